@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// What each folder of src may import. The core runs in browsers, so it gets no Node API.
+const core = ['tree', 'syntax', 'types', 'coder'];
+const mayImport = {
+  tree: [],
+  syntax: ['tree'],
+  types: ['tree'],
+  coder: ['tree', 'syntax', 'types'],
+  decorators: ['tree', 'types'],
+  files: core,
+  config: [...core, 'files'],
+  stream: core,
+  snapshot: [...core, 'files'],
+  cli: [...core, 'files', 'config'],
+};
+
+const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
+  const barred = Object.keys(mayImport).filter((to) => to !== folder && !allowed.includes(to));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...barred, 'index\\.js'].join('|')})(/|$)`,
+      message: `src/${folder} may import: ${allowed.join(', ') || 'no other folder'}.`,
+    },
+  ];
+  const inCore = core.includes(folder) || folder === 'decorators';
+  if (inCore) patterns.push({ regex: '^node:', message: 'The core must run in a browser.' });
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': inCore ? ['error', 'process', 'Buffer'] : 'off',
+    },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { 'no-eval': 'error', 'no-new-func': 'error', eqeqeq: ['error', 'smart'] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // Character codes are compared with a const enum, which the build inlines.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  {
+    files: ['test/**'],
+    languageOptions: { globals: globals.mocha },
+    rules: { '@typescript-eslint/no-unused-expressions': 'off' },
+  },
+  importDirections,
+);

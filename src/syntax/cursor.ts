@@ -1,0 +1,65 @@
+import { JsonexError } from '../tree/error.js';
+import { detailsAt } from '../tree/issue.js';
+import type { Source } from '../tree/source.js';
+import { Char, charAt, commentEnd, isCommentStart, isLineEnd, isSpace } from './chars.js';
+import type { ParseSettings } from './parse-options.js';
+
+/** A position in a text, which the token readers move forward. */
+export class Cursor {
+  readonly text: string;
+  readonly lenient: boolean;
+  offset = 0;
+  /** Whether the latest `skipSpace` passed a line end. */
+  crossedLine = false;
+  /** Whether a reader ran into the end of the text, so that more text could change its answer. */
+  reachedEnd = false;
+
+  constructor(
+    readonly source: Source,
+    readonly settings: ParseSettings,
+  ) {
+    this.text = source.text;
+    this.lenient = settings.lenient;
+  }
+
+  /** Moves past space and comments, and returns the character that follows. */
+  skipSpace(): number {
+    const { text } = this;
+    this.crossedLine = false;
+    for (let offset = this.offset; offset < text.length; offset++) {
+      const char = text.charCodeAt(offset);
+      if (char === Char.Space) continue;
+      if (isLineEnd(char)) {
+        this.crossedLine = true;
+      } else if ((char === Char.Slash || char === Char.Hash) && isCommentStart(text, offset)) {
+        offset = this.skipComment(offset) - 1;
+      } else if (!isSpace(char)) {
+        this.offset = offset;
+        return char;
+      }
+    }
+    this.offset = text.length;
+    this.reachedEnd = true;
+    return Char.End;
+  }
+
+  /** Throws a SYNTAX error. Source text may be secret, so a reason never quotes a value. */
+  fail(reason: string, offset: number = this.offset): never {
+    throw new JsonexError('SYNTAX', reason, detailsAt(this.source, offset));
+  }
+
+  private skipComment(start: number): number {
+    const { text } = this;
+    const end = commentEnd(text, start);
+    if (end < 0) {
+      this.reachedEnd = true;
+      this.fail('this comment is never closed; end it with */, or quote text that holds /*', start);
+    }
+    if (charAt(text, start + 1) === Char.Star) {
+      for (let i = start; i < end && !this.crossedLine; i++) {
+        this.crossedLine = isLineEnd(text.charCodeAt(i));
+      }
+    }
+    return end;
+  }
+}

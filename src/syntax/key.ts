@@ -1,0 +1,87 @@
+import { TYPOGRAPHIC_QUOTES } from './bare-value.js';
+import {
+  Char,
+  charAt,
+  charTable,
+  isCommentStart,
+  isQuote,
+  isSpace,
+  isTypographicQuote,
+  trimEnd,
+} from './chars.js';
+import type { Cursor } from './cursor.js';
+import { readQuoted } from './quoted.js';
+
+const MAY_END_KEY = charTable('\n\r:{,[]}="\'`/#\\');
+const IDENTIFIER = /^[\p{ID_Continue}$\\\u200c\u200d]+$/u;
+const EXTENSION_KEY = /\[[\w./]+\]/y;
+
+/** Reads a quoted or bare key; undefined if none starts at the cursor. */
+export function readKey(cursor: Cursor): string | undefined {
+  const first = charAt(cursor.text, cursor.offset);
+  if (isQuote(first)) return readQuoted(cursor);
+  if (first === Char.OpenBracket && cursor.lenient) return readExtensionKey(cursor);
+  return readBareKey(cursor);
+}
+
+/** Moves past space, and tells whether what follows makes the text before it a key. */
+export function followsKey(cursor: Cursor): boolean {
+  const keyEnd = cursor.offset;
+  const char = cursor.skipSpace();
+  if (char === Char.Colon) return true;
+  if (cursor.crossedLine) return false;
+  if (char === Char.OpenBracket) return cursor.lenient;
+  // `${` opens a placeholder, not an object under a key that ends in a dollar.
+  return char === Char.OpenBrace && !cursor.text.startsWith('${', keyEnd - 1);
+}
+
+/** Whether a key and its colon stand at the cursor, which does not move. */
+export function isAtKey(cursor: Cursor): boolean {
+  const { offset, crossedLine } = cursor;
+  const found = readKey(cursor) !== undefined && followsKey(cursor);
+  cursor.offset = offset;
+  cursor.crossedLine = crossedLine;
+  return found;
+}
+
+/** Refuses a bare key that starts with a word processor's quote. */
+export function checkKeyStart(cursor: Cursor, first: number): void {
+  if (isTypographicQuote(first)) cursor.fail(TYPOGRAPHIC_QUOTES);
+}
+
+function readBareKey(cursor: Cursor): string | undefined {
+  const { text, offset: start } = cursor;
+  let hasEscape = false;
+  let mayBeIdentifier = true;
+  let offset = start;
+  for (; offset < text.length; offset++) {
+    const char = text.charCodeAt(offset);
+    if (char > Char.CloseBrace || MAY_END_KEY[char] === 0) continue;
+    if (char === Char.Backslash) {
+      hasEscape = true;
+    } else if (char !== Char.Slash && char !== Char.Hash) {
+      break;
+    } else if (isCommentStart(text, offset)) {
+      if (isSpace(text.charCodeAt(offset - 1))) break;
+      // JSON5 lets a comment touch an identifier.
+      mayBeIdentifier &&= char === Char.Slash && IDENTIFIER.test(text.slice(start, offset));
+      if (mayBeIdentifier) break;
+    }
+  }
+  cursor.offset = trimEnd(text, start, offset);
+  if (cursor.offset === start) return undefined;
+  const key = text.slice(start, cursor.offset);
+  return hasEscape ? key.replace(/\\u[\da-fA-F]{4}/g, unescape) : key;
+}
+
+function unescape(escape: string): string {
+  return String.fromCharCode(parseInt(escape.slice(2), 16));
+}
+
+// Protobuf's text format names an extension field `[a.b]`.
+function readExtensionKey(cursor: Cursor): string | undefined {
+  EXTENSION_KEY.lastIndex = cursor.offset;
+  const key = EXTENSION_KEY.exec(cursor.text)?.[0];
+  cursor.offset += key?.length ?? 0;
+  return key;
+}

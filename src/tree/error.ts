@@ -1,0 +1,53 @@
+import {
+  copyDetails,
+  createIssue,
+  type ErrorCode,
+  type Issue,
+  type IssueDetails,
+} from './issue.js';
+import type { Key } from './key.js';
+
+const ISSUES_IN_MESSAGE = 100;
+
+/** Everything that jsonex throws. With several problems, the fields describe the first. */
+export class JsonexError extends Error {
+  declare readonly code: ErrorCode;
+  declare readonly file?: string;
+  /** Counts from 1. */
+  declare readonly line?: number;
+  /** Counts from 1, in UTF-16 units. */
+  declare readonly column?: number;
+  /** The environment variable that gave the value. */
+  declare readonly env?: string;
+  declare readonly path?: readonly Key[];
+  /** The source line with a caret. It may hold secrets, so it is not enumerable. */
+  declare readonly frame?: string;
+  /** Every problem found; at least one. */
+  declare readonly issues: readonly Issue[];
+
+  constructor(code: ErrorCode, reason: string, details?: IssueDetails);
+  constructor(issues: readonly Issue[]);
+  constructor(first: ErrorCode | readonly Issue[], reason = '', details?: IssueDetails) {
+    const issues = typeof first === 'string' ? [createIssue(first, reason, details)] : first;
+    super(summarize(issues));
+    this.code = issues[0].code;
+    copyDetails(issues[0], this);
+    Object.defineProperty(this, 'issues', { value: issues });
+  }
+
+  override get name(): string {
+    return 'JsonexError';
+  }
+}
+
+function summarize(issues: readonly Issue[]): string {
+  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => issue.message);
+  const rest = issues.length - lines.length;
+  return lines.join('\n') + (rest > 0 ? `\n… and ${rest} more, listed in error.issues` : '');
+}
+
+/** The text of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  if (thrown instanceof Error) return thrown.message;
+  return typeof thrown === 'string' ? thrown : 'a value that is not an Error';
+}

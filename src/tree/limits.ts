@@ -1,0 +1,48 @@
+import { JsonexError } from './error.js';
+import type { IssueDetails } from './issue.js';
+
+/** Every limit and its default. Each is a setting of the functions that it bounds. */
+export const DEFAULT_LIMITS = {
+  maxInputLength: 256 * 2 ** 20,
+  maxDepth: 128,
+  maxIntegerDigits: 4096,
+  maxObjects: 1_000_000,
+  maxValues: 5_000_000,
+  maxExpansion: 4 * 2 ** 20,
+  maxExtends: 256,
+  maxItemLength: 16 * 2 ** 20,
+};
+
+/** The error for passing a limit. It names the setting. */
+export function limitError(
+  setting: keyof typeof DEFAULT_LIMITS,
+  limit: number,
+  what: string,
+  details?: IssueDetails,
+): JsonexError {
+  return new JsonexError('LIMIT', `${what} (${setting} is ${limit})`, details);
+}
+
+/** Whether the engine ran out of stack. Firefox calls that an InternalError. */
+export function isStackOverflow(error: unknown): boolean {
+  if (!(error instanceof Error) || error instanceof JsonexError) return false;
+  return /^Maximum call stack|^too much recursion|Stack overflow$/.test(error.message);
+}
+
+/** Runs recursive work, and reports the engine's own limits as LIMIT errors. */
+export function withinEngineLimits<T>(work: () => T, locate?: () => IssueDetails): T {
+  try {
+    return work();
+  } catch (error) {
+    if (isStackOverflow(error)) {
+      const reason =
+        'nested more deeply than the call stack allows, whatever maxDepth is; ' +
+        'deep object graphs can be encoded with flatten: true';
+      throw new JsonexError('LIMIT', reason, locate?.());
+    }
+    if (error instanceof RangeError && error.message === 'Invalid string length') {
+      throw new JsonexError('LIMIT', 'the text is too long for one string; use jsonex/stream');
+    }
+    throw error;
+  }
+}

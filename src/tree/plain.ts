@@ -1,0 +1,56 @@
+/** An object used as a map of string keys. */
+export type PlainObject = Record<string, unknown>;
+
+/** Whether a value is an object, and so has an identity. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether a value is an object literal (of any realm) or has no prototype. */
+export function isPlainObject(value: unknown): value is PlainObject {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === null || prototype === Object.prototype) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'hasOwnProperty');
+}
+
+/** Reads an own property, never one of a prototype. */
+export function getOwn(object: object, key: string): unknown {
+  return Object.hasOwn(object, key) ? (object as PlainObject)[key] : undefined;
+}
+
+/** Makes an ordinary own property, whatever the prototype has under that key. */
+export function defineOwn(object: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(object, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** Sets a key of a plain object. `__proto__` is a key like any other. */
+export function setOwn(object: PlainObject, key: string, value: unknown): void {
+  if (key === '__proto__') return defineOwn(object, key, value);
+  try {
+    object[key] = value;
+  } catch {
+    // Where Object.prototype is frozen, `toString` and the like cannot be assigned.
+    defineOwn(object, key, value);
+  }
+}
+
+/** Whether JSON has no place for a value: undefined, a function or a symbol. */
+export function isUnwritable(value: unknown): boolean {
+  return value === undefined || typeof value === 'function' || typeof value === 'symbol';
+}
+
+/** The primitive inside `new Number(1)` and the like; any other value as it is. */
+export function unboxed(value: unknown): unknown {
+  const isBox =
+    value instanceof Number ||
+    value instanceof String ||
+    value instanceof Boolean ||
+    value instanceof BigInt;
+  return isBox ? value.valueOf() : value;
+}

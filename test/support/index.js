@@ -1,0 +1,107 @@
+import { spawnSync } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { JsonexError } from 'jsonex';
+
+/** The project's folder. */
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The folder of an outside suite, or undefined where the suites are not beside the project. */
+export function suite(name) {
+  const folder = join(ROOT, '../shared/suites', name);
+  return existsSync(folder) ? folder : undefined;
+}
+
+/** Runs work that must throw a JsonexError with this code and message, and returns the error. */
+export function failure(work, code, message) {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof JsonexError)) throw error;
+    if (code) expect(error.code, error.message).to.equal(code);
+    if (message instanceof RegExp) expect(error.message).to.match(message);
+    else if (message) expect(error.message).to.include(message);
+    return error;
+  }
+  return expect.fail(`expected a ${code ?? 'Jsonex'} error`);
+}
+
+/** Checks a property with a fixed seed. SEED and RUNS in the environment search further. */
+export function check(property, runs = 300) {
+  const { SEED = 1, RUNS = runs } = process.env;
+  return fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS) });
+}
+
+let scratch;
+
+/** A temporary folder with these files in it. All are removed when the process ends. */
+export function folderWith(files = {}) {
+  if (!scratch) {
+    scratch = realpathSync(mkdtempSync(join(tmpdir(), 'jsonex-test-')));
+    process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+  }
+  return writeFiles(mkdtempSync(join(scratch, 'case-')), files);
+}
+
+/** Writes files below a folder, and returns the folder. */
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** A temporary project in which jsonex and some of its development tools can be imported. */
+export function projectWith(files, packages = []) {
+  const folder = folderWith({ 'package.json': '{"type": "module"}', ...files });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/jsonex'), 'junction');
+  for (const name of packages) {
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+  }
+  return folder;
+}
+
+/** Runs Node, without the variables of this run that would change what it does. */
+export function node(args, { env, ...options } = {}) {
+  const unset = {
+    CI: undefined,
+    UPDATE_SNAPSHOTS: undefined,
+    NODE_ENV: undefined,
+    NO_COLOR: undefined,
+    FORCE_COLOR: undefined,
+  };
+  const all = { ...process.env, ...unset, ...env };
+  return spawnSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+    env: all,
+  });
+}
+
+/** The same text in each encoding that is read without being named. */
+export function encodings(text) {
+  const utf16be = (each) => Buffer.from(each, 'utf16le').swap16();
+  return {
+    'UTF-8': Buffer.from(text),
+    'UTF-8 with a BOM': Buffer.from(`\ufeff${text}`),
+    'UTF-16LE': Buffer.from(text, 'utf16le'),
+    'UTF-16LE with a BOM': Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'UTF-16BE': utf16be(text),
+    'UTF-16BE with a BOM': utf16be(`\ufeff${text}`),
+  };
+}
