@@ -7,3 +7,14 @@ export { parse, parseTree } from './syntax/parse.js';
 export type { ParseOptions } from './syntax/parse-options.js';
 export { stringify } from './syntax/stringify.js';
 export type { WriteOptions } from './syntax/write-options.js';
+
+export { defineType } from './types/definitions.js';
+export type { Infer, Type, TypeDescriptor } from './types/descriptor.js';
+export type { FieldSpec, TypeSpec } from './types/spec.js';
+export { t } from './types/t.js';
+
+export { exclude, include, mask, type Filter } from './coder/filter/filter.js';
+export { coder, type DecodeContext, type EncodeContext, type ICoder } from './coder/icoder.js';
+export { JSONCoder } from './coder/json-coder.js';
+export { JSONCoderOption } from './coder/option/option.js';
+export type { CoderSettings } from './coder/option/settings.js';

@@ -50,7 +50,10 @@ function skipBrackets(cursor: Cursor, start: number): number {
     const char = text.charCodeAt(offset);
     if (opensPlaceholder(text, offset)) {
       const end = placeholderEnd(text, offset);
-      if (end < 0) return failUnclosed(cursor, offset - 1, '${');
+      if (end < 0) {
+        cursor.reachedEnd ||= !/[\r\n]/.test(text.slice(offset));
+        return failUnclosed(cursor, offset - 1, '${');
+      }
       offset = end - 1;
     } else if (char === Char.OpenBrace || char === Char.OpenBracket) {
       closers.push(char === Char.OpenBrace ? Char.CloseBrace : Char.CloseBracket);
@@ -62,11 +65,11 @@ function skipBrackets(cursor: Cursor, start: number): number {
     }
     if (closers.length === 0) return offset + 1;
   }
+  if (offset === text.length) cursor.reachedEnd = true;
   return hidesAnEnd ? failUnclosed(cursor, start, text[start]) : offset;
 }
 
 function failUnclosed(cursor: Cursor, offset: number, opener: string): never {
-  if (!/[\r\n]/.test(cursor.text.slice(offset))) cursor.reachedEnd = true;
   return cursor.fail(
     `this ${opener} is not closed on its line; close it, or quote the value`,
     offset,

@@ -1,0 +1,20 @@
+import { countDigits, toBigInt } from '../../syntax/literal.js';
+import { limitError } from '../../tree/limits.js';
+import type { ICoder } from '../icoder.js';
+
+/** Text that is an integer. Unlike a literal, it may have leading zeros. */
+export const INTEGER_TEXT = /^[+-]?(?:\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
+
+/** Writes a bigint as a string, so that readers of plain JSON keep its digits. */
+export const bigIntCoder: ICoder<bigint> = {
+  getType: () => BigInt,
+  encode: (value, _, target) => target.setValue(String(value)),
+  decode({ value, text = '' }, _, context) {
+    if (typeof value === 'bigint') return value;
+    if (Number.isSafeInteger(value)) return BigInt(value as number);
+    if (!INTEGER_TEXT.test(text)) return context.fail('an integer');
+    const { maxIntegerDigits = Infinity } = context.option;
+    if (countDigits(text) <= maxIntegerDigits) return toBigInt(text);
+    throw limitError('maxIntegerDigits', maxIntegerDigits, 'this integer is too long');
+  },
+};

@@ -1,0 +1,63 @@
+import { DateTime, Duration, Interval } from 'luxon';
+import type { Class } from '../../types/lineage.js';
+import type { CheckedSpec } from '../../types/spec.js';
+import type { ICoder } from '../icoder.js';
+import { bigIntCoder } from './bigint.js';
+import { arrayBufferCoder, bufferCoder } from './bytes.js';
+import { dateCoder } from './date.js';
+import { dateTimeCoder } from './date-time.js';
+import { durationCoder } from './duration.js';
+import { ERROR_SPEC, errorCoder, STANDARD_ERRORS } from './error.js';
+import { intervalCoder } from './interval.js';
+import { regExpCoder } from './regexp.js';
+import { TYPED_ARRAYS, typedArrayCoder } from './typed-array.js';
+import { urlCoder } from './url.js';
+
+/** A class that the coder knows without being told. */
+export interface Builtin {
+  cls: Class;
+  /** The name in `$type`. Spelled out where a minifier could change the class's own. */
+  name: string;
+  coder?: ICoder;
+  spec?: CheckedSpec;
+  /** Whether instances are written whole each time, having no identity worth keeping. */
+  isValue?: boolean;
+}
+
+function value<T>(coder: ICoder<T>, name?: string): Builtin {
+  const cls = coder.getType() as Class;
+  return { cls, name: name ?? cls.name, coder: coder, isValue: true };
+}
+
+/** Every built-in class. Those without a coder are what the encoder and decoder are made of. */
+export const BUILTINS: readonly Builtin[] = [
+  ...[String, Number, Boolean, Object, Array, Map, Set, ...STANDARD_ERRORS].map((cls) => {
+    return { cls, name: cls.name };
+  }),
+  { cls: Error, name: 'Error', coder: errorCoder, spec: ERROR_SPEC },
+  value(bigIntCoder),
+  value(dateCoder),
+  value(regExpCoder),
+  value(urlCoder, 'URL'),
+  value(arrayBufferCoder),
+  ...(bufferCoder ? [value(bufferCoder, 'Buffer')] : []),
+  ...TYPED_ARRAYS.map((cls) => value(typedArrayCoder(cls))),
+  value(dateTimeCoder, 'DateTime'),
+  value(durationCoder, 'Duration'),
+  value(intervalCoder, 'Interval'),
+];
+
+const BY_CLASS = new Map(BUILTINS.map((builtin) => [builtin.cls, builtin]));
+
+// `require('luxon')` and `import` load different copies, whose classes have these static methods.
+const LUXON_MARKS = Object.entries<Class>({
+  isDateTime: DateTime,
+  isDuration: Duration,
+  isInterval: Interval,
+});
+
+/** What is built in for exactly this class. */
+export function builtinOf(cls: Class): Builtin | undefined {
+  const ours = LUXON_MARKS.find(([mark]) => Object.hasOwn(cls, mark) && 'fromISO' in cls)?.[1];
+  return BY_CLASS.get(ours ?? cls);
+}

@@ -1,0 +1,120 @@
+import { JsonexError } from '../tree/error.js';
+import { withinEngineLimits } from '../tree/limits.js';
+import { isObject } from '../tree/plain.js';
+import { toDescriptor } from '../types/descriptor.js';
+import { bareInstance, copyState, instantiate, isTiedToItself } from '../types/instantiate.js';
+import { peek } from '../types/sample.js';
+import { withOwnErrors } from './callback.js';
+import { decodeTree, valueOf } from './decode/decode-tree.js';
+import { empty } from './decode/journal.js';
+import { Encoder } from './encode/encoder.js';
+import { Scope } from './filter/scope.js';
+import type { Profile } from './option/profile.js';
+import { LOSSLESS } from './option/settings.js';
+import type { Setup } from './option/setup.js';
+
+/** Copies an object graph with its classes and identities. Filters and masks do not apply. */
+export function cloneGraph<T>(setup: Setup, value: T): T {
+  return withinEngineLimits(() => withOwnErrors(() => new Cloner(setup).run(value))) as T;
+}
+
+class Cloner {
+  private readonly copies = new Map<object, unknown>();
+  private readonly underway = new Set<object>();
+  // Objects are made first and filled second, so a long chain needs no stack.
+  private readonly unfilled = new Map<object, () => void>();
+  private readonly lossless: Setup;
+
+  constructor(private readonly setup: Setup) {
+    this.lossless = setup.with({ ...LOSSLESS, dedupWithRef: true, showType: true });
+  }
+
+  run(value: unknown): unknown {
+    const copy = this.copy(value);
+    for (const original of this.unfilled.keys()) this.fill(original);
+    return copy;
+  }
+
+  private copy(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (this.copies.has(value)) return this.copies.get(value);
+    if (this.underway.has(value)) {
+      throw new JsonexError('REFERENCE', 'an object cannot be cloned if its own arguments hold it');
+    }
+    this.underway.add(value);
+    const copy = this.create(value, this.setup.registry.profileOfValue(value));
+    this.underway.delete(value);
+    this.copies.set(value, copy);
+    return copy;
+  }
+
+  // A constructor or setter may look into what it is given.
+  private copyFilled(value: unknown): unknown {
+    const copy = this.copy(value);
+    const isInstance =
+      isObject(value) && this.setup.registry.profileOfValue(value).structure === 'instance';
+    if (isObject(value) && (!isInstance || this.underway.size > 0)) this.fill(value);
+    return copy;
+  }
+
+  private fill(original: object): void {
+    const fill = this.unfilled.get(original);
+    this.unfilled.delete(original);
+    fill?.();
+  }
+
+  private create(value: object, profile: Profile): unknown {
+    const { structure, plan, cls } = profile;
+    if (profile.isSkipped || structure === 'primitive') return value;
+    // Only its coder knows what an object keeps in private.
+    const isCoded =
+      profile.coders.some((coder) => toDescriptor(coder.getType()).class) && isTiedToItself(value);
+    if (structure === 'value' || (isCoded && !profile.builtin)) return this.recode(value, profile);
+    const args = plan.spec.args?.map((name) => this.copyFilled(peek(value, name))) ?? [];
+    let copy: object;
+    if (structure === 'plain')
+      copy = Object.create(Object.getPrototypeOf(value) as object | null) as object;
+    else if (structure !== 'instance') copy = new (cls as ObjectConstructor)();
+    else if (plan.spec.args || plan.spec.create || isTiedToItself(value))
+      copy = instantiate(plan, args);
+    else copy = bareInstance(cls);
+    this.unfilled.set(value, () => this.fillCopy(value, copy, profile));
+    return copy;
+  }
+
+  private fillCopy(value: object, copy: object, { structure, plan }: Profile): void {
+    if (value instanceof Map) {
+      for (const [key, item] of value)
+        (copy as Map<unknown, unknown>).set(this.copy(key), this.copy(item));
+    } else if (value instanceof Set) {
+      for (const item of value) (copy as Set<unknown>).add(this.copy(item));
+    } else if (Array.isArray(value)) {
+      (copy as unknown[]).length = value.length;
+      value.forEach((item, i) => ((copy as unknown[])[i] = this.copy(item)));
+    } else {
+      const hasHiddenState = structure === 'instance' && isTiedToItself(value);
+      copyState(plan, value, copy, (each) =>
+        hasHiddenState ? this.copyFilled(each) : this.copy(each),
+      );
+      if (hasHiddenState) this.copyKept(value, copy, plan);
+    }
+    if (Object.isFrozen(value)) Object.freeze(copy);
+  }
+
+  // What a getter without a setter hands out can only be filled where it is.
+  private copyKept(value: object, copy: object, plan: Profile['plan']): void {
+    for (const property of plan.sample?.owned ?? []) {
+      const [from, to] = [peek(value, property), peek(copy, property)];
+      if (!isObject(from) || !isObject(to) || this.copies.has(from)) continue;
+      this.copies.set(from, to);
+      empty(to);
+      this.fillCopy(from, to, this.setup.registry.profileOfValue(from));
+    }
+  }
+
+  private recode(value: object, { cls }: Profile): unknown {
+    const type = toDescriptor(cls);
+    const root = new Encoder(this.lossless).run(value, type, Scope.open());
+    return valueOf(decodeTree(this.lossless, { root, node: root, type, merges: false }));
+  }
+}

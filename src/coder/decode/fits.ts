@@ -1,0 +1,37 @@
+import { isObject, isPlainObject } from '../../tree/plain.js';
+import { classOfType, memberType, type TypeDescriptor } from '../../types/descriptor.js';
+import { nameOfMember } from '../../types/enum.js';
+import { classOf, isSubclass } from '../../types/lineage.js';
+
+/** Tells whether decoded values are of a declared type. Each object is looked at once per type. */
+export class FitCheck {
+  private readonly results = new Map<object, Map<TypeDescriptor, boolean>>();
+
+  /** Whether a value, and all that it holds outside class instances, is of a type. */
+  fits(value: unknown, declared: TypeDescriptor): boolean {
+    const type = declared.resolved;
+    if (value == null || type.kind === 'any' || type.coders.length > 0) return true;
+    if (type.kind === 'wrapped') return this.fits(value, type.args[0]);
+    if (type.members) return nameOfMember(type.members, value) !== undefined;
+    const cls = classOfType(type) ?? Object;
+    if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
+    if (!isObject(value) || (type.args.length === 0 && !type.fields)) return true;
+    const known = this.results.get(value) ?? new Map<TypeDescriptor, boolean>();
+    this.results.set(value, known);
+    // While it is being looked at, a cycle back to it fits.
+    if (!known.has(type)) known.set(type, true).set(type, this.membersFit(value, type));
+    return known.get(type) as boolean;
+  }
+
+  private membersFit(value: object, type: TypeDescriptor): boolean {
+    if (value instanceof Map) {
+      return [...value].every((entry) => entry.every((part, i) => this.fits(part, type.args[i])));
+    }
+    if (type.class && !(value instanceof Set)) return true;
+    const entries = Object.entries(value instanceof Set ? [...(value as Set<unknown>)] : value);
+    const needed =
+      type.kind === 'tuple' ? type.args.entries() : type.implied ? [] : (type.fields ?? []);
+    const isWhole = [...needed].every(([key, each]) => each.optional || Object.hasOwn(value, key));
+    return isWhole && entries.every(([key, member]) => this.fits(member, memberType(type, key)));
+  }
+}

@@ -1,0 +1,70 @@
+import { peek } from '../../types/sample.js';
+
+/** Remembers how to undo the changes to the target of a `decodeTo`. */
+export class Journal {
+  private steps: (() => void)[] = [];
+  private readonly saved = new Set<object>();
+
+  /** Call before a property is set. */
+  saveProperty(object: object, key: string): void {
+    const own = Object.getOwnPropertyDescriptor(object, key);
+    if (own ? 'value' in own : !(key in object) || key in Object.prototype) {
+      this.steps.push(() =>
+        own ? Reflect.defineProperty(object, key, own) : Reflect.deleteProperty(object, key),
+      );
+      return;
+    }
+    // A setter may keep its value anywhere, and may touch other fields: undo both ways.
+    this.saveWhole(object);
+    const old = peek(object, key);
+    this.steps.push(() => Reflect.set(object, key, old));
+  }
+
+  /** Call before a collection changes, or a property is deleted: the order must come back too. */
+  saveWhole(object: object): void {
+    if (this.saved.has(object)) return;
+    this.saved.add(object);
+    this.steps.push(snapshot(object));
+  }
+
+  /** Undoes every change, the latest first. */
+  rollBack(): void {
+    for (const step of this.steps.reverse()) {
+      try {
+        step();
+      } catch {
+        // A setter that refuses its old value must not keep the rest from being restored.
+      }
+    }
+    this.steps = [];
+    this.saved.clear();
+  }
+}
+
+/** Takes everything out of a collection, or the data properties out of an object. */
+export function empty(object: object): void {
+  if (object instanceof Map || object instanceof Set) return object.clear();
+  if (Array.isArray(object)) return void (object.length = 0);
+  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
+    const isData = 'value' in property && typeof property.value !== 'function';
+    if (isData && property.enumerable) Reflect.deleteProperty(object, key);
+  }
+}
+
+function snapshot(object: object): () => void {
+  if (object instanceof Map || object instanceof Set) {
+    const entries: [unknown, unknown][] = [...object.entries()];
+    return () => {
+      object.clear();
+      for (const [key, value] of entries) {
+        if (object instanceof Map) object.set(key, value);
+        else object.add(value);
+      }
+    };
+  }
+  const properties = Object.getOwnPropertyDescriptors(object);
+  return () => {
+    for (const key of Object.getOwnPropertyNames(object)) Reflect.deleteProperty(object, key);
+    Object.defineProperties(object, properties);
+  };
+}

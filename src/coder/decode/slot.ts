@@ -1,0 +1,45 @@
+import type { TDNode } from '../../tree/node.js';
+import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import type { Profile } from '../option/profile.js';
+
+/** One node on its way into a value, and the place where that value goes. */
+export class Slot {
+  /** The coders of this place, which stay when a type name narrows the type. */
+  coders: readonly CoderOfType[] = [];
+  /** The object being filled, once it exists. */
+  value: unknown = undefined;
+  /** Set once the value is read by its structure, rather than by a coder. */
+  profile: Profile | undefined = undefined;
+  /** Told of the object as soon as it exists, before it is filled. */
+  watchers: ((value: unknown) => void)[] | undefined = undefined;
+  /** Whether `existing` is part of the target of `decodeTo`, so that changes must be undoable. */
+  isLive: boolean;
+  /** Whether `existing` cannot be swapped for another object, and must change in place. */
+  isPinned = false;
+  isSecret: boolean;
+  /** Whether the text, or a `subtype` function, has said which class this is. */
+  isNamed = false;
+  /** Whether the object may be filled later, to keep a long chain of references off the stack. */
+  mayWait = false;
+  /** The merge directive that wraps the node. */
+  directive: '$replace' | '$append' | undefined = undefined;
+
+  constructor(
+    readonly outer: Slot | undefined,
+    public node: TDNode,
+    public type: TypeDescriptor,
+    /** What the place holds now: a default, or part of the target of `decodeTo`. */
+    public existing?: unknown,
+    readonly field?: Field,
+  ) {
+    this.isLive = outer !== undefined && outer.isLive && existing !== undefined;
+    this.isSecret = Boolean(outer?.isSecret) || Boolean(field?.spec.secret);
+  }
+
+  /** Asks to be told of the object as soon as it exists. */
+  watch(watcher: (value: unknown) => void): void {
+    if (this.value === undefined) (this.watchers ??= []).push(watcher);
+    else watcher(this.value);
+  }
+}

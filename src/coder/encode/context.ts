@@ -1,0 +1,143 @@
+import { JsonexError } from '../../tree/error.js';
+import type { Key } from '../../tree/key.js';
+import { TDNode } from '../../tree/node.js';
+import { checkValue, rule } from '../../tree/rules.js';
+import {
+  ANY,
+  toDescriptor,
+  withCoders,
+  type Type,
+  type TypeDescriptor,
+} from '../../types/descriptor.js';
+import { callbackError } from '../callback.js';
+import type { EncodeContext, ICoder } from '../icoder.js';
+import type { JSONCoderOption } from '../option/option.js';
+import type { Encoder } from './encoder.js';
+import { filterWritten, writeFiltered } from './filtering.js';
+import { writeSimple } from './simple.js';
+import { Site } from './site.js';
+
+const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
+
+/** Has a coder write a site's value. `used` lists the coders that have had their turn, and this one. */
+export function runCoder(
+  encoder: Encoder,
+  coder: ICoder,
+  site: Site,
+  used: readonly ICoder[],
+): void {
+  const { node } = site;
+  const context = new Context(encoder, site, used);
+  try {
+    const result = coder.encode(site.value, context, node) as TDNode | undefined;
+    if (result !== node && result !== undefined) {
+      checkValue(result, NODE_RULE, "the result of a coder's encode");
+      // `return target.createChild(…).setValue(…)` means the target.
+      if (!keysBelow(node, result)) node.takeContent(result).unfiltered = true;
+    }
+  } catch (thrown) {
+    if (thrown === context.ownError) throw thrown;
+    throw callbackError('the coder', thrown, { path: site.path });
+  }
+  filterWritten(encoder, site);
+}
+
+// The keys from a node down to another, or undefined if that is not below it.
+function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
+  const keys: Key[] = [];
+  for (let at: TDNode | undefined = node; at !== top; at = at.parent) {
+    if (!at) return undefined;
+    keys.unshift(at.key as Key);
+  }
+  return keys;
+}
+
+class Context implements EncodeContext {
+  /** An error of the encoder's that passed through the coder, and is not the coder's fault. */
+  ownError: unknown = this;
+
+  constructor(
+    private readonly encoder: Encoder,
+    private readonly site: Site,
+    private readonly used: readonly ICoder[],
+  ) {}
+
+  get path(): Key[] {
+    return this.site.path;
+  }
+
+  get parent(): unknown {
+    let { site } = this;
+    while (site.isStandIn) site = site.outer as Site;
+    return site.outer?.value;
+  }
+
+  get type(): TypeDescriptor {
+    return this.site.expectedType();
+  }
+
+  get option(): JSONCoderOption {
+    return this.encoder.setup.option;
+  }
+
+  encode(value: unknown, target: TDNode, type?: Type): TDNode {
+    checkValue(target, NODE_RULE, 'the target of context.encode');
+    const keys = keysBelow(this.site.node, target) ?? [];
+    const key = keys.pop();
+    // Without this, a coder that passes on its own value would call itself, or write a cycle.
+    const isOwnValue =
+      value === this.site.value && (key === undefined || typeof value === 'object');
+    if (key === undefined || (isOwnValue && value !== null))
+      return this.passOn(value, target, type, isOwnValue);
+    return this.write(target, () => {
+      let outer = this.site;
+      for (const each of keys) {
+        const { drop, mask, scope } = outer.judge(each);
+        // It will be hidden with the node above it, and nothing may refer into that.
+        if (drop || mask) return writeSimple(target, null);
+        outer = new Site(outer, each, target, this.site.value, ANY, scope);
+        outer.isStandIn = true;
+      }
+      const verdict = outer.judge(key);
+      const site = new Site(outer, key, target, value, toDescriptor(type ?? ANY), verdict.scope);
+      target.unfiltered = false;
+      writeFiltered(this.encoder, site, verdict);
+    });
+  }
+
+  encodeDefault(value: unknown, target: TDNode, type?: Type): TDNode {
+    checkValue(target, NODE_RULE, 'the target of context.encodeDefault');
+    return this.passOn(value, target, type, true);
+  }
+
+  // The stand-in keeps the site's filters, so a class's masks hold for whatever is written for it.
+  private passOn(
+    value: unknown,
+    target: TDNode,
+    type: Type | undefined,
+    isDefault: boolean,
+  ): TDNode {
+    return this.write(target, () => {
+      const { site, encoder } = this;
+      const isAlike =
+        value != null && site.value != null && value.constructor === site.value.constructor;
+      const declared = type ? toDescriptor(type) : isAlike ? site.type : ANY;
+      const coders = isDefault && declared !== site.type ? site.type.coders : [];
+      const standIn = site.standIn(target, value, withCoders(declared, coders).resolved);
+      if (target === site.node) target.unfiltered = false;
+      if (isDefault) encoder.writeDefault(standIn, this.used);
+      else encoder.write(Object.assign(standIn, { isInline: true }));
+    });
+  }
+
+  private write(target: TDNode, work: () => void): TDNode {
+    try {
+      target.setType('simple');
+      work();
+      return target;
+    } catch (thrown) {
+      if (thrown instanceof JsonexError) this.ownError = thrown;
+      throw thrown;
+    }
+  }
+}

@@ -1,0 +1,10 @@
+import type { TDNode } from '../../tree/node.js';
+import { ANY, toDescriptor, type Type } from '../../types/descriptor.js';
+import type { Setup } from '../option/setup.js';
+import { rootType } from '../root-type.js';
+import { Encoder } from './encoder.js';
+
+/** Encodes a caller's value as a whole document. */
+export function encodeDocument(setup: Setup, value: unknown, type: Type = ANY): TDNode {
+  return new Encoder(setup).run(value, rootType(setup, toDescriptor(type), value));
+}

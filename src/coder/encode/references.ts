@@ -1,0 +1,137 @@
+import { JsonexError } from '../../tree/error.js';
+import { toPointer } from '../../tree/key.js';
+import { TDNode } from '../../tree/node.js';
+import type { Scope } from '../filter/scope.js';
+import type { Settings } from '../option/settings.js';
+import { isWritten, Site } from './site.js';
+
+// An object is shared only between places with the same filters, or a `$ref` would get round a mask.
+interface Copy {
+  scope: Scope;
+  node: TDNode;
+  other: Copy | undefined;
+}
+
+/** Writes cycles, shared objects and the table of `flatten` as references. */
+export class References {
+  /** The depth at which the table entry that is being written lies in the graph. */
+  floor = 0;
+  private readonly copies = new Map<unknown, Copy>();
+  private readonly links: { site: Site; leaf: TDNode; target: TDNode }[] = [];
+  private readonly entries: Site[] = [];
+  private readonly ids = new Map<TDNode, number>();
+
+  constructor(private readonly settings: Settings) {}
+
+  /** Writes a reference instead of the site's object, if one is due. */
+  refer(site: Site): boolean {
+    const target = this.findTarget(site);
+    if (!target) return false;
+    // Coders and reshaping may still move nodes, so the address is filled in at the end.
+    const leaf = site.node.setType('map').append('$ref');
+    leaf.value = '#unresolved';
+    this.links.push({ site, leaf, target });
+    return true;
+  }
+
+  /** Writes the objects that `flatten` put off, and returns the root of the document. */
+  writeTable(top: TDNode, write: (entry: Site) => void): TDNode {
+    if (this.entries.length === 0) return top;
+    // Writing an entry adds more.
+    for (const entry of this.entries) {
+      this.floor = entry.depth - 1;
+      write(entry);
+    }
+    const table = this.entries.map((entry) => entry.node).filter(isWritten);
+    let root = top;
+    if (this.links[0].leaf.parent !== top) {
+      root = new TDNode().setType('map');
+      this.links.unshift({ ...this.links[0], leaf: root.append('$ref'), target: top });
+      table.unshift(top);
+    }
+    root.append('$value').setChildren(table, 'array');
+    for (const node of table) {
+      if (node.type !== 'map')
+        node.setChildren([Object.assign(new TDNode(), { key: '$value' }).takeContent(node)], 'map');
+      this.idOf(node);
+    }
+    return root;
+  }
+
+  /** Fills in every reference, now that each node has its final place. */
+  link(root: TDNode): void {
+    for (const { site, leaf, target } of this.links) {
+      const line = lineFrom(leaf.parent as TDNode, root);
+      if (!line) continue;
+      const isEntry = this.entries.length > 0 && this.ids.has(target);
+      if (!isWritten(target)) {
+        line[1]?.removeChild(line[0].key as string);
+      } else if (!isEntry && line.includes(target)) {
+        leaf.value = '../'.repeat(line.indexOf(target));
+      } else if (isEntry || lineFrom(target, root)) {
+        leaf.value = target.type === 'map' ? `#${this.idOf(target)}` : toPointer(target.path);
+      } else {
+        fail(site, 'this object was already written in a place that a coder has since removed');
+      }
+    }
+  }
+
+  private idOf(node: TDNode): number {
+    let id = this.ids.get(node);
+    if (id === undefined) {
+      this.ids.set(node, (id = this.ids.size + 1));
+      node.append('$id').value = id;
+    }
+    return id;
+  }
+
+  private findTarget(site: Site): TDNode | undefined {
+    const { metaKeys, dedupWithRef, flatten } = this.settings;
+    // A coder for this place alone must get its turn, and an inline value has no node to share.
+    const isShareable =
+      metaKeys && (dedupWithRef || flatten) && !site.isInline && site.type.coders.length === 0;
+    const first = isShareable ? this.copies.get(site.value) : undefined;
+    let copy = first;
+    while (copy && copy.scope !== site.scope) copy = copy.other;
+    if (copy && (flatten || copy.node.type !== 'simple')) return copy.node;
+    const ancestor = findAncestor(site, first ? 0 : this.floor);
+    if (ancestor) return this.checkCycle(site, ancestor);
+    if (!isShareable) return undefined;
+    const node = flatten ? new TDNode() : site.node;
+    this.copies.set(site.value, { scope: site.scope, node, other: first });
+    if (!flatten) return undefined;
+    this.entries.push(
+      new Site(site.outer, site.key, node, site.value, site.type, site.scope, site.field),
+    );
+    return node;
+  }
+
+  private checkCycle(site: Site, ancestor: Site): TDNode {
+    if (!this.settings.metaKeys) fail(site, 'a cycle cannot be written when metaKeys is false');
+    if (site.isInline || ancestor.isInline) {
+      fail(site, 'a cycle cannot lead to a value that is unwrapped, or written as another');
+    }
+    return ancestor.node;
+  }
+}
+
+function findAncestor({ outer, value }: Site, floor: number): Site | undefined {
+  for (let at = outer; at && at.depth > floor; at = at.outer) {
+    if (at.value === value && !at.isStandIn) return at;
+  }
+  return undefined;
+}
+
+// A node and its ancestors, or undefined if it is no longer in the tree.
+function lineFrom(node: TDNode, root: TDNode): TDNode[] | undefined {
+  const line = [node];
+  for (let at = node; at !== root; at = at.parent) {
+    if (at.parent?.getChild(at.key as string) !== at) return undefined;
+    line.push(at.parent);
+  }
+  return line;
+}
+
+function fail(site: Site, reason: string): never {
+  throw new JsonexError('REFERENCE', reason, { path: site.path });
+}

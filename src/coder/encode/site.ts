@@ -1,0 +1,107 @@
+import type { Key } from '../../tree/key.js';
+import type { TDNode } from '../../tree/node.js';
+import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import type { Scope, Verdict } from '../filter/scope.js';
+import type { Profile } from '../option/profile.js';
+
+/** The object that an unwrapped value's entries go into, and the prefix that they get there. */
+export interface Host {
+  site: Site;
+  prefix: string;
+}
+
+// Beyond this, a default value is taken to say nothing of a type. The cost is a needless `$type`.
+const IMPLIED_LEVELS = 6;
+
+/** One value on its way into a node, and the path that led to it. */
+export class Site {
+  /** How many objects and lists enclose the value, counting itself. */
+  depth: number;
+  /** Set once the value is written by its structure, rather than by a coder. */
+  profile: Profile | undefined = undefined;
+  host: Host | undefined = undefined;
+  /** Whether the value gets no node of its own, so that nothing can refer to it. */
+  isInline = false;
+  /** Whether this stands in for the outer value, as the result of `toJSON` or of a coder does. */
+  isStandIn = false;
+  /** Whether a filter renamed one of its members. */
+  hasRenames = false;
+
+  constructor(
+    readonly outer: Site | undefined,
+    readonly key: Key | undefined,
+    public node: TDNode,
+    readonly value: unknown,
+    public type: TypeDescriptor,
+    public scope: Scope,
+    readonly field?: Field,
+  ) {
+    this.depth = outer ? outer.depth + 1 : 1;
+    if (field) {
+      if (field.prefix !== undefined) this.host = { site: outer as Site, prefix: field.prefix };
+      this.isInline = outer?.profile?.plan.spec.asValue !== undefined;
+    } else if (outer?.host && outer.field && typeof key === 'number') {
+      this.host = { site: outer.host.site, prefix: prefixOfItem(outer.host.prefix, key) };
+    }
+    this.isInline ||= this.host !== undefined;
+  }
+
+  /** The keys from the root to the value. */
+  get path(): Key[] {
+    return pathOf(this);
+  }
+
+  /** The site of something that is written instead of this value. */
+  standIn(node: TDNode, value: unknown, type: TypeDescriptor): Site {
+    const site = new Site(this, undefined, node, value, type, this.scope, this.field);
+    return Object.assign(site, { depth: this.depth, host: this.host, isStandIn: true });
+  }
+
+  /** What the filters say of a member. An unwrapped one must also pass those of its host. */
+  judge(key: Key, otherName?: string): Verdict {
+    const { scope, host } = this;
+    const own =
+      otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);
+    if (!host || typeof key === 'number') return own;
+    const { isExcluded, mask } = host.site.judge(host.prefix + key);
+    if (!isExcluded && !mask) return own;
+    const drop = own.drop || isExcluded;
+    return {
+      ...own,
+      drop,
+      isExcluded: own.isExcluded || isExcluded,
+      mask: own.mask ?? mask,
+      isClear: false,
+    };
+  }
+
+  /** The type that decoding will expect here. It may run a constructor, so ask only when needed. */
+  expectedType(levels = IMPLIED_LEVELS): TypeDescriptor {
+    const { outer, key } = this;
+    const type = this.type.resolved;
+    if (type.kind !== 'any' || !outer || levels === 0) return type;
+    if (this.isStandIn) return this.value === outer.value ? outer.expectedType(levels) : type;
+    if (!outer.profile || key === undefined) return type;
+    const { structure, plan } = outer.profile;
+    if (structure !== 'instance') return memberType(outer.expectedType(levels - 1), key).resolved;
+    return ((this.field ?? plan.fieldOf(String(key)))?.type ?? ANY).resolved;
+  }
+}
+
+/** The prefix of one item of an unwrapped list. */
+export function prefixOfItem(prefix: string, index: number): string {
+  return prefix.replace('{i}', String(index));
+}
+
+/** Whether anything was written into a node. */
+export function isWritten(node: TDNode): boolean {
+  return node.type !== 'simple' || node.value !== undefined;
+}
+
+function pathOf(site: Site): Key[] {
+  const keys: Key[] = [];
+  for (let at: Site | undefined = site; at; at = at.outer)
+    if (at.key !== undefined) keys.push(at.key);
+  return keys.reverse();
+}

@@ -1,0 +1,26 @@
+import { visitNodes, type TDNode } from '../../tree/node.js';
+import { MASKED } from '../filter/filter.js';
+import { isMetaKey } from '../meta-keys.js';
+
+/** What stands for an object or list below `truncate.depth`. */
+export const TRUNCATED = '[Truncated]';
+
+const CUT_KEY = '…';
+
+/** Adds the mark that says how many items or entries were left out, if any were. */
+export function markCut(node: TDNode, count: number): void {
+  if (count > 0) node.append(CUT_KEY).value = `[… ${count} more]`;
+}
+
+/** Shortens every string of a tree to a length, and says how much is missing. */
+export function cutStrings(root: TDNode, length = Infinity): void {
+  if (length === Infinity) return;
+  visitNodes(root, (node) => {
+    const { key, value } = node;
+    if (typeof value !== 'string' || value.length <= length) return;
+    const isMark = value === MASKED || value === TRUNCATED || /^\[… \d+ more\]$/.test(value);
+    if (isMark || (key !== '$value' && isMetaKey(String(key)))) return;
+    const kept = value.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+    node.value = `${kept}[… ${value.length - kept.length} more]`;
+  });
+}

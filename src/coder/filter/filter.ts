@@ -1,0 +1,100 @@
+import type { Key } from '../../tree/key.js';
+import { isPath } from '../../tree/path.js';
+import { checkValue, rule } from '../../tree/rules.js';
+import { compile, type Pattern, type Step } from './pattern.js';
+
+/** What a mask writes unless it is given a strategy. */
+export const MASKED = '[Masked]';
+
+/** Gives what is written instead of a masked value. */
+export type MaskStrategy = (value: unknown) => unknown;
+
+/** The field that a filter function is asked about. */
+export interface FilterField {
+  readonly name: string;
+  readonly value: unknown;
+  /** The object or Map that has the field. */
+  readonly owner: unknown;
+  /** The keys from the root to the field. */
+  readonly path: readonly Key[];
+}
+
+/** What a filter function wants done with a field. Masks still apply afterwards. */
+export interface FilterResult {
+  drop?: boolean;
+  name?: string;
+  value?: unknown;
+}
+
+/** A user's own filter. It returns nothing to leave a field as it is. */
+export type FilterFunction = (field: FilterField) => FilterResult | undefined | void;
+
+/** The result of `include`, `exclude` or `mask`, or a function. */
+export type Filter = NameFilter | FilterFunction;
+
+const PATTERN_RULE = rule(
+  'a name, a path or a regular expression',
+  (value) => value instanceof RegExp || isPath(value),
+);
+
+/** Keeps, drops or masks the fields that match its patterns. */
+export class NameFilter {
+  /** @internal Counts changes to filters that may be in use. */
+  static revision = 0;
+  /** @internal */
+  readonly names: Step[] = [];
+  /** @internal */
+  readonly paths: Step[] = [];
+  /** @internal The views under which this filter is off. */
+  offIn: readonly string[] = [];
+
+  /** @internal */
+  constructor(
+    readonly action: 'include' | 'exclude' | 'mask',
+    patterns: readonly Pattern[],
+    readonly strategy: MaskStrategy = () => MASKED,
+  ) {
+    this.add(patterns);
+  }
+
+  /** Adds patterns. Options that already use the filter follow. */
+  addProperties(...patterns: Pattern[]): this {
+    this.add(patterns);
+    NameFilter.revision++;
+    return this;
+  }
+
+  private add(patterns: readonly Pattern[]): void {
+    for (const pattern of patterns) checkValue(pattern, PATTERN_RULE, "a filter's pattern");
+    for (const pattern of patterns) {
+      const { name, path } = compile(pattern, this.action === 'mask');
+      if (name) this.names.push(name);
+      if (path) this.paths.push(path);
+    }
+  }
+}
+
+/** Accepts a `Filter`. */
+export const FILTER_RULE = rule(
+  'a function, or come from include, exclude or mask',
+  (value) => value instanceof NameFilter || typeof value === 'function',
+);
+
+/** Writes only the matching fields. */
+export function include(...patterns: Pattern[]): NameFilter {
+  return new NameFilter('include', patterns);
+}
+
+/** Leaves the matching fields out. */
+export function exclude(...patterns: Pattern[]): NameFilter {
+  return new NameFilter('exclude', patterns);
+}
+
+/** Writes `"[Masked]"`, or what a strategy gives, for the matching fields in any letter case. */
+export function mask(...patterns: Pattern[]): NameFilter;
+export function mask(strategy: MaskStrategy, ...patterns: Pattern[]): NameFilter;
+export function mask(...args: (MaskStrategy | Pattern)[]): NameFilter {
+  const [first, ...rest] = args;
+  if (typeof first === 'function') return new NameFilter('mask', rest as Pattern[], first);
+  return new NameFilter('mask', args as Pattern[]);
+}

@@ -1,0 +1,190 @@
+import type { Key } from '../../tree/key.js';
+import { NameFilter, type Filter, type FilterFunction, type MaskStrategy } from './filter.js';
+import type { Step } from './pattern.js';
+
+/** What the filters say about one member of an object or list. */
+export interface Verdict {
+  drop: boolean;
+  /** Whether it is dropped by name, rather than for not being included. */
+  isExcluded: boolean;
+  mask: MaskStrategy | undefined;
+  /** The member is only on the way to something included, so it is of no use if it is simple. */
+  isPassage: boolean;
+  callbacks: readonly FilterFunction[];
+  /** Whether none of the above applies. */
+  isClear: boolean;
+  /** The scope inside the member. */
+  scope: Scope;
+}
+
+// One filter at work in one place: the pattern steps that the next key is held against.
+interface Run {
+  readonly filter: Filter;
+  /** A default filter's names, or its function, apply at every depth. */
+  readonly everywhere: boolean;
+  readonly steps: readonly Step[];
+}
+
+// Keys are data, so there may be any number of them.
+const MOST_REMEMBERED = 2048;
+
+/** The scopes of one set of filters under one view. Equal scopes are the same object. */
+class ScopeTable {
+  private readonly scopes = new Map<string, Scope>();
+  private readonly filterIds = new Map<Filter, number>();
+
+  constructor(readonly views: readonly string[] | undefined) {}
+
+  scopeOf(runs: readonly Run[]): Scope {
+    const signed = new Map(runs.map((run) => [this.signature(run), run]));
+    const signature = [...signed.keys()].join(' ');
+    let scope = this.scopes.get(signature);
+    if (!scope) this.scopes.set(signature, (scope = new Scope(this, [...signed.values()])));
+    return scope;
+  }
+
+  private signature({ filter, everywhere, steps }: Run): string {
+    if (!this.filterIds.has(filter)) this.filterIds.set(filter, this.filterIds.size);
+    const ids = steps.map((step) => step.id).sort();
+    return `${this.filterIds.get(filter)}${everywhere ? '*' : ':'}${ids.join()}`;
+  }
+}
+
+/**
+ * The filters in force at a place in an object graph, as a state of an automaton over keys. Each
+ * answer is remembered, so patterns are matched once per class and key, not once per object.
+ */
+export class Scope {
+  private readonly verdicts = new Map<string, Verdict>();
+  private readonly renamedVerdicts = new Map<string, Verdict>();
+  private readonly entered = new Map<readonly Filter[], Scope>();
+  private readonly hasSteps: boolean;
+  private itemVerdict: Verdict | undefined = undefined;
+
+  constructor(
+    private readonly table: ScopeTable,
+    private readonly runs: readonly Run[],
+  ) {
+    this.hasSteps = runs.some((run) => run.steps.length > 0);
+  }
+
+  /** The scope at the root, given the default filters. */
+  static root(filters: readonly Filter[], views: readonly string[]): Scope {
+    const runs = filters.map((filter) => {
+      return { filter, everywhere: true, steps: filter instanceof NameFilter ? filter.paths : [] };
+    });
+    return new ScopeTable(views).scopeOf(runs);
+  }
+
+  /** A scope that hides nothing, whatever classes it enters. */
+  static open(): Scope {
+    return new ScopeTable(undefined).scopeOf([]);
+  }
+
+  /** This scope inside an instance of a class that has these filters. */
+  enter(filters: readonly Filter[]): Scope {
+    const { views } = this.table;
+    if (filters.length === 0 || !views) return this;
+    let scope = this.entered.get(filters);
+    if (!scope) {
+      const runs = filters.flatMap((filter) => {
+        if (!(filter instanceof NameFilter)) return { filter, everywhere: false, steps: [] };
+        if (filter.offIn.some((view) => views.includes(view))) return [];
+        return { filter, everywhere: false, steps: [...filter.names, ...filter.paths] };
+      });
+      this.entered.set(filters, (scope = this.table.scopeOf([...this.runs, ...runs])));
+    }
+    return scope;
+  }
+
+  /** Judges a field or an entry of a map. */
+  field(name: string): Verdict {
+    if (this.runs.length === 0) return this.item(0);
+    return this.verdicts.get(name) ?? remember(this.verdicts, name, this.judge([name], false));
+  }
+
+  /** Judges a field that has two names. A pattern may match either. */
+  renamedField(name: string, otherName: string): Verdict {
+    const both = `${name.length}:${name}${otherName}`;
+    const { renamedVerdicts: known } = this;
+    return known.get(both) ?? remember(known, both, this.judge([name, otherName], false));
+  }
+
+  /** Judges an item of a list. */
+  item(index: number): Verdict {
+    if (this.hasSteps) return this.judge([String(index)], true);
+    return (this.itemVerdict ??= this.judge([], true));
+  }
+
+  /** Judges a member by the kind of its key. */
+  member(key: Key): Verdict {
+    return typeof key === 'number' ? this.item(key) : this.field(key);
+  }
+
+  private judge(names: readonly string[], isItem: boolean): Verdict {
+    let drop = false;
+    let isExcluded = false;
+    let isPassage = false;
+    let mask: MaskStrategy | undefined;
+    const callbacks: FilterFunction[] = [];
+    const inner: Run[] = [];
+    for (const run of this.runs) {
+      const { filter, everywhere } = run;
+      if (!(filter instanceof NameFilter)) {
+        if (!isItem) callbacks.push(filter);
+        if (everywhere) inner.push(run);
+        continue;
+      }
+      const steps: Step[] = [];
+      const onPath = advance(run.steps, names, isItem, steps);
+      const byName = everywhere && !isItem && filter.names.some((step) => names.some(step.matches));
+      if (filter.action === 'include') {
+        // All that lies below an included path is included.
+        if (onPath) continue;
+        const isKept = byName || (isItem && everywhere && filter.names.length > 0);
+        drop ||= !isKept && steps.length === 0;
+        isPassage ||= !isKept;
+      } else if (onPath || byName) {
+        if (filter.action === 'mask') mask = filter.strategy;
+        else drop = isExcluded = true;
+      }
+      if (steps.length === 0 && !everywhere) continue;
+      inner.push(isSame(steps, run.steps) ? run : { filter, everywhere, steps });
+    }
+    const scope = isSame(inner, this.runs) ? this : this.table.scopeOf(inner);
+    const isClear = !drop && !mask && !isPassage && callbacks.length === 0;
+    return { drop, isExcluded, mask, isPassage, callbacks, isClear, scope };
+  }
+}
+
+function remember(verdicts: Map<string, Verdict>, name: string, verdict: Verdict): Verdict {
+  if (verdicts.size < MOST_REMEMBERED) verdicts.set(name, verdict);
+  return verdict;
+}
+
+// Moves steps over one key into `next`, and tells whether a pattern ends at that key.
+function advance(
+  steps: readonly Step[],
+  names: readonly string[],
+  isItem: boolean,
+  next: Step[],
+): boolean {
+  let ends = false;
+  const keep = (step: Step | undefined): void => {
+    if (!step) ends = true;
+    else if (!next.includes(step)) next.push(step);
+  };
+  for (const first of steps) {
+    let step: Step | undefined = first;
+    for (; step?.isDeep; step = step.next) keep(step);
+    if (!step) ends = true;
+    else if (names.some(step.matches)) keep(step.next);
+    // `users.ssn` reaches into the items of a list, as `users.*.ssn` does.
+    else if (isItem && !step.isForItems) keep(step);
+  }
+  return ends;
+}
+
+function isSame<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((each, i) => each === b[i]);
+}

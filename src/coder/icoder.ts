@@ -1,0 +1,89 @@
+import type { Key } from '../tree/key.js';
+import type { TDNode } from '../tree/node.js';
+import { checkValue, is, rule } from '../tree/rules.js';
+import {
+  ANY,
+  isType,
+  toDescriptor,
+  type Infer,
+  type Type,
+  type TypeDescriptor,
+} from '../types/descriptor.js';
+import type { JSONCoderOption } from './option/option.js';
+
+/** Writes and reads the values of one type. */
+export interface ICoder<T = unknown> {
+  /** A class (subclasses count too), a descriptor, or `t.any` for every value. */
+  getType(): Type<T>;
+  /** Writes a value into `target` and returns it. A target left empty leaves the value out. */
+  encode(value: T, context: EncodeContext, target: TDNode): TDNode;
+  /** Reads a value. `type` is the class or descriptor that is asked for here. */
+  decode(node: TDNode, type: Type<T>, context: DecodeContext): T;
+  /** Also gets null, which otherwise goes past every coder. */
+  readonly handlesNull?: boolean;
+}
+
+/** What both kinds of context have. */
+export interface CoderContext {
+  /** The keys from the root to this value. */
+  readonly path: readonly Key[];
+  /** The object or collection that holds this value. In decoding it is still being filled. */
+  readonly parent: unknown;
+  /** The declared type of this place; its `kind` is `'any'` if there is none. */
+  readonly type: TypeDescriptor;
+  /** The option in effect, with every setting filled in. */
+  readonly option: JSONCoderOption;
+}
+
+/** What a coder's `encode` can ask for. */
+export interface EncodeContext extends CoderContext {
+  /** Writes a child value into a node, usually one from `target.createChild`, and returns it. */
+  encode(value: unknown, target: TDNode, type?: Type): TDNode;
+  /** Has the next coder, or else the default, write this value or a stand-in for it. */
+  encodeDefault(value: unknown, target: TDNode, type?: Type): TDNode;
+}
+
+/** What a coder's `decode` can ask for. */
+export interface DecodeContext extends CoderContext {
+  /** Reads a child node. A missing one, as from `getChild`, is a REQUIRED error. */
+  decode<K extends Type = TypeDescriptor>(node: TDNode | undefined, type?: K): Infer<K>;
+  /** Has the next coder, or else the default, read this value. */
+  decodeDefault<K extends Type>(node: TDNode, type: K): Infer<K>;
+  /** Reports a TYPE error here: `expected <expected>, got <the value>; <hint>`. */
+  fail(expected: string, hint?: string): never;
+}
+
+/** The short form of a coder: two functions between a value and what stands for it. */
+export interface Conversion<T, Written> {
+  /** Gives what is written instead of the value. Undefined leaves the value out. */
+  encode(value: T, context: EncodeContext): Written | undefined;
+  /** Gets what was written, as plain values, or converted to the type in `as`. */
+  decode(written: Written, context: DecodeContext): T;
+  /** The type of what is written. With `String`, a bare `1.50` arrives as `"1.50"`. */
+  as?: Type<Written>;
+  /** Also gets null, which otherwise goes past every coder. */
+  handlesNull?: boolean;
+}
+
+const CONVERSION_RULE = is.settings(
+  { encode: is.function, decode: is.function, as: rule('a type', isType), handlesNull: is.boolean },
+  'coder setting',
+  ['encode', 'decode'],
+);
+
+/** Makes a coder from two functions. */
+export function coder<K extends Type, Written>(
+  type: K,
+  conversion: Conversion<Infer<K>, Written>,
+): ICoder<Infer<K>> {
+  checkValue(conversion, CONVERSION_RULE, 'the second argument of coder');
+  toDescriptor(type);
+  return {
+    handlesNull: conversion.handlesNull,
+    getType: () => type as Type<Infer<K>>,
+    encode: (value, context, target) =>
+      context.encodeDefault(conversion.encode(value, context), target, conversion.as ?? ANY),
+    decode: (node, _, context) =>
+      conversion.decode(context.decodeDefault(node, conversion.as ?? ANY) as Written, context),
+  };
+}

@@ -1,0 +1,115 @@
+import { writeTree } from '../syntax/stringify.js';
+import { TDNode } from '../tree/node.js';
+import { isObject, isPlainObject } from '../tree/plain.js';
+import { checkValue, rule } from '../tree/rules.js';
+import {
+  ANY,
+  toDescriptor,
+  type Infer,
+  type Type,
+  type TypeDescriptor,
+} from '../types/descriptor.js';
+import { classOf } from '../types/lineage.js';
+import { cloneGraph } from './clone.js';
+import { decodeDocument, type DecodeSource } from './decode/document.js';
+import { encodeDocument } from './encode/document.js';
+import { JSONCoderOption, type OptionLike } from './option/option.js';
+import { Setup } from './option/setup.js';
+
+const TARGET_RULE = rule('an object', isObject);
+
+/** Maps objects to and from text. The static methods use the global option; a coder adds its own. */
+export class JSONCoder {
+  /** The coder of the global option, which every other option inherits from. */
+  static readonly global: JSONCoder = new JSONCoder(JSONCoderOption.global);
+
+  /** This coder's option. An option given to a method is laid over it. */
+  readonly option: JSONCoderOption;
+
+  constructor(option: OptionLike = {}) {
+    this.option = option instanceof JSONCoderOption ? option : new JSONCoderOption(option);
+  }
+
+  /** Writes a value, by default as compact strict JSON. `type` declares the root's type. */
+  static encode(value: unknown, option?: OptionLike, type?: Type): string {
+    return JSONCoder.global.encode(value, option, type);
+  }
+
+  /** Reads text, bytes or a node as a type. One error reports every problem. */
+  static decode<K extends Type = TypeDescriptor>(
+    source: DecodeSource,
+    type?: K,
+    option?: OptionLike,
+  ): Infer<K> {
+    return JSONCoder.global.decode(source, type, option);
+  }
+
+  /** Merges a document into an object and returns that. If it fails, the object is as it was. */
+  static decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
+    return JSONCoder.global.decodeTo(source, target, option);
+  }
+
+  /** Like `encode`, but gives generic objects and lists, for any other format. */
+  static toPlain(value: unknown, option?: OptionLike, type?: Type): unknown {
+    return JSONCoder.global.toPlain(value, option, type);
+  }
+
+  /** Like `decode`, but takes generic objects and lists. */
+  static fromPlain<K extends Type = TypeDescriptor>(
+    plain: unknown,
+    type?: K,
+    option?: OptionLike,
+  ): Infer<K> {
+    return JSONCoder.global.fromPlain(plain, type, option);
+  }
+
+  /** A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked. */
+  static clone<T>(value: T, option?: OptionLike): T {
+    return JSONCoder.global.clone(value, option);
+  }
+
+  /** Writes a value, by default as compact strict JSON. `type` declares the root's type. */
+  encode(value: unknown, option?: OptionLike, type?: Type): string {
+    const setup = this.setup(option);
+    return writeTree(encodeDocument(setup, value, type), setup.writeOptions);
+  }
+
+  /** Reads text, bytes or a node as a type. One error reports every problem. */
+  decode<K extends Type = TypeDescriptor>(
+    source: DecodeSource,
+    type?: K,
+    option?: OptionLike,
+  ): Infer<K> {
+    return decodeDocument(this.setup(option), source, toDescriptor(type ?? ANY)) as Infer<K>;
+  }
+
+  /** Merges a document into an object and returns that. If it fails, the object is as it was. */
+  decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
+    checkValue(target, TARGET_RULE, 'the target of decodeTo');
+    const type = toDescriptor(isPlainObject(target) ? Object : classOf(target));
+    return decodeDocument(this.setup(option), source, type, target) as T;
+  }
+
+  /** Like `encode`, but gives generic objects and lists, for any other format. */
+  toPlain(value: unknown, option?: OptionLike, type?: Type): unknown {
+    return encodeDocument(this.setup(option), value, type).toValue();
+  }
+
+  /** Like `decode`, but takes generic objects and lists. */
+  fromPlain<K extends Type = TypeDescriptor>(
+    plain: unknown,
+    type?: K,
+    option?: OptionLike,
+  ): Infer<K> {
+    return this.decode(new TDNode().setValue(plain), type, option);
+  }
+
+  /** A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked. */
+  clone<T>(value: T, option?: OptionLike): T {
+    return cloneGraph(this.setup(option), value);
+  }
+
+  private setup(option: OptionLike | undefined): Setup {
+    return new Setup(this === JSONCoder.global ? undefined : this.option, option);
+  }
+}

@@ -1,0 +1,35 @@
+/** The keys that the coder gives a meaning. */
+export const META_KEYS = [
+  '$ref',
+  '$id',
+  '$type',
+  '$value',
+  '$delete',
+  '$replace',
+  '$append',
+] as const;
+
+/** One of the keys that the coder gives a meaning. */
+export type MetaKey = (typeof META_KEYS)[number];
+
+const LOOKS_META = new RegExp(`^\\$+(?:${META_KEYS.map((key) => key.slice(1)).join('|')})$`);
+const DOLLAR = 0x24;
+
+function looksMeta(key: string): boolean {
+  return key.length > 2 && key.charCodeAt(0) === DOLLAR && LOOKS_META.test(key);
+}
+
+/** Whether a written key is one that the coder gives a meaning. */
+export function isMetaKey(key: string): key is MetaKey {
+  return looksMeta(key) && key.charCodeAt(1) !== DOLLAR;
+}
+
+/** A data key as it is written: with one more `$` if it looks like a meta key. */
+export function escapeKey(key: string): string {
+  return looksMeta(key) ? `$${key}` : key;
+}
+
+/** A written key as data. */
+export function unescapeKey(key: string): string {
+  return looksMeta(key) && key.charCodeAt(1) === DOLLAR ? key.slice(1) : key;
+}

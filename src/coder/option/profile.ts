@@ -1,0 +1,56 @@
+import { isSubclass, type Class } from '../../types/lineage.js';
+import type { ClassPlan } from '../../types/plan.js';
+import { NameFilter, type Filter } from '../filter/filter.js';
+import { stepFor } from '../filter/pattern.js';
+import type { ICoder } from '../icoder.js';
+
+/** What the values of a class are made of. A `value` is a built-in without an identity, like Date. */
+export type Structure = 'primitive' | 'value' | 'plain' | 'array' | 'set' | 'map' | 'instance';
+
+/** Everything that one option says about one class. */
+export interface Profile {
+  readonly cls: Class;
+  readonly structure: Structure;
+  readonly plan: ClassPlan;
+  /** Most specific first. */
+  readonly coders: readonly ICoder[];
+  readonly filters: readonly Filter[];
+  readonly isSkipped: boolean;
+  /** The nearest class with a name that a user gave it: this one or an ancestor. */
+  readonly named: { cls: Class; name: string } | undefined;
+  /** The nearest built-in class, other than Object for an instance. */
+  readonly builtin: { cls: Class; name: string } | undefined;
+}
+
+/** Whether values of a structure are written as lists. */
+export function isList(structure: Structure | undefined): boolean {
+  return structure === 'array' || structure === 'set';
+}
+
+/** The classes of primitive values. */
+export const PRIMITIVES: readonly Class[] = [String, Number, Boolean, BigInt];
+
+/** The structure of a class that has no built-in coder. */
+export function structureOf(cls: Class): Structure {
+  if (cls === Object) return 'plain';
+  if (PRIMITIVES.includes(cls)) return 'primitive';
+  if (isSubclass(cls, Array)) return 'array';
+  if (isSubclass(cls, Set)) return 'set';
+  return isSubclass(cls, Map) ? 'map' : 'instance';
+}
+
+/** `secret` and `views` as filters, so that they also hold for `toJSON` and for coders. */
+export function filtersOfSpec(plan: ClassPlan): Filter[] {
+  const filters: Filter[] = [];
+  for (const { property, name, spec } of plan.described.values()) {
+    const hide = (action: 'mask' | 'exclude', offIn: readonly string[]): void => {
+      const filter = new NameFilter(action, []);
+      filter.names.push(stepFor((key) => key === property || key === name));
+      filter.offIn = offIn;
+      filters.push(filter);
+    };
+    if (spec.secret) hide('mask', spec.secret === true ? [] : spec.secret.showIn);
+    if (spec.views) hide('exclude', spec.views);
+  }
+  return filters;
+}

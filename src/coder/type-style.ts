@@ -1,0 +1,88 @@
+import type { TDNode } from '../tree/node.js';
+import { isSubclass, type Class } from '../types/lineage.js';
+import type { TypeStyle } from '../types/spec.js';
+import type { Profile } from './option/profile.js';
+import type { Settings } from './option/settings.js';
+import type { Setup } from './option/setup.js';
+
+/** The style of `$type`. */
+export const DEFAULT_STYLE: TypeStyle = { property: '$type' };
+
+/** The style that a class's own spec asks for. Built-in classes follow the option. */
+export function styleOfClass(profile: Profile | undefined): TypeStyle | undefined {
+  return profile && (profile.named ?? !profile.builtin) ? profile.plan.spec.typeStyle : undefined;
+}
+
+/** The style in effect for a class; undefined if type names are off. */
+export function styleOf(profile: Profile | undefined, settings: Settings): TypeStyle | undefined {
+  return (
+    styleOfClass(profile) ?? settings.typeStyle ?? (settings.metaKeys ? DEFAULT_STYLE : undefined)
+  );
+}
+
+/** Whether a style puts something around the value, so that a reader must know whether it is there. */
+export function wrapsValue(style: TypeStyle): boolean {
+  return typeof style === 'string' || 'typeKey' in style;
+}
+
+/** A type's name as it stands in a document. */
+export interface TypeName {
+  name: string;
+  /** The class that has the name, if any does. */
+  cls: Class | undefined;
+  /** The node that spells the name. */
+  node: TDNode;
+  /** The node of the value. */
+  body: TDNode;
+  /** The node of the name, if it stands among the value's own fields. */
+  marker?: TDNode;
+  /** How many keys the wrapper should have. */
+  size: number;
+}
+
+/** The type name that a node carries, in the style of its declared class or as `$type`. */
+export function findTypeName(
+  { settings, registry }: Setup,
+  node: TDNode,
+  declared: Profile | undefined,
+): TypeName | undefined {
+  if (node.type === 'simple') return undefined;
+  const style = styleOf(declared, settings);
+  const isDollar = settings.metaKeys && node.type === 'map' && node.getChild('$type') !== undefined;
+  const found = isDollar
+    ? readStyle(node, DEFAULT_STYLE)
+    : style && style !== DEFAULT_STYLE && readStyle(node, style);
+  if (!found) return undefined;
+  const cls = registry.classNamed(found.name, declared?.cls);
+  if (cls && isSubclass(cls, declared?.cls ?? Object)) return { ...found, cls };
+  // Where the node is the value of something else, so is the name in it.
+  if (declared?.cls === String || declared?.plan.spec.asValue !== undefined) return undefined;
+  // In the option's style, a name that nothing has is more likely data, unless one is called for.
+  const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.plan.spec.abstract;
+  const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;
+  return isDollar || isCalledFor || isBuiltinBase ? { ...found, cls } : undefined;
+}
+
+function readStyle(node: TDNode, style: TypeStyle): Omit<TypeName, 'cls'> | undefined {
+  if ((node.type === 'array') !== (style === 'wrapperArray')) return undefined;
+  if (typeof style === 'string') {
+    const [first, second, ...rest] = node.children.filter((child) => child.key !== '$id');
+    if (style === 'wrapperObject') {
+      return first && !second
+        ? { name: String(first.key), node: first, body: first, size: 1 }
+        : undefined;
+    }
+    const isPair = second && rest.length === 0 && typeof first.value === 'string';
+    return isPair ? { name: first.value as string, node: first, body: second, size: 2 } : undefined;
+  }
+  const tag = node.getChild('property' in style ? style.property : style.typeKey);
+  const body = node.getChild('property' in style ? '$value' : style.valueKey);
+  if (!tag || (!body && 'typeKey' in style)) return undefined;
+  return {
+    name: tag.text ?? '',
+    node: tag,
+    body: body ?? node,
+    marker: body ? undefined : tag,
+    size: 2,
+  };
+}

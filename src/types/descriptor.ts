@@ -1,0 +1,197 @@
+import { JsonexError } from '../tree/error.js';
+import type { Key } from '../tree/key.js';
+import { isClass, isSubclass, type Class } from './lineage.js';
+
+type PrimitiveType<T> = T extends string
+  ? StringConstructor
+  : T extends number
+    ? NumberConstructor
+    : T extends boolean
+      ? BooleanConstructor
+      : T extends bigint
+        ? BigIntConstructor
+        : never;
+
+/** What to decode to: a class, `String`, `Number`, `Boolean`, `BigInt`, or a descriptor from `t`. */
+export type Type<T = unknown> = TypeDescriptor<T> | Class<T> | PrimitiveType<T>;
+
+/** The static type of the values of a `Type`. */
+export type Infer<K> =
+  K extends TypeDescriptor<infer T>
+    ? T
+    : K extends StringConstructor
+      ? string
+      : K extends NumberConstructor
+        ? number
+        : K extends BooleanConstructor
+          ? boolean
+          : K extends BigIntConstructor
+            ? bigint
+            : K extends abstract new (...args: never[]) => infer T
+              ? T
+              : K extends Class<infer T>
+                ? T
+                : never;
+
+/** As much of an `ICoder` as a type needs to know. */
+export interface CoderOfType<K extends Type = Type> {
+  getType(): K;
+  encode(...args: never[]): unknown;
+  decode(...args: never[]): unknown;
+}
+
+/** The sorts of descriptor. A coder never sees the last three. */
+export type TypeKind =
+  | 'any'
+  | 'class'
+  | 'array'
+  | 'record'
+  | 'tuple'
+  | 'object'
+  | 'enum'
+  | 'wrapped'
+  | 'argument'
+  | 'lazy';
+
+const NONE: readonly never[] = [];
+
+/** Describes a type. Made with `t`. */
+export class TypeDescriptor<T = unknown> {
+  /** Carries the static type; never set. */
+  declare readonly valueType?: T;
+  readonly kind: TypeKind = 'any';
+  /** The class, for the kind `class`. Maps, sets and primitives are of that kind too. */
+  readonly class: Class | undefined = undefined;
+  /** The types of elements, of keys and values, or of a generic class's arguments. */
+  readonly args: readonly TypeDescriptor[] = NONE;
+  /** The names and values of an enum. */
+  readonly members: ReadonlyMap<string, unknown> | undefined = undefined;
+  /** @internal The fields of an object. */
+  readonly fields: ReadonlyMap<string, TypeDescriptor> | undefined = undefined;
+  /** @internal Whether this was read off a default value. Such an object takes any key. */
+  readonly implied: boolean = false;
+  /** @internal Whether a field of an object or a tuple may be absent. */
+  readonly optional: boolean = false;
+  /** @internal What an enum gives for an unknown value. */
+  readonly fallback: unknown = undefined;
+  /** @internal The key of a wrapper, or the index of a type argument. */
+  readonly key: Key = '';
+  /** @internal Coders for this place alone. They come before any of the option. */
+  readonly coders: readonly CoderOfType[] = NONE;
+  /** @internal What a lazy type stands for. */
+  readonly target: (() => Type) | undefined = undefined;
+  /** @internal Whether a simple value of this type needs no more than a conversion. */
+  readonly isDirect: boolean;
+  private resolution: TypeDescriptor | undefined = undefined;
+
+  /** @internal */
+  constructor(parts: Partial<TypeDescriptor>) {
+    Object.assign(this, parts);
+    this.isDirect = this.coders.length === 0 && (this.kind === 'any' || this.kind === 'class');
+  }
+
+  /** @internal This type with `t.lazy` and `t.optional` seen through. */
+  get resolved(): TypeDescriptor {
+    if (!this.target) return this;
+    return (this.resolution ??= toDescriptor(this.target()).resolved);
+  }
+}
+
+/** The type of a value that nothing is declared of. */
+export const ANY: TypeDescriptor = new TypeDescriptor({ kind: 'any' });
+
+const classTypes = new WeakMap<Class, TypeDescriptor>([
+  [Object, new TypeDescriptor({ kind: 'record', args: [ANY] })],
+  [Array, new TypeDescriptor({ kind: 'array', args: [ANY] })],
+]);
+
+/** Whether a value is a `Type`. */
+export function isType(value: unknown): value is Type {
+  return value instanceof TypeDescriptor || isClass(value);
+}
+
+/** The descriptor of any `Type`. */
+export function toDescriptor(type: Type): TypeDescriptor {
+  if (type instanceof TypeDescriptor) return type;
+  if (!isClass(type)) {
+    const reason =
+      `a type must be a class or come from t, got ${typeof type}; ` +
+      'for a class that is defined later, use t.lazy(() => Later)';
+    throw new JsonexError('USAGE', reason);
+  }
+  let descriptor = classTypes.get(type);
+  if (!descriptor) {
+    descriptor = new TypeDescriptor({ kind: 'class', class: type });
+    classTypes.set(type, descriptor);
+  }
+  return descriptor;
+}
+
+/** A type that is worked out at its first use. */
+export function lazyType<T>(target: () => Type, optional = false): TypeDescriptor<T> {
+  return new TypeDescriptor({ kind: 'lazy', target, optional });
+}
+
+/** A type with more coders in front of its own. */
+export function withCoders(type: TypeDescriptor, coders: readonly CoderOfType[]): TypeDescriptor {
+  if (coders.length === 0) return type;
+  return lazyType(() => {
+    const { resolved } = type;
+    return new TypeDescriptor({ ...resolved, coders: [...coders, ...resolved.coders] });
+  }, type.optional);
+}
+
+/** A field's type with each `t.arg` replaced by an argument of its generic class. */
+export function bindArguments(
+  type: TypeDescriptor,
+  args: readonly TypeDescriptor[],
+): TypeDescriptor {
+  const bind = (part: TypeDescriptor): TypeDescriptor => bindArguments(part, args);
+  if (type.kind === 'lazy') return lazyType(() => bind(type.resolved), type.optional);
+  if (type.kind === 'argument') return withCoders(args[type.key as number] ?? ANY, type.coders);
+  if (type.args.length === 0 && !type.fields) return type;
+  const fields = type.fields && new Map([...type.fields].map(([key, each]) => [key, bind(each)]));
+  return new TypeDescriptor({ ...type, args: type.args.map(bind), fields });
+}
+
+/** The class that the values of a resolved type are instances of, if there is one. */
+export function classOfType(type: TypeDescriptor): Class | undefined {
+  if (type.kind === 'array' || type.kind === 'tuple') return Array;
+  return type.kind === 'record' || type.kind === 'object' ? Object : type.class;
+}
+
+/** The declared type of one member of a collection or a plain object, given its resolved type. */
+export function memberType(type: TypeDescriptor, key: Key): TypeDescriptor {
+  if (type.kind === 'any') return ANY;
+  if (type.fields) return type.fields.get(String(key)) ?? ANY;
+  if (type.kind === 'tuple') return type.args[Number(key)] ?? ANY;
+  return type.args[type.class && isSubclass(type.class, Map) ? 1 : 0] ?? ANY;
+}
+
+/** The field of an object type that a key of the text means; for any other type, the key itself. */
+export function fieldKey({ fields }: TypeDescriptor, name: string, ignoreCase: boolean): string {
+  if (!ignoreCase || !fields || fields.has(name)) return name;
+  return [...fields.keys()].find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
+}
+
+/** Whether every value of one type is also of the other, judged by their outer few levels. */
+export function isAssignable(from: TypeDescriptor, to: TypeDescriptor, levels = 8): boolean {
+  const [a, b] = [from.resolved, to.resolved];
+  if (a === b || b.kind === 'any' || levels === 0) return true;
+  if (a.kind === 'object' && b.kind === 'record') return b.args[0].kind === 'any';
+  if (a.kind !== b.kind || a.members !== b.members || a.fields !== b.fields) return false;
+  if (a.class && b.class && !isSubclass(a.class, b.class)) return false;
+  return b.args.every((arg, i) => isAssignable(a.args[i] ?? ANY, arg, levels - 1));
+}
+
+/** Whether two types describe the same values. */
+export function isSameType(a: TypeDescriptor, b: TypeDescriptor): boolean {
+  return isAssignable(a, b) && isAssignable(b, a);
+}
+
+/** A resolved type as a message names it. */
+export function describeType(type: TypeDescriptor): string {
+  const name = classOfType(type)?.name ?? type.kind;
+  if (type.kind === 'class' && !/^(String|Number|Boolean|BigInt)$/.test(name)) return name;
+  return `${/^[AOea]/.test(name) ? 'an' : 'a'} ${name.toLowerCase()}`;
+}

@@ -1,0 +1,46 @@
+import { ANY, bindArguments, toDescriptor, withCoders, type TypeDescriptor } from './descriptor.js';
+import type { FieldSpec } from './spec.js';
+
+/** How a property is reached: as data, through a getter and setter, or through a getter alone. */
+export type Access = 'data' | 'accessor' | 'getter';
+
+/** One property of a class. */
+export class Field {
+  /** The name in the text. */
+  readonly name: string;
+  /** The type as declared, without looking at the default value. */
+  readonly declared: TypeDescriptor;
+  /** The prefix of an unwrapped field's keys. */
+  readonly prefix: string | undefined;
+  private known: TypeDescriptor | undefined = undefined;
+
+  constructor(
+    readonly property: string,
+    readonly spec: FieldSpec,
+    readonly access: Access,
+    private readonly impliedType: () => TypeDescriptor,
+  ) {
+    const { name, type, coder, unwrap } = spec;
+    this.name = name ?? property;
+    this.declared = this.coded(toDescriptor(type ?? coder?.getType() ?? ANY));
+    this.prefix = unwrap === true ? '' : unwrap === false ? undefined : unwrap;
+  }
+
+  /** The declared type, or else that of the default value. May run the class's constructor. */
+  get type(): TypeDescriptor {
+    if (!this.known) {
+      const isDeclared = this.spec.type ?? this.declared.resolved.kind !== 'any';
+      this.known = isDeclared ? this.declared : this.coded(this.impliedType());
+    }
+    return this.known;
+  }
+
+  /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
+  typeIn(owner: TypeDescriptor): TypeDescriptor {
+    return this.spec.type ? bindArguments(this.type, owner.args) : this.type;
+  }
+
+  private coded(type: TypeDescriptor): TypeDescriptor {
+    return this.spec.coder ? withCoders(type, [this.spec.coder]) : type;
+  }
+}

@@ -1,0 +1,136 @@
+import { JsonexError } from '../tree/error.js';
+import { quoted } from '../tree/printable.js';
+import { Field, type Access } from './field.js';
+import { lineageOf, type Class } from './lineage.js';
+import { peek, sampleOf, typeOfDefault, type Sample } from './sample.js';
+import { mergeSpecs, type CheckedSpec } from './spec.js';
+
+/** The fields of a class as decoding looks them up. */
+export interface FieldTable {
+  /** In the order of the class. */
+  all: readonly Field[];
+  /** By name and alias. */
+  byName: ReadonlyMap<string, Field>;
+  byLowerCaseName: ReadonlyMap<string, Field>;
+}
+
+/** What is known of a class, worked out once. */
+export class ClassPlan {
+  /** The class's spec over those of its ancestors. */
+  readonly spec: CheckedSpec;
+  /** The fields that the spec or the prototypes show. Finding them runs no constructor. */
+  readonly described = new Map<string, Field>();
+  /** The described fields that have a setting for decoding to act on, in or out of the text. */
+  readonly required: readonly Field[];
+  readonly unwrapped: readonly Field[];
+  readonly parents: readonly Field[];
+  /** Whether the spec moves or renames anything, so that keys could collide. */
+  readonly reshapes: boolean;
+  private readonly accessors: ReadonlyMap<string, Access>;
+  private readonly sampled = new Map<string, Field>();
+  private cachedTable: FieldTable | undefined = undefined;
+
+  constructor(
+    readonly cls: Class,
+    specOf: (cls: Class) => CheckedSpec | undefined,
+  ) {
+    const [own, ...inherited] = lineageOf(cls).map(specOf);
+    this.spec = mergeSpecs([...inherited.reverse().map(inheritable), own]);
+    this.accessors = findAccessors(cls);
+    const { fields, args = [], asValue, asArray } = this.spec;
+    const named = [...args, ...(typeof asArray === 'object' ? asArray : []), asValue ?? []].flat();
+    for (const property of new Set([...this.accessors.keys(), ...fields.keys(), ...named])) {
+      this.described.set(property, this.createField(property));
+    }
+    const active = [...this.described.values()].filter((field) => !field.spec.ignore);
+    this.required = active.filter((field) => field.spec.required);
+    this.unwrapped = active.filter((field) => field.prefix !== undefined);
+    this.parents = active.filter((field) => field.spec.parent);
+    this.reshapes = active.some(({ spec }) => spec.name ?? spec.order ?? spec.unwrap !== undefined);
+  }
+
+  /** An instance from `new Cls()`, unless the spec says that it is not made that way. */
+  get sample(): Sample | undefined {
+    if (this.spec.create !== undefined) return undefined;
+    return sampleOf(this.cls, [...this.accessors.keys()]);
+  }
+
+  /** Every known field. May run the class's constructor. */
+  get table(): FieldTable {
+    return (this.cachedTable ??= this.createTable());
+  }
+
+  /** The field of a property that the spec, a prototype or the sample shows. */
+  fieldOf(property: string): Field | undefined {
+    return this.described.get(property) ?? (this.table && this.sampled.get(property));
+  }
+
+  /** The field that a key of the text names. */
+  fieldNamed(name: string, ignoreCase: boolean): Field | undefined {
+    const { byName, byLowerCaseName } = this.table;
+    return byName.get(name) ?? (ignoreCase ? byLowerCaseName.get(name.toLowerCase()) : undefined);
+  }
+
+  /** Whether a property only backs an accessor: `_x` beside `get x()`. */
+  isBacking(property: string): boolean {
+    return property.startsWith('_') && this.accessors.has(property.slice(1));
+  }
+
+  /** The fields of a positional array, in order. */
+  get positions(): readonly Field[] {
+    const { asArray } = this.spec;
+    if (typeof asArray === 'object') return asArray.map((each) => this.fieldOf(each) as Field);
+    return this.table.all.filter((field) => !field.spec.ignore && !this.isBacking(field.property));
+  }
+
+  private createField(property: string): Field {
+    const spec = this.spec.fields.get(property) ?? {};
+    return new Field(property, spec, this.accessors.get(property) ?? 'data', () => {
+      const instance = this.sample?.instance;
+      return typeOfDefault(instance && peek(instance, property));
+    });
+  }
+
+  private createTable(): FieldTable {
+    const instance = this.sample?.instance ?? {};
+    const own = Object.keys(instance).filter((key) => typeof peek(instance, key) !== 'function');
+    for (const property of own) {
+      this.sampled.set(property, this.described.get(property) ?? this.createField(property));
+    }
+    const all = [...new Set([...this.sampled.values(), ...this.described.values()])];
+    const byName = new Map<string, Field>();
+    // An ignored field goes first, so that another may take its name.
+    for (const field of all.toSorted((a, b) => Number(!a.spec.ignore) - Number(!b.spec.ignore))) {
+      if (field.prefix !== undefined) continue;
+      for (const name of [field.name, ...(field.spec.aliases ?? [])]) {
+        const taken = byName.get(name);
+        if (taken && taken !== field && !taken.spec.ignore) {
+          const both = `${this.cls.name}.${taken.property} and ${field.property}`;
+          throw new JsonexError('USAGE', `${both} both have the name ${quoted(name)}`);
+        }
+        byName.set(name, field);
+      }
+    }
+    const byLowerCaseName = new Map([...byName].map(([name, each]) => [name.toLowerCase(), each]));
+    return { all, byName, byLowerCaseName };
+  }
+}
+
+// A subclass has its own name and its own constructor.
+function inheritable(spec: CheckedSpec | undefined): CheckedSpec | undefined {
+  const create = spec?.create === 'bare' ? { create: spec.create } : {};
+  const isOwn = (key: string): boolean => /^(name|abstract|args|create)$/.test(key);
+  const kept = Object.entries(spec ?? {}).filter(([key]) => !isOwn(key));
+  return spec && ({ ...Object.fromEntries(kept), ...create } as CheckedSpec);
+}
+
+function findAccessors(cls: Class): Map<string, Access> {
+  const accessors = new Map<string, Access>();
+  for (const { prototype } of lineageOf(cls).slice(0, -1).reverse()) {
+    for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if ('value' in property) accessors.delete(key);
+      else accessors.set(key, property.set === undefined ? 'getter' : 'accessor');
+    }
+  }
+  return accessors;
+}

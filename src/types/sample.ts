@@ -1,0 +1,97 @@
+import { isObject, isPlainObject } from '../tree/plain.js';
+import { ANY, isSameType, toDescriptor, TypeDescriptor } from './descriptor.js';
+import { classOf, type Class } from './lineage.js';
+
+const LEVELS_EXAMINED = 8;
+
+/** What `new Cls()` shows of a class. */
+export interface Sample {
+  instance: object;
+  /** Getters whose value is an object that each instance makes and keeps where no field shows it. */
+  owned: ReadonlySet<string>;
+}
+
+const samples = new WeakMap<Class, Sample | undefined>();
+
+/** Objects that several instances have as a default. Decoding copies them rather than change them. */
+export const sharedDefaults = new WeakSet<object>();
+
+/** Reads a property whose getter may throw, as on an instance that is not filled yet. */
+export function peek(object: object, property: string): unknown {
+  try {
+    return Reflect.get(object, property);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The sample of a class, or undefined if its constructor throws without arguments. */
+export function sampleOf(cls: Class, getters: readonly string[]): Sample | undefined {
+  if (!samples.has(cls)) samples.set(cls, takeSample(cls, getters));
+  return samples.get(cls);
+}
+
+function construct(cls: Class): object | undefined {
+  try {
+    return new (cls as unknown as new () => object)();
+  } catch {
+    return undefined;
+  }
+}
+
+function takeSample(cls: Class, getters: readonly string[]): Sample | undefined {
+  const instance = construct(cls);
+  if (!instance) return undefined;
+  const owned = new Set<string>();
+  const seen = new Set<object>([instance]);
+  let twin: object | undefined;
+  const fields = Object.keys(instance).filter((key) => !getters.includes(key.replace(/^_/, '')));
+  for (const property of [...fields, ...getters]) {
+    const value = peek(instance, property);
+    if (!isObject(value)) continue;
+    // Only a second instance can tell `= new Db()` from `= SHARED_DB`.
+    const other = peek((twin ??= construct(cls) ?? {}), property);
+    const isKept = value !== other && !seen.has(value) && value === peek(instance, property);
+    if (isKept && getters.includes(property)) owned.add(property);
+    markShared(value, other, seen);
+  }
+  return { instance, owned };
+}
+
+/** The values in an object's own data properties, or in a collection. */
+export function heldValues(object: object): unknown[] {
+  if (object instanceof Map || object instanceof Set) return [...object.values()];
+  if (ArrayBuffer.isView(object)) return [];
+  return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
+}
+
+function markShared(a: unknown, b: unknown, seen: Set<object>): void {
+  if (!isObject(a) || !isObject(b) || seen.has(a)) return;
+  if (a === b) return void sharedDefaults.add(a);
+  seen.add(a);
+  const others = heldValues(b);
+  heldValues(a).forEach((value, i) => markShared(value, others[i], seen));
+}
+
+/** The type that a default value implies. */
+export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []): TypeDescriptor {
+  const saysNothing = value == null || typeof value === 'function' || typeof value === 'symbol';
+  if (saysNothing || ancestors.length > LEVELS_EXAMINED || ancestors.includes(value)) return ANY;
+  const typeOf = (member: unknown): TypeDescriptor => typeOfDefault(member, [...ancestors, value]);
+  const common = (members: Iterable<unknown>): TypeDescriptor => {
+    const [first = ANY, ...rest] = Array.from(members, typeOf);
+    return rest.every((type) => isSameType(type, first)) ? first : ANY;
+  };
+  const implied = (parts: Partial<TypeDescriptor>): TypeDescriptor =>
+    new TypeDescriptor({ ...parts, implied: true });
+  if (isPlainObject(value)) {
+    const fields = Object.keys(value).map((key) => [key, typeOf(peek(value, key))] as const);
+    return implied({ kind: 'object', fields: new Map(fields) });
+  }
+  const type = toDescriptor(classOf(value));
+  if (value instanceof Map) {
+    return implied({ ...type, args: [common(value.keys()), common(value.values())] });
+  }
+  const isList = Array.isArray(value) || value instanceof Set;
+  return implied(isList ? { ...type, args: [common(value)] } : type);
+}

@@ -1,0 +1,170 @@
+import type { TDNode } from '../tree/node.js';
+import { isObject, type PlainObject } from '../tree/plain.js';
+import { checkSettings, checkValue, is, rule, type Rules } from '../tree/rules.js';
+import { isType, type CoderOfType, type Type } from './descriptor.js';
+import { isClass, type Class } from './lineage.js';
+
+/** How an array or set meets the one it overrides: replace, append, or merge items by a key. */
+export type MergeArray = boolean | { key: string };
+
+/** Where a type's name is written: in a property, as a wrapper, or in an envelope. */
+export type TypeStyle =
+  { property: string } | 'wrapperObject' | 'wrapperArray' | { typeKey: string; valueKey: string };
+
+/** What a default value cannot tell about a field. */
+export interface FieldSpec<Owner = never> {
+  /** Default: the type of the field's value in `new Cls()`. */
+  type?: Type;
+  /** The name in the text. */
+  name?: string;
+  /** Other names that are read. */
+  aliases?: readonly string[];
+  /** The text must give a value other than null. */
+  required?: boolean;
+  /** Neither written nor read. */
+  ignore?: boolean;
+  /** Masked in output and in error messages, except under the views in `showIn`. */
+  secret?: boolean | { showIn: readonly string[] };
+  /** Written only under one of these views. */
+  views?: readonly string[];
+  /** A coder for this field alone. */
+  coder?: CoderOfType;
+  /** Gives the value to write: a derived property, or a changed copy of a real one. */
+  get?(owner: Owner): unknown;
+  /** Written before or after the other fields. */
+  order?: 'first' | 'last';
+  /**
+   * Writes the value's own entries into the owner, behind a prefix if this is a string. In a
+   * list's prefix, `{i}` is the index. A map or record unwrapped like this collects unknown keys.
+   */
+  unwrap?: boolean | string;
+  /** The field points at the object that holds its owner: left out of the text and restored. */
+  parent?: boolean;
+  /** Overrides the `mergeArray` setting for this field. */
+  mergeArray?: MergeArray;
+  /** The environment variable that sets this field in `loadConfig`. */
+  env?: string;
+}
+
+/** What the coder should know about a class. */
+export interface TypeSpec<T = never> {
+  /** The name in `$type`. Only a class with a name is ever built because a text asks for it. */
+  name?: string;
+  fields?: Record<string, Type | FieldSpec<T>>;
+  /** The class is never built itself, so the text must name a subclass. */
+  abstract?: boolean;
+  /** The fields that are passed to the constructor, or to `create`, in order. */
+  args?: readonly string[];
+  /** A factory to call instead of the constructor, or `'bare'` to run neither. */
+  create?: 'bare' | ((...args: never[]) => unknown);
+  /** Written as an array of all fields, or of these, in order. */
+  asArray?: boolean | readonly string[];
+  /** Written as the value of this one field. */
+  asValue?: string;
+  /** How this class and its subclasses write their name. With a style, they always do. */
+  typeStyle?: TypeStyle;
+  /** Picks the class for a node that names none. `parent` holds the fields that came before. */
+  subtype?(node: TDNode, parent: unknown): Class | undefined;
+  /** At the top of a document, an instance is wrapped in this key. */
+  rootName?: string;
+  /** At the top of a document, a list of instances is wrapped in this key. */
+  rootListName?: string;
+  /** Set to false to write the fields of a class that has `toJSON`. */
+  useToJSON?: boolean;
+}
+
+/** A spec in which every field is a `FieldSpec`. */
+export interface CheckedSpec extends Omit<TypeSpec, 'fields'> {
+  fields: ReadonlyMap<string, FieldSpec>;
+}
+
+/** Accepts a class. */
+export const CLASS_RULE = rule('a class', isClass);
+
+/** Accepts an `ICoder`. */
+export const CODER_RULE = rule(
+  'a coder, with getType, encode and decode',
+  (value) =>
+    isObject(value) &&
+    ['getType', 'encode', 'decode'].every(
+      (name) => typeof (value as PlainObject)[name] === 'function',
+    ),
+);
+
+/** Accepts a `MergeArray`. */
+export const MERGE_ARRAY_RULE = is.either(
+  is.boolean,
+  is.settings({ key: is.string }, 'mergeArray setting', ['key']),
+);
+
+/** Accepts a `TypeStyle`. */
+export const TYPE_STYLE_RULE = is.either(
+  is.oneOf('wrapperObject', 'wrapperArray'),
+  rule('{ property }, or { typeKey, valueKey }', (value) => {
+    if (!isObject(value) || !Object.values(value).every((key) => typeof key === 'string'))
+      return false;
+    return /^(property|typeKey,valueKey)$/.test(Object.keys(value).sort().join());
+  }),
+);
+
+const NAMES = is.listOf(is.string);
+
+const FIELD_RULES: Rules<FieldSpec> = {
+  type: rule('a class or a type from t', isType),
+  name: is.string,
+  aliases: NAMES,
+  required: is.boolean,
+  ignore: is.boolean,
+  secret: is.either(is.boolean, is.settings({ showIn: NAMES }, 'secret setting', ['showIn'])),
+  views: NAMES,
+  coder: CODER_RULE,
+  get: is.function,
+  order: is.oneOf('first', 'last'),
+  unwrap: is.either(is.boolean, is.string),
+  parent: is.boolean,
+  mergeArray: MERGE_ARRAY_RULE,
+  env: is.string,
+};
+
+const SPEC_RULES: Rules<TypeSpec> = {
+  name: is.string,
+  fields: is.object,
+  abstract: is.boolean,
+  args: NAMES,
+  create: is.either(is.function, is.oneOf('bare')),
+  asArray: is.either(is.boolean, NAMES),
+  asValue: is.string,
+  typeStyle: TYPE_STYLE_RULE,
+  subtype: is.function,
+  rootName: is.string,
+  rootListName: is.string,
+  useToJSON: is.boolean,
+};
+
+/** Checks what a user wrote for one field. */
+export function checkField(property: string, field: Type | FieldSpec): FieldSpec {
+  if (isType(field)) return { type: field };
+  const expected = 'a type or a field spec; for a class that is defined later, use t.lazy';
+  checkValue(field, rule(expected, isObject), `the field ${property}`);
+  return checkSettings(field, FIELD_RULES, 'field setting');
+}
+
+/** Checks what a user wrote for a class. */
+export function checkSpec(cls: Class, spec: TypeSpec): CheckedSpec {
+  checkValue(cls, CLASS_RULE, 'the owner of a spec');
+  const { fields = {}, ...rest } = checkSettings(spec, SPEC_RULES, 'type setting');
+  const checked = Object.entries(fields).map(
+    ([key, each]) => [key, checkField(key, each)] as const,
+  );
+  return { ...rest, fields: new Map(checked) };
+}
+
+/** Lays specs over each other, field by field; later wins. */
+export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): CheckedSpec {
+  const fields = new Map<string, FieldSpec>();
+  for (const spec of specs) {
+    for (const [key, field] of spec?.fields ?? [])
+      fields.set(key, { ...fields.get(key), ...field });
+  }
+  return Object.assign({}, ...specs, { fields }) as CheckedSpec;
+}

@@ -1,0 +1,131 @@
+import { JsonexError } from '../tree/error.js';
+import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
+import {
+  ANY,
+  lazyType,
+  toDescriptor,
+  TypeDescriptor,
+  withCoders,
+  type CoderOfType,
+  type Infer,
+  type Type,
+} from './descriptor.js';
+import { enumMembers } from './enum.js';
+import type { Class } from './lineage.js';
+import { CLASS_RULE, CODER_RULE } from './spec.js';
+
+type Flatten<T> = { [K in keyof T]: T[K] } & {};
+type OptionalKeys<F> = {
+  [K in keyof F]: F[K] extends { readonly isOptional: true } ? K : never;
+}[keyof F];
+type ObjectOf<F> = Flatten<
+  { -readonly [K in Exclude<keyof F, OptionalKeys<F>>]: Infer<F[K]> } & {
+    -readonly [K in OptionalKeys<F>]?: Infer<F[K]>;
+  }
+>;
+type EnumValue<E> = E extends readonly (infer V)[] ? V : E[Exclude<keyof E, number>];
+type EnumLike = readonly (string | number | boolean)[] | Record<string, string | number>;
+
+function describe<T>(parts: Partial<TypeDescriptor>, ...args: Type[]): TypeDescriptor<T> {
+  return new TypeDescriptor({ ...parts, args: args.map(toDescriptor) });
+}
+
+function map<V extends Type>(value: V): TypeDescriptor<Map<string, Infer<V>>>;
+function map<K extends Type, V extends Type>(
+  key: K,
+  value: V,
+): TypeDescriptor<Map<Infer<K>, Infer<V>>>;
+function map(...types: Type[]): TypeDescriptor {
+  const [key, value] = types.length === 1 ? [String, types[0]] : types;
+  return describe({ kind: 'class', class: Map }, key, value);
+}
+
+/** Describes the types that a default value cannot tell. */
+export const t = {
+  /** Any value, taken as it is written. */
+  any: ANY,
+
+  /** An array of one type. */
+  array<K extends Type>(item: K): TypeDescriptor<Infer<K>[]> {
+    return describe({ kind: 'array' }, item);
+  },
+
+  /** A Set of one type. */
+  set<K extends Type>(item: K): TypeDescriptor<Set<Infer<K>>> {
+    return describe({ kind: 'class', class: Set }, item);
+  },
+
+  /** A Map: `t.map(Key, Value)`, or `t.map(Value)` for string keys. */
+  map,
+
+  /** A plain object with any keys and values of one type. */
+  record<K extends Type>(value: K): TypeDescriptor<Record<string, Infer<K>>> {
+    return describe({ kind: 'record' }, value);
+  },
+
+  /** An array with a type for each position. */
+  tuple<K extends Type[]>(...items: K): TypeDescriptor<{ [I in keyof K]: Infer<K[I]> }> {
+    return describe({ kind: 'tuple' }, ...items);
+  },
+
+  /** A plain object with known fields, each required unless it is `t.optional`. */
+  object<F extends Record<string, Type>>(fields: F): TypeDescriptor<ObjectOf<F>> {
+    checkValue(fields, is.object, 'the fields of t.object');
+    const types = Object.entries(fields).map(([key, type]) => [key, toDescriptor(type)] as const);
+    return describe({ kind: 'object', fields: new Map(types) });
+  },
+
+  /** A TypeScript enum or a list of literals. `default` stands in for unknown values. */
+  enum<const E extends EnumLike>(
+    values: E,
+    options: { default?: EnumValue<E> } = {},
+  ): TypeDescriptor<EnumValue<E>> {
+    const members = enumMembers(values);
+    const isMember = rule('one of its values', (value) => [...members.values()].includes(value));
+    const fallback = checkSettings(options, { default: isMember }, 'enum option').default;
+    return describe({ kind: 'enum', members, fallback });
+  },
+
+  /** A field of `t.object`, or a last item of `t.tuple`, that may be absent or null. */
+  optional<K extends Type>(
+    type: K,
+  ): TypeDescriptor<Infer<K> | undefined> & { readonly isOptional: true } {
+    const inner = toDescriptor(type);
+    return lazyType(() => inner, true) as never;
+  },
+
+  /** A type that is defined later, or that holds itself. */
+  lazy<K extends Type>(get: () => K): TypeDescriptor<Infer<K>> {
+    checkValue(get, is.function, 'the argument of t.lazy');
+    return lazyType(() => {
+      try {
+        return get();
+      } catch (cause) {
+        throw new JsonexError('CALLBACK', 'the function given to t.lazy threw', { cause });
+      }
+    });
+  },
+
+  /** A generic class with its arguments: `t.generic<Page<User>>(Page, User)`. */
+  generic<T>(cls: Class<T>, ...args: Type[]): TypeDescriptor<T> {
+    checkValue(cls, CLASS_RULE, 'the first argument of t.generic');
+    return describe({ kind: 'class', class: cls }, ...args);
+  },
+
+  /** In the fields of a generic class, its type argument at an index. */
+  arg(index = 0): TypeDescriptor {
+    return describe({ kind: 'argument', key: index });
+  },
+
+  /** A type whose values a coder handles in this place alone, such as a list's elements. */
+  coded<K extends Type>(coder: CoderOfType<K>): TypeDescriptor<Infer<K>> {
+    checkValue(coder, CODER_RULE, 'the argument of t.coded');
+    return withCoders(toDescriptor(coder.getType()), [coder]) as never;
+  },
+
+  /** A value written inside an object of one key: `{user: {…}}`. */
+  wrapped<K extends Type>(key: string, type: K): TypeDescriptor<Infer<K>> {
+    checkValue(key, is.string, 'the key of t.wrapped');
+    return describe({ kind: 'wrapped', key }, type);
+  },
+};
