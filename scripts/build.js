@@ -13,6 +13,7 @@ rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
     index: 'src/index.ts',
+    config: 'src/config/index.ts',
     decorators: 'src/decorators/index.ts',
   },
   outdir: 'dist',

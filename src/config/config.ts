@@ -1,0 +1,94 @@
+import { writeSimple } from '../coder/encode/simple.js';
+import { writeTree } from '../syntax/stringify.js';
+import type { Issue } from '../tree/issue.js';
+import { withinEngineLimits } from '../tree/limits.js';
+import { TDNode, visitNodes } from '../tree/node.js';
+import { toKeys, type Path } from '../tree/path.js';
+import type { TypeDescriptor } from '../types/descriptor.js';
+import { explain, type Explanation } from './explain.js';
+import type { Loading } from './loading.js';
+import { maskedTree } from './secrets.js';
+import type { Setting } from './setting.js';
+
+/** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
+export interface Config<T = unknown> {
+  /** The decoded config. */
+  readonly value: T;
+  /** The keys that the type or schema does not know. */
+  readonly warnings: readonly Issue[];
+  /** The files that were read, lowest layer first. */
+  readonly files: readonly string[];
+  /** The value at a path, where it came from, and all that it overrode. */
+  explain(path: Path): Explanation;
+  /** The config as JSONEX. */
+  toString(): string;
+  /** The config as plain values. */
+  toJSON(): unknown;
+}
+
+/** What a finished load knows. */
+export interface Loaded {
+  value: unknown;
+  warnings: readonly Issue[];
+  files: readonly string[];
+  type: TypeDescriptor;
+  /** The merged settings after each layer, the last first. */
+  history: readonly Setting[];
+}
+
+/** A `Config`. Its state is private and `value` is a getter, so no logger that walks it finds a secret. */
+export class LoadedConfig implements Config {
+  readonly #loaded: Loaded;
+  readonly #loading: Loading;
+  #masked: TDNode | undefined;
+
+  constructor(loading: Loading, loaded: Loaded) {
+    this.#loading = loading;
+    this.#loaded = loaded;
+  }
+
+  get value(): unknown {
+    return this.#loaded.value;
+  }
+
+  get warnings(): readonly Issue[] {
+    return this.#loaded.warnings;
+  }
+
+  get files(): readonly string[] {
+    return this.#loaded.files;
+  }
+
+  explain(path: Path): Explanation {
+    const { history, value } = this.#loaded;
+    const loading = this.#loading;
+    const isSecretName = (name: string): boolean => loading.isSecretName(name);
+    const masked = this.#masked ?? this.#mask();
+    return explain(
+      { history, value, masked, registry: loading.setup.registry, isSecretName },
+      toKeys(path),
+    );
+  }
+
+  toString(): string {
+    return writeTree(this.#mask(), { maxDepth: Infinity });
+  }
+
+  toJSON(): unknown {
+    // JSON.stringify refuses a bigint.
+    const plain = new TDNode().setValue(this.#mask());
+    visitNodes(plain, (node) => writeSimple(node, node.value));
+    return plain.toValue();
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return this.#mask().toValue();
+  }
+
+  #mask(): TDNode {
+    const { value, type, history } = this.#loaded;
+    return (this.#masked = withinEngineLimits(() =>
+      maskedTree(this.#loading.setup, value, type, history[0]),
+    ));
+  }
+}

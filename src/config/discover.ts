@@ -1,0 +1,61 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { withFile } from '../files/read.js';
+import { JsonexError } from '../tree/error.js';
+import { quoted } from '../tree/printable.js';
+import { didYouMean } from '../tree/suggest.js';
+import type { ConfigOptions, Variables } from './options.js';
+
+/** A file to load. */
+export interface FileRequest {
+  path: string;
+  optional?: boolean;
+}
+
+const EXTENSIONS = ['.jsonex', '.json5', '.jsonc', '.json'];
+
+function toPath(path: string | URL): string {
+  return typeof path === 'string' ? path : withFile(path.href, 'read', () => fileURLToPath(path));
+}
+
+/** The files that the options name, lowest layer first. */
+export function discoverFiles(
+  { files = [], dir, profile }: ConfigOptions,
+  variables: Variables,
+): FileRequest[] {
+  if (dir !== undefined) return discoverInDir(toPath(dir), profile, variables.NODE_ENV);
+  return files.map((file) => {
+    const isPath = typeof file === 'string' || file instanceof URL;
+    return isPath ? { path: toPath(file) } : { ...file, path: toPath(file.path) };
+  });
+}
+
+function discoverInDir(
+  dir: string,
+  named: string | undefined,
+  ambient: string | undefined,
+): FileRequest[] {
+  const present = withFile(dir, 'read', () => readdirSync(dir));
+  const fail = (reason: string): never => {
+    throw new JsonexError('FILE', reason, { file: dir });
+  };
+  const endings = `ending in ${EXTENSIONS.join(', ')}`;
+  const layers = [...new Set(['default', named ?? (ambient || 'default'), 'local'])];
+  const found = layers.flatMap((layer) => {
+    const names = EXTENSIONS.map((extension) => layer + extension).filter((name) =>
+      present.includes(name),
+    );
+    if (names.length > 1) fail(`${names.join(' and ')} differ only in their extension; keep one`);
+    if (names.length === 0 && layer === named) {
+      const hint = didYouMean(
+        layer,
+        present.map((name) => name.replace(/\.[^.]*$/, '')).filter((name) => name !== layer),
+      );
+      fail(`no file for the profile ${quoted(layer)}, ${endings}${hint}`);
+    }
+    return names;
+  });
+  if (found.length === 0) fail(`no config file here; expected ${layers.join(' or ')}, ${endings}`);
+  return found.map((name) => ({ path: join(dir, name) }));
+}

@@ -1,0 +1,135 @@
+import { MASKED } from '../coder/filter/filter.js';
+import type { Registry } from '../coder/option/registry.js';
+import { JsonexError } from '../tree/error.js';
+import type { Key } from '../tree/key.js';
+import { detailsOf, type TDNode } from '../tree/node.js';
+import { getOwn, isObject, setOwn, type PlainObject } from '../tree/plain.js';
+import { didYouMean } from '../tree/suggest.js';
+import { peek } from '../types/sample.js';
+import { memberOf, membersOf, settingAt, type Setting } from './setting.js';
+
+/** Where a value came from: a place in a file, a variable, the overrides, or a default. */
+export interface Origin {
+  file?: string;
+  line?: number;
+  column?: number;
+  env?: string;
+  /** It came from `overrides`. */
+  override?: true;
+  /** It is the default of a class, of a schema, or of a placeholder. */
+  default?: true;
+}
+
+/** Why a config has the value that it has at a path. Secrets are masked. */
+export interface Explanation {
+  value: unknown;
+  origin: Origin;
+  /** What it won over, as that was written; the latest first. */
+  overridden: { value: unknown; origin: Origin }[];
+  /** Where each placeholder in it got its text, if it had any. */
+  placeholders?: { text: string; origin: Origin }[];
+}
+
+/** What `explain` works from. */
+export interface Evidence {
+  /** The merged settings after each layer, the last first. */
+  history: readonly Setting[];
+  value: unknown;
+  masked: TDNode;
+  registry: Registry;
+  isSecretName(name: string): boolean;
+}
+
+function originOf({ layer, node }: Setting): Origin {
+  if (layer === 'default') return { default: true };
+  const { file, line, column, env } = detailsOf(node, []);
+  if (env !== undefined) return { env };
+  return file === undefined ? { override: true } : { file, line, column };
+}
+
+/** Explains the value at a path. */
+export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
+  const { history, masked } = evidence;
+  const winner = settingAt(history[0], path);
+  const shown = masked.getByPath(path);
+  if (!winner && !shown) {
+    const owner = settingAt(history[0], path.slice(0, -1));
+    const hint = didYouMean(
+      String(path.at(-1)),
+      owner ? membersOf(owner).map(([key]) => String(key)) : [],
+    );
+    throw new JsonexError('PATH', `the config has no such value${hint}`, { path });
+  }
+  const explanation: Explanation = {
+    value: shown
+      ? shownValue(evidence, shown, winner, path)
+      : writtenValue(evidence, winner as Setting, winner),
+    origin: winner ? originOf(winner) : { default: true },
+    overridden: losersAt(history, path, winner).map((loser) => {
+      return { value: writtenValue(evidence, loser, winner), origin: originOf(loser) };
+    }),
+  };
+  if (winner?.placeholders) {
+    explanation.placeholders = winner.placeholders.map(({ text, from }) => {
+      return {
+        text,
+        origin:
+          typeof from === 'string' ? { env: from } : from ? originOf(from) : { default: true },
+      };
+    });
+  }
+  return explanation;
+}
+
+// Earlier layers count even if a later one replaced the whole object that held their value.
+function losersAt(
+  history: readonly Setting[],
+  path: readonly Key[],
+  winner: Setting | undefined,
+): Setting[] {
+  const losers = new Map<TDNode, Setting>();
+  for (const root of history) {
+    for (let at = settingAt(root, path); at; at = at.previous) {
+      if (at.node !== winner?.node && at.node !== winner?.template && !losers.has(at.node))
+        losers.set(at.node, at);
+    }
+  }
+  const isDefault = (setting: Setting): number => Number(setting.layer === 'default');
+  return [...losers.values()].sort((a, b) => isDefault(a) - isDefault(b));
+}
+
+// What a secret overrode is likely an older secret, and so is the default in `${TOKEN:-…}`.
+function writtenValue(evidence: Evidence, setting: Setting, winner: Setting | undefined): unknown {
+  const { kind, node } = setting;
+  if (kind === 'deleted') return undefined;
+  const isTemplate = typeof node.value === 'string' && node.value.includes('${');
+  const namesSecret = isTemplate && evidence.isSecretName(node.value as string);
+  if (setting.isSecret || winner?.isSecret || namesSecret) return MASKED;
+  if (kind === 'simple') return node.value;
+  const object: PlainObject = {};
+  for (const [key, member] of membersOf(setting)) {
+    const value = writtenValue(evidence, member, memberOf(winner, key));
+    if (value !== undefined) setOwn(object, String(key), value);
+  }
+  return kind === 'array' ? Object.values(object) : object;
+}
+
+// A Date or a bigint is given as itself, rather than as its text.
+function shownValue(
+  { value, registry }: Evidence,
+  shown: TDNode,
+  winner: Setting | undefined,
+  path: readonly Key[],
+): unknown {
+  if (shown.type !== 'simple' || shown.value === MASKED || winner?.isSecret) return shown.toValue();
+  const real = path.reduce<unknown>((owner, key) => {
+    if (!isObject(owner)) return undefined;
+    if (owner instanceof Map) return owner.get(key) as unknown;
+    const { structure, plan } = registry.profileOfValue(owner);
+    const field = structure === 'instance' ? plan.fieldNamed(String(key), false) : undefined;
+    return field ? peek(owner, field.property) : getOwn(owner, String(key));
+  }, value);
+  const isWhole =
+    real != null && (!isObject(real) || registry.profileOfValue(real).structure === 'value');
+  return isWhole && winner ? real : shown.value;
+}

@@ -1,0 +1,48 @@
+import { mask } from '../coder/filter/filter.js';
+import { JSONCoderOption } from '../coder/option/option.js';
+import { Setup } from '../coder/option/setup.js';
+import { JsonexError } from '../tree/error.js';
+import type { Issue } from '../tree/issue.js';
+import { ClassDefaults } from './defaults.js';
+import { Merger } from './merge.js';
+import type { ConfigOptions, Variables } from './options.js';
+import type { LayerKind } from './setting.js';
+
+const SECRET_NAMES =
+  /passw(?:or)?d|passphrase|secret|token|credential|(?:api|private|access)[-_. ]?key/i;
+
+/** What the steps of one `loadConfig` share. */
+export class Loading {
+  /** The caller's option, over a mask for the keys that are secret by name. */
+  readonly setup: Setup;
+  readonly variables: Variables;
+  readonly defaults: ClassDefaults;
+  readonly issues: Issue[] = [];
+  private readonly secretNames: RegExp | false;
+
+  constructor({ option, env, secretNames = SECRET_NAMES }: ConfigOptions) {
+    const byName = new JSONCoderOption();
+    if (secretNames) byName.addDefaultFilter(mask(secretNames));
+    this.secretNames =
+      secretNames && new RegExp(secretNames.source, `${secretNames.flags.replace(/[giy]/g, '')}i`);
+    this.setup = new Setup(byName, option);
+    this.variables = env?.source ?? process.env;
+    this.defaults = new ClassDefaults(this.setup);
+  }
+
+  /** Whether a variable's name says that it holds a secret. */
+  isSecretName(name: string): boolean {
+    return this.secretNames && this.secretNames.test(name);
+  }
+
+  /** A merger for one kind of layer. */
+  merger(layer: LayerKind): Merger {
+    return new Merger(this.setup, this.defaults, this.issues, layer);
+  }
+
+  /** Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now. */
+  collect(error: unknown): void {
+    if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
+    for (const issue of error.issues) this.issues.push(issue);
+  }
+}

@@ -1,0 +1,33 @@
+import { Encoder } from '../coder/encode/encoder.js';
+import { Scope } from '../coder/filter/scope.js';
+import { LOSSLESS } from '../coder/option/settings.js';
+import type { Setup } from '../coder/option/setup.js';
+import { limitError } from '../tree/limits.js';
+import { TDNode } from '../tree/node.js';
+import { isObject, isPlainObject } from '../tree/plain.js';
+import { ANY } from '../types/descriptor.js';
+
+/** The overrides as a layer. Plain objects may hold directives; other objects go through the coder. */
+export function overridesTree(setup: Setup, overrides: object): TDNode {
+  const { maxDepth } = setup.settings;
+  const fill = (node: TDNode, value: unknown, depth: number): void => {
+    if (!isObject(value)) return void node.setValue(value);
+    if (depth > maxDepth)
+      throw limitError('maxDepth', maxDepth, 'the overrides are nested too deeply');
+    if (isPlainObject(value) || Array.isArray(value)) {
+      node.setType(Array.isArray(value) ? 'array' : 'map');
+      for (const [key, member] of Object.entries(value as object)) {
+        // An unset command-line flag overrides nothing.
+        if (member !== undefined) fill(node.append(key), member, depth + 1);
+      }
+      return;
+    }
+    // A Date must still be one where no type is declared.
+    const showType = setup.registry.profileOfValue(value).builtin !== undefined;
+    const encoder = new Encoder(setup.with({ ...LOSSLESS, showType, ignoreReadOnly: true }));
+    node.takeContent(encoder.run(value, ANY, Scope.open()));
+  };
+  const root = new TDNode();
+  fill(root, overrides, 1);
+  return root;
+}

@@ -1,0 +1,261 @@
+import { JsonexError } from '../tree/error.js';
+import type { IssueDetails } from '../tree/issue.js';
+import { formatPath, type Key } from '../tree/key.js';
+import { limitError } from '../tree/limits.js';
+import { detailsOf, TDNode } from '../tree/node.js';
+import { toKeys } from '../tree/path.js';
+import { quoted } from '../tree/printable.js';
+import { readVariable } from './environment.js';
+import type { Loading } from './loading.js';
+import { materialize, memberOf, membersOf, visitSettings, type Setting } from './setting.js';
+import { splitTemplate, type Placeholder } from './template.js';
+import { convertText } from './variable-text.js';
+
+// A copied value costs about this many characters of the limit, however short its text is.
+const WEIGHT_OF_VALUE = 16;
+
+// The setting that is being resolved.
+interface Subject {
+  setting: Setting;
+  path: readonly Key[];
+}
+
+// Stops work on a setting whose problem has been reported.
+class Unresolved extends Error {}
+
+/** Replaces the placeholders of merged settings, in place. */
+export class Resolver {
+  private readonly done = new Set<Setting>();
+  private readonly underway = new Map<Setting, readonly Key[]>();
+  private produced = 0;
+
+  constructor(
+    private readonly loading: Loading,
+    private readonly root: Setting,
+    private readonly maxExpansion: number,
+  ) {}
+
+  /** Resolves a setting and all below it. A problem is reported, and marks its setting as failed. */
+  resolve(setting: Setting = this.root, path: readonly Key[] = []): void {
+    const isTemplate = this.isTemplate(setting);
+    if (this.done.has(setting) || (setting.kind === 'simple' && !isTemplate)) return;
+    this.underway.set(setting, path);
+    try {
+      if (isTemplate) this.resolveText({ setting, path });
+      else for (const [key, member] of membersOf(setting)) this.resolve(member, [...path, key]);
+    } catch (error) {
+      if (!(error instanceof Unresolved)) this.loading.collect(error);
+      setting.hasFailed = true;
+    }
+    this.underway.delete(setting);
+    this.done.add(setting);
+  }
+
+  // Text from the environment is never expanded, and neither is a class's default.
+  private isTemplate({ kind, layer, node }: Setting): boolean {
+    const isWritten = kind === 'simple' && (layer === 'file' || layer === 'override');
+    return isWritten && typeof node.value === 'string' && node.value.includes('${');
+  }
+
+  private resolveText(subject: Subject): void {
+    const { setting } = subject;
+    const template = (setting.template = setting.node);
+    const result = this.expand(template.value as string, subject, 0);
+    if (typeof result === 'object' && 'kind' in result) return this.adopt(subject, result);
+    const node = Object.assign(new TDNode().takePlace(template), {
+      value: typeof result === 'string' ? result : result.whole,
+      end: template.start,
+    });
+    if (typeof result === 'string') return void (setting.node = node);
+    // Text that is the whole value is converted as a variable's would be.
+    const { guide, previous: lower, isSecret } = setting;
+    const converted = convertText(this.loading.setup, node, {
+      guide,
+      path: subject.path,
+      lower,
+      isSecret,
+    });
+    const { kind, entries, items } = this.loading
+      .merger('env')
+      .merge(undefined, converted.node, guide);
+    const guessedFrom = converted.isGuess ? node : undefined;
+    Object.assign(setting, {
+      kind,
+      entries,
+      items,
+      node: converted.node,
+      guessedFrom,
+      replaces: true,
+    });
+    visitSettings(setting, (each) => this.done.add(each));
+  }
+
+  // The value is another setting's, with its type; the place stays that of the placeholder.
+  private adopt(subject: Subject, source: Setting): void {
+    const { setting } = subject;
+    const { kind, entries, items, cls } = materialize(source, (each) => {
+      this.spend(WEIGHT_OF_VALUE + (each.node.text?.length ?? 0), subject);
+    });
+    const value = setting.guide.type.class === String ? source.node.text : source.node.value;
+    const node = Object.assign(new TDNode().takePlace(setting.node), {
+      value: source.node.value === null ? null : value,
+      end: setting.node.start,
+    });
+    Object.assign(setting, { kind, entries, items, cls, node, replaces: true });
+    const settle = (copy: Setting): void => {
+      this.done.add(copy);
+      for (const [key, member] of membersOf(copy)) {
+        member.guide = copy.guide.as(copy.cls).member(key)[1];
+        member.isSecret ||= copy.isSecret || member.guide.isSecret;
+        settle(member);
+      }
+    };
+    settle(setting);
+  }
+
+  // Gives a setting if the text is one placeholder for it, and `whole` if it is one for some text.
+  private expand(
+    text: string,
+    subject: Subject,
+    depth: number,
+  ): string | Setting | { whole: string } {
+    const { maxDepth } = this.loading.setup.settings;
+    if (depth > maxDepth)
+      throw limitError(
+        'maxDepth',
+        maxDepth,
+        'placeholders are nested too deeply',
+        this.placeOf(subject),
+      );
+    const parts =
+      splitTemplate(text) ??
+      this.fail('this ${ is never closed; write $${ for a literal one', subject);
+    const [first] = parts;
+    if (parts.length === 1 && typeof first !== 'string') {
+      const found = this.lookUp(first, subject, depth);
+      if (typeof found !== 'string') return found;
+      this.spend(found.length, subject);
+      return { whole: found };
+    }
+    const pieces = parts.map((part) => {
+      if (typeof part === 'string') return part;
+      const found = this.lookUp(part, subject, depth);
+      const piece =
+        typeof found === 'string'
+          ? found
+          : found.node.value === null || found.kind !== 'simple'
+            ? undefined
+            : found.node.text;
+      if (piece === undefined)
+        return this.fail(
+          `${this.nameOf(part, subject)} is not text or a number, so it cannot be part of a string`,
+          subject,
+        );
+      this.spend(piece.length, subject);
+      return piece;
+    });
+    return pieces.join('');
+  }
+
+  private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | Setting {
+    const { name, fallback, isEnvOnly } = placeholder;
+    const { setting } = subject;
+    const note = (from: Setting | string | undefined): void => {
+      // The default is left out, since it may be a secret.
+      (setting.placeholders ??= []).push({ text: `\${${isEnvOnly ? 'env:' : ''}${name}}`, from });
+    };
+    const variable = readVariable(this.loading.variables, name);
+    // `PORT: ${PORT}` means the variable.
+    const mayBeVariable = variable !== undefined || fallback !== undefined;
+    const found = isEnvOnly || name === '' ? undefined : this.find(name, subject, mayBeVariable);
+    const isUnset = (value: unknown): boolean =>
+      fallback !== undefined && (value === '' || value === null);
+    if (found && !isUnset(found.node.value)) {
+      setting.isSecret ||= found.isSecret;
+      note(found);
+      return found;
+    }
+    setting.isSecret ||= this.loading.isSecretName(name);
+    if (variable !== undefined && !isUnset(variable)) {
+      note(name);
+      return variable;
+    }
+    if (fallback === undefined) {
+      const what = isEnvOnly
+        ? 'no environment variable'
+        : 'no config value and no environment variable';
+      return this.fail(
+        `${this.nameOf(placeholder, subject)} names ${what}; set it, give it a :-default, or write $\${`,
+        subject,
+      );
+    }
+    note(undefined);
+    const result = this.expand(fallback, subject, depth + 1);
+    return typeof result === 'object' && 'whole' in result ? result.whole : result;
+  }
+
+  private find(name: string, subject: Subject, skipSelf: boolean): Setting | undefined {
+    const path = memberOf(this.root, name) ? [name] : toKeys(name);
+    let found: Setting | undefined = this.root;
+    for (let length = 1; length <= path.length; length++) {
+      found = memberOf(found, path[length - 1]);
+      if (!found || found.kind === 'deleted' || (found === subject.setting && skipSelf))
+        return undefined;
+      // On the way down, only a placeholder that stands for an object needs resolving.
+      if (length === path.length || found.kind === 'simple')
+        this.require(found, path.slice(0, length), subject);
+    }
+    return found;
+  }
+
+  private require(needed: Setting, path: readonly Key[], subject: Subject): void {
+    const blocker = this.underway.has(needed) ? needed : this.findUnderway(needed);
+    if (blocker) {
+      const chain = [...this.underway].filter(
+        ([each]) => each === blocker || this.isTemplate(each),
+      );
+      const names = chain
+        .slice(chain.findIndex(([each]) => each === blocker))
+        .map(([, keys]) => formatPath(keys));
+      this.fail(`placeholders form a cycle: ${[...names, formatPath(path)].join(' -> ')}`, subject);
+    }
+    this.resolve(needed, path);
+    visitSettings(needed, ({ hasFailed }) => {
+      if (hasFailed) throw new Unresolved();
+    });
+  }
+
+  // An object cannot be copied while a placeholder inside it waits for that copy.
+  private findUnderway(needed: Setting): Setting | undefined {
+    let found: Setting | undefined;
+    if (!this.done.has(needed))
+      visitSettings(needed, (each) => (found ??= this.underway.has(each) ? each : undefined));
+    return found;
+  }
+
+  // In a secret, what looks like a placeholder may be a part of the secret itself.
+  private nameOf({ name }: Placeholder, { setting }: Subject): string {
+    const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
+    return setting.guide.isSecret && !isPlainName
+      ? 'a placeholder'
+      : `the placeholder ${quoted(name)}`;
+  }
+
+  private spend(size: number, subject: Subject): void {
+    if ((this.produced += size) <= this.maxExpansion) return;
+    throw limitError(
+      'maxExpansion',
+      this.maxExpansion,
+      'placeholders expand to too much',
+      this.placeOf(subject),
+    );
+  }
+
+  private placeOf({ setting, path }: Subject): IssueDetails {
+    return detailsOf(setting.node, path);
+  }
+
+  private fail(reason: string, subject: Subject): never {
+    throw new JsonexError('PLACEHOLDER', reason, this.placeOf(subject));
+  }
+}

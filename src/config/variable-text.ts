@@ -1,0 +1,132 @@
+import { convert } from '../coder/decode/convert.js';
+import { Problems } from '../coder/decode/problems.js';
+import { Slot } from '../coder/decode/slot.js';
+import { isList } from '../coder/option/profile.js';
+import type { Setup } from '../coder/option/setup.js';
+import type { ParseSettings } from '../syntax/parse-options.js';
+import { readTree } from '../syntax/parse.js';
+import { JsonexError } from '../tree/error.js';
+import { createIssue, type Issue } from '../tree/issue.js';
+import type { Key } from '../tree/key.js';
+import { detailsOf, TDNode } from '../tree/node.js';
+import { Source } from '../tree/source.js';
+import { classOf } from '../types/lineage.js';
+import { describeType, toDescriptor } from '../types/descriptor.js';
+import { configParseSettings } from './file-layers.js';
+import type { Guide } from './guide.js';
+import type { Setting } from './setting.js';
+
+/** The place that some text is meant for. */
+export interface Destination {
+  guide: Guide;
+  path: readonly Key[];
+  /** The setting that the text overrides. */
+  lower: Setting | undefined;
+  isSecret: boolean;
+}
+
+/** A node for the text of an environment variable. */
+export function variableNode(name: string, text: string): TDNode {
+  return Object.assign(new TDNode(), {
+    value: text,
+    source: new Source(text, { env: name }),
+    start: 0,
+  });
+}
+
+/**
+ * Converts a text node by the declared type, else by the type of the value that it overrides, else
+ * by its looks; `isGuess` tells of the last. Throws a JsonexError that names the node's origin.
+ */
+export function convertText(
+  setup: Setup,
+  node: TDNode,
+  place: Destination,
+): { node: TDNode; isGuess?: boolean } {
+  const { guide, lower } = place;
+  const text = node.value as string;
+  const hasBrackets = /^\s*[[{]/.test(text);
+  const structure = guide.profile?.structure;
+  if (guide.type.kind !== 'any' || guide.type.coders.length > 0) {
+    // The decoder reports what cannot be converted.
+    if (structure === 'primitive')
+      return { node: withValue(node, convert(node, guide.type.class) ?? text) };
+    if (structure === 'value' || guide.type.members || (guide.isOpaque && !hasBrackets))
+      return { node };
+    return {
+      node: parseText(
+        setup,
+        node,
+        place,
+        isList(structure) ? 'array' : hasBrackets ? undefined : 'map',
+      ),
+    };
+  }
+  if (lower?.kind === 'map' || lower?.kind === 'array')
+    return { node: parseText(setup, node, place, lower.kind) };
+  const known = lower?.kind === 'simple' ? lower.node.value : undefined;
+  if (known != null) return { node: convertLike(node, known, place) };
+  return place.isSecret
+    ? { node }
+    : { node: guess(setup, node, place, hasBrackets), isGuess: true };
+}
+
+function withValue(node: TDNode, value: TDNode['value']): TDNode {
+  return Object.assign(new TDNode().takePlace(node), { value, end: node.start });
+}
+
+function convertLike(
+  node: TDNode,
+  known: string | number | boolean | bigint,
+  place: Destination,
+): TDNode {
+  const cls = classOf(known);
+  const text = node.value as string;
+  const integer = /^[+-]?\d{1,4096}$/.test(text) ? BigInt(text) : undefined;
+  const value = cls === BigInt ? integer : convert(node, cls);
+  if (value !== undefined) return withValue(node, value);
+  const facts = { isSecret: () => place.isSecret, pathOf: () => place.path };
+  const type = toDescriptor(cls);
+  const hint = 'that is the type of the value that it overrides';
+  throw new JsonexError([
+    new Problems('ignore', facts).describeMismatch(
+      new Slot(undefined, node, type),
+      describeType(type),
+      hint,
+    ),
+  ]);
+}
+
+// Only what would be written back the same way is taken for a number, so 007 and 1.10 stay text.
+function guess(setup: Setup, node: TDNode, place: Destination, hasBrackets: boolean): TDNode {
+  const text = node.value as string;
+  if (text === 'true' || text === 'false') return withValue(node, text === 'true');
+  if (Number.isFinite(Number(text)) && String(Number(text)) === text)
+    return withValue(node, Number(text));
+  try {
+    return hasBrackets ? parseText(setup, node, place, undefined) : node;
+  } catch {
+    // Text such as `[::1]:80` only starts like a list.
+    return node;
+  }
+}
+
+function parseText(
+  setup: Setup,
+  node: TDNode,
+  { path }: Destination,
+  rootType: ParseSettings['rootType'],
+): TDNode {
+  const text = node.value as string;
+  const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(text);
+  try {
+    const settings = { ...configParseSettings(setup), rootType: isDirective ? 'map' : rootType };
+    const { file, line = 1, column = 1, env } = detailsOf(node, path);
+    return readTree(new Source(text, { file, env, start: { line, column } }), settings);
+  } catch (error) {
+    if (!(error instanceof JsonexError)) throw error;
+    const relocate = ({ code, reason }: Issue): Issue =>
+      createIssue(code, reason, detailsOf(node, path));
+    throw new JsonexError(error.issues.map(relocate));
+  }
+}

@@ -1,0 +1,37 @@
+import { readFileSync, statSync } from 'node:fs';
+import { checkInputLength } from '../syntax/bytes.js';
+import type { ParseSettings } from '../syntax/parse-options.js';
+import { JsonexError, messageOf } from '../tree/error.js';
+
+const REASONS: Record<string, string | undefined> = {
+  ENOENT: 'no such file or directory',
+  EISDIR: 'this is a directory, not a file',
+  ENOTDIR: 'this is not a directory, or a part of its path is not',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  ELOOP: 'its symbolic links form a loop',
+};
+
+/** Does something to a file, and reports a failure as a FILE error that names it and the cause. */
+export function withFile<T>(file: string, doing: 'read' | 'write', work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (cause instanceof JsonexError) throw cause;
+    const why = REASONS[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
+    throw new JsonexError('FILE', `cannot ${doing} it: ${why}`, { file, cause });
+  }
+}
+
+/** Whether an error from `withFile` only says that the file is not there. */
+export function isMissingFile(error: unknown): boolean {
+  return error instanceof JsonexError && (error.cause as NodeJS.ErrnoException)?.code === 'ENOENT';
+}
+
+/** Reads a file, unless it is over the size limit. */
+export function readBytes(file: string, settings: ParseSettings): Uint8Array {
+  return withFile(file, 'read', () => {
+    checkInputLength(statSync(file).size, { ...settings, file });
+    return readFileSync(file);
+  });
+}
