@@ -94,8 +94,10 @@ function losersAt(
         losers.set(at.node, at);
     }
   }
-  const isDefault = (setting: Setting): number => Number(setting.layer === 'default');
-  return [...losers.values()].sort((a, b) => isDefault(a) - isDefault(b));
+  // Each `$replace` starts from the class's default again, but there is only one to have overridden.
+  const all = [...losers.values()];
+  const defaults = all.filter(({ layer }) => layer === 'default');
+  return [...all.filter(({ layer }) => layer !== 'default'), ...defaults.slice(-1)];
 }
 
 // What a secret overrode is likely an older secret, and so is the default in `${TOKEN:-…}`.
