@@ -14,7 +14,10 @@ const { metafile } = await build({
   entryPoints: {
     index: 'src/index.ts',
     config: 'src/config/index.ts',
+    stream: 'src/stream/index.ts',
+    snapshot: 'src/snapshot/index.ts',
     decorators: 'src/decorators/index.ts',
+    cli: 'src/cli/main.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[hash]',

@@ -63,7 +63,7 @@ export class LoadedConfig implements Config {
     const { history, value } = this.#loaded;
     const loading = this.#loading;
     const isSecretName = (name: string): boolean => loading.isSecretName(name);
-    const masked = this.#masked ?? this.#mask();
+    const masked = this.#masked ?? this.maskedTree();
     return explain(
       { history, value, masked, registry: loading.setup.registry, isSecretName },
       toKeys(path),
@@ -71,21 +71,22 @@ export class LoadedConfig implements Config {
   }
 
   toString(): string {
-    return writeTree(this.#mask(), { maxDepth: Infinity });
+    return writeTree(this.maskedTree(), { maxDepth: Infinity });
   }
 
   toJSON(): unknown {
     // JSON.stringify refuses a bigint.
-    const plain = new TDNode().setValue(this.#mask());
+    const plain = new TDNode().setValue(this.maskedTree());
     visitNodes(plain, (node) => writeSimple(node, node.value));
     return plain.toValue();
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): unknown {
-    return this.#mask().toValue();
+    return this.maskedTree().toValue();
   }
 
-  #mask(): TDNode {
+  /** The value as it is now, as a tree with its secrets masked. */
+  maskedTree(): TDNode {
     const { value, type, history } = this.#loaded;
     return (this.#masked = withinEngineLimits(() =>
       maskedTree(this.#loading.setup, value, type, history[0]),

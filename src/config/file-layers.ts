@@ -26,6 +26,7 @@ export function readFileLayers(
   setup: Setup,
   requests: readonly FileRequest[],
   maxExtends: number,
+  texts: ReadonlyMap<string, string>,
 ): TDNode[] {
   const settings = configParseSettings(setup);
   const layers: TDNode[] = [];
@@ -36,7 +37,7 @@ export function readFileLayers(
   };
 
   const load = (path: string, chain: readonly Link[], mention?: TDNode): void => {
-    const real = withFile(path, 'read', () => realpathSync(path));
+    const real = texts.has(path) ? path : withFile(path, 'read', () => realpathSync(path));
     const longer = [...chain, { path, real }];
     if (mention && chain.some((link) => link.real === real)) {
       return report(
@@ -56,7 +57,7 @@ export function readFileLayers(
     if (mention && loaded.has(real)) return;
     loaded.add(real);
     const root = readTree(
-      toSource(readBytes(path, settings), { ...settings, file: path }),
+      toSource(texts.get(path) ?? readBytes(path, settings), { ...settings, file: path }),
       settings,
     );
     for (const base of setup.settings.metaKeys ? takeExtends(root, report) : []) {

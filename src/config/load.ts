@@ -33,11 +33,19 @@ export function loadConfig<S extends StandardSchema>(
 ): Config<OutputOf<S>>;
 export function loadConfig(options: ConfigOptions): Config<Record<string, unknown>>;
 export function loadConfig(given: ConfigOptions): Config {
-  const options = checkConfigOptions(given);
-  return withinEngineLimits(() => withOwnErrors(() => load(options)));
+  return loadFromSources(given, new Map());
 }
 
-function load(options: ConfigOptions): Config {
+/** Like `loadConfig`, with the texts of some files given rather than read, as standard input is. */
+export function loadFromSources(
+  given: ConfigOptions,
+  texts: ReadonlyMap<string, string>,
+): LoadedConfig {
+  const options = checkConfigOptions(given);
+  return withinEngineLimits(() => withOwnErrors(() => load(options, texts)));
+}
+
+function load(options: ConfigOptions, texts: ReadonlyMap<string, string>): LoadedConfig {
   const { maxExtends = DEFAULT_LIMITS.maxExtends, maxExpansion = DEFAULT_LIMITS.maxExpansion } =
     options;
   const loading = new Loading(options);
@@ -46,6 +54,7 @@ function load(options: ConfigOptions): Config {
     loading.setup,
     discoverFiles(options, loading.variables),
     maxExtends,
+    texts,
   );
   const history = mergeLayers(loading, options, type, trees);
   const [root] = history;

@@ -13,7 +13,7 @@ import type { Cursor } from './cursor.js';
 import { readQuoted } from './quoted.js';
 
 const MAY_END_KEY = charTable('\n\r:{,[]}="\'`/#\\');
-const IDENTIFIER = /^[\p{ID_Continue}$\\\u200c\u200d]+$/u;
+const WORDS = /^[\p{ID_Continue}\p{Join_Control}$\\. -]+$/u;
 const EXTENSION_KEY = /\[[\w./]+\]/y;
 
 /** Reads a quoted or bare key; undefined if none starts at the cursor. */
@@ -52,7 +52,7 @@ export function checkKeyStart(cursor: Cursor, first: number): void {
 function readBareKey(cursor: Cursor): string | undefined {
   const { text, offset: start } = cursor;
   let hasEscape = false;
-  let mayBeIdentifier = true;
+  let mayBeWords = true;
   let offset = start;
   for (; offset < text.length; offset++) {
     const char = text.charCodeAt(offset);
@@ -63,9 +63,9 @@ function readBareKey(cursor: Cursor): string | undefined {
       break;
     } else if (isCommentStart(text, offset)) {
       if (isSpace(text.charCodeAt(offset - 1))) break;
-      // JSON5 lets a comment touch an identifier.
-      mayBeIdentifier &&= char === Char.Slash && IDENTIFIER.test(text.slice(start, offset));
-      if (mayBeIdentifier) break;
+      // JSON5 lets a comment touch its key. In a key such as `/api/*`, this is no comment.
+      mayBeWords &&= char === Char.Slash && WORDS.test(text.slice(start, offset));
+      if (mayBeWords) break;
     }
   }
   cursor.offset = trimEnd(text, start, offset);

@@ -68,6 +68,7 @@ describe('decodeTo', () => {
       tags: new Set(['a', 'b']),
     });
     expect(decodeTo(patch, new App(), { mergeArray: { key: 'id' } }).list).to.eql([2]);
+    expect(decodeTo('[{n: 2}]', [{ n: 1 }], { mergeArray: { key: 'id' } })).to.eql([{ n: 2 }]);
     const app = decodeTo('hosts: [{id: a}, {id: 1.0}, {id: c}]', new App());
     const [first] = app.hosts;
     decodeTo('hosts: [{id: d}, {id: a, weight: 5}, {id: 1.0, $delete: true}, {weight: 0}]', app);

@@ -225,10 +225,10 @@ describe('secrets', () => {
     .addFilterFor(Db, mask('card'))
     .addDefaultFilter(exclude('hidden'));
   const texts = [
-    'db { password: old-s3 }, url: x:old-s3@y, open: ${TOKEN:-old-s3}',
-    'db { pin: s3, card: s3, hidden: s3, password: s3 }, url: x:${db.pin}@y, dsn: ${url}/${DB_PASSWORD}, copy { a: ${db.card} }, open: visible',
+    'db { password: old-s3cr3t }, url: x:old-s3cr3t@y, open: ${TOKEN:-old-s3cr3t}',
+    'db { pin: s3cr3t, card: s3cr3t, hidden: s3cr3t, password: s3cr3t }, url: x:${db.pin}@y, dsn: ${url}/${DB_PASSWORD}, copy { a: ${db.card} }, open: visible',
   ];
-  const variables = { APP_API_KEY: 's3', DB_PASSWORD: 's3', MY_TOKEN: 's3' };
+  const variables = { APP_API_KEY: 's3cr3t', DB_PASSWORD: 's3cr3t', MY_TOKEN: 's3cr3t' };
 
   it('stay masked wherever a config is printed', () => {
     const config = load(texts, { type: App, option, variables });
@@ -256,7 +256,7 @@ describe('secrets', () => {
       JSON.stringify({ ...config }),
       JSON.stringify(explained),
     ]) {
-      expect(shown).not.to.match(/s3|czM/);
+      expect(shown).not.to.match(/s3cr3t|czNj/);
     }
     expect(parse(String(config))).to.deep.include({
       url: M,
@@ -266,31 +266,31 @@ describe('secrets', () => {
       db: { pin: M, card: M, password: M },
     });
     expect(config.value).to.include({
-      url: 'x:s3@y',
-      dsn: 'x:s3@y/s3',
-      API_KEY: 's3',
-      named: 's3',
+      url: 'x:s3cr3t@y',
+      dsn: 'x:s3cr3t@y/s3cr3t',
+      API_KEY: 's3cr3t',
+      named: 's3cr3t',
     });
   });
 
   it('stay masked in the history of an object', () => {
-    const config = load(['db { url: "x:${TOKEN:-old-s3}" }', 'db { url: y }', 'db { n: 1 }']);
-    expect(JSON.stringify([config.explain('db'), config.explain('')])).not.to.include('s3');
+    const config = load(['db { url: "x:${TOKEN:-old-s3cr3t}" }', 'db { url: y }', 'db { n: 1 }']);
+    expect(JSON.stringify([config.explain('db'), config.explain('')])).not.to.include('s3cr3t');
   });
 
   it('stay masked in errors', () => {
     for (const [text, given] of [
-      ['port: ${db.pin}, db { pin: s3 }', {}],
+      ['port: ${db.pin}, db { pin: s3cr3t }', {}],
       ['port: ${DB_PASSWORD}', variables],
       ['db: ${DB_PASSWORD}', variables],
     ]) {
       expect(inspect(failure(() => load([text], { type: App, variables: given })))).not.to.include(
-        's3',
+        's3cr3t',
       );
     }
     expect(
-      inspect(failure(() => load(['token: 1'], { variables: { APP_TOKEN: 's3' } }), 'TYPE', M)),
-    ).not.to.include('s3');
+      inspect(failure(() => load(['token: 1'], { variables: { APP_TOKEN: 's3cr3t' } }), 'TYPE', M)),
+    ).not.to.include('s3cr3t');
   });
 
   it('stay masked where a schema or a coder has moved them', () => {
@@ -304,7 +304,9 @@ describe('secrets', () => {
         decode: (data) => Object.assign(new Db(), data),
       }),
     );
-    expect(load(['db { password: s3 }'], { type: App, option: joined }).toJSON().db).to.equal(M);
+    expect(load(['db { password: s3cr3t }'], { type: App, option: joined }).toJSON().db).to.equal(
+      M,
+    );
   });
 
   it('are named by secretNames', () => {

@@ -85,3 +85,70 @@ export const writeOptions = fc.record(
   },
   { requiredKeys: [] },
 );
+
+const space = fc.constantFrom('', '', ' ', '  ', ' /* c1 */ ', '/*c2*/');
+const lineEnd = fc.constantFrom(
+  '\n',
+  '\n  ',
+  '\n\n\n',
+  ' // c3\n',
+  ' # c4, "x"\n',
+  '\r\n',
+  '\n/* c5\n*/\n',
+  '\n\n# c6\n\n',
+);
+const blank = fc.oneof(space, lineEnd);
+const separator = fc.oneof(
+  fc.tuple(blank, blank).map(([before, after]) => `${before},${after}`),
+  lineEnd,
+);
+const spelledKey = fc.constantFrom('a', 'b', 'c', '"d"', "'e f'", 'g-h', '0');
+const spelledSimple = fc.constantFrom(
+  '1',
+  '1.10',
+  '0x1F',
+  'true',
+  'null',
+  '"s"',
+  "'t\\''",
+  '`u\n v`',
+  'bare text ',
+  'http://x/#y ',
+  '${a:-1,2} ',
+  'x[1,2] ',
+);
+
+function spelledEntries(entry) {
+  return fc
+    .tuple(blank, fc.array(fc.tuple(entry, separator), { maxLength: 3 }), fc.boolean(), blank)
+    .map(([first, entries, isTrailing, last]) => {
+      const pieces = entries.flat();
+      return first + (isTrailing ? pieces : pieces.slice(0, -1)).join('') + last;
+    });
+}
+
+const spelled = fc.letrec((tie) => ({
+  value: fc.oneof({ maxDepth: 3 }, spelledSimple, tie('map'), tie('array')),
+  member: fc
+    .oneof(
+      fc.tuple(spelledKey, space, fc.constant(':'), space, tie('value')),
+      fc.tuple(spelledKey, fc.constant(' '), tie('map')),
+      fc.tuple(spelledKey, blank, fc.constant(':'), lineEnd, tie('array')),
+    )
+    .map((pieces) => pieces.join('')),
+  map: spelledEntries(tie('member')).map((body) => `{${body}}`),
+  array: spelledEntries(tie('value')).map((body) => `[${body}]`),
+}));
+
+/** Valid documents as people write them, with comments, duplicates and commas in every odd place. */
+export const document = fc.oneof(
+  fc.tuple(blank, spelled.map, blank).map((pieces) => pieces.join('')),
+  fc.tuple(blank, spelled.array, blank).map((pieces) => pieces.join('')),
+  spelledEntries(spelled.member),
+  spelledEntries(fc.oneof(spelled.map, fc.constantFrom('1', '"s"'))),
+);
+
+/** The comments of such a document. */
+export function commentsOf(source) {
+  return source.match(/c\d/g) ?? [];
+}

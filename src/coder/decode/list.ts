@@ -11,11 +11,13 @@ import type { Slot } from './slot.js';
 
 type List = unknown[] | Set<unknown>;
 
-/** Whether a list is merged by key. One that holds no object has no keys, and replaces. */
+/** Whether a list is merged by key. One in which no item has the key replaces. */
 export function mergesByKey(policy: MergeArray, list: TDNode): policy is { key: string } {
   const { children } = list;
+  if (!isObject(policy)) return false;
   return (
-    isObject(policy) && (children.length === 0 || children.some((item) => item.type === 'map'))
+    children.length === 0 ||
+    children.some((item) => item.type === 'map' && item.getChild(policy.key))
   );
 }
 

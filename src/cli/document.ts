@@ -1,0 +1,95 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { encodeText } from '../files/encode-text.js';
+import { readBytes } from '../files/read.js';
+import { writeAtomically } from '../files/write.js';
+import { checkInputLength, decodeBytes, detectEncoding } from '../syntax/bytes.js';
+import { withParseDefaults, type ParseOptions } from '../syntax/parse-options.js';
+import { parseTree } from '../syntax/parse.js';
+import type { RewriteOptions } from '../syntax/rewrite/layout.js';
+import { JsonexError } from '../tree/error.js';
+import type { TDNode } from '../tree/node.js';
+import { toKeys } from '../tree/path.js';
+import { didYouMean } from '../tree/suggest.js';
+
+/** The flags that say how a file is read. */
+export type ReadFlags = Pick<
+  ParseOptions,
+  'encoding' | 'lenient' | 'maxDepth' | 'maxInputLength' | 'maxIntegerDigits'
+>;
+
+/** Reads the value of a flag that counts something. */
+export function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+/** Adds the flags that every command has. */
+export function withReadFlags(command: Command): Command {
+  return command
+    .option('--encoding <name>', 'the code page of a file that is not UTF-8 or UTF-16')
+    .option('--max-depth <n>', 'the limit maxDepth', wholeNumber)
+    .option('--max-input-length <n>', 'the limit maxInputLength', wholeNumber)
+    .option('--max-integer-digits <n>', 'the limit maxIntegerDigits', wholeNumber);
+}
+
+/** Adds those, and the flag of commands that never write the file back. */
+export function withLenientFlags(command: Command): Command {
+  return withReadFlags(command).option('--lenient', 'also read what the Java JSONCoder takes');
+}
+
+/** The parse options among a command's flags. */
+export function readOptionsOf({
+  encoding,
+  lenient,
+  maxDepth,
+  maxInputLength,
+  maxIntegerDigits,
+}: ReadFlags): ParseOptions {
+  return { encoding, maxDepth, maxInputLength, maxIntegerDigits, ...(lenient && { lenient }) };
+}
+
+/** A file, or standard input, as text. */
+export class Document {
+  private constructor(
+    private readonly path: string,
+    readonly options: RewriteOptions & { file: string },
+    readonly text: string,
+    private readonly encoding: string,
+  ) {}
+
+  /** Reads a file; `-` is standard input. */
+  static async read(path: string, flags: ReadFlags): Promise<Document> {
+    const options = { ...readOptionsOf(flags), file: path === '-' ? '<stdin>' : path };
+    const settings = withParseDefaults(options);
+    const chunks = path === '-' ? [] : [readBytes(path, settings)];
+    let length = 0;
+    for await (const chunk of (path === '-' ? process.stdin : []) as AsyncIterable<Uint8Array>) {
+      checkInputLength((length += chunk.length), settings);
+      chunks.push(chunk);
+    }
+    const bytes = Buffer.concat(chunks);
+    const encoding = detectEncoding(bytes, settings);
+    return new Document(path, options, decodeBytes(bytes, encoding, options.file), encoding);
+  }
+
+  /** The value at a path. An empty file has none. */
+  valueAt(path: string): TDNode {
+    const keys = toKeys(path);
+    const root = parseTree(this.text, this.options);
+    const node = root.getByPath(keys);
+    if (node && (node.type !== 'simple' || node.value !== undefined)) return node;
+    const known =
+      root.getByPath(keys.slice(0, -1))?.children.map((child) => String(child.key)) ?? [];
+    const reason = node
+      ? 'it holds no value'
+      : `no such value${didYouMean(String(keys.at(-1)), known)}`;
+    throw new JsonexError('PATH', reason, { file: this.options.file, path: keys });
+  }
+
+  /** Replaces the file's text, in the encoding that it had. Standard input goes to standard output. */
+  save(text: string): void {
+    const bytes = encodeText(text, this.encoding, this.options.file);
+    if (this.path === '-') process.stdout.write(bytes);
+    else if (text !== this.text) writeAtomically(this.path, bytes);
+  }
+}

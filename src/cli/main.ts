@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { addCheck } from './commands/check.js';
+import { addConfig } from './commands/config.js';
+import { addFmt } from './commands/fmt.js';
+import { addGet } from './commands/get.js';
+import { addJson } from './commands/json.js';
+import { addSet } from './commands/set.js';
+import { addUnset } from './commands/unset.js';
+import { Exit, reportError } from './report.js';
+
+const EXAMPLES = `
+Examples:
+  jsonex json app.jsonex | jq .db
+  jsonex check config/*.jsonex
+  jsonex fmt --write app.jsonex
+  jsonex set app.jsonex db.port 5433
+  jsonex config --dir config --profile production --explain db.port
+
+A FILE of - is standard input. A PATH is dotted (db.hosts.0) or a JSON Pointer.
+The exit status is 0 if all is well, 1 for bad input and 2 for bad usage.`;
+
+// The reader, such as `head`, has all that it wants.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') process.exit();
+    if (stream === process.stdout)
+      console.error(`error: cannot write the output: ${error.message}`);
+    process.exit(Exit.BadInput);
+  });
+}
+
+const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
+const program = new Command('jsonex')
+  .description('Reads, checks, formats and edits JSONEX, JSON5, JSONC and JSON files.')
+  .version((JSON.parse(manifest) as { version: string }).version)
+  .addHelpText('after', EXAMPLES)
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+for (const add of [addJson, addCheck, addFmt, addGet, addSet, addUnset, addConfig]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) reportError(error);
+  else if (error.exitCode !== 0) process.exitCode = Exit.BadUsage;
+}

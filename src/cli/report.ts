@@ -1,0 +1,42 @@
+import { JsonexError } from '../tree/error.js';
+import type { Issue } from '../tree/issue.js';
+
+/** The exit statuses other than 0. */
+export const enum Exit {
+  BadInput = 1,
+  BadUsage = 2,
+}
+
+const COLOURS = { error: 31, warning: 33 };
+
+/** Prints a problem on standard error, as `file:line:column: severity: reason`, with its frame. */
+export function report(issue: Issue, severity: 'error' | 'warning', showFrame = true): void {
+  const { message, file, env, line, frame } = issue;
+  const hasColour = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const label = hasColour ? `\x1b[1;${COLOURS[severity]}m${severity}\x1b[0m: ` : `${severity}: `;
+  const hasPlace = (env ?? file ?? line) !== undefined;
+  const split = hasPlace ? message.indexOf(': ', (env ?? file ?? '').length) + 2 : 0;
+  const lines = [message.slice(0, split) + label + message.slice(split)];
+  if (frame !== undefined && showFrame) lines.push(frame);
+  process.stderr.write(`${lines.join('\n')}\n`);
+}
+
+/** Prints every problem of an error, and sets the exit status. */
+export function reportError(error: unknown, showFrames = true): void {
+  if (!(error instanceof JsonexError)) throw error;
+  for (const issue of error.issues) report(issue, 'error', showFrames);
+  process.exitCode = error.code === 'USAGE' ? Exit.BadUsage : Exit.BadInput;
+}
+
+/** Does the work for each file, going on past those that fail. */
+export async function forEachFile(
+  files: readonly string[],
+  work: (file: string) => Promise<void>,
+): Promise<void> {
+  for (const file of files) await work(file).catch(reportError);
+}
+
+/** Prints a line on standard output. */
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}

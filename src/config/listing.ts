@@ -1,0 +1,45 @@
+import { stringify } from '../syntax/stringify.js';
+import { formatPath } from '../tree/key.js';
+import { visitNodes } from '../tree/node.js';
+import { toKeys, type Path } from '../tree/path.js';
+import { printable } from '../tree/printable.js';
+import type { LoadedConfig } from './config.js';
+import type { Explanation, Origin } from './explain.js';
+
+/** An explanation and the path that it is for. */
+export type Explained = { path: string } & Explanation;
+
+const WIDEST_COLUMN = 60;
+
+/** Explains each simple value at or below a path. */
+export function explainAll(config: LoadedConfig, path: Path): Explained[] {
+  const top = config.maskedTree().getByPath(path);
+  const paths = top ? [] : [toKeys(path)];
+  if (top) visitNodes(top, (node) => node.children.length === 0 && paths.push(node.path));
+  return paths.map((keys) => ({ path: formatPath(keys), ...config.explain(keys) }));
+}
+
+function describe({ file, line, column, env }: Origin): string {
+  if (env !== undefined) return `$${env}`;
+  return file === undefined ? 'its default' : `${file}:${line}:${column}`;
+}
+
+function show(value: unknown): string {
+  return value === undefined
+    ? '(deleted)'
+    : stringify(value, { indentFactor: 0, maxDepth: Infinity });
+}
+
+/** Explanations for people: each value beside its origin, and under it what it overrode. */
+export function listExplanations(explanations: readonly Explained[]): string {
+  const rows = explanations.flatMap(({ path, value, origin, overridden, placeholders = [] }) => [
+    [`${path || '(root)'}: ${show(value)}`, describe(origin)],
+    ...placeholders.map((each) => [`  with ${each.text}`, describe(each.origin)]),
+    ...overridden.map((each) => [`  over ${show(each.value)}`, describe(each.origin)]),
+  ]);
+  const width = rows.reduce(
+    (most, [left]) => (left.length > WIDEST_COLUMN ? most : Math.max(most, left.length)),
+    0,
+  );
+  return rows.map(([left, right]) => printable(`${left.padEnd(width)}  # ${right}`)).join('\n');
+}

@@ -1,0 +1,110 @@
+import { JsonexError } from '../../tree/error.js';
+import { detailsAt } from '../../tree/issue.js';
+import { indexOfKey, type Key } from '../../tree/key.js';
+import { detailsOf, TDNode } from '../../tree/node.js';
+import { toKeys, type Path } from '../../tree/path.js';
+import { checkSettings } from '../../tree/rules.js';
+import type { TextInput } from '../bytes.js';
+import { writeTree } from '../stringify.js';
+import { Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
+import { Placer } from './placing.js';
+import { removal } from './removal.js';
+import { applySplices, type Splice } from './splice.js';
+
+/**
+ * Returns the text with a value at a path, and all else untouched. Missing parents are made. An
+ * array's length, or `-`, appends to it.
+ */
+export function setValue(
+  input: TextInput,
+  path: Path,
+  value: unknown,
+  options: RewriteOptions = {},
+): string {
+  const layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
+  const keys = toKeys(path);
+  const given = new TDNode().setValue(value);
+  if (value instanceof TDNode && typeof value.value === 'number') given.takePlace(value);
+  if (given.type === 'simple' && given.value === undefined) {
+    throw new JsonexError('USAGE', 'there is no value to set; removeValue removes one', {
+      path: keys,
+    });
+  }
+  let node = layout.root;
+  let depth = 0;
+  for (let child; depth < keys.length && (child = node.getChild(keys[depth])); depth++)
+    node = child;
+
+  if (
+    depth === keys.length ||
+    node.value === null ||
+    (node.type === 'simple' && node.value === undefined && opensArray(keys[0]))
+  ) {
+    const replacement = nest(keys.slice(depth), given);
+    const splices = new Placer(layout, node.parent ?? node).replace(node, replacement);
+    node.takeContent(replacement);
+    return verified(layout, splices).text;
+  }
+  checkAppendable(node, keys[depth], keys);
+  const key = node.type === 'array' ? undefined : String(keys[depth]);
+  const entry = nest(keys.slice(depth + 1), given);
+  const splices = new Placer(layout, node).append(node, key, entry);
+  (node.type === 'simple' ? node.setType('map') : node).append(key, entry);
+  return verified(layout, splices).text;
+}
+
+/** Returns the text without the entry at a path, and all else untouched. If it has none, as it is. */
+export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
+  let layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
+  const keys = toKeys(path);
+  if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
+  // Every duplicate of a key goes, or an earlier value would come back.
+  for (let node = layout.root.getByPath(keys); node; node = layout.root.getByPath(keys)) {
+    const parent = node.parent as TDNode;
+    const splices = removal(layout, node);
+    parent.removeChild(node.key as Key);
+    layout = verified(layout, splices);
+    if (parent.type === 'array') break;
+  }
+  return layout.text;
+}
+
+function opensArray(key: Key): boolean {
+  return key === '-' || indexOfKey(key) === 0;
+}
+
+// A value inside the parents that lead to it.
+function nest(keys: readonly Key[], value: TDNode): TDNode {
+  return keys.reduceRight((inner, key) => {
+    const outer = new TDNode().setType(opensArray(key) ? 'array' : 'map');
+    outer.append(String(key), inner);
+    return outer;
+  }, value);
+}
+
+function checkAppendable(node: TDNode, key: Key, path: readonly Key[]): void {
+  const { length } = node.children;
+  let reason: string | undefined;
+  if (node.type === 'simple' && node.value !== undefined) {
+    reason = 'this path leads through a simple value; replace or remove that first';
+  } else if (node.type === 'array' && key !== '-' && indexOfKey(key) !== length) {
+    reason = `this path leads into a list of ${length}; use an index up to ${length}, or - to append`;
+  }
+  if (reason) throw new JsonexError('PATH', reason, detailsOf(node, path));
+}
+
+// The tree has had the same change. Bare values depend on what is around them, so the new text is
+// read again rather than trusted.
+function verified(layout: Layout, splices: readonly Splice[]): Layout {
+  const fingerprint = ({ root }: Layout): string =>
+    writeTree(root, { indentFactor: 0, maxDepth: Infinity });
+  try {
+    const result = new Layout(applySplices(layout.text, splices), layout.settings);
+    if (fingerprint(result) === fingerprint(layout)) return result;
+  } catch (error) {
+    if (!(error instanceof JsonexError) || error.code !== 'SYNTAX') throw error;
+  }
+  const reason =
+    'this edit would change how a bare value beside it is read; quote that value first';
+  throw new JsonexError('SYNTAX', reason, detailsAt(layout.source, splices[0].start));
+}

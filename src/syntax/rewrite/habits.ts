@@ -1,0 +1,83 @@
+import { visitNodes, type TDNode } from '../../tree/node.js';
+import { isIdentifier } from '../spelling.js';
+import { entryStart, type Layout } from './layout.js';
+
+/** How a text separates entries that stand on lines of their own. */
+export interface Commas {
+  between: boolean;
+  afterLast: boolean;
+}
+
+/** How the author of a text writes, judged by the first place that shows it. */
+export interface Habits {
+  /** One level of indentation. */
+  indent: string;
+  quoteChar: '"' | "'" | '`';
+  quotesKeys: boolean;
+  /** A key's colon with the space around it. */
+  colon: string;
+}
+
+function firstAnswer<T>(root: TDNode, ask: (node: TDNode) => T | undefined): T | undefined {
+  let answer: T | undefined;
+  visitNodes(root, (node) => (answer ??= ask(node)));
+  return answer;
+}
+
+/** Whether a container puts commas between lines, if any two of its entries show it. */
+export function commasBetween(layout: Layout, container: TDNode): boolean | undefined {
+  for (let index = 1; index < container.children.length; index++) {
+    const { hasLineEnd, comma } = layout.gapBefore(container, index);
+    if (hasLineEnd) return comma >= 0;
+  }
+  return undefined;
+}
+
+/** The commas of the text's bracketed maps and arrays. Where none shows it, they are JSON's. */
+export function commasOf(layout: Layout): Commas {
+  const inBrackets = (ask: (node: TDNode) => boolean | undefined): boolean | undefined =>
+    firstAnswer(layout.root, (node) =>
+      node.children.length === 0 || layout.isBracketless(node) ? undefined : ask(node),
+    );
+  const between = inBrackets((node) => commasBetween(layout, node)) ?? true;
+  const afterLast = inBrackets((node) => {
+    const { hasLineEnd, comma } = layout.gapBefore(node, node.children.length);
+    return hasLineEnd ? comma >= 0 : undefined;
+  });
+  return { between, afterLast: between && afterLast === true };
+}
+
+/** The habits of a text, looking first at the entries of one container. */
+export function habitsOf(layout: Layout, near: TDNode, isJson: boolean): Habits {
+  const { text, root } = layout;
+  const find = <T>(ask: (node: TDNode) => T | undefined): T | undefined =>
+    firstAnswer(near, ask) ?? firstAnswer(root, ask);
+  const quoteAt = (offset: number): Habits['quoteChar'] | undefined =>
+    text[offset] === '"' || text[offset] === "'" ? text[offset] : undefined;
+  const colon = find((node) => {
+    const between = node.keyStart < 0 ? '' : text.slice(layout.keyEnd(node), node.start);
+    return /^ ?: ?$/.test(between) ? between : undefined;
+  });
+  // Only the first entry of each container is asked, since finding a line's start is slow on long lines.
+  const indent = firstAnswer(root, (node) => {
+    if (
+      node.children.length === 0 ||
+      layout.isBracketless(node) ||
+      !layout.gapBefore(node, 0).hasLineEnd
+    )
+      return undefined;
+    const [outer, inner] = [node.start, entryStart(node.children[0])].map(
+      (offset) => layout.lineAt(offset).indent,
+    );
+    return inner.slice(outer.length) || undefined;
+  });
+  const quotesKeys = find(({ key, keyStart }) =>
+    keyStart >= 0 && isIdentifier(key as string) ? layout.isQuotedAt(keyStart) : undefined,
+  );
+  return {
+    indent: indent ?? '  ',
+    quoteChar: find(({ start, keyStart }) => quoteAt(start) ?? quoteAt(keyStart)) ?? '"',
+    quotesKeys: quotesKeys ?? isJson,
+    colon: colon ?? ': ',
+  };
+}

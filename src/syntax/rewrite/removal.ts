@@ -1,0 +1,59 @@
+import type { TDNode } from '../../tree/node.js';
+import { entryStart, type Layout } from './layout.js';
+import { insertion, type Splice } from './splice.js';
+
+/** The splices that take an entry out, with its comma and its line. Comments around it stay. */
+export function removal(layout: Layout, node: TDNode): Splice[] {
+  const container = node.parent as TDNode;
+  const { children } = container;
+  const index = children.indexOf(node);
+  const comma = commaToRemove(layout, container, index);
+  const entry = { start: entryStart(node), end: node.end, text: '' };
+  const splices = [entry];
+  const isSpaceBetween = (from: number, to: number): boolean =>
+    /^[ \t]*$/.test(layout.text.slice(from, to));
+  if (comma >= entry.end && isSpaceBetween(entry.end, comma)) entry.end = comma + 1;
+  else if (comma >= 0 && comma < entry.start && isSpaceBetween(comma + 1, entry.start))
+    entry.start = comma;
+  else if (comma >= 0) splices.push({ start: comma, end: comma + 1, text: '' });
+
+  // Without brackets, nothing else would say that this is still a map or an array.
+  const isBracketless = layout.isBracketless(container);
+  if (isBracketless && children.length === 1) {
+    entry.text = container.type === 'map' ? '{}' : '[]';
+    return splices;
+  }
+  widen(layout, entry, entry.start < entryStart(node));
+  if (isBracketless && container.type === 'array' && children.length === 2) {
+    const commas = [1, 2].map((at) => layout.gapBefore(container, at).comma);
+    if (commas.every((each) => each < 0 || each === comma))
+      splices.unshift(insertion(children[1 - index].end, ','));
+  }
+  return splices;
+}
+
+function commaToRemove(layout: Layout, container: TDNode, index: number): number {
+  const node = container.children[index];
+  const before = layout.gapBefore(container, index).comma;
+  const after = layout.gapBefore(container, index + 1).comma;
+  const isOnItsLine = (from: number, to: number): boolean =>
+    !/[\r\n]/.test(layout.text.slice(from, to));
+  if (after >= 0 && isOnItsLine(node.end, after)) return after;
+  // A last entry without a comma takes the one before it, or strict JSON would end in one.
+  const isLast = index === container.children.length - 1 && after < 0;
+  return before >= 0 && (isLast || isOnItsLine(before, entryStart(node))) ? before : after;
+}
+
+// Takes the whole line if nothing else is on it, and otherwise the space that the entry leaves.
+function widen(layout: Layout, entry: Splice, tookCommaBefore: boolean): void {
+  const line = layout.lineAt(entry.start);
+  const [after, space, lineEnd] = /^([ \t]*)(\r\n?|\n|$)?/.exec(
+    layout.text.slice(entry.end),
+  ) as RegExpExecArray;
+  if (line.isFirst && lineEnd !== undefined) {
+    entry.start = line.start;
+    entry.end += after.length;
+  } else if (!tookCommaBefore) {
+    entry.end += space.length;
+  }
+}

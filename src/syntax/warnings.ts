@@ -1,0 +1,50 @@
+import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
+import { detailsOfKey, visitNodes, type TDNode } from '../tree/node.js';
+import type { Source } from '../tree/source.js';
+import { isQuote } from './chars.js';
+import type { ParseSettings } from './parse-options.js';
+import { readTree } from './parse.js';
+import { duplicateReason } from './tree-builder.js';
+
+const LOOKS_LIKE_PATH = /^.(?:[A-Za-z]:|\.\.?|%\w+%)\\[^\\"'`]/;
+const LOST_BACKSLASH =
+  'this backslash is read as an escape; in a Windows path, write \\\\ or use /';
+
+/** Parses a source, and returns what is valid in it but probably not meant, in written order. */
+export function findWarnings(source: Source, settings: ParseSettings): Issue[] {
+  const warnings: { offset: number; issue: Issue }[] = [];
+  visitNodes(readTree(source, settings, 'keep'), (node) => {
+    // Lenient reading collects the values of a repeated key on purpose.
+    const firsts = new Map<unknown, TDNode>();
+    for (const child of node.type === 'map' && !settings.lenient ? node.children : []) {
+      const first = firsts.get(child.key);
+      if (!first) firsts.set(child.key, child);
+      else
+        warnings.push({
+          offset: child.keyStart,
+          issue: createIssue('SYNTAX', duplicateReason(first), detailsOfKey(child)),
+        });
+    }
+    const isQuoted = node.type === 'simple' && isQuote(source.text.charCodeAt(node.start));
+    const index = isQuoted ? lostBackslash(source.text.slice(node.start, node.end)) : -1;
+    if (index < 0) return;
+    const offset = node.start + index;
+    warnings.push({
+      offset,
+      issue: createIssue('SYNTAX', LOST_BACKSLASH, {
+        ...detailsAt(source, offset),
+        path: node.path,
+      }),
+    });
+  });
+  return warnings.sort((a, b) => a.offset - b.offset).map(({ issue }) => issue);
+}
+
+// `"C:\temp"` holds a tab, and in `"logs\data"` the backslash just vanishes.
+function lostBackslash(spelling: string): number {
+  if (LOOKS_LIKE_PATH.test(spelling)) return spelling.indexOf('\\');
+  for (const { 1: letter, index } of spelling.matchAll(/\\([^])/g)) {
+    if (/[^\P{L}bfnrtuvx]/u.test(letter)) return index;
+  }
+  return -1;
+}

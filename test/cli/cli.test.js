@@ -1,0 +1,197 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { text as textOf } from 'node:stream/consumers';
+import { expect } from 'chai';
+import { assertMatchesSnapshot } from 'jsonex/snapshot';
+import { encodings, folderWith, node, ROOT } from '../support/index.js';
+
+const CLI = join(ROOT, 'dist/cli.js');
+
+function inFolder(files) {
+  const cwd = folderWith(files);
+  const run = (line, options) => {
+    const { status, stdout, stderr } = node(
+      [CLI, ...(Array.isArray(line) ? line : line.split(' '))],
+      { cwd, ...options },
+    );
+    return { status, stdout, stderr };
+  };
+  return { cwd, run, read: (name, encoding = 'utf8') => readFileSync(join(cwd, name), encoding) };
+}
+
+const fine = (stdout) => ({ status: 0, stdout, stderr: '' });
+
+describe('the jsonex command', () => {
+  it('has help and a version, and exits with 2 for bad usage', () => {
+    const { run } = inFolder({ a: '1' });
+    expect(run('--help').stdout).to.include('Examples:');
+    expect(run('set --help').stdout).to.include('jsonex set app.jsonex');
+    expect(run('--version')).to.eql(
+      fine(`${JSON.parse(readFileSync(join(ROOT, 'package.json'))).version}\n`),
+    );
+    for (const line of [
+      [],
+      'nope',
+      'json',
+      'json a --nope',
+      'json a --indent x',
+      'json a --encoding klingon',
+      'fmt --write --check a',
+      'config',
+      'config a --dir .',
+      'config a --profile p',
+    ]) {
+      expect(run(line), String(line)).to.include({ status: 2, stdout: '' });
+    }
+  });
+
+  it('json: prints strict JSON', () => {
+    const { run } = inFolder({ nan: 'a: [NaN]', empty: '' });
+    expect(run('json - --indent 0', { input: "b: 123456789012345678901234567890, 1: 'x'" })).to.eql(
+      fine('{"b":123456789012345678901234567890,"1":"x"}\n'),
+    );
+    expect(run('json - --lenient', { input: '{x}' })).to.eql(fine('{\n  "0": "x"\n}\n'));
+    expect(run('json nan')).to.eql({
+      status: 1,
+      stdout: '',
+      stderr:
+        'nan:1:5: error: a.0: strict JSON cannot hold NaN; use a string or null\n1 | a: [NaN]\n  |     ^\n',
+    });
+    expect(run('json empty').stderr).to.equal('empty: error: it holds no value\n');
+    expect(run('json - --max-input-length 2', { input: '[1]' }).stderr).to.include(
+      'maxInputLength',
+    );
+  });
+
+  it('check: reports errors and warnings of every file, with control characters escaped', () => {
+    const { run } = inFolder({
+      bad: 'a: 1\n\x1b[31m',
+      warn: 'a: "C:\\temp"\nb { "\x9b": 1, "\x9b": 2 }\nc: ["logs\\data", "C:\\\\ok", "a\\nb", C:\\bare]',
+      good: 'a: 1',
+    });
+    expect(run('check good')).to.eql(fine(''));
+    expect(run('check warn').status).to.equal(0);
+    const { status, stderr } = run('check bad missing warn good');
+    expect(status).to.equal(1);
+    assertMatchesSnapshot(stderr);
+  });
+
+  it('fmt: prints, checks and rewrites', () => {
+    const { run, read } = inFolder({ a: '{a:1} # c', b: 'b: 1\n', bad: '{a:1' });
+    expect(run('fmt a')).to.eql(fine('{ a: 1 } # c\n'));
+    expect(run('fmt --check a b')).to.eql({ status: 1, stdout: 'a\n', stderr: '' });
+    expect(run('fmt --write bad a').status).to.equal(1);
+    expect([read('a'), read('bad')]).to.eql(['{ a: 1 } # c\n', '{a:1']);
+    expect(run('fmt --check a b')).to.eql(fine(''));
+  });
+
+  it('get, set and unset: read and change one value', () => {
+    const { run, read } = inFolder({ a: '# c\ndb { port: 1, host: "h" }\n', bad: 'a: [' });
+    expect(
+      ['db.host', '/db/port', 'db', 'db.host --json'].map((path) => run(`get a ${path}`).stdout),
+    ).to.eql(['h\n', '1\n', '{\n  port: 1,\n  host: "h"\n}\n', '"h"\n']);
+    for (const args of [
+      ['db.port', '-2'],
+      ['v', '1.10'],
+      ['s', 'a, b # c'],
+      ['t', '--string', 'true'],
+      ['db.l.-', '{x: y}'],
+    ])
+      expect(run(['set', 'a', ...args])).to.eql(fine(''));
+    expect(run('unset a db.host')).to.eql(fine(''));
+    expect(read('a')).to.equal(
+      '# c\ndb { port: -2, l: [{x: "y"}] }\nv: 1.10\ns: "a, b # c"\nt: "true"\n',
+    );
+    expect(run('set - a 2', { input: 'a: 1' })).to.eql(fine('a: 2'));
+    expect(run('get a db.prot').stderr).to.equal(
+      'a: error: db.prot: no such value; did you mean "port"?\n',
+    );
+    for (const line of [
+      'unset a nope.x',
+      'set a v {',
+      'set bad a 1',
+      'set missing a 1',
+      'set /dev/null a 1',
+    ])
+      expect(run(line).status, line).to.equal(1);
+    expect(read('bad')).to.equal('a: [');
+  });
+
+  it('keeps the encoding, BOM, line ends, mode and symlink of a file', () => {
+    const files = encodings('a: é\r\n');
+    const { cwd, run, read } = inFolder({ ...files, old: Buffer.from('a: \x80\n', 'latin1') });
+    for (const [name, expected] of Object.entries(encodings('a: é\r\nb: "😀"\r\n'))) {
+      run(['set', name, 'b', '😀']);
+      expect(read(name, null), name).to.eql(expected);
+    }
+    chmodSync(join(cwd, 'old'), 0o640);
+    symlinkSync('old', join(cwd, 'link'));
+    expect(run('set link b é').stderr).to.include('code page');
+    expect(run('set link b 名 --encoding windows-1252').stderr).to.include('cannot be written');
+    expect(run('set link b é --encoding windows-1252')).to.eql(fine(''));
+    expect(read('old', 'latin1')).to.equal('a: \x80\nb: "\xe9"\n');
+    expect([
+      statSync(join(cwd, 'old')).mode & 0o777,
+      lstatSync(join(cwd, 'link')).isSymbolicLink(),
+    ]).to.eql([0o640, true]);
+    expect(readdirSync(cwd)).to.have.length(8);
+  });
+
+  it('config: prints the effective config, secrets masked', () => {
+    const { run } = inFolder({
+      'c/default.jsonex':
+        'db { port: 1, password: s3cr3t, url: "u:${db.password}" }\ngone: 1, n: ${N:-5}',
+      'c/prod.json': '{"db": {"port": 2}, "gone": {"$delete": true}}',
+      bad: 'password: "s3cr3t" x',
+    });
+    const env = { APP_DB__PORT: '3' };
+    expect(JSON.parse(run('config --dir c --profile prod --json').stdout)).to.eql({
+      db: { port: 2, password: '[Masked]', url: '[Masked]' },
+      n: 5,
+    });
+    expect(run('config c/default.jsonex - --show-secrets', { input: 'db { port: 9 }' }).stdout)
+      .to.include('port: 9')
+      .and.include('url: "u:s3cr3t"');
+    assertMatchesSnapshot(
+      run('config --dir c --profile prod --env-prefix APP_ --explain', { env }).stdout,
+    );
+    expect(run('config --dir c --profile prod --explain gone').stdout).to.include(
+      'gone: (deleted)',
+    );
+    expect(
+      JSON.parse(
+        run('config --dir c --env-prefix APP_ --json --explain db.port', { env }).stdout,
+      )[0],
+    ).to.deep.include({ path: 'db.port', value: 3, origin: { env: 'APP_DB__PORT' } });
+    expect(run('config bad').stderr).to.include('bad:1:20: error').and.not.include('s3cr3t');
+    expect(run('config --dir c --explain nope')).to.eql({
+      status: 1,
+      stdout: '',
+      stderr: 'error: nope: the config has no such value\n',
+    });
+  });
+
+  it('ends quietly when its reader closes the pipe', async () => {
+    const child = spawn(process.execPath, [CLI, 'json', '-']);
+    child.stdin.end('1\n'.repeat(200_000));
+    child.stdout.once('data', () => child.stdout.destroy());
+    const [[status], stderr] = await Promise.all([once(child, 'close'), textOf(child.stderr)]);
+    expect([status, stderr]).to.eql([0, '']);
+  });
+
+  it('uses colour only on a terminal, and never under NO_COLOR', function () {
+    const cwd = folderWith({ bad: '{' });
+    const onTerminal = (NO_COLOR) =>
+      spawnSync('script', ['-qec', `"${process.execPath}" "${CLI}" check bad`, '/dev/null'], {
+        cwd,
+        encoding: 'utf8',
+        env: { ...process.env, TERM: 'xterm', NO_COLOR },
+      });
+    // This needs the `script` of util-linux to provide the terminal.
+    if (process.platform !== 'linux' || onTerminal().error) this.skip();
+    expect(onTerminal().stdout).to.include('\x1b[1;31merror');
+    expect(onTerminal('1').stdout).to.include('bad:1:1: error').and.not.include('\x1b');
+  });
+});
