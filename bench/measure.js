@@ -1,0 +1,56 @@
+// Measures one contender on one input, in a process of its own, and prints the figures as JSON.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { ROWS } from './rows.js';
+
+const WARM_UP_MS = 400;
+const TIMED_MS = 600;
+
+const [rowName, contender, textFile, jsonFile] = process.argv.slice(2);
+const row = ROWS[rowName];
+const { work, toPlain = (result) => result } = await row.contenders[contender](
+  readFileSync(textFile, 'utf8'),
+);
+
+// A string may be a rope of pieces, which whoever uses it pays to join. That is part of the work.
+function run() {
+  const result = work();
+  if (typeof result === 'string') Buffer.byteLength(result);
+  return result;
+}
+
+// Linux can forget the peak that loading the input has left. Elsewhere it counts too.
+function peakBytes({ reset = false } = {}) {
+  try {
+    if (reset) writeFileSync('/proc/self/clear_refs', '5');
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]) * 1024;
+  } catch {
+    return process.resourceUsage().maxRSS * 1024;
+  }
+}
+
+async function measureMemoryAndCheck() {
+  globalThis.gc();
+  const before = peakBytes({ reset: true });
+  const result = run();
+  const peak = peakBytes() - before;
+  const expected = (row.expected ?? JSON.parse)(readFileSync(jsonFile, 'utf8'));
+  return { peak, agrees: JSON.stringify(await toPlain(result)) === JSON.stringify(expected) };
+}
+
+function sample(leastMs, leastRuns) {
+  const times = [];
+  for (
+    const start = performance.now();
+    times.length < leastRuns || performance.now() - start < leastMs;
+  ) {
+    const before = performance.now();
+    run();
+    times.push(performance.now() - before);
+  }
+  return times.sort((a, b) => a - b)[times.length >> 1];
+}
+
+const { peak, agrees } = await measureMemoryAndCheck();
+globalThis.gc();
+if (agrees) sample(WARM_UP_MS, 2);
+console.log(JSON.stringify(agrees ? { ms: sample(TIMED_MS, 5), peak } : { disagrees: true }));

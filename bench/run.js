@@ -1,0 +1,100 @@
+// Runs the benchmarks and prints them as Markdown. See docs/performance.md for the method.
+// Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson]
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { sizesOf, textsOf } from './data.js';
+import { ROWS } from './rows.js';
+import { measureStartup } from './startup.js';
+
+const list = { type: 'string', multiple: true };
+const { values: only, positionals } = parseArgs({
+  options: { size: list, shape: list, peer: list },
+  allowPositionals: true,
+});
+const known = [...Object.keys(ROWS), 'startup', 'stream'];
+if (positionals.some((name) => !known.includes(name)))
+  throw new Error(`the rows are: ${known.join(', ')}`);
+const chosen = (all, wanted) => all.filter((each) => !wanted?.length || wanted.includes(each));
+
+const folder = mkdtempSync(join(tmpdir(), 'jsonex-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+
+function inNewProcess(flag, script, ...args) {
+  return JSON.parse(
+    execFileSync(process.execPath, [
+      flag,
+      fileURLToPath(new URL(script, import.meta.url)),
+      ...args,
+    ]),
+  );
+}
+
+const figure = (number) => String(Number(number.toPrecision(number < 10 ? 2 : 3)));
+const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
+const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function measure(name, shape, size, contenders) {
+  const { dialect, dialects } = ROWS[name];
+  const textIn = textsOf(shape, sizesOf(shape)[size]);
+  const [textFile, jsonFile] = ['text', 'json'].map((file) => join(folder, file));
+  writeFileSync(jsonFile, textIn('json'));
+  return contenders.map((contender) => {
+    writeFileSync(textFile, textIn(dialects?.[contender] ?? dialect));
+    const result = inNewProcess('--expose-gc', 'measure.js', name, contender, textFile, jsonFile);
+    if (result.disagrees && contender === 'jsonex')
+      throw new Error(`wrong result: ${name} ${shape} ${size}`);
+    return result;
+  });
+}
+
+function runRow(name) {
+  const { title, shapes, contenders } = ROWS[name];
+  const peers = chosen(Object.keys(contenders).slice(1), only.peer);
+  const header = ['Shape', 'Size', 'jsonex', ...peers, 'Growth from 1MB'];
+  console.log(`\n### ${title}\n`);
+  printRow(header);
+  printRow(header.map(() => '---'));
+  for (const shape of chosen(shapes, only.shape)) {
+    const ours = {};
+    for (const size of chosen(Object.keys(sizesOf(shape)), only.size)) {
+      const [own, ...others] = measure(name, shape, size, ['jsonex', ...peers]);
+      ours[size] = own;
+      // At 5 KB the peak is that of compiling the code.
+      const cell = (text, { peak }) => (size === '5KB' ? text : `${text}, ${megabytes(peak)}`);
+      const base = size === '10MB' && ours['1MB'];
+      printRow([
+        shape,
+        size,
+        cell(`${figure(own.ms)} ms`, own),
+        ...others.map((peer) =>
+          peer.disagrees ? 'wrong result' : cell(`${(peer.ms / own.ms).toFixed(2)}x`, peer),
+        ),
+        base ? `${figure(own.ms / base.ms)}x time, ${figure(own.peak / base.peak)}x memory` : '',
+      ]);
+    }
+  }
+}
+
+console.log(
+  `Node ${process.version}, ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0].model}.`,
+);
+for (const name of chosen(known, positionals)) {
+  if (name === 'startup') {
+    const times = measureStartup(folder);
+    const parts = Object.entries(times).map(([program, ms]) => `${program} ${figure(ms)} ms`);
+    console.log(
+      `\n### A new process that loads three files\n\n${parts.join(', ')}: jsonex takes ${(times.jsonex / times.config).toFixed(2)}x the time of config.`,
+    );
+  } else if (name === 'stream') {
+    const { bytes, count, ms, peak } = inNewProcess('--max-old-space-size=128', 'stream.js');
+    console.log(
+      `\n### \`decodeStream\` under a 128 MB heap\n\n${megabytes(bytes)}, ${count} items, in ${figure(ms / 1000)} s; the process peaked at ${megabytes(peak)}.`,
+    );
+  } else {
+    runRow(name);
+  }
+}
