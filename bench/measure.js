@@ -1,5 +1,6 @@
 // Measures one contender on one input, in a process of its own, and prints the figures as JSON.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { median } from './median.js';
 import { ROWS } from './rows.js';
 
 const WARM_UP_MS = 400;
@@ -47,7 +48,7 @@ function sample(leastMs, leastRuns) {
     run();
     times.push(performance.now() - before);
   }
-  return times.sort((a, b) => a - b)[times.length >> 1];
+  return median(times);
 }
 
 const { peak, agrees } = await measureMemoryAndCheck();

@@ -1,5 +1,5 @@
 // Runs the benchmarks and prints them as Markdown. See docs/performance.md for the method.
-// Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson]
+// Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson] [--rounds 3]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -7,12 +7,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { sizesOf, textsOf } from './data.js';
+import { median } from './median.js';
 import { ROWS } from './rows.js';
 import { measureStartup } from './startup.js';
 
 const list = { type: 'string', multiple: true };
 const { values: only, positionals } = parseArgs({
-  options: { size: list, shape: list, peer: list },
+  options: { size: list, shape: list, peer: list, rounds: { type: 'string', default: '3' } },
   allowPositionals: true,
 });
 const known = [...Object.keys(ROWS), 'startup', 'stream'];
@@ -40,14 +41,27 @@ const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 function measure(name, shape, size, contenders) {
   const { dialect, dialects } = ROWS[name];
   const textIn = textsOf(shape, sizesOf(shape)[size]);
-  const [textFile, jsonFile] = ['text', 'json'].map((file) => join(folder, file));
-  writeFileSync(jsonFile, textIn('json'));
-  return contenders.map((contender) => {
-    writeFileSync(textFile, textIn(dialects?.[contender] ?? dialect));
-    const result = inNewProcess('--expose-gc', 'measure.js', name, contender, textFile, jsonFile);
-    if (result.disagrees && contender === 'jsonex')
-      throw new Error(`wrong result: ${name} ${shape} ${size}`);
-    return result;
+  const fileIn = (written) => join(folder, written);
+  const dialectOf = (contender) => dialects?.[contender] ?? dialect;
+  for (const each of new Set(['json', ...contenders.map(dialectOf)]))
+    writeFileSync(fileIn(each), textIn(each));
+  // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
+  const rounds = Array.from({ length: Number(only.rounds) }, () =>
+    contenders.map((each) =>
+      inNewProcess(
+        '--expose-gc',
+        'measure.js',
+        name,
+        each,
+        fileIn(dialectOf(each)),
+        fileIn('json'),
+      ),
+    ),
+  );
+  if (rounds[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
+  return contenders.map((_, i) => {
+    const medianOf = (figureName) => median(rounds.map((round) => round[i][figureName]));
+    return { ...rounds[0][i], ms: medianOf('ms'), peak: medianOf('peak') };
   });
 }
 

@@ -5,6 +5,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { textsOf } from './data.js';
+import { median } from './median.js';
 
 const RUNS = 41;
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -44,7 +45,5 @@ export function measureStartup(cwd) {
       list.push(performance.now() - start);
     });
   }
-  return Object.fromEntries(
-    names.map((name, i) => [name, times[i].sort((a, b) => a - b)[RUNS >> 1]]),
-  );
+  return Object.fromEntries(names.map((name, i) => [name, median(times[i])]));
 }

@@ -15,8 +15,9 @@ export type { Infer, Type, TypeDescriptor } from './types/descriptor.js';
 export type { FieldSpec, TypeSpec } from './types/spec.js';
 export { t } from './types/t.js';
 
-export { exclude, include, mask, type Filter } from './coder/filter/filter.js';
+export { exclude, include, mask, type Filter, type NameFilter } from './coder/filter/filter.js';
 export { coder, type DecodeContext, type EncodeContext, type ICoder } from './coder/icoder.js';
 export { JSONCoder } from './coder/json-coder.js';
+export type { JsonOption } from './coder/option/json-option.js';
 export { JSONCoderOption } from './coder/option/option.js';
 export type { CoderSettings } from './coder/option/settings.js';

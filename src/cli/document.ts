@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { encodeText } from '../files/encode-text.js';
+import { textToBytes } from '../files/text-bytes.js';
 import { readBytes } from '../files/read.js';
 import { writeAtomically } from '../files/write.js';
 import { checkInputLength, decodeBytes, detectEncoding } from '../syntax/bytes.js';
@@ -88,7 +88,7 @@ export class Document {
 
   /** Replaces the file's text, in the encoding that it had. Standard input goes to standard output. */
   save(text: string): void {
-    const bytes = encodeText(text, this.encoding, this.options.file);
+    const bytes = textToBytes(text, this.encoding, this.options.file);
     if (this.path === '-') process.stdout.write(bytes);
     else if (text !== this.text) writeAtomically(this.path, bytes);
   }

@@ -2,7 +2,8 @@ import { JsonexError } from '../tree/error.js';
 import { withinEngineLimits } from '../tree/limits.js';
 import { isObject } from '../tree/plain.js';
 import { toDescriptor } from '../types/descriptor.js';
-import { bareInstance, copyState, instantiate, isTiedToItself } from '../types/instantiate.js';
+import { hasClosures, hasHiddenState, isOpaqueNative } from '../types/hidden-state.js';
+import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../types/instantiate.js';
 import { peek } from '../types/sample.js';
 import { withOwnErrors } from './callback.js';
 import { decodeTree, valueOf } from './decode/decode-tree.js';
@@ -64,22 +65,42 @@ class Cloner {
   }
 
   private create(value: object, profile: Profile): unknown {
-    const { structure, plan, cls } = profile;
-    if (profile.isSkipped || structure === 'primitive') return value;
+    const { structure, cls, coders, builtin } = profile;
+    const isInstance = structure === 'instance';
+    if (profile.isSkipped || structure === 'primitive' || (isInstance && isOpaqueNative(cls)))
+      return value;
     // Only its coder knows what an object keeps in private.
     const isCoded =
-      profile.coders.some((coder) => toDescriptor(coder.getType()).class) && isTiedToItself(value);
-    if (structure === 'value' || (isCoded && !profile.builtin)) return this.recode(value, profile);
-    const args = plan.spec.args?.map((name) => this.copyFilled(peek(value, name))) ?? [];
-    let copy: object;
-    if (structure === 'plain')
-      copy = Object.create(Object.getPrototypeOf(value) as object | null) as object;
-    else if (structure !== 'instance') copy = new (cls as ObjectConstructor)();
-    else if (plan.spec.args || plan.spec.create || isTiedToItself(value))
-      copy = instantiate(plan, args);
-    else copy = bareInstance(cls);
+      isInstance && !builtin && coders.some((coder) => toDescriptor(coder.getType()).class);
+    if (structure === 'value' || (isCoded && hasHiddenState(value)))
+      return this.recode(value, profile);
+    const createPlain = (): object =>
+      Object.create(Object.getPrototypeOf(value) as object | null) as object;
+    const copy = isInstance
+      ? this.createInstance(value, profile)
+      : structure === 'plain'
+        ? createPlain()
+        : new (cls as ObjectConstructor)();
     this.unfilled.set(value, () => this.fillCopy(value, copy, profile));
     return copy;
+  }
+
+  // The constructor runs only if the spec asks for it, or if nothing else can make a whole instance.
+  private createInstance(value: object, { cls, plan }: Profile): object {
+    const { args, create } = plan.spec;
+    if (args ?? create)
+      return instantiate(plan, args?.map((name) => this.copyFilled(peek(value, name))) ?? []);
+    const isHidden = hasHiddenState(value);
+    const canSet = [...plan.described.values()].some(({ access }) => access === 'accessor');
+    if (isHidden && plan.takesArguments && !canSet) {
+      throw new JsonexError(
+        'TYPE',
+        `${cls.name} keeps its arguments in private, so it cannot be cloned; ${DECLARE_ARGS}`,
+      );
+    }
+    return isHidden || (hasClosures(value) && !plan.takesArguments)
+      ? instantiate(plan, [])
+      : bareInstance(cls);
   }
 
   private fillCopy(value: object, copy: object, { structure, plan }: Profile): void {
@@ -92,11 +113,9 @@ class Cloner {
       (copy as unknown[]).length = value.length;
       value.forEach((item, i) => ((copy as unknown[])[i] = this.copy(item)));
     } else {
-      const hasHiddenState = structure === 'instance' && isTiedToItself(value);
-      copyState(plan, value, copy, (each) =>
-        hasHiddenState ? this.copyFilled(each) : this.copy(each),
-      );
-      if (hasHiddenState) this.copyKept(value, copy, plan);
+      const isHidden = structure === 'instance' && hasHiddenState(value);
+      copyState(plan, value, copy, (each) => (isHidden ? this.copyFilled(each) : this.copy(each)));
+      if (isHidden) this.copyKept(value, copy, plan);
     }
     if (Object.isFrozen(value)) Object.freeze(copy);
   }

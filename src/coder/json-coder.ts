@@ -1,4 +1,4 @@
-import { writeTree } from '../syntax/stringify.js';
+import { Budget } from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { checkValue, rule } from '../tree/rules.js';
@@ -12,7 +12,7 @@ import {
 import { classOf } from '../types/lineage.js';
 import { cloneGraph } from './clone.js';
 import { decodeDocument, type DecodeSource } from './decode/document.js';
-import { encodeDocument } from './encode/document.js';
+import { encodeDocument, encodeText } from './encode/document.js';
 import { JSONCoderOption, type OptionLike } from './option/option.js';
 import { Setup } from './option/setup.js';
 
@@ -70,8 +70,7 @@ export class JSONCoder {
 
   /** Writes a value, by default as compact strict JSON. `type` declares the root's type. */
   encode(value: unknown, option?: OptionLike, type?: Type): string {
-    const setup = this.setup(option);
-    return writeTree(encodeDocument(setup, value, type), setup.writeOptions);
+    return encodeText(this.setup(option), value, type);
   }
 
   /** Reads text, bytes or a node as a type. One error reports every problem. */
@@ -101,7 +100,8 @@ export class JSONCoder {
     type?: K,
     option?: OptionLike,
   ): Infer<K> {
-    return this.decode(new TDNode().setValue(plain), type, option);
+    const budget = new Budget(this.setup(option).settings);
+    return this.decode(new TDNode().setValueWithin(plain, budget), type, option);
   }
 
   /** A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked. */

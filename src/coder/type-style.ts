@@ -56,7 +56,8 @@ export function findTypeName(
   const cls = registry.classNamed(found.name, declared?.cls);
   if (cls && isSubclass(cls, declared?.cls ?? Object)) return { ...found, cls };
   // Where the node is the value of something else, so is the name in it.
-  if (declared?.cls === String || declared?.plan.spec.asValue !== undefined) return undefined;
+  if ((declared?.cls === String && !cls) || declared?.plan.spec.asValue !== undefined)
+    return undefined;
   // In the option's style, a name that nothing has is more likely data, unless one is called for.
   const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.plan.spec.abstract;
   const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;

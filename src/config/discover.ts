@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { toFilePath } from '../files/path.js';
 import { withFile } from '../files/read.js';
 import { JsonexError } from '../tree/error.js';
 import { quoted } from '../tree/printable.js';
@@ -15,19 +15,15 @@ export interface FileRequest {
 
 const EXTENSIONS = ['.jsonex', '.json5', '.jsonc', '.json'];
 
-function toPath(path: string | URL): string {
-  return typeof path === 'string' ? path : withFile(path.href, 'read', () => fileURLToPath(path));
-}
-
 /** The files that the options name, lowest layer first. */
 export function discoverFiles(
   { files = [], dir, profile }: ConfigOptions,
   variables: Variables,
 ): FileRequest[] {
-  if (dir !== undefined) return discoverInDir(toPath(dir), profile, variables.NODE_ENV);
+  if (dir !== undefined) return discoverInDir(toFilePath(dir), profile, variables.NODE_ENV);
   return files.map((file) => {
     const isPath = typeof file === 'string' || file instanceof URL;
-    return isPath ? { path: toPath(file) } : { ...file, path: toPath(file.path) };
+    return isPath ? { path: toFilePath(file) } : { ...file, path: toFilePath(file.path) };
   });
 }
 

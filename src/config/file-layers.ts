@@ -17,7 +17,7 @@ interface Link {
 
 /** How config text is parsed: a duplicate key is an error unless the option says otherwise. */
 export function configParseSettings({ parseSettings, settings }: Setup): ParseSettings {
-  const duplicateKeys = settings.json?.duplicateKeys ?? (parseSettings.lenient ? 'array' : 'error');
+  const duplicateKeys = settings.json.duplicateKeys ?? (parseSettings.lenient ? 'array' : 'error');
   return { ...parseSettings, duplicateKeys, rootType: 'map' };
 }
 

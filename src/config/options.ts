@@ -1,4 +1,5 @@
 import type { OptionLike } from '../coder/option/option.js';
+import { FILE_PATH_RULE } from '../files/path.js';
 import { JsonexError } from '../tree/error.js';
 import { isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
@@ -43,16 +44,14 @@ export interface ConfigOptions {
   maxExtends?: number;
 }
 
-const PATH = rule(
-  'a path or a file URL',
-  (value) => typeof value === 'string' || value instanceof URL,
-);
-
 const RULES: Rules<ConfigOptions> = {
   files: is.listOf(
-    is.either(PATH, is.settings({ path: PATH, optional: is.boolean }, 'file setting', ['path'])),
+    is.either(
+      FILE_PATH_RULE,
+      is.settings({ path: FILE_PATH_RULE, optional: is.boolean }, 'file setting', ['path']),
+    ),
   ),
-  dir: PATH,
+  dir: FILE_PATH_RULE,
   profile: rule(
     'a name, not a path',
     (value) => typeof value === 'string' && /^[^/\\]+$/.test(value),

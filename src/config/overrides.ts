@@ -2,7 +2,7 @@ import { Encoder } from '../coder/encode/encoder.js';
 import { Scope } from '../coder/filter/scope.js';
 import { LOSSLESS } from '../coder/option/settings.js';
 import type { Setup } from '../coder/option/setup.js';
-import { limitError } from '../tree/limits.js';
+import { Budget, limitError } from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { ANY } from '../types/descriptor.js';
@@ -10,11 +10,14 @@ import { ANY } from '../types/descriptor.js';
 /** The overrides as a layer. Plain objects may hold directives; other objects go through the coder. */
 export function overridesTree(setup: Setup, overrides: object): TDNode {
   const { maxDepth } = setup.settings;
+  const budget = new Budget(setup.settings);
   const fill = (node: TDNode, value: unknown, depth: number): void => {
+    budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
     if (depth > maxDepth)
       throw limitError('maxDepth', maxDepth, 'the overrides are nested too deeply');
     if (isPlainObject(value) || Array.isArray(value)) {
+      budget.countObject(node);
       node.setType(Array.isArray(value) ? 'array' : 'map');
       for (const [key, member] of Object.entries(value as object)) {
         // An unset command-line flag overrides nothing.

@@ -11,9 +11,7 @@ type MemberContext =
   ClassFieldDecoratorContext | ClassGetterDecoratorContext | ClassAccessorDecoratorContext;
 
 /** A class decorator that does what `defineType(Cls, spec)` does. */
-export function type<T>(
-  spec: TypeSpec<T>,
-): (cls: Class<T>, context: ClassDecoratorContext) => void {
+export function type<T>(spec: TypeSpec<T>): (cls: Class<T>, context: { kind: 'class' }) => void {
   return (cls) => void defineType(cls, spec);
 }
 

@@ -4,6 +4,7 @@ import { createTwoFilesPatch } from 'diff';
 import { encodeDocument } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { Setup } from '../coder/option/setup.js';
+import { FILE_PATH_RULE } from '../files/path.js';
 import { readBytes, withFile } from '../files/read.js';
 import { writeAtomically } from '../files/write.js';
 import { toText } from '../syntax/bytes.js';
@@ -11,7 +12,7 @@ import { withParseDefaults } from '../syntax/parse-options.js';
 import { writeTree } from '../syntax/stringify.js';
 import { JsonexError } from '../tree/error.js';
 import { printable } from '../tree/printable.js';
-import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
+import { checkSettings, is, type Rules } from '../tree/rules.js';
 import { locate } from './location.js';
 
 /** Which snapshot to compare with, and how to encode the value. */
@@ -26,7 +27,7 @@ export interface SnapshotOptions {
 
 const RULES: Rules<SnapshotOptions> = {
   name: is.string,
-  file: rule('a path or a file URL', (value) => typeof value === 'string' || value instanceof URL),
+  file: FILE_PATH_RULE,
   option: is.object,
 };
 

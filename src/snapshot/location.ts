@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { basename, dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { withFile } from '../files/read.js';
+import { toFilePath } from '../files/path.js';
 import { JsonexError } from '../tree/error.js';
 import { nextInRunningTest } from './mocha.js';
 
@@ -20,8 +19,7 @@ export function locate(given: string | URL | undefined, name: string | undefined
       'no test is running: pass { file: import.meta.url, name }, or run mocha with --require jsonex/snapshot';
     throw new JsonexError('USAGE', reason);
   }
-  const isUrl = file instanceof URL || file.startsWith('file:');
-  const path = isUrl ? withFile(String(file), 'read', () => fileURLToPath(file)) : resolve(file);
+  const path = resolve(toFilePath(file));
   const words = place.identity
     .filter((part) => part !== 1)
     .join(' ')

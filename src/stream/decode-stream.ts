@@ -23,7 +23,7 @@ export function decodeStream<K extends Type = TypeDescriptor>(
   type?: K,
   option?: OptionLike,
   options: StreamOptions = {},
-): AsyncGenerator<Infer<K>, void> {
+): AsyncGenerator<Infer<K>, void, undefined> {
   checkValue(asBytes(source) ?? source, ITERABLE_RULE, 'the source');
   const setup = new Setup(option);
   const { parseSettings, settings } = setup;
@@ -34,7 +34,7 @@ export function decodeStream<K extends Type = TypeDescriptor>(
     reader,
     readPieces(source, parseSettings),
   );
-  return items as AsyncGenerator<Infer<K>, void>;
+  return items as AsyncGenerator<Infer<K>, void, undefined>;
 }
 
 async function* decodeItems(

@@ -1,9 +1,8 @@
 import { Readable } from 'node:stream';
 import { callbackError } from '../coder/callback.js';
-import { encodeDocument } from '../coder/encode/document.js';
+import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { Setup } from '../coder/option/setup.js';
-import { writeTree } from '../syntax/stringify.js';
 import { JsonexError } from '../tree/error.js';
 import { checkValue } from '../tree/rules.js';
 import { forItem, isSequence, ITERABLE_RULE, type StreamOptions } from './options.js';
@@ -20,10 +19,17 @@ export function encodeStream(
   options: StreamOptions = {},
 ): Readable {
   checkValue(items, ITERABLE_RULE, 'the items');
-  return Readable.from(writeItems(items, new Setup(option), isSequence(options)), {
-    objectMode: false,
-    encoding: 'utf8',
-  });
+  return Readable.from(
+    writeItems(
+      items,
+      new Setup(option, { json: { omitRootBrackets: false } }),
+      isSequence(options),
+    ),
+    {
+      objectMode: false,
+      encoding: 'utf8',
+    },
+  );
 }
 
 async function* writeItems(
@@ -31,12 +37,10 @@ async function* writeItems(
   setup: Setup,
   asDocuments: boolean,
 ): AsyncGenerator<string, void> {
-  const writeOptions = { ...setup.writeOptions, omitRootBrackets: false };
   let index = 0;
   try {
     for await (const item of items) {
-      const text =
-        forItem(index, () => writeTree(encodeDocument(setup, item), writeOptions)) || 'null';
+      const text = forItem(index, () => encodeText(setup, item)) || 'null';
       yield asDocuments ? `${text}\n` : `${index === 0 ? '[' : ','}\n${text}`;
       index++;
     }

@@ -4,6 +4,8 @@ import type { Source } from '../tree/source.js';
 import { Char, charAt, commentEnd, isCommentStart, isLineEnd, isSpace } from './chars.js';
 import type { ParseSettings } from './parse-options.js';
 
+const BREAKS = ['\\', '\n', '\r'];
+
 /** A position in a text, which the token readers move forward. */
 export class Cursor {
   readonly text: string;
@@ -13,6 +15,10 @@ export class Cursor {
   crossedLine = false;
   /** Whether a reader ran into the end of the text, so that more text could change its answer. */
   reachedEnd = false;
+
+  // For each of BREAKS, the latest search and its answer.
+  private readonly searchedFrom = [0, 0, 0];
+  private readonly breaks = [-1, -1, -1];
 
   constructor(
     readonly source: Source,
@@ -41,6 +47,19 @@ export class Cursor {
     this.offset = text.length;
     this.reachedEnd = true;
     return Char.End;
+  }
+
+  /** The first backslash or line end from an offset, or the text's length. */
+  findBreak(from: number): number {
+    const { text, breaks } = this;
+    // The engine's search is many times faster than a loop. Remembering its answers keeps it linear.
+    for (let i = 0; i < BREAKS.length; i++) {
+      if (breaks[i] >= from && from >= this.searchedFrom[i]) continue;
+      const offset = text.indexOf(BREAKS[i], from);
+      breaks[i] = offset < 0 ? text.length : offset;
+      this.searchedFrom[i] = from;
+    }
+    return Math.min(breaks[0], breaks[1], breaks[2]);
   }
 
   /** Throws a SYNTAX error. Source text may be secret, so a reason never quotes a value. */

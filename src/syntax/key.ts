@@ -38,7 +38,17 @@ export function followsKey(cursor: Cursor): boolean {
 /** Whether a key and its colon stand at the cursor, which does not move. */
 export function isAtKey(cursor: Cursor): boolean {
   const { offset, crossedLine } = cursor;
-  const found = readKey(cursor) !== undefined && followsKey(cursor);
+  const hasKey = readKey(cursor) !== undefined;
+  const touchesComment =
+    hasKey &&
+    !isQuote(cursor.text.charCodeAt(offset)) &&
+    cursor.text.startsWith('/*', cursor.offset);
+  const found = hasKey && followsKey(cursor);
+  if (touchesComment && !found)
+    cursor.fail(
+      'this /* could be text or a comment; quote the text, or put a space before it',
+      offset,
+    );
   cursor.offset = offset;
   cursor.crossedLine = crossedLine;
   return found;

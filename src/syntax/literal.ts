@@ -26,9 +26,7 @@ export function readLiteral(cursor: Cursor, start: number, end: number): SimpleV
   const { text } = cursor;
   const first = text.charCodeAt(start);
   if (first <= Char.Nine || first === Char.UpperI || first === Char.UpperN) {
-    const isShort = end - start <= Math.min(EXACT_DIGITS, cursor.settings.maxIntegerDigits);
-    const short = isShort ? readShortDecimal(text, start, end) : undefined;
-    return short ?? readNumber(cursor, start, end);
+    return readDecimal(cursor, start, end) ?? readNumber(cursor, start, end);
   }
   const length = end - start;
   if (first === Char.LowerT && length === 4 && text.startsWith('true', start)) return true;
@@ -37,8 +35,8 @@ export function readLiteral(cursor: Cursor, start: number, end: number): SimpleV
   return undefined;
 }
 
-// Most numbers are short decimals, which need no substring and no regular expression.
-function readShortDecimal(text: string, start: number, end: number): number | undefined {
+// Most numbers are plain decimals, which need no regular expression.
+function readDecimal({ text, settings }: Cursor, start: number, end: number): number | undefined {
   const first = text.charCodeAt(start) === Char.Minus ? start + 1 : start;
   if (first === end) return undefined;
   let digits = 0;
@@ -50,6 +48,9 @@ function readShortDecimal(text: string, start: number, end: number): number | un
     else return undefined;
   }
   if (dot - first > 1 && text.charCodeAt(first) === Char.Zero) return undefined;
+  if (dot === end && end - first > Math.min(EXACT_DIGITS, settings.maxIntegerDigits))
+    return undefined;
+  if (end - first > EXACT_DIGITS) return Number(text.slice(start, end));
   const magnitude = dot === end ? digits : digits / POWERS_OF_TEN[end - dot - 1];
   return first === start ? magnitude : -magnitude;
 }

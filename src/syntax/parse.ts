@@ -4,16 +4,20 @@ import type { TDNode } from '../tree/node.js';
 import { Source } from '../tree/source.js';
 import type { Builder } from './builder.js';
 import { toText, type TextInput } from './bytes.js';
+import { resolveDuplicates, type Duplicates } from './duplicates.js';
 import { grammar } from './grammar.js';
 import { toParseSettings, type ParseOptions, type ParseSettings } from './parse-options.js';
 import { Scanner } from './scanner.js';
-import { TreeBuilder, type Duplicates } from './tree-builder.js';
+import { parseStrictJson } from './strict-json.js';
+import { TreeBuilder } from './tree-builder.js';
 import { ValueBuilder } from './value-builder.js';
 
 /** Reads JSONEX into plain values. No `$` key is special, and an empty text is undefined. */
 export function parse(input: TextInput, options?: ParseOptions): unknown {
   const settings = toParseSettings(options);
   const source = toSource(input, settings);
+  const json = parseStrictJson(source.text, settings);
+  if (json !== undefined) return json;
   if (settings.duplicateKeys !== 'last') return readTree(source, settings).toValue();
   const scanner = startScanner(source, settings);
   const { root } = build('document', scanner, new ValueBuilder(scanner));
@@ -41,6 +45,7 @@ export function readTree(
   const scanner = startScanner(source, settings);
   const { root } = build('document', scanner, new TreeBuilder(scanner, duplicates));
   const { children } = root;
+  if (root.type === 'map') resolveDuplicates(root, duplicates);
   root.end = children.at(-1)?.end ?? root.start;
   if (
     root.type === 'map' ||
@@ -63,16 +68,11 @@ export function build<B extends Builder>(
   scanner: Scanner,
   builder: B,
 ): B {
-  try {
-    withinEngineLimits(
-      () => grammar().read(rule, scanner, builder),
-      () => detailsAt(scanner.source, scanner.offset),
-    );
-    return builder;
-  } finally {
-    // The engine keeps the subject of the latest match alive, as RegExp.input.
-    /^/.test('');
-  }
+  withinEngineLimits(
+    () => grammar().read(rule, scanner, builder),
+    () => detailsAt(scanner.source, scanner.offset),
+  );
+  return builder;
 }
 
 function startScanner(source: Source, settings: ParseSettings): Scanner {

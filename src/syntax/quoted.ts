@@ -14,6 +14,8 @@ const NAMED_ESCAPES: Record<string, string | undefined> = {
 };
 const CODE_ESCAPE = /x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]+)\}/y;
 const OCTAL_ESCAPE = /[0-3][0-7]{0,2}|[4-7][0-7]?/y;
+// After this many plain characters, searching for the next special one beats looking at each.
+const LONG_RUN = 12;
 const DOUBLE_IT = 'for a backslash, as in a Windows path, write \\\\';
 
 /** Reads the quoted string at the cursor. */
@@ -23,7 +25,14 @@ export function readQuoted(cursor: Cursor): string {
   let value = '';
   let runStart = start + 1;
   let offset = runStart;
+  let nextQuote = -1;
   while (offset < text.length) {
+    if (offset - runStart === LONG_RUN) {
+      if (nextQuote < offset) nextQuote = text.indexOf(text[start], offset);
+      if (nextQuote < 0) nextQuote = text.length;
+      offset = Math.min(nextQuote, cursor.findBreak(offset));
+      if (offset === text.length) break;
+    }
     const char = text.charCodeAt(offset);
     if (char === quote) {
       cursor.offset = offset + 1;

@@ -1,5 +1,6 @@
 import type { SimpleValue } from '../tree/node.js';
 import { unicodeEscape } from '../tree/printable.js';
+import { Char, charTable } from './chars.js';
 import type { QuoteChar } from './write-options.js';
 
 /* eslint-disable no-control-regex -- control characters are what must be escaped */
@@ -17,6 +18,9 @@ const NAMED_ESCAPES: Record<string, string | undefined> = {
   '\r': '\\r',
   '\t': '\\t',
 };
+const ESCAPABLE = charTable('"\'`$\\');
+// Up to this length, a loop is faster than starting a regular expression.
+const SHORT = 12;
 const BARE_KEY = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Whether a key is written without quotes where that is allowed. */
@@ -30,7 +34,7 @@ export function spellString(
   choice: QuoteChar | undefined,
   multiline: boolean,
 ): string {
-  if (!MAY_NEED_ESCAPE.test(text)) {
+  if (!mayNeedEscape(text)) {
     const quote = choice === undefined || choice === 'auto' ? '"' : choice;
     return quote + text + quote;
   }
@@ -39,6 +43,15 @@ export function spellString(
     return spellings.reduce((best, each) => (each.length < best.length ? each : best));
   }
   return escape(text, choice ?? (multiline && text.includes('\n') ? '`' : '"'), multiline);
+}
+
+function mayNeedEscape(text: string): boolean {
+  if (text.length > SHORT) return MAY_NEED_ESCAPE.test(text);
+  for (let i = 0; i < text.length; i++) {
+    const char = text.charCodeAt(i);
+    if (char < Char.Space || (char < 0x80 ? ESCAPABLE[char] === 1 : char >= 0xd800)) return true;
+  }
+  return false;
 }
 
 function escape(text: string, quote: string, multiline: boolean): string {

@@ -1,13 +1,24 @@
-import { DEFAULT_LIMITS, limitError, withinEngineLimits } from '../tree/limits.js';
+import {
+  Budget,
+  DEFAULT_LIMITS,
+  limitError,
+  withinEngineLimits,
+  type SizeLimits,
+} from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
-import { checkSettings } from '../tree/rules.js';
+import { checkSettings, is } from '../tree/rules.js';
 import { isIdentifier, spellLiteral, spellString } from './spelling.js';
 import { WRITE_RULES, type WriteOptions } from './write-options.js';
 
+const RULES = { ...WRITE_RULES, maxObjects: is.limit, maxValues: is.limit };
+
 /** Writes plain data or a node for people: bare keys, 2 spaces, back quotes for multi-line text. */
-export function stringify(value: unknown, options: WriteOptions = {}): string {
-  const checked = checkSettings(options, WRITE_RULES, 'write option');
-  return writeTree(value instanceof TDNode ? value : new TDNode().setValue(value), checked);
+export function stringify(value: unknown, options: WriteOptions & SizeLimits = {}): string {
+  const checked = checkSettings(options, RULES, 'write option');
+  return writeTree(
+    value instanceof TDNode ? value : new TDNode().setValueWithin(value, new Budget(checked)),
+    checked,
+  );
 }
 
 /** Writes a tree with options that are known to be valid. */
@@ -43,8 +54,8 @@ export class Writer {
   }
 
   /** Writes a value. `lineStart` is the line end and indentation of the line that it starts on. */
-  writeValue(node: TDNode, lineStart: string): string {
-    return withinEngineLimits(() => this.value(node, lineStart, 1));
+  writeValue(node: TDNode, lineStart: string, depth = 1): string {
+    return withinEngineLimits(() => this.value(node, lineStart, depth));
   }
 
   /** Writes a key and its colon. */

@@ -1,10 +1,10 @@
 import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
-import { detailsOfKey, visitNodes, type TDNode } from '../tree/node.js';
+import { detailsOfKey, visitNodes } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
 import { isQuote } from './chars.js';
+import { duplicateReason, groupByKey } from './duplicates.js';
 import type { ParseSettings } from './parse-options.js';
 import { readTree } from './parse.js';
-import { duplicateReason } from './tree-builder.js';
 
 const LOOKS_LIKE_PATH = /^.(?:[A-Za-z]:|\.\.?|%\w+%)\\[^\\"'`]/;
 const LOST_BACKSLASH =
@@ -15,15 +15,15 @@ export function findWarnings(source: Source, settings: ParseSettings): Issue[] {
   const warnings: { offset: number; issue: Issue }[] = [];
   visitNodes(readTree(source, settings, 'keep'), (node) => {
     // Lenient reading collects the values of a repeated key on purpose.
-    const firsts = new Map<unknown, TDNode>();
-    for (const child of node.type === 'map' && !settings.lenient ? node.children : []) {
-      const first = firsts.get(child.key);
-      if (!first) firsts.set(child.key, child);
-      else
+    for (const [first, ...repeats] of node.type === 'map' && !settings.lenient
+      ? groupByKey(node)
+      : []) {
+      for (const repeat of repeats) {
         warnings.push({
-          offset: child.keyStart,
-          issue: createIssue('SYNTAX', duplicateReason(first), detailsOfKey(child)),
+          offset: repeat.keyStart,
+          issue: createIssue('SYNTAX', duplicateReason(first), detailsOfKey(repeat)),
         });
+      }
     }
     const isQuoted = node.type === 'simple' && isQuote(source.text.charCodeAt(node.start));
     const index = isQuoted ? lostBackslash(source.text.slice(node.start, node.end)) : -1;

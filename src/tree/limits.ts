@@ -23,13 +23,49 @@ export function limitError(
   return new JsonexError('LIMIT', `${what} (${setting} is ${limit})`, details);
 }
 
+/** The limits on how much of a caller's objects one call writes. */
+export interface SizeLimits {
+  /** The most objects and lists that one call writes. Default: 1,000,000. */
+  maxObjects?: number;
+  /** The most values of any kind that one call writes. Default: 5,000,000. */
+  maxValues?: number;
+}
+
+/** Counts what one call writes, since a small graph of shared objects can unfold exponentially. */
+export class Budget {
+  private readonly maxObjects: number;
+  private readonly maxValues: number;
+  private objects = 0;
+  private values = 0;
+
+  constructor({ maxObjects, maxValues }: SizeLimits = {}) {
+    this.maxObjects = maxObjects ?? DEFAULT_LIMITS.maxObjects;
+    this.maxValues = maxValues ?? DEFAULT_LIMITS.maxValues;
+  }
+
+  /** Counts an object or a list. */
+  countObject(place: Pick<IssueDetails, 'path'>): void {
+    if (++this.objects > this.maxObjects) this.fail('maxObjects', place);
+  }
+
+  /** Counts a value of any kind. */
+  countValue(place: Pick<IssueDetails, 'path'>): void {
+    if (++this.values > this.maxValues) this.fail('maxValues', place);
+  }
+
+  private fail(setting: keyof SizeLimits, { path }: Pick<IssueDetails, 'path'>): never {
+    const what = 'too much to write; with dedupWithRef, the coder writes shared objects only once';
+    throw limitError(setting, this[setting], what, { path });
+  }
+}
+
 /** Whether the engine ran out of stack. Firefox calls that an InternalError. */
 export function isStackOverflow(error: unknown): boolean {
   if (!(error instanceof Error) || error instanceof JsonexError) return false;
   return /^Maximum call stack|^too much recursion|Stack overflow$/.test(error.message);
 }
 
-/** Runs recursive work, and reports the engine's own limits as LIMIT errors. */
+/** Runs recursive work, reports the engine's own limits as LIMIT errors, and leaves nothing behind. */
 export function withinEngineLimits<T>(work: () => T, locate?: () => IssueDetails): T {
   try {
     return work();
@@ -44,5 +80,8 @@ export function withinEngineLimits<T>(work: () => T, locate?: () => IssueDetails
       throw new JsonexError('LIMIT', 'the text is too long for one string; use jsonex/stream');
     }
     throw error;
+  } finally {
+    // The engine keeps the subject of the latest match alive, as RegExp.input.
+    /^/.test('');
   }
 }

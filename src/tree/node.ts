@@ -1,9 +1,10 @@
-import { JsonexError, messageOf } from './error.js';
+import { assignData } from './assign-data.js';
+import { JsonexError } from './error.js';
 import { detailsAt, type IssueDetails } from './issue.js';
 import { indexOfKey, type Key } from './key.js';
-import { isStackOverflow, withinEngineLimits } from './limits.js';
+import { Budget, withinEngineLimits } from './limits.js';
 import { toKeys, type Path } from './path.js';
-import { isObject, isUnwritable, setOwn, unboxed, type PlainObject } from './plain.js';
+import { setOwn, type PlainObject } from './plain.js';
 import type { Source } from './source.js';
 
 /** What a node holds: keyed children, ordered children, or one value. */
@@ -124,7 +125,12 @@ export class TDNode {
 
   /** Replaces the node's content with a simple value, plain data or a copy of another node. */
   setValue(value: unknown): this {
-    withinEngineLimits(() => assign(this, value, new Set()));
+    return this.setValueWithin(value, new Budget());
+  }
+
+  /** @internal Like `setValue`, under other limits than the default. */
+  setValueWithin(value: unknown, budget: Budget): this {
+    withinEngineLimits(() => assignData(this, value, budget, new Set()));
     return this;
   }
 
@@ -212,48 +218,4 @@ function valueOf(node: TDNode): unknown {
   const object: PlainObject = {};
   for (const child of node.children) setOwn(object, child.key as string, valueOf(child));
   return object;
-}
-
-// Follows JSON.stringify, but refuses what that would silently write as {}.
-function assign(node: TDNode, given: unknown, ancestors: Set<unknown>): void {
-  const value = isObject(given) ? readData(given, node) : given;
-  node.unfiltered = true;
-  if (!isObject(value)) {
-    node.setType('simple').value = isUnwritable(value) ? undefined : (value as SimpleValue);
-    return;
-  }
-  const refuse = (code: 'TYPE' | 'REFERENCE', what: string): never => {
-    const reason = `${what} is not plain data; JSONCoder.encode can write it`;
-    throw new JsonexError(code, reason, { path: node.path });
-  };
-  if (ancestors.has(given)) refuse('REFERENCE', 'an object that holds itself');
-  if (value instanceof Map || value instanceof Set || value instanceof RegExp) {
-    refuse('TYPE', `a ${value.constructor.name}`);
-  }
-  if (value instanceof Error) refuse('TYPE', 'an Error');
-  ancestors.add(given);
-  node.setType(Array.isArray(value) ? 'array' : 'map');
-  for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const child = node.append(key as string);
-    assign(child, item, ancestors);
-    if (child.type !== 'simple' || child.value !== undefined) continue;
-    if (node.type === 'array') child.value = null;
-    else node.dropLast();
-  }
-  ancestors.delete(given);
-}
-
-// Runs the object's own code, toJSON and getters, in one place.
-function readData(object: object, node: TDNode): unknown {
-  try {
-    const { toJSON } = object as { toJSON?: (key: string) => unknown };
-    const key = String(node.key ?? '');
-    const data = unboxed(typeof toJSON === 'function' ? toJSON.call(object, key) : object);
-    const isRecord = Object.prototype.toString.call(data) === '[object Object]';
-    return isRecord ? { ...(data as object) } : data;
-  } catch (cause) {
-    if (isStackOverflow(cause)) throw cause;
-    const reason = `a getter or toJSON threw: ${messageOf(cause)}`;
-    throw new JsonexError('CALLBACK', reason, { path: node.path, cause });
-  }
 }

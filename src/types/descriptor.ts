@@ -169,7 +169,8 @@ export function memberType(type: TypeDescriptor, key: Key): TypeDescriptor {
 }
 
 /** The field of an object type that a key of the text means; for any other type, the key itself. */
-export function fieldKey({ fields }: TypeDescriptor, name: string, ignoreCase: boolean): string {
+export function fieldKey(type: TypeDescriptor, name: string, ignoreCase: boolean): string {
+  const { fields } = type;
   if (!ignoreCase || !fields || fields.has(name)) return name;
   return [...fields.keys()].find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
 }

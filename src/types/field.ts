@@ -12,6 +12,7 @@ export class Field {
   readonly declared: TypeDescriptor;
   /** The prefix of an unwrapped field's keys. */
   readonly prefix: string | undefined;
+  private bound: { args: readonly TypeDescriptor[]; type: TypeDescriptor } | undefined = undefined;
   private known: TypeDescriptor | undefined = undefined;
 
   constructor(
@@ -37,7 +38,10 @@ export class Field {
 
   /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
   typeIn(owner: TypeDescriptor): TypeDescriptor {
-    return this.spec.type ? bindArguments(this.type, owner.args) : this.type;
+    if (!this.spec.type) return this.type;
+    if (this.bound?.args !== owner.args)
+      this.bound = { args: owner.args, type: bindArguments(this.type, owner.args) };
+    return this.bound.type;
   }
 
   private coded(type: TypeDescriptor): TypeDescriptor {

@@ -1,7 +1,11 @@
 import { isObject } from '../tree/plain.js';
-import { classOf, isSubclass, lineageOf, type Class } from './lineage.js';
+import { hasHiddenState } from './hidden-state.js';
+import { isSubclass, type Class } from './lineage.js';
 import type { ClassPlan } from './plan.js';
 import { peek } from './sample.js';
+
+/** The advice for a class that can only be made through its constructor. */
+export const DECLARE_ARGS = 'declare its args in defineType';
 
 /** An instance whose constructor has not run. An error is still a real Error. */
 export function bareInstance(cls: Class): object {
@@ -27,14 +31,15 @@ export function copyState(
   to: object,
   copyValue: (value: unknown) => unknown,
 ): void {
-  const isState = (key: string): boolean => !plan.spec.args?.includes(key);
+  const isState = (key: PropertyKey): boolean => !plan.spec.args?.includes(key as string);
   // An accessor over ordinary properties is copied with them.
-  for (const { property, access } of isTiedToItself(from) ? plan.described.values() : []) {
+  for (const { property, access } of hasHiddenState(from) ? plan.described.values() : []) {
     const value = access === 'accessor' && isState(property) ? peek(from, property) : undefined;
     if (value !== undefined) Reflect.set(to, property, copyValue(value));
   }
   for (const key of Object.keys(to)) if (!(key in from)) Reflect.deleteProperty(to, key);
-  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(from))) {
+  for (const key of Reflect.ownKeys(from)) {
+    const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
     const isOwnMethod =
       Object.hasOwn(to, key) && (!('value' in property) || typeof peek(to, key) === 'function');
     if (isOwnMethod || !isState(key)) continue;
@@ -44,28 +49,4 @@ export function copyState(
         : {};
     Reflect.defineProperty(to, key, { ...property, ...open, configurable: true });
   }
-}
-
-/** Whether a copy made without the constructor would be broken: by `#private` members or closures. */
-export function isTiedToItself(instance: object): boolean {
-  const properties = Object.values(Object.getOwnPropertyDescriptors(instance));
-  const hasClosures = properties.some(
-    (each) => !('value' in each) || typeof each.value === 'function',
-  );
-  return hasClosures || hasHiddenState(classOf(instance), Object.keys(instance).length);
-}
-
-const usesPrivates = new WeakMap<Class, boolean>();
-
-// Nothing but a class's source shows `#x`, or what compilers turn it into. An instance without any
-// field must keep its state elsewhere too.
-function hasHiddenState(cls: Class, fieldCount: number): boolean {
-  if (!usesPrivates.has(cls)) {
-    const sources = lineageOf(cls).map((each) => Function.prototype.toString.call(each));
-    usesPrivates.set(
-      cls,
-      sources.some((source) => /\.#[\w$]|[pP]rivate(Field)?(Get|Set)/.test(source)),
-    );
-  }
-  return (usesPrivates.get(cls) as boolean) || (fieldCount === 0 && cls !== Object);
 }

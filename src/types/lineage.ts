@@ -11,11 +11,15 @@ export function isClass(value: unknown): value is Class {
 
 const lineages = new WeakMap<Class, readonly Class[]>();
 
+/** Whether a class is the engine's own. */
+export function isNative(cls: Class): boolean {
+  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls));
+}
+
 // A built-in class of another realm (a frame, a vm context) stands for ours.
 function localized(cls: Class): Class {
   const local: unknown = Reflect.get(globalThis, cls.name);
-  if (local === cls || !isClass(local)) return cls;
-  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)) ? local : cls;
+  return local !== cls && isClass(local) && isNative(cls) ? local : cls;
 }
 
 /** The class that a prototype belongs to. Objects without one count as `Object`. */

@@ -55,6 +55,18 @@ export class ClassPlan {
     return sampleOf(this.cls, [...this.accessors.keys()]);
   }
 
+  /** Whether the constructor has parameters that the spec does not account for. */
+  get takesArguments(): boolean {
+    const { args, create } = this.spec;
+    return (
+      !args &&
+      !create &&
+      lineageOf(this.cls)
+        .slice(0, -1)
+        .some((cls) => (cls as ObjectConstructor).length > 0)
+    );
+  }
+
   /** Every known field. May run the class's constructor. */
   get table(): FieldTable {
     return (this.cachedTable ??= this.createTable());

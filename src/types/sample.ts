@@ -9,6 +9,8 @@ export interface Sample {
   instance: object;
   /** Getters whose value is an object that each instance makes and keeps where no field shows it. */
   owned: ReadonlySet<string>;
+  /** Whether no field holds an object that another holds too, or the instance itself. */
+  isTree: boolean;
 }
 
 const samples = new WeakMap<Class, Sample | undefined>();
@@ -17,7 +19,7 @@ const samples = new WeakMap<Class, Sample | undefined>();
 export const sharedDefaults = new WeakSet<object>();
 
 /** Reads a property whose getter may throw, as on an instance that is not filled yet. */
-export function peek(object: object, property: string): unknown {
+export function peek(object: object, property: PropertyKey): unknown {
   try {
     return Reflect.get(object, property);
   } catch {
@@ -45,6 +47,7 @@ function takeSample(cls: Class, getters: readonly string[]): Sample | undefined 
   const owned = new Set<string>();
   const seen = new Set<object>([instance]);
   let twin: object | undefined;
+  let isTree = true;
   const fields = Object.keys(instance).filter((key) => !getters.includes(key.replace(/^_/, '')));
   for (const property of [...fields, ...getters]) {
     const value = peek(instance, property);
@@ -53,9 +56,9 @@ function takeSample(cls: Class, getters: readonly string[]): Sample | undefined 
     const other = peek((twin ??= construct(cls) ?? {}), property);
     const isKept = value !== other && !seen.has(value) && value === peek(instance, property);
     if (isKept && getters.includes(property)) owned.add(property);
-    markShared(value, other, seen);
+    isTree = markShared(value, other, seen) && isTree;
   }
-  return { instance, owned };
+  return { instance, owned, isTree };
 }
 
 /** The values in an object's own data properties, or in a collection. */
@@ -65,12 +68,16 @@ export function heldValues(object: object): unknown[] {
   return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
 }
 
-function markShared(a: unknown, b: unknown, seen: Set<object>): void {
-  if (!isObject(a) || !isObject(b) || seen.has(a)) return;
-  if (a === b) return void sharedDefaults.add(a);
+// Walks the same default of two instances. Tells whether it met each object only once.
+function markShared(a: unknown, b: unknown, seen: Set<object>): boolean {
+  if (!isObject(a) || !isObject(b)) return true;
+  if (seen.has(a)) return false;
+  if (a === b) return Boolean(sharedDefaults.add(a));
   seen.add(a);
   const others = heldValues(b);
-  heldValues(a).forEach((value, i) => markShared(value, others[i], seen));
+  return heldValues(a)
+    .map((value, i) => markShared(value, others[i], seen))
+    .every(Boolean);
 }
 
 /** The type that a default value implies. */

@@ -142,7 +142,7 @@ describe('the jsonex command', () => {
   it('config: prints the effective config, secrets masked', () => {
     const { run } = inFolder({
       'c/default.jsonex':
-        'db { port: 1, password: s3cr3t, url: "u:${db.password}" }\ngone: 1, n: ${N:-5}',
+        'db { port: 1, password: s3cr3t, url: "u:${db.password}" }\ngone: 1, n: ${NOT_SET:-5}',
       'c/prod.json': '{"db": {"port": 2}, "gone": {"$delete": true}}',
       bad: 'password: "s3cr3t" x',
     });

@@ -17,6 +17,7 @@ describe('built-in types', () => {
     [NaN, '"NaN"'],
     [/a\/b/giu, '"/a\\\\/b/giu"'],
     [new URL('https://example.org/a?b'), '"https://example.org/a?b"'],
+    [new URLSearchParams('a=1&a=é'), '"a=1&a=%C3%A9"'],
     [new Set([1, 'a']), '[1,"a"]'],
     [
       new Map([

@@ -114,6 +114,24 @@ describe('classes that we do not own', () => {
     expect(toPlain(clone(vault))).to.deep.include(expected);
   });
 
+  it('say so when only their constructor could take a value', () => {
+    class Id {
+      #text;
+      constructor(text) {
+        this.#text = text;
+      }
+      get text() {
+        return this.#text;
+      }
+    }
+    failure(
+      () => decode(encode(new Id('a')), Id),
+      'TYPE',
+      'text: Id has no way to set this; declare its args',
+    );
+    failure(() => clone(new Id('a')), 'TYPE', 'declare its args');
+  });
+
   it('may be frozen or have read-only fields', () => {
     class Frozen {
       x = 0;
@@ -216,6 +234,24 @@ describe('clone', () => {
     user.password = 'z';
     expect(copy.run()).to.equal('y');
     expect(copy.socket).to.equal(user.socket);
+  });
+
+  it('keeps symbol keys, shares what the engine hides, and runs no constructor that needs arguments', () => {
+    class Timer {
+      constructor(ms) {
+        this.ms = ms.toFixed();
+        this.stop = () => {};
+      }
+    }
+    const value = {
+      [Symbol.for('k')]: 1,
+      promise: Promise.resolve(),
+      weak: new WeakMap(),
+      timer: new Timer(1),
+    };
+    const copy = clone(value);
+    assert.deepStrictEqual(copy, value);
+    expect(copy).to.include({ promise: value.promise, weak: value.weak });
   });
 
   it('asks a coder for what a class keeps in private', () => {

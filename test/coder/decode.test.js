@@ -109,6 +109,14 @@ describe('decode', () => {
     });
   }
 
+  it('refuses a known type name where a string is declared', () => {
+    failure(
+      () => decode(encode(new Date(0), { showType: true }), String),
+      'TYPE',
+      'cannot stand for a string',
+    );
+  });
+
   it('reports every problem at once, each with its place', () => {
     const source =
       'debug: maybe\nports: [1, x]\nstarted: 5.5\ndb {\n  port: 54x2\n}\npool: 1\ntags: {}\nquota: [1]';
@@ -168,7 +176,11 @@ describe('decode', () => {
     expect(encode(new Db(), option)).to.equal('{"server":"localhost"}');
     failure(
       () =>
-        decode('{}', Db, new JSONCoderOption().addType(Db, { fields: { host: { name: 'port' } } })),
+        decode(
+          'port: 1',
+          Db,
+          new JSONCoderOption().addType(Db, { fields: { host: { name: 'port' } } }),
+        ),
       'USAGE',
       'both have the name',
     );

@@ -10,7 +10,7 @@ const PRELUDE = `
   import { JSONCoderOption, mask } from 'jsonex';
   import { assertMatchesSnapshot, chaiSnapshot } from 'jsonex/snapshot';
   const option = new JSONCoderOption().addDefaultFilter(mask('pin'));
-  const value = process.env.TEXT ?? { n: Number(process.env.N ?? 1), pin: Math.random(), at: new Date(0), note: 'a\\nb' };`;
+  const value = process.env.SNAP_TEXT ?? { n: Number(process.env.SNAP_N ?? 1), pin: Math.random(), at: new Date(0), note: 'a\\nb' };`;
 
 const RUNNERS = {
   mocha: {
@@ -50,7 +50,7 @@ describe('snapshots', () => {
         '{\n  n: 1,\n  pin: "[Masked]",\n  at: "1970-01-01T00:00:00.000Z",\n  note: `a\nb`\n}\n',
       );
 
-      const mismatch = run({ N: '2' });
+      const mismatch = run({ SNAP_N: '2' });
       expect(mismatch.status).to.equal(1);
       expect(mismatch.stdout).to.match(/- {2}n: 1,\s+\+ {2}n: 2,/);
       expect(files()).to.eql([name, `${name}.tmp`]);
@@ -60,25 +60,25 @@ describe('snapshots', () => {
       expect(run({ CI: '1', TZ: 'Asia/Tokyo', LC_ALL: 'tr_TR.UTF-8' }).status).to.equal(0);
       expect(files()).to.eql([name]);
 
-      expect(run({ N: '2', UPDATE_SNAPSHOTS: '1' }).status).to.equal(0);
+      expect(run({ SNAP_N: '2', UPDATE_SNAPSHOTS: '1' }).status).to.equal(0);
       expect(readFileSync(path(name), 'utf8')).to.include('n: 2');
       rmSync(path(name));
-      expect(run({ N: '3' }).status).to.equal(0);
+      expect(run({ SNAP_N: '3' }).status).to.equal(0);
       expect(readFileSync(path(name), 'utf8')).to.include('n: 3');
     });
   }
 
   it('store strings as text, and notice a change of kind', () => {
     const { run, files, path } = project(RUNNERS.mocha.args, RUNNERS.mocha.test);
-    run({ TEXT: 'line "1"\n' });
+    run({ SNAP_TEXT: 'line "1"\n' });
     expect(readFileSync(path(files()[0]), 'utf8')).to.equal('line "1"\n');
-    expect(run({ TEXT: 'x\n'.repeat(300) }).stdout).to.include('for the rest');
-    expect(run({ TEXT: 'line "1"\r\n' }).status).to.equal(1);
+    expect(run({ SNAP_TEXT: 'x\n'.repeat(300) }).stdout).to.include('for the rest');
+    expect(run({ SNAP_TEXT: 'line "1"\r\n' }).status).to.equal(1);
     run({ UPDATE_SNAPSHOTS: '1' });
     expect(files())
       .to.have.length(1)
       .and.match(/\.jsonex$/);
-    expect(run({ TEXT: readFileSync(path(files()[0]), 'utf8') }).stdout).to.include(
+    expect(run({ SNAP_TEXT: readFileSync(path(files()[0]), 'utf8') }).stdout).to.include(
       'One is a string',
     );
   });

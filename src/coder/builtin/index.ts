@@ -11,7 +11,7 @@ import { ERROR_SPEC, errorCoder, STANDARD_ERRORS } from './error.js';
 import { intervalCoder } from './interval.js';
 import { regExpCoder } from './regexp.js';
 import { TYPED_ARRAYS, typedArrayCoder } from './typed-array.js';
-import { urlCoder } from './url.js';
+import { searchParamsCoder, urlCoder } from './url.js';
 
 /** A class that the coder knows without being told. */
 export interface Builtin {
@@ -39,6 +39,7 @@ export const BUILTINS: readonly Builtin[] = [
   value(dateCoder),
   value(regExpCoder),
   value(urlCoder, 'URL'),
+  value(searchParamsCoder, 'URLSearchParams'),
   value(arrayBufferCoder),
   ...(bufferCoder ? [value(bufferCoder, 'Buffer')] : []),
   ...TYPED_ARRAYS.map((cls) => value(typedArrayCoder(cls))),

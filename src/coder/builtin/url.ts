@@ -7,3 +7,11 @@ export const urlCoder = textCoder(
   (url: URL) => url.href,
   (text, Asked) => (URL.canParse(text) ? new Asked(text) : undefined),
 );
+
+/** Writes URLSearchParams as a query string. */
+export const searchParamsCoder = textCoder(
+  URLSearchParams,
+  'a query string',
+  (params: URLSearchParams) => params.toString(),
+  (text, Asked) => new Asked(text),
+);

@@ -1,6 +1,7 @@
 import type { TDNode } from '../../tree/node.js';
 import type { Field } from '../../types/field.js';
-import { bareInstance, copyState, instantiate, isTiedToItself } from '../../types/instantiate.js';
+import { hasClosures, hasHiddenState } from '../../types/hidden-state.js';
+import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../types/instantiate.js';
 import type { ClassPlan } from '../../types/plan.js';
 import type { Decoder } from './decoder.js';
 import type { Slot } from './slot.js';
@@ -86,8 +87,8 @@ export function thaw(
     }
     return { instance };
   }
-  if (isTiedToItself(instance)) {
-    const reason = `${plan.cls.name} locks its fields and cannot be copied; declare its args in defineType`;
+  if (hasHiddenState(instance) || hasClosures(instance)) {
+    const reason = `${plan.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;
     return problems.report('TYPE', reason, slot.node);
   }
   const copy = bareInstance(plan.cls);

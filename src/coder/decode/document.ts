@@ -1,5 +1,6 @@
 import type { TextInput } from '../../syntax/bytes.js';
 import { readTree, toSource } from '../../syntax/parse.js';
+import { parseStrictJson } from '../../syntax/strict-json.js';
 import { JsonexError } from '../../tree/error.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
@@ -9,6 +10,7 @@ import { isList } from '../option/profile.js';
 import type { Setup } from '../option/setup.js';
 import { rootType } from '../root-type.js';
 import { decodeTree, valueOf } from './decode-tree.js';
+import { decodeDirectly } from './direct.js';
 
 /** Text, bytes or a tree. */
 export type DecodeSource = TextInput | TDNode;
@@ -21,8 +23,18 @@ export function decodeDocument(
   target?: object,
 ): unknown {
   const isText = !(source instanceof TDNode);
-  let root = isText ? readText(setup, source) : source;
   let type = rootType(setup, declared, target);
+  let root = source as TDNode;
+  if (isText) {
+    const { parseSettings } = setup;
+    const input = toSource(source, parseSettings);
+    // Without a `$` key, plain or escaped, strict JSON is only data.
+    const mayBeDirect = !target && !input.text.includes('"$') && !input.text.includes('\\u0024');
+    const data = mayBeDirect ? parseStrictJson(input.text, parseSettings) : undefined;
+    const value = data === undefined ? undefined : decodeDirectly(setup, data, type);
+    if (value !== undefined) return value;
+    root = readTree(input, parseSettings);
+  }
   if (root.type === 'simple' && root.value === undefined) {
     if (target) return target;
     type = declared;
@@ -40,10 +52,6 @@ export function decodeDocument(
   // References in a part of a tree may lead to the rest of it.
   while (root.parent) root = root.parent;
   return valueOf(decodeTree(setup, { root, node, type, target, merges: target !== undefined }));
-}
-
-function readText({ parseSettings }: Setup, input: TextInput): TDNode {
-  return readTree(toSource(input, parseSettings), parseSettings);
 }
 
 // Top brackets are optional, so the declared type says what an empty text or a lone value is.

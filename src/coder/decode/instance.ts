@@ -1,5 +1,4 @@
 import type { TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import { Field } from '../../types/field.js';
 import type { ClassPlan } from '../../types/plan.js';
@@ -8,11 +7,11 @@ import type { Profile } from '../option/profile.js';
 import { findOwner } from '../owner.js';
 import { construct, lockedAgainst, thaw } from './construct.js';
 import type { Decoder } from './decoder.js';
-import { baseOf, isShared, save } from './existing.js';
-import { assign, currentValue } from './property.js';
+import { baseOf, isShared } from './existing.js';
+import { assign, checkGetters, readField } from './property.js';
 import { checkRequired, hasRequirements } from './required.js';
 import { asFields, regroupUnwrapped } from './reshape.js';
-import { Slot } from './slot.js';
+import type { Slot } from './slot.js';
 
 /** Reads a class instance: makes it, or takes the one that is there, and then fills it. */
 export function readInstance(decoder: Decoder, slot: Slot, profile: Profile): unknown {
@@ -49,8 +48,9 @@ export function readInstance(decoder: Decoder, slot: Slot, profile: Profile): un
       if (!isNew || !plan.spec.args?.includes(field.property))
         readField(decoder, slot, plan, field, child);
     }
+    if (isNew && !base) checkGetters(decoder, slot, plan, given);
     for (const field of plan.parents) if (!given.has(field)) restoreParent(decoder, slot, field);
-    if (hasRequirements(decoder, plan)) checkRequired(decoder, slot, plan, target, given);
+    if (hasRequirements(registry, plan)) checkRequired(decoder, slot, plan, target, given);
     thawed.relock?.();
   });
 }
@@ -123,60 +123,6 @@ function reset(decoder: Decoder, slot: Slot, plan: ClassPlan, instance: object):
   for (const [key, value] of Object.entries(fresh ?? {})) {
     if (typeof value !== 'function') Reflect.set(instance, key, value);
   }
-}
-
-function readField(
-  decoder: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
-  field: Field,
-  node: TDNode,
-): void {
-  const instance = slot.value as object;
-  const { property, access } = field;
-  if (field.spec.get && !(property in instance)) return;
-  const existing = currentValue(instance, field);
-  if (typeof existing === 'function') return decoder.problems.unknown(node, field.name, []);
-  if (access === 'getter') return readIntoGetter(decoder, slot, plan, field, node, existing);
-  if (decoder.markers.isDeletion(node)) {
-    if (access === 'accessor') return assign(decoder, slot, field, node, undefined);
-    save(decoder, slot, instance);
-    if (!Reflect.deleteProperty(instance, property))
-      decoder.problems.report('TYPE', 'this field is read-only', node);
-    return;
-  }
-  // Without a sample, only the value that is there shows the type.
-  const type =
-    field.type === ANY && !field.spec.type && !plan.sample
-      ? typeOfDefault(existing)
-      : field.typeIn(slot.type);
-  const value = decoder.member(slot, node, type, existing, field);
-  if (value !== undefined) assign(decoder, slot, field, node, value);
-}
-
-// A getter's value is derived, unless it is an object that the instance keeps: that is filled in place.
-function readIntoGetter(
-  decoder: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
-  field: Field,
-  node: TDNode,
-  existing: unknown,
-): void {
-  if (plan.spec.args?.includes(field.property)) {
-    const value = decoder.member(slot, node, field.typeIn(slot.type), undefined, field);
-    if (value !== undefined && value !== existing)
-      decoder.problems.report('TYPE', 'this field is read-only', node);
-    return;
-  }
-  const isKept =
-    plan.sample?.owned.has(field.property) &&
-    node.type !== 'simple' &&
-    !decoder.markers.of(node)?.$ref;
-  if (!isKept || !isObject(existing)) return;
-  const inner = new Slot(slot, node, field.typeIn(slot.type), existing, field);
-  inner.isPinned = true;
-  decoder.decode(inner);
 }
 
 function restoreParent(decoder: Decoder, slot: Slot, field: Field): void {

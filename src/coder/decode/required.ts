@@ -4,27 +4,28 @@ import { isObject } from '../../tree/plain.js';
 import type { Field } from '../../types/field.js';
 import type { ClassPlan } from '../../types/plan.js';
 import { peek } from '../../types/sample.js';
+import type { Registry } from '../option/registry.js';
 import type { Decoder } from './decoder.js';
 import type { Slot } from './slot.js';
 
 const nestedFields = new WeakMap<ClassPlan, readonly Field[]>();
 
 // The fields whose default is an instance with required fields, which no text may mention.
-function nestedOf(decoder: Decoder, plan: ClassPlan): readonly Field[] {
+function nestedOf(registry: Registry, plan: ClassPlan): readonly Field[] {
   let fields = nestedFields.get(plan);
   if (!fields) {
     nestedFields.set(plan, []);
     const instance = plan.sample?.instance ?? {};
     fields = plan.table.all.filter(({ property, spec, access }) => {
-      const inner = planOf(decoder, peek(instance, property));
-      return inner && !spec.ignore && access !== 'getter' && hasRequirements(decoder, inner);
+      const inner = planOf(registry, peek(instance, property));
+      return inner && !spec.ignore && access !== 'getter' && hasRequirements(registry, inner);
     });
     nestedFields.set(plan, fields);
   }
   return fields;
 }
 
-function planOf({ registry }: Decoder, value: unknown): ClassPlan | undefined {
+function planOf(registry: Registry, value: unknown): ClassPlan | undefined {
   const profile = isObject(value) ? registry.profileOfValue(value) : undefined;
   const isMadeOfFields =
     profile?.structure === 'instance' && !profile.builtin && !profile.isSkipped;
@@ -32,8 +33,8 @@ function planOf({ registry }: Decoder, value: unknown): ClassPlan | undefined {
 }
 
 /** Whether a class, or the class of one of its defaults, has a required field. */
-export function hasRequirements(decoder: Decoder, plan: ClassPlan): boolean {
-  return plan.required.length > 0 || nestedOf(decoder, plan).length > 0;
+export function hasRequirements(registry: Registry, plan: ClassPlan): boolean {
+  return plan.required.length > 0 || nestedOf(registry, plan).length > 0;
 }
 
 /** Reports the required fields of a filled instance that nothing has given a value. */
@@ -57,9 +58,9 @@ export function checkRequired(
       if (isUnset(owner, object, field))
         decoder.problems.missing(slot.node, [...below, field.name]);
     }
-    for (const field of nestedOf(decoder, owner).filter(isAbsent)) {
+    for (const field of nestedOf(decoder.registry, owner).filter(isAbsent)) {
       const value = peek(object, field.property);
-      const inner = planOf(decoder, value);
+      const inner = planOf(decoder.registry, value);
       const path = [...below, field.name];
       if (inner && !field.spec.required && path.length <= 16)
         checkAbsent(inner, value as object, path);

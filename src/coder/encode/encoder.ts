@@ -1,6 +1,6 @@
 import { JsonexError } from '../../tree/error.js';
 import type { Key } from '../../tree/key.js';
-import { limitError, withinEngineLimits } from '../../tree/limits.js';
+import { Budget, limitError, withinEngineLimits } from '../../tree/limits.js';
 import { TDNode } from '../../tree/node.js';
 import { isObject, isUnwritable, unboxed } from '../../tree/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
@@ -30,15 +30,15 @@ const NO_CODERS: readonly ICoder[] = [];
 export class Encoder {
   readonly settings: Settings;
   readonly registry: Registry;
-  private readonly references: References;
+  readonly references: References;
+  readonly budget: Budget;
   // Whether an ordinary primitive can skip the search for coders and type names.
   private readonly writesPrimitivesDirectly: boolean;
-  private objects = 0;
-  private values = 0;
 
   constructor(readonly setup: Setup) {
     this.settings = setup.settings;
     this.registry = setup.registry;
+    this.budget = new Budget(this.settings);
     this.references = new References(this.settings);
     this.writesPrimitivesDirectly = !this.registry.codesPrimitives && !this.settings.showType;
   }
@@ -91,7 +91,7 @@ export class Encoder {
       if (site.node.parent?.type === 'array') site.node.value = null;
       return;
     }
-    this.countValue(site);
+    this.budget.countValue(site.outer ?? site);
     for (site.type = site.type.resolved; site.type.kind === 'wrapped';) {
       site.node = site.node.setType('map').append(this.writtenKey(site.type.key as string));
       site.type = site.type.args[0].resolved;
@@ -141,7 +141,7 @@ export class Encoder {
     if (!isPrimitive || !type.isDirect || !this.writesPrimitivesDirectly) {
       return this.write(new Site(outer, key, node, value, type, scope, field));
     }
-    this.countValue(outer);
+    this.budget.countValue(outer);
     writeSimple(node, value);
   }
 
@@ -191,21 +191,13 @@ export class Encoder {
     }
   }
 
-  private countObject(site: Site): void {
-    const { maxDepth, maxObjects } = this.settings;
+  /** Counts an object or list against the limits. */
+  countObject(site: Site): void {
+    const { maxDepth } = this.settings;
     if (site.depth - this.references.floor > maxDepth) {
       const what = 'nested too deeply; flatten: true writes an object graph of any depth';
       throw limitError('maxDepth', maxDepth, what, { path: site.path });
     }
-    if (++this.objects > maxObjects) this.failCount('maxObjects', site);
-  }
-
-  private countValue(site: Site): void {
-    if (++this.values > this.settings.maxValues) this.failCount('maxValues', site);
-  }
-
-  private failCount(setting: 'maxObjects' | 'maxValues', site: Site): never {
-    const what = 'too much to encode; dedupWithRef: true writes shared objects only once';
-    throw limitError(setting, this.settings[setting], what, { path: site.path });
+    this.budget.countObject(site);
   }
 }

@@ -28,9 +28,7 @@ export function writeInstance(encoder: Encoder, site: Site, { plan }: Profile): 
   const { node } = site;
   const { asArray, asValue } = plan.spec;
   node.setType('map');
-  for (const property of asValue === undefined ? propertiesOf(encoder, site, plan) : [asValue]) {
-    writeField(encoder, site, plan, property);
-  }
+  writeFields(encoder, site, plan, encoder);
   if (plan.reshapes || site.hasRenames) checkUniqueKeys(site);
   if (asValue !== undefined) {
     const [only] = node.children;
@@ -41,15 +39,27 @@ export function writeInstance(encoder: Encoder, site: Site, { plan }: Profile): 
   }
 }
 
+/** What takes the fields of an instance: the encoder, or something that writes text in its stead. */
+export type FieldSink = Pick<Encoder, 'add'>;
+
+/** Gives a sink each field of an instance that is to be written. */
+export function writeFields(encoder: Encoder, site: Site, plan: ClassPlan, sink: FieldSink): void {
+  for (const property of propertiesOf(encoder, site, plan))
+    writeField(encoder, site, plan, property, sink);
+}
+
 function propertiesOf(
   { settings, registry }: Encoder,
   site: Site,
   plan: ClassPlan,
 ): readonly string[] {
   const { described, spec } = plan;
+  if (spec.asValue !== undefined) return [spec.asValue];
   if (typeof spec.asArray === 'object') return spec.asArray;
   let properties = Object.keys(site.value as object);
-  if (described.size > 0) properties = [...new Set([...properties, ...described.keys()])];
+  for (const property of described.keys()) {
+    if (!properties.includes(property)) properties.push(property);
+  }
   if (settings.ignoreSubClassFields && registry.profileOfValue(site.value).plan !== plan) {
     properties = properties.filter((property) => plan.fieldOf(property));
   }
@@ -66,7 +76,13 @@ function propertiesOf(
   return properties;
 }
 
-function writeField(encoder: Encoder, site: Site, plan: ClassPlan, property: string): void {
+function writeField(
+  encoder: Encoder,
+  site: Site,
+  plan: ClassPlan,
+  property: string,
+  sink: FieldSink,
+): void {
   const { settings } = encoder;
   const field = plan.described.get(property);
   const isBacking = !field && plan.isBacking(property);
@@ -77,10 +93,10 @@ function writeField(encoder: Encoder, site: Site, plan: ClassPlan, property: str
   const verdict = site.judge(name, otherName);
   if (verdict.drop) return;
   const value = encoder.read(site, property, field);
-  if (!field) return void encoder.add(site, name, value, ANY, verdict);
+  if (!field) return void sink.add(site, name, value, ANY, verdict);
   if (field.spec.parent && isRestored(encoder, site, field, value)) return;
   const type = field.spec.type ? field.typeIn(site.type) : field.declared;
-  const node = encoder.add(site, name, value, type, verdict, field);
+  const node = sink.add(site, name, value, type, verdict, field);
   if (node && field.prefix !== undefined) unwrap(encoder, site, plan, field, node);
 }
 

@@ -60,7 +60,7 @@ export class References {
 
   /** Fills in every reference, now that each node has its final place. */
   link(root: TDNode): void {
-    for (const { site, leaf, target } of this.links) {
+    for (const { site, leaf, target } of this.links.splice(0)) {
       const line = lineFrom(leaf.parent as TDNode, root);
       if (!line) continue;
       const isEntry = this.entries.length > 0 && this.ids.has(target);

@@ -9,6 +9,9 @@ export const MASKED = '[Masked]';
 /** Gives what is written instead of a masked value. */
 export type MaskStrategy = (value: unknown) => unknown;
 
+/** The default strategy. */
+export const maskWhole: MaskStrategy = () => MASKED;
+
 /** The field that a filter function is asked about. */
 export interface FilterField {
   readonly name: string;
@@ -52,7 +55,7 @@ export class NameFilter {
   constructor(
     readonly action: 'include' | 'exclude' | 'mask',
     patterns: readonly Pattern[],
-    readonly strategy: MaskStrategy = () => MASKED,
+    readonly strategy: MaskStrategy = maskWhole,
   ) {
     this.add(patterns);
   }

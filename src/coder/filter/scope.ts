@@ -59,6 +59,8 @@ export class Scope {
   private readonly renamedVerdicts = new Map<string, Verdict>();
   private readonly entered = new Map<readonly Filter[], Scope>();
   private readonly hasSteps: boolean;
+  // The patterns here, if all that they do is to mask or exclude names at every depth.
+  private readonly onlyNames: readonly Step[] | undefined;
   private itemVerdict: Verdict | undefined = undefined;
 
   constructor(
@@ -66,6 +68,11 @@ export class Scope {
     private readonly runs: readonly Run[],
   ) {
     this.hasSteps = runs.some((run) => run.steps.length > 0);
+    const filters = runs.flatMap(({ filter, everywhere }) =>
+      everywhere && filter instanceof NameFilter && filter.action !== 'include' ? filter : [],
+    );
+    const isOnlyNames = filters.length === runs.length && !this.hasSteps;
+    this.onlyNames = isOnlyNames ? filters.flatMap((filter) => filter.names) : undefined;
   }
 
   /** The scope at the root, given the default filters. */
@@ -99,8 +106,11 @@ export class Scope {
 
   /** Judges a field or an entry of a map. */
   field(name: string): Verdict {
-    if (this.runs.length === 0) return this.item(0);
-    return this.verdicts.get(name) ?? remember(this.verdicts, name, this.judge([name], false));
+    const known = this.verdicts.get(name);
+    if (known) return known;
+    // Data with very many keys outgrows what is remembered, but most of them match nothing.
+    const isUnmatched = this.onlyNames?.every((step) => !step.matches(name));
+    return remember(this.verdicts, name, isUnmatched ? this.item(0) : this.judge([name], false));
   }
 
   /** Judges a field that has two names. A pattern may match either. */

@@ -48,7 +48,9 @@ export class JSONCoderOption {
   /** Changes settings, as assigning to them does, but checks them at once. */
   set(settings: CoderSettings): this {
     const { json } = checkCoderSettings(settings);
-    Object.assign(this, settings, { json: this.json });
+    for (const [name, value] of Object.entries(settings)) {
+      if (name !== 'json') Reflect.set(this, name, value);
+    }
     if (json) this.getJsonOption().set(json);
     return this;
   }

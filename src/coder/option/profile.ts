@@ -16,6 +16,8 @@ export interface Profile {
   readonly coders: readonly ICoder[];
   readonly filters: readonly Filter[];
   readonly isSkipped: boolean;
+  /** Whether a value is written as just its members: no coder, type name or other shape. */
+  readonly isOrdinary: boolean;
   /** The nearest class with a name that a user gave it: this one or an ancestor. */
   readonly named: { cls: Class; name: string } | undefined;
   /** The nearest built-in class, other than Object for an instance. */

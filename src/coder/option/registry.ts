@@ -21,6 +21,8 @@ const NO_CODERS: readonly ICoder[] = [];
 export class Registry {
   /** Whether a user's coder may want a string, number, boolean or null. */
   readonly codesPrimitives: boolean;
+  /** Whether only the class of a value decides which coder and filters it meets, and no filter renames. */
+  readonly isOrdinary: boolean;
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
@@ -42,6 +44,14 @@ export class Registry {
       ({ coder, type }) =>
         coder.handlesNull || type.kind === 'any' || PRIMITIVES.includes(type.class as Class),
     );
+    const filters = layers.flatMap((layer) => [
+      ...layer.defaultFilters,
+      ...layer.classFilters.map(({ filter }) => filter),
+    ]);
+    this.isOrdinary =
+      !this.codesPrimitives &&
+      this.coders.every(({ type }) => type.class && type === toDescriptor(type.class)) &&
+      filters.every((filter) => filter instanceof NameFilter);
   }
 
   /** The filters in force at the root under a view. */
@@ -155,13 +165,22 @@ export class Registry {
     const filters = this.layers
       .flatMap((layer) => layer.classFilters)
       .filter((entry) => lineage.includes(entry.cls));
+    const structure =
+      !isPrimitive && builtins.some((each) => each.isValue) ? 'value' : structureOf(cls);
+    const isSkipped = this.layers.some((layer) =>
+      layer.skipped.some((each) => lineage.includes(each)),
+    );
+    const { asArray, asValue, typeStyle } = plan.spec;
+    const isReshaped = plan.reshapes || (asArray ?? asValue ?? typeStyle) !== undefined;
+    const isStructural = structure === 'plain' || structure === 'array' || structure === 'instance';
     return {
       cls,
-      structure: !isPrimitive && builtins.some((each) => each.isValue) ? 'value' : structureOf(cls),
+      structure,
       plan,
       coders: [...coders, ...this.codersForAny()],
       filters: [...filtersOfSpec(plan), ...filters.map((entry) => entry.filter)],
-      isSkipped: this.layers.some((layer) => layer.skipped.some((each) => lineage.includes(each))),
+      isSkipped,
+      isOrdinary: isStructural && coders.length === 0 && !named && !isSkipped && !isReshaped,
       named,
       builtin: builtins.find((each) => each.cls !== Object || cls === Object),
     };

@@ -1,5 +1,5 @@
 import { Info } from 'luxon';
-import { DEFAULT_LIMITS } from '../../tree/limits.js';
+import { DEFAULT_LIMITS, type SizeLimits } from '../../tree/limits.js';
 import { isPath, type Path } from '../../tree/path.js';
 import { checkSettings, is, rule, type Rules } from '../../tree/rules.js';
 import type { Class } from '../../types/lineage.js';
@@ -23,7 +23,7 @@ export interface Truncate {
 }
 
 /** The settings of a coder. Switches are off unless a default is given. */
-export interface CoderSettings {
+export interface CoderSettings extends SizeLimits {
   /** Parse and write options. Default: compact strict JSON is written. */
   json?: JsonSettings;
   /** Writes an object that is reached again as a `$ref`, so that it keeps its identity. */
@@ -76,16 +76,13 @@ export interface CoderSettings {
   maxDepth?: number;
   /** The most digits of an integer that is read. Default: 4,096. */
   maxIntegerDigits?: number;
-  /** The most objects and lists that one call encodes. Default: 1,000,000. */
-  maxObjects?: number;
-  /** The most values of any kind that one call encodes. Default: 5,000,000. */
-  maxValues?: number;
   /** The most characters, or bytes, of one item of a stream. Default: 16,777,216. */
   maxItemLength?: number;
 }
 
 /** The settings that are something other than undefined by default. */
 export const DEFAULT_SETTINGS = {
+  json: {} as JsonSettings,
   dedupWithRef: false,
   flatten: false,
   showType: false,

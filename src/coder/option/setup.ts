@@ -1,5 +1,5 @@
 import { withParseDefaults, type ParseSettings } from '../../syntax/parse-options.js';
-import { STRICT_JSON, type WriteOptions } from '../../syntax/write-options.js';
+import type { WriteOptions } from '../../syntax/write-options.js';
 import { checkJsonSettings, type JsonSettings } from './json-option.js';
 import { JSONCoderOption, type OptionLike } from './option.js';
 import type { Registrations } from './registrations.js';
@@ -33,12 +33,24 @@ export class Setup {
   /** The options for reading text. */
   get parseSettings(): ParseSettings {
     const { maxInputLength, maxDepth, maxIntegerDigits } = this.settings;
-    return withParseDefaults({ ...this.json, maxInputLength, maxDepth, maxIntegerDigits });
+    return Object.assign(withParseDefaults(this.json), {
+      maxInputLength,
+      maxDepth,
+      maxIntegerDigits,
+    });
   }
 
-  /** The options for writing text. */
+  /** The options for writing text: by default, compact strict JSON. */
   get writeOptions(): WriteOptions {
-    return { ...STRICT_JSON, ...this.json, maxDepth: this.settings.maxDepth };
+    const {
+      indentFactor = 0,
+      quoteChar = '"',
+      alwaysQuoteName = true,
+      trailingComma,
+      omitRootBrackets,
+    } = this.json;
+    const { maxDepth } = this.settings;
+    return { indentFactor, quoteChar, alwaysQuoteName, trailingComma, omitRootBrackets, maxDepth };
   }
 
   /** All of it as one option, for coders to read or to pass on. */
@@ -54,9 +66,10 @@ export class Setup {
   }
 
   private lay(option: OptionLike): void {
-    const { json, ...settings } = checkCoderSettings(option);
-    Object.assign(this.settings, settings);
-    for (const [name, value] of Object.entries(checkJsonSettings(json ?? {}))) {
+    const checked = checkCoderSettings(option);
+    const { json } = checked;
+    Object.assign(this.settings, checked);
+    for (const [name, value] of json ? Object.entries(checkJsonSettings(json)) : []) {
       // A limit is one setting, whether it is given here or beside `json`.
       Object.assign(name in DEFAULT_SETTINGS ? this.settings : this.json, {
         [name]: value as unknown,

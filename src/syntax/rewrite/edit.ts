@@ -55,14 +55,21 @@ export function setValue(
 
 /** Returns the text without the entry at a path, and all else untouched. If it has none, as it is. */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
-  let layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
+  let layout: Layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
   const keys = toKeys(path);
   if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
-  // Every duplicate of a key goes, or an earlier value would come back.
+  // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a comma,
+  // so each pass takes only entries that stand apart.
   for (let node = layout.root.getByPath(keys); node; node = layout.root.getByPath(keys)) {
-    const parent = node.parent as TDNode;
-    const splices = removal(layout, node);
-    parent.removeChild(node.key as Key);
+    const { key, parent } = node as TDNode & { parent: TDNode };
+    const doomed = new Set<number>();
+    parent.children.forEach(
+      (child, index) =>
+        child.key === key && !doomed.has(index - 1) && !doomed.has(index - 2) && doomed.add(index),
+    );
+    const splices = [...doomed].flatMap((index) => removal(layout, parent, index));
+    const kept = parent.children.filter((_, index) => !doomed.has(index));
+    parent.setChildren(kept);
     layout = verified(layout, splices);
     if (parent.type === 'array') break;
   }

@@ -28,15 +28,11 @@ const WIDTH = 100;
 export function format(input: TextInput, options: FormatOptions = {}): string {
   const checked = checkSettings(options, RULES, 'format option');
   const layout = new Layout(input, checked);
-  const lines = withinEngineLimits(() => new Formatter(layout, checked).formatDocument());
-  const bom = layout.text.startsWith('\ufeff') ? '\ufeff' : '';
-  return (
-    bom +
-    lines
-      .map((line) => `${line}\n`)
-      .join('')
-      .replace(/\r\n?|\n/g, layout.lineEnd)
-  );
+  return withinEngineLimits(() => {
+    const lines = new Formatter(layout, checked).formatDocument();
+    const bom = layout.text.startsWith('\ufeff') ? '\ufeff' : '';
+    return bom + [...lines, ''].join('\n').replace(/\r\n?|\n/g, layout.lineEnd);
+  });
 }
 
 class Formatter {

@@ -3,10 +3,9 @@ import { entryStart, type Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
 
 /** The splices that take an entry out, with its comma and its line. Comments around it stay. */
-export function removal(layout: Layout, node: TDNode): Splice[] {
-  const container = node.parent as TDNode;
+export function removal(layout: Layout, container: TDNode, index: number): Splice[] {
   const { children } = container;
-  const index = children.indexOf(node);
+  const node = children[index];
   const comma = commaToRemove(layout, container, index);
   const entry = { start: entryStart(node), end: node.end, text: '' };
   const splices = [entry];
@@ -46,11 +45,11 @@ function commaToRemove(layout: Layout, container: TDNode, index: number): number
 
 // Takes the whole line if nothing else is on it, and otherwise the space that the entry leaves.
 function widen(layout: Layout, entry: Splice, tookCommaBefore: boolean): void {
-  const line = layout.lineAt(entry.start);
   const [after, space, lineEnd] = /^([ \t]*)(\r\n?|\n|$)?/.exec(
     layout.text.slice(entry.end),
   ) as RegExpExecArray;
-  if (line.isFirst && lineEnd !== undefined) {
+  const line = lineEnd === undefined ? undefined : layout.lineAt(entry.start);
+  if (line?.isFirst) {
     entry.start = line.start;
     entry.end += after.length;
   } else if (!tookCommaBefore) {

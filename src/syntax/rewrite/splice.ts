@@ -14,18 +14,18 @@ export function insertion(offset: number, text: string): Splice {
 
 /** Applies splices that do not overlap. Those at one offset keep their order. */
 export function applySplices(original: string, splices: readonly Splice[]): string {
-  let result = '';
+  const pieces: string[] = [];
   let offset = 0;
   const add = (text: string): void => {
     // Without a space, a comment would become part of a bare value that it now touches.
-    const touches = isCommentStart(text, 0) && /[^\s,]/.test(result.slice(-1));
-    result += touches ? ` ${text}` : text;
+    const touches = isCommentStart(text, 0) && /[^\s,]/.test(pieces.at(-1)?.slice(-1) ?? '');
+    if (text !== '') pieces.push(touches ? ` ${text}` : text);
   };
   for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start)) {
     add(original.slice(offset, start));
-    result += text;
+    add(text);
     offset = end;
   }
   add(original.slice(offset));
-  return result;
+  return pieces.join('');
 }

@@ -4,7 +4,7 @@ import { detailsAt } from '../tree/issue.js';
 import { Source } from '../tree/source.js';
 
 /** Text as bytes in the encoding that it was read from. A character that this lacks is an error. */
-export function encodeText(text: string, encoding: string, file: string): Uint8Array {
+export function textToBytes(text: string, encoding: string, file: string): Uint8Array {
   if (encoding === 'utf-8') return Buffer.from(text);
   if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();

@@ -1,0 +1,4 @@
+/** The middle one of some numbers. */
+export function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+}

@@ -1,0 +1,58 @@
+import { DEFAULT_LIMITS } from '../tree/limits.js';
+import { Char, charTable } from './chars.js';
+import type { ParseSettings } from './parse-options.js';
+
+const OTHER_JSON_CHARS = charTable(' \t\r\n,:+-.Eaeflnrstu');
+// An integer of up to this many digits is always a safe one.
+const SAFE_DIGITS = 15;
+
+/**
+ * What `JSON.parse` gives, if that is what the grammar would give; otherwise undefined. So every
+ * error, and every text near a limit, goes to the grammar.
+ */
+export function parseStrictJson(text: string, settings: ParseSettings): unknown {
+  const { duplicateKeys, lenient, rootType, maxDepth, maxIntegerDigits } = settings;
+  if (duplicateKeys !== 'last' || lenient || rootType !== undefined) return undefined;
+  const depth = Math.min(maxDepth, DEFAULT_LIMITS.maxDepth);
+  if (!mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS))) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+// Looks only outside strings, and gives up at the first comment, bare key or other quote.
+function mayBeJson(text: string, maxDepth: number, maxDigits: number): boolean {
+  let depth = 0;
+  let digits = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const char = text.charCodeAt(offset);
+    if (char >= Char.Zero && char <= Char.Nine) {
+      if (++digits === maxDigits + 1 && text.charCodeAt(offset - digits) !== Char.Dot) return false;
+      continue;
+    }
+    digits = 0;
+    if (char === Char.Space) continue;
+    if (char === Char.DoubleQuote) {
+      offset = closingQuote(text, offset);
+      if (offset < 0) return false;
+    } else if (char === Char.OpenBrace || char === Char.OpenBracket) {
+      if (++depth > maxDepth) return false;
+    } else if (char === Char.CloseBrace || char === Char.CloseBracket) {
+      depth--;
+    } else if (char > Char.CloseBrace || OTHER_JSON_CHARS[char] === 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
+function closingQuote(text: string, opening: number): number {
+  for (let quote = text.indexOf('"', opening + 1); ; quote = text.indexOf('"', quote + 1)) {
+    if (quote < 0) return quote;
+    let before = quote - 1;
+    while (text.charCodeAt(before) === Char.Backslash) before--;
+    if ((quote - before) % 2 === 1) return quote;
+  }
+}
