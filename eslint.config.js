@@ -38,7 +38,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

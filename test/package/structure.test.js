@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { expect } from 'chai';
+import { node, ROOT } from '../support/index.js';
+
+describe('the project', () => {
+  const sources = readdirSync(join(ROOT, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(ROOT, 'src', name));
+  const read = (path) => readFileSync(path, 'utf8');
+
+  it('has the API that api.txt lists, with no any in it', () => {
+    const { status, stderr } = node(['scripts/api.js', '--check'], { cwd: ROOT });
+    expect(status, stderr).to.equal(0);
+    expect(
+      read(join(ROOT, 'api.txt')).replace('jsonex t.any', '').replaceAll('"any"', ''),
+    ).not.to.match(/\bany\b/);
+  });
+
+  it('has no cycle of imports at run time', () => {
+    const done = new Set();
+    const visit = (file, chain) => {
+      expect(chain, chain.map((each) => relative(ROOT, each)).join(' -> ')).not.to.include(file);
+      if (done.has(file)) return;
+      for (const [, path] of read(file).matchAll(
+        /^(?:import|export) \{[^}]*\} from '(\.[^']*)\.js'/gm,
+      ))
+        visit(join(dirname(file), `${path}.ts`), [...chain, file]);
+      done.add(file);
+    };
+    for (const file of sources) visit(file, []);
+  });
+
+  it('has a doc comment on every export', () => {
+    for (const file of sources) {
+      const seen = new Set();
+      for (const [, before, name] of read(file).matchAll(
+        /(.*)\r?\nexport (?:async )?(?:const enum|function\*?|class|const|type|interface) (\w+)/g,
+      )) {
+        if (!seen.has(name)) expect(before, `${name} in ${file}`).to.match(/\*\/$/);
+        seen.add(name);
+      }
+    }
+  });
+
+  it('names no registry in its lockfile', () => {
+    expect(read(join(ROOT, 'package-lock.json'))).not.to.include('"resolved"');
+  });
+
+  it('passes a short seeded run of the fuzzer', () => {
+    const { stdout, stderr } = node(['scripts/fuzz.js', '--runs', '4000', '--seed', '1'], {
+      cwd: ROOT,
+    });
+    expect(stdout, stderr).to.include('4000 inputs').and.include('no fault');
+  });
+});
