@@ -68,12 +68,14 @@ const SHAPES = {
 };
 
 function write(value, dialect, hasComments, indent = '') {
-  if (typeof value === 'string' && dialect === 'json5')
+  if (typeof value === 'string' && dialect === 'json5') {
     return `'${JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"')}'`;
+  }
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const isList = Array.isArray(value);
-  if (isList && typeof value[0] !== 'object')
+  if (isList && typeof value[0] !== 'object') {
     return `[${value.map((item) => write(item, dialect)).join(', ')}]`;
+  }
   const inner = `${indent}  `;
   const lines = Object.entries(value).map(([key, member], i) => {
     const comment = hasComments
@@ -85,7 +87,9 @@ function write(value, dialect, hasComments, indent = '') {
   return `${isList ? '[' : '{'}\n${lines.join(',\n')}${dialect === 'json5' ? ',' : ''}\n${indent}${isList ? ']' : '}'}`;
 }
 
-/** A shape's data, as a function that writes it as `json`, `jsonc` or `json5` of about this size. */
+/**
+ * A shape's data, as a function that writes it as `json`, `jsonc` or `json5` of about this size.
+ */
 export function textsOf(shape, size) {
   const spell = (value, dialect) =>
     (dialect === 'json' ? '' : '// Generated.\n') +

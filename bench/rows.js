@@ -37,8 +37,9 @@ function toShop(text) {
 // Decoding must have given instances, not only equal data.
 function checkedShop(shop) {
   const { placed, customer, lines } = shop.items.at(-1);
-  if (placed instanceof Date && customer instanceof Customer && lines[0] instanceof Line)
+  if (placed instanceof Date && customer instanceof Customer && lines[0] instanceof Line) {
     return shop;
+  }
   throw new Error('the result is not made of instances');
 }
 

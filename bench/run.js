@@ -17,8 +17,9 @@ const { values: only, positionals } = parseArgs({
   allowPositionals: true,
 });
 const known = [...Object.keys(ROWS), 'startup', 'stream'];
-if (positionals.some((name) => !known.includes(name)))
+if (positionals.some((name) => !known.includes(name))) {
   throw new Error(`the rows are: ${known.join(', ')}`);
+}
 const chosen = (all, wanted) => all.filter((each) => !wanted?.length || wanted.includes(each));
 
 const folder = mkdtempSync(join(tmpdir(), 'jsonex-bench-'));
@@ -43,8 +44,9 @@ function measure(name, shape, size, contenders) {
   const textIn = textsOf(shape, sizesOf(shape)[size]);
   const fileIn = (written) => join(folder, written);
   const dialectOf = (contender) => dialects?.[contender] ?? dialect;
-  for (const each of new Set(['json', ...contenders.map(dialectOf)]))
+  for (const each of new Set(['json', ...contenders.map(dialectOf)])) {
     writeFileSync(fileIn(each), textIn(each));
+  }
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
   const rounds = Array.from({ length: Number(only.rounds) }, () =>
     contenders.map((each) =>

@@ -1,4 +1,5 @@
-// Decodes 500 MB, one array on one line, and prints the figures as JSON. It is run with a small heap.
+// Decodes 500 MB, one array on one line, and prints the figures as JSON. It is run with a small
+// heap.
 import assert from 'node:assert';
 import { Readable } from 'node:stream';
 import { decodeStream } from 'jsonex/stream';
@@ -11,8 +12,9 @@ const blocks = Math.ceil(500e6 / block.length);
 function* chunks() {
   yield Buffer.from('[');
   for (let i = 0; i < blocks; i++) {
-    for (let offset = 0; offset < block.length; offset += 65536)
+    for (let offset = 0; offset < block.length; offset += 65536) {
       yield block.subarray(offset, offset + 65536);
+    }
   }
   yield Buffer.from(']');
 }

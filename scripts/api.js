@@ -23,8 +23,9 @@ function listMembers(owner, type) {
       !isOurs ||
       member.name.startsWith('#') ||
       ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private
-    )
+    ) {
       continue;
+    }
     const optional = member.flags & ts.SymbolFlags.Optional ? '?' : '';
     const spelled = checker.typeToString(checker.getTypeOfSymbol(member), undefined, FLAGS);
     lines.push(
@@ -46,11 +47,11 @@ for (const [path, target] of entries) {
         : name,
     );
     if (symbol.flags & ts.SymbolFlags.Value) listMembers(`${name}.`, value);
-    if (type.isUnion())
+    if (type.isUnion()) {
       lines.push(
         ...type.types.map((each) => `${name} | ${checker.typeToString(each, undefined, FLAGS)}`),
       );
-    else if (symbol.flags & ts.SymbolFlags.Type) listMembers(`${name}#`, type);
+    } else if (symbol.flags & ts.SymbolFlags.Type) listMembers(`${name}#`, type);
   }
 }
 
@@ -59,8 +60,9 @@ const help = (...args) =>
 for (const [, command] of help().matchAll(/^ {2}(\w+) \[options\]/gm)) {
   const text = help(command);
   lines.push(text.split('\n')[0].replace('Usage: jsonex', 'command'));
-  for (const [, flag] of text.matchAll(/^ {2}(--\S+(?: [<[]\S+)?)/gm))
+  for (const [, flag] of text.matchAll(/^ {2}(--\S+(?: [<[]\S+)?)/gm)) {
     lines.push(`command ${command} ${flag}`);
+  }
 }
 
 const listed = lines.sort();
@@ -74,8 +76,9 @@ if (process.argv.includes('--check')) {
       .filter((line) => !known.includes(line))
       .map((line) => `new, and to be kept for good: ${line}`),
   ];
-  if (changes.length > 0)
+  if (changes.length > 0) {
     throw new Error(`The API changed. If that is meant, run npm run api.\n${changes.join('\n')}`);
+  }
 } else {
   writeFileSync('api.txt', `${listed.join('\n')}\n`);
 }

@@ -1,4 +1,5 @@
-// Runs the main entry point, bundled and minified, in headless Chromium. CHROMIUM names the program.
+// Runs the main entry point, bundled and minified, in headless Chromium. CHROMIUM names the
+// program.
 import assert from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';

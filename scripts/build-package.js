@@ -26,7 +26,8 @@ const withoutLexer = {
 };
 
 // Chevrotain is bundled because importing its hundreds of modules takes ten times as long, and
-// deepmerge and diff so that users need not install or resolve them. Luxon is not, so that users' dates are ours.
+// deepmerge and diff so that users need not install or resolve them. Luxon is not, so that users'
+// dates are ours.
 // Shared chunks keep classes and registered types the same objects in every entry point.
 function bundle({ plugins = [], banner }) {
   return build({
@@ -69,8 +70,8 @@ function writeTypesAndShims() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--noCheck'], { stdio: 'inherit' });
 
-  // `require` gets the same modules as `import`, which Node allows from 20.19, so there is one copy of
-  // every class. TypeScript wants declarations of its own for that.
+  // `require` gets the same modules as `import`, which Node allows from 20.19, so there is one copy
+  // of every class. TypeScript wants declarations of its own for that.
   for (const name of Object.keys(libraries)) {
     writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
   }

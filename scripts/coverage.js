@@ -41,8 +41,9 @@ try {
   execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', ...skipped], {
     stdio: 'inherit',
   });
-  for (const name of readdirSync(folder))
+  for (const name of readdirSync(folder)) {
     map.merge(JSON.parse(readFileSync(join(folder, name), 'utf8')));
+  }
 } finally {
   rmSync(folder, { recursive: true });
   await buildPackage();

@@ -1,4 +1,5 @@
-// Mutates the fixtures and checks every result: npm run fuzz -- [--seconds 600 | --runs 2000] [--seed 1]
+// Mutates the fixtures and checks every result: npm run fuzz -- [--seconds 600 | --runs 2000]
+// [--seed 1]
 import assert from 'node:assert';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -142,11 +143,12 @@ function checkRewrites(source, value) {
   const edited = attempt(() => (removes ? removeValue(source, path) : setValue(source, path, 1)));
   if (edited.error) return assert.match(edited.error.message, /quote that value first/);
   if (removes) node.parent.removeChild(node.key);
-  else
+  else {
     (node.type === 'simple'
       ? node
       : node.createChild(node.type === 'map' ? 'new' : undefined)
     ).setValue(1);
+  }
   assert.deepStrictEqual(parse(edited.value), tree.toValue());
 }
 
@@ -184,8 +186,9 @@ process.on('exit', () => rmSync(folder, { recursive: true }));
 function checkCoder(source) {
   attempt(() => JSONCoder.encode(JSONCoder.decode(source)));
   const target = new Service();
-  if (attempt(() => JSONCoder.decodeTo(source, target)).error)
+  if (attempt(() => JSONCoder.decodeTo(source, target)).error) {
     assert.deepStrictEqual(target, new Service());
+  }
   if (random(10) > 0) return;
   const layers = [pick(files), source].map(
     (each, i) => (writeFileSync(join(folder, `${i}`), each), join(folder, `${i}`)),

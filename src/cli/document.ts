@@ -86,7 +86,9 @@ export class Document {
     throw new JsonexError('PATH', reason, { file: this.options.file, path: keys });
   }
 
-  /** Replaces the file's text, in the encoding that it had. Standard input goes to standard output. */
+  /**
+   * Replaces the file's text, in the encoding that it had. Standard input goes to standard output.
+   */
   save(text: string): void {
     const bytes = textToBytes(text, this.encoding, this.options.file);
     if (this.path === '-') process.stdout.write(bytes);

@@ -25,8 +25,9 @@ The exit status is 0 if all is well, 1 for bad input and 2 for bad usage.`;
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') process.exit();
-    if (stream === process.stdout)
+    if (stream === process.stdout) {
       console.error(`error: cannot write the output: ${error.message}`);
+    }
     process.exit(Exit.BadInput);
   });
 }

@@ -3,12 +3,15 @@ import type { IssueDetails } from '../tree/issue.js';
 import { isStackOverflow } from '../tree/limits.js';
 
 /** Rethrows what ends a whole call, even when it passes through a user's code. */
-export function rethrowIfFatal(thrown: unknown): void {
+function rethrowIfFatal(thrown: unknown): void {
   const isLimit = thrown instanceof JsonexError && thrown.code === 'LIMIT';
   if (isLimit || isStackOverflow(thrown)) throw thrown;
 }
 
-/** The error for something that a user's code threw. Of a secret it keeps nothing, as it may quote it. */
+/**
+ * The error for something that a user's code threw. Of a secret it keeps nothing, as it may quote
+ * it.
+ */
 export function callbackError(
   who: string,
   cause: unknown,
@@ -20,7 +23,9 @@ export function callbackError(
   return new JsonexError('CALLBACK', `${who} threw: ${messageOf(cause)}`, { ...details, cause });
 }
 
-/** Runs work in which user code can hide, in a proxy or an iterator, so that only our errors escape. */
+/**
+ * Runs work in which user code can hide, in a proxy or an iterator, so that only our errors escape.
+ */
 export function withOwnErrors<T>(work: () => T): T {
   try {
     return work();

@@ -67,13 +67,15 @@ class Cloner {
   private create(value: object, profile: Profile): unknown {
     const { structure, cls, coders, builtin } = profile;
     const isInstance = structure === 'instance';
-    if (profile.isSkipped || structure === 'primitive' || (isInstance && isOpaqueNative(cls)))
+    if (profile.isSkipped || structure === 'primitive' || (isInstance && isOpaqueNative(cls))) {
       return value;
+    }
     // Only its coder knows what an object keeps in private.
     const isCoded =
       isInstance && !builtin && coders.some((coder) => toDescriptor(coder.getType()).class);
-    if (structure === 'value' || (isCoded && hasHiddenState(value)))
+    if (structure === 'value' || (isCoded && hasHiddenState(value))) {
       return this.recode(value, profile);
+    }
     const createPlain = (): object =>
       Object.create(Object.getPrototypeOf(value) as object | null) as object;
     const copy = isInstance
@@ -85,11 +87,13 @@ class Cloner {
     return copy;
   }
 
-  // The constructor runs only if the spec asks for it, or if nothing else can make a whole instance.
+  // The constructor runs only if the spec asks for it, or if nothing else can make a whole
+  // instance.
   private createInstance(value: object, { cls, plan }: Profile): object {
     const { args, create } = plan.spec;
-    if (args ?? create)
+    if (args ?? create) {
       return instantiate(plan, args?.map((name) => this.copyFilled(peek(value, name))) ?? []);
+    }
     const isHidden = hasHiddenState(value);
     const canSet = [...plan.described.values()].some(({ access }) => access === 'accessor');
     if (isHidden && plan.takesArguments && !canSet) {
@@ -105,8 +109,9 @@ class Cloner {
 
   private fillCopy(value: object, copy: object, { structure, plan }: Profile): void {
     if (value instanceof Map) {
-      for (const [key, item] of value)
+      for (const [key, item] of value) {
         (copy as Map<unknown, unknown>).set(this.copy(key), this.copy(item));
+      }
     } else if (value instanceof Set) {
       for (const item of value) (copy as Set<unknown>).add(this.copy(item));
     } else if (Array.isArray(value)) {

@@ -18,7 +18,9 @@ import { Setup } from './option/setup.js';
 
 const TARGET_RULE = rule('an object', isObject);
 
-/** Maps objects to and from text. The static methods use the global option; a coder adds its own. */
+/**
+ * Maps objects to and from text. The static methods use the global option; a coder adds its own.
+ */
 export class JSONCoder {
   /** The coder of the global option, which every other option inherits from. */
   static readonly global: JSONCoder = new JSONCoder(JSONCoderOption.global);
@@ -63,7 +65,9 @@ export class JSONCoder {
     return JSONCoder.global.fromPlain(plain, type, option);
   }
 
-  /** A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked. */
+  /**
+   * A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked.
+   */
   static clone<T>(value: T, option?: OptionLike): T {
     return JSONCoder.global.clone(value, option);
   }
@@ -104,7 +108,9 @@ export class JSONCoder {
     return this.decode(new TDNode().setValueWithin(plain, budget), type, option);
   }
 
-  /** A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked. */
+  /**
+   * A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked.
+   */
   clone<T>(value: T, option?: OptionLike): T {
     return cloneGraph(this.setup(option), value);
   }

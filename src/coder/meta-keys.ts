@@ -1,13 +1,5 @@
 /** The keys that the coder gives a meaning. */
-export const META_KEYS = [
-  '$ref',
-  '$id',
-  '$type',
-  '$value',
-  '$delete',
-  '$replace',
-  '$append',
-] as const;
+const META_KEYS = ['$ref', '$id', '$type', '$value', '$delete', '$replace', '$append'] as const;
 
 /** One of the keys that the coder gives a meaning. */
 export type MetaKey = (typeof META_KEYS)[number];

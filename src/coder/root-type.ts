@@ -4,7 +4,9 @@ import { t } from '../types/t.js';
 import { isList } from './option/profile.js';
 import type { Setup } from './option/setup.js';
 
-/** The type of a whole document: wrapped, if `rootName` or the class of the value or its items asks. */
+/**
+ * The type of a whole document: wrapped, if `rootName` or the class of the value or its items asks.
+ */
 export function rootType(
   { settings, registry }: Setup,
   type: TypeDescriptor,

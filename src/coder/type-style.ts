@@ -6,7 +6,7 @@ import type { Settings } from './option/settings.js';
 import type { Setup } from './option/setup.js';
 
 /** The style of `$type`. */
-export const DEFAULT_STYLE: TypeStyle = { property: '$type' };
+const DEFAULT_STYLE: TypeStyle = { property: '$type' };
 
 /** The style that a class's own spec asks for. Built-in classes follow the option. */
 export function styleOfClass(profile: Profile | undefined): TypeStyle | undefined {
@@ -20,7 +20,9 @@ export function styleOf(profile: Profile | undefined, settings: Settings): TypeS
   );
 }
 
-/** Whether a style puts something around the value, so that a reader must know whether it is there. */
+/**
+ * Whether a style puts something around the value, so that a reader must know whether it is there.
+ */
 export function wrapsValue(style: TypeStyle): boolean {
   return typeof style === 'string' || 'typeKey' in style;
 }
@@ -56,8 +58,9 @@ export function findTypeName(
   const cls = registry.classNamed(found.name, declared?.cls);
   if (cls && isSubclass(cls, declared?.cls ?? Object)) return { ...found, cls };
   // Where the node is the value of something else, so is the name in it.
-  if ((declared?.cls === String && !cls) || declared?.plan.spec.asValue !== undefined)
+  if ((declared?.cls === String && !cls) || declared?.plan.spec.asValue !== undefined) {
     return undefined;
+  }
   // In the option's style, a name that nothing has is more likely data, unless one is called for.
   const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.plan.spec.abstract;
   const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;

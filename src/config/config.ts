@@ -36,7 +36,10 @@ export interface Loaded {
   history: readonly Setting[];
 }
 
-/** A `Config`. Its state is private and `value` is a getter, so no logger that walks it finds a secret. */
+/**
+ * A `Config`. Its state is private and `value` is a getter, so no logger that walks it finds a
+ * secret.
+ */
 export class LoadedConfig implements Config {
   readonly #loaded: Loaded;
   readonly #loading: Loading;

@@ -17,6 +17,7 @@ import {
   memberOf,
   membersOf,
   slotOf,
+  visitSettings,
   type Setting,
 } from './setting.js';
 import { convertText, variableNode } from './variable-text.js';
@@ -37,7 +38,9 @@ export function readVariable(variables: Variables, name: string): string | undef
   return text === undefined ? undefined : String(text);
 }
 
-/** The variables that set values: prefixed ones, outermost first, and then those that fields name. */
+/**
+ * The variables that set values: prefixed ones, outermost first, and then those that fields name.
+ */
 export function findBindings(
   variables: Variables,
   prefix: string | undefined,
@@ -119,8 +122,9 @@ export function applyBinding(
 ): Setting {
   const { name, text, keys } = binding;
   const { maxDepth } = setup.settings;
-  if (keys.length > maxDepth)
+  if (keys.length > maxDepth) {
     throw limitError('maxDepth', maxDepth, 'nested too deeply', { env: name });
+  }
   const given = variableNode(name, text);
   const fail = (reason: string, path: Key[]): never => {
     throw new JsonexError('PATH', reason, { env: name, path });
@@ -137,11 +141,9 @@ export function applyBinding(
       });
       // As the value of a key, it may be a `$delete`.
       node.parent ??= new TDNode().setType('map');
-      return {
-        ...merger.merge(lower, node, declared),
-        isSecret,
-        guessedFrom: isGuess ? given : undefined,
-      };
+      const setting = merger.merge(lower, node, declared);
+      visitSettings(setting, (each) => (each.isSecret ||= isSecret));
+      return Object.assign(setting, { guessedFrom: isGuess ? given : undefined });
     }
     const guide = declared.as(lower?.cls);
     const written = keys[path.length];
@@ -151,8 +153,9 @@ export function applyBinding(
           ? materialize(lower)
           : { ...createSetting('array', given, 'env', guide), replaces: true };
       const index = indexOfKey(written);
-      if (index < 0 || index > list.items.length)
+      if (index < 0 || index > list.items.length) {
         fail(`this is a list, so the next key must be 0 to ${list.items.length}`, path);
+      }
       list.items[index] = set(list.items[index], guide.member(index)[1], [...path, index]);
       return { ...list, previous: lower };
     }
@@ -161,8 +164,9 @@ export function applyBinding(
         ? lower
         : merger.merge(lower, new TDNode().takePlace(given).setType('map'), declared);
     const [match = newKey(written), rival] = matchesOf(written, base, guide);
-    if (rival !== undefined)
+    if (rival !== undefined) {
       fail(`this could mean ${quoted(match)} or ${quoted(rival)}; spell it exactly`, path);
+    }
     if (match === '') fail('the name has an empty key; nest with exactly two underscores', path);
     const [key, inner] = guide.member(match);
     const member = set(memberOf(base, key), inner, [...path, key]);

@@ -90,11 +90,13 @@ function losersAt(
   const losers = new Map<TDNode, Setting>();
   for (const root of history) {
     for (let at = settingAt(root, path); at; at = at.previous) {
-      if (at.node !== winner?.node && at.node !== winner?.template && !losers.has(at.node))
+      if (at.node !== winner?.node && at.node !== winner?.template && !losers.has(at.node)) {
         losers.set(at.node, at);
+      }
     }
   }
-  // Each `$replace` starts from the class's default again, but there is only one to have overridden.
+  // Each `$replace` starts from the class's default again, but there is only one to have
+  // overridden.
   const all = [...losers.values()];
   const defaults = all.filter(({ layer }) => layer === 'default');
   return [...all.filter(({ layer }) => layer !== 'default'), ...defaults.slice(-1)];

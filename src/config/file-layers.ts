@@ -21,7 +21,9 @@ export function configParseSettings({ parseSettings, settings }: Setup): ParseSe
   return { ...parseSettings, duplicateKeys, rootType: 'map' };
 }
 
-/** Parses files, with what they extend beneath each. One error lists every file that cannot be used. */
+/**
+ * Parses files, with what they extend beneath each. One error lists every file that cannot be used.
+ */
 export function readFileLayers(
   setup: Setup,
   requests: readonly FileRequest[],

@@ -19,7 +19,9 @@ export class Guide {
   readonly type: TypeDescriptor;
   /** The profile of the declared class, if there is one. */
   readonly profile: Profile | undefined;
-  /** Whether a coder or a conversion reads the node here, which knows nothing of merge directives. */
+  /**
+   * Whether a coder or a conversion reads the node here, which knows nothing of merge directives.
+   */
   readonly isOpaque: boolean;
 
   private constructor(
@@ -48,8 +50,9 @@ export class Guide {
 
   /** How a list here meets the one beneath it. */
   get mergeArray(): MergeArray {
-    if (this.isOpaque || this.type.kind === 'tuple' || this.profile?.structure === 'instance')
+    if (this.isOpaque || this.type.kind === 'tuple' || this.profile?.structure === 'instance') {
       return false;
+    }
     return this.field?.spec.mergeArray ?? this.setup.settings.mergeArray;
   }
 

@@ -67,8 +67,9 @@ function load(options: ConfigOptions, texts: ReadonlyMap<string, string>): Loade
   const reported = new Set(loading.issues.map(({ path }) => path && toPointer(path)));
   visitSettings(root, ({ hasFailed }, path) => hasFailed && reported.add(toPointer(path)));
   const fresh = decoded.issues.filter(({ path = [] }) => !reported.has(toPointer(path)));
-  if (loading.issues.length + decoded.issues.length > 0)
+  if (loading.issues.length + decoded.issues.length > 0) {
     throw new JsonexError([...loading.issues, ...fresh]);
+  }
   const files = trees.map((tree) => tree.file as string);
   return new LoadedConfig(loading, {
     value: decoded.value,
@@ -100,10 +101,11 @@ function mergeLayers(
       loading.collect(error);
     }
   }
-  if (overrides)
+  if (overrides) {
     history.unshift(
       loading.merger('override').merge(history[0], overridesTree(setup, overrides), guide),
     );
+  }
   return history;
 }
 
@@ -121,10 +123,12 @@ function decodeBySchema(loading: Loading, root: Setting, schema: StandardSchema)
     .filter((setting) => setting.guessedFrom);
   if (guesses.length === 0) return first;
   const refused = new Map(guesses.map((setting) => [setting, { ...setting }]));
-  for (const setting of guesses)
+  for (const setting of guesses) {
     Object.assign(setting, { kind: 'simple', node: setting.guessedFrom, entries: {}, items: [] });
+  }
   const second = attempt();
-  // Where text does no better, the first complaint is the useful one: "too big", not "not a number".
+  // Where text does no better, the first complaint is the useful one: "too big", not "not a
+  // number".
   const stillRefused = second.issues
     .flatMap(({ path = [] }) => settingAt(root, path) ?? [])
     .filter((setting) => refused.has(setting));

@@ -40,7 +40,9 @@ export class Loading {
     return new Merger(this.setup, this.defaults, this.issues, layer);
   }
 
-  /** Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now. */
+  /**
+   * Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now.
+   */
   collect(error: unknown): void {
     if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
     for (const issue of error.issues) this.issues.push(issue);

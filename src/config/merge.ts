@@ -53,11 +53,13 @@ export class Merger {
     if (directive === '$replace') {
       return Object.assign(this.mergeValue(undefined, only, guide, true), { replaces: true });
     }
-    if (directive !== '$append' || only.type !== 'array')
+    if (directive !== '$append' || only.type !== 'array') {
       return this.mergeValue(lower, node, guide, false);
+    }
     const isEmpty = !lower || lower.kind === 'deleted' || lower.node.value === null;
-    if (!isEmpty && lower.kind !== 'array')
+    if (!isEmpty && lower.kind !== 'array') {
       this.issues.push(createIssue('TYPE', APPEND_MISUSE, detailsOf(node)));
+    }
     return this.appendItems(lower, only, guide);
   }
 
@@ -68,7 +70,9 @@ export class Merger {
     replaces: boolean,
   ): Setting {
     const named = findTypeName(this.setup, node, declared.type.class && declared.profile);
-    const isKnown = named?.cls && isSubclass(named.cls, declared.profile?.cls ?? Object);
+    // What is wrong with a type name, or with the object around it, is for the decoder to report.
+    const isWhole = named?.marker ?? node.children.length === named?.size;
+    const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.profile?.cls ?? Object);
     const cls = isKnown ? named.cls : lower?.cls;
     const body = isKnown ? named.body : node;
     const guide = declared.as(cls);
@@ -135,8 +139,9 @@ export class Merger {
     this.checkMapForm(lower, node, guide);
     const policy = replaces || this.layer === 'default' ? false : guide.mergeArray;
     if (mergesByKey(policy, node)) return this.mergeItems(lower, node, guide, policy.key);
-    if (policy === true || guide.profile?.structure === 'map')
+    if (policy === true || guide.profile?.structure === 'map') {
       return this.appendItems(lower, node, guide);
+    }
     const isWhole = !guide.profile || isList(guide.profile.structure);
     return {
       ...this.appendItems(undefined, node, guide),
@@ -154,8 +159,9 @@ export class Merger {
 
   private continueList(lower: Setting | undefined, node: TDNode, guide: Guide): Setting {
     const list = createSetting('array', node, this.layer, guide);
-    if (lower?.kind !== 'array')
+    if (lower?.kind !== 'array') {
       return { ...list, replaces: lower !== undefined && lower.kind !== 'map' };
+    }
     return {
       ...list,
       items: [...lower.items],

@@ -18,7 +18,9 @@ export interface ConfigOptions {
   files?: readonly ConfigFile[];
   /** Instead of `files`: a directory that holds `default`, the profile and `local`. */
   dir?: string | URL;
-  /** The profile to read from `dir`, which must then have it. Default: `NODE_ENV`, if it has that. */
+  /**
+   * The profile to read from `dir`, which must then have it. Default: `NODE_ENV`, if it has that.
+   */
   profile?: string;
   env?: {
     /** Variables that start with this set config values; `__` nests. Default: none do. */
@@ -36,7 +38,9 @@ export interface ConfigOptions {
   option?: OptionLike;
   /** False leaves `${…}` as it is written. Default: true. */
   placeholders?: boolean;
-  /** The keys and variables that are secret by name, or false for none. Default: password, token, … */
+  /**
+   * The keys and variables that are secret by name, or false for none. Default: password, token, …
+   */
   secretNames?: RegExp | false;
   /** The most characters that placeholders may produce in all. Default: 4,194,304. */
   maxExpansion?: number;

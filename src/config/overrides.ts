@@ -7,15 +7,18 @@ import { TDNode } from '../tree/node.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { ANY } from '../types/descriptor.js';
 
-/** The overrides as a layer. Plain objects may hold directives; other objects go through the coder. */
+/**
+ * The overrides as a layer. Plain objects may hold directives; other objects go through the coder.
+ */
 export function overridesTree(setup: Setup, overrides: object): TDNode {
   const { maxDepth } = setup.settings;
   const budget = new Budget(setup.settings);
   const fill = (node: TDNode, value: unknown, depth: number): void => {
     budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
-    if (depth > maxDepth)
+    if (depth > maxDepth) {
       throw limitError('maxDepth', maxDepth, 'the overrides are nested too deeply');
+    }
     if (isPlainObject(value) || Array.isArray(value)) {
       budget.countObject(node);
       node.setType(Array.isArray(value) ? 'array' : 'map');

@@ -35,7 +35,9 @@ export class Resolver {
     private readonly maxExpansion: number,
   ) {}
 
-  /** Resolves a setting and all below it. A problem is reported, and marks its setting as failed. */
+  /**
+   * Resolves a setting and all below it. A problem is reported, and marks its setting as failed.
+   */
   resolve(setting: Setting = this.root, path: readonly Key[] = []): void {
     const isTemplate = this.isTemplate(setting);
     if (this.done.has(setting) || (setting.kind === 'simple' && !isTemplate)) return;
@@ -87,7 +89,10 @@ export class Resolver {
       guessedFrom,
       replaces: true,
     });
-    visitSettings(setting, (each) => this.done.add(each));
+    visitSettings(setting, (each) => {
+      this.done.add(each);
+      each.isSecret ||= isSecret;
+    });
   }
 
   // The value is another setting's, with its type; the place stays that of the placeholder.
@@ -120,13 +125,10 @@ export class Resolver {
     depth: number,
   ): string | Setting | { whole: string } {
     const { maxDepth } = this.loading.setup.settings;
-    if (depth > maxDepth)
-      throw limitError(
-        'maxDepth',
-        maxDepth,
-        'placeholders are nested too deeply',
-        this.placeOf(subject),
-      );
+    if (depth > maxDepth) {
+      const what = 'placeholders are nested too deeply';
+      throw limitError('maxDepth', maxDepth, what, this.placeOf(subject));
+    }
     const parts =
       splitTemplate(text) ??
       this.fail('this ${ is never closed; write $${ for a literal one', subject);
@@ -140,17 +142,11 @@ export class Resolver {
     const pieces = parts.map((part) => {
       if (typeof part === 'string') return part;
       const found = this.lookUp(part, subject, depth);
-      const piece =
-        typeof found === 'string'
-          ? found
-          : found.node.value === null || found.kind !== 'simple'
-            ? undefined
-            : found.node.text;
-      if (piece === undefined)
-        return this.fail(
-          `${this.nameOf(part, subject)} is not text or a number, so it cannot be part of a string`,
-          subject,
-        );
+      if (typeof found !== 'string' && (found.kind !== 'simple' || found.node.value === null)) {
+        const reason = 'is not text or a number, so it cannot be part of a string';
+        this.fail(`${this.nameOf(part, subject)} ${reason}`, subject);
+      }
+      const piece = typeof found === 'string' ? found : (found.node.text as string);
       this.spend(piece.length, subject);
       return piece;
     });
@@ -199,11 +195,13 @@ export class Resolver {
     let found: Setting | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
       found = memberOf(found, path[length - 1]);
-      if (!found || found.kind === 'deleted' || (found === subject.setting && skipSelf))
+      if (!found || found.kind === 'deleted' || (found === subject.setting && skipSelf)) {
         return undefined;
+      }
       // On the way down, only a placeholder that stands for an object needs resolving.
-      if (length === path.length || found.kind === 'simple')
+      if (length === path.length || found.kind === 'simple') {
         this.require(found, path.slice(0, length), subject);
+      }
     }
     return found;
   }
@@ -228,8 +226,9 @@ export class Resolver {
   // An object cannot be copied while a placeholder inside it waits for that copy.
   private findUnderway(needed: Setting): Setting | undefined {
     let found: Setting | undefined;
-    if (!this.done.has(needed))
+    if (!this.done.has(needed)) {
       visitSettings(needed, (each) => (found ??= this.underway.has(each) ? each : undefined));
+    }
     return found;
   }
 
@@ -243,12 +242,8 @@ export class Resolver {
 
   private spend(size: number, subject: Subject): void {
     if ((this.produced += size) <= this.maxExpansion) return;
-    throw limitError(
-      'maxExpansion',
-      this.maxExpansion,
-      'placeholders expand to too much',
-      this.placeOf(subject),
-    );
+    const what = 'placeholders expand to too much';
+    throw limitError('maxExpansion', this.maxExpansion, what, this.placeOf(subject));
   }
 
   private placeOf({ setting, path }: Subject): IssueDetails {

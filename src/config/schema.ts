@@ -37,8 +37,9 @@ export function validate(
   if (outcome.issues) {
     const secrets = secretTexts(root);
     const issues = outcome.issues.map((complaint) => toIssue(complaint, root, secrets));
-    if (issues.length === 0)
+    if (issues.length === 0) {
       issues.push(createIssue('VALIDATION', 'the schema refuses this config'));
+    }
     return { value: undefined, issues, warnings: [] };
   }
   return { value: outcome.value, ...findDropped(root, outcome.value, unknownKeys) };
@@ -91,10 +92,11 @@ function findDropped(
     if (setting.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
     for (const [key, member] of membersOf(setting)) {
       current = [...path, key];
-      if (Object.hasOwn(result as object, key))
+      if (Object.hasOwn(result as object, key)) {
         compare(member, getOwn(result as object, String(key)), current);
-      else if (typeof key === 'string' && member.kind !== 'deleted')
+      } else if (typeof key === 'string' && member.kind !== 'deleted') {
         problems.unknown(member.node, key, Object.keys(result as object));
+      }
     }
   };
   compare(root, output, []);

@@ -15,6 +15,7 @@ import { describeType, toDescriptor } from '../types/descriptor.js';
 import { configParseSettings } from './file-layers.js';
 import type { Guide } from './guide.js';
 import type { Setting } from './setting.js';
+import { splitTemplate } from './template.js';
 
 /** The place that some text is meant for. */
 export interface Destination {
@@ -43,16 +44,19 @@ export function convertText(
   node: TDNode,
   place: Destination,
 ): { node: TDNode; isGuess?: boolean } {
-  const { guide, lower } = place;
+  const { guide } = place;
+  const lower = typedBeneath(place.lower);
   const text = node.value as string;
   const hasBrackets = /^\s*[[{]/.test(text);
   const structure = guide.profile?.structure;
   if (guide.type.kind !== 'any' || guide.type.coders.length > 0) {
     // The decoder reports what cannot be converted.
-    if (structure === 'primitive')
+    if (structure === 'primitive') {
       return { node: withValue(node, convert(node, guide.type.class) ?? text) };
-    if (structure === 'value' || guide.type.members || (guide.isOpaque && !hasBrackets))
+    }
+    if (structure === 'value' || guide.type.members || (guide.isOpaque && !hasBrackets)) {
       return { node };
+    }
     return {
       node: parseText(
         setup,
@@ -62,13 +66,23 @@ export function convertText(
       ),
     };
   }
-  if (lower?.kind === 'map' || lower?.kind === 'array')
+  if (lower?.kind === 'map' || lower?.kind === 'array') {
     return { node: parseText(setup, node, place, lower.kind) };
+  }
   const known = lower?.kind === 'simple' ? lower.node.value : undefined;
   if (known != null) return { node: convertLike(node, known, place) };
   return place.isSecret
     ? { node }
     : { node: guess(setup, node, place, hasBrackets), isGuess: true };
+}
+
+// `${PORT:-8080}` is a string only until it is resolved, so it says nothing of the type.
+function typedBeneath(lower: Setting | undefined): Setting | undefined {
+  const text = lower?.kind === 'simple' && lower.layer === 'file' ? lower.node.value : undefined;
+  const parts = typeof text === 'string' ? splitTemplate(text) : undefined;
+  return parts?.length === 1 && typeof parts[0] !== 'string'
+    ? typedBeneath(lower?.previous)
+    : lower;
 }
 
 function withValue(node: TDNode, value: TDNode['value']): TDNode {
@@ -101,8 +115,9 @@ function convertLike(
 function guess(setup: Setup, node: TDNode, place: Destination, hasBrackets: boolean): TDNode {
   const text = node.value as string;
   if (text === 'true' || text === 'false') return withValue(node, text === 'true');
-  if (Number.isFinite(Number(text)) && String(Number(text)) === text)
+  if (Number.isFinite(Number(text)) && String(Number(text)) === text) {
     return withValue(node, Number(text));
+  }
   try {
     return hasBrackets ? parseText(setup, node, place, undefined) : node;
   } catch {

@@ -19,12 +19,16 @@ import { dirname, join } from 'node:path';
 import { JsonexError } from '../tree/error.js';
 import { withFile } from './read.js';
 
-/** Writes a file so that readers see the old content or the new. Its mode, owner and links to it stay. */
+/**
+ * Writes a file so that readers see the old content or the new. Its mode, owner and links to it
+ * stay.
+ */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
   withFile(file, 'write', () => {
     const old = existsSync(file) ? statSync(file) : undefined;
-    if (old && !old.isFile())
+    if (old && !old.isFile()) {
       throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
+    }
     // Renaming over a file needs no right to write it, but should.
     if (old) accessSync(file, constants.W_OK);
     const target = old ? realpathSync(file) : file;

@@ -17,7 +17,9 @@ import { locate } from './location.js';
 
 /** Which snapshot to compare with, and how to encode the value. */
 export interface SnapshotOptions {
-  /** Tells this snapshot from the test's others. With `file`, it is the snapshot's whole identity. */
+  /**
+   * Tells this snapshot from the test's others. With `file`, it is the snapshot's whole identity.
+   */
   name?: string;
   /** The test file, such as `import.meta.url`. Default: that of the running mocha test. */
   file?: string | URL;
@@ -39,7 +41,9 @@ function isSet(variable: string): boolean {
   return !/^(0|false|)$/i.test(process.env[variable] ?? '');
 }
 
-/** Records a value the first time, and afterwards throws a SNAPSHOT error with a diff if it differs. */
+/**
+ * Records a value the first time, and afterwards throws a SNAPSHOT error with a diff if it differs.
+ */
 export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions = {}): void {
   const { file, name, option } = checkSettings(options, RULES, 'snapshot option');
   const stem = locate(file, name);

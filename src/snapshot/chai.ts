@@ -21,8 +21,9 @@ export function chaiSnapshot(
   utils: { flag(assertion: object, key: string): unknown },
 ): void {
   chai.Assertion.addMethod('matchSnapshot', function (options) {
-    if (utils.flag(this, 'negate'))
+    if (utils.flag(this, 'negate')) {
       throw new JsonexError('USAGE', 'matchSnapshot cannot be negated');
+    }
     assertMatchesSnapshot(utils.flag(this, 'object'), options);
   });
 }

@@ -8,7 +8,8 @@ const LONGEST_SLUG = 60;
 
 /**
  * A snapshot's path, without its extension. The slug is for people; the hash keeps apart names that
- * differ only in punctuation or case. Users have stored files under these names: do not change them.
+ * differ only in punctuation or case. Users have stored files under these names: do not change
+ * them.
  */
 export function locate(given: string | URL | undefined, name: string | undefined): string {
   const place =

@@ -22,7 +22,9 @@ export const mochaHooks = {
   },
 };
 
-/** The running test's file, and what tells its next snapshot of this name from every other there. */
+/**
+ * The running test's file, and what tells its next snapshot of this name from every other there.
+ */
 export function nextInRunningTest(
   name: string | undefined,
 ): { file?: string; identity: (string | number)[] } | undefined {

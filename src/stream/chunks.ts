@@ -5,7 +5,9 @@ import { JsonexError, messageOf } from '../tree/error.js';
 /** A Node or web stream, or any iterable of text or bytes. */
 export type StreamSource = AsyncIterable<TextInput> | Iterable<TextInput> | TextInput;
 
-/** The next piece of a stream's text. With `badEncoding`, the bytes after it are not valid in that. */
+/**
+ * The next piece of a stream's text. With `badEncoding`, the bytes after it are not valid in that.
+ */
 export interface Piece {
   text: string;
   badEncoding?: string;

@@ -58,8 +58,9 @@ async function* decodeItems(
       isFinal = next?.done === true;
       hasUnread = Boolean(piece) && !piece?.badEncoding && !reader.isWorthReading;
       if (hasUnread) continue;
-      for (const node of reader.read(isFinal))
+      for (const node of reader.read(isFinal)) {
         yield forItem(index++, () => decodeDocument(setup, node, type));
+      }
       if (piece?.badEncoding) throw encodingError(piece.badEncoding, reader.endDetails);
     }
   } finally {

@@ -52,7 +52,8 @@ export class Cursor {
   /** The first backslash or line end from an offset, or the text's length. */
   findBreak(from: number): number {
     const { text, breaks } = this;
-    // The engine's search is many times faster than a loop. Remembering its answers keeps it linear.
+    // The engine's search is many times faster than a loop. Remembering its answers keeps it
+    // linear.
     for (let i = 0; i < BREAKS.length; i++) {
       if (breaks[i] >= from && from >= this.searchedFrom[i]) continue;
       const offset = text.indexOf(BREAKS[i], from);

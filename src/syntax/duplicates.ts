@@ -43,8 +43,9 @@ export function resolveDuplicates(map: TDNode, policy: Duplicates): void {
   const entries = groupByKey(map).map((group) => {
     const [first, second] = group;
     if (group.length === 1 || policy === 'last') return group[group.length - 1];
-    if (policy === 'error')
+    if (policy === 'error') {
       throw new JsonexError('SYNTAX', duplicateReason(first), detailsOfKey(second));
+    }
     return Object.assign(new TDNode().takePlace(first), { key: first.key }).setChildren(
       group,
       'array',

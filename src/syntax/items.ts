@@ -54,7 +54,9 @@ export class ItemReader {
     this.pending += text;
   }
 
-  /** Gives the items that are whole. After the last piece, `isFinal` makes what is left an error. */
+  /**
+   * Gives the items that are whole. After the last piece, `isFinal` makes what is left an error.
+   */
   *read(isFinal: boolean): Generator<TDNode> {
     // Cut after a comma or a line end, no escape, comment marker or CRLF is ever split.
     const { pending } = this;
@@ -78,8 +80,9 @@ export class ItemReader {
     this.pending = pending.slice(consumed);
     this.triedLength = this.pending.length;
     // The margin is for the space around an item that is just within the limit.
-    if (this.pending.length > this.maxItemLength + CHEAP_TO_REREAD)
+    if (this.pending.length > this.maxItemLength + CHEAP_TO_REREAD) {
       this.failTooLong(this.sourceOf(this.pending), 0);
+    }
   }
 
   private sourceOf(text: string): Source {
@@ -93,8 +96,9 @@ export class ItemReader {
       return scanner.reachedEnd && !isFinal ? undefined : step;
     } catch (error) {
       const mayBeCutShort = scanner.reachedEnd && !isFinal;
-      if (mayBeCutShort && error instanceof JsonexError && error.code === 'SYNTAX')
+      if (mayBeCutShort && error instanceof JsonexError && error.code === 'SYNTAX') {
         return undefined;
+      }
       throw error;
     }
   }
@@ -148,8 +152,9 @@ export class ItemReader {
   }
 
   private checkSize(item: TDNode): TDNode {
-    if (item.end - item.start > this.maxItemLength)
+    if (item.end - item.start > this.maxItemLength) {
       this.failTooLong(item.source as Source, item.start);
+    }
     return item;
   }
 

@@ -44,11 +44,12 @@ export function isAtKey(cursor: Cursor): boolean {
     !isQuote(cursor.text.charCodeAt(offset)) &&
     cursor.text.startsWith('/*', cursor.offset);
   const found = hasKey && followsKey(cursor);
-  if (touchesComment && !found)
+  if (touchesComment && !found) {
     cursor.fail(
       'this /* could be text or a comment; quote the text, or put a space before it',
       offset,
     );
+  }
   cursor.offset = offset;
   cursor.crossedLine = crossedLine;
   return found;

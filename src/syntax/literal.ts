@@ -48,8 +48,9 @@ function readDecimal({ text, settings }: Cursor, start: number, end: number): nu
     else return undefined;
   }
   if (dot - first > 1 && text.charCodeAt(first) === Char.Zero) return undefined;
-  if (dot === end && end - first > Math.min(EXACT_DIGITS, settings.maxIntegerDigits))
+  if (dot === end && end - first > Math.min(EXACT_DIGITS, settings.maxIntegerDigits)) {
     return undefined;
+  }
   if (end - first > EXACT_DIGITS) return Number(text.slice(start, end));
   const magnitude = dot === end ? digits : digits / POWERS_OF_TEN[end - dot - 1];
   return first === start ? magnitude : -magnitude;

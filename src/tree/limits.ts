@@ -65,7 +65,9 @@ export function isStackOverflow(error: unknown): boolean {
   return /^Maximum call stack|^too much recursion|Stack overflow$/.test(error.message);
 }
 
-/** Runs recursive work, reports the engine's own limits as LIMIT errors, and leaves nothing behind. */
+/**
+ * Runs recursive work, reports the engine's own limits as LIMIT errors, and leaves nothing behind.
+ */
 export function withinEngineLimits<T>(work: () => T, locate?: () => IssueDetails): T {
   try {
     return work();

@@ -20,7 +20,7 @@ export function getOwn(object: object, key: string): unknown {
 }
 
 /** Makes an ordinary own property, whatever the prototype has under that key. */
-export function defineOwn(object: object, key: PropertyKey, value: unknown): void {
+function defineOwn(object: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(object, key, {
     value,
     writable: true,

@@ -55,8 +55,14 @@ export class Source {
     return `${line} | ${before}${after}\n${caret}`;
   }
 
+  // A BOM takes no column, but only the start of a whole input can have one.
+  private firstOffset(): number {
+    const { line = 1, column = 1 } = this.origin.start ?? {};
+    return Number(line === 1 && column === 1 && this.#text.startsWith('\ufeff'));
+  }
+
   private lineAt(offset: number): { index: number; start: number } {
-    const starts = (this.#lineStarts ??= findLineStarts(this.#text));
+    const starts = (this.#lineStarts ??= findLineStarts(this.#text, this.firstOffset()));
     let low = 0;
     let high = starts.length - 1;
     while (low < high) {
@@ -68,8 +74,8 @@ export class Source {
   }
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [text.startsWith('\ufeff') ? 1 : 0];
+function findLineStarts(text: string, firstOffset: number): number[] {
+  const starts = [firstOffset];
   for (let i = 0; i < text.length; i++) {
     const char = text.charCodeAt(i);
     if (char === 0x0a || (char === 0x0d && text.charCodeAt(i + 1) !== 0x0a)) starts.push(i + 1);

@@ -19,7 +19,9 @@ export class Definitions {
 /** What `defineType` has been told. */
 export const globalDefinitions = new Definitions();
 
-/** Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones. */
+/**
+ * Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones.
+ */
 export function defineType<C extends Class>(cls: C, spec: TypeSpec<C['prototype']>): C {
   globalDefinitions.add(cls, spec);
   return cls;

@@ -12,7 +12,9 @@ type PrimitiveType<T> = T extends string
         ? BigIntConstructor
         : never;
 
-/** What to decode to: a class, `String`, `Number`, `Boolean`, `BigInt`, or a descriptor from `t`. */
+/**
+ * What to decode to: a class, `String`, `Number`, `Boolean`, `BigInt`, or a descriptor from `t`.
+ */
 export type Type<T = unknown> = TypeDescriptor<T> | Class<T> | PrimitiveType<T>;
 
 /** The static type of the values of a `Type`. */

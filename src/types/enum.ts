@@ -25,7 +25,9 @@ function isReverseMapping(values: object, [key, name]: [string, unknown]): boole
   return typeof number === 'number' && String(number) === key;
 }
 
-/** The member that a value means: by value, then by name, then in any letter case if only one fits. */
+/**
+ * The member that a value means: by value, then by name, then in any letter case if only one fits.
+ */
 export function findMember(members: Members, value: unknown): unknown {
   const values = [...members.values()];
   if (values.includes(value)) return value;

@@ -39,8 +39,9 @@ export class Field {
   /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
   typeIn(owner: TypeDescriptor): TypeDescriptor {
     if (!this.spec.type) return this.type;
-    if (this.bound?.args !== owner.args)
+    if (this.bound?.args !== owner.args) {
       this.bound = { args: owner.args, type: bindArguments(this.type, owner.args) };
+    }
     return this.bound.type;
   }
 

@@ -22,7 +22,10 @@ export function hasClosures(instance: object): boolean {
   return properties.some((each) => !('value' in each) || typeof each.value === 'function');
 }
 
-/** Whether a class is, or extends, one of the engine's that keeps all its state inside, as Promise does. */
+/**
+ * Whether a class is, or extends, one of the engine's that keeps all its state inside, as Promise
+ * does.
+ */
 export function isOpaqueNative(cls: Class): boolean {
   const root = lineageOf(cls).at(-2);
   return root !== undefined && root !== Error && isNative(root);

@@ -17,14 +17,18 @@ export function bareInstance(cls: Class): object {
 export function instantiate({ cls, spec }: ClassPlan, args: readonly unknown[]): object {
   const { create } = spec;
   if (create === 'bare' && !spec.args) return bareInstance(cls);
-  if (typeof create !== 'function')
+  if (typeof create !== 'function') {
     return Reflect.construct(cls as ObjectConstructor, args) as object;
+  }
   const instance = create(...(args as never[]));
   if (!isObject(instance)) throw new TypeError('create returned no object');
   return instance;
 }
 
-/** Gives a new instance the fields and accessor values of another, but for its arguments and methods. */
+/**
+ * Gives a new instance the fields and accessor values of another, but for its arguments and
+ * methods.
+ */
 export function copyState(
   plan: ClassPlan,
   from: object,

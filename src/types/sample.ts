@@ -7,7 +7,9 @@ const LEVELS_EXAMINED = 8;
 /** What `new Cls()` shows of a class. */
 export interface Sample {
   instance: object;
-  /** Getters whose value is an object that each instance makes and keeps where no field shows it. */
+  /**
+   * Getters whose value is an object that each instance makes and keeps where no field shows it.
+   */
   owned: ReadonlySet<string>;
   /** Whether no field holds an object that another holds too, or the instance itself. */
   isTree: boolean;
@@ -15,7 +17,9 @@ export interface Sample {
 
 const samples = new WeakMap<Class, Sample | undefined>();
 
-/** Objects that several instances have as a default. Decoding copies them rather than change them. */
+/**
+ * Objects that several instances have as a default. Decoding copies them rather than change them.
+ */
 export const sharedDefaults = new WeakSet<object>();
 
 /** Reads a property whose getter may throw, as on an instance that is not filled yet. */

@@ -101,8 +101,9 @@ export const MERGE_ARRAY_RULE = is.either(
 export const TYPE_STYLE_RULE = is.either(
   is.oneOf('wrapperObject', 'wrapperArray'),
   rule('{ property }, or { typeKey, valueKey }', (value) => {
-    if (!isObject(value) || !Object.values(value).every((key) => typeof key === 'string'))
+    if (!isObject(value) || !Object.values(value).every((key) => typeof key === 'string')) {
       return false;
+    }
     return /^(property|typeKey,valueKey)$/.test(Object.keys(value).sort().join());
   }),
 );
@@ -163,8 +164,9 @@ export function checkSpec(cls: Class, spec: TypeSpec): CheckedSpec {
 export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): CheckedSpec {
   const fields = new Map<string, FieldSpec>();
   for (const spec of specs) {
-    for (const [key, field] of spec?.fields ?? [])
+    for (const [key, field] of spec?.fields ?? []) {
       fields.set(key, { ...fields.get(key), ...field });
+    }
   }
   return Object.assign({}, ...specs, { fields }) as CheckedSpec;
 }

@@ -98,8 +98,9 @@ describe('the jsonex command', () => {
       ['s', 'a, b # c'],
       ['t', '--string', 'true'],
       ['db.l.-', '{x: y}'],
-    ])
+    ]) {
       expect(run(['set', 'a', ...args])).to.eql(fine(''));
+    }
     expect(run('unset a db.host')).to.eql(fine(''));
     expect(read('a')).to.equal(
       '# c\ndb { port: -2, l: [{x: "y"}] }\nv: 1.10\ns: "a, b # c"\nt: "true"\n',
@@ -114,8 +115,9 @@ describe('the jsonex command', () => {
       'set bad a 1',
       'set missing a 1',
       'set /dev/null a 1',
-    ])
+    ]) {
       expect(run(line).status, line).to.equal(1);
+    }
     expect(read('bad')).to.equal('a: [');
   });
 

@@ -210,8 +210,9 @@ describe('dates', () => {
       'TYPE',
       'skip that time',
     );
-    for (const text of ['10:00', 'tomorrow', '', 1e20, true])
+    for (const text of ['10:00', 'tomorrow', '', 1e20, true]) {
       failure(() => read(text, Date), 'TYPE');
+    }
   });
 
   it('writes by dateFormat and timeZone', () => {

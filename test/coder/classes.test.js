@@ -347,8 +347,9 @@ describe('polymorphism', () => {
       'abstract, so name one of its subclasses: circle',
     );
     failure(() => decode('$type: Date, $value: 0, more: 1'), 'TYPE', 'other keys');
-    for (const name of ['Function', 'constructor', '__proto__', 'process'])
+    for (const name of ['Function', 'constructor', '__proto__', 'process']) {
       failure(() => decode(`$type: ${name}`), 'TYPE', 'unknown type name');
+    }
   });
 
   it('sees a subclass that is registered later', () => {

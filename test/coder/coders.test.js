@@ -68,6 +68,16 @@ describe('coders', () => {
     );
   });
 
+  it('keep what they added before they called the default', () => {
+    const first = passing(Pet, {
+      encode(pet, context, target) {
+        target.setValue({ v: 1, name: 'loses' });
+        return context.encodeDefault(pet, target);
+      },
+    });
+    expect(encode(new Pet(), using(first))).to.equal('{"v":1,"name":"rex"}');
+  });
+
   it('keep cycles, sharing and merging when they pass to the default', () => {
     const option = using(passing(t.any))
       .addType(Dog, { fields: { friend: Dog } })

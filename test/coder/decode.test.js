@@ -103,8 +103,9 @@ describe('decode', () => {
     ],
   ]) {
     it(`converts to ${type.name} exactly, or not at all`, () => {
-      for (const [source, value] of Object.entries(good))
+      for (const [source, value] of Object.entries(good)) {
         assert.strictEqual(decode(source, type), value, source);
+      }
       for (const source of bad) failure(() => decode(source, type), 'TYPE', 'expected a');
     });
   }

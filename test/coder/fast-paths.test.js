@@ -132,8 +132,9 @@ describe('each fast path gives the results, errors and limits of the general one
           (member?.constructor === Object &&
             !('toJSON' in member) &&
             !Object.getOwnPropertyDescriptor(member, 'a')?.get)
-        )
+        ) {
           tie(member, root);
+        }
       });
     const values = fc
       .tuple(dataOf(fc.oneof(text, small, odd, odd), keys), fc.boolean())

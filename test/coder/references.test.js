@@ -148,15 +148,17 @@ describe('references', () => {
 describe('flatten', () => {
   function chain(Node, length) {
     const head = new Node();
-    for (let n = 1, at = head; n < length; n++, at = at.next)
+    for (let n = 1, at = head; n < length; n++, at = at.next) {
       at.next = Object.assign(new Node(), { n, prev: at });
+    }
     return head;
   }
 
   function lengthOf(head, Node) {
     let count = 1;
-    for (let at = head; at.next; at = at.next)
+    for (let at = head; at.next; at = at.next) {
       assert(at.next instanceof Node && at.next.prev === at && at.next.n === count++);
+    }
     return count;
   }
 
@@ -266,15 +268,16 @@ describe('random graphs', () => {
         entries.forEach(([name, first, second], j) => {
           if (Kind === Array) nodes[i].push(pick(first));
           else if (Kind === Set) nodes[i].add(pick(first));
-          else if (Kind === Map)
+          else if (Kind === Map) {
             nodes[i].set(entries.length > 2 ? pick(second) : name, pick(first));
-          else
+          } else {
             Object.defineProperty(nodes[i], Kind === Object ? name : 'ab'[j % 2], {
               value: pick(first),
               enumerable: true,
               writable: true,
               configurable: true,
             });
+          }
         }),
       );
       return nodes[0];
@@ -290,8 +293,9 @@ describe('random graphs', () => {
       a instanceof RegExp ||
       a instanceof URL ||
       ArrayBuffer.isView(a)
-    )
+    ) {
       return assert.deepStrictEqual(b, a);
+    }
     if (pairs.has(a)) return assert.strictEqual(b, pairs.get(a));
     assert(
       b !== a &&
@@ -325,8 +329,9 @@ describe('random graphs', () => {
           fc.property(graphs, (graph) => {
             const keepsSharing = Object.keys(settings).length > 0;
             assertSame(graph, decode(encode(graph, option), t.any, option), keepsSharing);
-            if (style.showType === true)
+            if (style.showType === true) {
               assertSame(graph, fromPlain(toPlain(graph, option), t.any, option), keepsSharing);
+            }
           }),
         );
       });

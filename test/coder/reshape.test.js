@@ -223,8 +223,9 @@ describe('reshaping', () => {
     roundTrips(new Address(), option, `{"address":${address}}`);
     roundTrips(new Set([new Address()]), option, `{"addresses":[${address}]}`, t.set(Address));
     roundTrips([new Address()], {}, `[{"at":${address}}]`, t.array(t.wrapped('at', Address)));
-    for (const source of [address, '{address: {}, more: 1}', '1'])
+    for (const source of [address, '{address: {}, more: 1}', '1']) {
       failure(() => decode(source, Address, option), 'TYPE', 'one key is "address"');
+    }
   });
 
   it('lets a subclass inherit a spec, and an option override it', () => {

@@ -71,6 +71,14 @@ describe('the environment layer', () => {
     ]);
   });
 
+  it('does not take a placeholder that it overrides for a string', () => {
+    const variables = { APP_DEBUG: 'false', APP_CODE: '5' };
+    expect(load(['code: x', 'debug: ${DEBUG:-true}, code: ${CODE}'], { variables }).value).to.eql({
+      debug: false,
+      code: '5',
+    });
+  });
+
   it('converts a new key only if nothing is lost', () => {
     const variables = {
       APP_A: 'false',

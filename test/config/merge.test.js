@@ -154,6 +154,7 @@ describe('merging layers', () => {
       'a { $replace: 1, b: 2 }',
       'a: [{$delete: true}]',
       'a { $type: nope }',
+      'a { $type: Date, $value: 0, lost: 1 }',
     ]) {
       expect(failure(() => load(['a: 1', text]), 'TYPE').file).to.match(/1$/);
     }

@@ -273,6 +273,14 @@ describe('secrets', () => {
     });
   });
 
+  it('stay masked in the parts of a secret object', () => {
+    const variables = { DB_SECRET: '{user: s3cr3t}' };
+    expect(load(['db {}', 'db: ${DB_SECRET}, user: ${db.user}'], { variables }).toJSON()).to.eql({
+      db: M,
+      user: M,
+    });
+  });
+
   it('stay masked in the history of an object', () => {
     const config = load(['db { url: "x:${TOKEN:-old-s3cr3t}" }', 'db { url: y }', 'db { n: 1 }']);
     expect(JSON.stringify([config.explain('db'), config.explain('')])).not.to.include('s3cr3t');

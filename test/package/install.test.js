@@ -97,8 +97,9 @@ describe('the installed package', function () {
           'use.cjs': `${imports(([name, path]) => `const ${name} = require('${path}');`)}${USE}
             import('jsonex').then(({ JSONCoder }) => require('node:assert')(JSONCoder === main.JSONCoder));`,
         });
-        for (const file of ['use.mjs', 'use.cjs'])
+        for (const file of ['use.mjs', 'use.cjs']) {
           expect(run(cwd, process.execPath, file)).to.equal('true 1 true true function\n');
+        }
       });
 
       it('runs the command and the mocha hook', () => {

@@ -24,8 +24,9 @@ describe('the project', () => {
       if (done.has(file)) return;
       for (const [, path] of read(file).matchAll(
         /^(?:import|export) \{[^}]*\} from '(\.[^']*)\.js'/gm,
-      ))
+      )) {
         visit(join(dirname(file), `${path}.ts`), [...chain, file]);
+      }
       done.add(file);
     };
     for (const file of sources) visit(file, []);

@@ -22,8 +22,9 @@ async function drain(iterable) {
 }
 
 function* split(whole, sizes) {
-  for (let offset = 0, i = 0; offset < whole.length; i++)
+  for (let offset = 0, i = 0; offset < whole.length; i++) {
     yield whole.slice(offset, (offset += sizes[i % sizes.length]));
+  }
 }
 
 class Row {
@@ -74,6 +75,7 @@ describe('decodeStream', () => {
     for (const [ending, code, message] of [
       ['{n: 1}, {n: x}]', 'TYPE', 'f:52:13: 51.n: expected a number'],
       ['{n: 1}, {n: 1} {n: 2}]', 'SYNTAX', 'f:52:16: missing comma'],
+      ['{n: 1}\xef\xbb\xbf, {n: 1} x', 'SYNTAX', 'f:52:17: missing comma'],
       ['{n: 1}', 'SYNTAX', 'f:1:1: the [ on line 1 is never closed'],
       ['{n: 1}}', 'SYNTAX', 'never closed'],
       ['{n: 1}]\n[2]', 'SYNTAX', 'f:53:1: text after the top-level array'],

@@ -24,11 +24,11 @@ describe('the syntax cases', () => {
   for (const { rule, text, options, value, error } of cases) {
     it(`rule ${rule}: ${JSON.stringify(text)}`, () => {
       for (const read of [() => parse(text, options), () => parseTree(text, options).toValue()]) {
-        if (error)
+        if (error) {
           expect(failure(read, 'SYNTAX', WORDING[error.cause] ?? error.cause).line).to.equal(
             error.line,
           );
-        else assert.deepStrictEqual(read(), value);
+        } else assert.deepStrictEqual(read(), value);
       }
     });
   }

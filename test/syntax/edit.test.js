@@ -105,8 +105,9 @@ describe('an edit', () => {
       expect(commentsOf(edited)).to.eql(commentsOf(source));
     } else {
       edited = setValue(source, path, value);
-      if (node.type === 'simple' && node.parent)
+      if (node.type === 'simple' && node.parent) {
         assert(edited.startsWith(source.slice(0, start)) && edited.endsWith(source.slice(end)));
+      }
       node.setValue(value);
     }
     assert.deepStrictEqual(parse(edited), tree.toValue());

@@ -48,15 +48,17 @@ describe('the TextMate grammar', () => {
     for (const text of [read('fixtures/service.jsonex'), ...cases.map((each) => each.text)]) {
       const scopes = scopesOf(text);
       const visit = (node) => {
-        if (node.parent?.type === 'map')
+        if (node.parent?.type === 'map') {
           expect(scopes[node.keyStart], `${node.key} in ${text}`).to.include('property-name');
+        }
         if (node.type !== 'simple') return node.children.forEach(visit);
         const kind =
           { string: 'string.', number: 'constant.numeric', bigint: 'constant.numeric' }[
             typeof node.value
           ] ?? 'constant.language';
-        for (const scope of scopes.slice(node.start, node.end))
+        for (const scope of scopes.slice(node.start, node.end)) {
           expect(scope ?? kind, `${node.text} in ${text}`).to.include(kind);
+        }
         expect(scopes[node.end] ?? '', `after ${node.text}`).not.to.include(kind);
       };
       visit(parseTree(text));

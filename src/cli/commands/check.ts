@@ -14,8 +14,9 @@ export function addCheck(program: Command): void {
       forEachFile(files, async (file) => {
         const { text, options } = await Document.read(file, flags);
         const settings = withParseDefaults(options);
-        for (const warning of findWarnings(toSource(text, settings), settings))
+        for (const warning of findWarnings(toSource(text, settings), settings)) {
           report(warning, 'warning');
+        }
       }),
     );
 }

@@ -32,8 +32,9 @@ export function addConfig(program: Command): void {
     .option('--show-secrets', 'do not mask secrets')
     .addHelpText('after', HELP)
     .action(async (files: string[], flags: Flags, command: Command) => {
-      if (files.length > 0 === (flags.dir !== undefined))
+      if (files.length > 0 === (flags.dir !== undefined)) {
         command.error('error: give either files or --dir');
+      }
       // A frame would show the source line, secrets and all.
       await printConfig(files, flags).catch((error) =>
         reportError(error, flags.showSecrets === true),
@@ -55,8 +56,9 @@ async function printConfig(paths: string[], flags: Flags): Promise<void> {
     },
     new Map(stdin && [[stdin.options.file, stdin.text]]),
   );
-  if (explain === undefined)
+  if (explain === undefined) {
     return print(json ? writeStrictJson(config.maskedTree()) : config.toString());
+  }
   const explanations = explainAll(config, explain === true ? '' : explain);
   print(
     json ? writeStrictJson(new TDNode().setValue(explanations)) : listExplanations(explanations),

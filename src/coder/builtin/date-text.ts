@@ -16,7 +16,9 @@ const YEAR_FIRST =
 const OTHER_ISO = /^\d{4}(?:$|-\d\d$|-?W\d\d|-\d{3}(?:$|T)|\d{4}(?:$|T))/;
 const YEAR_LAST = /^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/;
 
-/** The result of a Luxon parser, if it is valid. Under its `throwOnInvalid` setting, Luxon throws. */
+/**
+ * The result of a Luxon parser, if it is valid. Under its `throwOnInvalid` setting, Luxon throws.
+ */
 export function ifValid<T extends { isValid: boolean }>(make: () => T): T | undefined {
   try {
     const result = make();

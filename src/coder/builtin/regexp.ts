@@ -1,6 +1,8 @@
 import { textCoder } from './text-coder.js';
 
-/** Writes a RegExp as `/source/flags`. Text that does not start with a slash is the source alone. */
+/**
+ * Writes a RegExp as `/source/flags`. Text that does not start with a slash is the source alone.
+ */
 export const regExpCoder = textCoder(
   RegExp,
   'a regular expression such as /^a+$/i',

@@ -29,8 +29,9 @@ export function construct(
   const args = fields ? references.eagerly(() => fields.map(readArgument)) : [];
   fields?.forEach((field, i) => {
     const hasFailed = problems.issues.length > before;
-    if (field.spec.required && args[i] == null && !hasFailed)
+    if (field.spec.required && args[i] == null && !hasFailed) {
       problems.missing(slot.node, [field.name]);
+    }
   });
   if (problems.issues.length > before) return undefined;
   try {
@@ -45,7 +46,8 @@ export function construct(
   }
 }
 
-// Whether the instances of a class have any property that can never change, judged by the first seen.
+// Whether the instances of a class have any property that can never change, judged by the first
+// seen.
 const hasLocks = new WeakMap<ClassPlan, boolean>();
 
 function isLocked(instance: object, property: string): boolean {
@@ -56,17 +58,20 @@ function isLocked(instance: object, property: string): boolean {
 /** Whether the text gives a field that can never change on this instance. */
 export function lockedAgainst(instance: object, plan: ClassPlan, given: Given): boolean {
   if (Object.isExtensible(instance)) {
-    if (!hasLocks.has(plan))
+    if (!hasLocks.has(plan)) {
       hasLocks.set(
         plan,
         Object.keys(instance).some((key) => isLocked(instance, key)),
       );
+    }
     if (!hasLocks.get(plan)) return false;
   }
   return [...given.keys()].some((field) => isLocked(instance, field.property));
 }
 
-/** A new instance as it is, or, if its constructor locked fields that the text gives, an open copy. */
+/**
+ * A new instance as it is, or, if its constructor locked fields that the text gives, an open copy.
+ */
 export function thaw(
   { problems }: Decoder,
   slot: Slot,
@@ -82,8 +87,9 @@ export function thaw(
   if (plan.spec.args) {
     // What the constructor locked besides its arguments, it worked out from them.
     for (const field of given.keys()) {
-      if (isLocked(instance, field.property) && !plan.spec.args.includes(field.property))
+      if (isLocked(instance, field.property) && !plan.spec.args.includes(field.property)) {
         given.delete(field);
+      }
     }
     return { instance };
   }
@@ -93,8 +99,9 @@ export function thaw(
   }
   const copy = bareInstance(plan.cls);
   const properties = Object.entries(Object.getOwnPropertyDescriptors(base ?? instance));
-  for (const [key, property] of properties)
+  for (const [key, property] of properties) {
     Object.defineProperty(copy, key, { ...property, configurable: true });
+  }
   const relock = (): void => {
     for (const [key, { configurable }] of properties) {
       if (Object.hasOwn(copy, key)) Object.defineProperty(copy, key, { configurable });

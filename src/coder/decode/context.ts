@@ -15,7 +15,9 @@ import type { JSONCoderOption } from '../option/option.js';
 import type { Decoder } from './decoder.js';
 import { Slot } from './slot.js';
 
-/** Has a coder read a slot's node. `used` lists the coders that have had their turn, and this one. */
+/**
+ * Has a coder read a slot's node. `used` lists the coders that have had their turn, and this one.
+ */
 export function runCoder(
   decoder: Decoder,
   coder: ICoder,

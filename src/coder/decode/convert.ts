@@ -15,7 +15,9 @@ const BOOLEANS = new Map<string, boolean>([
   ...['false', 'no', 'off', '0'].map((text) => [text, false] as const),
 ]);
 
-/** A node as a string, number or boolean; undefined if it is not exactly one, or for other classes. */
+/**
+ * A node as a string, number or boolean; undefined if it is not exactly one, or for other classes.
+ */
 export function convert(
   node: TDNode,
   cls: Class | undefined,

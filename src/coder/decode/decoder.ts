@@ -41,7 +41,9 @@ export const APPEND_MISUSE = '$append takes a list, and adds it to a list';
 
 const NO_CODERS: readonly ICoder[] = [];
 
-/** Makes one pass over a tree. The other files of this folder each read one kind of thing for it. */
+/**
+ * Makes one pass over a tree. The other files of this folder each read one kind of thing for it.
+ */
 export class Decoder {
   readonly settings: Settings;
   readonly registry: Registry;

@@ -18,8 +18,9 @@ const NOT_ORDINARY = new Error('the decoder must read this document');
  */
 export function decodeDirectly(setup: Setup, data: unknown, type: TypeDescriptor): unknown {
   const { ignoreCase, errorOnUnknownProperty, typeStyle, nodePath } = setup.settings;
-  if (ignoreCase || typeStyle || nodePath !== undefined || !setup.registry.isOrdinary)
+  if (ignoreCase || typeStyle || nodePath !== undefined || !setup.registry.isOrdinary) {
     return undefined;
+  }
   try {
     const reader = new DirectReader(setup, errorOnUnknownProperty);
     return withinEngineLimits(() => reader.read(data, type, undefined));

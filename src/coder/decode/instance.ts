@@ -45,8 +45,9 @@ export function readInstance(decoder: Decoder, slot: Slot, profile: Profile): un
   return decoder.references.fill(slot, target, () => {
     matchRest(decoder, node, plan, target, rest, given);
     for (const [field, child] of given) {
-      if (!isNew || !plan.spec.args?.includes(field.property))
+      if (!isNew || !plan.spec.args?.includes(field.property)) {
         readField(decoder, slot, plan, field, child);
+      }
     }
     if (isNew && !base) checkGetters(decoder, slot, plan, given);
     for (const field of plan.parents) if (!given.has(field)) restoreParent(decoder, slot, field);
@@ -73,7 +74,8 @@ function matchFields(
   return rest;
 }
 
-// What the class does not show may be a property of this one instance, or belong to an unwrapped field.
+// What the class does not show may be a property of this one instance, or belong to an unwrapped
+// field.
 function matchRest(
   decoder: Decoder,
   node: TDNode,
@@ -106,7 +108,8 @@ function matchRest(
   }
 }
 
-// Constructor arguments go through the constructor, unless the caller's object can keep its identity.
+// Constructor arguments go through the constructor, unless the caller's object can keep its
+// identity.
 function canUpdate(slot: Slot, plan: ClassPlan, base: object, given: Map<Field, TDNode>): boolean {
   if (slot.isPinned) return true;
   if (isShared(slot, base) || lockedAgainst(base, plan, given)) return false;

@@ -21,7 +21,9 @@ export function mergesByKey(policy: MergeArray, list: TDNode): policy is { key: 
   );
 }
 
-/** The key by which an item is matched: its text if that is known, else its value, so 0x10 is 16. */
+/**
+ * The key by which an item is matched: its text if that is known, else its value, so 0x10 is 16.
+ */
 export function itemKey(
   id: TDNode | undefined,
   known: ReadonlyMap<unknown, unknown>,

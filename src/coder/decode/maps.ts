@@ -22,8 +22,9 @@ export function readPlainObject(decoder: Decoder, slot: Slot): unknown {
       ? baseOfCollection(decoder, slot, slot.profile as Profile)
       : baseOf(decoder, slot, Object);
   const isFrozen = base !== undefined && Object.isFrozen(base);
-  if (isFrozen && slot.isPinned)
+  if (isFrozen && slot.isPinned) {
     return decoder.problems.report('TYPE', 'the target is frozen', node);
+  }
   const object = (base && !isShared(slot, base) && !isFrozen ? base : { ...base }) as PlainObject;
   return decoder.references.fill(slot, object, () => {
     const fields = type.implied ? undefined : type.fields;

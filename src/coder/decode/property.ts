@@ -17,7 +17,9 @@ function currentValue(instance: object, { property, access }: Field): unknown {
   return isInherited ? undefined : value;
 }
 
-/** Sets a field of the object that a slot is filling, even one that is not writable if it can be. */
+/**
+ * Sets a field of the object that a slot is filling, even one that is not writable if it can be.
+ */
 export function assign(
   decoder: Decoder,
   slot: Slot,
@@ -61,8 +63,9 @@ export function readField(
   if (decoder.markers.isDeletion(node)) {
     if (access === 'accessor') return assign(decoder, slot, field, node, undefined);
     save(decoder, slot, instance);
-    if (!Reflect.deleteProperty(instance, property))
+    if (!Reflect.deleteProperty(instance, property)) {
       decoder.problems.report('TYPE', 'this field is read-only', node);
+    }
     return;
   }
   // Without a sample, only the value that is there shows the type.
@@ -74,7 +77,8 @@ export function readField(
   if (value !== undefined) assign(decoder, slot, field, node, value);
 }
 
-// A getter's value is derived, unless it is an object that the instance keeps: that is filled in place.
+// A getter's value is derived, unless it is an object that the instance keeps: that is filled in
+// place.
 function readIntoGetter(
   decoder: Decoder,
   slot: Slot,
@@ -85,8 +89,9 @@ function readIntoGetter(
 ): void {
   if (plan.spec.args?.includes(field.property)) {
     const value = decoder.member(slot, node, field.typeIn(slot.type), undefined, field);
-    if (value !== undefined && value !== existing)
+    if (value !== undefined && value !== existing) {
       decoder.problems.report('TYPE', 'this field is read-only', node);
+    }
     return;
   }
   const isKept =

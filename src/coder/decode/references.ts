@@ -11,7 +11,9 @@ import type { Decoder } from './decoder.js';
 import { FitCheck } from './fits.js';
 import { Slot } from './slot.js';
 
-/** What an earlier pass found out about nodes that a reference reached before their own place did. */
+/**
+ * What an earlier pass found out about nodes that a reference reached before their own place did.
+ */
 export type Hints = Map<TDNode, { type: TypeDescriptor; existing?: unknown }>;
 
 // The value of a node that references lead to.
@@ -99,13 +101,15 @@ export class References {
   fill(slot: Slot, value: object, fill: () => void): unknown {
     slot.value = value;
     slot.watchers?.forEach((watcher) => watcher(value));
-    if (slot.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(slot, value))
+    if (slot.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(slot, value)) {
       this.waiting.set(value, fill);
-    else fill();
+    } else fill();
     return value;
   }
 
-  /** Runs work that hands values to a constructor or a coder, which must not get unfilled objects. */
+  /**
+   * Runs work that hands values to a constructor or a coder, which must not get unfilled objects.
+   */
   eagerly<T>(work: () => T): T {
     this.eagerness++;
     try {
@@ -183,8 +187,9 @@ export class References {
       const reason = 'this leads back to an object that its constructor or coder has yet to make';
       return this.decoder.problems.report('REFERENCE', reason, slot.node);
     }
-    if (this.waiting.has(built.value) && this.needsFilled(slot, built.value))
+    if (this.waiting.has(built.value) && this.needsFilled(slot, built.value)) {
       this.fillNow(built.value);
+    }
     return built.value;
   }
 }

@@ -47,23 +47,26 @@ export function checkRequired(
 ): void {
   for (const field of plan.required) {
     const node = given.get(field);
-    if (node && (node.value === null || decoder.markers.isDeletion(node)))
+    if (node && (node.value === null || decoder.markers.isDeletion(node))) {
       decoder.problems.missing(node, []);
+    }
   }
   // An override need not repeat what its target has.
   if (slot.isLive) return;
   const checkAbsent = (owner: ClassPlan, object: object, below: Key[]): void => {
     const isAbsent = (field: Field): boolean => below.length > 0 || !given.has(field);
     for (const field of owner.required.filter(isAbsent)) {
-      if (isUnset(owner, object, field))
+      if (isUnset(owner, object, field)) {
         decoder.problems.missing(slot.node, [...below, field.name]);
+      }
     }
     for (const field of nestedOf(decoder.registry, owner).filter(isAbsent)) {
       const value = peek(object, field.property);
       const inner = planOf(decoder.registry, value);
       const path = [...below, field.name];
-      if (inner && !field.spec.required && path.length <= 16)
+      if (inner && !field.spec.required && path.length <= 16) {
         checkAbsent(inner, value as object, path);
+      }
     }
   };
   checkAbsent(plan, instance, []);

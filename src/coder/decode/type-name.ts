@@ -68,8 +68,9 @@ function readName(
   }
   // A discriminating field, such as `kind`, is data too.
   const { structure, plan } = registry.profileOf(cls);
-  if (marker && !(structure === 'instance' && plan.table.byName.has(String(marker.key))))
+  if (marker && !(structure === 'instance' && plan.table.byName.has(String(marker.key)))) {
     markers.consume(marker);
+  }
   return narrowTo(slot, isBuiltinBase ? expected : cls, body);
 }
 

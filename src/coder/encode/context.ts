@@ -19,7 +19,9 @@ import { Site } from './site.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
 
-/** Has a coder write a site's value. `used` lists the coders that have had their turn, and this one. */
+/**
+ * Has a coder write a site's value. `used` lists the coders that have had their turn, and this one.
+ */
 export function runCoder(
   encoder: Encoder,
   coder: ICoder,
@@ -86,9 +88,10 @@ class Context implements EncodeContext {
     const key = keys.pop();
     // Without this, a coder that passes on its own value would call itself, or write a cycle.
     const isOwnValue =
-      value === this.site.value && (key === undefined || typeof value === 'object');
-    if (key === undefined || (isOwnValue && value !== null))
+      Object.is(value, this.site.value) && (key === undefined || typeof value === 'object');
+    if (key === undefined || (isOwnValue && value !== null)) {
       return this.passOn(value, target, type, isOwnValue);
+    }
     return this.write(target, () => {
       let outer = this.site;
       for (const each of keys) {
@@ -132,8 +135,14 @@ class Context implements EncodeContext {
 
   private write(target: TDNode, work: () => void): TDNode {
     try {
+      const { type, children: earlier } = target;
       target.setType('simple');
       work();
+      // What the coder added before it called this stays in front.
+      if (earlier.length > 0 && target.type === type) {
+        const kept = earlier.filter(({ key }) => type === 'array' || !target.getChild(key as Key));
+        target.setChildren([...kept, ...target.children]);
+      }
       return target;
     } catch (thrown) {
       if (thrown instanceof JsonexError) this.ownError = thrown;

@@ -66,8 +66,9 @@ export class DirectWriter implements FieldSink {
       const text = this.simpleText(value);
       if (text !== undefined) {
         this.encoder.budget.countValue(outer);
-        if (value !== null || !this.encoder.settings.omitNull || typeof key === 'number')
+        if (value !== null || !this.encoder.settings.omitNull || typeof key === 'number') {
           this.put(key, text);
+        }
         return;
       }
     } else if (verdict.mask === maskWhole && !isUnwritable(value)) {
@@ -106,10 +107,12 @@ export class DirectWriter implements FieldSink {
     type: TypeDescriptor,
   ): Profile | undefined {
     const profile = this.encoder.registry.profileOfValue(value);
-    if (!profile.isOrdinary || typeof (value as { toJSON?: unknown }).toJSON === 'function')
+    if (!profile.isOrdinary || typeof (value as { toJSON?: unknown }).toJSON === 'function') {
       return undefined;
-    if (type !== ANY && (type.coders.length > 0 || !ORDINARY_KINDS.includes(type.kind)))
+    }
+    if (type !== ANY && (type.coders.length > 0 || !ORDINARY_KINDS.includes(type.kind))) {
       return undefined;
+    }
     for (let at = outer; at; at = at.outer) if (at.value === value) return undefined;
     return profile;
   }

@@ -26,7 +26,9 @@ import { writeTypeName } from './type-name.js';
 
 const NO_CODERS: readonly ICoder[] = [];
 
-/** Turns one value into a tree. The other files of this folder each write one kind of thing for it. */
+/**
+ * Turns one value into a tree. The other files of this folder each write one kind of thing for it.
+ */
 export class Encoder {
   readonly settings: Settings;
   readonly registry: Registry;
@@ -69,8 +71,9 @@ export class Encoder {
     if (verdict.drop) return undefined;
     const node = outer.node.append(typeof key === 'string' ? this.writtenKey(key) : undefined);
     if (verdict.isClear) this.writeMember(outer, key, node, value, type, verdict.scope, field);
-    else
+    else {
       writeFiltered(this, new Site(outer, key, node, value, type, verdict.scope, field), verdict);
+    }
     const isOmittedNull = node.value === null && this.settings.omitNull && typeof key === 'string';
     if (isWritten(node) && !isOmittedNull) return node;
     outer.node.dropLast();
@@ -116,7 +119,9 @@ export class Encoder {
     else if (!isUnwritable(result)) this.writeDefault(site.standIn(site.node, result, ANY), used);
   }
 
-  /** Reads a property. A getter that throws is an error, or with `skipThrowingGetters` undefined. */
+  /**
+   * Reads a property. A getter that throws is an error, or with `skipThrowingGetters` undefined.
+   */
   read(site: Site, property: string, field?: Field): unknown {
     try {
       const owner = site.value as Record<string, unknown>;

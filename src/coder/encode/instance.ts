@@ -8,7 +8,9 @@ import type { Encoder } from './encoder.js';
 import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 import type { Site } from './site.js';
 
-/** The profile that an instance is written by: under `ignoreSubClassFields`, that of an ancestor. */
+/**
+ * The profile that an instance is written by: under `ignoreSubClassFields`, that of an ancestor.
+ */
 export function narrowedProfile(
   { settings, registry }: Encoder,
   site: Site,
@@ -39,13 +41,16 @@ export function writeInstance(encoder: Encoder, site: Site, { plan }: Profile): 
   }
 }
 
-/** What takes the fields of an instance: the encoder, or something that writes text in its stead. */
+/**
+ * What takes the fields of an instance: the encoder, or something that writes text in its stead.
+ */
 export type FieldSink = Pick<Encoder, 'add'>;
 
 /** Gives a sink each field of an instance that is to be written. */
 export function writeFields(encoder: Encoder, site: Site, plan: ClassPlan, sink: FieldSink): void {
-  for (const property of propertiesOf(encoder, site, plan))
+  for (const property of propertiesOf(encoder, site, plan)) {
     writeField(encoder, site, plan, property, sink);
+  }
 }
 
 function propertiesOf(

@@ -5,7 +5,8 @@ import type { Scope } from '../filter/scope.js';
 import type { Settings } from '../option/settings.js';
 import { isWritten, Site } from './site.js';
 
-// An object is shared only between places with the same filters, or a `$ref` would get round a mask.
+// An object is shared only between places with the same filters, or a `$ref` would get round a
+// mask.
 interface Copy {
   scope: Scope;
   node: TDNode;
@@ -51,8 +52,9 @@ export class References {
     }
     root.append('$value').setChildren(table, 'array');
     for (const node of table) {
-      if (node.type !== 'map')
+      if (node.type !== 'map') {
         node.setChildren([Object.assign(new TDNode(), { key: '$value' }).takeContent(node)], 'map');
+      }
       this.idOf(node);
     }
     return root;

@@ -101,7 +101,8 @@ export function isWritten(node: TDNode): boolean {
 
 function pathOf(site: Site): Key[] {
   const keys: Key[] = [];
-  for (let at: Site | undefined = site; at; at = at.outer)
+  for (let at: Site | undefined = site; at; at = at.outer) {
     if (at.key !== undefined) keys.push(at.key);
+  }
   return keys.reverse();
 }

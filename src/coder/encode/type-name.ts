@@ -10,7 +10,10 @@ import type { Encoder } from './encoder.js';
 import { failCollision } from './reshape.js';
 import type { Site } from './site.js';
 
-/** Adds the name of the value's type to what was written for it, if decoding needs it or a setting asks. */
+/**
+ * Adds the name of the value's type to what was written for it, if decoding needs it or a setting
+ * asks.
+ */
 export function writeTypeName(encoder: Encoder, site: Site, profile: Profile): void {
   const { settings } = encoder;
   if (!settings.showType && !profile.named && !styleOfClass(profile)) return;
@@ -48,8 +51,9 @@ function className(
 ): string | undefined {
   const { showType, flatten } = encoder.settings;
   const { cls, named } = profile;
-  if (!named || (showType && named.cls !== cls && !profile.builtin))
+  if (!named || (showType && named.cls !== cls && !profile.builtin)) {
     return site.host ? undefined : cls.name;
+  }
   const expected = classOfType(site.expectedType());
   // A table entry may be reached through fields of several types.
   const isAlways =

@@ -14,7 +14,10 @@ export type OptionLike = JSONCoderOption | CoderSettings;
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type -- every setting is an optional property */
 export interface JSONCoderOption extends CoderSettings {}
 
-/** Settings, filters, coders and types. It inherits from the global option and may change at any time. */
+/**
+ * Settings, filters, coders and types. It inherits from the global option and may change at any
+ * time.
+ */
 export class JSONCoderOption {
   /** The option that every other inherits from. */
   static readonly global: JSONCoderOption = new JSONCoderOption();

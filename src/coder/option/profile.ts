@@ -4,7 +4,9 @@ import { NameFilter, type Filter } from '../filter/filter.js';
 import { stepFor } from '../filter/pattern.js';
 import type { ICoder } from '../icoder.js';
 
-/** What the values of a class are made of. A `value` is a built-in without an identity, like Date. */
+/**
+ * What the values of a class are made of. A `value` is a built-in without an identity, like Date.
+ */
 export type Structure = 'primitive' | 'value' | 'plain' | 'array' | 'set' | 'map' | 'instance';
 
 /** Everything that one option says about one class. */

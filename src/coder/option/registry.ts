@@ -21,7 +21,10 @@ const NO_CODERS: readonly ICoder[] = [];
 export class Registry {
   /** Whether a user's coder may want a string, number, boolean or null. */
   readonly codesPrimitives: boolean;
-  /** Whether only the class of a value decides which coder and filters it meets, and no filter renames. */
+  /**
+   * Whether only the class of a value decides which coder and filters it meets, and no filter
+   * renames.
+   */
   readonly isOrdinary: boolean;
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.

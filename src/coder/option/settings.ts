@@ -42,7 +42,9 @@ export interface CoderSettings extends SizeLimits {
   strictOrder?: boolean;
   /** Leaves out getters without a setter, and properties that are not writable. */
   ignoreReadOnly?: boolean;
-  /** Writes only the fields of the declared class; given classes, only theirs for their subclasses. */
+  /**
+   * Writes only the fields of the declared class; given classes, only theirs for their subclasses.
+   */
   ignoreSubClassFields?: boolean | readonly Class[];
   /** Also writes `_x` where the class has an accessor `x`. */
   showPrivateField?: boolean;

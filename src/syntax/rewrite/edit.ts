@@ -32,8 +32,9 @@ export function setValue(
   }
   let node = layout.root;
   let depth = 0;
-  for (let child; depth < keys.length && (child = node.getChild(keys[depth])); depth++)
+  for (let child; depth < keys.length && (child = node.getChild(keys[depth])); depth++) {
     node = child;
+  }
 
   if (
     depth === keys.length ||
@@ -53,13 +54,15 @@ export function setValue(
   return verified(layout, splices).text;
 }
 
-/** Returns the text without the entry at a path, and all else untouched. If it has none, as it is. */
+/**
+ * Returns the text without the entry at a path, and all else untouched. If it has none, as it is.
+ */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
   let layout: Layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
   const keys = toKeys(path);
   if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
-  // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a comma,
-  // so each pass takes only entries that stand apart.
+  // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a
+  // comma, so each pass takes only entries that stand apart.
   for (let node = layout.root.getByPath(keys); node; node = layout.root.getByPath(keys)) {
     const { key, parent } = node as TDNode & { parent: TDNode };
     const doomed = new Set<number>();

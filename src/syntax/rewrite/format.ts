@@ -145,8 +145,9 @@ class Formatter {
         type === 'map' ? layout.keyEnd(child) : entryStart(child),
         child.start,
       );
-      if (text.length > room || !isPlain(layout.gapBefore(node, index)) || !isPlain(keyGap))
+      if (text.length > room || !isPlain(layout.gapBefore(node, index)) || !isPlain(keyGap)) {
         return undefined;
+      }
       text += (index > 0 ? ', ' : '') + this.key(child);
       const value = this.inline(child, room - text.length);
       if (value === undefined) return undefined;
@@ -191,7 +192,8 @@ function spaced(comments: readonly Comment[]): string {
   return comments.map(({ text }) => `${text} `).join('');
 }
 
-// Takes from a gap the block comments that stand before the next entry on its line, and belong to it.
+// Takes from a gap the block comments that stand before the next entry on its line, and belong to
+// it.
 function takeLeading(gap: Gap, hasPrevious: boolean): Comment[] {
   const { comments, comma, linesAfter } = gap;
   let first = comments.length;

@@ -33,13 +33,19 @@ export function commasBetween(layout: Layout, container: TDNode): boolean | unde
   return undefined;
 }
 
-/** The commas of the text's bracketed maps and arrays. Where none shows it, they are JSON's. */
+/**
+ * The commas of the text's bracketed maps and arrays. Where none shows it, they are the top
+ * level's.
+ */
 export function commasOf(layout: Layout): Commas {
   const inBrackets = (ask: (node: TDNode) => boolean | undefined): boolean | undefined =>
     firstAnswer(layout.root, (node) =>
       node.children.length === 0 || layout.isBracketless(node) ? undefined : ask(node),
     );
-  const between = inBrackets((node) => commasBetween(layout, node)) ?? true;
+  const { root } = layout;
+  const byDefault =
+    root.type === 'map' && layout.isBracketless(root) ? commasBetween(layout, root) === true : true;
+  const between = inBrackets((node) => commasBetween(layout, node)) ?? byDefault;
   const afterLast = inBrackets((node) => {
     const { hasLineEnd, comma } = layout.gapBefore(node, node.children.length);
     return hasLineEnd ? comma >= 0 : undefined;
@@ -58,14 +64,16 @@ export function habitsOf(layout: Layout, near: TDNode, isJson: boolean): Habits 
     const between = node.keyStart < 0 ? '' : text.slice(layout.keyEnd(node), node.start);
     return /^ ?: ?$/.test(between) ? between : undefined;
   });
-  // Only the first entry of each container is asked, since finding a line's start is slow on long lines.
+  // Only the first entry of each container is asked, since finding a line's start is slow on long
+  // lines.
   const indent = firstAnswer(root, (node) => {
     if (
       node.children.length === 0 ||
       layout.isBracketless(node) ||
       !layout.gapBefore(node, 0).hasLineEnd
-    )
+    ) {
       return undefined;
+    }
     const [outer, inner] = [node.start, entryStart(node.children[0])].map(
       (offset) => layout.lineAt(offset).indent,
     );

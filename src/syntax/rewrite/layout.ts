@@ -128,7 +128,9 @@ export class Layout {
     return gap;
   }
 
-  /** The space that the line of an offset starts with, and whether nothing else precedes the offset. */
+  /**
+   * The space that the line of an offset starts with, and whether nothing else precedes the offset.
+   */
   lineAt(offset: number): { start: number; indent: string; isFirst: boolean } {
     const { text } = this;
     let start = offset;

@@ -26,8 +26,9 @@ export class Placer {
   replace(old: TDNode, value: TDNode): Splice[] {
     const { layout } = this;
     const { text } = layout;
-    if (old.type === 'simple' && old.value === undefined)
+    if (old.type === 'simple' && old.value === undefined) {
       return [this.lastLine(this.spell(value, ''))];
+    }
     const wasOneLine = old.children.length > 0 && !/[\r\n]/.test(text.slice(old.start, old.end));
     const line = layout.lineAt(entryStart(old));
     const indent = line.isFirst && !wasOneLine ? line.indent : undefined;
@@ -96,8 +97,9 @@ export class Placer {
     const gap = layout.gapBefore(container, 0);
     const line = layout.lineAt(entryStart(container));
     const offset = gap.comments.at(-1)?.end ?? container.start + 1;
-    if (!line.isFirst && !gap.hasLineEnd && gap.linesAfter === 0)
+    if (!line.isFirst && !gap.hasLineEnd && gap.linesAfter === 0) {
       return [insertion(offset, entry(undefined))];
+    }
     const indent = line.indent + this.habits.indent;
     const comma = commasOf(layout).afterLast ? ',' : '';
     const closerLine = gap.linesAfter > 0 ? '' : layout.lineEnd + line.indent;
@@ -137,8 +139,9 @@ export class Placer {
       trailingComma: afterLast,
       maxDepth: this.layout.settings.maxDepth,
     };
-    if (indent === undefined)
+    if (indent === undefined) {
       return new Writer(options, '', colon, colon.endsWith(' ') ? ', ' : ',');
+    }
     return new Writer(options, this.habits.indent, colon, between ? ',' : '');
   }
 }

@@ -12,9 +12,9 @@ export function removal(layout: Layout, container: TDNode, index: number): Splic
   const isSpaceBetween = (from: number, to: number): boolean =>
     /^[ \t]*$/.test(layout.text.slice(from, to));
   if (comma >= entry.end && isSpaceBetween(entry.end, comma)) entry.end = comma + 1;
-  else if (comma >= 0 && comma < entry.start && isSpaceBetween(comma + 1, entry.start))
+  else if (comma >= 0 && comma < entry.start && isSpaceBetween(comma + 1, entry.start)) {
     entry.start = comma;
-  else if (comma >= 0) splices.push({ start: comma, end: comma + 1, text: '' });
+  } else if (comma >= 0) splices.push({ start: comma, end: comma + 1, text: '' });
 
   // Without brackets, nothing else would say that this is still a map or an array.
   const isBracketless = layout.isBracketless(container);
@@ -25,8 +25,9 @@ export function removal(layout: Layout, container: TDNode, index: number): Splic
   widen(layout, entry, entry.start < entryStart(node));
   if (isBracketless && container.type === 'array' && children.length === 2) {
     const commas = [1, 2].map((at) => layout.gapBefore(container, at).comma);
-    if (commas.every((each) => each < 0 || each === comma))
+    if (commas.every((each) => each < 0 || each === comma)) {
       splices.unshift(insertion(children[1 - index].end, ','));
+    }
   }
   return splices;
 }
