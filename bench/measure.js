@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { median } from './median.js';
 import { ROWS } from './rows.js';
 
-const WARM_UP_MS = 400;
-const TIMED_MS = 600;
+const WARM_UP_MS = 300;
+const TIMED_MS = 400;
 
 const [rowName, contender, textFile, jsonFile] = process.argv.slice(2);
 const row = ROWS[rowName];
@@ -53,5 +53,5 @@ function sample(leastMs, leastRuns) {
 
 const { peak, agrees } = await measureMemoryAndCheck();
 globalThis.gc();
-if (agrees) sample(WARM_UP_MS, 2);
-console.log(JSON.stringify(agrees ? { ms: sample(TIMED_MS, 5), peak } : { disagrees: true }));
+if (agrees) sample(WARM_UP_MS, 1);
+console.log(JSON.stringify(agrees ? { ms: sample(TIMED_MS, 3), peak } : { disagrees: true }));

@@ -11,6 +11,9 @@ import { median } from './median.js';
 import { ROWS } from './rows.js';
 import { measureStartup } from './startup.js';
 
+// A peer that takes longer than this gets one round only, or a run would take an hour.
+const SLOW_MS = 600;
+
 const list = { type: 'string', multiple: true };
 const { values: only, positionals } = parseArgs({
   options: { size: list, shape: list, peer: list, rounds: { type: 'string', default: '3' } },
@@ -48,22 +51,26 @@ function measure(name, shape, size, contenders) {
     writeFileSync(fileIn(each), textIn(each));
   }
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
-  const rounds = Array.from({ length: Number(only.rounds) }, () =>
-    contenders.map((each) =>
-      inNewProcess(
-        '--expose-gc',
-        'measure.js',
-        name,
-        each,
-        fileIn(dialectOf(each)),
-        fileIn('json'),
-      ),
-    ),
-  );
-  if (rounds[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
-  return contenders.map((_, i) => {
-    const medianOf = (figureName) => median(rounds.map((round) => round[i][figureName]));
-    return { ...rounds[0][i], ms: medianOf('ms'), peak: medianOf('peak') };
+  const results = contenders.map(() => []);
+  for (let round = 0; round < Number(only.rounds); round++) {
+    contenders.forEach((each, i) => {
+      if (i > 0 && results[i][0]?.ms > SLOW_MS) return;
+      results[i].push(
+        inNewProcess(
+          '--expose-gc',
+          'measure.js',
+          name,
+          each,
+          fileIn(dialectOf(each)),
+          fileIn('json'),
+        ),
+      );
+    });
+  }
+  if (results[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
+  return results.map((rounds) => {
+    const medianOf = (figureName) => median(rounds.map((round) => round[figureName]));
+    return { ...rounds[0], ms: medianOf('ms'), peak: medianOf('peak') };
   });
 }
 
