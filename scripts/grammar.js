@@ -10,7 +10,7 @@ import railroad from 'railroad-diagrams';
 
 const NOTICE = 'Generated from src/syntax/grammar.ts by `npm run grammar`. Do not edit.';
 const TERMINALS = {
-  Key: 'a quoted or bare key; the colon may be left out only before a { on the same line',
+  Key: 'a quoted or bare key and its colon, which may be left out only before a { on the same line',
   QuotedString: 'text in double, single or back quotes',
   Literal: 'true, false, null or a number',
   BareString: 'any other unquoted text, up to a line end, a comma, a closer or a comment',

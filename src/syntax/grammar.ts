@@ -17,12 +17,9 @@ export class Grammar extends EmbeddedActionsParser {
   // Repetitions and alternatives are built once, not on every call of their rule.
   private readonly member = (): void => {
     this.CONSUME(Tokens.Key);
-    this.OPTION(this.colon);
     this.SUBRULE(this.value);
     this.CONSUME(Tokens.EntryEnd);
   };
-
-  private readonly colon = (): unknown => this.CONSUME(Tokens.Colon);
 
   private readonly element = (): void => {
     this.SUBRULE2(this.value);

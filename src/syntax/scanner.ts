@@ -14,8 +14,8 @@ import { Tokens } from './tokens.js';
 /** What may come next. The same characters are a key in one place and a value in another. */
 export const enum Expecting {
   Entry,
-  Colon,
   Value,
+  ValueWithoutColon,
   EntryEnd,
 }
 
@@ -68,11 +68,7 @@ export class Scanner extends Cursor {
     switch (this.expecting) {
       case Expecting.Entry:
         return this.scanEntry(char);
-      case Expecting.Colon:
-        if (char !== Char.Colon) return this.scanValue(char);
-        this.colonEnd = ++this.offset;
-        this.expecting = Expecting.Value;
-        return Tokens.Colon;
+      case Expecting.ValueWithoutColon:
       case Expecting.Value:
         return this.scanValue(char);
       case Expecting.EntryEnd:
@@ -96,7 +92,9 @@ export class Scanner extends Cursor {
 
   private foundKey(key: string): TokenType {
     this.key = key;
-    this.expecting = Expecting.Colon;
+    const hasColon = this.text.charCodeAt(this.offset) === Char.Colon;
+    if (hasColon) this.colonEnd = ++this.offset;
+    this.expecting = hasColon ? Expecting.Value : Expecting.ValueWithoutColon;
     return Tokens.Key;
   }
 

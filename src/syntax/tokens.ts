@@ -11,7 +11,7 @@ export const Tokens = {
   CloseBrace: token('CloseBrace', '}'),
   OpenBracket: token('OpenBracket', '['),
   CloseBracket: token('CloseBracket', ']'),
-  Colon: token('Colon', ':'),
+  /** A key with its colon. As one token, it saves a step for every entry. */
   Key: token('Key'),
   QuotedString: token('QuotedString'),
   Literal: token('Literal'),
