@@ -11,9 +11,6 @@ import { median } from './median.js';
 import { ROWS } from './rows.js';
 import { measureStartup } from './startup.js';
 
-// A peer that takes longer than this gets one round only, or a run would take an hour.
-const SLOW_MS = 600;
-
 const list = { type: 'string', multiple: true };
 const { values: only, positionals } = parseArgs({
   options: { size: list, shape: list, peer: list, rounds: { type: 'string', default: '3' } },
@@ -51,10 +48,10 @@ function measure(name, shape, size, contenders) {
     writeFileSync(fileIn(each), textIn(each));
   }
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
+  // Only the headline size has several rounds, or a run would take an hour.
   const results = contenders.map(() => []);
-  for (let round = 0; round < Number(only.rounds); round++) {
+  for (let round = 0; round < (size === '1MB' ? Number(only.rounds) : 1); round++) {
     contenders.forEach((each, i) => {
-      if (i > 0 && results[i][0]?.ms > SLOW_MS) return;
       results[i].push(
         inNewProcess(
           '--expose-gc',
