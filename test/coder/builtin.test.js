@@ -83,6 +83,7 @@ describe('built-in types', () => {
       ['2021-01-01/2020-01-01', Interval],
       ['x', Interval],
       ['x/y', Interval],
+      ['"2020-01-01T10:00/15:30"', Interval],
     ]) {
       failure(() => decode(source, type), 'TYPE', 'expected ');
     }

@@ -19,7 +19,8 @@ export const intervalCoder = textCoder<Interval, typeof Interval>(
     if (!ends) return undefined;
     const [start, end] = ends.map((each) => readDateTime(each, context, false));
     if (start && end) return ifValid(() => Asked.fromDateTimes(start, end));
-    // One end is a duration, or the end gives only a time.
+    // Otherwise one end must be a duration. Luxon would read an end such as 15:30 as today's.
+    if (!ends.some((each) => each.startsWith('P'))) return undefined;
     const zone = context.option.timeZone ?? 'utc';
     return (start ?? end) && ifValid(() => Asked.fromISO(text, { zone, setZone: true }));
   },
