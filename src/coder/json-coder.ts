@@ -104,8 +104,9 @@ export class JSONCoder {
     type?: K,
     option?: OptionLike,
   ): Infer<K> {
-    const budget = new Budget(this.setup(option).settings);
-    return this.decode(new TDNode().setValueWithin(plain, budget), type, option);
+    const setup = this.setup(option);
+    const tree = new TDNode().setValueWithin(plain, new Budget(setup.settings));
+    return decodeDocument(setup, tree, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
   /**

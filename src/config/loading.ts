@@ -1,4 +1,5 @@
 import { mask } from '../coder/filter/filter.js';
+import { compile, type Step } from '../coder/filter/pattern.js';
 import { JSONCoderOption } from '../coder/option/option.js';
 import { Setup } from '../coder/option/setup.js';
 import { JsonexError } from '../tree/error.js';
@@ -18,13 +19,12 @@ export class Loading {
   readonly variables: Variables;
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
-  private readonly secretNames: RegExp | false;
+  private readonly secretName: Step | undefined;
 
   constructor({ option, env, secretNames = SECRET_NAMES }: ConfigOptions) {
     const byName = new JSONCoderOption();
     if (secretNames) byName.addDefaultFilter(mask(secretNames));
-    this.secretNames =
-      secretNames && new RegExp(secretNames.source, `${secretNames.flags.replace(/[giy]/g, '')}i`);
+    this.secretName = secretNames ? compile(secretNames, true).name : undefined;
     this.setup = new Setup(byName, option);
     this.variables = env?.source ?? process.env;
     this.defaults = new ClassDefaults(this.setup);
@@ -32,7 +32,7 @@ export class Loading {
 
   /** Whether a variable's name says that it holds a secret. */
   isSecretName(name: string): boolean {
-    return this.secretNames && this.secretNames.test(name);
+    return this.secretName?.matches(name) ?? false;
   }
 
   /** A merger for one kind of layer. */

@@ -13,6 +13,7 @@ export function encodeDocument(setup: Setup, value: unknown, type: Type = ANY): 
 
 /** Encodes a caller's value as text. */
 export function encodeText(setup: Setup, value: unknown, type: Type = ANY): string {
-  const direct = DirectWriter.write(setup, value, rootType(setup, toDescriptor(type), value));
-  return direct ?? writeTree(encodeDocument(setup, value, type), setup.writeOptions);
+  const root = rootType(setup, toDescriptor(type), value);
+  const direct = DirectWriter.write(setup, value, root);
+  return direct ?? writeTree(new Encoder(setup).run(value, root), setup.writeOptions);
 }
