@@ -38,7 +38,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.released'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,0 +1,24 @@
+// Builds the commit of a format version from git history, to compare with or to write fixtures.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const FORMAT_1 = '69cabf6';
+
+function build(folder) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const input = execFileSync('git', ['archive', FORMAT_1], { cwd: ROOT, maxBuffer: 2 ** 26 });
+  execFileSync('tar', ['-x'], { cwd: folder, input });
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
+}
+
+/** Imports an entry point, such as `index` or `config`, of the release that wrote format 1. */
+export function importReleased(entry) {
+  const folder = join(ROOT, '.released', FORMAT_1);
+  if (!existsSync(join(folder, 'dist/types-cjs'))) build(folder);
+  return import(pathToFileURL(join(folder, `dist/${entry}.js`)));
+}
