@@ -2,6 +2,7 @@
 
 /** The sizes that a shape is measured at. */
 export function sizesOf(shape) {
+  if (shape in FIXED) return { [`${FIXED[shape][0].toLocaleString('en')} items`]: undefined };
   return { '5KB': 5e3, '1MB': 1e6, ...(shape === 'keys' && { '100k keys': 'keys' }), '10MB': 1e7 };
 }
 
@@ -64,7 +65,46 @@ const SHAPES = {
   keys: (count, random) =>
     Object.fromEntries(Array.from({ length: count }, (_, i) => [`key_${i}`, random(1e5)])),
   comments: listOf(service),
-  orders: listOf(order),
+};
+
+const orders = (more = () => ({})) => [
+  4000,
+  listOf((random, i) => ({ ...more(random, i), ...order(random, i) })),
+];
+const priced = orders((random) => ({ total: `${random(1e5) / 100} EUR` }));
+
+// The shapes that have one size, as a count of items.
+const FIXED = {
+  plain: orders(),
+  required: orders(),
+  masked: orders(),
+  record: orders((random) => ({ labels: { shop: WORDS[random(6)], tier: `t${random(9)}` } })),
+  coder: priced,
+  ICoder: priced,
+  $type: orders((_, i) => ({ $type: i % 2 ? 'gift' : 'sale' })),
+  body: [1, (_, random) => ({ ...order(random, 1), lines: [{ sku: 'a', count: 1, price: 2 }] })],
+  'log line': [
+    1,
+    (_, random) => ({
+      level: 30,
+      time: 1.6e12 + random(1e9),
+      msg: 'request completed',
+      req: {
+        method: 'POST',
+        url: '/login',
+        headers: { authorization: 'Bearer a1', cookie: 's=1' },
+      },
+      user: { name: 'ann', password: 'hunter2' },
+    }),
+  ],
+  flat: [20_000, SHAPES.keys],
+  sections: [
+    20_000,
+    (count, random) =>
+      Object.fromEntries(
+        Array.from({ length: count / 10 }, (_, i) => [`section_${i}`, SHAPES.keys(10, random)]),
+      ),
+  ],
 };
 
 function write(value, dialect, hasComments, indent = '') {
@@ -94,6 +134,11 @@ export function textsOf(shape, size) {
   const spell = (value, dialect) =>
     (dialect === 'json' ? '' : '// Generated.\n') +
     write(value, dialect, shape === 'comments' && dialect !== 'json');
+  if (shape in FIXED) {
+    const [count, createFixed] = FIXED[shape];
+    const fixed = createFixed(count, randomFrom(1));
+    return (dialect) => (dialect === 'json' ? JSON.stringify(fixed) : spell(fixed, dialect));
+  }
   const create = (count) => SHAPES[shape](count, randomFrom(1));
   const refine = (count) => Math.round((count * size) / spell(create(count), 'jsonc').length);
   const value = create(size === 'keys' ? 100_000 : refine(refine(5)));

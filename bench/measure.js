@@ -1,15 +1,18 @@
 // Measures one contender on one input, in a process of its own, and prints the figures as JSON.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { median } from './median.js';
 import { ROWS } from './rows.js';
 
 const WARM_UP_MS = 300;
 const TIMED_MS = 400;
 
-const [rowName, contender, textFile, jsonFile] = process.argv.slice(2);
+const [rowName, shape, contender, textFile, jsonFile] = process.argv.slice(2);
 const row = ROWS[rowName];
 const { work, toPlain = (result) => result } = await row.contenders[contender](
   readFileSync(textFile, 'utf8'),
+  shape,
+  textFile,
 );
 
 // A string may be a rope of pieces, which whoever uses it pays to join. That is part of the work.
@@ -34,8 +37,9 @@ async function measureMemoryAndCheck() {
   const before = peakBytes({ reset: true });
   const result = run();
   const peak = peakBytes() - before;
-  const expected = (row.expected ?? JSON.parse)(readFileSync(jsonFile, 'utf8'));
-  return { peak, agrees: JSON.stringify(await toPlain(result)) === JSON.stringify(expected) };
+  const expected = (row.expected ?? JSON.parse)(readFileSync(jsonFile, 'utf8'), shape);
+  const actual = JSON.parse(JSON.stringify(await toPlain(result)));
+  return { peak, agrees: isDeepStrictEqual(actual, expected) };
 }
 
 function sample(leastMs, leastRuns) {

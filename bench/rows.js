@@ -1,68 +1,9 @@
 // What is compared. A contender turns a text into the work to time, and may say how to make
 // plain data of its result. Each imports its own library, so that a process holds only one.
 
-class Customer {
-  name = '';
-  email = '';
-}
-class Line {
-  sku = '';
-  count = 0;
-  price = 0;
-}
-class Order {
-  id = 0;
-  placed = new Date(0);
-  paid = false;
-  customer = new Customer();
-  lines = [];
-}
-class Shop {
-  items = [];
-}
+import { CODER_ROWS } from './coder-rows.js';
 
-function toShop(text) {
-  const make = (cls, data) => Object.assign(new cls(), data);
-  const items = JSON.parse(text).items.map((data) =>
-    make(Order, {
-      ...data,
-      placed: new Date(data.placed),
-      customer: make(Customer, data.customer),
-      lines: data.lines.map((line) => make(Line, line)),
-    }),
-  );
-  return make(Shop, { items });
-}
-
-// Decoding must have given instances, not only equal data.
-function checkedShop(shop) {
-  const { placed, customer, lines } = shop.items.at(-1);
-  if (placed instanceof Date && customer instanceof Customer && lines[0] instanceof Line) {
-    return shop;
-  }
-  throw new Error('the result is not made of instances');
-}
-
-async function jsonex() {
-  const library = await import('jsonex');
-  library.defineType(Shop, { fields: { items: library.t.array(Order) } });
-  library.defineType(Order, { fields: { lines: library.t.array(Line) } });
-  return library;
-}
-
-async function classTransformer() {
-  await import('reflect-metadata');
-  const library = await import('class-transformer');
-  for (const [owner, field, cls] of [
-    [Shop, 'items', Order],
-    [Order, 'placed', Date],
-    [Order, 'customer', Customer],
-    [Order, 'lines', Line],
-  ]) {
-    library.Type(() => cls)(owner.prototype, field);
-  }
-  return library;
-}
+const jsonex = () => import('jsonex');
 
 const reader = (load, toPlain) => async (text) => {
   const read = await load();
@@ -114,21 +55,6 @@ export const ROWS = {
       ),
     },
   },
-  'encode-classes': {
-    title: '`encode`, class instances',
-    dialect: 'json',
-    shapes: ['orders'],
-    contenders: {
-      async jsonex(text) {
-        const [{ JSONCoder }, shop] = [await jsonex(), toShop(text)];
-        return { work: () => JSONCoder.encode(shop), toPlain: JSON.parse };
-      },
-      async 'class-transformer'(text) {
-        const [{ instanceToPlain }, shop] = [await classTransformer(), toShop(text)];
-        return { work: () => JSON.stringify(instanceToPlain(shop)), toPlain: JSON.parse };
-      },
-    },
-  },
   'encode-plain': {
     title: '`encode`, plain data with cycle detection and a mask',
     dialect: 'json',
@@ -151,33 +77,5 @@ export const ROWS = {
       },
     },
   },
-  decode: {
-    title: '`decode` to classes',
-    dialect: 'json',
-    shapes: ['orders'],
-    contenders: {
-      jsonex: reader(async () => {
-        const { JSONCoder } = await jsonex();
-        return (text) => JSONCoder.decode(text, Shop);
-      }, checkedShop),
-      'class-transformer': reader(async () => {
-        const { plainToInstance } = await classTransformer();
-        return (text) => plainToInstance(Shop, JSON.parse(text));
-      }, checkedShop),
-    },
-  },
-  'decode-to': {
-    title: '`decodeTo`, merging every order by its key',
-    dialect: 'json',
-    shapes: ['orders'],
-    contenders: {
-      async jsonex(text) {
-        const [{ JSONCoder }, shop] = [await jsonex(), toShop(text)];
-        return {
-          work: () => JSONCoder.decodeTo(text, shop, { mergeArray: { key: 'id' } }),
-          toPlain: checkedShop,
-        };
-      },
-    },
-  },
+  ...CODER_ROWS,
 };

@@ -48,15 +48,16 @@ function measure(name, shape, size, contenders) {
     writeFileSync(fileIn(each), textIn(each));
   }
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
-  // Only the headline size has several rounds, or a run would take an hour.
+  // Only the headline sizes have several rounds, or a run would take an hour.
   const results = contenders.map(() => []);
-  for (let round = 0; round < (size === '1MB' ? Number(only.rounds) : 1); round++) {
+  for (let round = 0; round < (/1MB|items/.test(size) ? Number(only.rounds) : 1); round++) {
     contenders.forEach((each, i) => {
       results[i].push(
         inNewProcess(
           '--expose-gc',
           'measure.js',
           name,
+          shape,
           each,
           fileIn(dialectOf(each)),
           fileIn('json'),
