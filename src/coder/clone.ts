@@ -10,13 +10,13 @@ import { decodeTree, valueOf } from './decode/decode-tree.js';
 import { empty } from './decode/journal.js';
 import { Encoder } from './encode/encoder.js';
 import { Scope } from './filter/scope.js';
-import type { Profile } from './option/profile.js';
+import type { ClassCoding } from './option/class-coding.js';
 import { LOSSLESS } from './option/settings.js';
-import type { Setup } from './option/setup.js';
+import type { ResolvedOption } from './option/resolved-option.js';
 
 /** Copies an object graph with its classes and identities. Filters and masks do not apply. */
-export function cloneGraph<T>(setup: Setup, value: T): T {
-  return withinEngineLimits(() => withOwnErrors(() => new Cloner(setup).run(value))) as T;
+export function cloneGraph<T>(option: ResolvedOption, value: T): T {
+  return withinEngineLimits(() => withOwnErrors(() => new Cloner(option).run(value))) as T;
 }
 
 class Cloner {
@@ -24,10 +24,10 @@ class Cloner {
   private readonly underway = new Set<object>();
   // Objects are made first and filled second, so a long chain needs no stack.
   private readonly unfilled = new Map<object, () => void>();
-  private readonly lossless: Setup;
+  private readonly lossless: ResolvedOption;
 
-  constructor(private readonly setup: Setup) {
-    this.lossless = setup.with({ ...LOSSLESS, dedupWithRef: true, showType: true });
+  constructor(private readonly option: ResolvedOption) {
+    this.lossless = option.with({ ...LOSSLESS, dedupWithRef: true, showType: true });
   }
 
   run(value: unknown): unknown {
@@ -43,7 +43,7 @@ class Cloner {
       throw new JsonexError('REFERENCE', 'an object cannot be cloned if its own arguments hold it');
     }
     this.underway.add(value);
-    const copy = this.create(value, this.setup.registry.profileOfValue(value));
+    const copy = this.create(value, this.option.registry.codingOfValue(value));
     this.underway.delete(value);
     this.copies.set(value, copy);
     return copy;
@@ -53,7 +53,7 @@ class Cloner {
   private copyFilled(value: unknown): unknown {
     const copy = this.copy(value);
     const isInstance =
-      isObject(value) && this.setup.registry.profileOfValue(value).structure === 'instance';
+      isObject(value) && this.option.registry.codingOfValue(value).structure === 'instance';
     if (isObject(value) && (!isInstance || this.underway.size > 0)) this.fill(value);
     return copy;
   }
@@ -64,50 +64,50 @@ class Cloner {
     fill?.();
   }
 
-  private create(value: object, profile: Profile): unknown {
-    const { structure, cls, coders, builtin } = profile;
+  private create(value: object, coding: ClassCoding): unknown {
+    const { structure, cls, coders, builtin } = coding;
     const isInstance = structure === 'instance';
-    if (profile.isSkipped || structure === 'primitive' || (isInstance && isOpaqueNative(cls))) {
+    if (coding.isSkipped || structure === 'primitive' || (isInstance && isOpaqueNative(cls))) {
       return value;
     }
     // Only its coder knows what an object keeps in private.
     const isCoded =
       isInstance && !builtin && coders.some((coder) => toDescriptor(coder.getType()).class);
     if (structure === 'value' || (isCoded && hasHiddenState(value))) {
-      return this.recode(value, profile);
+      return this.recode(value, coding);
     }
     const createPlain = (): object =>
       Object.create(Object.getPrototypeOf(value) as object | null) as object;
     const copy = isInstance
-      ? this.createInstance(value, profile)
+      ? this.createInstance(value, coding)
       : structure === 'plain'
         ? createPlain()
         : new (cls as ObjectConstructor)();
-    this.unfilled.set(value, () => this.fillCopy(value, copy, profile));
+    this.unfilled.set(value, () => this.fillCopy(value, copy, coding));
     return copy;
   }
 
   // The constructor runs only if the spec asks for it, or if nothing else can make a whole
   // instance.
-  private createInstance(value: object, { cls, plan }: Profile): object {
-    const { args, create } = plan.spec;
+  private createInstance(value: object, { cls, layout }: ClassCoding): object {
+    const { args, create } = layout.spec;
     if (args ?? create) {
-      return instantiate(plan, args?.map((name) => this.copyFilled(peek(value, name))) ?? []);
+      return instantiate(layout, args?.map((name) => this.copyFilled(peek(value, name))) ?? []);
     }
     const isHidden = hasHiddenState(value);
-    const canSet = [...plan.described.values()].some(({ access }) => access === 'accessor');
-    if (isHidden && plan.takesArguments && !canSet) {
+    const canSet = [...layout.described.values()].some(({ access }) => access === 'accessor');
+    if (isHidden && layout.takesArguments && !canSet) {
       throw new JsonexError(
         'TYPE',
         `${cls.name} keeps its arguments in private, so it cannot be cloned; ${DECLARE_ARGS}`,
       );
     }
-    return isHidden || (hasClosures(value) && !plan.takesArguments)
-      ? instantiate(plan, [])
+    return isHidden || (hasClosures(value) && !layout.takesArguments)
+      ? instantiate(layout, [])
       : bareInstance(cls);
   }
 
-  private fillCopy(value: object, copy: object, { structure, plan }: Profile): void {
+  private fillCopy(value: object, copy: object, { structure, layout }: ClassCoding): void {
     if (value instanceof Map) {
       for (const [key, item] of value) {
         (copy as Map<unknown, unknown>).set(this.copy(key), this.copy(item));
@@ -119,24 +119,26 @@ class Cloner {
       value.forEach((item, i) => ((copy as unknown[])[i] = this.copy(item)));
     } else {
       const isHidden = structure === 'instance' && hasHiddenState(value);
-      copyState(plan, value, copy, (each) => (isHidden ? this.copyFilled(each) : this.copy(each)));
-      if (isHidden) this.copyKept(value, copy, plan);
+      copyState(layout, value, copy, (each) =>
+        isHidden ? this.copyFilled(each) : this.copy(each),
+      );
+      if (isHidden) this.copyKept(value, copy, layout);
     }
     if (Object.isFrozen(value)) Object.freeze(copy);
   }
 
   // What a getter without a setter hands out can only be filled where it is.
-  private copyKept(value: object, copy: object, plan: Profile['plan']): void {
-    for (const property of plan.sample?.owned ?? []) {
+  private copyKept(value: object, copy: object, layout: ClassCoding['layout']): void {
+    for (const property of layout.sample?.owned ?? []) {
       const [from, to] = [peek(value, property), peek(copy, property)];
       if (!isObject(from) || !isObject(to) || this.copies.has(from)) continue;
       this.copies.set(from, to);
       empty(to);
-      this.fillCopy(from, to, this.setup.registry.profileOfValue(from));
+      this.fillCopy(from, to, this.option.registry.codingOfValue(from));
     }
   }
 
-  private recode(value: object, { cls }: Profile): unknown {
+  private recode(value: object, { cls }: ClassCoding): unknown {
     const type = toDescriptor(cls);
     const root = new Encoder(this.lossless).run(value, type, Scope.open());
     return valueOf(decodeTree(this.lossless, { root, node: root, type, merges: false }));

@@ -14,7 +14,7 @@ import { cloneGraph } from './clone.js';
 import { decodeDocument, type DecodeSource } from './decode/document.js';
 import { encodeDocument, encodeText } from './encode/document.js';
 import { JSONCoderOption, type OptionLike } from './option/option.js';
-import { Setup } from './option/setup.js';
+import { ResolvedOption } from './option/resolved-option.js';
 
 const TARGET_RULE = rule('an object', isObject);
 
@@ -74,7 +74,7 @@ export class JSONCoder {
 
   /** Writes a value, by default as compact strict JSON. `type` declares the root's type. */
   encode(value: unknown, option?: OptionLike, type?: Type): string {
-    return encodeText(this.setup(option), value, type);
+    return encodeText(this.resolved(option), value, type);
   }
 
   /** Reads text, bytes or a node as a type. One error reports every problem. */
@@ -83,19 +83,19 @@ export class JSONCoder {
     type?: K,
     option?: OptionLike,
   ): Infer<K> {
-    return decodeDocument(this.setup(option), source, toDescriptor(type ?? ANY)) as Infer<K>;
+    return decodeDocument(this.resolved(option), source, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
   /** Merges a document into an object and returns that. If it fails, the object is as it was. */
   decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
     checkValue(target, TARGET_RULE, 'the target of decodeTo');
     const type = toDescriptor(isPlainObject(target) ? Object : classOf(target));
-    return decodeDocument(this.setup(option), source, type, target) as T;
+    return decodeDocument(this.resolved(option), source, type, target) as T;
   }
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */
   toPlain(value: unknown, option?: OptionLike, type?: Type): unknown {
-    return encodeDocument(this.setup(option), value, type).toValue();
+    return encodeDocument(this.resolved(option), value, type).toValue();
   }
 
   /** Like `decode`, but takes generic objects and lists. */
@@ -104,19 +104,19 @@ export class JSONCoder {
     type?: K,
     option?: OptionLike,
   ): Infer<K> {
-    const setup = this.setup(option);
-    const tree = new TDNode().setValueWithin(plain, new Budget(setup.settings));
-    return decodeDocument(setup, tree, toDescriptor(type ?? ANY)) as Infer<K>;
+    const resolved = this.resolved(option);
+    const tree = new TDNode().setValueWithin(plain, new Budget(resolved.settings));
+    return decodeDocument(resolved, tree, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
   /**
    * A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked.
    */
   clone<T>(value: T, option?: OptionLike): T {
-    return cloneGraph(this.setup(option), value);
+    return cloneGraph(this.resolved(option), value);
   }
 
-  private setup(option: OptionLike | undefined): Setup {
-    return new Setup(this === JSONCoder.global ? undefined : this.option, option);
+  private resolved(option: OptionLike | undefined): ResolvedOption {
+    return new ResolvedOption(this === JSONCoder.global ? undefined : this.option, option);
   }
 }

@@ -1,22 +1,25 @@
 import type { TDNode } from '../tree/node.js';
 import { isSubclass, type Class } from '../types/lineage.js';
 import type { TypeStyle } from '../types/spec.js';
-import type { Profile } from './option/profile.js';
-import type { Settings } from './option/settings.js';
-import type { Setup } from './option/setup.js';
+import type { ClassCoding } from './option/class-coding.js';
+import type { ResolvedSettings } from './option/settings.js';
+import type { ResolvedOption } from './option/resolved-option.js';
 
 /** The style of `$type`. */
 const DEFAULT_STYLE: TypeStyle = { property: '$type' };
 
 /** The style that a class's own spec asks for. Built-in classes follow the option. */
-export function styleOfClass(profile: Profile | undefined): TypeStyle | undefined {
-  return profile && (profile.named ?? !profile.builtin) ? profile.plan.spec.typeStyle : undefined;
+export function styleOfClass(coding: ClassCoding | undefined): TypeStyle | undefined {
+  return coding && (coding.named ?? !coding.builtin) ? coding.layout.spec.typeStyle : undefined;
 }
 
 /** The style in effect for a class; undefined if type names are off. */
-export function styleOf(profile: Profile | undefined, settings: Settings): TypeStyle | undefined {
+export function styleOf(
+  coding: ClassCoding | undefined,
+  settings: ResolvedSettings,
+): TypeStyle | undefined {
   return (
-    styleOfClass(profile) ?? settings.typeStyle ?? (settings.metaKeys ? DEFAULT_STYLE : undefined)
+    styleOfClass(coding) ?? settings.typeStyle ?? (settings.metaKeys ? DEFAULT_STYLE : undefined)
   );
 }
 
@@ -44,9 +47,9 @@ export interface TypeName {
 
 /** The type name that a node carries, in the style of its declared class or as `$type`. */
 export function findTypeName(
-  { settings, registry }: Setup,
+  { settings, registry }: ResolvedOption,
   node: TDNode,
-  declared: Profile | undefined,
+  declared: ClassCoding | undefined,
 ): TypeName | undefined {
   if (node.type === 'simple') return undefined;
   const style = styleOf(declared, settings);
@@ -58,11 +61,11 @@ export function findTypeName(
   const cls = registry.classNamed(found.name, declared?.cls);
   if (cls && isSubclass(cls, declared?.cls ?? Object)) return { ...found, cls };
   // Where the node is the value of something else, so is the name in it.
-  if ((declared?.cls === String && !cls) || declared?.plan.spec.asValue !== undefined) {
+  if ((declared?.cls === String && !cls) || declared?.layout.spec.asValue !== undefined) {
     return undefined;
   }
   // In the option's style, a name that nothing has is more likely data, unless one is called for.
-  const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.plan.spec.abstract;
+  const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.layout.spec.abstract;
   const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;
   return isDollar || isCalledFor || isBuiltinBase ? { ...found, cls } : undefined;
 }

@@ -1,4 +1,4 @@
-export type { Config } from './config.js';
-export type { Explanation, Origin } from './explain.js';
+export type { Config } from './reporting/config.js';
+export type { Explanation, Origin } from './reporting/explain.js';
 export { loadConfig } from './load.js';
 export type { ConfigOptions } from './options.js';

@@ -11,18 +11,18 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
-import { LoadedConfig, type Config } from './config.js';
-import { decodeSettings } from './decode-settings.js';
-import { discoverFiles } from './discover.js';
-import { applyBinding, findBindings } from './environment.js';
-import { readFileLayers } from './file-layers.js';
-import { Guide } from './guide.js';
-import { Loading } from './loading.js';
+import { LoadedConfig, type Config } from './reporting/config.js';
+import { decodeMerged } from './validation/decode.js';
+import { discoverFiles } from './sources/discover.js';
+import { applyBinding, findBindings } from './sources/environment.js';
+import { readFileLayers } from './sources/files.js';
+import { PlaceRules } from './merge/place-rules.js';
+import { LoadContext } from './load-context.js';
 import { checkConfigOptions, type ConfigOptions } from './options.js';
-import { overridesTree } from './overrides.js';
-import { Resolver } from './placeholders.js';
-import { validate, type StandardSchema } from './schema.js';
-import { createSetting, settingAt, visitSettings, type Setting } from './setting.js';
+import { overridesTree } from './sources/overrides.js';
+import { Resolver } from './placeholders/resolver.js';
+import { validate, type StandardSchema } from './validation/schema.js';
+import { createMerged, mergedAt, visitMerged, type MergedValue } from './merge/merged-value.js';
 
 type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];
 
@@ -48,30 +48,30 @@ export function loadFromSources(
 function load(options: ConfigOptions, texts: ReadonlyMap<string, string>): LoadedConfig {
   const { maxExtends = DEFAULT_LIMITS.maxExtends, maxExpansion = DEFAULT_LIMITS.maxExpansion } =
     options;
-  const loading = new Loading(options);
+  const context = new LoadContext(options);
   const type = toDescriptor(options.type ?? ANY);
   const trees = readFileLayers(
-    loading.setup,
-    discoverFiles(options, loading.variables),
+    context.option,
+    discoverFiles(options, context.variables),
     maxExtends,
     texts,
   );
-  const history = mergeLayers(loading, options, type, trees);
+  const history = mergeLayers(context, options, type, trees);
   const [root] = history;
-  if (options.placeholders !== false) new Resolver(loading, root, maxExpansion).resolve();
+  if (options.placeholders !== false) new Resolver(context, root, maxExpansion).resolve();
   const decoded = options.schema
-    ? decodeBySchema(loading, root, options.schema)
-    : decodeSettings(loading, root, type);
+    ? decodeBySchema(context, root, options.schema)
+    : decodeMerged(context, root, type);
 
   // A placeholder that could not be resolved is no number either; once is enough to say so.
-  const reported = new Set(loading.issues.map(({ path }) => path && toPointer(path)));
-  visitSettings(root, ({ hasFailed }, path) => hasFailed && reported.add(toPointer(path)));
+  const reported = new Set(context.issues.map(({ path }) => path && toPointer(path)));
+  visitMerged(root, ({ hasFailed }, path) => hasFailed && reported.add(toPointer(path)));
   const fresh = decoded.issues.filter(({ path = [] }) => !reported.has(toPointer(path)));
-  if (loading.issues.length + decoded.issues.length > 0) {
-    throw new JsonexError([...loading.issues, ...fresh]);
+  if (context.issues.length + decoded.issues.length > 0) {
+    throw new JsonexError([...context.issues, ...fresh]);
   }
   const files = trees.map((tree) => tree.file as string);
-  return new LoadedConfig(loading, {
+  return new LoadedConfig(context, {
     value: decoded.value,
     warnings: decoded.warnings,
     files,
@@ -80,30 +80,30 @@ function load(options: ConfigOptions, texts: ReadonlyMap<string, string>): Loade
   });
 }
 
-// Gives the merged settings after each layer, the last first.
+// Gives the merged values after each layer, the last first.
 function mergeLayers(
-  loading: Loading,
+  context: LoadContext,
   { env, overrides }: ConfigOptions,
   type: TypeDescriptor,
   trees: TDNode[],
-): Setting[] {
-  const { setup, variables } = loading;
-  const guide = Guide.root(setup, type);
-  const files = loading.merger('file');
-  const history = [files.defaultsAt(guide) ?? createSetting('map', new TDNode(), 'default', guide)];
-  for (const tree of trees) history.unshift(files.merge(history[0], tree, guide));
+): MergedValue[] {
+  const { option, variables } = context;
+  const rules = PlaceRules.root(option, type);
+  const files = context.merger('file');
+  const history = [files.defaultsAt(rules) ?? createMerged('map', new TDNode(), 'default', rules)];
+  for (const tree of trees) history.unshift(files.merge(history[0], tree, rules));
   for (const binding of findBindings(variables, env?.prefix, history[0], (name) =>
-    loading.isSecretName(name),
+    context.isSecretName(name),
   )) {
     try {
-      history.unshift(applyBinding(setup, loading.merger('env'), history[0], binding));
+      history.unshift(applyBinding(option, context.merger('env'), history[0], binding));
     } catch (error) {
-      loading.collect(error);
+      context.collect(error);
     }
   }
   if (overrides) {
     history.unshift(
-      loading.merger('override').merge(history[0], overridesTree(setup, overrides), guide),
+      context.merger('override').merge(history[0], overridesTree(option, overrides), rules),
     );
   }
   return history;
@@ -111,27 +111,27 @@ function mergeLayers(
 
 // A schema does not say its types, so text from the environment that it refuses as a number or a
 // boolean is offered again as text.
-function decodeBySchema(loading: Loading, root: Setting, schema: StandardSchema): Decoded {
-  const unknownKeys = loading.setup.settings.errorOnUnknownProperty ? 'error' : 'warn';
+function decodeBySchema(context: LoadContext, root: MergedValue, schema: StandardSchema): Decoded {
+  const unknownKeys = context.option.settings.errorOnUnknownProperty ? 'error' : 'warn';
   const attempt = (): Decoded => {
-    const plain = decodeSettings(loading, root, ANY);
+    const plain = decodeMerged(context, root, ANY);
     return plain.issues.length > 0 ? plain : validate(schema, plain.value, root, unknownKeys);
   };
   const first = attempt();
   const guesses = first.issues
-    .flatMap(({ path = [] }) => settingAt(root, path) ?? [])
-    .filter((setting) => setting.guessedFrom);
+    .flatMap(({ path = [] }) => mergedAt(root, path) ?? [])
+    .filter((merged) => merged.guessedFrom);
   if (guesses.length === 0) return first;
-  const refused = new Map(guesses.map((setting) => [setting, { ...setting }]));
-  for (const setting of guesses) {
-    Object.assign(setting, { kind: 'simple', node: setting.guessedFrom, entries: {}, items: [] });
+  const refused = new Map(guesses.map((merged) => [merged, { ...merged }]));
+  for (const merged of guesses) {
+    Object.assign(merged, { kind: 'simple', node: merged.guessedFrom, entries: {}, items: [] });
   }
   const second = attempt();
   // Where text does no better, the first complaint is the useful one: "too big", not "not a
   // number".
   const stillRefused = second.issues
-    .flatMap(({ path = [] }) => settingAt(root, path) ?? [])
-    .filter((setting) => refused.has(setting));
-  for (const setting of stillRefused) Object.assign(setting, refused.get(setting));
+    .flatMap(({ path = [] }) => mergedAt(root, path) ?? [])
+    .filter((merged) => refused.has(merged));
+  for (const merged of stillRefused) Object.assign(merged, refused.get(merged));
   return stillRefused.length > 0 ? attempt() : second;
 }

@@ -4,7 +4,7 @@ import { JsonexError } from '../tree/error.js';
 import { isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
 import { isType, type Type } from '../types/descriptor.js';
-import type { StandardSchema } from './schema.js';
+import type { StandardSchema } from './validation/schema.js';
 
 /** A file's path, or a path and whether the file may be absent. */
 export type ConfigFile = string | URL | { path: string | URL; optional?: boolean };

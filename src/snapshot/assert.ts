@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { createTwoFilesPatch } from 'diff';
 import { encodeDocument } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { Setup } from '../coder/option/setup.js';
+import { ResolvedOption } from '../coder/option/resolved-option.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { readBytes, withFile } from '../files/read.js';
 import { writeAtomically } from '../files/write.js';
@@ -47,7 +47,7 @@ function isSet(variable: string): boolean {
 export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions = {}): void {
   const { file, name, option } = checkSettings(options, RULES, 'snapshot option');
   const stem = locate(file, name);
-  const { text, extension } = render(value, new Setup(option));
+  const { text, extension } = render(value, new ResolvedOption(option));
   const path = stem + extension;
   // A string that became an object is a mismatch, not a new snapshot.
   const stored = [extension, ...EXTENSIONS]
@@ -82,15 +82,15 @@ export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions =
 }
 
 // A string is stored as it is, unless a checkout or an editor could change it unseen.
-function render(value: unknown, setup: Setup): { text: string; extension: string } {
-  const tree = encodeDocument(setup, value);
+function render(value: unknown, resolved: ResolvedOption): { text: string; extension: string } {
+  const tree = encodeDocument(resolved, value);
   const { value: text } = tree;
   const isText =
     typeof value === 'string' &&
     typeof text === 'string' &&
     !/[\r\0\ufeff\p{Surrogate}]/u.test(text);
   if (isText) return { text, extension: '.txt' };
-  const { json, maxDepth } = setup.settings;
+  const { json, maxDepth } = resolved.settings;
   return { text: `${writeTree(tree, { ...json, maxDepth })}\n`, extension: '.jsonex' };
 }
 

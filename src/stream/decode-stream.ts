@@ -1,6 +1,6 @@
 import { decodeDocument } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { Setup } from '../coder/option/setup.js';
+import { ResolvedOption } from '../coder/option/resolved-option.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
 import { ItemReader } from '../syntax/items.js';
 import { checkValue } from '../tree/rules.js';
@@ -25,11 +25,11 @@ export function decodeStream<K extends Type = TypeDescriptor>(
   options: StreamOptions = {},
 ): AsyncGenerator<Infer<K>, void, undefined> {
   checkValue(asBytes(source) ?? source, ITERABLE_RULE, 'the source');
-  const setup = new Setup(option);
-  const { parseSettings, settings } = setup;
+  const resolved = new ResolvedOption(option);
+  const { parseSettings, settings } = resolved;
   const reader = new ItemReader(parseSettings, settings.maxItemLength, isSequence(options));
   const items = decodeItems(
-    setup,
+    resolved,
     toDescriptor(type ?? ANY),
     reader,
     readPieces(source, parseSettings),
@@ -38,7 +38,7 @@ export function decodeStream<K extends Type = TypeDescriptor>(
 }
 
 async function* decodeItems(
-  setup: Setup,
+  resolved: ResolvedOption,
   type: TypeDescriptor,
   reader: ItemReader,
   pieces: AsyncGenerator<Piece, void>,
@@ -59,7 +59,7 @@ async function* decodeItems(
       hasUnread = Boolean(piece) && !piece?.badEncoding && !reader.isWorthReading;
       if (hasUnread) continue;
       for (const node of reader.read(isFinal)) {
-        yield forItem(index++, () => decodeDocument(setup, node, type));
+        yield forItem(index++, () => decodeDocument(resolved, node, type));
       }
       if (piece?.badEncoding) throw encodingError(piece.badEncoding, reader.endDetails);
     }

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { callbackError } from '../coder/callback.js';
 import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { Setup } from '../coder/option/setup.js';
+import { ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../tree/error.js';
 import { checkValue } from '../tree/rules.js';
 import { forItem, isSequence, ITERABLE_RULE, type StreamOptions } from './options.js';
@@ -22,7 +22,7 @@ export function encodeStream(
   return Readable.from(
     writeItems(
       items,
-      new Setup(option, { json: { omitRootBrackets: false } }),
+      new ResolvedOption(option, { json: { omitRootBrackets: false } }),
       isSequence(options),
     ),
     {
@@ -34,13 +34,13 @@ export function encodeStream(
 
 async function* writeItems(
   items: Items,
-  setup: Setup,
+  resolved: ResolvedOption,
   asDocuments: boolean,
 ): AsyncGenerator<string, void> {
   let index = 0;
   try {
     for await (const item of items) {
-      const text = forItem(index, () => encodeText(setup, item)) || 'null';
+      const text = forItem(index, () => encodeText(resolved, item)) || 'null';
       yield asDocuments ? `${text}\n` : `${index === 0 ? '[' : ','}\n${text}`;
       index++;
     }

@@ -1,7 +1,7 @@
 import { isObject } from '../tree/plain.js';
 import { hasHiddenState } from './hidden-state.js';
 import { isSubclass, type Class } from './lineage.js';
-import type { ClassPlan } from './plan.js';
+import type { ClassLayout } from './class-layout.js';
 import { peek } from './sample.js';
 
 /** The advice for a class that can only be made through its constructor. */
@@ -14,7 +14,7 @@ export function bareInstance(cls: Class): object {
 }
 
 /** Makes an instance in the way that its spec says. Throws what a constructor or factory throws. */
-export function instantiate({ cls, spec }: ClassPlan, args: readonly unknown[]): object {
+export function instantiate({ cls, spec }: ClassLayout, args: readonly unknown[]): object {
   const { create } = spec;
   if (create === 'bare' && !spec.args) return bareInstance(cls);
   if (typeof create !== 'function') {
@@ -30,14 +30,14 @@ export function instantiate({ cls, spec }: ClassPlan, args: readonly unknown[]):
  * methods.
  */
 export function copyState(
-  plan: ClassPlan,
+  layout: ClassLayout,
   from: object,
   to: object,
   copyValue: (value: unknown) => unknown,
 ): void {
-  const isState = (key: PropertyKey): boolean => !plan.spec.args?.includes(key as string);
+  const isState = (key: PropertyKey): boolean => !layout.spec.args?.includes(key as string);
   // An accessor over ordinary properties is copied with them.
-  for (const { property, access } of hasHiddenState(from) ? plan.described.values() : []) {
+  for (const { property, access } of hasHiddenState(from) ? layout.described.values() : []) {
     const value = access === 'accessor' && isState(property) ? peek(from, property) : undefined;
     if (value !== undefined) Reflect.set(to, property, copyValue(value));
   }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { explainAll, listExplanations } from '../../config/listing.js';
+import { explainAll, listExplanations } from '../../config/reporting/listing.js';
 import { loadFromSources } from '../../config/load.js';
 import { writeStrictJson } from '../../syntax/strict-output.js';
 import { TDNode } from '../../tree/node.js';

@@ -2,9 +2,9 @@ import type { TDNode } from '../../tree/node.js';
 import type { Field } from '../../types/field.js';
 import { hasClosures, hasHiddenState } from '../../types/hidden-state.js';
 import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../types/instantiate.js';
-import type { ClassPlan } from '../../types/plan.js';
+import type { ClassLayout } from '../../types/class-layout.js';
 import type { Decoder } from './decoder.js';
-import type { Slot } from './slot.js';
+import type { ReadPlace } from './place.js';
 
 type Given = ReadonlyMap<Field, TDNode>;
 
@@ -17,38 +17,38 @@ export interface Thawed {
 /** Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. */
 export function construct(
   decoder: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
+  place: ReadPlace,
+  layout: ClassLayout,
   base: object | undefined,
   readArgument: (field: Field) => unknown,
 ): object | undefined {
   const { problems, references } = decoder;
-  const { args: names, create } = plan.spec;
+  const { args: names, create } = layout.spec;
   const before = problems.issues.length;
-  const fields = names?.map((name) => plan.described.get(name) as Field);
+  const fields = names?.map((name) => layout.described.get(name) as Field);
   const args = fields ? references.eagerly(() => fields.map(readArgument)) : [];
   fields?.forEach((field, i) => {
     const hasFailed = problems.issues.length > before;
     if (field.spec.required && args[i] == null && !hasFailed) {
-      problems.missing(slot.node, [field.name]);
+      problems.missing(place.node, [field.name]);
     }
   });
   if (problems.issues.length > before) return undefined;
   try {
-    const instance = instantiate(plan, args);
-    if (base) copyState(plan, base, instance, (value) => value);
+    const instance = instantiate(layout, args);
+    if (base) copyState(layout, base, instance, (value) => value);
     return instance;
   } catch (thrown) {
     const hint =
       (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
-    slot.isSecret ||= fields?.some((field) => field.spec.secret) ?? false;
-    return problems.threw(slot, `making a ${plan.cls.name}${hint}`, thrown);
+    place.isSecret ||= fields?.some((field) => field.spec.secret) ?? false;
+    return problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown);
   }
 }
 
 // Whether the instances of a class have any property that can never change, judged by the first
 // seen.
-const hasLocks = new WeakMap<ClassPlan, boolean>();
+const hasLocks = new WeakMap<ClassLayout, boolean>();
 
 function isLocked(instance: object, property: string): boolean {
   const own = Object.getOwnPropertyDescriptor(instance, property);
@@ -56,15 +56,15 @@ function isLocked(instance: object, property: string): boolean {
 }
 
 /** Whether the text gives a field that can never change on this instance. */
-export function lockedAgainst(instance: object, plan: ClassPlan, given: Given): boolean {
+export function lockedAgainst(instance: object, layout: ClassLayout, given: Given): boolean {
   if (Object.isExtensible(instance)) {
-    if (!hasLocks.has(plan)) {
+    if (!hasLocks.has(layout)) {
       hasLocks.set(
-        plan,
+        layout,
         Object.keys(instance).some((key) => isLocked(instance, key)),
       );
     }
-    if (!hasLocks.get(plan)) return false;
+    if (!hasLocks.get(layout)) return false;
   }
   return [...given.keys()].some((field) => isLocked(instance, field.property));
 }
@@ -74,30 +74,30 @@ export function lockedAgainst(instance: object, plan: ClassPlan, given: Given): 
  */
 export function thaw(
   { problems }: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
+  place: ReadPlace,
+  layout: ClassLayout,
   instance: object,
   given: Map<Field, TDNode>,
   base: object | undefined,
 ): Thawed | undefined {
-  if (!lockedAgainst(instance, plan, given)) {
+  if (!lockedAgainst(instance, layout, given)) {
     const wasFrozen = base && Object.keys(base).length > 0 && Object.isFrozen(base);
     return { instance, relock: wasFrozen ? () => Object.freeze(instance) : undefined };
   }
-  if (plan.spec.args) {
+  if (layout.spec.args) {
     // What the constructor locked besides its arguments, it worked out from them.
     for (const field of given.keys()) {
-      if (isLocked(instance, field.property) && !plan.spec.args.includes(field.property)) {
+      if (isLocked(instance, field.property) && !layout.spec.args.includes(field.property)) {
         given.delete(field);
       }
     }
     return { instance };
   }
   if (hasHiddenState(instance) || hasClosures(instance)) {
-    const reason = `${plan.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;
-    return problems.report('TYPE', reason, slot.node);
+    const reason = `${layout.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;
+    return problems.report('TYPE', reason, place.node);
   }
-  const copy = bareInstance(plan.cls);
+  const copy = bareInstance(layout.cls);
   const properties = Object.entries(Object.getOwnPropertyDescriptors(base ?? instance));
   for (const [key, property] of properties) {
     Object.defineProperty(copy, key, { ...property, configurable: true });

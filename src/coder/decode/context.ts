@@ -13,20 +13,20 @@ import {
 import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { Decoder } from './decoder.js';
-import { Slot } from './slot.js';
+import { ReadPlace } from './place.js';
 
 /**
- * Has a coder read a slot's node. `used` lists the coders that have had their turn, and this one.
+ * Has a coder read a place's node. `used` lists the coders that have had their turn, and this one.
  */
 export function runCoder(
   decoder: Decoder,
   coder: ICoder,
-  slot: Slot,
+  place: ReadPlace,
   used: readonly ICoder[],
 ): unknown {
-  const { node, type } = slot;
+  const { node, type } = place;
   const { problems } = decoder;
-  const context = new Context(decoder, slot, used);
+  const context = new Context(decoder, place, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;
   try {
     return decoder.references.eagerly(() => coder.decode(node, asked, context));
@@ -38,7 +38,7 @@ export function runCoder(
     if (thrown instanceof JsonexError && thrown.code === 'LIMIT' && !thrown.path) {
       throw new JsonexError('LIMIT', thrown.issues[0].reason, problems.placeOf(node));
     }
-    return problems.threw(slot, 'the coder', thrown);
+    return problems.threw(place, 'the coder', thrown);
   }
 }
 
@@ -48,60 +48,60 @@ class Context implements DecodeContext {
 
   constructor(
     private readonly decoder: Decoder,
-    private readonly slot: Slot,
+    private readonly place: ReadPlace,
     private readonly used: readonly ICoder[],
   ) {}
 
   get path(): readonly Key[] {
-    return this.decoder.problems.pathOf(this.slot.node);
+    return this.decoder.problems.pathOf(this.place.node);
   }
 
   get parent(): unknown {
-    return this.slot.outer?.value;
+    return this.place.outer?.value;
   }
 
   get type(): TypeDescriptor {
-    return this.slot.type;
+    return this.place.type;
   }
 
   get option(): JSONCoderOption {
-    return this.decoder.setup.option;
+    return this.decoder.option.effective;
   }
 
   decode<K extends Type>(node: TDNode | undefined, type?: K): Infer<K> {
-    const { decoder, slot } = this;
-    if (node === slot.node) return this.decodeDefault(node, (type ?? ANY) as K);
+    const { decoder, place } = this;
+    if (node === place.node) return this.decodeDefault(node, (type ?? ANY) as K);
     return this.attempt(() => {
-      if (node) return decoder.decode(new Slot(slot, node, toDescriptor(type ?? ANY)));
-      return decoder.problems.report('REQUIRED', 'a part of this value is missing', slot.node);
+      if (node) return decoder.decode(new ReadPlace(place, node, toDescriptor(type ?? ANY)));
+      return decoder.problems.report('REQUIRED', 'a part of this value is missing', place.node);
     }) as Infer<K>;
   }
 
   decodeDefault<K extends Type>(node: TDNode, type: K): Infer<K> {
-    const { decoder, slot } = this;
+    const { decoder, place } = this;
     const asked = toDescriptor(type).resolved;
     // Only when the coder asks for the value itself does the result merge, and can be referred to.
     const isItself =
       asked.kind === 'any'
-        ? asked === slot.type && slot.coders.length === 0
-        : isAssignable(asked, slot.type);
-    const inner = new Slot(
-      slot.outer,
+        ? asked === place.type && place.coders.length === 0
+        : isAssignable(asked, place.type);
+    const inner = new ReadPlace(
+      place.outer,
       node,
       asked,
-      isItself ? slot.existing : undefined,
-      slot.field,
+      isItself ? place.existing : undefined,
+      place.field,
     );
-    inner.coders = [...slot.coders, ...asked.coders];
+    inner.coders = [...place.coders, ...asked.coders];
     if (isItself) {
-      const { watchers, isLive, isPinned, directive } = slot;
+      const { watchers, isLive, isPinned, directive } = place;
       Object.assign(inner, { watchers, isLive, isPinned, directive });
     }
     return this.attempt(() => decoder.readDefault(inner, this.used)) as Infer<K>;
   }
 
   fail(expected: string, hint?: string): never {
-    return this.raise([this.decoder.problems.describeMismatch(this.slot, expected, hint)]);
+    return this.raise([this.decoder.problems.describeMismatch(this.place, expected, hint)]);
   }
 
   // A coder must not go on with half a value, and may want to try another type instead.

@@ -4,11 +4,11 @@ import { withinEngineLimits } from '../../tree/limits.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
-import type { Setup } from '../option/setup.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { Decoder, type DecodeMode } from './decoder.js';
 import { Journal } from './journal.js';
 import type { Hints } from './references.js';
-import { Slot } from './slot.js';
+import { ReadPlace } from './place.js';
 
 /** What to decode. */
 export interface Task extends DecodeMode {
@@ -35,12 +35,12 @@ export interface Decoded {
 const MOST_PASSES = 4;
 
 /** Decodes a tree, and returns its problems rather than throw them. */
-export function decodeTree(setup: Setup, task: Task): Decoded {
+export function decodeTree(option: ResolvedOption, task: Task): Decoded {
   const journal = new Journal();
   const hints: Hints = new Map();
   try {
     for (let pass = 1; ; pass++) {
-      const decoder = new Decoder(setup, task, journal, task.root, hints);
+      const decoder = new Decoder(option, task, journal, task.root, hints);
       const value = withinEngineLimits(() => withOwnErrors(() => runPass(decoder, task)));
       const { issues, warnings } = decoder.problems;
       if (decoder.references.isStale && pass === MOST_PASSES) {
@@ -60,9 +60,9 @@ export function decodeTree(setup: Setup, task: Task): Decoded {
 }
 
 function runPass(decoder: Decoder, { node, type, target, defaults }: Task): unknown {
-  const slot = new Slot(undefined, node, type, target ?? defaults);
-  slot.isLive = slot.isPinned = target !== undefined;
-  const value = decoder.decode(slot);
+  const place = new ReadPlace(undefined, node, type, target ?? defaults);
+  place.isLive = place.isPinned = target !== undefined;
+  const value = decoder.decode(place);
   decoder.references.finish();
   if (target && value !== target && decoder.problems.issues.length === 0) {
     const reason = 'this would replace the target rather than merge into it; use decode';

@@ -12,10 +12,10 @@ import { findMember } from '../../types/enum.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
 import type { ICoder } from '../icoder.js';
-import { isList, type Profile } from '../option/profile.js';
+import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
-import type { Settings } from '../option/settings.js';
-import type { Setup } from '../option/setup.js';
+import type { ResolvedSettings } from '../option/settings.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { runCoder } from './context.js';
 import { convert, numberHint } from './convert.js';
 import { readInstance } from './instance.js';
@@ -25,7 +25,7 @@ import { readMap, readPlainObject } from './maps.js';
 import { Markers, type Marks } from './markers.js';
 import { Problems, type NodeFacts } from './problems.js';
 import { References, type Hints } from './references.js';
-import { Slot } from './slot.js';
+import { ReadPlace } from './place.js';
 import { narrowType } from './type-name.js';
 
 /** How one document is decoded, beyond what the option says. */
@@ -45,7 +45,7 @@ const NO_CODERS: readonly ICoder[] = [];
  * Makes one pass over a tree. The other files of this folder each read one kind of thing for it.
  */
 export class Decoder {
-  readonly settings: Settings;
+  readonly settings: ResolvedSettings;
   readonly registry: Registry;
   readonly problems: Problems;
   readonly markers: Markers;
@@ -58,15 +58,15 @@ export class Decoder {
   private readonly originals = new Map<TDNode, TDNode>();
 
   constructor(
-    readonly setup: Setup,
+    readonly option: ResolvedOption,
     readonly mode: DecodeMode,
     readonly journal: Journal,
     root: TDNode,
     hints: Hints,
   ) {
-    const { settings } = setup;
+    const { settings } = option;
     this.settings = settings;
-    this.registry = setup.registry;
+    this.registry = option.registry;
     this.readsSimpleDirectly = !this.registry.codesPrimitives && !mode.layers;
     const unknownKeys = settings.errorOnUnknownProperty ? 'error' : mode.layers ? 'warn' : 'ignore';
     this.problems = new Problems(unknownKeys, mode.layers);
@@ -76,7 +76,7 @@ export class Decoder {
 
   /** Reads a member of the object that `outer` is filling. Undefined means that it failed. */
   member(
-    outer: Slot,
+    outer: ReadPlace,
     node: TDNode,
     type: TypeDescriptor,
     existing?: unknown,
@@ -87,55 +87,55 @@ export class Decoder {
       const value = isAsWritten ? node.value : convert(node, type.class);
       if (value !== undefined) return value;
     }
-    return this.decode(new Slot(outer, node, type, existing, field));
+    return this.decode(new ReadPlace(outer, node, type, existing, field));
   }
 
-  /** Reads a slot's node, or gives the value that a reference has already made of it. */
-  decode(slot: Slot): unknown {
-    if (this.originals.size > 0) slot.node = this.originals.get(slot.node) ?? slot.node;
-    return this.references.isTarget(slot.node) ? this.references.build(slot) : this.read(slot);
+  /** Reads a place's node, or gives the value that a reference has already made of it. */
+  decode(place: ReadPlace): unknown {
+    if (this.originals.size > 0) place.node = this.originals.get(place.node) ?? place.node;
+    return this.references.isTarget(place.node) ? this.references.build(place) : this.read(place);
   }
 
-  /** Reads a slot's node: its markers and wrappers first, then its type's name, then the value. */
-  read(slot: Slot): unknown {
-    const marks = this.markers.of(slot.node);
-    if (marks?.$ref) return this.references.follow(slot);
+  /** Reads a place's node: its markers and wrappers first, then its type's name, then the value. */
+  read(place: ReadPlace): unknown {
+    const marks = this.markers.of(place.node);
+    if (marks?.$ref) return this.references.follow(place);
     const directive = marks && (marks.$replace ?? marks.$append ?? marks.$delete);
-    if (directive) return this.readDirective(slot, directive);
-    if (isTableEntry(slot.node, marks)) return this.descend(slot, marks?.$value as TDNode);
-    const type = (slot.type = slot.type.resolved);
-    if (type.kind === 'wrapped' && slot.node.value !== null) return this.readWrapped(slot);
-    if (type.coders.length > 0) slot.coders = type.coders;
-    const body = narrowType(this, slot);
+    if (directive) return this.readDirective(place, directive);
+    if (isTableEntry(place.node, marks)) return this.descend(place, marks?.$value as TDNode);
+    const type = (place.type = place.type.resolved);
+    if (type.kind === 'wrapped' && place.node.value !== null) return this.readWrapped(place);
+    if (type.coders.length > 0) place.coders = type.coders;
+    const body = narrowType(this, place);
     if (!body) return undefined;
-    slot.node = body;
-    this.adoptClassOfExisting(slot);
-    return this.readDefault(slot, NO_CODERS);
+    place.node = body;
+    this.adoptClassOfExisting(place);
+    return this.readDefault(place, NO_CODERS);
   }
 
   /** Reads with the next coder that has not had its turn, or else by the type's structure. */
-  readDefault(slot: Slot, used: readonly ICoder[]): unknown {
-    const { node, type } = slot;
+  readDefault(place: ReadPlace, used: readonly ICoder[]): unknown {
+    const { node, type } = place;
     const cls = classOfType(type) ?? naturalClass(node);
-    const profile = cls && this.registry.profileOf(cls);
-    const coder = this.registry.nextCoder(slot.coders, type, profile, node.value === null, used);
-    if (coder) return runCoder(this, coder, slot, [...used, coder]);
+    const coding = cls && this.registry.codingOf(cls);
+    const coder = this.registry.nextCoder(place.coders, type, coding, node.value === null, used);
+    if (coder) return runCoder(this, coder, place, [...used, coder]);
     if (node.value === null || (type.kind === 'any' && node.type === 'simple')) return node.value;
-    if (type.members) return this.readEnum(slot, type.members);
-    slot.profile = profile;
-    switch (profile?.structure) {
+    if (type.members) return this.readEnum(place, type.members);
+    place.coding = coding;
+    switch (coding?.structure) {
       case 'plain':
-        return readPlainObject(this, slot);
+        return readPlainObject(this, place);
       case 'array':
       case 'set':
-        return readList(this, slot, profile);
+        return readList(this, place, coding);
       case 'map':
-        return readMap(this, slot, profile);
+        return readMap(this, place, coding);
       case 'instance':
-        return readInstance(this, slot, profile);
+        return readInstance(this, place, coding);
       default: {
         const hint = cls === Number ? numberHint(node) : undefined;
-        return convert(node, cls) ?? this.problems.mismatch(slot, describeType(type), hint);
+        return convert(node, cls) ?? this.problems.mismatch(place, describeType(type), hint);
       }
     }
   }
@@ -168,73 +168,73 @@ export class Decoder {
     return twin;
   }
 
-  private descend(slot: Slot, node: TDNode): unknown {
-    slot.node = node;
-    return this.decode(slot);
+  private descend(place: ReadPlace, node: TDNode): unknown {
+    place.node = node;
+    return this.decode(place);
   }
 
-  private readDirective(slot: Slot, directive: TDNode): unknown {
+  private readDirective(place: ReadPlace, directive: TDNode): unknown {
     const { key } = directive;
     if (key === '$delete') {
       const reason =
         'write key: {$delete: true}, alone; in a list that merges by key, beside that key';
-      return this.problems.report('TYPE', `misplaced $delete; ${reason}`, slot.node);
+      return this.problems.report('TYPE', `misplaced $delete; ${reason}`, place.node);
     }
-    if (slot.node.children.length > 1) {
-      return this.problems.report('TYPE', `${key} must be the only key of its object`, slot.node);
+    if (place.node.children.length > 1) {
+      return this.problems.report('TYPE', `${key} must be the only key of its object`, place.node);
     }
     if (key === '$append') {
-      const { existing } = slot;
+      const { existing } = place;
       const isOntoList =
-        existing == null || isList(this.registry.profileOfValue(existing).structure);
+        existing == null || isList(this.registry.codingOfValue(existing).structure);
       if (directive.type !== 'array' || !isOntoList) {
-        return this.problems.report('TYPE', APPEND_MISUSE, slot.node);
+        return this.problems.report('TYPE', APPEND_MISUSE, place.node);
       }
     }
-    slot.directive = key as Slot['directive'];
-    return this.descend(slot, directive);
+    place.directive = key as ReadPlace['directive'];
+    return this.descend(place, directive);
   }
 
-  private readWrapped(slot: Slot): unknown {
-    const { key, args } = slot.type;
-    const [inner, extra] = slot.node.type === 'map' ? this.markers.dataOf(slot.node) : [];
+  private readWrapped(place: ReadPlace): unknown {
+    const { key, args } = place.type;
+    const [inner, extra] = place.node.type === 'map' ? this.markers.dataOf(place.node) : [];
     if (!inner || extra || this.markers.dataKey(inner) !== key) {
-      return this.problems.mismatch(slot, `an object whose one key is ${quoted(String(key))}`);
+      return this.problems.mismatch(place, `an object whose one key is ${quoted(String(key))}`);
     }
-    slot.type = args[0];
-    return this.descend(slot, inner);
+    place.type = args[0];
+    return this.descend(place, inner);
   }
 
-  private readEnum(slot: Slot, members: ReadonlyMap<string, unknown>): unknown {
-    const { node, type } = slot;
+  private readEnum(place: ReadPlace, members: ReadonlyMap<string, unknown>): unknown {
+    const { node, type } = place;
     const isSimple = node.text !== undefined;
     const member = isSimple
       ? (findMember(members, node.value) ?? findMember(members, node.text) ?? type.fallback)
       : undefined;
     if (member !== undefined) return member;
     const names = [...members.keys()];
-    const hint = slot.isSecret ? '' : didYouMean(node.text ?? '', names).slice(2);
-    return this.problems.mismatch(slot, `one of ${names.join(', ')}`, hint);
+    const hint = place.isSecret ? '' : didYouMean(node.text ?? '', names).slice(2);
+    return this.problems.mismatch(place, `one of ${names.join(', ')}`, hint);
   }
 
   // Where the text names no type, what the place holds now says what it is.
-  private adoptClassOfExisting(slot: Slot): void {
-    const { existing, type, node } = slot;
-    if (slot.isNamed || !isObject(existing) || isPlainObject(existing)) return;
-    if (slot.directive === '$replace' && !slot.isPinned) return;
-    const profile = this.registry.profileOfValue(existing);
+  private adoptClassOfExisting(place: ReadPlace): void {
+    const { existing, type, node } = place;
+    if (place.isNamed || !isObject(existing) || isPlainObject(existing)) return;
+    if (place.directive === '$replace' && !place.isPinned) return;
+    const coding = this.registry.codingOfValue(existing);
     const adopts =
       type.kind === 'any'
-        ? suits(profile, node)
+        ? suits(coding, node)
         : type.class &&
-          type.class !== profile.cls &&
-          profile.structure === 'instance' &&
-          isSubclass(profile.cls, type.class);
-    if (adopts) slot.type = toDescriptor(profile.cls);
+          type.class !== coding.cls &&
+          coding.structure === 'instance' &&
+          isSubclass(coding.cls, type.class);
+    if (adopts) place.type = toDescriptor(coding.cls);
   }
 }
 
-function suits({ structure }: Profile, node: TDNode): boolean {
+function suits({ structure }: ClassCoding, node: TDNode): boolean {
   if (structure === 'value') return true;
   return node.type === (isList(structure) ? 'array' : 'map');
 }

@@ -4,8 +4,8 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import { nameOfMember } from '../../types/enum.js';
 import { sharedDefaults } from '../../types/sample.js';
 import { dateCoder, readIsoInUtc } from '../builtin/date.js';
-import type { Profile } from '../option/profile.js';
-import type { Setup } from '../option/setup.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { hasRequirements } from './required.js';
 
 // Thrown as itself, since most of an error's cost is its stack.
@@ -16,13 +16,17 @@ const NOT_ORDINARY = new Error('the decoder must read this document');
  * every class is ordinary. Otherwise undefined: the decoder starts over, with the places and
  * spellings that conversions and errors need. The text must have no `$` keys.
  */
-export function decodeDirectly(setup: Setup, data: unknown, type: TypeDescriptor): unknown {
-  const { ignoreCase, errorOnUnknownProperty, typeStyle, nodePath } = setup.settings;
-  if (ignoreCase || typeStyle || nodePath !== undefined || !setup.registry.isOrdinary) {
+export function decodeDirectly(
+  option: ResolvedOption,
+  data: unknown,
+  type: TypeDescriptor,
+): unknown {
+  const { ignoreCase, errorOnUnknownProperty, typeStyle, nodePath } = option.settings;
+  if (ignoreCase || typeStyle || nodePath !== undefined || !option.registry.isOrdinary) {
     return undefined;
   }
   try {
-    const reader = new DirectReader(setup, errorOnUnknownProperty);
+    const reader = new DirectReader(option, errorOnUnknownProperty);
     return withinEngineLimits(() => reader.read(data, type, undefined));
   } catch {
     // Even what a constructor threw: it will throw again, where its place is known.
@@ -31,10 +35,10 @@ export function decodeDirectly(setup: Setup, data: unknown, type: TypeDescriptor
 }
 
 class DirectReader {
-  private readonly suitable = new Map<Profile, boolean>();
+  private readonly suitable = new Map<ClassCoding, boolean>();
 
   constructor(
-    private readonly setup: Setup,
+    private readonly option: ResolvedOption,
     private readonly refusesUnknown: boolean,
   ) {}
 
@@ -48,7 +52,7 @@ class DirectReader {
     } else if (cls === Date) {
       return this.readDate(data);
     } else if (cls) {
-      return this.readInstance(data, this.setup.registry.profileOf(cls), type, existing);
+      return this.readInstance(data, this.option.registry.codingOf(cls), type, existing);
     } else if (type.kind === 'array' && Array.isArray(data)) {
       return data.map((item) => this.read(item, type.args[0], undefined));
     } else if (type.kind === 'any' && !isObject(existing)) {
@@ -60,8 +64,8 @@ class DirectReader {
   }
 
   private readDate(data: unknown): Date {
-    const { registry, settings } = this.setup;
-    const isBuiltin = registry.profileOf(Date).coders[0] === dateCoder;
+    const { registry, settings } = this.option;
+    const isBuiltin = registry.codingOf(Date).coders[0] === dateCoder;
     const date =
       isBuiltin && typeof data === 'string' ? readIsoInUtc(data, Date, settings) : undefined;
     if (!date) throw NOT_ORDINARY;
@@ -70,19 +74,19 @@ class DirectReader {
 
   private readInstance(
     data: unknown,
-    profile: Profile,
+    coding: ClassCoding,
     type: TypeDescriptor,
     existing: unknown,
   ): object {
-    if (!isObject(data) || Array.isArray(data) || !this.suits(profile)) throw NOT_ORDINARY;
-    const { cls, plan } = profile;
+    if (!isObject(data) || Array.isArray(data) || !this.suits(coding)) throw NOT_ORDINARY;
+    const { cls, layout } = coding;
     const isOwnDefault =
       isObject(existing) &&
       Object.getPrototypeOf(existing) === cls.prototype &&
       !sharedDefaults.has(existing);
     if (isObject(existing) && !isOwnDefault) throw NOT_ORDINARY;
     const instance = (isOwnDefault ? existing : new (cls as ObjectConstructor)()) as PlainObject;
-    const { byName } = plan.table;
+    const { byName } = layout.table;
     for (const name of Object.keys(data)) {
       const field = byName.get(name);
       if (!field) {
@@ -99,24 +103,24 @@ class DirectReader {
   }
 
   // Made by `new Cls()`, and of nothing but data fields with one name each.
-  private suits(profile: Profile): boolean {
-    let suits = this.suitable.get(profile);
+  private suits(coding: ClassCoding): boolean {
+    let suits = this.suitable.get(coding);
     if (suits === undefined) {
-      const { structure, coders, plan } = profile;
-      const { args, abstract, asArray, asValue, subtype, typeStyle } = plan.spec;
+      const { structure, coders, layout } = coding;
+      const { args, abstract, asArray, asValue, subtype, typeStyle } = layout.spec;
       const isSpecial = args ?? abstract ?? asArray ?? asValue ?? subtype ?? typeStyle;
       const { sample } =
         structure === 'instance' && coders.length === 0 && isSpecial === undefined
-          ? plan
+          ? layout
           : { sample: undefined };
       suits =
         sample?.isTree === true &&
-        !hasRequirements(this.setup.registry, plan) &&
-        plan.table.all.every(({ property, access, prefix, spec }) => {
+        !hasRequirements(this.option.registry, layout) &&
+        layout.table.all.every(({ property, access, prefix, spec }) => {
           const isOwnData = access === 'data' && Object.hasOwn(sample.instance, property);
           return isOwnData && prefix === undefined && !spec.parent && !spec.aliases;
         });
-      this.suitable.set(profile, suits);
+      this.suitable.set(coding, suits);
     }
     return suits;
   }

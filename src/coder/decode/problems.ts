@@ -5,7 +5,7 @@ import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
-import type { Slot } from './slot.js';
+import type { ReadPlace } from './place.js';
 
 /** What the owner of a tree knows about its nodes that the tree does not show. */
 export interface NodeFacts {
@@ -46,21 +46,22 @@ export class Problems {
     return this.report('REQUIRED', 'a value is required', node, below);
   }
 
-  /** Reports a node that is not what its slot expects. */
-  mismatch(slot: Slot, expected: string, hint?: string): undefined {
-    this.issues.push(this.describeMismatch(slot, expected, hint));
+  /** Reports a node that is not what its place expects. */
+  mismatch(place: ReadPlace, expected: string, hint?: string): undefined {
+    this.issues.push(this.describeMismatch(place, expected, hint));
   }
 
-  /** Describes a node that is not what its slot expects. */
-  describeMismatch(slot: Slot, expected: string, hint?: string): Issue {
-    const got = this.isSecret(slot) && slot.node.type === 'simple' ? MASKED : describe(slot.node);
+  /** Describes a node that is not what its place expects. */
+  describeMismatch(place: ReadPlace, expected: string, hint?: string): Issue {
+    const got =
+      this.isSecret(place) && place.node.type === 'simple' ? MASKED : describe(place.node);
     const reason = `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`;
-    return createIssue('TYPE', reason, this.placeOf(slot.node));
+    return createIssue('TYPE', reason, this.placeOf(place.node));
   }
 
   /** Reports what a user's code threw. */
-  threw(slot: Slot, who: string, thrown: unknown): undefined {
-    const error = callbackError(who, thrown, this.placeOf(slot.node), this.isSecret(slot));
+  threw(place: ReadPlace, who: string, thrown: unknown): undefined {
+    const error = callbackError(who, thrown, this.placeOf(place.node), this.isSecret(place));
     this.issues.push(error.issues[0]);
   }
 
@@ -72,8 +73,8 @@ export class Problems {
     (this.unknownKeys === 'error' ? this.issues : this.warnings).push(issue);
   }
 
-  private isSecret(slot: Slot): boolean {
-    return slot.isSecret || Boolean(this.facts?.isSecret(slot.node));
+  private isSecret(place: ReadPlace): boolean {
+    return place.isSecret || Boolean(this.facts?.isSecret(place.node));
   }
 }
 

@@ -3,11 +3,11 @@ import { isObject } from '../../tree/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { DECLARE_ARGS } from '../../types/instantiate.js';
-import type { ClassPlan } from '../../types/plan.js';
+import type { ClassLayout } from '../../types/class-layout.js';
 import { peek, typeOfDefault } from '../../types/sample.js';
 import type { Decoder } from './decoder.js';
 import { save } from './existing.js';
-import { Slot } from './slot.js';
+import { ReadPlace } from './place.js';
 
 // Of a prototype's data only methods count, so that it is never merged into.
 function currentValue(instance: object, { property, access }: Field): unknown {
@@ -18,18 +18,18 @@ function currentValue(instance: object, { property, access }: Field): unknown {
 }
 
 /**
- * Sets a field of the object that a slot is filling, even one that is not writable if it can be.
+ * Sets a field of the object that a place is filling, even one that is not writable if it can be.
  */
 export function assign(
   decoder: Decoder,
-  slot: Slot,
+  place: ReadPlace,
   field: Field,
   node: TDNode,
   value: unknown,
 ): void {
-  const instance = slot.value as Record<string, unknown>;
+  const instance = place.value as Record<string, unknown>;
   const { property } = field;
-  if (slot.isLive) decoder.journal.saveProperty(instance, property);
+  if (place.isLive) decoder.journal.saveProperty(instance, property);
   try {
     if (property !== '__proto__' && Reflect.set(instance, property, value)) return;
     const own = Object.getOwnPropertyDescriptor(instance, property);
@@ -39,30 +39,30 @@ export function assign(
     decoder.problems.report('TYPE', 'this field is read-only', node);
   } catch (thrown) {
     decoder.problems.threw(
-      new Slot(slot, node, field.type, undefined, field),
+      new ReadPlace(place, node, field.type, undefined, field),
       'the setter',
       thrown,
     );
   }
 }
 
-/** Reads a node into one field of the instance that a slot is filling. */
+/** Reads a node into one field of the instance that a place is filling. */
 export function readField(
   decoder: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
+  place: ReadPlace,
+  layout: ClassLayout,
   field: Field,
   node: TDNode,
 ): void {
-  const instance = slot.value as object;
+  const instance = place.value as object;
   const { property, access } = field;
   if (field.spec.get && !(property in instance)) return;
   const existing = currentValue(instance, field);
   if (typeof existing === 'function') return decoder.problems.unknown(node, field.name, []);
-  if (access === 'getter') return readIntoGetter(decoder, slot, plan, field, node, existing);
+  if (access === 'getter') return readIntoGetter(decoder, place, layout, field, node, existing);
   if (decoder.markers.isDeletion(node)) {
-    if (access === 'accessor') return assign(decoder, slot, field, node, undefined);
-    save(decoder, slot, instance);
+    if (access === 'accessor') return assign(decoder, place, field, node, undefined);
+    save(decoder, place, instance);
     if (!Reflect.deleteProperty(instance, property)) {
       decoder.problems.report('TYPE', 'this field is read-only', node);
     }
@@ -70,36 +70,36 @@ export function readField(
   }
   // Without a sample, only the value that is there shows the type.
   const type =
-    field.type === ANY && !field.spec.type && !plan.sample
+    field.type === ANY && !field.spec.type && !layout.sample
       ? typeOfDefault(existing)
-      : field.typeIn(slot.type);
-  const value = decoder.member(slot, node, type, existing, field);
-  if (value !== undefined) assign(decoder, slot, field, node, value);
+      : field.typeIn(place.type);
+  const value = decoder.member(place, node, type, existing, field);
+  if (value !== undefined) assign(decoder, place, field, node, value);
 }
 
 // A getter's value is derived, unless it is an object that the instance keeps: that is filled in
 // place.
 function readIntoGetter(
   decoder: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
+  place: ReadPlace,
+  layout: ClassLayout,
   field: Field,
   node: TDNode,
   existing: unknown,
 ): void {
-  if (plan.spec.args?.includes(field.property)) {
-    const value = decoder.member(slot, node, field.typeIn(slot.type), undefined, field);
+  if (layout.spec.args?.includes(field.property)) {
+    const value = decoder.member(place, node, field.typeIn(place.type), undefined, field);
     if (value !== undefined && value !== existing) {
       decoder.problems.report('TYPE', 'this field is read-only', node);
     }
     return;
   }
   const isKept =
-    plan.sample?.owned.has(field.property) &&
+    layout.sample?.owned.has(field.property) &&
     node.type !== 'simple' &&
     !decoder.markers.of(node)?.$ref;
   if (!isKept || !isObject(existing)) return;
-  const inner = new Slot(slot, node, field.typeIn(slot.type), existing, field);
+  const inner = new ReadPlace(place, node, field.typeIn(place.type), existing, field);
   inner.isPinned = true;
   decoder.decode(inner);
 }
@@ -107,13 +107,13 @@ function readIntoGetter(
 /** Reports a value that was lost because only the constructor could have taken it. */
 export function checkGetters(
   { problems }: Decoder,
-  slot: Slot,
-  plan: ClassPlan,
+  place: ReadPlace,
+  layout: ClassLayout,
   given: ReadonlyMap<Field, TDNode>,
 ): void {
   for (const [{ access, property }, node] of given) {
-    if (access !== 'getter' || node.value === null || !plan.takesArguments) continue;
-    if (peek(slot.value as object, property) !== undefined) continue;
-    problems.report('TYPE', `${plan.cls.name} has no way to set this; ${DECLARE_ARGS}`, node);
+    if (access !== 'getter' || node.value === null || !layout.takesArguments) continue;
+    if (peek(place.value as object, property) !== undefined) continue;
+    problems.report('TYPE', `${layout.cls.name} has no way to set this; ${DECLARE_ARGS}`, node);
   }
 }

@@ -9,7 +9,7 @@ import {
 import { resolveAddresses } from './addresses.js';
 import type { Decoder } from './decoder.js';
 import { FitCheck } from './fits.js';
-import { Slot } from './slot.js';
+import { ReadPlace } from './place.js';
 
 /**
  * What an earlier pass found out about nodes that a reference reached before their own place did.
@@ -57,28 +57,28 @@ export class References {
   }
 
   /** Reads a target at its own place in the document. */
-  build(slot: Slot): unknown {
-    const built = this.built.get(slot.node);
-    const existing = slot.isLive && isObject(slot.existing) ? slot.existing : undefined;
+  build(place: ReadPlace): unknown {
+    const built = this.built.get(place.node);
+    const existing = place.isLive && isObject(place.existing) ? place.existing : undefined;
     if (built) {
-      const hasType = slot.type.resolved.kind === 'any' || isSameType(built.type, slot.type);
-      if (hasType && (!existing || this.hints.get(slot.node)?.existing === existing)) {
+      const hasType = place.type.resolved.kind === 'any' || isSameType(built.type, place.type);
+      if (hasType && (!existing || this.hints.get(place.node)?.existing === existing)) {
         built.isSettled = true;
-        return this.handOut(slot, built);
+        return this.handOut(place, built);
       }
-      this.hints.set(slot.node, { type: slot.type, existing });
+      this.hints.set(place.node, { type: place.type, existing });
       this.isStale ||= built.isHandedOut;
     }
-    return this.make(slot, true).value;
+    return this.make(place, true).value;
   }
 
   /** Reads a `$ref`. */
-  follow(slot: Slot): unknown {
-    const { node, type } = slot;
+  follow(place: ReadPlace): unknown {
+    const { node, type } = place;
     const target = this.addresses.get(node) ?? 'a reference cannot stand here';
     if (typeof target === 'string') return this.decoder.problems.report('REFERENCE', target, node);
-    slot.node = target;
-    if (target.type === 'simple') return this.decoder.read(slot);
+    place.node = target;
+    if (target.type === 'simple') return this.decoder.read(place);
     let built = this.built.get(target);
     if (
       built &&
@@ -90,18 +90,18 @@ export class References {
       this.isStale = true;
       built = undefined;
     }
-    built ??= this.makeFor(slot);
-    slot.node = node;
-    const value = this.handOut(slot, built);
+    built ??= this.makeFor(place);
+    place.node = node;
+    const value = this.handOut(place, built);
     if (type.resolved.kind !== 'any') this.followed.push({ node, type, value });
     return value;
   }
 
   /** Makes an object known, and then fills it: at once, or after the stack has unwound. */
-  fill(slot: Slot, value: object, fill: () => void): unknown {
-    slot.value = value;
-    slot.watchers?.forEach((watcher) => watcher(value));
-    if (slot.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(slot, value)) {
+  fill(place: ReadPlace, value: object, fill: () => void): unknown {
+    place.value = value;
+    place.watchers?.forEach((watcher) => watcher(value));
+    if (place.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(place, value)) {
       this.waiting.set(value, fill);
     } else fill();
     return value;
@@ -132,10 +132,10 @@ export class References {
   }
 
   // A setter may copy a collection, so it too must get a full one.
-  private needsFilled({ field }: Slot, value: unknown): boolean {
+  private needsFilled({ field }: ReadPlace, value: unknown): boolean {
     if (this.eagerness > 0) return true;
     const { registry } = this.decoder;
-    return field?.access === 'accessor' && registry.profileOfValue(value).structure !== 'instance';
+    return field?.access === 'accessor' && registry.codingOfValue(value).structure !== 'instance';
   }
 
   private fillNow(value: unknown): void {
@@ -145,49 +145,49 @@ export class References {
   }
 
   // The reference comes before its target, or the target is a table entry.
-  private makeFor(reference: Slot): Built {
+  private makeFor(reference: ReadPlace): Built {
     const hint = this.hints.get(reference.node);
     const existing = hint?.existing ?? (reference.outer ? undefined : reference.existing);
-    const slot = new Slot(
+    const place = new ReadPlace(
       reference.outer,
       reference.node,
       hint?.type ?? reference.type,
       existing,
       reference.field,
     );
-    slot.isLive = existing !== undefined;
-    slot.isPinned = reference.isPinned;
-    slot.mayWait = true;
+    place.isLive = existing !== undefined;
+    place.isPinned = reference.isPinned;
+    place.mayWait = true;
     this.hops++;
     try {
-      return this.make(slot, false);
+      return this.make(place, false);
     } finally {
       this.hops--;
     }
   }
 
-  private make(slot: Slot, isSettled: boolean): Built {
+  private make(place: ReadPlace, isSettled: boolean): Built {
     const built: Built = {
-      type: slot.type,
+      type: place.type,
       value: undefined,
       isBusy: true,
       isSettled,
       isHandedOut: false,
     };
-    this.built.set(slot.node, built);
-    slot.watch((value) => (built.value = value));
-    built.value = this.decoder.read(slot);
+    this.built.set(place.node, built);
+    place.watch((value) => (built.value = value));
+    built.value = this.decoder.read(place);
     built.isBusy = false;
     return built;
   }
 
-  private handOut(slot: Slot, built: Built): unknown {
+  private handOut(place: ReadPlace, built: Built): unknown {
     built.isHandedOut = true;
     if (built.isBusy && built.value === undefined) {
       const reason = 'this leads back to an object that its constructor or coder has yet to make';
-      return this.decoder.problems.report('REFERENCE', reason, slot.node);
+      return this.decoder.problems.report('REFERENCE', reason, place.node);
     }
-    if (this.waiting.has(built.value) && this.needsFilled(slot, built.value)) {
+    if (this.waiting.has(built.value) && this.needsFilled(place, built.value)) {
       this.fillNow(built.value);
     }
     return built.value;

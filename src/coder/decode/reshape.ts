@@ -1,29 +1,33 @@
 import type { TDNode } from '../../tree/node.js';
 import { classOfType, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import type { ClassPlan } from '../../types/plan.js';
-import { isList, type Structure } from '../option/profile.js';
+import type { ClassLayout } from '../../types/class-layout.js';
+import { isList, type Structure } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { Decoder } from './decoder.js';
-import type { Slot } from './slot.js';
+import type { ReadPlace } from './place.js';
 
 type Entry = [key: string, node: TDNode];
 
-/** A slot's node as a map of fields, whatever shape its class is written in. */
-export function asFields(decoder: Decoder, slot: Slot, plan: ClassPlan): TDNode | undefined {
-  const { node } = slot;
-  const { asValue, asArray } = plan.spec;
+/** A place's node as a map of fields, whatever shape its class is written in. */
+export function asFields(
+  decoder: Decoder,
+  place: ReadPlace,
+  layout: ClassLayout,
+): TDNode | undefined {
+  const { node } = place;
+  const { asValue, asArray } = layout.spec;
   if (asValue !== undefined) {
-    return decoder.regroup(node, 'map', [[(plan.fieldOf(asValue) as Field).name, node]]);
+    return decoder.regroup(node, 'map', [[(layout.fieldOf(asValue) as Field).name, node]]);
   }
   if (node.type === 'map') return node;
   if (!asArray || node.type !== 'array') {
     return decoder.problems.mismatch(
-      slot,
-      `${asArray ? 'an array' : 'an object'} for ${plan.cls.name}`,
+      place,
+      `${asArray ? 'an array' : 'an object'} for ${layout.cls.name}`,
     );
   }
-  const { positions } = plan;
+  const { positions } = layout;
   if (node.children.length > positions.length) {
     const reason = `expected at most ${positions.length} items, got ${node.children.length}`;
     return decoder.problems.report('TYPE', reason, node);
@@ -39,14 +43,14 @@ export function asFields(decoder: Decoder, slot: Slot, plan: ClassPlan): TDNode 
 export function regroupUnwrapped(
   decoder: Decoder,
   owner: TDNode,
-  plan: ClassPlan,
+  layout: ClassLayout,
   strays: TDNode[],
   given: Map<Field, TDNode>,
 ): TDNode[] {
   const groups = new Map<Field, Entry[]>();
   const unknown = strays.filter((child) => {
     const name = decoder.markers.dataKey(child) as string;
-    const field = claimantOf(decoder.registry, plan, name);
+    const field = claimantOf(decoder.registry, layout, name);
     if (!field) return true;
     if (!groups.has(field)) groups.set(field, []);
     groups.get(field)?.push([field.prefix ? name : (child.key as string), child]);
@@ -66,24 +70,24 @@ export function regroupUnwrapped(
 }
 
 function structureOf(registry: Registry, type: TypeDescriptor): Structure {
-  return registry.profileOf(classOfType(type.resolved) ?? Object).structure;
+  return registry.codingOf(classOfType(type.resolved) ?? Object).structure;
 }
 
 // The longest prefix wins, then a field that knows the name, then one that takes any.
 function claimantOf(
   registry: Registry,
-  plan: ClassPlan,
+  layout: ClassLayout,
   name: string,
   levels = 8,
 ): Field | undefined {
-  const prefixed = plan.unwrapped.filter(({ prefix }) => prefix && splitPrefix(prefix, name));
-  const bare = plan.unwrapped.filter(({ prefix }) => prefix === '');
+  const prefixed = layout.unwrapped.filter(({ prefix }) => prefix && splitPrefix(prefix, name));
+  const bare = layout.unwrapped.filter(({ prefix }) => prefix === '');
   const knows = (field: Field): boolean | undefined => {
     const own = field.type.resolved;
     const type = isList(structureOf(registry, own)) ? memberType(own, 0).resolved : own;
     if (type.fields && !type.implied) return type.fields.has(name);
     if (!type.class || structureOf(registry, type) !== 'instance') return undefined;
-    const inner = registry.profileOf(type.class).plan;
+    const inner = registry.codingOf(type.class).layout;
     return (
       inner.table.byName.has(name) ||
       (levels > 0 && Boolean(claimantOf(registry, inner, name, levels - 1)))

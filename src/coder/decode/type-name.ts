@@ -3,30 +3,30 @@ import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { classOfType, describeType, toDescriptor, TypeDescriptor } from '../../types/descriptor.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
-import type { Profile } from '../option/profile.js';
+import type { ClassCoding } from '../option/class-coding.js';
 import { findTypeName, type TypeName } from '../type-style.js';
 import type { Decoder } from './decoder.js';
-import type { Slot } from './slot.js';
+import type { ReadPlace } from './place.js';
 
-/** Narrows a slot's type to the class that its node names. Gives the value's node, or undefined. */
-export function narrowType(decoder: Decoder, slot: Slot): TDNode | undefined {
-  const { node, type } = slot;
+/** Narrows a place's type to the class that its node names. Gives the value's node, or undefined. */
+export function narrowType(decoder: Decoder, place: ReadPlace): TDNode | undefined {
+  const { node, type } = place;
   const known = decoder.mode.layers?.classOf(node);
-  if (known) return narrowTo(slot, known, node);
+  if (known) return narrowTo(place, known, node);
   if (node.value === null) return node;
-  const declared = type.class && decoder.registry.profileOf(type.class);
-  const named = findTypeName(decoder.setup, node, declared);
-  if (named) return readName(decoder, slot, named, declared);
-  return declared?.plan.spec.subtype ? askSubtype(decoder, slot, declared) : node;
+  const declared = type.class && decoder.registry.codingOf(type.class);
+  const named = findTypeName(decoder.option, node, declared);
+  if (named) return readName(decoder, place, named, declared);
+  return declared?.layout.spec.subtype ? askSubtype(decoder, place, declared) : node;
 }
 
-function narrowTo(slot: Slot, cls: Class, body: TDNode): TDNode {
-  const { type } = slot;
-  slot.isNamed = true;
+function narrowTo(place: ReadPlace, cls: Class, body: TDNode): TDNode {
+  const { type } = place;
+  place.isNamed = true;
   // A name such as Array or String adds nothing to what is declared.
   if (type.kind === 'enum' || classOfType(type) === cls) return body;
   const narrowed = toDescriptor(cls);
-  slot.type =
+  place.type =
     type.args.length > 0 && type.class
       ? new TypeDescriptor({ ...narrowed, args: type.args })
       : narrowed;
@@ -35,13 +35,13 @@ function narrowTo(slot: Slot, cls: Class, body: TDNode): TDNode {
 
 function readName(
   decoder: Decoder,
-  slot: Slot,
+  place: ReadPlace,
   found: TypeName,
-  declared: Profile | undefined,
+  declared: ClassCoding | undefined,
 ): TDNode | undefined {
   const { registry, problems, markers } = decoder;
   const { name, cls, node, body, marker } = found;
-  const expected = classOfType(slot.type) ?? Object;
+  const expected = classOfType(place.type) ?? Object;
   const fail = (reason: string): undefined => problems.report('TYPE', reason, node);
   if (!cls) {
     const known = registry.namesUnder(expected);
@@ -52,36 +52,44 @@ function readName(
     return fail(`unknown type name ${quoted(name)}; ${choices}${didYouMean(name, known)}`);
   }
   const isBuiltinBase = declared?.builtin?.cls === cls;
-  const fits = classOfType(slot.type) === Object ? cls === Object : isSubclass(cls, expected);
+  const fits = classOfType(place.type) === Object ? cls === Object : isSubclass(cls, expected);
   if (!fits && !isBuiltinBase) {
-    const hint = slot.type.implied
+    const hint = place.type.implied
       ? ', the type of its default; declare a base class for the field'
       : '';
-    return fail(`the type ${quoted(name)} cannot stand for ${describeType(slot.type)}${hint}`);
+    return fail(`the type ${quoted(name)} cannot stand for ${describeType(place.type)}${hint}`);
   }
   if (
-    body !== slot.node &&
-    slot.node.type === 'map' &&
-    markers.dataOf(slot.node).length > found.size
+    body !== place.node &&
+    place.node.type === 'map' &&
+    markers.dataOf(place.node).length > found.size
   ) {
     return fail('the object that wraps this value has other keys, which would be lost');
   }
   // A discriminating field, such as `kind`, is data too.
-  const { structure, plan } = registry.profileOf(cls);
-  if (marker && !(structure === 'instance' && plan.table.byName.has(String(marker.key)))) {
+  const { structure, layout } = registry.codingOf(cls);
+  if (marker && !(structure === 'instance' && layout.table.byName.has(String(marker.key)))) {
     markers.consume(marker);
   }
-  return narrowTo(slot, isBuiltinBase ? expected : cls, body);
+  return narrowTo(place, isBuiltinBase ? expected : cls, body);
 }
 
-function askSubtype({ problems }: Decoder, slot: Slot, { cls, plan }: Profile): TDNode | undefined {
+function askSubtype(
+  { problems }: Decoder,
+  place: ReadPlace,
+  { cls, layout }: ClassCoding,
+): TDNode | undefined {
   let picked: Class | undefined;
   try {
-    picked = plan.spec.subtype?.(slot.node, slot.outer?.value);
+    picked = layout.spec.subtype?.(place.node, place.outer?.value);
   } catch (thrown) {
-    return problems.threw(slot, `the subtype function of ${cls.name}`, thrown);
+    return problems.threw(place, `the subtype function of ${cls.name}`, thrown);
   }
-  if (picked === undefined) return slot.node;
-  if (isClass(picked) && isSubclass(picked, cls)) return narrowTo(slot, picked, slot.node);
-  return problems.report('TYPE', `the subtype function gave no subclass of ${cls.name}`, slot.node);
+  if (picked === undefined) return place.node;
+  if (isClass(picked) && isSubclass(picked, cls)) return narrowTo(place, picked, place.node);
+  return problems.report(
+    'TYPE',
+    `the subtype function gave no subclass of ${cls.name}`,
+    place.node,
+  );
 }

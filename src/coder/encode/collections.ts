@@ -5,7 +5,7 @@ import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js'
 import type { Encoder } from './encoder.js';
 import { writeFiltered } from './filtering.js';
 import { checkUniqueKeys } from './reshape.js';
-import { isWritten, Site } from './site.js';
+import { isWritten, WritePlace } from './place.js';
 import { markCut } from './truncate.js';
 
 function itemLimit({ settings }: Encoder, count: number): number {
@@ -13,32 +13,32 @@ function itemLimit({ settings }: Encoder, count: number): number {
 }
 
 /** Writes a plain object, or a Map with string keys, as an object. */
-export function writeEntries(encoder: Encoder, site: Site, keys: string[]): void {
-  const { node, type, value } = site;
-  const map = site.profile?.structure === 'map' ? (value as Map<string, unknown>) : undefined;
+export function writeEntries(encoder: Encoder, place: WritePlace, keys: string[]): void {
+  const { node, type, value } = place;
+  const map = place.coding?.structure === 'map' ? (value as Map<string, unknown>) : undefined;
   const count = itemLimit(encoder, keys.length);
   if (encoder.settings.strictOrder) keys.sort();
   node.setType('map');
   for (let i = 0; i < count; i++) {
     const key = keys[i];
-    const verdict = site.judge(key);
+    const verdict = place.judge(key);
     if (verdict.drop) continue;
-    const member = map ? map.get(key) : encoder.read(site, key);
-    encoder.add(site, key, member, memberType(type, key), verdict);
+    const member = map ? map.get(key) : encoder.read(place, key);
+    encoder.add(place, key, member, memberType(type, key), verdict);
   }
   markCut(node, keys.length - count);
-  if (site.hasRenames) checkUniqueKeys(site);
+  if (place.hasRenames) checkUniqueKeys(place);
 }
 
 /** Writes an array or a Set. */
-export function writeList(encoder: Encoder, site: Site): void {
-  const { node, type, value } = site;
+export function writeList(encoder: Encoder, place: WritePlace): void {
+  const { node, type, value } = place;
   const items: unknown[] = Array.isArray(value) ? value : [...(value as Set<unknown>)];
   const count = itemLimit(encoder, items.length);
   node.setType('array');
   for (let i = 0; i < count; i++) {
     const item = isUnwritable(items[i]) ? null : items[i];
-    const added = encoder.add(site, i, item, memberType(type, i), site.judge(i));
+    const added = encoder.add(place, i, item, memberType(type, i), place.judge(i));
     if (!added && type.kind === 'tuple') node.append().value = null;
   }
   if (encoder.settings.strictOrder && items !== value) sortByText(node);
@@ -46,16 +46,16 @@ export function writeList(encoder: Encoder, site: Site): void {
 }
 
 /** Writes a Map as an object if its keys come back from text as they were, and else as pairs. */
-export function writeMap(encoder: Encoder, site: Site): void {
-  const keys = [...(site.value as Map<unknown, unknown>).keys()];
-  const keyType = (site.type.args[0] ?? ANY).resolved;
+export function writeMap(encoder: Encoder, place: WritePlace): void {
+  const keys = [...(place.value as Map<unknown, unknown>).keys()];
+  const keyType = (place.type.args[0] ?? ANY).resolved;
   if (keyType.isDirect && keys.every((key) => typeof key === 'string')) {
-    return writeEntries(encoder, site, keys);
+    return writeEntries(encoder, place, keys);
   }
-  const { node } = site;
+  const { node } = place;
   const count = itemLimit(encoder, keys.length);
   node.setType('array');
-  keys.slice(0, count).forEach((key, index) => writePair(encoder, site, key, keyType, index));
+  keys.slice(0, count).forEach((key, index) => writePair(encoder, place, key, keyType, index));
   if (encoder.settings.strictOrder) sortByText(node);
   const names = node.children.map((pair) => nameOfKey(pair.children[0], keyType));
   if (keyType !== ANY && new Set([...names, undefined]).size === names.length + 1) {
@@ -68,25 +68,29 @@ export function writeMap(encoder: Encoder, site: Site): void {
 
 function writePair(
   encoder: Encoder,
-  site: Site,
+  place: WritePlace,
   key: unknown,
   keyType: TypeDescriptor,
   index: number,
 ): void {
-  const value = (site.value as Map<unknown, unknown>).get(key);
+  const value = (place.value as Map<unknown, unknown>).get(key);
   if (value === null && encoder.settings.omitNull) return;
-  const pair = site.node.append().setType('array');
+  const pair = place.node.append().setType('array');
   const [keyNode, valueNode] = [pair.append(), pair.append()];
-  const keyScope = site.judge(index).scope;
-  encoder.write(new Site(site, undefined, keyNode, key ?? null, keyType, keyScope));
+  const keyScope = place.judge(index).scope;
+  encoder.write(new WritePlace(place, undefined, keyNode, key ?? null, keyType, keyScope));
   // A filter sees a key under the name that it is written as, and under its own.
   const written = keyNode.type === 'simple' ? keyNode.text : undefined;
   const own = isObject(key) ? written : String(key);
   const name = written ?? own ?? index;
-  const verdict = site.judge(name, own === name ? undefined : own);
-  const type = memberType(site.type, name);
-  writeFiltered(encoder, new Site(site, name, valueNode, value, type, verdict.scope), verdict);
-  if (!isWritten(keyNode) || !isWritten(valueNode)) site.node.dropLast();
+  const verdict = place.judge(name, own === name ? undefined : own);
+  const type = memberType(place.type, name);
+  writeFiltered(
+    encoder,
+    new WritePlace(place, name, valueNode, value, type, verdict.scope),
+    verdict,
+  );
+  if (!isWritten(keyNode) || !isWritten(valueNode)) place.node.dropLast();
 }
 
 // A coder may tell 1 from "1", so only the declared types that convert text may have number keys.

@@ -15,23 +15,23 @@ import type { JSONCoderOption } from '../option/option.js';
 import type { Encoder } from './encoder.js';
 import { filterWritten, writeFiltered } from './filtering.js';
 import { writeSimple } from './simple.js';
-import { Site } from './site.js';
+import { WritePlace } from './place.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
 
 /**
- * Has a coder write a site's value. `used` lists the coders that have had their turn, and this one.
+ * Has a coder write a place's value. `used` lists the coders that have had their turn, and this one.
  */
 export function runCoder(
   encoder: Encoder,
   coder: ICoder,
-  site: Site,
+  place: WritePlace,
   used: readonly ICoder[],
 ): void {
-  const { node } = site;
-  const context = new Context(encoder, site, used);
+  const { node } = place;
+  const context = new Context(encoder, place, used);
   try {
-    const result = coder.encode(site.value, context, node) as TDNode | undefined;
+    const result = coder.encode(place.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
       checkValue(result, NODE_RULE, "the result of a coder's encode");
       // `return target.createChild(…).setValue(…)` means the target.
@@ -39,9 +39,9 @@ export function runCoder(
     }
   } catch (thrown) {
     if (thrown === context.ownError) throw thrown;
-    throw callbackError('the coder', thrown, { path: site.path });
+    throw callbackError('the coder', thrown, { path: place.path });
   }
-  filterWritten(encoder, site);
+  filterWritten(encoder, place);
 }
 
 // The keys from a node down to another, or undefined if that is not below it.
@@ -60,51 +60,58 @@ class Context implements EncodeContext {
 
   constructor(
     private readonly encoder: Encoder,
-    private readonly site: Site,
+    private readonly place: WritePlace,
     private readonly used: readonly ICoder[],
   ) {}
 
   get path(): Key[] {
-    return this.site.path;
+    return this.place.path;
   }
 
   get parent(): unknown {
-    let { site } = this;
-    while (site.isStandIn) site = site.outer as Site;
-    return site.outer?.value;
+    let { place } = this;
+    while (place.isStandIn) place = place.outer as WritePlace;
+    return place.outer?.value;
   }
 
   get type(): TypeDescriptor {
-    return this.site.expectedType();
+    return this.place.expectedType();
   }
 
   get option(): JSONCoderOption {
-    return this.encoder.setup.option;
+    return this.encoder.option.effective;
   }
 
   encode(value: unknown, target: TDNode, type?: Type): TDNode {
     checkValue(target, NODE_RULE, 'the target of context.encode');
-    const keys = keysBelow(this.site.node, target) ?? [];
+    const keys = keysBelow(this.place.node, target) ?? [];
     const key = keys.pop();
     // Without this, a coder that passes on its own value would call itself, or write a cycle.
     const isOwnValue =
-      Object.is(value, this.site.value) && (key === undefined || typeof value === 'object');
+      Object.is(value, this.place.value) && (key === undefined || typeof value === 'object');
     if (key === undefined || (isOwnValue && value !== null)) {
       return this.passOn(value, target, type, isOwnValue);
     }
     return this.write(target, () => {
-      let outer = this.site;
+      let outer = this.place;
       for (const each of keys) {
         const { drop, mask, scope } = outer.judge(each);
         // It will be hidden with the node above it, and nothing may refer into that.
         if (drop || mask) return writeSimple(target, null);
-        outer = new Site(outer, each, target, this.site.value, ANY, scope);
+        outer = new WritePlace(outer, each, target, this.place.value, ANY, scope);
         outer.isStandIn = true;
       }
       const verdict = outer.judge(key);
-      const site = new Site(outer, key, target, value, toDescriptor(type ?? ANY), verdict.scope);
+      const place = new WritePlace(
+        outer,
+        key,
+        target,
+        value,
+        toDescriptor(type ?? ANY),
+        verdict.scope,
+      );
       target.unfiltered = false;
-      writeFiltered(this.encoder, site, verdict);
+      writeFiltered(this.encoder, place, verdict);
     });
   }
 
@@ -113,7 +120,7 @@ class Context implements EncodeContext {
     return this.passOn(value, target, type, true);
   }
 
-  // The stand-in keeps the site's filters, so a class's masks hold for whatever is written for it.
+  // The stand-in keeps the place's filters, so a class's masks hold for whatever is written for it.
   private passOn(
     value: unknown,
     target: TDNode,
@@ -121,13 +128,13 @@ class Context implements EncodeContext {
     isDefault: boolean,
   ): TDNode {
     return this.write(target, () => {
-      const { site, encoder } = this;
+      const { place, encoder } = this;
       const isAlike =
-        value != null && site.value != null && value.constructor === site.value.constructor;
-      const declared = type ? toDescriptor(type) : isAlike ? site.type : ANY;
-      const coders = isDefault && declared !== site.type ? site.type.coders : [];
-      const standIn = site.standIn(target, value, withCoders(declared, coders).resolved);
-      if (target === site.node) target.unfiltered = false;
+        value != null && place.value != null && value.constructor === place.value.constructor;
+      const declared = type ? toDescriptor(type) : isAlike ? place.type : ANY;
+      const coders = isDefault && declared !== place.type ? place.type.coders : [];
+      const standIn = place.standIn(target, value, withCoders(declared, coders).resolved);
+      if (target === place.node) target.unfiltered = false;
       if (isDefault) encoder.writeDefault(standIn, this.used);
       else encoder.write(Object.assign(standIn, { isInline: true }));
     });

@@ -10,11 +10,11 @@ import { dateCoder } from '../builtin/date.js';
 import { withOwnErrors } from '../callback.js';
 import { maskWhole, MASKED } from '../filter/filter.js';
 import type { Scope, Verdict } from '../filter/scope.js';
-import type { Profile } from '../option/profile.js';
-import type { Setup } from '../option/setup.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { Encoder } from './encoder.js';
 import { writeFields, type FieldSink } from './instance.js';
-import { Site } from './site.js';
+import { WritePlace } from './place.js';
 
 const CHUNK_LENGTH = 16_384;
 const MOST_KEYS_REMEMBERED = 128;
@@ -36,25 +36,25 @@ export class DirectWriter implements FieldSink {
   private lineStart: string;
   private hasMembers = false;
 
-  private constructor(setup: Setup) {
-    const { writeOptions } = setup;
-    this.encoder = new Encoder(setup);
+  private constructor(option: ResolvedOption) {
+    const { writeOptions } = option;
+    this.encoder = new Encoder(option);
     this.writer = new Writer(writeOptions);
     this.indent = ' '.repeat(writeOptions.indentFactor ?? 0);
     this.lineStart = this.indent && '\n';
   }
 
   /** The text of a value, or undefined if the option or the value itself needs a tree. */
-  static write(setup: Setup, value: unknown, type: TypeDescriptor): string | undefined {
-    if (!isObject(value) || !suitsSettings(setup)) return undefined;
-    const direct = new DirectWriter(setup);
-    const scope = setup.registry.rootScope(setup.settings.view);
+  static write(option: ResolvedOption, value: unknown, type: TypeDescriptor): string | undefined {
+    if (!isObject(value) || !suitsSettings(option)) return undefined;
+    const direct = new DirectWriter(option);
+    const scope = option.registry.rootScope(option.settings.view);
     return withinEngineLimits(() => withOwnErrors(() => direct.writeRoot(value, type, scope)));
   }
 
   /** Writes one member of the container of `outer`. */
   add(
-    outer: Site,
+    outer: WritePlace,
     key: Key,
     value: unknown,
     type: TypeDescriptor,
@@ -74,16 +74,19 @@ export class DirectWriter implements FieldSink {
     } else if (verdict.mask === maskWhole && !isUnwritable(value)) {
       return this.put(key, `"${MASKED}"`);
     }
-    const profile = verdict.isClear && isObject(value) && this.ordinaryProfile(outer, value, type);
-    if (!profile) return this.delegate(outer, key, value, type, verdict, field);
+    const coding = verdict.isClear && isObject(value) && this.ordinaryProfile(outer, value, type);
+    if (!coding) return this.delegate(outer, key, value, type, verdict, field);
     this.put(key, '');
-    this.writeContainer(new Site(outer, key, NO_NODE, value, type, verdict.scope, field), profile);
+    this.writeContainer(
+      new WritePlace(outer, key, NO_NODE, value, type, verdict.scope, field),
+      coding,
+    );
   }
 
   private writeRoot(value: object, type: TypeDescriptor, scope: Scope): string | undefined {
-    const profile = this.ordinaryProfile(undefined, value, type);
-    if (!profile) return undefined;
-    this.writeContainer(new Site(undefined, undefined, NO_NODE, value, type, scope), profile);
+    const coding = this.ordinaryProfile(undefined, value, type);
+    if (!coding) return undefined;
+    this.writeContainer(new WritePlace(undefined, undefined, NO_NODE, value, type, scope), coding);
     return this.finished + this.text;
   }
 
@@ -93,66 +96,66 @@ export class DirectWriter implements FieldSink {
     if (typeof value === 'boolean' || value === null) return String(value);
     if (!(value instanceof Date) || Number.isNaN(value.getTime())) return undefined;
     const { registry, settings } = this.encoder;
-    const { coders, isSkipped, named } = registry.profileOfValue(value);
+    const { coders, isSkipped, named } = registry.codingOfValue(value);
     const isIso = settings.dateFormat === undefined && settings.timeZone === undefined;
     return isIso && coders[0] === dateCoder && !isSkipped && !named
       ? `"${value.toISOString()}"`
       : undefined;
   }
 
-  // The profile of an object that is written as just its members.
+  // The coding of an object that is written as just its members.
   private ordinaryProfile(
-    outer: Site | undefined,
+    outer: WritePlace | undefined,
     value: object,
     type: TypeDescriptor,
-  ): Profile | undefined {
-    const profile = this.encoder.registry.profileOfValue(value);
-    if (!profile.isOrdinary || typeof (value as { toJSON?: unknown }).toJSON === 'function') {
+  ): ClassCoding | undefined {
+    const coding = this.encoder.registry.codingOfValue(value);
+    if (!coding.isOrdinary || typeof (value as { toJSON?: unknown }).toJSON === 'function') {
       return undefined;
     }
     if (type !== ANY && (type.coders.length > 0 || !ORDINARY_KINDS.includes(type.kind))) {
       return undefined;
     }
     for (let at = outer; at; at = at.outer) if (at.value === value) return undefined;
-    return profile;
+    return coding;
   }
 
-  private writeContainer(site: Site, profile: Profile): void {
+  private writeContainer(place: WritePlace, coding: ClassCoding): void {
     const { encoder, lineStart } = this;
-    const isArray = profile.structure === 'array';
-    site.scope = site.scope.enter(profile.filters);
-    site.profile = profile;
-    encoder.budget.countValue(site.outer ?? site);
-    encoder.countObject(site);
+    const isArray = coding.structure === 'array';
+    place.scope = place.scope.enter(coding.filters);
+    place.coding = coding;
+    encoder.budget.countValue(place.outer ?? place);
+    encoder.countObject(place);
     this.text += isArray ? '[' : '{';
     this.lineStart += this.indent;
     this.hasMembers = false;
-    if (isArray) this.writeItems(site, site.value as unknown[]);
-    else if (profile.structure === 'plain') this.writeEntries(site, site.value as object);
-    else writeFields(encoder, site, profile.plan, this);
+    if (isArray) this.writeItems(place, place.value as unknown[]);
+    else if (coding.structure === 'plain') this.writeEntries(place, place.value as object);
+    else writeFields(encoder, place, coding.layout, this);
     this.text += (this.hasMembers ? lineStart : '') + (isArray ? ']' : '}');
     this.lineStart = lineStart;
     this.hasMembers = true;
   }
 
-  private writeItems(site: Site, items: readonly unknown[]): void {
-    const type = memberType(site.type, 0);
+  private writeItems(place: WritePlace, items: readonly unknown[]): void {
+    const type = memberType(place.type, 0);
     for (let i = 0, { length } = items; i < length; i++) {
       const item = items[i];
-      this.add(site, i, isUnwritable(item) ? null : item, type, site.scope.item(i));
+      this.add(place, i, isUnwritable(item) ? null : item, type, place.scope.item(i));
     }
   }
 
-  private writeEntries(site: Site, object: object): void {
-    const type = memberType(site.type, '');
+  private writeEntries(place: WritePlace, object: object): void {
+    const type = memberType(place.type, '');
     for (const key of Object.keys(object)) {
-      const verdict = site.scope.field(key);
-      if (!verdict.drop) this.add(site, key, this.encoder.read(site, key), type, verdict);
+      const verdict = place.scope.field(key);
+      if (!verdict.drop) this.add(place, key, this.encoder.read(place, key), type, verdict);
     }
   }
 
   private delegate(
-    outer: Site,
+    outer: WritePlace,
     key: Key,
     value: unknown,
     type: TypeDescriptor,
@@ -186,7 +189,7 @@ export class DirectWriter implements FieldSink {
 }
 
 // These settings and registrations look across members, or change how every value is written.
-function suitsSettings({ settings, registry }: Setup): boolean {
+function suitsSettings({ settings, registry }: ResolvedOption): boolean {
   const { dedupWithRef, flatten, showType, strictOrder, truncate, ignoreSubClassFields } = settings;
   const { quoteChar = '"', trailingComma, omitRootBrackets } = settings.json;
   const needsTree =
@@ -196,10 +199,10 @@ function suitsSettings({ settings, registry }: Setup): boolean {
   );
 }
 
-// Gives a site and those above it empty nodes, so that a cycle has an ancestor to refer to.
-function outlineOf(site: Site): TDNode {
-  site.node = new TDNode().setType(site.profile?.structure === 'array' ? 'array' : 'map');
-  let at = site;
+// Gives a place and those above it empty nodes, so that a cycle has an ancestor to refer to.
+function outlineOf(place: WritePlace): TDNode {
+  place.node = new TDNode().setType(place.coding?.structure === 'array' ? 'array' : 'map');
+  let at = place;
   for (; at.outer; at = at.outer) {
     at.outer.node = new TDNode().setType('map');
     at.outer.node.append(String(at.key), at.node);

@@ -13,100 +13,104 @@ import { isMetaKey } from '../meta-keys.js';
 import type { Encoder } from './encoder.js';
 import { checkUniqueKeys } from './reshape.js';
 import { writeSimple } from './simple.js';
-import { isWritten, Site } from './site.js';
+import { isWritten, WritePlace } from './place.js';
 import { markCut, TRUNCATED } from './truncate.js';
 
 /** Writes a member as the filters say. Its node stays empty if they drop it. */
-export function writeFiltered(encoder: Encoder, given: Site, judged: Verdict): void {
-  const [site, verdict] = applyCallbacks(encoder, given, judged);
-  if (verdict.drop || isUnwritable(site.value)) return;
-  if (verdict.mask) return writeMasked(encoder, site, verdict.mask);
-  encoder.write(site);
-  if (verdict.isPassage && site.node.type === 'simple') site.node.value = undefined;
+export function writeFiltered(encoder: Encoder, given: WritePlace, judged: Verdict): void {
+  const [place, verdict] = applyCallbacks(encoder, given, judged);
+  if (verdict.drop || isUnwritable(place.value)) return;
+  if (verdict.mask) return writeMasked(encoder, place, verdict.mask);
+  encoder.write(place);
+  if (verdict.isPassage && place.node.type === 'simple') place.node.value = undefined;
 }
 
-// Gives the site and verdict that hold after the users' filter functions have spoken.
-function applyCallbacks(encoder: Encoder, given: Site, judged: Verdict): [Site, Verdict] {
-  let [site, verdict] = [given, judged];
-  const { node, field } = site;
-  const outer = site.outer as Site;
+// Gives the place and verdict that hold after the users' filter functions have spoken.
+function applyCallbacks(
+  encoder: Encoder,
+  given: WritePlace,
+  judged: Verdict,
+): [WritePlace, Verdict] {
+  let [place, verdict] = [given, judged];
+  const { node, field } = place;
+  const outer = place.outer as WritePlace;
   for (const callback of verdict.drop ? [] : judged.callbacks) {
-    const result = ask(callback, site);
+    const result = ask(callback, place);
     if (!isObject(result)) continue;
-    if (result.drop) return [site, { ...verdict, drop: true }];
-    const name = result.name ?? String(site.key);
-    if (name !== site.key && node.parent?.type === 'map') {
+    if (result.drop) return [place, { ...verdict, drop: true }];
+    const name = result.name ?? String(place.key);
+    if (name !== place.key && node.parent?.type === 'map') {
       node.key = encoder.writtenKey(name);
       outer.hasRenames = true;
       verdict = { ...verdict, mask: verdict.mask ?? outer.judge(name).mask };
     }
-    const [value, type] = 'value' in result ? [result.value, ANY] : [site.value, site.type];
-    site = new Site(outer, name, node, value, type, site.scope, field);
+    const [value, type] = 'value' in result ? [result.value, ANY] : [place.value, place.type];
+    place = new WritePlace(outer, name, node, value, type, place.scope, field);
   }
-  return [site, verdict];
+  return [place, verdict];
 }
 
-function ask(callback: FilterFunction, site: Site): FilterResult | void {
+function ask(callback: FilterFunction, place: WritePlace): FilterResult | void {
   try {
     return callback({
-      name: String(site.key),
-      value: site.value,
-      owner: site.outer?.value,
+      name: String(place.key),
+      value: place.value,
+      owner: place.outer?.value,
       get path() {
-        return site.path;
+        return place.path;
       },
     });
   } catch (thrown) {
-    throw callbackError('a filter', thrown, { path: site.path });
+    throw callbackError('a filter', thrown, { path: place.path });
   }
 }
 
-function writeMasked(encoder: Encoder, site: Site, strategy: MaskStrategy): void {
+function writeMasked(encoder: Encoder, place: WritePlace, strategy: MaskStrategy): void {
   let masked: unknown;
   try {
-    masked = site.value === null ? MASKED : strategy(site.value);
+    masked = place.value === null ? MASKED : strategy(place.value);
   } catch (thrown) {
-    throw callbackError('the mask strategy', thrown, { path: site.path });
+    throw callbackError('the mask strategy', thrown, { path: place.path });
   }
-  if (isObject(masked)) encoder.writeDefault(site.standIn(site.node, masked, ANY), []);
-  else writeSimple(site.node, masked);
+  if (isObject(masked)) encoder.writeDefault(place.standIn(place.node, masked, ANY), []);
+  else writeSimple(place.node, masked);
 }
 
 /** Holds what a coder wrote by hand to the filters and cuts that all else has passed. */
-export function filterWritten(encoder: Encoder, site: Site): void {
-  const { node } = site;
+export function filterWritten(encoder: Encoder, place: WritePlace): void {
+  const { node } = place;
   const { items = Infinity, depth = Infinity } = encoder.settings.truncate ?? {};
   const isByHand = node.unfiltered;
   node.unfiltered = false;
   if (node.type === 'simple') return isByHand ? writeSimple(node, node.value) : undefined;
-  if (site.depth > depth && isByHand) return writeSimple(node.setType('simple'), TRUNCATED);
-  const kept = node.children.filter((child) => filterChild(encoder, site, child));
-  const isCut = kept.length > items && node.type === 'array' && !site.profile && isByHand;
+  if (place.depth > depth && isByHand) return writeSimple(node.setType('simple'), TRUNCATED);
+  const kept = node.children.filter((child) => filterChild(encoder, place, child));
+  const isCut = kept.length > items && node.type === 'array' && !place.coding && isByHand;
   node.setChildren(isCut ? kept.slice(0, items) : kept);
   if (isCut) markCut(node, kept.length - items);
-  if (site.hasRenames) checkUniqueKeys(site);
+  if (place.hasRenames) checkUniqueKeys(place);
 }
 
 // Tells whether the child stays.
-function filterChild(encoder: Encoder, outer: Site, node: TDNode): boolean {
+function filterChild(encoder: Encoder, outer: WritePlace, node: TDNode): boolean {
   const key = node.key as string | number;
   if (node.type === 'simple' && !node.unfiltered) return isWritten(node) || key === '$ref';
   const isMeta = typeof key === 'string' && isMetaKey(key);
   const verdict = outer.judge(key);
   const needsJudging = node.unfiltered && !isMeta && !verdict.isClear;
   const value = needsJudging ? node.toValue() : undefined;
-  const given = new Site(outer, key, node, value, ANY, isMeta ? outer.scope : verdict.scope);
+  const given = new WritePlace(outer, key, node, value, ANY, isMeta ? outer.scope : verdict.scope);
   if (!needsJudging) {
     filterWritten(encoder, given);
     return isWritten(node);
   }
-  const [site, final] = applyCallbacks(encoder, given, verdict);
+  const [place, final] = applyCallbacks(encoder, given, verdict);
   if (final.drop || (final.isPassage && node.type === 'simple')) return false;
-  if (final.mask || site.value !== value) {
+  if (final.mask || place.value !== value) {
     node.setType('simple').unfiltered = false;
-    writeFiltered(encoder, site, { ...final, callbacks: [] });
+    writeFiltered(encoder, place, { ...final, callbacks: [] });
   } else {
-    filterWritten(encoder, site);
+    filterWritten(encoder, place);
   }
   return isWritten(node);
 }

@@ -2,8 +2,8 @@ import { JsonexError } from '../../tree/error.js';
 import { toPointer } from '../../tree/key.js';
 import { TDNode } from '../../tree/node.js';
 import type { Scope } from '../filter/scope.js';
-import type { Settings } from '../option/settings.js';
-import { isWritten, Site } from './site.js';
+import type { ResolvedSettings } from '../option/settings.js';
+import { isWritten, WritePlace } from './place.js';
 
 // An object is shared only between places with the same filters, or a `$ref` would get round a
 // mask.
@@ -18,25 +18,25 @@ export class References {
   /** The depth at which the table entry that is being written lies in the graph. */
   floor = 0;
   private readonly copies = new Map<unknown, Copy>();
-  private readonly links: { site: Site; leaf: TDNode; target: TDNode }[] = [];
-  private readonly entries: Site[] = [];
+  private readonly links: { place: WritePlace; leaf: TDNode; target: TDNode }[] = [];
+  private readonly entries: WritePlace[] = [];
   private readonly ids = new Map<TDNode, number>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: ResolvedSettings) {}
 
-  /** Writes a reference instead of the site's object, if one is due. */
-  refer(site: Site): boolean {
-    const target = this.findTarget(site);
+  /** Writes a reference instead of the place's object, if one is due. */
+  refer(place: WritePlace): boolean {
+    const target = this.findTarget(place);
     if (!target) return false;
     // Coders and reshaping may still move nodes, so the address is filled in at the end.
-    const leaf = site.node.setType('map').append('$ref');
+    const leaf = place.node.setType('map').append('$ref');
     leaf.value = '#unresolved';
-    this.links.push({ site, leaf, target });
+    this.links.push({ place, leaf, target });
     return true;
   }
 
   /** Writes the objects that `flatten` put off, and returns the root of the document. */
-  writeTable(top: TDNode, write: (entry: Site) => void): TDNode {
+  writeTable(top: TDNode, write: (entry: WritePlace) => void): TDNode {
     if (this.entries.length === 0) return top;
     // Writing an entry adds more.
     for (const entry of this.entries) {
@@ -62,7 +62,7 @@ export class References {
 
   /** Fills in every reference, now that each node has its final place. */
   link(root: TDNode): void {
-    for (const { site, leaf, target } of this.links.splice(0)) {
+    for (const { place, leaf, target } of this.links.splice(0)) {
       const line = lineFrom(leaf.parent as TDNode, root);
       if (!line) continue;
       const isEntry = this.entries.length > 0 && this.ids.has(target);
@@ -73,7 +73,7 @@ export class References {
       } else if (isEntry || lineFrom(target, root)) {
         leaf.value = target.type === 'map' ? `#${this.idOf(target)}` : toPointer(target.path);
       } else {
-        fail(site, 'this object was already written in a place that a coder has since removed');
+        fail(place, 'this object was already written in a place that a coder has since removed');
       }
     }
   }
@@ -87,37 +87,45 @@ export class References {
     return id;
   }
 
-  private findTarget(site: Site): TDNode | undefined {
+  private findTarget(place: WritePlace): TDNode | undefined {
     const { metaKeys, dedupWithRef, flatten } = this.settings;
     // A coder for this place alone must get its turn, and an inline value has no node to share.
     const isShareable =
-      metaKeys && (dedupWithRef || flatten) && !site.isInline && site.type.coders.length === 0;
-    const first = isShareable ? this.copies.get(site.value) : undefined;
+      metaKeys && (dedupWithRef || flatten) && !place.isInline && place.type.coders.length === 0;
+    const first = isShareable ? this.copies.get(place.value) : undefined;
     let copy = first;
-    while (copy && copy.scope !== site.scope) copy = copy.other;
+    while (copy && copy.scope !== place.scope) copy = copy.other;
     if (copy && (flatten || copy.node.type !== 'simple')) return copy.node;
-    const ancestor = findAncestor(site, first ? 0 : this.floor);
-    if (ancestor) return this.checkCycle(site, ancestor);
+    const ancestor = findAncestor(place, first ? 0 : this.floor);
+    if (ancestor) return this.checkCycle(place, ancestor);
     if (!isShareable) return undefined;
-    const node = flatten ? new TDNode() : site.node;
-    this.copies.set(site.value, { scope: site.scope, node, other: first });
+    const node = flatten ? new TDNode() : place.node;
+    this.copies.set(place.value, { scope: place.scope, node, other: first });
     if (!flatten) return undefined;
     this.entries.push(
-      new Site(site.outer, site.key, node, site.value, site.type, site.scope, site.field),
+      new WritePlace(
+        place.outer,
+        place.key,
+        node,
+        place.value,
+        place.type,
+        place.scope,
+        place.field,
+      ),
     );
     return node;
   }
 
-  private checkCycle(site: Site, ancestor: Site): TDNode {
-    if (!this.settings.metaKeys) fail(site, 'a cycle cannot be written when metaKeys is false');
-    if (site.isInline || ancestor.isInline) {
-      fail(site, 'a cycle cannot lead to a value that is unwrapped, or written as another');
+  private checkCycle(place: WritePlace, ancestor: WritePlace): TDNode {
+    if (!this.settings.metaKeys) fail(place, 'a cycle cannot be written when metaKeys is false');
+    if (place.isInline || ancestor.isInline) {
+      fail(place, 'a cycle cannot lead to a value that is unwrapped, or written as another');
     }
     return ancestor.node;
   }
 }
 
-function findAncestor({ outer, value }: Site, floor: number): Site | undefined {
+function findAncestor({ outer, value }: WritePlace, floor: number): WritePlace | undefined {
   for (let at = outer; at && at.depth > floor; at = at.outer) {
     if (at.value === value && !at.isStandIn) return at;
   }
@@ -134,6 +142,6 @@ function lineFrom(node: TDNode, root: TDNode): TDNode[] | undefined {
   return line;
 }
 
-function fail(site: Site, reason: string): never {
-  throw new JsonexError('REFERENCE', reason, { path: site.path });
+function fail(place: WritePlace, reason: string): never {
+  throw new JsonexError('REFERENCE', reason, { path: place.path });
 }

@@ -2,22 +2,22 @@ import { JsonexError } from '../../tree/error.js';
 import { TDNode } from '../../tree/node.js';
 import { quoted } from '../../tree/printable.js';
 import type { Field } from '../../types/field.js';
-import type { ClassPlan } from '../../types/plan.js';
+import type { ClassLayout } from '../../types/class-layout.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
 import type { Encoder } from './encoder.js';
-import { prefixOfItem, type Site } from './site.js';
+import { prefixOfItem, type WritePlace } from './place.js';
 
 /** Throws for a key that would be written twice, since one of the values would be lost. */
-export function failCollision(site: Site, key: string): never {
+export function failCollision(place: WritePlace, key: string): never {
   const reason = `two values would be written under the key ${quoted(key)}; rename or prefix one`;
-  throw new JsonexError('TYPE', reason, { path: site.path });
+  throw new JsonexError('TYPE', reason, { path: place.path });
 }
 
-/** Throws if a site's node has a key twice. */
-export function checkUniqueKeys(site: Site): void {
+/** Throws if a place's node has a key twice. */
+export function checkUniqueKeys(place: WritePlace): void {
   const seen = new Set<unknown>();
-  for (const { key } of site.node.children) {
-    if (seen.has(key)) failCollision(site, String(key));
+  for (const { key } of place.node.children) {
+    if (seen.has(key)) failCollision(place, String(key));
     seen.add(key);
   }
 }
@@ -25,8 +25,8 @@ export function checkUniqueKeys(site: Site): void {
 /** Replaces the field that was just written with its own entries, or with those of its items. */
 export function unwrap(
   encoder: Encoder,
-  site: Site,
-  plan: ClassPlan,
+  place: WritePlace,
+  layout: ClassLayout,
   field: Field,
   node: TDNode,
 ): void {
@@ -34,10 +34,10 @@ export function unwrap(
   if (node.type === 'simple' && node.value !== null) return;
   const fail = (why: string): never => {
     throw new JsonexError('TYPE', `cannot be unwrapped: ${why}`, {
-      path: [...site.path, field.name],
+      path: [...place.path, field.name],
     });
   };
-  site.node.dropLast();
+  place.node.dropLast();
   const { metaKeys } = encoder.settings;
   (node.type === 'array' ? node.children : [node]).forEach((part, index) => {
     if (part.type !== 'map' && part.value !== null) fail('its items are not objects');
@@ -47,20 +47,20 @@ export function unwrap(
       if (metaKeys && prefix === '' && isMetaKey(key)) fail(`its ${key} needs a prefix`);
       const name = prefix === '' && metaKeys ? unescapeKey(key) : prefix + key;
       // Even if that field is absent here, decoding would give it the value.
-      if (plan.table.byName.has(name)) failCollision(site, name);
-      site.node.append(encoder.writtenKey(name), entry);
+      if (layout.table.byName.has(name)) failCollision(place, name);
+      place.node.append(encoder.writtenKey(name), entry);
     }
   });
 }
 
 /** Turns the object that was just written into an array. A field that is left out holds null. */
-export function toPositions(encoder: Encoder, site: Site, plan: ClassPlan): void {
-  const { node } = site;
-  const keys = plan.positions.map((field) => encoder.writtenKey(field.name));
+export function toPositions(encoder: Encoder, place: WritePlace, layout: ClassLayout): void {
+  const { node } = place;
+  const keys = layout.positions.map((field) => encoder.writtenKey(field.name));
   const stray = node.children.find((child) => !keys.includes(child.key as string));
   if (stray) {
     const reason = `${quoted(String(stray.key))} has no position; list the fields in asArray`;
-    throw new JsonexError('TYPE', reason, { path: site.path });
+    throw new JsonexError('TYPE', reason, { path: place.path });
   }
   const items = keys.map((key) => node.getChild(key));
   const written = items.slice(0, items.findLastIndex(Boolean) + 1);

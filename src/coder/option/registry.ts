@@ -6,13 +6,13 @@ import {
   type TypeDescriptor,
 } from '../../types/descriptor.js';
 import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
-import { ClassPlan } from '../../types/plan.js';
+import { ClassLayout } from '../../types/class-layout.js';
 import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { BUILTINS, builtinOf } from '../builtin/index.js';
 import { NameFilter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
-import { filtersOfSpec, PRIMITIVES, structureOf, type Profile } from './profile.js';
+import { filtersOfSpec, PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
 import type { Registrations } from './registrations.js';
 
 const NO_CODERS: readonly ICoder[] = [];
@@ -29,7 +29,7 @@ export class Registry {
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
-  private readonly profiles = new WeakMap<object, Profile>();
+  private readonly codings = new WeakMap<object, ClassCoding>();
   private readonly typeCoders = new WeakMap<TypeDescriptor, readonly ICoder[]>();
   private readonly scopes = new Map<string, Scope>();
   private cachedNames: Map<string, Class[]> | undefined = undefined;
@@ -69,28 +69,28 @@ export class Registry {
     return scope;
   }
 
-  /** The profile of the class of any value but null and undefined. */
-  profileOfValue(value: unknown): Profile {
+  /** The coding of the class of any value but null and undefined. */
+  codingOfValue(value: unknown): ClassCoding {
     const prototype = (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;
-    return this.profiles.get(prototype) ?? this.profileOf(classOfPrototype(prototype));
+    return this.codings.get(prototype) ?? this.codingOf(classOfPrototype(prototype));
   }
 
-  /** The profile of a class. */
-  profileOf(cls: Class): Profile {
-    let profile = this.profiles.get(cls.prototype as object);
-    if (!profile) this.profiles.set(cls.prototype as object, (profile = this.createProfile(cls)));
-    return profile;
+  /** The coding of a class. */
+  codingOf(cls: Class): ClassCoding {
+    let coding = this.codings.get(cls.prototype as object);
+    if (!coding) this.codings.set(cls.prototype as object, (coding = this.createCoding(cls)));
+    return coding;
   }
 
   /** The first coder that has not had its turn: those of the place, the type, then the class. */
   nextCoder(
     placeCoders: readonly CoderOfType[],
     type: TypeDescriptor,
-    profile: Profile | undefined,
+    coding: ClassCoding | undefined,
     isNull: boolean,
     used: readonly ICoder[],
   ): ICoder | undefined {
-    const ofClass = profile?.coders ?? this.codersForAny();
+    const ofClass = coding?.coders ?? this.codersForAny();
     if (placeCoders.length + this.coders.length + ofClass.length === 0) return undefined;
     const isDue = (coder: ICoder): boolean | undefined =>
       !used.includes(coder) && (!isNull || coder.handlesNull);
@@ -104,7 +104,7 @@ export class Registry {
     const builtin = BUILTINS.find((each) => each.name === name)?.cls;
     const fits = (cls: Class | undefined): boolean =>
       cls !== undefined && isSubclass(cls, declared);
-    const itself = (this.profileOf(declared).plan.spec.name ?? declared.name) === name;
+    const itself = (this.codingOf(declared).layout.spec.name ?? declared.name) === name;
     return [...named, builtin].find(fits) ?? (itself ? declared : (named[0] ?? builtin));
   }
 
@@ -150,10 +150,10 @@ export class Registry {
     return coders;
   }
 
-  private createProfile(cls: Class): Profile {
+  private createCoding(cls: Class): ClassCoding {
     const isPrimitive = PRIMITIVES.includes(cls);
     const lineage = isPrimitive ? [cls] : lineageOf(cls);
-    const plan = new ClassPlan(cls, (each) => this.specOf(each));
+    const layout = new ClassLayout(cls, (each) => this.specOf(each));
     const builtins = lineage.flatMap((each) => builtinOf(each) ?? []);
     const coders = lineage.flatMap((each) => {
       const builtin = builtinOf(each);
@@ -173,15 +173,15 @@ export class Registry {
     const isSkipped = this.layers.some((layer) =>
       layer.skipped.some((each) => lineage.includes(each)),
     );
-    const { asArray, asValue, typeStyle } = plan.spec;
-    const isReshaped = plan.reshapes || (asArray ?? asValue ?? typeStyle) !== undefined;
+    const { asArray, asValue, typeStyle } = layout.spec;
+    const isReshaped = layout.reshapes || (asArray ?? asValue ?? typeStyle) !== undefined;
     const isStructural = structure === 'plain' || structure === 'array' || structure === 'instance';
     return {
       cls,
       structure,
-      plan,
+      layout,
       coders: [...coders, ...this.codersForAny()],
-      filters: [...filtersOfSpec(plan), ...filters.map((entry) => entry.filter)],
+      filters: [...filtersOfSpec(layout), ...filters.map((entry) => entry.filter)],
       isSkipped,
       isOrdinary: isStructural && coders.length === 0 && !named && !isSkipped && !isReshaped,
       named,

@@ -120,7 +120,8 @@ export const LOSSLESS: CoderSettings = {
 };
 
 /** Settings with their defaults filled in. */
-export type Settings = CoderSettings & Required<Pick<CoderSettings, keyof typeof DEFAULT_SETTINGS>>;
+export type ResolvedSettings = CoderSettings &
+  Required<Pick<CoderSettings, keyof typeof DEFAULT_SETTINGS>>;
 
 const RULES: Rules<CoderSettings> = {
   json: rule('parse and write options', (value) => Boolean(checkJsonSettings(value as object))),

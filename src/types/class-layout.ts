@@ -15,7 +15,7 @@ export interface FieldTable {
 }
 
 /** What is known of a class, worked out once. */
-export class ClassPlan {
+export class ClassLayout {
   /** The class's spec over those of its ancestors. */
   readonly spec: CheckedSpec;
   /** The fields that the spec or the prototypes show. Finding them runs no constructor. */

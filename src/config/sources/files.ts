@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Setup } from '../coder/option/setup.js';
-import { isMissingFile, readBytes, withFile } from '../files/read.js';
-import type { ParseSettings } from '../syntax/parse-options.js';
-import { readTree, toSource } from '../syntax/parse.js';
-import { JsonexError } from '../tree/error.js';
-import { createIssue, type Issue } from '../tree/issue.js';
-import { limitError } from '../tree/limits.js';
-import { detailsOf, visitNodes, type TDNode } from '../tree/node.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { isMissingFile, readBytes, withFile } from '../../files/read.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
+import { readTree, toSource } from '../../syntax/parse.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue, type Issue } from '../../tree/issue.js';
+import { limitError } from '../../tree/limits.js';
+import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
 import type { FileRequest } from './discover.js';
 
 interface Link {
@@ -16,7 +16,7 @@ interface Link {
 }
 
 /** How config text is parsed: a duplicate key is an error unless the option says otherwise. */
-export function configParseSettings({ parseSettings, settings }: Setup): ParseSettings {
+export function configParseSettings({ parseSettings, settings }: ResolvedOption): ParseSettings {
   const duplicateKeys = settings.json.duplicateKeys ?? (parseSettings.lenient ? 'array' : 'error');
   return { ...parseSettings, duplicateKeys, rootType: 'map' };
 }
@@ -25,12 +25,12 @@ export function configParseSettings({ parseSettings, settings }: Setup): ParseSe
  * Parses files, with what they extend beneath each. One error lists every file that cannot be used.
  */
 export function readFileLayers(
-  setup: Setup,
+  option: ResolvedOption,
   requests: readonly FileRequest[],
   maxExtends: number,
   texts: ReadonlyMap<string, string>,
 ): TDNode[] {
-  const settings = configParseSettings(setup);
+  const settings = configParseSettings(option);
   const layers: TDNode[] = [];
   const issues: Issue[] = [];
   const loaded = new Set<string>();
@@ -62,7 +62,7 @@ export function readFileLayers(
       toSource(texts.get(path) ?? readBytes(path, settings), { ...settings, file: path }),
       settings,
     );
-    for (const base of setup.settings.metaKeys ? takeExtends(root, report) : []) {
+    for (const base of option.settings.metaKeys ? takeExtends(root, report) : []) {
       const target = base.value as string;
       attempt({ path: isAbsolute(target) ? target : join(dirname(path), target) }, longer, base);
     }

@@ -1,14 +1,14 @@
-import { writeSimple } from '../coder/encode/simple.js';
-import { writeTree } from '../syntax/stringify.js';
-import type { Issue } from '../tree/issue.js';
-import { withinEngineLimits } from '../tree/limits.js';
-import { TDNode, visitNodes } from '../tree/node.js';
-import { toKeys, type Path } from '../tree/path.js';
-import type { TypeDescriptor } from '../types/descriptor.js';
+import { writeSimple } from '../../coder/encode/simple.js';
+import { writeTree } from '../../syntax/stringify.js';
+import type { Issue } from '../../tree/issue.js';
+import { withinEngineLimits } from '../../tree/limits.js';
+import { TDNode, visitNodes } from '../../tree/node.js';
+import { toKeys, type Path } from '../../tree/path.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
 import { explain, type Explanation } from './explain.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from '../load-context.js';
 import { maskedTree } from './secrets.js';
-import type { Setting } from './setting.js';
+import type { MergedValue } from '../merge/merged-value.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
 export interface Config<T = unknown> {
@@ -32,8 +32,8 @@ export interface Loaded {
   warnings: readonly Issue[];
   files: readonly string[];
   type: TypeDescriptor;
-  /** The merged settings after each layer, the last first. */
-  history: readonly Setting[];
+  /** The merged values after each layer, the last first. */
+  history: readonly MergedValue[];
 }
 
 /**
@@ -42,11 +42,11 @@ export interface Loaded {
  */
 export class LoadedConfig implements Config {
   readonly #loaded: Loaded;
-  readonly #loading: Loading;
+  readonly #context: LoadContext;
   #masked: TDNode | undefined;
 
-  constructor(loading: Loading, loaded: Loaded) {
-    this.#loading = loading;
+  constructor(context: LoadContext, loaded: Loaded) {
+    this.#context = context;
     this.#loaded = loaded;
   }
 
@@ -64,11 +64,11 @@ export class LoadedConfig implements Config {
 
   explain(path: Path): Explanation {
     const { history, value } = this.#loaded;
-    const loading = this.#loading;
-    const isSecretName = (name: string): boolean => loading.isSecretName(name);
+    const context = this.#context;
+    const isSecretName = (name: string): boolean => context.isSecretName(name);
     const masked = this.#masked ?? this.maskedTree();
     return explain(
-      { history, value, masked, registry: loading.setup.registry, isSecretName },
+      { history, value, masked, registry: context.option.registry, isSecretName },
       toKeys(path),
     );
   }
@@ -92,7 +92,7 @@ export class LoadedConfig implements Config {
   maskedTree(): TDNode {
     const { value, type, history } = this.#loaded;
     return (this.#masked = withinEngineLimits(() =>
-      maskedTree(this.#loading.setup, value, type, history[0]),
+      maskedTree(this.#context.option, value, type, history[0]),
     ));
   }
 }

@@ -3,11 +3,11 @@ import type { TDNode } from '../../tree/node.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { Scope, Verdict } from '../filter/scope.js';
-import type { Profile } from '../option/profile.js';
+import type { ClassCoding } from '../option/class-coding.js';
 
 /** The object that an unwrapped value's entries go into, and the prefix that they get there. */
 export interface Host {
-  site: Site;
+  place: WritePlace;
   prefix: string;
 }
 
@@ -15,11 +15,11 @@ export interface Host {
 const IMPLIED_LEVELS = 6;
 
 /** One value on its way into a node, and the path that led to it. */
-export class Site {
+export class WritePlace {
   /** How many objects and lists enclose the value, counting itself. */
   depth: number;
   /** Set once the value is written by its structure, rather than by a coder. */
-  profile: Profile | undefined = undefined;
+  coding: ClassCoding | undefined = undefined;
   host: Host | undefined = undefined;
   /** Whether the value gets no node of its own, so that nothing can refer to it. */
   isInline = false;
@@ -29,7 +29,7 @@ export class Site {
   hasRenames = false;
 
   constructor(
-    readonly outer: Site | undefined,
+    readonly outer: WritePlace | undefined,
     readonly key: Key | undefined,
     public node: TDNode,
     readonly value: unknown,
@@ -39,10 +39,11 @@ export class Site {
   ) {
     this.depth = outer ? outer.depth + 1 : 1;
     if (field) {
-      if (field.prefix !== undefined) this.host = { site: outer as Site, prefix: field.prefix };
-      this.isInline = outer?.profile?.plan.spec.asValue !== undefined;
+      if (field.prefix !== undefined)
+        this.host = { place: outer as WritePlace, prefix: field.prefix };
+      this.isInline = outer?.coding?.layout.spec.asValue !== undefined;
     } else if (outer?.host && outer.field && typeof key === 'number') {
-      this.host = { site: outer.host.site, prefix: prefixOfItem(outer.host.prefix, key) };
+      this.host = { place: outer.host.place, prefix: prefixOfItem(outer.host.prefix, key) };
     }
     this.isInline ||= this.host !== undefined;
   }
@@ -52,10 +53,10 @@ export class Site {
     return pathOf(this);
   }
 
-  /** The site of something that is written instead of this value. */
-  standIn(node: TDNode, value: unknown, type: TypeDescriptor): Site {
-    const site = new Site(this, undefined, node, value, type, this.scope, this.field);
-    return Object.assign(site, { depth: this.depth, host: this.host, isStandIn: true });
+  /** The place of something that is written instead of this value. */
+  standIn(node: TDNode, value: unknown, type: TypeDescriptor): WritePlace {
+    const place = new WritePlace(this, undefined, node, value, type, this.scope, this.field);
+    return Object.assign(place, { depth: this.depth, host: this.host, isStandIn: true });
   }
 
   /** What the filters say of a member. An unwrapped one must also pass those of its host. */
@@ -64,7 +65,7 @@ export class Site {
     const own =
       otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);
     if (!host || typeof key === 'number') return own;
-    const { isExcluded, mask } = host.site.judge(host.prefix + key);
+    const { isExcluded, mask } = host.place.judge(host.prefix + key);
     if (!isExcluded && !mask) return own;
     const drop = own.drop || isExcluded;
     return {
@@ -82,10 +83,10 @@ export class Site {
     const type = this.type.resolved;
     if (type.kind !== 'any' || !outer || levels === 0) return type;
     if (this.isStandIn) return this.value === outer.value ? outer.expectedType(levels) : type;
-    if (!outer.profile || key === undefined) return type;
-    const { structure, plan } = outer.profile;
+    if (!outer.coding || key === undefined) return type;
+    const { structure, layout } = outer.coding;
     if (structure !== 'instance') return memberType(outer.expectedType(levels - 1), key).resolved;
-    return ((this.field ?? plan.fieldOf(String(key)))?.type ?? ANY).resolved;
+    return ((this.field ?? layout.fieldOf(String(key)))?.type ?? ANY).resolved;
   }
 }
 
@@ -99,9 +100,9 @@ export function isWritten(node: TDNode): boolean {
   return node.type !== 'simple' || node.value !== undefined;
 }
 
-function pathOf(site: Site): Key[] {
+function pathOf(place: WritePlace): Key[] {
   const keys: Key[] = [];
-  for (let at: Site | undefined = site; at; at = at.outer) {
+  for (let at: WritePlace | undefined = place; at; at = at.outer) {
     if (at.key !== undefined) keys.push(at.key);
   }
   return keys.reverse();

@@ -1,12 +1,12 @@
-import { MASKED } from '../coder/filter/filter.js';
-import type { Registry } from '../coder/option/registry.js';
-import { JsonexError } from '../tree/error.js';
-import type { Key } from '../tree/key.js';
-import { detailsOf, type TDNode } from '../tree/node.js';
-import { getOwn, isObject, setOwn, type PlainObject } from '../tree/plain.js';
-import { didYouMean } from '../tree/suggest.js';
-import { peek } from '../types/sample.js';
-import { memberOf, membersOf, settingAt, type Setting } from './setting.js';
+import { MASKED } from '../../coder/filter/filter.js';
+import type { Registry } from '../../coder/option/registry.js';
+import { JsonexError } from '../../tree/error.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf, type TDNode } from '../../tree/node.js';
+import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
+import { didYouMean } from '../../tree/suggest.js';
+import { peek } from '../../types/sample.js';
+import { memberOf, membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
 
 /** Where a value came from: a place in a file, a variable, the overrides, or a default. */
 export interface Origin {
@@ -32,15 +32,15 @@ export interface Explanation {
 
 /** What `explain` works from. */
 export interface Evidence {
-  /** The merged settings after each layer, the last first. */
-  history: readonly Setting[];
+  /** The merged values after each layer, the last first. */
+  history: readonly MergedValue[];
   value: unknown;
   masked: TDNode;
   registry: Registry;
   isSecretName(name: string): boolean;
 }
 
-function originOf({ layer, node }: Setting): Origin {
+function originOf({ layer, node }: MergedValue): Origin {
   if (layer === 'default') return { default: true };
   const { file, line, column, env } = detailsOf(node, []);
   if (env !== undefined) return { env };
@@ -50,10 +50,10 @@ function originOf({ layer, node }: Setting): Origin {
 /** Explains the value at a path. */
 export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
   const { history, masked } = evidence;
-  const winner = settingAt(history[0], path);
+  const winner = mergedAt(history[0], path);
   const shown = masked.getByPath(path);
   if (!winner && !shown) {
-    const owner = settingAt(history[0], path.slice(0, -1));
+    const owner = mergedAt(history[0], path.slice(0, -1));
     const hint = didYouMean(
       String(path.at(-1)),
       owner ? membersOf(owner).map(([key]) => String(key)) : [],
@@ -63,7 +63,7 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
   const explanation: Explanation = {
     value: shown
       ? shownValue(evidence, shown, winner, path)
-      : writtenValue(evidence, winner as Setting, winner),
+      : writtenValue(evidence, winner as MergedValue, winner),
     origin: winner ? originOf(winner) : { default: true },
     overridden: losersAt(history, path, winner).map((loser) => {
       return { value: writtenValue(evidence, loser, winner), origin: originOf(loser) };
@@ -83,13 +83,13 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
 
 // Earlier layers count even if a later one replaced the whole object that held their value.
 function losersAt(
-  history: readonly Setting[],
+  history: readonly MergedValue[],
   path: readonly Key[],
-  winner: Setting | undefined,
-): Setting[] {
-  const losers = new Map<TDNode, Setting>();
+  winner: MergedValue | undefined,
+): MergedValue[] {
+  const losers = new Map<TDNode, MergedValue>();
   for (const root of history) {
-    for (let at = settingAt(root, path); at; at = at.previous) {
+    for (let at = mergedAt(root, path); at; at = at.previous) {
       if (at.node !== winner?.node && at.node !== winner?.template && !losers.has(at.node)) {
         losers.set(at.node, at);
       }
@@ -103,15 +103,19 @@ function losersAt(
 }
 
 // What a secret overrode is likely an older secret, and so is the default in `${TOKEN:-…}`.
-function writtenValue(evidence: Evidence, setting: Setting, winner: Setting | undefined): unknown {
-  const { kind, node } = setting;
+function writtenValue(
+  evidence: Evidence,
+  merged: MergedValue,
+  winner: MergedValue | undefined,
+): unknown {
+  const { kind, node } = merged;
   if (kind === 'deleted') return undefined;
   const isTemplate = typeof node.value === 'string' && node.value.includes('${');
   const namesSecret = isTemplate && evidence.isSecretName(node.value as string);
-  if (setting.isSecret || winner?.isSecret || namesSecret) return MASKED;
+  if (merged.isSecret || winner?.isSecret || namesSecret) return MASKED;
   if (kind === 'simple') return node.value;
   const object: PlainObject = {};
-  for (const [key, member] of membersOf(setting)) {
+  for (const [key, member] of membersOf(merged)) {
     const value = writtenValue(evidence, member, memberOf(winner, key));
     if (value !== undefined) setOwn(object, String(key), value);
   }
@@ -122,18 +126,18 @@ function writtenValue(evidence: Evidence, setting: Setting, winner: Setting | un
 function shownValue(
   { value, registry }: Evidence,
   shown: TDNode,
-  winner: Setting | undefined,
+  winner: MergedValue | undefined,
   path: readonly Key[],
 ): unknown {
   if (shown.type !== 'simple' || shown.value === MASKED || winner?.isSecret) return shown.toValue();
   const real = path.reduce<unknown>((owner, key) => {
     if (!isObject(owner)) return undefined;
     if (owner instanceof Map) return owner.get(key) as unknown;
-    const { structure, plan } = registry.profileOfValue(owner);
-    const field = structure === 'instance' ? plan.fieldNamed(String(key), false) : undefined;
+    const { structure, layout } = registry.codingOfValue(owner);
+    const field = structure === 'instance' ? layout.fieldNamed(String(key), false) : undefined;
     return field ? peek(owner, field.property) : getOwn(owner, String(key));
   }, value);
   const isWhole =
-    real != null && (!isObject(real) || registry.profileOfValue(real).structure === 'value');
+    real != null && (!isObject(real) || registry.codingOfValue(real).structure === 'value');
   return isWhole && winner ? real : shown.value;
 }

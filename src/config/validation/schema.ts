@@ -1,13 +1,13 @@
-import { callbackError } from '../coder/callback.js';
-import type { Decoded } from '../coder/decode/decode-tree.js';
-import { Problems } from '../coder/decode/problems.js';
-import { JsonexError } from '../tree/error.js';
-import { createIssue, type Issue } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
-import { detailsOf } from '../tree/node.js';
-import { getOwn, isObject, isPlainObject } from '../tree/plain.js';
-import { secretTexts, withoutSecrets } from './secrets.js';
-import { memberOf, membersOf, type Setting } from './setting.js';
+import { callbackError } from '../../coder/callback.js';
+import type { Decoded } from '../../coder/decode/decode-tree.js';
+import { Problems } from '../../coder/decode/problems.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue, type Issue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf } from '../../tree/node.js';
+import { getOwn, isObject, isPlainObject } from '../../tree/plain.js';
+import { secretTexts, withoutSecrets } from '../reporting/secrets.js';
+import { memberOf, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 interface Complaint {
   readonly message: string;
@@ -30,7 +30,7 @@ export interface StandardSchema<Output = unknown> {
 export function validate(
   schema: StandardSchema,
   value: unknown,
-  root: Setting,
+  root: MergedValue,
   unknownKeys: 'error' | 'warn',
 ): Decoded {
   const outcome = run(schema, value);
@@ -61,7 +61,7 @@ function run(schema: StandardSchema, value: unknown): Outcome<unknown> {
 
 function toIssue(
   { message, path = [] }: Complaint,
-  root: Setting,
+  root: MergedValue,
   secrets: readonly string[],
 ): Issue {
   const keys = path.map((step): Key => {
@@ -82,15 +82,15 @@ function toIssue(
 
 // Schemas drop the keys that they do not know without a word, so a typo would go unnoticed.
 function findDropped(
-  root: Setting,
+  root: MergedValue,
   output: unknown,
   unknownKeys: 'error' | 'warn',
 ): Omit<Decoded, 'value'> {
   let current: readonly Key[] = [];
   const problems = new Problems(unknownKeys, { isSecret: () => false, pathOf: () => current });
-  const compare = (setting: Setting, result: unknown, path: readonly Key[]): void => {
-    if (setting.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
-    for (const [key, member] of membersOf(setting)) {
+  const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
+    if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
+    for (const [key, member] of membersOf(merged)) {
       current = [...path, key];
       if (Object.hasOwn(result as object, key)) {
         compare(member, getOwn(result as object, String(key)), current);

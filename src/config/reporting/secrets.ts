@@ -1,18 +1,18 @@
-import { Encoder } from '../coder/encode/encoder.js';
-import { MASKED } from '../coder/filter/filter.js';
-import { LOSSLESS } from '../coder/option/settings.js';
-import type { Setup } from '../coder/option/setup.js';
-import type { TDNode } from '../tree/node.js';
-import type { TypeDescriptor } from '../types/descriptor.js';
-import { memberOf, visitSettings, type Setting } from './setting.js';
+import { Encoder } from '../../coder/encode/encoder.js';
+import { MASKED } from '../../coder/filter/filter.js';
+import { LOSSLESS } from '../../coder/option/settings.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import type { TDNode } from '../../tree/node.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { memberOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
 
 // Shorter secrets turn up inside other text by chance.
 const SHORTEST_SOUGHT = 4;
 
-/** The texts of all secret settings, longest first. */
-export function secretTexts(root: Setting): string[] {
+/** The texts of all secret merged values, longest first. */
+export function secretTexts(root: MergedValue): string[] {
   const texts = new Set<string>();
-  visitSettings(root, ({ kind, node, isSecret }) => {
+  visitMerged(root, ({ kind, node, isSecret }) => {
     if (isSecret && kind === 'simple' && node.value !== null && node.text) texts.add(node.text);
   });
   return [...texts].sort((a, b) => b.length - a.length);
@@ -39,12 +39,12 @@ export function withoutSecrets(
 
 /** A config's value as a tree in which every secret is masked. */
 export function maskedTree(
-  setup: Setup,
+  option: ResolvedOption,
   value: unknown,
   type: TypeDescriptor,
-  root: Setting,
+  root: MergedValue,
 ): TDNode {
-  const { dateFormat, metaKeys } = setup.settings;
+  const { dateFormat, metaKeys } = option.settings;
   // No view reveals a secret here, and getters are left out because they may be built from one.
   const shown = {
     dateFormat,
@@ -52,40 +52,40 @@ export function maskedTree(
     ignoreReadOnly: true,
     metaKeys: metaKeys && type.kind !== 'any',
   };
-  const tree = new Encoder(setup.with({ ...LOSSLESS, ...shown })).run(value, type);
+  const tree = new Encoder(option.with({ ...LOSSLESS, ...shown })).run(value, type);
   const secrets = secretTexts(root).filter((secret) => secret.length >= SHORTEST_SOUGHT);
 
-  const hide = (node: TDNode, setting: Setting | undefined): void => {
+  const hide = (node: TDNode, merged: MergedValue | undefined): void => {
     const { value: shownValue } = node;
     // A constructor or a schema's transform may have put a secret where no layer did.
-    const isStray = !setting || setting.layer === 'default' || setting.node.text !== node.text;
+    const isStray = !merged || merged.layer === 'default' || merged.node.text !== node.text;
     const holdsSecret =
       isStray &&
       typeof shownValue === 'string' &&
       secrets.some((secret) => shownValue.includes(secret));
     // What the option masks is already written as its strategy says.
-    const isTainted = setting?.isSecret && !setting.guide.isSecret;
+    const isTainted = merged?.isSecret && !merged.rules.isSecret;
     if (
       holdsSecret ||
       isTainted ||
-      (node.type === 'simple' && !setting?.isSecret && hasSecrets(setting))
+      (node.type === 'simple' && !merged?.isSecret && hasSecrets(merged))
     ) {
       node.setValue(MASKED);
     } else if (
       type.kind === 'any' &&
-      setting?.kind === 'simple' &&
-      shownValue === String(setting.node.value)
+      merged?.kind === 'simple' &&
+      shownValue === String(merged.node.value)
     ) {
       // Encoding made text of a big integer or NaN.
-      node.value = setting.node.value;
+      node.value = merged.node.value;
     }
-    for (const child of node.children) hide(child, memberOf(setting, child.key as string));
+    for (const child of node.children) hide(child, memberOf(merged, child.key as string));
   };
   hide(tree, root);
   return tree;
 }
 
 // For an object that a coder, or a string field, shows as one value.
-function hasSecrets(setting: Setting | undefined): boolean {
-  return setting !== undefined && setting.kind !== 'simple' && secretTexts(setting).length > 0;
+function hasSecrets(merged: MergedValue | undefined): boolean {
+  return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged).length > 0;
 }

@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { toFilePath } from '../files/path.js';
-import { withFile } from '../files/read.js';
-import { JsonexError } from '../tree/error.js';
-import { quoted } from '../tree/printable.js';
-import { didYouMean } from '../tree/suggest.js';
-import type { ConfigOptions, Variables } from './options.js';
+import { toFilePath } from '../../files/path.js';
+import { withFile } from '../../files/read.js';
+import { JsonexError } from '../../tree/error.js';
+import { quoted } from '../../tree/printable.js';
+import { didYouMean } from '../../tree/suggest.js';
+import type { ConfigOptions, Variables } from '../options.js';
 
 /** A file to load. */
 export interface FileRequest {

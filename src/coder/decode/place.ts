@@ -1,16 +1,16 @@
 import type { TDNode } from '../../tree/node.js';
 import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import type { Profile } from '../option/profile.js';
+import type { ClassCoding } from '../option/class-coding.js';
 
 /** One node on its way into a value, and the place where that value goes. */
-export class Slot {
+export class ReadPlace {
   /** The coders of this place, which stay when a type name narrows the type. */
   coders: readonly CoderOfType[] = [];
   /** The object being filled, once it exists. */
   value: unknown = undefined;
   /** Set once the value is read by its structure, rather than by a coder. */
-  profile: Profile | undefined = undefined;
+  coding: ClassCoding | undefined = undefined;
   /** Told of the object as soon as it exists, before it is filled. */
   watchers: ((value: unknown) => void)[] | undefined = undefined;
   /** Whether `existing` is part of the target of `decodeTo`, so that changes must be undoable. */
@@ -26,7 +26,7 @@ export class Slot {
   directive: '$replace' | '$append' | undefined = undefined;
 
   constructor(
-    readonly outer: Slot | undefined,
+    readonly outer: ReadPlace | undefined,
     public node: TDNode,
     public type: TypeDescriptor,
     /** What the place holds now: a default, or part of the target of `decodeTo`. */

@@ -1,5 +1,5 @@
 import { isSubclass, type Class } from '../../types/lineage.js';
-import type { ClassPlan } from '../../types/plan.js';
+import type { ClassLayout } from '../../types/class-layout.js';
 import { NameFilter, type Filter } from '../filter/filter.js';
 import { stepFor } from '../filter/pattern.js';
 import type { ICoder } from '../icoder.js';
@@ -10,10 +10,10 @@ import type { ICoder } from '../icoder.js';
 export type Structure = 'primitive' | 'value' | 'plain' | 'array' | 'set' | 'map' | 'instance';
 
 /** Everything that one option says about one class. */
-export interface Profile {
+export interface ClassCoding {
   readonly cls: Class;
   readonly structure: Structure;
-  readonly plan: ClassPlan;
+  readonly layout: ClassLayout;
   /** Most specific first. */
   readonly coders: readonly ICoder[];
   readonly filters: readonly Filter[];
@@ -44,9 +44,9 @@ export function structureOf(cls: Class): Structure {
 }
 
 /** `secret` and `views` as filters, so that they also hold for `toJSON` and for coders. */
-export function filtersOfSpec(plan: ClassPlan): Filter[] {
+export function filtersOfSpec(layout: ClassLayout): Filter[] {
   const filters: Filter[] = [];
-  for (const { property, name, spec } of plan.described.values()) {
+  for (const { property, name, spec } of layout.described.values()) {
     const hide = (action: 'mask' | 'exclude', offIn: readonly string[]): void => {
       const filter = new NameFilter(action, []);
       filter.names.push(stepFor((key) => key === property || key === name));

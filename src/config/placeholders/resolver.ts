@@ -1,87 +1,93 @@
-import { JsonexError } from '../tree/error.js';
-import type { IssueDetails } from '../tree/issue.js';
-import { formatPath, type Key } from '../tree/key.js';
-import { limitError } from '../tree/limits.js';
-import { detailsOf, TDNode } from '../tree/node.js';
-import { toKeys } from '../tree/path.js';
-import { quoted } from '../tree/printable.js';
-import { readVariable } from './environment.js';
-import type { Loading } from './loading.js';
-import { materialize, memberOf, membersOf, visitSettings, type Setting } from './setting.js';
+import { JsonexError } from '../../tree/error.js';
+import type { IssueDetails } from '../../tree/issue.js';
+import { formatPath, type Key } from '../../tree/key.js';
+import { limitError } from '../../tree/limits.js';
+import { detailsOf, TDNode } from '../../tree/node.js';
+import { toKeys } from '../../tree/path.js';
+import { quoted } from '../../tree/printable.js';
+import { readVariable } from '../sources/environment.js';
+import type { LoadContext } from '../load-context.js';
+import {
+  materialize,
+  memberOf,
+  membersOf,
+  visitMerged,
+  type MergedValue,
+} from '../merge/merged-value.js';
 import { splitTemplate, type Placeholder } from './template.js';
-import { convertText } from './variable-text.js';
+import { convertText } from '../sources/variable-text.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
 const WEIGHT_OF_VALUE = 16;
 
-// The setting that is being resolved.
+// The merged value that is being resolved.
 interface Subject {
-  setting: Setting;
+  merged: MergedValue;
   path: readonly Key[];
 }
 
-// Stops work on a setting whose problem has been reported.
+// Stops work on a merged value whose problem has been reported.
 class Unresolved extends Error {}
 
-/** Replaces the placeholders of merged settings, in place. */
+/** Replaces the placeholders of merged values, in place. */
 export class Resolver {
-  private readonly done = new Set<Setting>();
-  private readonly underway = new Map<Setting, readonly Key[]>();
+  private readonly done = new Set<MergedValue>();
+  private readonly underway = new Map<MergedValue, readonly Key[]>();
   private produced = 0;
 
   constructor(
-    private readonly loading: Loading,
-    private readonly root: Setting,
+    private readonly context: LoadContext,
+    private readonly root: MergedValue,
     private readonly maxExpansion: number,
   ) {}
 
   /**
-   * Resolves a setting and all below it. A problem is reported, and marks its setting as failed.
+   * Resolves a merged value and all below it. A problem is reported, and marks its merged value as failed.
    */
-  resolve(setting: Setting = this.root, path: readonly Key[] = []): void {
-    const isTemplate = this.isTemplate(setting);
-    if (this.done.has(setting) || (setting.kind === 'simple' && !isTemplate)) return;
-    this.underway.set(setting, path);
+  resolve(merged: MergedValue = this.root, path: readonly Key[] = []): void {
+    const isTemplate = this.isTemplate(merged);
+    if (this.done.has(merged) || (merged.kind === 'simple' && !isTemplate)) return;
+    this.underway.set(merged, path);
     try {
-      if (isTemplate) this.resolveText({ setting, path });
-      else for (const [key, member] of membersOf(setting)) this.resolve(member, [...path, key]);
+      if (isTemplate) this.resolveText({ merged, path });
+      else for (const [key, member] of membersOf(merged)) this.resolve(member, [...path, key]);
     } catch (error) {
-      if (!(error instanceof Unresolved)) this.loading.collect(error);
-      setting.hasFailed = true;
+      if (!(error instanceof Unresolved)) this.context.collect(error);
+      merged.hasFailed = true;
     }
-    this.underway.delete(setting);
-    this.done.add(setting);
+    this.underway.delete(merged);
+    this.done.add(merged);
   }
 
   // Text from the environment is never expanded, and neither is a class's default.
-  private isTemplate({ kind, layer, node }: Setting): boolean {
+  private isTemplate({ kind, layer, node }: MergedValue): boolean {
     const isWritten = kind === 'simple' && (layer === 'file' || layer === 'override');
     return isWritten && typeof node.value === 'string' && node.value.includes('${');
   }
 
   private resolveText(subject: Subject): void {
-    const { setting } = subject;
-    const template = (setting.template = setting.node);
+    const { merged } = subject;
+    const template = (merged.template = merged.node);
     const result = this.expand(template.value as string, subject, 0);
     if (typeof result === 'object' && 'kind' in result) return this.adopt(subject, result);
     const node = Object.assign(new TDNode().takePlace(template), {
       value: typeof result === 'string' ? result : result.whole,
       end: template.start,
     });
-    if (typeof result === 'string') return void (setting.node = node);
+    if (typeof result === 'string') return void (merged.node = node);
     // Text that is the whole value is converted as a variable's would be.
-    const { guide, previous: lower, isSecret } = setting;
-    const converted = convertText(this.loading.setup, node, {
-      guide,
+    const { rules, previous: lower, isSecret } = merged;
+    const converted = convertText(this.context.option, node, {
+      rules,
       path: subject.path,
       lower,
       isSecret,
     });
-    const { kind, entries, items } = this.loading
+    const { kind, entries, items } = this.context
       .merger('env')
-      .merge(undefined, converted.node, guide);
+      .merge(undefined, converted.node, rules);
     const guessedFrom = converted.isGuess ? node : undefined;
-    Object.assign(setting, {
+    Object.assign(merged, {
       kind,
       entries,
       items,
@@ -89,42 +95,42 @@ export class Resolver {
       guessedFrom,
       replaces: true,
     });
-    visitSettings(setting, (each) => {
+    visitMerged(merged, (each) => {
       this.done.add(each);
       each.isSecret ||= isSecret;
     });
   }
 
-  // The value is another setting's, with its type; the place stays that of the placeholder.
-  private adopt(subject: Subject, source: Setting): void {
-    const { setting } = subject;
+  // The value is another merged value's, with its type; the place stays that of the placeholder.
+  private adopt(subject: Subject, source: MergedValue): void {
+    const { merged } = subject;
     const { kind, entries, items, cls } = materialize(source, (each) => {
       this.spend(WEIGHT_OF_VALUE + (each.node.text?.length ?? 0), subject);
     });
-    const value = setting.guide.type.class === String ? source.node.text : source.node.value;
-    const node = Object.assign(new TDNode().takePlace(setting.node), {
+    const value = merged.rules.type.class === String ? source.node.text : source.node.value;
+    const node = Object.assign(new TDNode().takePlace(merged.node), {
       value: source.node.value === null ? null : value,
-      end: setting.node.start,
+      end: merged.node.start,
     });
-    Object.assign(setting, { kind, entries, items, cls, node, replaces: true });
-    const settle = (copy: Setting): void => {
+    Object.assign(merged, { kind, entries, items, cls, node, replaces: true });
+    const settle = (copy: MergedValue): void => {
       this.done.add(copy);
       for (const [key, member] of membersOf(copy)) {
-        member.guide = copy.guide.as(copy.cls).member(key)[1];
-        member.isSecret ||= copy.isSecret || member.guide.isSecret;
+        member.rules = copy.rules.as(copy.cls).member(key)[1];
+        member.isSecret ||= copy.isSecret || member.rules.isSecret;
         settle(member);
       }
     };
-    settle(setting);
+    settle(merged);
   }
 
-  // Gives a setting if the text is one placeholder for it, and `whole` if it is one for some text.
+  // Gives a merged value if the text is one placeholder for it, and `whole` if it is one for some text.
   private expand(
     text: string,
     subject: Subject,
     depth: number,
-  ): string | Setting | { whole: string } {
-    const { maxDepth } = this.loading.setup.settings;
+  ): string | MergedValue | { whole: string } {
+    const { maxDepth } = this.context.option.settings;
     if (depth > maxDepth) {
       const what = 'placeholders are nested too deeply';
       throw limitError('maxDepth', maxDepth, what, this.placeOf(subject));
@@ -153,25 +159,25 @@ export class Resolver {
     return pieces.join('');
   }
 
-  private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | Setting {
+  private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | MergedValue {
     const { name, fallback, isEnvOnly } = placeholder;
-    const { setting } = subject;
-    const note = (from: Setting | string | undefined): void => {
+    const { merged } = subject;
+    const note = (from: MergedValue | string | undefined): void => {
       // The default is left out, since it may be a secret.
-      (setting.placeholders ??= []).push({ text: `\${${isEnvOnly ? 'env:' : ''}${name}}`, from });
+      (merged.placeholders ??= []).push({ text: `\${${isEnvOnly ? 'env:' : ''}${name}}`, from });
     };
-    const variable = readVariable(this.loading.variables, name);
+    const variable = readVariable(this.context.variables, name);
     // `PORT: ${PORT}` means the variable.
     const mayBeVariable = variable !== undefined || fallback !== undefined;
     const found = isEnvOnly || name === '' ? undefined : this.find(name, subject, mayBeVariable);
     const isUnset = (value: unknown): boolean =>
       fallback !== undefined && (value === '' || value === null);
     if (found && !isUnset(found.node.value)) {
-      setting.isSecret ||= found.isSecret;
+      merged.isSecret ||= found.isSecret;
       note(found);
       return found;
     }
-    setting.isSecret ||= this.loading.isSecretName(name);
+    merged.isSecret ||= this.context.isSecretName(name);
     if (variable !== undefined && !isUnset(variable)) {
       note(name);
       return variable;
@@ -190,12 +196,12 @@ export class Resolver {
     return typeof result === 'object' && 'whole' in result ? result.whole : result;
   }
 
-  private find(name: string, subject: Subject, skipSelf: boolean): Setting | undefined {
+  private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
     const path = memberOf(this.root, name) ? [name] : toKeys(name);
-    let found: Setting | undefined = this.root;
+    let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
       found = memberOf(found, path[length - 1]);
-      if (!found || found.kind === 'deleted' || (found === subject.setting && skipSelf)) {
+      if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
       }
       // On the way down, only a placeholder that stands for an object needs resolving.
@@ -206,7 +212,7 @@ export class Resolver {
     return found;
   }
 
-  private require(needed: Setting, path: readonly Key[], subject: Subject): void {
+  private require(needed: MergedValue, path: readonly Key[], subject: Subject): void {
     const blocker = this.underway.has(needed) ? needed : this.findUnderway(needed);
     if (blocker) {
       const chain = [...this.underway].filter(
@@ -218,24 +224,24 @@ export class Resolver {
       this.fail(`placeholders form a cycle: ${[...names, formatPath(path)].join(' -> ')}`, subject);
     }
     this.resolve(needed, path);
-    visitSettings(needed, ({ hasFailed }) => {
+    visitMerged(needed, ({ hasFailed }) => {
       if (hasFailed) throw new Unresolved();
     });
   }
 
   // An object cannot be copied while a placeholder inside it waits for that copy.
-  private findUnderway(needed: Setting): Setting | undefined {
-    let found: Setting | undefined;
+  private findUnderway(needed: MergedValue): MergedValue | undefined {
+    let found: MergedValue | undefined;
     if (!this.done.has(needed)) {
-      visitSettings(needed, (each) => (found ??= this.underway.has(each) ? each : undefined));
+      visitMerged(needed, (each) => (found ??= this.underway.has(each) ? each : undefined));
     }
     return found;
   }
 
   // In a secret, what looks like a placeholder may be a part of the secret itself.
-  private nameOf({ name }: Placeholder, { setting }: Subject): string {
+  private nameOf({ name }: Placeholder, { merged }: Subject): string {
     const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
-    return setting.guide.isSecret && !isPlainName
+    return merged.rules.isSecret && !isPlainName
       ? 'a placeholder'
       : `the placeholder ${quoted(name)}`;
   }
@@ -246,8 +252,8 @@ export class Resolver {
     throw limitError('maxExpansion', this.maxExpansion, what, this.placeOf(subject));
   }
 
-  private placeOf({ setting, path }: Subject): IssueDetails {
-    return detailsOf(setting.node, path);
+  private placeOf({ merged, path }: Subject): IssueDetails {
+    return detailsOf(merged.node, path);
   }
 
   private fail(reason: string, subject: Subject): never {

@@ -8,17 +8,17 @@ import {
   checkCoderSettings,
   DEFAULT_SETTINGS,
   type CoderSettings,
-  type Settings,
+  type ResolvedSettings,
 } from './settings.js';
 
 /** Everything that one call works with: the global option with the caller's laid over it. */
-export class Setup {
-  readonly settings: Settings = { ...DEFAULT_SETTINGS };
+export class ResolvedOption {
+  readonly settings: ResolvedSettings = { ...DEFAULT_SETTINGS };
   readonly registry: Registry;
   private readonly json: JsonSettings = {};
   private readonly options: (OptionLike | undefined)[];
   private readonly layers: Registrations[] = [];
-  private effective: JSONCoderOption | undefined = undefined;
+  private asOption: JSONCoderOption | undefined = undefined;
 
   /** Later options win. */
   constructor(...options: (OptionLike | undefined)[]) {
@@ -54,15 +54,15 @@ export class Setup {
   }
 
   /** All of it as one option, for coders to read or to pass on. */
-  get option(): JSONCoderOption {
-    return (this.effective ??= JSONCoderOption.over(this.settings, this.layers));
+  get effective(): JSONCoderOption {
+    return (this.asOption ??= JSONCoderOption.over(this.settings, this.layers));
   }
 
   /** The same registrations with some settings forced, to undefined if need be. */
-  with(forced: CoderSettings): Setup {
-    const setup = new Setup(...this.options);
-    Object.assign(setup.settings, forced);
-    return setup;
+  with(forced: CoderSettings): ResolvedOption {
+    const resolved = new ResolvedOption(...this.options);
+    Object.assign(resolved.settings, forced);
+    return resolved;
   }
 
   private lay(option: OptionLike): void {

@@ -1,21 +1,21 @@
 import { mask } from '../coder/filter/filter.js';
 import { compile, type Step } from '../coder/filter/pattern.js';
 import { JSONCoderOption } from '../coder/option/option.js';
-import { Setup } from '../coder/option/setup.js';
+import { ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
-import { ClassDefaults } from './defaults.js';
-import { Merger } from './merge.js';
+import { ClassDefaults } from './sources/defaults.js';
+import { Merger } from './merge/merger.js';
 import type { ConfigOptions, Variables } from './options.js';
-import type { LayerKind } from './setting.js';
+import type { LayerKind } from './merge/merged-value.js';
 
 const SECRET_NAMES =
   /passw(?:or)?d|passphrase|secret|token|credential|(?:api|private|access)[-_. ]?key/i;
 
 /** What the steps of one `loadConfig` share. */
-export class Loading {
+export class LoadContext {
   /** The caller's option, over a mask for the keys that are secret by name. */
-  readonly setup: Setup;
+  readonly option: ResolvedOption;
   readonly variables: Variables;
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
@@ -25,9 +25,9 @@ export class Loading {
     const byName = new JSONCoderOption();
     if (secretNames) byName.addDefaultFilter(mask(secretNames));
     this.secretName = secretNames ? compile(secretNames, true).name : undefined;
-    this.setup = new Setup(byName, option);
+    this.option = new ResolvedOption(byName, option);
     this.variables = env?.source ?? process.env;
-    this.defaults = new ClassDefaults(this.setup);
+    this.defaults = new ClassDefaults(this.option);
   }
 
   /** Whether a variable's name says that it holds a secret. */
@@ -37,7 +37,7 @@ export class Loading {
 
   /** A merger for one kind of layer. */
   merger(layer: LayerKind): Merger {
-    return new Merger(this.setup, this.defaults, this.issues, layer);
+    return new Merger(this.option, this.defaults, this.issues, layer);
   }
 
   /**

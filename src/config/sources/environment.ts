@@ -1,25 +1,25 @@
-import { isList } from '../coder/option/profile.js';
-import type { Setup } from '../coder/option/setup.js';
-import { JsonexError } from '../tree/error.js';
-import { indexOfKey, type Key } from '../tree/key.js';
-import { limitError } from '../tree/limits.js';
-import { TDNode } from '../tree/node.js';
-import { getOwn } from '../tree/plain.js';
-import { quoted } from '../tree/printable.js';
-import { foldName } from '../tree/suggest.js';
-import type { Class } from '../types/lineage.js';
-import type { Guide } from './guide.js';
-import type { Merger } from './merge.js';
-import type { Variables } from './options.js';
+import { isList } from '../../coder/option/class-coding.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { JsonexError } from '../../tree/error.js';
+import { indexOfKey, type Key } from '../../tree/key.js';
+import { limitError } from '../../tree/limits.js';
+import { TDNode } from '../../tree/node.js';
+import { getOwn } from '../../tree/plain.js';
+import { quoted } from '../../tree/printable.js';
+import { foldName } from '../../tree/suggest.js';
+import type { Class } from '../../types/lineage.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+import type { Merger } from '../merge/merger.js';
+import type { Variables } from '../options.js';
 import {
-  createSetting,
+  createMerged,
   materialize,
   memberOf,
   membersOf,
   slotOf,
-  visitSettings,
-  type Setting,
-} from './setting.js';
+  visitMerged,
+  type MergedValue,
+} from '../merge/merged-value.js';
 import { convertText, variableNode } from './variable-text.js';
 
 /** A variable that sets a config value. */
@@ -44,10 +44,10 @@ export function readVariable(variables: Variables, name: string): string | undef
 export function findBindings(
   variables: Variables,
   prefix: string | undefined,
-  root: Setting,
+  root: MergedValue,
   isSecretName: (name: string) => boolean,
 ): Binding[] {
-  const named = [...namedOnFields(root, root.guide, [], [])];
+  const named = [...namedOnFields(root, root.rules, [], [])];
   const prefixed = Object.keys(variables)
     .filter(
       (name) =>
@@ -61,7 +61,7 @@ export function findBindings(
     // Without a prefix, PATH and HOME are not ours.
     .filter(
       ([, [first]]) =>
-        first !== '' && (prefix !== '' || matchesOf(first, root, root.guide).length > 0),
+        first !== '' && (prefix !== '' || matchesOf(first, root, root.rules).length > 0),
     )
     .sort((a, b) => a[1].length - b[1].length);
   return [...prefixed, ...named].flatMap(([name, keys], index) => {
@@ -78,32 +78,32 @@ function sortable(name: string): string {
 }
 
 function* namedOnFields(
-  setting: Setting | undefined,
-  declared: Guide,
+  merged: MergedValue | undefined,
+  declared: PlaceRules,
   path: string[],
   classes: Class[],
 ): Generator<[string, string[]]> {
-  const guide = declared.as(setting?.cls);
-  if (!guide.profile || guide.isOpaque || classes.includes(guide.profile.cls)) return;
-  for (const { name, spec, prefix, access } of guide.fields) {
+  const rules = declared.as(merged?.cls);
+  if (!rules.coding || rules.isOpaque || classes.includes(rules.coding.cls)) return;
+  for (const { name, spec, prefix, access } of rules.fields) {
     if (spec.env !== undefined) yield [spec.env, [...path, name]];
     if (prefix !== undefined || spec.parent || access === 'getter') continue;
     yield* namedOnFields(
-      memberOf(setting, name),
-      guide.member(name)[1],
+      memberOf(merged, name),
+      rules.member(name)[1],
       [...path, name],
-      [...classes, guide.profile.cls],
+      [...classes, rules.coding.cls],
     );
   }
 }
 
-function matchesOf(written: string, setting: Setting | undefined, guide: Guide): string[] {
-  const existing = setting?.kind === 'map' ? membersOf(setting).map(([key]) => key as string) : [];
-  const known = [...existing, ...guide.names];
+function matchesOf(written: string, merged: MergedValue | undefined, rules: PlaceRules): string[] {
+  const existing = merged?.kind === 'map' ? membersOf(merged).map(([key]) => key as string) : [];
+  const known = [...existing, ...rules.names];
   if (known.includes(written)) return [written];
   const folded = foldName(written);
   return [
-    ...new Set(known.filter((key) => foldName(key) === folded).map((key) => guide.member(key)[0])),
+    ...new Set(known.filter((key) => foldName(key) === folded).map((key) => rules.member(key)[0])),
   ];
 }
 
@@ -113,15 +113,15 @@ function newKey(written: string): string {
   return written.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** The settings with one variable laid over them. Throws a JsonexError that names the variable. */
+/** The merged values with one variable laid over them. Throws a JsonexError that names the variable. */
 export function applyBinding(
-  setup: Setup,
+  option: ResolvedOption,
   merger: Merger,
-  root: Setting,
+  root: MergedValue,
   binding: Binding,
-): Setting {
+): MergedValue {
   const { name, text, keys } = binding;
-  const { maxDepth } = setup.settings;
+  const { maxDepth } = option.settings;
   if (keys.length > maxDepth) {
     throw limitError('maxDepth', maxDepth, 'nested too deeply', { env: name });
   }
@@ -130,47 +130,47 @@ export function applyBinding(
     throw new JsonexError('PATH', reason, { env: name, path });
   };
 
-  const set = (lower: Setting | undefined, declared: Guide, path: Key[]): Setting => {
+  const set = (lower: MergedValue | undefined, declared: PlaceRules, path: Key[]): MergedValue => {
     if (path.length === keys.length) {
       const isSecret = declared.isSecret || binding.isSecret;
-      const { node, isGuess } = convertText(setup, given, {
-        guide: declared,
+      const { node, isGuess } = convertText(option, given, {
+        rules: declared,
         path,
         lower,
         isSecret,
       });
       // As the value of a key, it may be a `$delete`.
       node.parent ??= new TDNode().setType('map');
-      const setting = merger.merge(lower, node, declared);
-      visitSettings(setting, (each) => (each.isSecret ||= isSecret));
-      return Object.assign(setting, { guessedFrom: isGuess ? given : undefined });
+      const merged = merger.merge(lower, node, declared);
+      visitMerged(merged, (each) => (each.isSecret ||= isSecret));
+      return Object.assign(merged, { guessedFrom: isGuess ? given : undefined });
     }
-    const guide = declared.as(lower?.cls);
+    const rules = declared.as(lower?.cls);
     const written = keys[path.length];
-    if (lower?.kind === 'array' || isList(guide.profile?.structure)) {
+    if (lower?.kind === 'array' || isList(rules.coding?.structure)) {
       const list =
         lower?.kind === 'array'
           ? materialize(lower)
-          : { ...createSetting('array', given, 'env', guide), replaces: true };
+          : { ...createMerged('array', given, 'env', rules), replaces: true };
       const index = indexOfKey(written);
       if (index < 0 || index > list.items.length) {
         fail(`this is a list, so the next key must be 0 to ${list.items.length}`, path);
       }
-      list.items[index] = set(list.items[index], guide.member(index)[1], [...path, index]);
+      list.items[index] = set(list.items[index], rules.member(index)[1], [...path, index]);
       return { ...list, previous: lower };
     }
     const base =
       lower?.kind === 'map' && lower.layer !== 'default'
         ? lower
         : merger.merge(lower, new TDNode().takePlace(given).setType('map'), declared);
-    const [match = newKey(written), rival] = matchesOf(written, base, guide);
+    const [match = newKey(written), rival] = matchesOf(written, base, rules);
     if (rival !== undefined) {
       fail(`this could mean ${quoted(match)} or ${quoted(rival)}; spell it exactly`, path);
     }
     if (match === '') fail('the name has an empty key; nest with exactly two underscores', path);
-    const [key, inner] = guide.member(match);
+    const [key, inner] = rules.member(match);
     const member = set(memberOf(base, key), inner, [...path, key]);
     return { ...base, entries: { ...base.entries, [slotOf(key)]: member } };
   };
-  return set(root, root.guide, []);
+  return set(root, root.rules, []);
 }

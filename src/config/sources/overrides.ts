@@ -1,18 +1,18 @@
-import { Encoder } from '../coder/encode/encoder.js';
-import { Scope } from '../coder/filter/scope.js';
-import { LOSSLESS } from '../coder/option/settings.js';
-import type { Setup } from '../coder/option/setup.js';
-import { Budget, limitError } from '../tree/limits.js';
-import { TDNode } from '../tree/node.js';
-import { isObject, isPlainObject } from '../tree/plain.js';
-import { ANY } from '../types/descriptor.js';
+import { Encoder } from '../../coder/encode/encoder.js';
+import { Scope } from '../../coder/filter/scope.js';
+import { LOSSLESS } from '../../coder/option/settings.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { Budget, limitError } from '../../tree/limits.js';
+import { TDNode } from '../../tree/node.js';
+import { isObject, isPlainObject } from '../../tree/plain.js';
+import { ANY } from '../../types/descriptor.js';
 
 /**
  * The overrides as a layer. Plain objects may hold directives; other objects go through the coder.
  */
-export function overridesTree(setup: Setup, overrides: object): TDNode {
-  const { maxDepth } = setup.settings;
-  const budget = new Budget(setup.settings);
+export function overridesTree(option: ResolvedOption, overrides: object): TDNode {
+  const { maxDepth } = option.settings;
+  const budget = new Budget(option.settings);
   const fill = (node: TDNode, value: unknown, depth: number): void => {
     budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
@@ -29,8 +29,8 @@ export function overridesTree(setup: Setup, overrides: object): TDNode {
       return;
     }
     // A Date must still be one where no type is declared.
-    const showType = setup.registry.profileOfValue(value).builtin !== undefined;
-    const encoder = new Encoder(setup.with({ ...LOSSLESS, showType, ignoreReadOnly: true }));
+    const showType = option.registry.codingOfValue(value).builtin !== undefined;
+    const encoder = new Encoder(option.with({ ...LOSSLESS, showType, ignoreReadOnly: true }));
     node.takeContent(encoder.run(value, ANY, Scope.open()));
   };
   const root = new TDNode();

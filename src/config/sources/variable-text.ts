@@ -1,28 +1,28 @@
-import { convert } from '../coder/decode/convert.js';
-import { Problems } from '../coder/decode/problems.js';
-import { Slot } from '../coder/decode/slot.js';
-import { isList } from '../coder/option/profile.js';
-import type { Setup } from '../coder/option/setup.js';
-import type { ParseSettings } from '../syntax/parse-options.js';
-import { readTree } from '../syntax/parse.js';
-import { JsonexError } from '../tree/error.js';
-import { createIssue, type Issue } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
-import { detailsOf, TDNode } from '../tree/node.js';
-import { Source } from '../tree/source.js';
-import { classOf } from '../types/lineage.js';
-import { describeType, toDescriptor } from '../types/descriptor.js';
-import { configParseSettings } from './file-layers.js';
-import type { Guide } from './guide.js';
-import type { Setting } from './setting.js';
-import { splitTemplate } from './template.js';
+import { convert } from '../../coder/decode/convert.js';
+import { Problems } from '../../coder/decode/problems.js';
+import { ReadPlace } from '../../coder/decode/place.js';
+import { isList } from '../../coder/option/class-coding.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
+import { readTree } from '../../syntax/parse.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue, type Issue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf, TDNode } from '../../tree/node.js';
+import { Source } from '../../tree/source.js';
+import { classOf } from '../../types/lineage.js';
+import { describeType, toDescriptor } from '../../types/descriptor.js';
+import { configParseSettings } from './files.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+import type { MergedValue } from '../merge/merged-value.js';
+import { splitTemplate } from '../placeholders/template.js';
 
 /** The place that some text is meant for. */
 export interface Destination {
-  guide: Guide;
+  rules: PlaceRules;
   path: readonly Key[];
-  /** The setting that the text overrides. */
-  lower: Setting | undefined;
+  /** The merged value that the text overrides. */
+  lower: MergedValue | undefined;
   isSecret: boolean;
 }
 
@@ -40,26 +40,26 @@ export function variableNode(name: string, text: string): TDNode {
  * by its looks; `isGuess` tells of the last. Throws a JsonexError that names the node's origin.
  */
 export function convertText(
-  setup: Setup,
+  option: ResolvedOption,
   node: TDNode,
   place: Destination,
 ): { node: TDNode; isGuess?: boolean } {
-  const { guide } = place;
+  const { rules } = place;
   const lower = typedBeneath(place.lower);
   const text = node.value as string;
   const hasBrackets = /^\s*[[{]/.test(text);
-  const structure = guide.profile?.structure;
-  if (guide.type.kind !== 'any' || guide.type.coders.length > 0) {
+  const structure = rules.coding?.structure;
+  if (rules.type.kind !== 'any' || rules.type.coders.length > 0) {
     // The decoder reports what cannot be converted.
     if (structure === 'primitive') {
-      return { node: withValue(node, convert(node, guide.type.class) ?? text) };
+      return { node: withValue(node, convert(node, rules.type.class) ?? text) };
     }
-    if (structure === 'value' || guide.type.members || (guide.isOpaque && !hasBrackets)) {
+    if (structure === 'value' || rules.type.members || (rules.isOpaque && !hasBrackets)) {
       return { node };
     }
     return {
       node: parseText(
-        setup,
+        option,
         node,
         place,
         isList(structure) ? 'array' : hasBrackets ? undefined : 'map',
@@ -67,17 +67,17 @@ export function convertText(
     };
   }
   if (lower?.kind === 'map' || lower?.kind === 'array') {
-    return { node: parseText(setup, node, place, lower.kind) };
+    return { node: parseText(option, node, place, lower.kind) };
   }
   const known = lower?.kind === 'simple' ? lower.node.value : undefined;
   if (known != null) return { node: convertLike(node, known, place) };
   return place.isSecret
     ? { node }
-    : { node: guess(setup, node, place, hasBrackets), isGuess: true };
+    : { node: guess(option, node, place, hasBrackets), isGuess: true };
 }
 
 // `${PORT:-8080}` is a string only until it is resolved, so it says nothing of the type.
-function typedBeneath(lower: Setting | undefined): Setting | undefined {
+function typedBeneath(lower: MergedValue | undefined): MergedValue | undefined {
   const text = lower?.kind === 'simple' && lower.layer === 'file' ? lower.node.value : undefined;
   const parts = typeof text === 'string' ? splitTemplate(text) : undefined;
   return parts?.length === 1 && typeof parts[0] !== 'string'
@@ -104,7 +104,7 @@ function convertLike(
   const hint = 'that is the type of the value that it overrides';
   throw new JsonexError([
     new Problems('ignore', facts).describeMismatch(
-      new Slot(undefined, node, type),
+      new ReadPlace(undefined, node, type),
       describeType(type),
       hint,
     ),
@@ -112,14 +112,19 @@ function convertLike(
 }
 
 // Only what would be written back the same way is taken for a number, so 007 and 1.10 stay text.
-function guess(setup: Setup, node: TDNode, place: Destination, hasBrackets: boolean): TDNode {
+function guess(
+  option: ResolvedOption,
+  node: TDNode,
+  place: Destination,
+  hasBrackets: boolean,
+): TDNode {
   const text = node.value as string;
   if (text === 'true' || text === 'false') return withValue(node, text === 'true');
   if (Number.isFinite(Number(text)) && String(Number(text)) === text) {
     return withValue(node, Number(text));
   }
   try {
-    return hasBrackets ? parseText(setup, node, place, undefined) : node;
+    return hasBrackets ? parseText(option, node, place, undefined) : node;
   } catch {
     // Text such as `[::1]:80` only starts like a list.
     return node;
@@ -127,7 +132,7 @@ function guess(setup: Setup, node: TDNode, place: Destination, hasBrackets: bool
 }
 
 function parseText(
-  setup: Setup,
+  option: ResolvedOption,
   node: TDNode,
   { path }: Destination,
   rootType: ParseSettings['rootType'],
@@ -135,7 +140,7 @@ function parseText(
   const text = node.value as string;
   const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(text);
   try {
-    const settings = { ...configParseSettings(setup), rootType: isDirective ? 'map' : rootType };
+    const settings = { ...configParseSettings(option), rootType: isDirective ? 'map' : rootType };
     const { file, line = 1, column = 1, env } = detailsOf(node, path);
     return readTree(new Source(text, { file, env, start: { line, column } }), settings);
   } catch (error) {

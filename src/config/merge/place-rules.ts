@@ -1,0 +1,101 @@
+import type { Scope } from '../../coder/filter/scope.js';
+import type { ClassCoding } from '../../coder/option/class-coding.js';
+import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import type { Key } from '../../tree/key.js';
+import {
+  ANY,
+  classOfType,
+  fieldKey,
+  memberType,
+  toDescriptor,
+  type TypeDescriptor,
+} from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import type { Class } from '../../types/lineage.js';
+import type { MergeArray } from '../../types/spec.js';
+
+/** What the type and the option say about one place in a config. */
+export class PlaceRules {
+  readonly type: TypeDescriptor;
+  /** The coding of the declared class, if there is one. */
+  readonly coding: ClassCoding | undefined;
+  /**
+   * Whether a coder or a conversion reads the node here, which knows nothing of merge directives.
+   */
+  readonly isOpaque: boolean;
+
+  private constructor(
+    private readonly option: ResolvedOption,
+    declared: TypeDescriptor,
+    private readonly scope: Scope,
+    readonly isSecret: boolean,
+    private readonly isInOpaque: boolean,
+    private readonly field?: Field,
+  ) {
+    const type = (this.type = declared.resolved);
+    const cls = classOfType(type);
+    const coding = (this.coding = cls && option.registry.codingOf(cls));
+    const isCoded =
+      type.coders.length > 0 || coding?.coders.some((coder) => toDescriptor(coder.getType()).class);
+    const isReshaped = type.kind === 'wrapped' || coding?.layout.spec.asValue !== undefined;
+    this.isOpaque =
+      isInOpaque || Boolean(isCoded) || isReshaped || coding?.structure === 'primitive';
+  }
+
+  /** The rules of a whole config. */
+  static root(option: ResolvedOption, type: TypeDescriptor): PlaceRules {
+    return new PlaceRules(option, type, option.registry.rootScope(), false, false);
+  }
+
+  /** How a list here meets the one beneath it. */
+  get mergeArray(): MergeArray {
+    if (this.isOpaque || this.type.kind === 'tuple' || this.coding?.structure === 'instance') {
+      return false;
+    }
+    return this.field?.spec.mergeArray ?? this.option.settings.mergeArray;
+  }
+
+  /** The fields of the declared class. */
+  get fields(): readonly Field[] {
+    const isInstance = this.coding?.structure === 'instance';
+    return isInstance ? this.coding.layout.table.all.filter((field) => !field.spec.ignore) : [];
+  }
+
+  /** The keys that the type knows here. */
+  get names(): string[] {
+    const names = this.fields.flatMap(({ name, spec }) => [name, ...(spec.aliases ?? [])]);
+    return [...names, ...(this.type.fields?.keys() ?? [])];
+  }
+
+  /** This place, once a type name has chosen its class. */
+  as(cls: Class | undefined): PlaceRules {
+    if (!cls || cls === classOfType(this.type)) return this;
+    return new PlaceRules(
+      this.option,
+      toDescriptor(cls),
+      this.scope,
+      this.isSecret,
+      this.isInOpaque,
+      this.field,
+    );
+  }
+
+  /** A member's own name, whatever alias or letter case it was written in, and its rules. */
+  member<K extends Key>(written: K): [K, PlaceRules] {
+    const { option, type, coding } = this;
+    const { ignoreCase } = option.settings;
+    const isField = coding?.structure === 'instance' && typeof written === 'string';
+    const field = isField ? coding.layout.fieldNamed(written, ignoreCase) : undefined;
+    const key =
+      typeof written === 'number' ? written : (field?.name ?? fieldKey(type, written, ignoreCase));
+    const declared =
+      coding?.structure === 'instance' ? (field?.typeIn(type) ?? ANY) : memberType(type, key);
+    const scope = this.scope.enter((coding ?? option.registry.codingOf(Object)).filters);
+    const verdict = field ? scope.renamedField(field.name, field.property) : scope.member(key);
+    const isSecret = this.isSecret || verdict.drop || verdict.mask !== undefined;
+    return [
+      key as K,
+      new PlaceRules(option, declared, verdict.scope, isSecret, this.isOpaque, field),
+    ];
+  }
+}
