@@ -26,6 +26,9 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
       message: `src/${folder} may import: ${allowed.join(', ') || 'no other folder'}.`,
     },
   ];
+  if (folder === 'config') {
+    patterns.push({ regex: '/coder/(?!for-config\\.js$)', message: 'Use coder/for-config.js.' });
+  }
   const inCore = core.includes(folder) || folder === 'decorators';
   if (inCore) patterns.push({ regex: '^node:', message: 'The core must run in a browser.' });
   return {

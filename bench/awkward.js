@@ -12,12 +12,13 @@ import {
   parse,
   removeValue,
   setValue,
+  stringify,
   t,
 } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { decodeStream } from 'jsonex/stream';
 
-const { decode, decodeTo, encode, clone } = JSONCoder;
+const { decode, decodeTo, encode, clone, toPlain, fromPlain } = JSONCoder;
 const LONG = 10_000_000;
 const MANY = 100_000;
 
@@ -41,6 +42,7 @@ async function streamed(text, size) {
 const lines = (count, line, separator = '\n') =>
   Array.from({ length: count }, (_, i) => line(i)).join(separator);
 const run = (piece, length) => piece.repeat(length / piece.length);
+const unfolding = (width) => [1, 2, 3, 4, 5].reduce((inner) => Array(width).fill(inner), 1);
 const lenient = { lenient: true };
 class Row {
   n = 0;
@@ -197,6 +199,39 @@ const CASES = [
       ),
     'UNKNOWN_PROPERTY',
   ],
+  ['half a million problems', 5e5, (n) => decode(`[${run('x,', n * 2)}]`, t.array(Number)), 'TYPE'],
+  [
+    'bad references under a long key',
+    MANY / 5,
+    (n) =>
+      decode(`${run('k', n * 10)}: [${lines(n, () => '{$ref: x}')}]`, t.any, {
+        maxIssues: Infinity,
+      }),
+    'REFERENCE',
+  ],
+  ['a large Buffer', LONG * 4, (n) => decode(encode(Buffer.alloc(n)), Buffer)],
+  ['a long typed array', 4.9e6, (n) => decode(encode(new Uint8Array(n)), Uint8Array)],
+  [
+    'a long typed array, named, shared, cut and cloned',
+    4.9e6,
+    (n) => {
+      for (const option of [{ showType: true, dedupWithRef: true }, { truncate: { items: 9 } }]) {
+        toPlain(clone([new Uint8Array(n)]), option);
+      }
+    },
+  ],
+  ...Object.entries({
+    stringify,
+    encode,
+    toPlain,
+    fromPlain,
+    setValue: (value) => setValue('', 'a', value),
+  }).map(([name, work]) => [
+    `lists that unfold, in ${name}`,
+    100,
+    (n) => work(unfolding(n + 20)),
+    'LIMIT',
+  ]),
   [
     'an awkward glob',
     LONG,

@@ -5,11 +5,13 @@ import {
   ANY,
   isType,
   toDescriptor,
+  type CoderOfType,
   type Infer,
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
 import type { JSONCoderOption } from './option/option.js';
+import type { ResolvedSettings } from './option/settings.js';
 
 /** Writes and reads the values of one type. */
 export interface ICoder<T = unknown> {
@@ -33,6 +35,8 @@ export interface CoderContext {
   readonly type: TypeDescriptor;
   /** The option in effect, with every setting filled in. */
   readonly option: JSONCoderOption;
+  /** @internal The settings of that option, which cost nothing to get. */
+  readonly settings: ResolvedSettings;
 }
 
 /** What a coder's `encode` can ask for. */
@@ -86,4 +90,19 @@ export function coder<K extends Type, Written>(
     decode: (node, _, context) =>
       conversion.decode(context.decodeDefault(node, conversion.as ?? ANY) as Written, context),
   };
+}
+
+/** No coders: what has had its turn when a value is first met. */
+export const NO_CODERS: readonly ICoder[] = [];
+
+/** The first of some coders that has not had its turn at a value. */
+export function nextCoder(
+  coders: readonly CoderOfType[],
+  used: readonly ICoder[],
+  value: unknown,
+): ICoder | undefined {
+  for (const coder of coders as readonly ICoder[]) {
+    if (!used.includes(coder) && (value !== null || coder.handlesNull)) return coder;
+  }
+  return undefined;
 }

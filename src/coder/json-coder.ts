@@ -1,5 +1,3 @@
-import { Budget } from '../tree/limits.js';
-import { TDNode } from '../tree/node.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { checkValue, rule } from '../tree/rules.js';
 import {
@@ -11,10 +9,10 @@ import {
 } from '../types/descriptor.js';
 import { classOf } from '../types/lineage.js';
 import { cloneGraph } from './clone.js';
-import { decodeDocument, type DecodeSource } from './decode/document.js';
-import { encodeDocument, encodeText } from './encode/document.js';
+import { decodeDocument, decodePlain, type DecodeSource } from './decode/document.js';
+import { encodePlain, encodeText } from './encode/document.js';
 import { JSONCoderOption, type OptionLike } from './option/option.js';
-import { ResolvedOption } from './option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 
 const TARGET_RULE = rule('an object', isObject);
 
@@ -95,7 +93,7 @@ export class JSONCoder {
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */
   toPlain(value: unknown, option?: OptionLike, type?: Type): unknown {
-    return encodeDocument(this.resolved(option), value, type).toValue();
+    return encodePlain(this.resolved(option), value, type);
   }
 
   /** Like `decode`, but takes generic objects and lists. */
@@ -104,9 +102,7 @@ export class JSONCoder {
     type?: K,
     option?: OptionLike,
   ): Infer<K> {
-    const resolved = this.resolved(option);
-    const tree = new TDNode().setValueWithin(plain, new Budget(resolved.settings));
-    return decodeDocument(resolved, tree, toDescriptor(type ?? ANY)) as Infer<K>;
+    return decodePlain(this.resolved(option), plain, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
   /**
@@ -117,6 +113,6 @@ export class JSONCoder {
   }
 
   private resolved(option: OptionLike | undefined): ResolvedOption {
-    return new ResolvedOption(this === JSONCoder.global ? undefined : this.option, option);
+    return resolveOption(this === JSONCoder.global ? undefined : this.option, option);
   }
 }

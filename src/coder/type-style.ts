@@ -1,9 +1,9 @@
-import type { TDNode } from '../tree/node.js';
 import { isSubclass, type Class } from '../types/lineage.js';
 import type { TypeStyle } from '../types/spec.js';
+import type { Written } from './merge-rules.js';
 import type { ClassCoding } from './option/class-coding.js';
-import type { ResolvedSettings } from './option/settings.js';
 import type { ResolvedOption } from './option/resolved-option.js';
+import type { ResolvedSettings } from './option/settings.js';
 
 /** The style of `$type`. */
 const DEFAULT_STYLE: TypeStyle = { property: '$type' };
@@ -31,26 +31,26 @@ export function wrapsValue(style: TypeStyle): boolean {
 }
 
 /** A type's name as it stands in a document. */
-export interface TypeName {
+export interface TypeName<W> {
   name: string;
   /** The class that has the name, if any does. */
-  cls: Class | undefined;
+  cls?: Class;
   /** The node that spells the name. */
-  node: TDNode;
+  node: W;
   /** The node of the value. */
-  body: TDNode;
-  /** The node of the name, if it stands among the value's own fields. */
-  marker?: TDNode;
+  body: W;
+  /** The key of the name, if it stands among the value's own fields. */
+  marker?: string;
   /** How many keys the wrapper should have. */
   size: number;
 }
 
 /** The type name that a node carries, in the style of its declared class or as `$type`. */
-export function findTypeName(
+export function findTypeName<W extends Written<W>>(
   { settings, registry }: ResolvedOption,
-  node: TDNode,
+  node: W,
   declared: ClassCoding | undefined,
-): TypeName | undefined {
+): TypeName<W> | undefined {
   if (node.type === 'simple') return undefined;
   const style = styleOf(declared, settings);
   const isDollar = settings.metaKeys && node.type === 'map' && node.getChild('$type') !== undefined;
@@ -58,8 +58,8 @@ export function findTypeName(
     ? readStyle(node, DEFAULT_STYLE)
     : style && style !== DEFAULT_STYLE && readStyle(node, style);
   if (!found) return undefined;
-  const cls = registry.classNamed(found.name, declared?.cls);
-  if (cls && isSubclass(cls, declared?.cls ?? Object)) return { ...found, cls };
+  const cls = (found.cls = registry.classNamed(found.name, declared?.cls));
+  if (cls && isSubclass(cls, declared?.cls ?? Object)) return found;
   // Where the node is the value of something else, so is the name in it.
   if ((declared?.cls === String && !cls) || declared?.layout.spec.asValue !== undefined) {
     return undefined;
@@ -67,10 +67,10 @@ export function findTypeName(
   // In the option's style, a name that nothing has is more likely data, unless one is called for.
   const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.layout.spec.abstract;
   const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;
-  return isDollar || isCalledFor || isBuiltinBase ? { ...found, cls } : undefined;
+  return isDollar || isCalledFor || isBuiltinBase ? found : undefined;
 }
 
-function readStyle(node: TDNode, style: TypeStyle): Omit<TypeName, 'cls'> | undefined {
+function readStyle<W extends Written<W>>(node: W, style: TypeStyle): TypeName<W> | undefined {
   if ((node.type === 'array') !== (style === 'wrapperArray')) return undefined;
   if (typeof style === 'string') {
     const [first, second, ...rest] = node.children.filter((child) => child.key !== '$id');
@@ -82,14 +82,15 @@ function readStyle(node: TDNode, style: TypeStyle): Omit<TypeName, 'cls'> | unde
     const isPair = second && rest.length === 0 && typeof first.value === 'string';
     return isPair ? { name: first.value as string, node: first, body: second, size: 2 } : undefined;
   }
-  const tag = node.getChild('property' in style ? style.property : style.typeKey);
+  const key = 'property' in style ? style.property : style.typeKey;
+  const tag = node.getChild(key);
   const body = node.getChild('property' in style ? '$value' : style.valueKey);
   if (!tag || (!body && 'typeKey' in style)) return undefined;
   return {
     name: tag.text ?? '',
     node: tag,
     body: body ?? node,
-    marker: body ? undefined : tag,
+    marker: body ? undefined : key,
     size: 2,
   };
 }

@@ -1,13 +1,10 @@
-import { mask } from '../coder/filter/filter.js';
-import { compile, type Step } from '../coder/filter/pattern.js';
-import { JSONCoderOption } from '../coder/option/option.js';
-import { ResolvedOption } from '../coder/option/resolved-option.js';
+import { JSONCoderOption, mask, resolveOption, type ResolvedOption } from '../coder/for-config.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
-import { ClassDefaults } from './sources/defaults.js';
+import type { LayerKind } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions, Variables } from './options.js';
-import type { LayerKind } from './merge/merged-value.js';
+import { ClassDefaults } from './sources/defaults.js';
 
 const SECRET_NAMES =
   /passw(?:or)?d|passphrase|secret|token|credential|(?:api|private|access)[-_. ]?key/i;
@@ -19,20 +16,22 @@ export class LoadContext {
   readonly variables: Variables;
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
-  private readonly secretName: Step | undefined;
+  private readonly secretName: RegExp | undefined;
 
   constructor({ option, env, secretNames = SECRET_NAMES }: ConfigOptions) {
     const byName = new JSONCoderOption();
     if (secretNames) byName.addDefaultFilter(mask(secretNames));
-    this.secretName = secretNames ? compile(secretNames, true).name : undefined;
-    this.option = new ResolvedOption(byName, option);
+    this.secretName = secretNames
+      ? new RegExp(secretNames, `${secretNames.flags.replace(/[giy]/g, '')}i`)
+      : undefined;
+    this.option = resolveOption(byName, option);
     this.variables = env?.source ?? process.env;
     this.defaults = new ClassDefaults(this.option);
   }
 
   /** Whether a variable's name says that it holds a secret. */
   isSecretName(name: string): boolean {
-    return this.secretName?.matches(name) ?? false;
+    return this.secretName?.test(name) ?? false;
   }
 
   /** A merger for one kind of layer. */

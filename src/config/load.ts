@@ -1,6 +1,6 @@
-import { withOwnErrors } from '../coder/callback.js';
-import type { Decoded } from '../coder/decode/decode-tree.js';
+import { withOwnErrors, type Decoded } from '../coder/for-config.js';
 import { JsonexError } from '../tree/error.js';
+import { limitIssues, type Issue } from '../tree/issue.js';
 import { toPointer } from '../tree/key.js';
 import { DEFAULT_LIMITS, withinEngineLimits } from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
@@ -11,18 +11,18 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
+import { LoadContext } from './load-context.js';
+import { mergedAt, MergedValue } from './merge/merged-value.js';
+import { PlaceRules } from './merge/place-rules.js';
+import { checkConfigOptions, type ConfigOptions } from './options.js';
+import { Resolver } from './placeholders/resolver.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
-import { decodeMerged } from './validation/decode.js';
 import { discoverFiles } from './sources/discover.js';
 import { applyBinding, findBindings } from './sources/environment.js';
 import { readFileLayers } from './sources/files.js';
-import { PlaceRules } from './merge/place-rules.js';
-import { LoadContext } from './load-context.js';
-import { checkConfigOptions, type ConfigOptions } from './options.js';
 import { overridesTree } from './sources/overrides.js';
-import { Resolver } from './placeholders/resolver.js';
+import { decodeMerged } from './validation/decode.js';
 import { validate, type StandardSchema } from './validation/schema.js';
-import { createMerged, mergedAt, visitMerged, type MergedValue } from './merge/merged-value.js';
 
 type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];
 
@@ -64,11 +64,12 @@ function load(options: ConfigOptions, texts: ReadonlyMap<string, string>): Loade
     : decodeMerged(context, root, type);
 
   // A placeholder that could not be resolved is no number either; once is enough to say so.
-  const reported = new Set(context.issues.map(({ path }) => path && toPointer(path)));
-  visitMerged(root, ({ hasFailed }, path) => hasFailed && reported.add(toPointer(path)));
-  const fresh = decoded.issues.filter(({ path = [] }) => !reported.has(toPointer(path)));
   if (context.issues.length + decoded.issues.length > 0) {
-    throw new JsonexError([...context.issues, ...fresh]);
+    const reported = new Set(context.issues.map(({ path }) => path && toPointer(path)));
+    const isFresh = ({ path = [] }: Issue): boolean =>
+      !reported.has(toPointer(path)) && !mergedAt(root, path)?.hasFailed;
+    const issues = [...context.issues, ...decoded.issues.filter(isFresh)];
+    throw new JsonexError(limitIssues(issues, context.option.settings.maxIssues));
   }
   const files = trees.map((tree) => tree.file as string);
   return new LoadedConfig(context, {
@@ -90,7 +91,9 @@ function mergeLayers(
   const { option, variables } = context;
   const rules = PlaceRules.root(option, type);
   const files = context.merger('file');
-  const history = [files.defaultsAt(rules) ?? createMerged('map', new TDNode(), 'default', rules)];
+  const history = [
+    files.defaultsAt(rules) ?? new MergedValue('map', new TDNode(), 'default', rules),
+  ];
   for (const tree of trees) history.unshift(files.merge(history[0], tree, rules));
   for (const binding of findBindings(variables, env?.prefix, history[0], (name) =>
     context.isSecretName(name),
@@ -122,9 +125,14 @@ function decodeBySchema(context: LoadContext, root: MergedValue, schema: Standar
     .flatMap(({ path = [] }) => mergedAt(root, path) ?? [])
     .filter((merged) => merged.guessedFrom);
   if (guesses.length === 0) return first;
-  const refused = new Map(guesses.map((merged) => [merged, { ...merged }]));
+  const refused = new Map(guesses.map((merged) => [merged, merged.with({})]));
   for (const merged of guesses) {
-    Object.assign(merged, { kind: 'simple', node: merged.guessedFrom, entries: {}, items: [] });
+    Object.assign(merged, {
+      kind: 'simple',
+      node: merged.guessedFrom,
+      entries: new Map(),
+      items: [],
+    });
   }
   const second = attempt();
   // Where text does no better, the first complaint is the useful one: "too big", not "not a

@@ -1,4 +1,4 @@
-import type { OptionLike } from '../coder/option/option.js';
+import type { OptionLike } from '../coder/for-config.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { JsonexError } from '../tree/error.js';
 import { isPlainObject } from '../tree/plain.js';

@@ -1,18 +1,19 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { createTwoFilesPatch } from 'diff';
-import { encodeDocument } from '../coder/encode/document.js';
+import { encodePlain, encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { readBytes, withFile } from '../files/read.js';
 import { writeAtomically } from '../files/write.js';
 import { toText } from '../syntax/bytes.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
-import { writeTree } from '../syntax/stringify.js';
+import { TextStyle } from '../syntax/text-output.js';
 import { JsonexError } from '../tree/error.js';
 import { printable } from '../tree/printable.js';
 import { checkSettings, is, type Rules } from '../tree/rules.js';
+import { ANY } from '../types/descriptor.js';
 import { locate } from './location.js';
 
 /** Which snapshot to compare with, and how to encode the value. */
@@ -47,7 +48,7 @@ function isSet(variable: string): boolean {
 export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions = {}): void {
   const { file, name, option } = checkSettings(options, RULES, 'snapshot option');
   const stem = locate(file, name);
-  const { text, extension } = render(value, new ResolvedOption(option));
+  const { text, extension } = render(value, resolveOption(option));
   const path = stem + extension;
   // A string that became an object is a mismatch, not a new snapshot.
   const stored = [extension, ...EXTENSIONS]
@@ -83,15 +84,12 @@ export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions =
 
 // A string is stored as it is, unless a checkout or an editor could change it unseen.
 function render(value: unknown, resolved: ResolvedOption): { text: string; extension: string } {
-  const tree = encodeDocument(resolved, value);
-  const { value: text } = tree;
-  const isText =
-    typeof value === 'string' &&
-    typeof text === 'string' &&
-    !/[\r\0\ufeff\p{Surrogate}]/u.test(text);
+  const text = typeof value === 'string' && encodePlain(resolved, value);
+  const isText = typeof text === 'string' && !/[\r\0\ufeff\p{Surrogate}]/u.test(text);
   if (isText) return { text, extension: '.txt' };
   const { json, maxDepth } = resolved.settings;
-  return { text: `${writeTree(tree, { ...json, maxDepth })}\n`, extension: '.jsonex' };
+  const style = new TextStyle({ ...json, maxDepth });
+  return { text: `${encodeText(resolved, value, ANY, style)}\n`, extension: '.jsonex' };
 }
 
 function readSnapshot(file: string): string {

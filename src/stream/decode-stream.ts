@@ -1,6 +1,6 @@
 import { decodeDocument } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
 import { ItemReader } from '../syntax/items.js';
 import { checkValue } from '../tree/rules.js';
@@ -25,7 +25,7 @@ export function decodeStream<K extends Type = TypeDescriptor>(
   options: StreamOptions = {},
 ): AsyncGenerator<Infer<K>, void, undefined> {
   checkValue(asBytes(source) ?? source, ITERABLE_RULE, 'the source');
-  const resolved = new ResolvedOption(option);
+  const resolved = resolveOption(option);
   const { parseSettings, settings } = resolved;
   const reader = new ItemReader(parseSettings, settings.maxItemLength, isSequence(options));
   const items = decodeItems(

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { callbackError } from '../coder/callback.js';
 import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../tree/error.js';
 import { checkValue } from '../tree/rules.js';
 import { forItem, isSequence, ITERABLE_RULE, type StreamOptions } from './options.js';
@@ -22,7 +22,7 @@ export function encodeStream(
   return Readable.from(
     writeItems(
       items,
-      new ResolvedOption(option, { json: { omitRootBrackets: false } }),
+      resolveOption(option, { json: { omitRootBrackets: false } }),
       isSequence(options),
     ),
     {

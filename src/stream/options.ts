@@ -1,5 +1,5 @@
 import { JsonexError } from '../tree/error.js';
-import { createIssue } from '../tree/issue.js';
+import { createIssue, lastListed } from '../tree/issue.js';
 import { checkSettings, is, rule } from '../tree/rules.js';
 
 /** The shape of a stream. */
@@ -29,7 +29,9 @@ export function forItem<T>(index: number, work: () => T): T {
     if (!(error instanceof JsonexError)) throw error;
     const issues = error.issues.map((issue) => {
       const { code, reason, frame, cause, path = [] } = issue;
-      return createIssue(code, reason, { ...issue, frame, cause, path: [index, ...path] });
+      const moved = createIssue(code, reason, { ...issue, frame, cause, path: [index, ...path] });
+      if (lastListed.has(issue)) lastListed.add(moved);
+      return moved;
     });
     throw new JsonexError(issues);
   }

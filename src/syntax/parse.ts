@@ -15,7 +15,11 @@ import { ValueBuilder } from './value-builder.js';
 /** Reads JSONEX into plain values. No `$` key is special, and an empty text is undefined. */
 export function parse(input: TextInput, options?: ParseOptions): unknown {
   const settings = toParseSettings(options);
-  const source = toSource(input, settings);
+  return readData(toSource(input, settings), settings);
+}
+
+/** Reads a source into plain values. */
+export function readData(source: Source, settings: ParseSettings): unknown {
   const json = parseStrictJson(source.text, settings);
   if (json !== undefined) return json;
   if (settings.duplicateKeys !== 'last') return readTree(source, settings).toValue();

@@ -1,6 +1,7 @@
 import {
   copyDetails,
   createIssue,
+  lastListed,
   type ErrorCode,
   type Issue,
   type IssueDetails,
@@ -43,7 +44,11 @@ export class JsonexError extends Error {
 function summarize(issues: readonly Issue[]): string {
   const lines = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => issue.message);
   const rest = issues.length - lines.length;
-  return lines.join('\n') + (rest > 0 ? `\n… and ${rest} more, listed in error.issues` : '');
+  if (rest > 0) lines.push(`… and ${rest} more, listed in error.issues`);
+  if (lastListed.has(issues[issues.length - 1])) {
+    lines.push(`… and others that are not listed (maxIssues is ${issues.length})`);
+  }
+  return lines.join('\n');
 }
 
 /** The text of anything that was thrown. */

@@ -33,6 +33,8 @@ export interface IssueDetails {
   frame?: string;
   /** What a coder, getter, setter, filter or constructor threw. */
   cause?: unknown;
+  /** @internal Makes `frame`, which few problems are ever asked for. */
+  showFrame?: () => string | undefined;
 }
 
 /** One problem. */
@@ -49,29 +51,47 @@ export function detailsAt(source: Source | undefined, offset: number): IssueDeta
   if (!source) return {};
   const { file, env } = source.origin;
   if (env !== undefined) return { env };
-  return { file, ...source.position(offset), frame: source.frame(offset) };
+  return { file, ...source.position(offset), showFrame: () => source.frame(offset) };
 }
 
 /** Copies the known details, keeping those that may hold secrets out of enumeration. */
 export function copyDetails(from: IssueDetails, to: IssueDetails): void {
   for (const name of ['file', 'line', 'column', 'env', 'path', 'frame', 'cause'] as const) {
-    if (from[name] === undefined) continue;
-    const enumerable = name !== 'frame' && name !== 'cause';
-    const property = { value: from[name], enumerable, writable: true, configurable: true };
-    Object.defineProperty(to, name, property);
+    if (from[name] !== undefined) setDetail(to, name, from[name]);
   }
+  const { showFrame } = from;
+  if (!showFrame) return;
+  const set = (frame: unknown): unknown => setDetail(to, 'frame', frame);
+  Object.defineProperty(to, 'frame', { get: () => set(showFrame()), set, configurable: true });
+}
+
+function setDetail(to: IssueDetails, name: string, value: unknown): unknown {
+  const enumerable = name !== 'frame' && name !== 'cause';
+  Object.defineProperty(to, name, { value, enumerable, writable: true, configurable: true });
+  return value;
 }
 
 /** Describes a problem. Unlike an error it has no stack, so a document may have very many. */
 export function createIssue(code: ErrorCode, reason: string, details: IssueDetails = {}): Issue {
   const { file, line, column, env, path } = details;
   const place = [env ?? file, line, column].filter((part) => part !== undefined).join(':');
-  const parts = [place, path && abridge(formatPath(path)), reason];
+  const parts = [place, path && abridge(formatPath(path.map(abridge))), reason];
   const issue = { code, message: printable(parts.filter(Boolean).join(': ')), reason };
   copyDetails(details, issue as Issue);
   return issue;
 }
 
-function abridge(path: string): string {
-  return path.length > 200 ? `${path.slice(0, 95)}…${path.slice(-95)}` : path;
+function abridge(key: Key): string {
+  const text = String(key);
+  return text.length > 200 ? `${text.slice(0, 95)}…${text.slice(-95)}` : text;
+}
+
+/** The issues that end a list because of `maxIssues`. */
+export const lastListed = new WeakSet<Issue>();
+
+/** As many problems as an error lists. Its message will say if there were more. */
+export function limitIssues(issues: readonly Issue[], maxIssues: number): readonly Issue[] {
+  const count = Math.max(1, maxIssues);
+  if (issues.length > count) lastListed.add(issues[count - 1]);
+  return issues.slice(0, count);
 }

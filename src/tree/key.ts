@@ -17,3 +17,15 @@ export function formatPath(keys: readonly Key[]): string {
   const misread = keys.some((key) => /^$|^\/|\./.test(String(key)));
   return misread ? toPointer(keys) : keys.join('.');
 }
+
+interface Member {
+  readonly key?: Key;
+  readonly parent?: Member;
+}
+
+/** The keys from the root down to something that knows its parent. */
+export function pathOf(member: Member): Key[] {
+  const keys: Key[] = [];
+  for (let at = member; at.parent; at = at.parent) keys.push(at.key as Key);
+  return keys.reverse();
+}

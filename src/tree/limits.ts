@@ -8,6 +8,7 @@ export const DEFAULT_LIMITS = {
   maxIntegerDigits: 4096,
   maxObjects: 1_000_000,
   maxValues: 5_000_000,
+  maxIssues: 1000,
   maxExpansion: 4 * 2 ** 20,
   maxExtends: 256,
   maxItemLength: 16 * 2 ** 20,

@@ -1,10 +1,10 @@
-import { assignData } from './assign-data.js';
+import { toData } from './data.js';
 import { JsonexError } from './error.js';
 import { detailsAt, type IssueDetails } from './issue.js';
-import { indexOfKey, type Key } from './key.js';
+import { indexOfKey, pathOf, type Key } from './key.js';
 import { Budget, withinEngineLimits } from './limits.js';
 import { toKeys, type Path } from './path.js';
-import { setOwn, type PlainObject } from './plain.js';
+import { isObject, isUnwritable, setOwn, typeOfData, type PlainObject } from './plain.js';
 import type { Source } from './source.js';
 
 /** What a node holds: keyed children, ordered children, or one value. */
@@ -62,10 +62,10 @@ export class TDNode {
 
   /** A simple value as text. A literal keeps its spelling, so `1.10` gives `"1.10"`. */
   get text(): string | undefined {
-    const { value, source, start, end } = this;
-    if (value === undefined || typeof value === 'string') return value;
-    if (source && end > start) return source.text.slice(start, end);
-    return Object.is(value, -0) ? '-0' : String(value);
+    const { value } = this;
+    if (typeof value !== 'number' && typeof value !== 'bigint') return textOf(value);
+    const { source, start, end } = this;
+    return source && end > start ? source.text.slice(start, end) : textOf(value);
   }
 
   /** The child with a key, or at an index. */
@@ -125,13 +125,9 @@ export class TDNode {
 
   /** Replaces the node's content with a simple value, plain data or a copy of another node. */
   setValue(value: unknown): this {
-    return this.setValueWithin(value, new Budget());
-  }
-
-  /** @internal Like `setValue`, under other limits than the default. */
-  setValueWithin(value: unknown, budget: Budget): this {
-    withinEngineLimits(() => assignData(this, value, budget, new Set()));
-    return this;
+    if (!isObject(value)) return fill(this, isUnwritable(value) ? undefined : value);
+    const data = toData(value, new Budget(), () => this.path);
+    return withinEngineLimits(() => fill(this, data));
   }
 
   /** The value of a simple node; undefined for a map or an array. */
@@ -156,6 +152,14 @@ export class TDNode {
     (this.children as TDNode[]).push(child);
     this.index?.set(key, child);
     return child;
+  }
+
+  /** @internal Makes a node the first child of this map. */
+  prepend(key: string, child: TDNode): void {
+    child.key = key;
+    child.parent = this;
+    (this.children as TDNode[]).unshift(child);
+    this.index = undefined;
   }
 
   /** @internal Takes back the latest `append`. */
@@ -206,10 +210,10 @@ export function visitNodes(root: TDNode, visit: (node: TDNode) => void): void {
   }
 }
 
-function pathOf(node: TDNode): Key[] {
-  const keys: Key[] = [];
-  for (let at = node; at.parent; at = at.parent) keys.push(at.key as Key);
-  return keys.reverse();
+/** A simple value as text, where no source spells it. */
+export function textOf(value: SimpleValue): string | undefined {
+  if (value === undefined || typeof value === 'string') return value;
+  return Object.is(value, -0) ? '-0' : String(value);
 }
 
 function valueOf(node: TDNode): unknown {
@@ -218,4 +222,12 @@ function valueOf(node: TDNode): unknown {
   const object: PlainObject = {};
   for (const child of node.children) setOwn(object, child.key as string, valueOf(child));
   return object;
+}
+
+function fill<N extends TDNode>(node: N, data: unknown): N {
+  node.setType(typeOfData(data)).unfiltered = true;
+  if (!isObject(data)) node.value = data as SimpleValue;
+  else if (Array.isArray(data)) for (const item of data) fill(node.append(), item);
+  else for (const [key, member] of Object.entries(data)) fill(node.append(key), member);
+  return node;
 }

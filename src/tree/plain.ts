@@ -54,3 +54,14 @@ export function unboxed(value: unknown): unknown {
     value instanceof BigInt;
   return isBox ? value.valueOf() : value;
 }
+
+/** Whether a piece of plain data is a map, rather than an array or a simple value. */
+export function isMap(data: unknown): data is PlainObject {
+  return isObject(data) && !Array.isArray(data);
+}
+
+/** The type of node that holds a piece of plain data. */
+export function typeOfData(data: unknown): 'map' | 'array' | 'simple' {
+  if (!isObject(data)) return 'simple';
+  return Array.isArray(data) ? 'array' : 'map';
+}

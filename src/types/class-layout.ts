@@ -24,8 +24,6 @@ export class ClassLayout {
   readonly required: readonly Field[];
   readonly unwrapped: readonly Field[];
   readonly parents: readonly Field[];
-  /** Whether the spec moves or renames anything, so that keys could collide. */
-  readonly reshapes: boolean;
   private readonly accessors: ReadonlyMap<string, Access>;
   private readonly sampled = new Map<string, Field>();
   private cachedTable: FieldTable | undefined = undefined;
@@ -46,7 +44,6 @@ export class ClassLayout {
     this.required = active.filter((field) => field.spec.required);
     this.unwrapped = active.filter((field) => field.prefix !== undefined);
     this.parents = active.filter((field) => field.spec.parent);
-    this.reshapes = active.some(({ spec }) => spec.name ?? spec.order ?? spec.unwrap !== undefined);
   }
 
   /** An instance from `new Cls()`, unless the spec says that it is not made that way. */

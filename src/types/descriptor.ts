@@ -82,14 +82,11 @@ export class TypeDescriptor<T = unknown> {
   readonly coders: readonly CoderOfType[] = NONE;
   /** @internal What a lazy type stands for. */
   readonly target: (() => Type) | undefined = undefined;
-  /** @internal Whether a simple value of this type needs no more than a conversion. */
-  readonly isDirect: boolean;
   private resolution: TypeDescriptor | undefined = undefined;
 
   /** @internal */
   constructor(parts: Partial<TypeDescriptor>) {
     Object.assign(this, parts);
-    this.isDirect = this.coders.length === 0 && (this.kind === 'any' || this.kind === 'class');
   }
 
   /** @internal This type with `t.lazy` and `t.optional` seen through. */

@@ -1,3 +1,4 @@
+import { isSameList } from '../tree/lists.js';
 import { ANY, bindArguments, toDescriptor, withCoders, type TypeDescriptor } from './descriptor.js';
 import type { FieldSpec } from './spec.js';
 
@@ -39,7 +40,7 @@ export class Field {
   /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
   typeIn(owner: TypeDescriptor): TypeDescriptor {
     if (!this.spec.type) return this.type;
-    if (this.bound?.args !== owner.args) {
+    if (!this.bound || !isSameList(this.bound.args, owner.args)) {
       this.bound = { args: owner.args, type: bindArguments(this.type, owner.args) };
     }
     return this.bound.type;

@@ -1,10 +1,9 @@
-import { classOf, isNative, lineageOf, type Class } from './lineage.js';
+import { isNative, lineageOf, type Class } from './lineage.js';
 
 const usesPrivates = new WeakMap<Class, boolean>();
 
-/** Whether an instance has `#private` members, which only its constructor can give it. */
-export function hasHiddenState(instance: object): boolean {
-  const cls = classOf(instance);
+/** Whether a class has `#private` members, which only its constructor can give an instance. */
+export function hasHiddenState(cls: Class): boolean {
   if (!usesPrivates.has(cls)) {
     // Nothing but a class's source shows `#x`, or what compilers turn it into.
     const sources = lineageOf(cls).map((each) => Function.prototype.toString.call(each));
@@ -18,8 +17,10 @@ export function hasHiddenState(instance: object): boolean {
 
 /** Whether an instance has functions of its own, which are probably bound to it. */
 export function hasClosures(instance: object): boolean {
-  const properties = Object.values(Object.getOwnPropertyDescriptors(instance));
-  return properties.some((each) => !('value' in each) || typeof each.value === 'function');
+  return Object.getOwnPropertyNames(instance).some((key) => {
+    const property = Object.getOwnPropertyDescriptor(instance, key) as PropertyDescriptor;
+    return !('value' in property) || typeof property.value === 'function';
+  });
 }
 
 /**

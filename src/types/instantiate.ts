@@ -18,6 +18,7 @@ export function instantiate({ cls, spec }: ClassLayout, args: readonly unknown[]
   const { create } = spec;
   if (create === 'bare' && !spec.args) return bareInstance(cls);
   if (typeof create !== 'function') {
+    if (args.length === 0) return new (cls as ObjectConstructor)();
     return Reflect.construct(cls as ObjectConstructor, args) as object;
   }
   const instance = create(...(args as never[]));
@@ -37,13 +38,19 @@ export function copyState(
 ): void {
   const isState = (key: PropertyKey): boolean => !layout.spec.args?.includes(key as string);
   // An accessor over ordinary properties is copied with them.
-  for (const { property, access } of hasHiddenState(from) ? layout.described.values() : []) {
+  for (const { property, access } of hasHiddenState(layout.cls) ? layout.described.values() : []) {
     const value = access === 'accessor' && isState(property) ? peek(from, property) : undefined;
     if (value !== undefined) Reflect.set(to, property, copyValue(value));
   }
   for (const key of Object.keys(to)) if (!(key in from)) Reflect.deleteProperty(to, key);
   for (const key of Reflect.ownKeys(from)) {
     const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
+    const isOrdinary = property.writable && property.enumerable && !(key in to);
+    // Assigning is many times faster than defining.
+    if (isOrdinary && isState(key) && Object.isExtensible(to)) {
+      (to as Record<PropertyKey, unknown>)[key] = copyValue(property.value);
+      continue;
+    }
     const isOwnMethod =
       Object.hasOwn(to, key) && (!('value' in property) || typeof peek(to, key) === 'function');
     if (isOwnMethod || !isState(key)) continue;

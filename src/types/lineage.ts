@@ -9,11 +9,14 @@ export function isClass(value: unknown): value is Class {
   return typeof value === 'function' && typeof value.prototype === 'object';
 }
 
+const natives = new WeakMap<Class, boolean>();
 const lineages = new WeakMap<Class, readonly Class[]>();
 
 /** Whether a class is the engine's own. */
 export function isNative(cls: Class): boolean {
-  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls));
+  if (!natives.has(cls))
+    natives.set(cls, /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)));
+  return natives.get(cls) as boolean;
 }
 
 // A built-in class of another realm (a frame, a vm context) stands for ours.

@@ -25,7 +25,7 @@ export const sharedDefaults = new WeakSet<object>();
 /** Reads a property whose getter may throw, as on an instance that is not filled yet. */
 export function peek(object: object, property: PropertyKey): unknown {
   try {
-    return Reflect.get(object, property);
+    return (object as Record<PropertyKey, unknown>)[property];
   } catch {
     return undefined;
   }
@@ -100,6 +100,7 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
     return implied({ kind: 'object', fields: new Map(fields) });
   }
   const type = toDescriptor(classOf(value));
+  if (!isObject(value)) return type;
   if (value instanceof Map) {
     return implied({ ...type, args: [common(value.keys()), common(value.values())] });
   }

@@ -112,7 +112,7 @@ describe('as in the first release:', () => {
   it('stringify', () => {
     check(
       fc.property(data, writeOptions, small, (value, options, maxDepth) =>
-        assertSame({}, ({ stringify }) => stringify(value, { ...options, maxDepth })),
+        assertSame({}, ({ stringify }) => stringify(value, { ...options, maxDepth: maxDepth + 1 })),
       ),
       2000,
     );
@@ -121,6 +121,8 @@ describe('as in the first release:', () => {
   it('loadConfig', () => {
     check(
       fc.property(fc.array(documents, { maxLength: 3 }), readSettings, (layers, chosen) => {
+        // That release deleted an item by key even with no meta keys.
+        delete chosen.metaKeys;
         const folder = folderWith({ ...layers.map(textOf) });
         const files = layers.map((_, index) => join(folder, String(index)));
         assertSame(chosen, (each, option) => {

@@ -9,11 +9,13 @@ export const INTEGER_TEXT = /^[+-]?(?:\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
 export const bigIntCoder: ICoder<bigint> = {
   getType: () => BigInt,
   encode: (value, _, target) => target.setValue(String(value)),
-  decode({ value, text = '' }, _, context) {
+  decode(node, _, context) {
+    const { value } = node;
     if (typeof value === 'bigint') return value;
     if (Number.isSafeInteger(value)) return BigInt(value as number);
+    const { text = '' } = node;
     if (!INTEGER_TEXT.test(text)) return context.fail('an integer');
-    const { maxIntegerDigits = Infinity } = context.option;
+    const { maxIntegerDigits } = context.settings;
     if (countDigits(text) <= maxIntegerDigits) return toBigInt(text);
     throw limitError('maxIntegerDigits', maxIntegerDigits, 'this integer is too long');
   },

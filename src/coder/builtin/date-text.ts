@@ -46,7 +46,7 @@ export function readDate(
   context: DecodeContext,
   isNumber: boolean,
 ): DateTime | undefined {
-  const { dateFormat, fallbackDateFormats = [], timeZone } = context.option;
+  const { dateFormat, fallbackDateFormats = [], timeZone } = context.settings;
   const zone = Info.normalizeZone(timeZone ?? 'utc');
   for (const format of [dateFormat ?? [], fallbackDateFormats].flat()) {
     const moment = ifValid(() =>

@@ -29,7 +29,7 @@ export function readDateTime(
 export const dateTimeCoder = textCoder<DateTime, typeof DateTime>(
   DateTime,
   A_DATE,
-  (moment, { option }) => writeDateTime(moment, option),
+  (moment, { settings }) => writeDateTime(moment, settings),
   (text, Asked, context, isNumber) => {
     if (text === INVALID_DATE) return Asked.invalid(INVALID_DATE);
     const moment = readDateTime(text, context, isNumber);

@@ -1,36 +1,42 @@
 import { DateTime } from 'luxon';
+import type { ICoder } from '../icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { A_DATE, INVALID_DATE, readDate, writeDate } from './date-text.js';
+import { readIsoInUtc, writeIsoInUtc } from './iso.js';
 import { textCoder } from './text-coder.js';
 
-// Date would roll February 30 over into March, so the day is checked afterwards.
-const ISO_IN_UTC = /^\d{4}-\d\d-(\d\d)T\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
+const LATEST_MILLIS = 8.64e15;
 
-/** Reads the form that dates are written in by default, unless a pattern must be tried first. */
-export function readIsoInUtc(
-  text: string,
-  Asked: DateConstructor,
-  { dateFormat, fallbackDateFormats }: CoderSettings,
-): Date | undefined {
-  const day = dateFormat || fallbackDateFormats ? undefined : ISO_IN_UTC.exec(text)?.[1];
-  const date = day === undefined ? undefined : new Asked(text);
-  return date?.getUTCDate() === Number(day) ? date : undefined;
-}
-
-/** Writes a Date as ISO 8601 in UTC, or as the date settings say. Luxon stays off that hot path. */
-export const dateCoder = textCoder(
+const textualCoder = textCoder(
   Date,
   A_DATE,
-  (date: Date, { option }) => {
+  (date: Date, { settings }) => {
     if (Number.isNaN(date.getTime())) return INVALID_DATE;
-    if (option.dateFormat === undefined && option.timeZone === undefined) return date.toISOString();
-    return writeDate(DateTime.fromJSDate(date, { zone: 'utc' }), option);
+    if (settings.dateFormat === undefined && settings.timeZone === undefined)
+      return writeIsoInUtc(date);
+    return writeDate(DateTime.fromJSDate(date, { zone: 'utc' }), settings);
   },
   (text, Asked, context, isNumber) => {
     if (text === INVALID_DATE) return new Asked(NaN);
-    const date = readIsoInUtc(text, Asked, context.option);
-    if (date) return date;
     const moment = readDate(text, context, isNumber);
     return moment && new Asked(moment.toMillis());
   },
 );
+
+// The usual forms, unless a pattern must be tried first. Luxon stays off this hot path.
+function readMillis(value: unknown, settings: CoderSettings): number | undefined {
+  if (settings.dateFormat || settings.fallbackDateFormats) return undefined;
+  if (typeof value === 'string') return readIsoInUtc(value);
+  const millis = value as number;
+  return Number.isInteger(millis) && Math.abs(millis) <= LATEST_MILLIS ? millis : undefined;
+}
+
+/** Writes a Date as ISO 8601 in UTC, or as the date settings say. */
+export const dateCoder: ICoder<Date> = {
+  ...textualCoder,
+  decode(node, Asked, context) {
+    const millis = readMillis(node.value, context.settings);
+    if (millis === undefined) return textualCoder.decode(node, Asked, context);
+    return new (Asked as DateConstructor)(millis);
+  },
+};

@@ -22,6 +22,10 @@ export interface Builtin {
   spec?: CheckedSpec;
   /** Whether instances are written whole each time, having no identity worth keeping. */
   isValue?: boolean;
+  /** Whether the encoder writes its items itself, since there may be millions. */
+  isList?: boolean;
+  /** Clones an instance of the class or a subclass. Without this, it is written and read again. */
+  copy?(value: object, cls: Class): object;
 }
 
 function value<T>(coder: ICoder<T>, name?: string): Builtin {
@@ -29,26 +33,36 @@ function value<T>(coder: ICoder<T>, name?: string): Builtin {
   return { cls, name: name ?? cls.name, coder: coder, isValue: true };
 }
 
-/** Every built-in class. Those without a coder are what the encoder and decoder are made of. */
-export const BUILTINS: readonly Builtin[] = [
+function construct(original: object, cls: Class): object {
+  return new (cls as ObjectConstructor)(original);
+}
+
+// Those without a coder are what the encoder and decoder are made of.
+const BUILTINS: readonly Builtin[] = [
   ...[String, Number, Boolean, Object, Array, Map, Set, ...STANDARD_ERRORS].map((cls) => {
     return { cls, name: cls.name };
   }),
   { cls: Error, name: 'Error', coder: errorCoder, spec: ERROR_SPEC },
   value(bigIntCoder),
-  value(dateCoder),
+  { ...value(dateCoder), copy: construct },
   value(regExpCoder),
   value(urlCoder, 'URL'),
   value(searchParamsCoder, 'URLSearchParams'),
   value(arrayBufferCoder),
   ...(bufferCoder ? [value(bufferCoder, 'Buffer')] : []),
-  ...TYPED_ARRAYS.map((cls) => value(typedArrayCoder(cls))),
+  ...TYPED_ARRAYS.map((cls) => ({ ...value(typedArrayCoder(cls)), isList: true, copy: construct })),
   value(dateTimeCoder, 'DateTime'),
   value(durationCoder, 'Duration'),
   value(intervalCoder, 'Interval'),
 ];
 
 const BY_CLASS = new Map(BUILTINS.map((builtin) => [builtin.cls, builtin]));
+const BY_NAME = new Map(BUILTINS.map(({ name, cls }) => [name, cls]));
+
+/** The built-in class that has a name in `$type`. */
+export function builtinNamed(name: string): Class | undefined {
+  return BY_NAME.get(name);
+}
 
 // `require('luxon')` and `import` load different copies, whose classes have these static methods.
 const LUXON_MARKS = Object.entries<Class>({

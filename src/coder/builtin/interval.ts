@@ -10,7 +10,7 @@ const TWO_ENDS = /^([^/[]+(?:\[[^\]]+\])?)\/([^/[]+(?:\[[^\]]+\])?)$/;
 export const intervalCoder = textCoder<Interval, typeof Interval>(
   Interval,
   'an interval such as 2020-01-01/2020-02-01, its start first',
-  ({ start, end }, { option: { timeZone } }) => {
+  ({ start, end }, { settings: { timeZone } }) => {
     if (!start || !end) return 'Invalid Interval';
     return [start, end].map((moment) => writeDateTime(moment, { timeZone })).join('/');
   },
@@ -21,7 +21,7 @@ export const intervalCoder = textCoder<Interval, typeof Interval>(
     if (start && end) return ifValid(() => Asked.fromDateTimes(start, end));
     // Otherwise one end must be a duration. Luxon would read an end such as 15:30 as today's.
     if (!ends.some((each) => each.startsWith('P'))) return undefined;
-    const zone = context.option.timeZone ?? 'utc';
+    const zone = context.settings.timeZone ?? 'utc';
     return (start ?? end) && ifValid(() => Asked.fromISO(text, { zone, setZone: true }));
   },
 );

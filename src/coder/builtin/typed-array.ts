@@ -29,12 +29,7 @@ export function typedArrayCoder(cls: TypedArrayClass): ICoder<TypedArray> {
     item !== null && (rounds ? Number.isFinite(item) === Number.isFinite(stored) : item === stored);
   return {
     getType: () => cls,
-    encode(array, _, target) {
-      // As everywhere, what JSON has no number for is a string.
-      return target.setValue(
-        Array.from(array, (item) => (Number.isFinite(item) ? item : String(item))),
-      );
-    },
+    encode: (array, context, target) => context.encodeDefault(array, target),
     decode(node, type, context) {
       const items = context.decodeDefault(node, list);
       const array = (type as TypedArrayClass).from(items.map((item) => item ?? '0') as never);

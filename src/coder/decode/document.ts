@@ -1,16 +1,18 @@
 import type { TextInput } from '../../syntax/bytes.js';
-import { readTree, toSource } from '../../syntax/parse.js';
-import { parseStrictJson } from '../../syntax/strict-json.js';
+import { readData, readTree, toSource } from '../../syntax/parse.js';
+import { toData } from '../../tree/data.js';
 import { JsonexError } from '../../tree/error.js';
-import { detailsOf, TDNode } from '../../tree/node.js';
+import { Budget, withinEngineLimits } from '../../tree/limits.js';
+import { Located, locateNode } from '../../tree/located.js';
+import { TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
+import { isObject, typeOfData } from '../../tree/plain.js';
 import { classOfType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
-import { decodeTree, valueOf } from './decode-tree.js';
-import { decodeDirectly } from './direct.js';
+import { decodeData, valueOf } from './passes.js';
 
 /** Text, bytes or a tree. */
 export type DecodeSource = TextInput | TDNode;
@@ -22,59 +24,73 @@ export function decodeDocument(
   declared: TypeDescriptor,
   target?: object,
 ): unknown {
-  const isText = !(source instanceof TDNode);
-  let type = rootType(option, declared, target);
-  let root = source as TDNode;
-  if (isText) {
-    const { parseSettings } = option;
-    const input = toSource(source, parseSettings);
-    // Without a `$` key, plain or escaped, strict JSON is only data.
-    const mayBeDirect = !target && !input.text.includes('"$') && !input.text.includes('\\u0024');
-    const data = mayBeDirect ? parseStrictJson(input.text, parseSettings) : undefined;
-    const value = data === undefined ? undefined : decodeDirectly(option, data, type);
-    if (value !== undefined) return value;
-    root = readTree(input, parseSettings);
-  }
-  if (root.type === 'simple' && root.value === undefined) {
-    if (target) return target;
-    type = declared;
-  }
-  const { nodePath } = option.settings;
-  if (isText && nodePath === undefined) root = withTopBrackets(option, root, type.resolved);
-  const node = root.getByPath(nodePath ?? []);
-  if (!node) {
-    throw new JsonexError(
-      'PATH',
-      'the document has nothing at this nodePath',
-      detailsOf(root, toKeys(nodePath ?? [])),
+  if (source instanceof TDNode) {
+    return decodeRoot(
+      option,
+      withinEngineLimits(() => locateNode(source)),
+      declared,
+      target,
     );
   }
-  // References in a part of a tree may lead to the rest of it.
-  while (root.parent) root = root.parent;
-  return valueOf(decodeTree(option, { root, node, type, target, merges: target !== undefined }));
+  const { parseSettings } = option;
+  const input = toSource(source, parseSettings);
+  const tree = (): TDNode => readTree(input, parseSettings);
+  const root = new Located(readData(input, parseSettings), undefined, undefined, tree);
+  return decodeRoot(option, root, declared, target, input.text);
+}
+
+/** Decodes a caller's generic objects and lists. */
+export function decodePlain(option: ResolvedOption, plain: unknown, type: TypeDescriptor): unknown {
+  return decodeRoot(option, new Located(toData(plain, new Budget(option.settings))), type);
+}
+
+function decodeRoot(
+  option: ResolvedOption,
+  given: Located,
+  declared: TypeDescriptor,
+  target?: object,
+  text?: string,
+): unknown {
+  if (given.value === undefined && target) return target;
+  const type = given.value === undefined ? declared : rootType(option, declared, target);
+  const { nodePath } = option.settings;
+  const root =
+    text !== undefined && nodePath === undefined
+      ? withTopBrackets(option, given, type.resolved)
+      : given;
+  const path = nodePath === undefined ? [] : toKeys(nodePath);
+  const at = root.getByPath(path);
+  if (!at) {
+    const reason = 'the document has nothing at this nodePath';
+    throw new JsonexError('PATH', reason, { ...root.position(), path });
+  }
+  // A `$` is written as itself, or as an escape.
+  const isUnmarked = text !== undefined && !text.includes('$') && !text.includes('\\');
+  return valueOf(decodeData(option, { at, type, target, isUnmarked }));
 }
 
 // Top brackets are optional, so the declared type says what an empty text or a lone value is.
 function withTopBrackets(
   { registry, settings }: ResolvedOption,
-  root: TDNode,
+  root: Located,
   type: TypeDescriptor,
-): TDNode {
+): Located {
+  const { value } = root;
   const cls = classOfType(type);
-  if (!cls || root.value === null || type.coders.length > 0) return root;
+  if (!cls || value === null || Array.isArray(value) || type.coders.length > 0) return root;
   const { structure } = registry.codingOf(cls);
-  if (root.type === 'simple' && root.value === undefined) {
-    return structure === 'primitive' || structure === 'value'
-      ? root
-      : root.setType(isList(structure) ? 'array' : 'map');
+  const around = (data: object, children: () => TDNode[]): Located =>
+    new Located(data, undefined, undefined, () =>
+      new TDNode().takePlace(root.node as TDNode).setChildren(children(), typeOfData(data)),
+    );
+  if (value === undefined) {
+    if (structure === 'primitive' || structure === 'value') return root;
+    return around(isList(structure) ? [] : {}, () => []);
   }
-  const isWrapper = (node: TDNode): boolean =>
-    isMetaKey(String(node.key)) && node.key !== '$type' && node.key !== '$id';
-  const hasBraces = root.source?.text[root.start] === '{';
+  if (!isList(structure) || registry.codesAnyOf(type, [cls])) return root;
+  const isWrapper = (key: string): boolean => isMetaKey(key) && key !== '$type' && key !== '$id';
+  const hasBraces = (): boolean => root.node?.source?.text[root.node.start] === '{';
   const isLone =
-    root.type === 'simple' || (hasBraces && !root.children.some(isWrapper) && !settings.typeStyle);
-  const isCoded = registry.nextCoder([], type, registry.codingOf(cls), false, []) !== undefined;
-  return isList(structure) && isLone && !isCoded
-    ? new TDNode().takePlace(root).setChildren([root], 'array')
-    : root;
+    !isObject(value) || (!Object.keys(value).some(isWrapper) && !settings.typeStyle && hasBraces());
+  return isLone ? around([value], () => [root.node as TDNode]) : root;
 }

@@ -1,26 +1,27 @@
-import { isObject } from '../../tree/plain.js';
-import { classOf, type Class } from '../../types/lineage.js';
+import { isObject, isPlainObject } from '../../tree/plain.js';
+import { toDescriptor } from '../../types/descriptor.js';
+import { classOf, isSubclass, type Class } from '../../types/lineage.js';
 import { heldValues, sharedDefaults } from '../../types/sample.js';
-import type { Decoder } from './decoder.js';
+import { isList } from '../option/class-coding.js';
+import type { Registry } from '../option/registry.js';
+import type { Decoding } from './decoding.js';
 import { empty } from './journal.js';
 import type { ReadPlace } from './place.js';
 
-/** The object that a place's node is merged over, if the place holds one of this class. */
-export function baseOf(decoder: Decoder, place: ReadPlace, cls: Class): object | undefined {
+/** The object that a place's value is merged over, if the place holds one of this class. */
+export function baseOf(run: Decoding, place: ReadPlace, cls: Class): object | undefined {
   const { existing } = place;
-  const isUsable = isObject(existing) && classOf(existing) === cls;
+  const isUsable =
+    isObject(existing) &&
+    (Object.getPrototypeOf(existing) === cls.prototype || classOf(existing) === cls);
   if (isUsable && place.isPinned) {
     if (place.directive === '$replace') {
-      save(decoder, place, existing);
+      save(run, place, existing);
       empty(existing);
     }
     return existing;
   }
-  if (
-    isUsable &&
-    place.directive !== '$replace' &&
-    (place.isLive || claim(decoder, place, existing))
-  ) {
+  if (isUsable && place.directive !== '$replace' && (place.isLive || claim(run, place, existing))) {
     return existing;
   }
   place.isLive = false;
@@ -28,12 +29,13 @@ export function baseOf(decoder: Decoder, place: ReadPlace, cls: Class): object |
 }
 
 // Defaults such as `next = this` and `b = this.a` are one object where the text may have two.
-function claim({ claimed }: Decoder, place: ReadPlace, existing: object): boolean {
+function claim(run: Decoding, place: ReadPlace, existing: object): boolean {
   if (sharedDefaults.has(existing)) return true;
   for (let at = place.outer, levels = 8; at && levels > 0; at = at.outer, levels--) {
     if (at.value === existing) return false;
   }
-  return !claimed.has(existing) && Boolean(claimed.add(existing));
+  const claimed = (run.claimed ??= new Set());
+  return claimed.size < claimed.add(existing).size;
 }
 
 /** Whether other instances hold the same default, so that it must be copied rather than changed. */
@@ -45,6 +47,25 @@ export function isShared(place: ReadPlace, base: object): boolean {
 }
 
 /** Remembers the whole of an object that is about to change, if it belongs to the caller. */
-export function save({ journal }: Decoder, place: ReadPlace, object: object): void {
+export function save({ journal }: Decoding, place: ReadPlace, object: object): void {
   if (place.isLive) journal.saveWhole(object);
+}
+
+/** Like `baseOf`, for a Map or a record: `decode` gives it the text's entries, and no others. */
+export function baseOfCollection(run: Decoding, place: ReadPlace, cls: Class): object | undefined {
+  if (!run.merges) place.directive = '$replace';
+  return baseOf(run, place, cls);
+}
+
+/** Where the text names no type, what a place holds now says what it is. */
+export function adoptClassOfExisting(registry: Registry, place: ReadPlace): void {
+  const { existing, type, at } = place;
+  if (place.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
+  if (type.kind !== 'any' && !type.class) return;
+  if (isPlainObject(existing) || (place.directive === '$replace' && !place.isPinned)) return;
+  const { cls, structure } = registry.codingOfValue(existing);
+  const adopts = type.class
+    ? type.class !== cls && structure === 'instance' && isSubclass(cls, type.class)
+    : structure === 'value' || at.type === (isList(structure) ? 'array' : 'map');
+  if (adopts) place.type = toDescriptor(cls);
 }

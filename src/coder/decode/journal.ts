@@ -3,7 +3,7 @@ import { peek } from '../../types/sample.js';
 /** Remembers how to undo the changes to the target of a `decodeTo`. */
 export class Journal {
   private steps: (() => void)[] = [];
-  private readonly saved = new Set<object>();
+  private saved: Set<object> | undefined = undefined;
 
   /** Call before a property is set. */
   saveProperty(object: object, key: string): void {
@@ -22,8 +22,8 @@ export class Journal {
 
   /** Call before a collection changes, or a property is deleted: the order must come back too. */
   saveWhole(object: object): void {
-    if (this.saved.has(object)) return;
-    this.saved.add(object);
+    if (this.saved?.has(object)) return;
+    (this.saved ??= new Set()).add(object);
     this.steps.push(snapshot(object));
   }
 
@@ -37,7 +37,7 @@ export class Journal {
       }
     }
     this.steps = [];
-    this.saved.clear();
+    this.saved = undefined;
   }
 }
 

@@ -1,12 +1,13 @@
-import type { TDNode } from '../../tree/node.js';
+import type { Located } from '../../tree/located.js';
 import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
+import { NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 
-/** One node on its way into a value, and the place where that value goes. */
+/** A piece of a document on its way into a value, and the place where that value goes. */
 export class ReadPlace {
   /** The coders of this place, which stay when a type name narrows the type. */
-  coders: readonly CoderOfType[] = [];
+  coders: readonly CoderOfType[] = NO_CODERS;
   /** The object being filled, once it exists. */
   value: unknown = undefined;
   /** Set once the value is read by its structure, rather than by a coder. */
@@ -22,19 +23,19 @@ export class ReadPlace {
   isNamed = false;
   /** Whether the object may be filled later, to keep a long chain of references off the stack. */
   mayWait = false;
-  /** The merge directive that wraps the node. */
+  /** The merge directive that wraps the value. */
   directive: '$replace' | '$append' | undefined = undefined;
 
   constructor(
     readonly outer: ReadPlace | undefined,
-    public node: TDNode,
+    public at: Located,
     public type: TypeDescriptor,
     /** What the place holds now: a default, or part of the target of `decodeTo`. */
     public existing?: unknown,
     readonly field?: Field,
   ) {
     this.isLive = outer !== undefined && outer.isLive && existing !== undefined;
-    this.isSecret = Boolean(outer?.isSecret) || Boolean(field?.spec.secret);
+    this.isSecret = outer?.isSecret === true || Boolean(field?.spec.secret);
   }
 
   /** Asks to be told of the object as soon as it exists. */

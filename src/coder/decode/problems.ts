@@ -1,85 +1,125 @@
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf, detailsOfKey, type TDNode } from '../../tree/node.js';
+import type { Located } from '../../tree/located.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
+import type { Written } from '../merge-rules.js';
+import { factsOf } from './layered.js';
 import type { ReadPlace } from './place.js';
 
-/** What the owner of a tree knows about its nodes that the tree does not show. */
-export interface NodeFacts {
-  isSecret(node: TDNode): boolean;
-  pathOf(node: TDNode): readonly Key[] | undefined;
-}
+/** A problem, which is put into words only if it counts: that may need the text to be parsed. */
+export type Problem = () => Issue;
 
 const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];
 
+// Thrown as itself, since most of an error's cost is its stack.
+const ENOUGH = new Error('there are more problems than maxIssues');
+
+/** The path of a value, which does not count the wrappers around it. */
+export function pathOfValue(at: Located): Key[] {
+  return factsOf(at) ? at.path : at.path.filter((key) => !WRAPPER_KEYS.includes(key));
+}
+
+/** Where a value is, or something below it that is missing. */
+export function placeOf(at: Located, below: readonly Key[] = []): IssueDetails {
+  return { ...at.position(), path: [...pathOfValue(at), ...below] };
+}
+
+/** Says what was expected of a value, and what it is unless that is secret. */
+export function mismatchReason(
+  { type, value, text }: Written<unknown>,
+  isSecret: boolean,
+  expected: string,
+  hint?: string,
+): string {
+  let got = type === 'map' ? 'an object' : 'an array';
+  if (type === 'simple' && (isSecret || text === undefined)) got = isSecret ? MASKED : 'nothing';
+  else if (text !== undefined)
+    got = typeof value === 'string' ? quoted(text) : quoted(text).slice(1, -1);
+  return `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`;
+}
+
+/** The problem of a value that is not what its place expects. */
+export function mismatchAt(place: ReadPlace, expected: string, hint?: string): Problem {
+  const [{ at }, secret] = [place, isSecret(place)];
+  return () => createIssue('TYPE', mismatchReason(at, secret, expected, hint), placeOf(at));
+}
+
+/** Whether no message may show the value of a place. */
+export function isSecret(place: ReadPlace): boolean {
+  return place.isSecret || Boolean(factsOf(place.at)?.isSecret);
+}
+
+/** Describes a key that its object's type does not have. */
+export function unknownKey(name: string, known: Iterable<string>, details: IssueDetails): Issue {
+  return createIssue('UNKNOWN_PROPERTY', `unknown property${didYouMean(name, known)}`, details);
+}
+
 /** Collects what is wrong with a document. Its reporting methods give undefined, for no value. */
 export class Problems {
-  readonly issues: Issue[] = [];
   /** The unknown keys, if they are wanted but are not errors. */
-  readonly warnings: Issue[] = [];
+  readonly warnings: Problem[] = [];
+  private found: Problem[] = [];
 
   constructor(
-    private readonly unknownKeys: 'error' | 'warn' | 'ignore',
-    private readonly facts?: NodeFacts,
+    readonly unknownKeys: 'error' | 'warn' | 'ignore',
+    private readonly maxIssues: number,
   ) {}
 
-  /** The path of a node's value, which does not count the wrappers around it. */
-  pathOf(node: TDNode): readonly Key[] {
-    return this.facts?.pathOf(node) ?? node.path.filter((key) => !WRAPPER_KEYS.includes(key));
+  /** How many problems the current attempt has met. */
+  get count(): number {
+    return this.found.length;
   }
 
-  /** Where a node is, or something below it that is missing. */
-  placeOf(node: TDNode, below: readonly Key[] = []): IssueDetails {
-    return detailsOf(node, [...this.pathOf(node), ...below]);
+  /** Runs work, and gives its problems rather than count them. It stops when there are too many. */
+  attempt(work: () => unknown): { value: unknown; problems: Problem[] } {
+    const outer = this.found;
+    const problems = (this.found = []);
+    try {
+      return { value: work(), problems };
+    } catch (thrown) {
+      if (thrown !== ENOUGH) throw thrown;
+      return { value: undefined, problems };
+    } finally {
+      this.found = outer;
+    }
   }
 
-  /** Reports a problem at a node. */
-  report(code: ErrorCode, reason: string, node: TDNode, below?: readonly Key[]): undefined {
-    this.issues.push(createIssue(code, reason, this.placeOf(node, below)));
+  /** Counts a problem. */
+  add(problem: Problem): undefined {
+    if (this.found.push(problem) > this.maxIssues) throw ENOUGH;
   }
 
-  /** Reports that a required value is absent from a node. */
-  missing(node: TDNode, below: readonly Key[]): undefined {
-    return this.report('REQUIRED', 'a value is required', node, below);
+  /** Reports a problem at a value. */
+  report(code: ErrorCode, reason: string, at: Located, below?: readonly Key[]): undefined {
+    return this.add(() => createIssue(code, reason, placeOf(at, below)));
   }
 
-  /** Reports a node that is not what its place expects. */
+  /** Reports that a required value is absent. */
+  missing(at: Located, below?: readonly Key[]): undefined {
+    return this.report('REQUIRED', 'a value is required', at, below);
+  }
+
+  /** Reports a value that is not what its place expects. */
   mismatch(place: ReadPlace, expected: string, hint?: string): undefined {
-    this.issues.push(this.describeMismatch(place, expected, hint));
-  }
-
-  /** Describes a node that is not what its place expects. */
-  describeMismatch(place: ReadPlace, expected: string, hint?: string): Issue {
-    const got =
-      this.isSecret(place) && place.node.type === 'simple' ? MASKED : describe(place.node);
-    const reason = `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`;
-    return createIssue('TYPE', reason, this.placeOf(place.node));
+    return this.add(mismatchAt(place, expected, hint));
   }
 
   /** Reports what a user's code threw. */
   threw(place: ReadPlace, who: string, thrown: unknown): undefined {
-    const error = callbackError(who, thrown, this.placeOf(place.node), this.isSecret(place));
-    this.issues.push(error.issues[0]);
+    const [issue] = callbackError(who, thrown, placeOf(place.at), isSecret(place)).issues;
+    return this.add(() => issue);
   }
 
   /** Deals with a key that the type does not have. */
-  unknown(node: TDNode, name: string, known: Iterable<string>): void {
+  unknown(owner: Located, key: string, name: string, known: Iterable<string>): void {
     if (this.unknownKeys === 'ignore') return;
-    const reason = `unknown property${didYouMean(name, known)}`;
-    const issue = createIssue('UNKNOWN_PROPERTY', reason, detailsOfKey(node, this.pathOf(node)));
-    (this.unknownKeys === 'error' ? this.issues : this.warnings).push(issue);
+    const at = owner.child(key);
+    const problem = (): Issue =>
+      unknownKey(name, known, { ...at.position(true), path: pathOfValue(at) });
+    if (this.unknownKeys === 'error') this.add(problem);
+    else this.warnings.push(problem);
   }
-
-  private isSecret(place: ReadPlace): boolean {
-    return place.isSecret || Boolean(this.facts?.isSecret(place.node));
-  }
-}
-
-function describe({ type, value, text }: TDNode): string {
-  if (type !== 'simple') return type === 'map' ? 'an object' : 'an array';
-  if (text === undefined) return 'nothing';
-  return typeof value === 'string' ? quoted(text) : quoted(text).slice(1, -1);
 }

@@ -1,50 +1,71 @@
-import type { TDNode } from '../../tree/node.js';
+import type { Located } from '../../tree/located.js';
+import { locateView, viewOf } from '../../tree/node-view.js';
+import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { classOfType, describeType, toDescriptor, TypeDescriptor } from '../../types/descriptor.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
 import type { ClassCoding } from '../option/class-coding.js';
-import { findTypeName, type TypeName } from '../type-style.js';
-import type { Decoder } from './decoder.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { findTypeName, styleOfClass, type TypeName } from '../type-style.js';
+import type { Decoding } from './decoding.js';
+import { factsOf } from './layered.js';
 import type { ReadPlace } from './place.js';
 
-/** Narrows a place's type to the class that its node names. Gives the value's node, or undefined. */
-export function narrowType(decoder: Decoder, place: ReadPlace): TDNode | undefined {
-  const { node, type } = place;
-  const known = decoder.mode.layers?.classOf(node);
-  if (known) return narrowTo(place, known, node);
-  if (node.value === null) return node;
-  const declared = type.class && decoder.registry.codingOf(type.class);
-  const named = findTypeName(decoder.option, node, declared);
-  if (named) return readName(decoder, place, named, declared);
-  return declared?.layout.spec.subtype ? askSubtype(decoder, place, declared) : node;
+/** Narrows a place's type to the class that the document names. Undefined if that fails. */
+export type Narrow = (place: ReadPlace, run: Decoding) => true | undefined;
+
+/** Makes the step that reads a type's name, for a declared type. */
+export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Narrow {
+  const { registry, settings } = option;
+  const declared = type.class && registry.codingOf(type.class);
+  const hasStyle = (styleOfClass(declared) ?? settings.typeStyle) !== undefined;
+  const picker = declared?.layout.spec.subtype && declared;
+  const narrowed = new Map<Class, TypeDescriptor>();
+
+  const narrowTo = (place: ReadPlace, cls: Class): true => {
+    if (!narrowed.has(cls)) narrowed.set(cls, narrowedType(type, cls));
+    place.type = narrowed.get(cls) as TypeDescriptor;
+    return (place.isNamed = true);
+  };
+
+  return (place, run) => {
+    const { at } = place;
+    const facts = run.isLayered ? factsOf(at) : undefined;
+    if (facts?.replaces) place.directive = '$replace';
+    if (facts?.cls) return narrowTo(place, facts.cls);
+    const mayBeNamed =
+      hasStyle || (run.marks.hasDollars && isObject(at.value) && '$type' in at.value);
+    const named = mayBeNamed && findTypeName(option, at, declared);
+    if (!named && (!picker || at.value === null)) return true;
+    const cls = named
+      ? readName(run, place, named, declared)
+      : askSubtype(run, place, picker as ClassCoding);
+    return cls === null || (cls && narrowTo(place, cls));
+  };
 }
 
-function narrowTo(place: ReadPlace, cls: Class, body: TDNode): TDNode {
-  const { type } = place;
-  place.isNamed = true;
+function narrowedType(type: TypeDescriptor, cls: Class): TypeDescriptor {
   // A name such as Array or String adds nothing to what is declared.
-  if (type.kind === 'enum' || classOfType(type) === cls) return body;
+  if (type.kind === 'enum' || classOfType(type) === cls) return type;
+  const { args } = type;
   const narrowed = toDescriptor(cls);
-  place.type =
-    type.args.length > 0 && type.class
-      ? new TypeDescriptor({ ...narrowed, args: type.args })
-      : narrowed;
-  return body;
+  return args.length > 0 && type.class ? new TypeDescriptor({ ...narrowed, args }) : narrowed;
 }
 
+// Moves the place on to the value that is named.
 function readName(
-  decoder: Decoder,
+  { compiler, problems, marks }: Decoding,
   place: ReadPlace,
-  found: TypeName,
+  { name, cls, node, body, marker, size }: TypeName<Located>,
   declared: ClassCoding | undefined,
-): TDNode | undefined {
-  const { registry, problems, markers } = decoder;
-  const { name, cls, node, body, marker } = found;
-  const expected = classOfType(place.type) ?? Object;
+): Class | undefined {
+  const { registry } = compiler.option;
+  const { at, type } = place;
+  const expected = classOfType(type);
   const fail = (reason: string): undefined => problems.report('TYPE', reason, node);
   if (!cls) {
-    const known = registry.namesUnder(expected);
+    const known = registry.namesUnder(expected ?? Object);
     const choices =
       known.length > 0
         ? `the known ones are ${known.join(', ')}`
@@ -52,44 +73,39 @@ function readName(
     return fail(`unknown type name ${quoted(name)}; ${choices}${didYouMean(name, known)}`);
   }
   const isBuiltinBase = declared?.builtin?.cls === cls;
-  const fits = classOfType(place.type) === Object ? cls === Object : isSubclass(cls, expected);
+  const fits = !expected || (expected === Object ? cls === Object : isSubclass(cls, expected));
   if (!fits && !isBuiltinBase) {
-    const hint = place.type.implied
+    const hint = type.implied
       ? ', the type of its default; declare a base class for the field'
       : '';
-    return fail(`the type ${quoted(name)} cannot stand for ${describeType(place.type)}${hint}`);
+    return fail(`the type ${quoted(name)} cannot stand for ${describeType(type)}${hint}`);
   }
-  if (
-    body !== place.node &&
-    place.node.type === 'map' &&
-    markers.dataOf(place.node).length > found.size
-  ) {
+  if (body !== at && at.type === 'map' && marks.dataKeys(at).length > size) {
     return fail('the object that wraps this value has other keys, which would be lost');
   }
-  // A discriminating field, such as `kind`, is data too.
-  const { structure, layout } = registry.codingOf(cls);
-  if (marker && !(structure === 'instance' && layout.table.byName.has(String(marker.key)))) {
-    markers.consume(marker);
+  if (marker !== undefined) {
+    // A discriminating field, such as `kind`, is data too.
+    const { structure, layout } = registry.codingOf(cls);
+    if (structure !== 'instance' || !layout.table.byName.has(marker)) at.tag = marker;
   }
-  return narrowTo(place, isBuiltinBase ? expected : cls, body);
+  place.at = body;
+  return isBuiltinBase ? expected : cls;
 }
 
+// Null if the function picks none.
 function askSubtype(
-  { problems }: Decoder,
+  { problems }: Decoding,
   place: ReadPlace,
   { cls, layout }: ClassCoding,
-): TDNode | undefined {
+): Class | null | undefined {
   let picked: Class | undefined;
   try {
-    picked = layout.spec.subtype?.(place.node, place.outer?.value);
+    picked = layout.spec.subtype?.(viewOf(place.at), place.outer?.value);
   } catch (thrown) {
     return problems.threw(place, `the subtype function of ${cls.name}`, thrown);
   }
-  if (picked === undefined) return place.node;
-  if (isClass(picked) && isSubclass(picked, cls)) return narrowTo(place, picked, place.node);
-  return problems.report(
-    'TYPE',
-    `the subtype function gave no subclass of ${cls.name}`,
-    place.node,
-  );
+  place.at = locateView(viewOf(place.at));
+  if (picked === undefined) return null;
+  if (isClass(picked) && isSubclass(picked, cls)) return picked;
+  return problems.report('TYPE', `the subtype function gave no subclass of ${cls.name}`, place.at);
 }

@@ -1,96 +1,150 @@
 import { writeTree } from '../../syntax/stringify.js';
-import type { TDNode } from '../../tree/node.js';
+import type { Key } from '../../tree/key.js';
+import type { SimpleValue, TDNode } from '../../tree/node.js';
 import { isObject, isUnwritable } from '../../tree/plain.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
-import type { Encoder } from './encoder.js';
+import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeFiltered } from './filtering.js';
-import { checkUniqueKeys } from './reshape.js';
+import { writeMember } from './member.js';
 import { isWritten, WritePlace } from './place.js';
-import { markCut } from './truncate.js';
+import { checkUniqueKeys } from './reshape.js';
+import { toSimple } from './simple.js';
 
-function itemLimit({ settings }: Encoder, count: number): number {
+// From this length on, a node for each item of a typed array would take too much memory.
+const MANY_ITEMS = 100_000;
+
+function itemLimit({ settings }: Encoding, count: number): number {
   return Math.min(count, settings.truncate?.items ?? count);
 }
 
+function memberWriters(compiler: WriterCompiler, type: TypeDescriptor): (key: Key) => Writer {
+  if (type.fields || type.kind === 'tuple')
+    return (key) => compiler.writerOf(memberType(type, key));
+  const writer = compiler.writerOf(memberType(type, 0));
+  return () => writer;
+}
+
 /** Writes a plain object, or a Map with string keys, as an object. */
-export function writeEntries(encoder: Encoder, place: WritePlace, keys: string[]): void {
-  const { node, type, value } = place;
-  const map = place.coding?.structure === 'map' ? (value as Map<string, unknown>) : undefined;
-  const count = itemLimit(encoder, keys.length);
-  if (encoder.settings.strictOrder) keys.sort();
-  node.setType('map');
-  for (let i = 0; i < count; i++) {
-    const key = keys[i];
-    const verdict = place.judge(key);
-    if (verdict.drop) continue;
-    const member = map ? map.get(key) : encoder.read(place, key);
-    encoder.add(place, key, member, memberType(type, key), verdict);
-  }
-  markCut(node, keys.length - count);
-  if (place.hasRenames) checkUniqueKeys(place);
+export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
+  const writerAt = memberWriters(compiler, type);
+  return (place, run) => {
+    const map =
+      place.coding?.structure === 'map' ? (place.value as Map<string, unknown>) : undefined;
+    const keys = map ? [...map.keys()] : Object.keys(place.value as object);
+    const count = itemLimit(run, keys.length);
+    if (run.settings.strictOrder) keys.sort();
+    run.open(place, 'map');
+    for (let i = 0; i < count; i++) {
+      const key = keys[i];
+      const verdict = place.judge(key);
+      if (verdict.drop) continue;
+      writeMember(
+        run,
+        place,
+        key,
+        map ? map.get(key) : run.read(place, key),
+        writerAt(key),
+        verdict,
+      );
+    }
+    run.close(place, keys.length - count);
+    if (place.hasRenames) checkUniqueKeys(place);
+  };
 }
 
 /** Writes an array or a Set. */
-export function writeList(encoder: Encoder, place: WritePlace): void {
-  const { node, type, value } = place;
-  const items: unknown[] = Array.isArray(value) ? value : [...(value as Set<unknown>)];
-  const count = itemLimit(encoder, items.length);
-  node.setType('array');
-  for (let i = 0; i < count; i++) {
-    const item = isUnwritable(items[i]) ? null : items[i];
-    const added = encoder.add(place, i, item, memberType(type, i), place.judge(i));
-    if (!added && type.kind === 'tuple') node.append().value = null;
+export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
+  const writerAt = memberWriters(compiler, type);
+  return (place, run) => {
+    const { value } = place;
+    const items: unknown[] = Array.isArray(value) ? value : [...(value as Set<unknown>)];
+    const [{ length }, count] = [items, itemLimit(run, items.length)];
+    const sorted = run.settings.strictOrder && items !== value && place.hold();
+    // Config finds the items of a default by their index.
+    const keepsPositions = type.kind === 'tuple' || place.scope.isOpen;
+    run.open(place, 'array');
+    for (let i = 0; i < count; i++) {
+      const item = isUnwritable(items[i]) ? null : items[i];
+      const isWritten = writeMember(run, place, i, item, writerAt(i), place.judge(i));
+      if (!isWritten && keepsPositions) run.put(place, i, null);
+    }
+    if (sorted) sortByText(sorted);
+    run.close(place, length - count);
+  };
+}
+
+/** Writes a typed array as a list of numbers, which no coder sees and no name marks. */
+export function writeTypedArray(place: WritePlace, run: Encoding): void {
+  const items = place.value as Uint8Array;
+  const count = itemLimit(run, items.length);
+  const isUnseen = run.coderDepth === 0 && !place.scope.hasSteps && place.judge(0).isClear;
+  if (place.node && count === items.length && count > MANY_ITEMS && isUnseen) {
+    const packed = new Array<SimpleValue>(count);
+    for (let i = 0; i < count; i++, run.budget.countValue(place)) packed[i] = toSimple(items[i]);
+    return void (place.node.value = packed as never);
   }
-  if (encoder.settings.strictOrder && items !== value) sortByText(node);
-  markCut(node, items.length - count);
+  run.open(place, 'array');
+  for (let i = 0; i < count; i++) {
+    const verdict = place.judge(i);
+    run.budget.countValue(place);
+    if (verdict.isClear) run.put(place, i, toSimple(items[i]));
+    else writeMember(run, place, i, items[i], run.compiler.writerOf(ANY), verdict);
+  }
+  run.close(place, items.length - count);
 }
 
 /** Writes a Map as an object if its keys come back from text as they were, and else as pairs. */
-export function writeMap(encoder: Encoder, place: WritePlace): void {
-  const keys = [...(place.value as Map<unknown, unknown>).keys()];
-  const keyType = (place.type.args[0] ?? ANY).resolved;
-  if (keyType.isDirect && keys.every((key) => typeof key === 'string')) {
-    return writeEntries(encoder, place, keys);
-  }
-  const { node } = place;
-  const count = itemLimit(encoder, keys.length);
-  node.setType('array');
-  keys.slice(0, count).forEach((key, index) => writePair(encoder, place, key, keyType, index));
-  if (encoder.settings.strictOrder) sortByText(node);
-  const names = node.children.map((pair) => nameOfKey(pair.children[0], keyType));
-  if (keyType !== ANY && new Set([...names, undefined]).size === names.length + 1) {
-    const values = node.children.map((pair) => pair.children[1]);
-    node.setType('map');
-    values.forEach((value, i) => node.append(encoder.writtenKey(names[i] as string), value));
-  }
-  markCut(node, keys.length - count);
+export function mapWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
+  const keyType = (type.args[0] ?? ANY).resolved;
+  const keepsText =
+    keyType.coders.length === 0 && (keyType.kind === 'any' || keyType.kind === 'class');
+  const writeEntries = entriesWriter(compiler, type);
+  return (place, run) => {
+    const keys = [...(place.value as Map<unknown, unknown>).keys()];
+    if (keepsText && keys.every((key) => typeof key === 'string')) return writeEntries(place, run);
+    const node = place.hold();
+    const count = itemLimit(run, keys.length);
+    run.open(place, 'array');
+    keys.slice(0, count).forEach((key, index) => writePair(run, place, key, keyType, index));
+    if (run.settings.strictOrder) sortByText(node);
+    const names = node.children.map((pair) => nameOfKey(pair.children[0], keyType));
+    if (keyType !== ANY && new Set([...names, undefined]).size === names.length + 1) {
+      const values = node.children.map((pair) => pair.children[1]);
+      node.setType('map');
+      values.forEach((value, i) => node.append(run.writtenKey(names[i] as string), value));
+    }
+    run.close(place, keys.length - count);
+  };
 }
 
 function writePair(
-  encoder: Encoder,
+  run: Encoding,
   place: WritePlace,
   key: unknown,
   keyType: TypeDescriptor,
   index: number,
 ): void {
   const value = (place.value as Map<unknown, unknown>).get(key);
-  if (value === null && encoder.settings.omitNull) return;
-  const pair = place.node.append().setType('array');
+  if (value === null && run.settings.omitNull) return;
+  const pair = place.hold().append().setType('array');
   const [keyNode, valueNode] = [pair.append(), pair.append()];
-  const keyScope = place.judge(index).scope;
-  encoder.write(new WritePlace(place, undefined, keyNode, key ?? null, keyType, keyScope));
+  const keyPlace = new WritePlace(
+    place,
+    undefined,
+    keyNode,
+    key ?? null,
+    keyType,
+    place.judge(index).scope,
+  );
+  run.compiler.writerOf(keyType).write(keyPlace, run);
   // A filter sees a key under the name that it is written as, and under its own.
   const written = keyNode.type === 'simple' ? keyNode.text : undefined;
   const own = isObject(key) ? written : String(key);
   const name = written ?? own ?? index;
   const verdict = place.judge(name, own === name ? undefined : own);
   const type = memberType(place.type, name);
-  writeFiltered(
-    encoder,
-    new WritePlace(place, name, valueNode, value, type, verdict.scope),
-    verdict,
-  );
-  if (!isWritten(keyNode) || !isWritten(valueNode)) place.node.dropLast();
+  writeFiltered(run, new WritePlace(place, name, valueNode, value, type, verdict.scope), verdict);
+  if (!isWritten(keyNode) || !isWritten(valueNode)) place.hold().dropLast();
 }
 
 // A coder may tell 1 from "1", so only the declared types that convert text may have number keys.

@@ -9,28 +9,25 @@ import {
   type MaskStrategy,
 } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
+import { NO_CODERS } from '../icoder.js';
 import { isMetaKey } from '../meta-keys.js';
-import type { Encoder } from './encoder.js';
-import { checkUniqueKeys } from './reshape.js';
-import { writeSimple } from './simple.js';
+import type { Encoding } from './encoding.js';
 import { isWritten, WritePlace } from './place.js';
-import { markCut, TRUNCATED } from './truncate.js';
+import { checkUniqueKeys } from './reshape.js';
+import { toSimple } from './simple.js';
+import { TRUNCATED } from './truncate.js';
 
 /** Writes a member as the filters say. Its node stays empty if they drop it. */
-export function writeFiltered(encoder: Encoder, given: WritePlace, judged: Verdict): void {
-  const [place, verdict] = applyCallbacks(encoder, given, judged);
+export function writeFiltered(run: Encoding, given: WritePlace, judged: Verdict): void {
+  const [place, verdict] = applyCallbacks(run, given, judged);
   if (verdict.drop || isUnwritable(place.value)) return;
-  if (verdict.mask) return writeMasked(encoder, place, verdict.mask);
-  encoder.write(place);
-  if (verdict.isPassage && place.node.type === 'simple') place.node.value = undefined;
+  if (verdict.mask) return writeMasked(run, place, verdict.mask);
+  run.compiler.writerOf(place.type).write(place, run);
+  if (verdict.isPassage && place.node?.type === 'simple') place.node.value = undefined;
 }
 
 // Gives the place and verdict that hold after the users' filter functions have spoken.
-function applyCallbacks(
-  encoder: Encoder,
-  given: WritePlace,
-  judged: Verdict,
-): [WritePlace, Verdict] {
+function applyCallbacks(run: Encoding, given: WritePlace, judged: Verdict): [WritePlace, Verdict] {
   let [place, verdict] = [given, judged];
   const { node, field } = place;
   const outer = place.outer as WritePlace;
@@ -39,8 +36,8 @@ function applyCallbacks(
     if (!isObject(result)) continue;
     if (result.drop) return [place, { ...verdict, drop: true }];
     const name = result.name ?? String(place.key);
-    if (name !== place.key && node.parent?.type === 'map') {
-      node.key = encoder.writtenKey(name);
+    if (name !== place.key && node?.parent?.type === 'map') {
+      node.key = run.writtenKey(name);
       outer.hasRenames = true;
       verdict = { ...verdict, mask: verdict.mask ?? outer.judge(name).mask };
     }
@@ -65,34 +62,34 @@ function ask(callback: FilterFunction, place: WritePlace): FilterResult | void {
   }
 }
 
-function writeMasked(encoder: Encoder, place: WritePlace, strategy: MaskStrategy): void {
+function writeMasked(run: Encoding, place: WritePlace, strategy: MaskStrategy): void {
   let masked: unknown;
   try {
     masked = place.value === null ? MASKED : strategy(place.value);
   } catch (thrown) {
     throw callbackError('the mask strategy', thrown, { path: place.path });
   }
-  if (isObject(masked)) encoder.writeDefault(place.standIn(place.node, masked, ANY), []);
-  else writeSimple(place.node, masked);
+  if (!isObject(masked)) return void (place.hold().value = toSimple(masked));
+  run.compiler.writerOf(ANY).writeDefault(place.standIn(place.hold(), masked, ANY), run, NO_CODERS);
 }
 
 /** Holds what a coder wrote by hand to the filters and cuts that all else has passed. */
-export function filterWritten(encoder: Encoder, place: WritePlace): void {
-  const { node } = place;
-  const { items = Infinity, depth = Infinity } = encoder.settings.truncate ?? {};
+export function filterWritten(run: Encoding, place: WritePlace): void {
+  const node = place.hold();
   const isByHand = node.unfiltered;
   node.unfiltered = false;
-  if (node.type === 'simple') return isByHand ? writeSimple(node, node.value) : undefined;
-  if (place.depth > depth && isByHand) return writeSimple(node.setType('simple'), TRUNCATED);
-  const kept = node.children.filter((child) => filterChild(encoder, place, child));
+  if (node.type === 'simple') return void (isByHand && (node.value = toSimple(node.value)));
+  const { items = Infinity, depth = Infinity } = run.settings.truncate ?? {};
+  if (place.depth > depth && isByHand) return void (node.setType('simple').value = TRUNCATED);
+  const kept = node.children.filter((child) => filterChild(run, place, child));
   const isCut = kept.length > items && node.type === 'array' && !place.coding && isByHand;
   node.setChildren(isCut ? kept.slice(0, items) : kept);
-  if (isCut) markCut(node, kept.length - items);
+  if (isCut) run.close(place, kept.length - items);
   if (place.hasRenames) checkUniqueKeys(place);
 }
 
 // Tells whether the child stays.
-function filterChild(encoder: Encoder, outer: WritePlace, node: TDNode): boolean {
+function filterChild(run: Encoding, outer: WritePlace, node: TDNode): boolean {
   const key = node.key as string | number;
   if (node.type === 'simple' && !node.unfiltered) return isWritten(node) || key === '$ref';
   const isMeta = typeof key === 'string' && isMetaKey(key);
@@ -101,16 +98,16 @@ function filterChild(encoder: Encoder, outer: WritePlace, node: TDNode): boolean
   const value = needsJudging ? node.toValue() : undefined;
   const given = new WritePlace(outer, key, node, value, ANY, isMeta ? outer.scope : verdict.scope);
   if (!needsJudging) {
-    filterWritten(encoder, given);
+    filterWritten(run, given);
     return isWritten(node);
   }
-  const [place, final] = applyCallbacks(encoder, given, verdict);
+  const [place, final] = applyCallbacks(run, given, verdict);
   if (final.drop || (final.isPassage && node.type === 'simple')) return false;
   if (final.mask || place.value !== value) {
     node.setType('simple').unfiltered = false;
-    writeFiltered(encoder, place, { ...final, callbacks: [] });
+    writeFiltered(run, place, { ...final, callbacks: [] });
   } else {
-    filterWritten(encoder, place);
+    filterWritten(run, place);
   }
   return isWritten(node);
 }

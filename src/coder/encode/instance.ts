@@ -1,113 +1,117 @@
-import { ANY } from '../../types/descriptor.js';
-import type { Field } from '../../types/field.js';
-import { isSubclass, lineageOf } from '../../types/lineage.js';
+import { oncePerShape } from '../../tree/lists.js';
+import type { TDNode } from '../../tree/node.js';
 import type { ClassLayout } from '../../types/class-layout.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
-import type { Encoder } from './encoder.js';
-import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
+import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
+import { writeMember } from './member.js';
 import type { WritePlace } from './place.js';
+import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 
-/**
- * The coding that an instance is written by: under `ignoreSubClassFields`, that of an ancestor.
- */
-export function narrowedCoding(
-  { settings, registry }: Encoder,
+/** The class that an instance is written as under `ignoreSubClassFields`, if it is another. */
+export function baseClassOf(
+  { ignoreSubClassFields: bases }: ResolvedSettings,
   place: WritePlace,
-  actual: ClassCoding,
-): ClassCoding {
-  const { ignoreSubClassFields: bases } = settings;
-  if (!bases || actual.structure !== 'instance') return actual;
+  { cls, structure }: ClassCoding,
+): Class | undefined {
+  if (!bases || structure !== 'instance') return undefined;
   const base =
     bases === true
       ? place.expectedType().class
-      : lineageOf(actual.cls).find((cls) => bases.includes(cls));
-  return base && isSubclass(actual.cls, base) ? registry.codingOf(base) : actual;
+      : lineageOf(cls).find((each) => bases.includes(each));
+  return base && isSubclass(cls, base) ? base : undefined;
+}
+
+// A property of an instance that may be written.
+interface Property {
+  property: string;
+  name: string;
+  /** A second name by which filters know it. */
+  otherName: string | undefined;
+  field: Field | undefined;
+  writer: Writer;
 }
 
 /** Writes the fields of a class instance, in the shape that its spec gives. */
-export function writeInstance(encoder: Encoder, place: WritePlace, { layout }: ClassCoding): void {
-  const { node } = place;
+export function instanceWriter(
+  compiler: WriterCompiler,
+  type: TypeDescriptor,
+  layout: ClassLayout,
+): Write {
+  const { registry, settings } = compiler.option;
   const { asArray, asValue } = layout.spec;
-  node.setType('map');
-  writeFields(encoder, place, layout, encoder);
-  if (layout.reshapes || place.hasRenames) checkUniqueKeys(place);
-  if (asValue !== undefined) {
-    const [only] = node.children;
-    if (only) node.takeContent(only);
-    else node.setType('simple').value = null;
-  } else if (asArray && !place.host) {
-    toPositions(encoder, place, layout);
-  }
+  const movesFields = Boolean(asArray) || asValue !== undefined || layout.unwrapped.length > 0;
+  const shapeOf = oncePerShape((keys) => {
+    const properties = orderedKeys(keys, layout, settings).flatMap(
+      (key) => describe(compiler, type, layout, key) ?? [],
+    );
+    const mayCollide = new Set(properties.map(({ name }) => name)).size < properties.length;
+    return { properties, needsNode: movesFields || mayCollide };
+  });
+  return (place, run) => {
+    const instance = place.value as object;
+    const keys = Object.keys(instance);
+    const isNarrowed =
+      settings.ignoreSubClassFields && registry.codingOfValue(instance).layout !== layout;
+    const { properties, needsNode } = shapeOf(
+      isNarrowed ? keys.filter((key) => layout.fieldOf(key)) : keys,
+    );
+    if (needsNode) place.hold();
+    run.open(place, 'map');
+    for (const { property, name, otherName, field, writer } of properties) {
+      if (settings.ignoreReadOnly && isReadOnly(instance, layout, property)) continue;
+      const verdict = place.judge(name, otherName);
+      if (verdict.drop) continue;
+      const value = run.read(place, property, field);
+      if (field?.spec.parent && isRestored(run, place, field, value)) continue;
+      const isWritten = writeMember(run, place, name, value, writer, verdict, field);
+      if (isWritten && field?.prefix !== undefined) unwrap(run, place, layout, field);
+    }
+    run.close(place);
+    if (needsNode || place.hasRenames) checkUniqueKeys(place);
+    if (asValue !== undefined) toOnlyValue(place.hold());
+    else if (asArray && !place.host) toPositions(run, place, layout);
+  };
 }
 
-/**
- * What takes the fields of an instance: the encoder, or something that writes text in its stead.
- */
-export type FieldSink = Pick<Encoder, 'add'>;
-
-/** Gives a sink each field of an instance that is to be written. */
-export function writeFields(
-  encoder: Encoder,
-  place: WritePlace,
-  layout: ClassLayout,
-  sink: FieldSink,
-): void {
-  for (const property of propertiesOf(encoder, place, layout)) {
-    writeField(encoder, place, layout, property, sink);
-  }
-}
-
-function propertiesOf(
-  { settings, registry }: Encoder,
-  place: WritePlace,
-  layout: ClassLayout,
+function orderedKeys(
+  own: string[],
+  { described, spec }: ClassLayout,
+  { strictOrder }: ResolvedSettings,
 ): readonly string[] {
-  const { described, spec } = layout;
   if (spec.asValue !== undefined) return [spec.asValue];
   if (typeof spec.asArray === 'object') return spec.asArray;
-  let properties = Object.keys(place.value as object);
-  for (const property of described.keys()) {
-    if (!properties.includes(property)) properties.push(property);
-  }
-  if (settings.ignoreSubClassFields && registry.codingOfValue(place.value).layout !== layout) {
-    properties = properties.filter((property) => layout.fieldOf(property));
-  }
-  if (settings.strictOrder) {
-    const nameOf = (property: string): string => described.get(property)?.name ?? property;
-    properties.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-  }
-  if (layout.reshapes) {
-    const rank = { first: 0, middle: 1, last: 2 };
-    const rankOf = (property: string): number =>
-      rank[described.get(property)?.spec.order ?? 'middle'];
-    properties.sort((a, b) => rankOf(a) - rankOf(b));
-  }
-  return properties;
+  const keys = [...new Set([...own, ...described.keys()])];
+  const nameOf = (key: string): string => described.get(key)?.name ?? key;
+  if (strictOrder) keys.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+  const rank = { first: 0, middle: 1, last: 2 };
+  const rankOf = (key: string): number => rank[described.get(key)?.spec.order ?? 'middle'];
+  return keys.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-function writeField(
-  encoder: Encoder,
-  place: WritePlace,
+function describe(
+  compiler: WriterCompiler,
+  owner: TypeDescriptor,
   layout: ClassLayout,
   property: string,
-  sink: FieldSink,
-): void {
-  const { settings } = encoder;
+): Property | undefined {
   const field = layout.described.get(property);
   const isBacking = !field && layout.isBacking(property);
-  if (field?.spec.ignore || (isBacking && !settings.showPrivateField)) return;
-  if (settings.ignoreReadOnly && isReadOnly(place.value as object, layout, property)) return;
+  if (field?.spec.ignore || (isBacking && !compiler.option.settings.showPrivateField)) return;
   const name = field?.name ?? property;
   const otherName = isBacking ? property.slice(1) : name === property ? undefined : property;
-  const verdict = place.judge(name, otherName);
-  if (verdict.drop) return;
-  const value = encoder.read(place, property, field);
-  if (!field) return void sink.add(place, name, value, ANY, verdict);
-  if (field.spec.parent && isRestored(encoder, place, field, value)) return;
-  const type = field.spec.type ? field.typeIn(place.type) : field.declared;
-  const node = sink.add(place, name, value, type, verdict, field);
-  if (node && field.prefix !== undefined) unwrap(encoder, place, layout, field, node);
+  const type = field?.spec.type ? field.typeIn(owner) : (field?.declared ?? ANY);
+  return { property, name, otherName, field, writer: compiler.writerOf(type) };
+}
+
+function toOnlyValue(node: TDNode): void {
+  const [only] = node.children;
+  if (only) node.takeContent(only);
+  else node.setType('simple').value = null;
 }
 
 function isReadOnly(instance: object, layout: ClassLayout, property: string): boolean {
@@ -124,7 +128,7 @@ function isReadOnly(instance: object, layout: ClassLayout, property: string): bo
 // A parent field is left out only if decoding will put the same object back, or has none to put.
 // In a table, what holds an object depends on the order of reading, so the field is written.
 function isRestored(
-  { settings }: Encoder,
+  { settings }: Encoding,
   place: WritePlace,
   field: Field,
   value: unknown,

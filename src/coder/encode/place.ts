@@ -1,5 +1,5 @@
 import type { Key } from '../../tree/key.js';
-import type { TDNode } from '../../tree/node.js';
+import { TDNode } from '../../tree/node.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { Scope, Verdict } from '../filter/scope.js';
@@ -14,7 +14,7 @@ export interface Host {
 // Beyond this, a default value is taken to say nothing of a type. The cost is a needless `$type`.
 const IMPLIED_LEVELS = 6;
 
-/** One value on its way into a node, and the path that led to it. */
+/** One value on its way out, and the path that led to it. */
 export class WritePlace {
   /** How many objects and lists enclose the value, counting itself. */
   depth: number;
@@ -31,7 +31,8 @@ export class WritePlace {
   constructor(
     readonly outer: WritePlace | undefined,
     readonly key: Key | undefined,
-    public node: TDNode,
+    /** Undefined while the value goes straight to the output. */
+    public node: TDNode | undefined,
     readonly value: unknown,
     public type: TypeDescriptor,
     public scope: Scope,
@@ -50,13 +51,21 @@ export class WritePlace {
 
   /** The keys from the root to the value. */
   get path(): Key[] {
-    return pathOf(this);
+    return keysTo(this);
+  }
+
+  /** Has the value written into a node, so that it can be looked at or moved before it goes out. */
+  hold(): TDNode {
+    return (this.node ??= new TDNode());
   }
 
   /** The place of something that is written instead of this value. */
   standIn(node: TDNode, value: unknown, type: TypeDescriptor): WritePlace {
     const place = new WritePlace(this, undefined, node, value, type, this.scope, this.field);
-    return Object.assign(place, { depth: this.depth, host: this.host, isStandIn: true });
+    place.depth = this.depth;
+    place.host = this.host;
+    place.isStandIn = true;
+    return place;
   }
 
   /** What the filters say of a member. An unwrapped one must also pass those of its host. */
@@ -100,7 +109,7 @@ export function isWritten(node: TDNode): boolean {
   return node.type !== 'simple' || node.value !== undefined;
 }
 
-function pathOf(place: WritePlace): Key[] {
+function keysTo(place: WritePlace): Key[] {
   const keys: Key[] = [];
   for (let at: WritePlace | undefined = place; at; at = at.outer) {
     if (at.key !== undefined) keys.push(at.key);

@@ -13,14 +13,17 @@ interface Copy {
   other: Copy | undefined;
 }
 
+// A node, or an ancestor that has gone straight to the output.
+type Target = TDNode | WritePlace;
+
 /** Writes cycles, shared objects and the table of `flatten` as references. */
 export class References {
   /** The depth at which the table entry that is being written lies in the graph. */
   floor = 0;
-  private readonly copies = new Map<unknown, Copy>();
-  private readonly links: { place: WritePlace; leaf: TDNode; target: TDNode }[] = [];
+  private copies: Map<unknown, Copy> | undefined = undefined;
+  private readonly links: { place: WritePlace; leaf: TDNode; target: Target }[] = [];
   private readonly entries: WritePlace[] = [];
-  private readonly ids = new Map<TDNode, number>();
+  private ids: Map<TDNode, number> | undefined = undefined;
 
   constructor(private readonly settings: ResolvedSettings) {}
 
@@ -29,7 +32,7 @@ export class References {
     const target = this.findTarget(place);
     if (!target) return false;
     // Coders and reshaping may still move nodes, so the address is filled in at the end.
-    const leaf = place.node.setType('map').append('$ref');
+    const leaf = place.hold().setType('map').append('$ref');
     leaf.value = '#unresolved';
     this.links.push({ place, leaf, target });
     return true;
@@ -43,7 +46,7 @@ export class References {
       this.floor = entry.depth - 1;
       write(entry);
     }
-    const table = this.entries.map((entry) => entry.node).filter(isWritten);
+    const table = this.entries.map((entry) => entry.hold()).filter(isWritten);
     let root = top;
     if (this.links[0].leaf.parent !== top) {
       root = new TDNode().setType('map');
@@ -60,12 +63,17 @@ export class References {
     return root;
   }
 
-  /** Fills in every reference, now that each node has its final place. */
-  link(root: TDNode): void {
+  /** Fills in the references in the tree of a place, now that each node has its final position. */
+  link(root: TDNode, owner: WritePlace): void {
+    if (this.links.length === 0) return;
     for (const { place, leaf, target } of this.links.splice(0)) {
       const line = lineFrom(leaf.parent as TDNode, root);
       if (!line) continue;
-      const isEntry = this.entries.length > 0 && this.ids.has(target);
+      if (target instanceof WritePlace) {
+        leaf.value = '../'.repeat(line.length - 1 + owner.depth - target.depth);
+        continue;
+      }
+      const isEntry = this.entries.length > 0 && this.ids?.has(target);
       if (!isWritten(target)) {
         line[1]?.removeChild(line[0].key as string);
       } else if (!isEntry && line.includes(target)) {
@@ -79,7 +87,7 @@ export class References {
   }
 
   private idOf(node: TDNode): number {
-    let id = this.ids.get(node);
+    let id = (this.ids ??= new Map()).get(node) as number | undefined;
     if (id === undefined) {
       this.ids.set(node, (id = this.ids.size + 1));
       node.append('$id').value = id;
@@ -87,20 +95,20 @@ export class References {
     return id;
   }
 
-  private findTarget(place: WritePlace): TDNode | undefined {
+  private findTarget(place: WritePlace): Target | undefined {
     const { metaKeys, dedupWithRef, flatten } = this.settings;
     // A coder for this place alone must get its turn, and an inline value has no node to share.
     const isShareable =
       metaKeys && (dedupWithRef || flatten) && !place.isInline && place.type.coders.length === 0;
-    const first = isShareable ? this.copies.get(place.value) : undefined;
+    const first = isShareable ? this.copies?.get(place.value) : undefined;
     let copy = first;
     while (copy && copy.scope !== place.scope) copy = copy.other;
     if (copy && (flatten || copy.node.type !== 'simple')) return copy.node;
     const ancestor = findAncestor(place, first ? 0 : this.floor);
     if (ancestor) return this.checkCycle(place, ancestor);
     if (!isShareable) return undefined;
-    const node = flatten ? new TDNode() : place.node;
-    this.copies.set(place.value, { scope: place.scope, node, other: first });
+    const node = flatten ? new TDNode() : place.hold();
+    (this.copies ??= new Map()).set(place.value, { scope: place.scope, node, other: first });
     if (!flatten) return undefined;
     this.entries.push(
       new WritePlace(
@@ -116,12 +124,12 @@ export class References {
     return node;
   }
 
-  private checkCycle(place: WritePlace, ancestor: WritePlace): TDNode {
+  private checkCycle(place: WritePlace, ancestor: WritePlace): Target {
     if (!this.settings.metaKeys) fail(place, 'a cycle cannot be written when metaKeys is false');
     if (place.isInline || ancestor.isInline) {
       fail(place, 'a cycle cannot lead to a value that is unwrapped, or written as another');
     }
-    return ancestor.node;
+    return ancestor.node ?? ancestor;
   }
 }
 

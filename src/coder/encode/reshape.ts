@@ -1,10 +1,10 @@
 import { JsonexError } from '../../tree/error.js';
 import { TDNode } from '../../tree/node.js';
 import { quoted } from '../../tree/printable.js';
-import type { Field } from '../../types/field.js';
 import type { ClassLayout } from '../../types/class-layout.js';
+import type { Field } from '../../types/field.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
-import type { Encoder } from './encoder.js';
+import type { Encoding } from './encoding.js';
 import { prefixOfItem, type WritePlace } from './place.js';
 
 /** Throws for a key that would be written twice, since one of the values would be lost. */
@@ -16,20 +16,16 @@ export function failCollision(place: WritePlace, key: string): never {
 /** Throws if a place's node has a key twice. */
 export function checkUniqueKeys(place: WritePlace): void {
   const seen = new Set<unknown>();
-  for (const { key } of place.node.children) {
+  for (const { key } of place.hold().children) {
     if (seen.has(key)) failCollision(place, String(key));
     seen.add(key);
   }
 }
 
 /** Replaces the field that was just written with its own entries, or with those of its items. */
-export function unwrap(
-  encoder: Encoder,
-  place: WritePlace,
-  layout: ClassLayout,
-  field: Field,
-  node: TDNode,
-): void {
+export function unwrap(run: Encoding, place: WritePlace, layout: ClassLayout, field: Field): void {
+  const owner = place.hold();
+  const node = owner.children[owner.children.length - 1];
   // A mask or a cut stays under the field's name.
   if (node.type === 'simple' && node.value !== null) return;
   const fail = (why: string): never => {
@@ -37,8 +33,8 @@ export function unwrap(
       path: [...place.path, field.name],
     });
   };
-  place.node.dropLast();
-  const { metaKeys } = encoder.settings;
+  owner.dropLast();
+  const { metaKeys } = run.settings;
   (node.type === 'array' ? node.children : [node]).forEach((part, index) => {
     if (part.type !== 'map' && part.value !== null) fail('its items are not objects');
     const prefix = prefixOfItem(field.prefix as string, index);
@@ -48,15 +44,15 @@ export function unwrap(
       const name = prefix === '' && metaKeys ? unescapeKey(key) : prefix + key;
       // Even if that field is absent here, decoding would give it the value.
       if (layout.table.byName.has(name)) failCollision(place, name);
-      place.node.append(encoder.writtenKey(name), entry);
+      owner.append(run.writtenKey(name), entry);
     }
   });
 }
 
 /** Turns the object that was just written into an array. A field that is left out holds null. */
-export function toPositions(encoder: Encoder, place: WritePlace, layout: ClassLayout): void {
-  const { node } = place;
-  const keys = layout.positions.map((field) => encoder.writtenKey(field.name));
+export function toPositions(run: Encoding, place: WritePlace, layout: ClassLayout): void {
+  const node = place.hold();
+  const keys = layout.positions.map((field) => run.writtenKey(field.name));
   const stray = node.children.find((child) => !keys.includes(child.key as string));
   if (stray) {
     const reason = `${quoted(String(stray.key))} has no position; list the fields in asArray`;

@@ -1,8 +1,13 @@
-import type { TDNode } from '../../tree/node.js';
+import type { SimpleValue } from '../../tree/node.js';
 
-/** Gives an empty node a primitive value. What JSON has no number for becomes a string. */
-export function writeSimple(node: TDNode, value: unknown): void {
-  if (typeof value === 'string' || typeof value === 'boolean' || value === null) node.value = value;
-  else if (typeof value === 'number') node.value = Number.isFinite(value) ? value : String(value);
-  else if (typeof value === 'bigint') node.value = String(value);
+/** A primitive as it is written. What JSON has no number for becomes a string. */
+export function toSimple(value: unknown): SimpleValue {
+  if (isJsonSimple(value)) return value;
+  return typeof value === 'number' || typeof value === 'bigint' ? String(value) : undefined;
+}
+
+/** Whether JSON writes a value as the simple value that it is. */
+export function isJsonSimple(value: unknown): value is string | number | boolean | null {
+  if (typeof value === 'number') return Number.isFinite(value);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
 }

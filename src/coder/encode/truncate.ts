@@ -5,11 +5,12 @@ import { isMetaKey } from '../meta-keys.js';
 /** What stands for an object or list below `truncate.depth`. */
 export const TRUNCATED = '[Truncated]';
 
-const CUT_KEY = '…';
+/** The key of a map's cut mark. */
+export const CUT_KEY = '…';
 
-/** Adds the mark that says how many items or entries were left out, if any were. */
-export function markCut(node: TDNode, count: number): void {
-  if (count > 0) node.append(CUT_KEY).value = `[… ${count} more]`;
+/** The mark that says how many items, entries or characters were left out. */
+export function cutMark(count: number): string {
+  return `[… ${count} more]`;
 }
 
 /** Shortens every string of a tree to a length, and says how much is missing. */
@@ -21,6 +22,6 @@ export function cutStrings(root: TDNode, length = Infinity): void {
     const isMark = value === MASKED || value === TRUNCATED || /^\[… \d+ more\]$/.test(value);
     if (isMark || (key !== '$value' && isMetaKey(String(key)))) return;
     const kept = value.slice(0, length).replace(/[\ud800-\udbff]$/, '');
-    node.value = `${kept}[… ${value.length - kept.length} more]`;
+    node.value = kept + cutMark(value.length - kept.length);
   });
 }

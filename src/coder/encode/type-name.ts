@@ -1,33 +1,35 @@
 import { JsonexError } from '../../tree/error.js';
 import { TDNode } from '../../tree/node.js';
+import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { classOfType } from '../../types/descriptor.js';
 import { isSubclass, lineageOf } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { styleOf, styleOfClass, wrapsValue } from '../type-style.js';
-import type { Encoder } from './encoder.js';
+import type { Write } from './encoding.js';
+import { isWritten, type WritePlace } from './place.js';
 import { failCollision } from './reshape.js';
-import type { WritePlace } from './place.js';
 
-/**
- * Adds the name of the value's type to what was written for it, if decoding needs it or a setting
- * asks.
- */
-export function writeTypeName(encoder: Encoder, place: WritePlace, coding: ClassCoding): void {
-  const { settings } = encoder;
-  if (!settings.showType && !coding.named && !styleOfClass(coding)) return;
+/** Adds a type's name to what a writer writes, if decoding needs it or a setting asks. */
+export function withTypeName(option: ResolvedOption, coding: ClassCoding, write: Write): Write {
+  const { settings } = option;
   const style = styleOf(coding, settings);
-  if (!style) return;
+  if (!style || (!settings.showType && !coding.named && !styleOfClass(coding))) return write;
   const isBuiltin = coding.builtin && !coding.named;
-  const name = isBuiltin
-    ? builtinName(encoder, place, coding)
-    : className(encoder, place, coding, style);
-  if (name !== undefined) applyStyle(place, coding, name, style);
+  return (place, run) => {
+    const name = isBuiltin
+      ? builtinName(option, place, coding)
+      : className(option, place, coding, style);
+    const node = name !== undefined && place.hold();
+    write(place, run);
+    if (node && isWritten(node)) applyStyle(place, coding, name, style);
+  };
 }
 
 function builtinName(
-  { settings, registry }: Encoder,
+  { settings, registry }: ResolvedOption,
   place: WritePlace,
   coding: ClassCoding,
 ): string | undefined {
@@ -44,12 +46,12 @@ function builtinName(
 }
 
 function className(
-  encoder: Encoder,
+  { settings, registry }: ResolvedOption,
   place: WritePlace,
   coding: ClassCoding,
   style: TypeStyle,
 ): string | undefined {
-  const { showType, flatten } = encoder.settings;
+  const { showType, flatten } = settings;
   const { cls, named } = coding;
   if (!named || (showType && named.cls !== cls && !coding.builtin)) {
     return place.host ? undefined : cls.name;
@@ -64,7 +66,7 @@ function className(
     : // The caller of decode names the root's class, unless it might be read as a base class.
       !place.outer && lineageOf(named.cls).length <= 2;
   if (isImplied && (!isAlways || (expected && expected !== named.cls))) return undefined;
-  const found = encoder.registry.classNamed(named.name, expected);
+  const found = registry.classNamed(named.name, expected);
   if (found !== named.cls) {
     const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(named.name)}`;
     throw new JsonexError('USAGE', reason, { path: place.path });
@@ -73,21 +75,26 @@ function className(
 }
 
 function applyStyle(place: WritePlace, coding: ClassCoding, name: string, style: TypeStyle): void {
-  const { node } = place;
-  const nameNode = Object.assign(new TDNode(), { value: name });
-  const keyed = (key: string, child: TDNode): TDNode => Object.assign(child, { key });
-  const content = (): TDNode => new TDNode().takeContent(node);
-  if (style === 'wrapperArray') return void node.setChildren([nameNode, content()], 'array');
-  if (style === 'wrapperObject') return void node.setChildren([keyed(name, content())], 'map');
+  const node = place.hold();
+  const tag = new TDNode();
+  tag.value = name;
   const isFields = coding.structure === 'instance' && coding.layout.spec.asValue === undefined;
-  if ('property' in style && isFields && node.type === 'map') {
+  if (isObject(style) && 'property' in style && isFields && node.type === 'map') {
     // A discriminating field, such as `kind = 'circle'`, already says it.
     const field = node.getChild(style.property);
-    if (!field) node.setChildren([keyed(style.property, nameNode), ...node.children]);
+    if (!field) node.prepend(style.property, tag);
     else if (field.value !== name) failCollision(place, style.property);
     return;
   }
-  const { typeKey, valueKey } =
-    'property' in style ? { typeKey: style.property, valueKey: '$value' } : style;
-  node.setChildren([keyed(typeKey, nameNode), keyed(valueKey, content())], 'map');
+  const content = new TDNode().takeContent(node);
+  node.setType(style === 'wrapperArray' ? 'array' : 'map');
+  if (style === 'wrapperObject') return void node.append(name, content);
+  const keys =
+    style === 'wrapperArray'
+      ? []
+      : 'property' in style
+        ? [style.property, '$value']
+        : [style.typeKey, style.valueKey];
+  node.append(keys[0], tag);
+  node.append(keys[1], content);
 }

@@ -1,4 +1,5 @@
 import type { Key } from '../../tree/key.js';
+import { isSameList } from '../../tree/lists.js';
 import { NameFilter, type Filter, type FilterFunction, type MaskStrategy } from './filter.js';
 import type { Step } from './pattern.js';
 
@@ -55,10 +56,13 @@ class ScopeTable {
  * answer is remembered, so patterns are matched once per class and key, not once per object.
  */
 export class Scope {
+  /** Whether a user's function judges the members here, and so may rename them. */
+  readonly hasCallbacks: boolean;
   private readonly verdicts = new Map<string, Verdict>();
   private readonly renamedVerdicts = new Map<string, Verdict>();
   private readonly entered = new Map<readonly Filter[], Scope>();
-  private readonly hasSteps: boolean;
+  /** Whether a path is being followed here, so that the items of a list may fare differently. */
+  readonly hasSteps: boolean;
   // The patterns here, if all that they do is to mask or exclude names at every depth.
   private readonly onlyNames: readonly Step[] | undefined;
   private itemVerdict: Verdict | undefined = undefined;
@@ -67,6 +71,7 @@ export class Scope {
     private readonly table: ScopeTable,
     private readonly runs: readonly Run[],
   ) {
+    this.hasCallbacks = runs.some((run) => !(run.filter instanceof NameFilter));
     this.hasSteps = runs.some((run) => run.steps.length > 0);
     const filters = runs.flatMap(({ filter, everywhere }) =>
       everywhere && filter instanceof NameFilter && filter.action !== 'include' ? filter : [],
@@ -86,6 +91,11 @@ export class Scope {
   /** A scope that hides nothing, whatever classes it enters. */
   static open(): Scope {
     return new ScopeTable(undefined).scopeOf([]);
+  }
+
+  /** Whether this came from `open`. */
+  get isOpen(): boolean {
+    return !this.table.views;
   }
 
   /** This scope inside an instance of a class that has these filters. */
@@ -159,9 +169,9 @@ export class Scope {
         else drop = isExcluded = true;
       }
       if (steps.length === 0 && !everywhere) continue;
-      inner.push(isSame(steps, run.steps) ? run : { filter, everywhere, steps });
+      inner.push(isSameList(steps, run.steps) ? run : { filter, everywhere, steps });
     }
-    const scope = isSame(inner, this.runs) ? this : this.table.scopeOf(inner);
+    const scope = isSameList(inner, this.runs) ? this : this.table.scopeOf(inner);
     const isClear = !drop && !mask && !isPassage && callbacks.length === 0;
     return { drop, isExcluded, mask, isPassage, callbacks, isClear, scope };
   }
@@ -193,8 +203,4 @@ function advance(
     else if (isItem && !step.isForItems) keep(step);
   }
   return ends;
-}
-
-function isSame<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a.length === b.length && a.every((each, i) => each === b[i]);
 }

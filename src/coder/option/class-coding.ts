@@ -1,5 +1,6 @@
-import { isSubclass, type Class } from '../../types/lineage.js';
 import type { ClassLayout } from '../../types/class-layout.js';
+import { isSubclass, type Class } from '../../types/lineage.js';
+import type { Builtin } from '../builtin/index.js';
 import { NameFilter, type Filter } from '../filter/filter.js';
 import { stepFor } from '../filter/pattern.js';
 import type { ICoder } from '../icoder.js';
@@ -18,12 +19,10 @@ export interface ClassCoding {
   readonly coders: readonly ICoder[];
   readonly filters: readonly Filter[];
   readonly isSkipped: boolean;
-  /** Whether a value is written as just its members: no coder, type name or other shape. */
-  readonly isOrdinary: boolean;
   /** The nearest class with a name that a user gave it: this one or an ancestor. */
   readonly named: { cls: Class; name: string } | undefined;
   /** The nearest built-in class, other than Object for an instance. */
-  readonly builtin: { cls: Class; name: string } | undefined;
+  readonly builtin: Builtin | undefined;
 }
 
 /** Whether values of a structure are written as lists. */

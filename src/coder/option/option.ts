@@ -23,12 +23,12 @@ export class JSONCoderOption {
   static readonly global: JSONCoderOption = new JSONCoderOption();
 
   readonly #own = new Registrations();
-  #inherited: readonly Registrations[] = [];
+  #layers: readonly Registrations[] = [this.#own];
   #defaultFilter: NameFilter | undefined;
 
   constructor(settings: OptionLike = {}) {
     this.set(settings);
-    if (settings instanceof JSONCoderOption) this.#inherited = settings.registrations;
+    if (settings instanceof JSONCoderOption) this.#layers = [...settings.#layers, this.#own];
   }
 
   /** An option that writes indented JSON. */
@@ -39,13 +39,13 @@ export class JSONCoderOption {
   /** @internal An option that stands for several together. */
   static over(settings: CoderSettings, layers: readonly Registrations[]): JSONCoderOption {
     const option = new JSONCoderOption(settings);
-    option.#inherited = layers;
+    option.#layers = [...layers, option.#own];
     return option;
   }
 
   /** @internal */
   get registrations(): readonly Registrations[] {
-    return [...this.#inherited, this.#own];
+    return this.#layers;
   }
 
   /** Changes settings, as assigning to them does, but checks them at once. */

@@ -1,36 +1,21 @@
-import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
-import {
-  isSameType,
-  toDescriptor,
-  type CoderOfType,
-  type TypeDescriptor,
-} from '../../types/descriptor.js';
-import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { ClassLayout } from '../../types/class-layout.js';
+import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
+import { isSameType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
-import { BUILTINS, builtinOf } from '../builtin/index.js';
+import { builtinNamed, builtinOf } from '../builtin/index.js';
 import { NameFilter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
 import { filtersOfSpec, PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
 import type { Registrations } from './registrations.js';
 
-const NO_CODERS: readonly ICoder[] = [];
-
 /** Answers what some options' registrations mean for a class or type, and remembers the answers. */
 export class Registry {
-  /** Whether a user's coder may want a string, number, boolean or null. */
-  readonly codesPrimitives: boolean;
-  /**
-   * Whether only the class of a value decides which coder and filters it meets, and no filter
-   * renames.
-   */
-  readonly isOrdinary: boolean;
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
   private readonly codings = new WeakMap<object, ClassCoding>();
-  private readonly typeCoders = new WeakMap<TypeDescriptor, readonly ICoder[]>();
   private readonly scopes = new Map<string, Scope>();
   private cachedNames: Map<string, Class[]> | undefined = undefined;
 
@@ -43,18 +28,6 @@ export class Registry {
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))
       .reverse();
-    this.codesPrimitives = this.coders.some(
-      ({ coder, type }) =>
-        coder.handlesNull || type.kind === 'any' || PRIMITIVES.includes(type.class as Class),
-    );
-    const filters = layers.flatMap((layer) => [
-      ...layer.defaultFilters,
-      ...layer.classFilters.map(({ filter }) => filter),
-    ]);
-    this.isOrdinary =
-      !this.codesPrimitives &&
-      this.coders.every(({ type }) => type.class && type === toDescriptor(type.class)) &&
-      filters.every((filter) => filter instanceof NameFilter);
   }
 
   /** The filters in force at the root under a view. */
@@ -82,30 +55,30 @@ export class Registry {
     return coding;
   }
 
-  /** The first coder that has not had its turn: those of the place, the type, then the class. */
-  nextCoder(
-    placeCoders: readonly CoderOfType[],
-    type: TypeDescriptor,
-    coding: ClassCoding | undefined,
-    isNull: boolean,
-    used: readonly ICoder[],
-  ): ICoder | undefined {
-    const ofClass = coding?.coders ?? this.codersForAny();
-    if (placeCoders.length + this.coders.length + ofClass.length === 0) return undefined;
-    const isDue = (coder: ICoder): boolean | undefined =>
-      !used.includes(coder) && (!isNull || coder.handlesNull);
-    const ofPlace = placeCoders as readonly ICoder[];
-    return ofPlace.find(isDue) ?? this.codersOfType(type).find(isDue) ?? ofClass.find(isDue);
+  /** The coders for a value, in their order: those of its declared type, then of its class. */
+  codersFor(declared: TypeDescriptor, coding: ClassCoding | undefined): readonly ICoder[] {
+    const isOfClass = (type: TypeDescriptor): boolean =>
+      type.kind === 'any' ||
+      [type.class ?? Object, Array].some((cls) => type === toDescriptor(cls));
+    const ofType = this.codersWhere((type) => !isOfClass(type) && isSameType(type, declared));
+    return [...ofType, ...(coding?.coders ?? this.codersForAny())];
+  }
+
+  /** Whether a coder may want a value of one of these classes, or null, where a type is declared. */
+  codesAnyOf(declared: TypeDescriptor, classes: readonly Class[]): boolean {
+    const isCoded = (cls: Class): boolean =>
+      this.codersFor(declared, this.codingOf(cls)).length > 0;
+    return declared.coders.length > 0 || classes.some(isCoded);
   }
 
   /** The class that a type name stands for where `declared` is expected. The latest named wins. */
   classNamed(name: string, declared: Class = Object): Class | undefined {
     const named = this.names.get(name) ?? [];
-    const builtin = BUILTINS.find((each) => each.name === name)?.cls;
-    const fits = (cls: Class | undefined): boolean =>
-      cls !== undefined && isSubclass(cls, declared);
+    for (const cls of named) if (isSubclass(cls, declared)) return cls;
+    const builtin = builtinNamed(name);
+    if (builtin && isSubclass(builtin, declared)) return builtin;
     const itself = (this.codingOf(declared).layout.spec.name ?? declared.name) === name;
-    return [...named, builtin].find(fits) ?? (itself ? declared : (named[0] ?? builtin));
+    return itself ? declared : (named[0] ?? builtin);
   }
 
   /** The names that users gave to a class and its subclasses. */
@@ -130,24 +103,11 @@ export class Registry {
   }
 
   private codersWhere(test: (type: TypeDescriptor) => boolean): readonly ICoder[] {
-    if (this.coders.length === 0) return NO_CODERS;
     return this.coders.filter(({ type }) => test(type)).map(({ coder }) => coder);
   }
 
   private codersForAny(): readonly ICoder[] {
     return this.codersWhere((type) => type.kind === 'any');
-  }
-
-  private codersOfType(declared: TypeDescriptor): readonly ICoder[] {
-    let coders = this.typeCoders.get(declared);
-    if (!coders) {
-      const isOfClass = (type: TypeDescriptor): boolean =>
-        type.kind === 'any' ||
-        [type.class ?? Object, Array].some((cls) => type === toDescriptor(cls));
-      coders = this.codersWhere((type) => !isOfClass(type) && isSameType(type, declared));
-      this.typeCoders.set(declared, coders);
-    }
-    return coders;
   }
 
   private createCoding(cls: Class): ClassCoding {
@@ -173,9 +133,6 @@ export class Registry {
     const isSkipped = this.layers.some((layer) =>
       layer.skipped.some((each) => lineage.includes(each)),
     );
-    const { asArray, asValue, typeStyle } = layout.spec;
-    const isReshaped = layout.reshapes || (asArray ?? asValue ?? typeStyle) !== undefined;
-    const isStructural = structure === 'plain' || structure === 'array' || structure === 'instance';
     return {
       cls,
       structure,
@@ -183,7 +140,6 @@ export class Registry {
       coders: [...coders, ...this.codersForAny()],
       filters: [...filtersOfSpec(layout), ...filters.map((entry) => entry.filter)],
       isSkipped,
-      isOrdinary: isStructural && coders.length === 0 && !named && !isSkipped && !isReshaped,
       named,
       builtin: builtins.find((each) => each.cls !== Object || cls === Object),
     };

@@ -1,6 +1,12 @@
 import { withParseDefaults, type ParseSettings } from '../../syntax/parse-options.js';
-import type { WriteOptions } from '../../syntax/write-options.js';
-import { checkJsonSettings, type JsonSettings } from './json-option.js';
+import { TextStyle } from '../../syntax/text-output.js';
+import { STRICT_JSON } from '../../syntax/write-options.js';
+import { isSameList } from '../../tree/lists.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
+import { globalDefinitions } from '../../types/definitions.js';
+import { NameFilter } from '../filter/filter.js';
+import type { Scope } from '../filter/scope.js';
+import { checkJsonSettings } from './json-option.js';
 import { JSONCoderOption, type OptionLike } from './option.js';
 import type { Registrations } from './registrations.js';
 import { registryFor, type Registry } from './registry.js';
@@ -11,73 +17,101 @@ import {
   type ResolvedSettings,
 } from './settings.js';
 
-/** Everything that one call works with: the global option with the caller's laid over it. */
+/** What a call works with: the global option with the caller's laid over it. It never changes. */
 export class ResolvedOption {
-  readonly settings: ResolvedSettings = { ...DEFAULT_SETTINGS };
-  readonly registry: Registry;
-  private readonly json: JsonSettings = {};
-  private readonly options: (OptionLike | undefined)[];
-  private readonly layers: Registrations[] = [];
-  private asOption: JSONCoderOption | undefined = undefined;
+  readonly settings: ResolvedSettings;
+  readonly parseSettings: ParseSettings;
+  /** How text is written: by default, as compact strict JSON. */
+  readonly textStyle: TextStyle;
+  /** The filters in force at the root. */
+  readonly rootScope: Scope;
 
-  /** Later options win. */
-  constructor(...options: (OptionLike | undefined)[]) {
-    this.options = options;
-    for (const option of [JSONCoderOption.global, ...options]) {
-      if (option !== undefined) this.lay(option);
-    }
-    this.settings.json = this.json;
-    this.registry = registryFor(this.layers);
+  constructor(
+    settings: CoderSettings,
+    readonly registry: Registry,
+  ) {
+    this.settings = { ...DEFAULT_SETTINGS, ...settings };
+    const { json, maxInputLength, maxDepth, maxIntegerDigits, view } = this.settings;
+    this.parseSettings = withParseDefaults({ ...json, maxInputLength, maxDepth, maxIntegerDigits });
+    this.textStyle = new TextStyle({ ...STRICT_JSON, ...json, maxDepth });
+    this.rootScope = registry.rootScope(view);
   }
 
-  /** The options for reading text. */
-  get parseSettings(): ParseSettings {
-    const { maxInputLength, maxDepth, maxIntegerDigits } = this.settings;
-    return Object.assign(withParseDefaults(this.json), {
-      maxInputLength,
-      maxDepth,
-      maxIntegerDigits,
-    });
-  }
-
-  /** The options for writing text: by default, compact strict JSON. */
-  get writeOptions(): WriteOptions {
-    const {
-      indentFactor = 0,
-      quoteChar = '"',
-      alwaysQuoteName = true,
-      trailingComma,
-      omitRootBrackets,
-    } = this.json;
-    const { maxDepth } = this.settings;
-    return { indentFactor, quoteChar, alwaysQuoteName, trailingComma, omitRootBrackets, maxDepth };
-  }
-
-  /** All of it as one option, for coders to read or to pass on. */
-  get effective(): JSONCoderOption {
-    return (this.asOption ??= JSONCoderOption.over(this.settings, this.layers));
+  /** All of it as one new option, for coders to read or to pass on. */
+  toOption(): JSONCoderOption {
+    return JSONCoderOption.over(copySetting(this.settings), this.registry.layers);
   }
 
   /** The same registrations with some settings forced, to undefined if need be. */
   with(forced: CoderSettings): ResolvedOption {
-    const resolved = new ResolvedOption(...this.options);
-    Object.assign(resolved.settings, forced);
-    return resolved;
+    return new ResolvedOption({ ...this.settings, ...forced }, this.registry);
   }
+}
 
-  private lay(option: OptionLike): void {
-    const checked = checkCoderSettings(option);
-    const { json } = checked;
-    Object.assign(this.settings, checked);
-    for (const [name, value] of json ? Object.entries(checkJsonSettings(json)) : []) {
-      // A limit is one setting, whether it is given here or beside `json`.
-      Object.assign(name in DEFAULT_SETTINGS ? this.settings : this.json, {
-        [name]: value as unknown,
-      });
-    }
-    if (!(option instanceof JSONCoderOption)) return;
+const MOST_REMEMBERED = 8;
+const DEEPEST_SETTING = 3;
+
+// Options change by plain assignment, and a literal is a new object each time, so they are known by
+// their contents.
+const remembered = new WeakMap<object, { contents: unknown[]; resolved: ResolvedOption }[]>();
+
+/** Lays options over the global one; the later wins. Equal options are resolved only once. */
+export function resolveOption(first?: OptionLike, second?: OptionLike): ResolvedOption {
+  const options = [JSONCoderOption.global, first, second];
+  const layers: Registrations[] = [];
+  const contents: unknown[] = [globalDefinitions.revision + NameFilter.revision];
+  for (const option of options) {
+    if (option !== undefined) listContents(option, contents, 0);
+    if (!(option instanceof JSONCoderOption)) continue;
     for (const layer of option.registrations) {
-      if (layer.revision > 0 && !this.layers.includes(layer)) this.layers.push(layer);
+      if (layer.revision === 0 || layers.includes(layer)) continue;
+      layers.push(layer);
+      contents.push(layer, layer.revision);
     }
   }
+  const owner = layers.at(-1) ?? globalDefinitions;
+  const known = remembered.get(owner) ?? [];
+  for (const each of known) if (isSameList(each.contents, contents)) return each.resolved;
+  const resolved = new ResolvedOption(mergeSettings(options), registryFor(layers));
+  remembered.set(owner, [{ contents, resolved }, ...known.slice(0, MOST_REMEMBERED - 1)]);
+  return resolved;
+}
+
+function listContents(value: unknown, contents: unknown[], depth: number): void {
+  if (!isObject(value) || depth === DEEPEST_SETTING) return void contents.push(value);
+  for (const key in value) {
+    contents.push(key);
+    listContents((value as PlainObject)[key], contents, depth + 1);
+  }
+  contents.push(Object.getPrototypeOf(value));
+}
+
+function mergeSettings(options: readonly (OptionLike | undefined)[]): CoderSettings {
+  const [settings, json]: PlainObject[] = [{}, {}];
+  for (const option of options) {
+    const checked = copySetting(option === undefined ? {} : checkCoderSettings(option));
+    Object.assign(settings, checked);
+    for (const [name, value] of Object.entries(checkJsonSettings(checked.json ?? {}))) {
+      // A limit is one setting, whether it is given here or beside `json`.
+      (name in DEFAULT_SETTINGS ? settings : json)[name] = value;
+    }
+  }
+  return { ...settings, json };
+}
+
+// The caller may go on to change a list or an object that it gave.
+function copySetting<T>(value: T): T {
+  if (Array.isArray(value)) return [...(value as unknown[])] as T;
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, each]) => [key, copySetting(each)]),
+  ) as T;
+}
+
+/** Makes a function that works something out once for each resolved option. */
+export function oncePerOption<T>(
+  create: (option: ResolvedOption) => T,
+): (option: ResolvedOption) => T {
+  const known = new WeakMap<ResolvedOption, T>();
+  return (option) => known.get(option) ?? (known.set(option, create(option)).get(option) as T);
 }

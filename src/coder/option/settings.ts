@@ -80,6 +80,8 @@ export interface CoderSettings extends SizeLimits {
   maxIntegerDigits?: number;
   /** The most characters, or bytes, of one item of a stream. Default: 16,777,216. */
   maxItemLength?: number;
+  /** The most problems that one error lists; decoding stops there. Default: 1,000. */
+  maxIssues?: number;
 }
 
 /** The settings that are something other than undefined by default. */
@@ -105,6 +107,7 @@ export const DEFAULT_SETTINGS = {
   maxObjects: DEFAULT_LIMITS.maxObjects,
   maxValues: DEFAULT_LIMITS.maxValues,
   maxItemLength: DEFAULT_LIMITS.maxItemLength,
+  maxIssues: DEFAULT_LIMITS.maxIssues,
 };
 
 /** Turns off every setting under which encoding loses something or changes its shape. */
@@ -159,6 +162,7 @@ const RULES: Rules<CoderSettings> = {
   maxObjects: is.limit,
   maxValues: is.limit,
   maxItemLength: is.limit,
+  maxIssues: is.limit,
 };
 
 /** Checks a coder's settings, and returns a copy without the undefined ones. */

@@ -6,65 +6,72 @@ import type { PlaceRules } from './place-rules.js';
 /** Which kind of layer a value came from. */
 export type LayerKind = 'default' | 'file' | 'env' | 'override';
 
-/** Entries by `slotOf(key)`. */
-export type Entries = Record<string, MergedValue>;
+const NO_MEMBERS: ReadonlyMap<never, never> = new Map<never, never>();
 
-/** One value of the merged layers. Merging makes new merged values and never changes old ones. */
-export interface MergedValue {
-  kind: NodeType | 'deleted';
-  /** Where it was last written. It holds the value of a simple merged value. */
-  node: TDNode;
-  layer: LayerKind;
-  rules: PlaceRules;
-  entries: Entries;
-  items: MergedValue[];
+/** One value of the merged layers. Merging makes new ones and never changes old ones. */
+export class MergedValue {
+  entries: ReadonlyMap<string, MergedValue> = NO_MEMBERS;
+  items: readonly MergedValue[] = [];
   isSecret: boolean;
   /** What stood in its place before. */
-  previous?: MergedValue;
+  previous: MergedValue | undefined = undefined;
   /** The class that a type name has chosen. */
-  cls?: Class;
+  cls: Class | undefined = undefined;
   /** Whether nothing of the class's own default for this place survives. */
-  replaces?: boolean;
-  /** For an item of a list that merges by key: it started as an item of the class's default. */
-  wasDefault?: boolean;
-  /** For such a list: the `$delete` items that removed items of the default. */
-  removals?: MergedValue[];
+  replaces = false;
+  /** For an item of a list: the index of the default's item that it started as. */
+  defaultIndex: number | undefined = undefined;
+  /** For a list: the indexes of the default's items that layers have removed. */
+  declare removedDefaults?: readonly (number | undefined)[];
   /** Whether it came from a class default, but is decoded all the same. */
-  isWrittenOut?: boolean;
+  isWrittenOut = false;
   /** The text from the environment, if nothing said what type it has. */
-  guessedFrom?: TDNode;
+  declare guessedFrom?: TDNode;
   /** The node as it was written, once placeholders have given it another. */
-  template?: TDNode;
-  /** What each placeholder in it stood for: a merged value, a variable's name, or its own default. */
-  placeholders?: { text: string; from: MergedValue | string | undefined }[];
+  declare template?: TDNode;
+  /** What each placeholder in it stood for: a value, a variable's name, or its own default. */
+  declare placeholders?: { text: string; from: MergedValue | string | undefined }[];
   /** Whether a problem with it has been reported already. */
-  hasFailed?: boolean;
-}
+  declare hasFailed?: boolean;
 
-/** A merged value without members. */
-export function createMerged(
-  kind: MergedValue['kind'],
-  node: TDNode,
-  layer: LayerKind,
-  rules: PlaceRules,
-): MergedValue {
-  return { kind, node, layer, rules, entries: {}, items: [], isSecret: rules.isSecret };
-}
+  constructor(
+    public kind: NodeType | 'deleted',
+    /** Where it was last written. It holds the value of a simple one. */
+    public node: TDNode,
+    readonly layer: LayerKind,
+    public rules: PlaceRules,
+  ) {
+    this.isSecret = rules.isSecret;
+  }
 
-/** A key as deepmerge sees it. Bare, it would drop `constructor`, and objects would sort `404`. */
-export function slotOf(key: Key): string {
-  return `:${key}`;
+  /** A copy with some changes. */
+  with(changes: Partial<MergedValue>): MergedValue {
+    return Object.assign(
+      new MergedValue(this.kind, this.node, this.layer, this.rules),
+      this,
+      changes,
+    );
+  }
 }
 
 /** The members of a map or list, with their keys. */
 export function membersOf({ kind, entries, items }: MergedValue): [Key, MergedValue][] {
-  if (kind === 'array') return [...items.entries()];
-  return Object.keys(entries).map((slot) => [slot.slice(1), entries[slot]]);
+  return [...(kind === 'array' ? items : entries).entries()];
+}
+
+/** Calls a function for each member of a map or list. */
+export function forEachMember(
+  { kind, entries, items }: MergedValue,
+  visit: (member: MergedValue, key: Key) => unknown,
+): void {
+  (kind === 'array' ? items : entries).forEach(visit);
 }
 
 /** One member of a map or list. */
 export function memberOf(merged: MergedValue | undefined, key: Key): MergedValue | undefined {
-  return merged?.kind === 'array' ? merged.items[indexOfKey(key)] : merged?.entries[slotOf(key)];
+  return merged?.kind === 'array'
+    ? merged.items[indexOfKey(key)]
+    : merged?.entries.get(String(key));
 }
 
 /** The merged value at a path. */
@@ -73,13 +80,9 @@ export function mergedAt(root: MergedValue, path: readonly Key[]): MergedValue |
 }
 
 /** Calls a function for a merged value and all below it. */
-export function visitMerged(
-  merged: MergedValue,
-  visit: (each: MergedValue, path: Key[]) => void,
-  path: Key[] = [],
-): void {
-  visit(merged, path);
-  for (const [key, member] of membersOf(merged)) visitMerged(member, visit, [...path, key]);
+export function visitMerged(merged: MergedValue, visit: (each: MergedValue) => unknown): void {
+  visit(merged);
+  forEachMember(merged, (member) => visitMerged(member, visit));
 }
 
 /** A copy that stands on its own: what came from class defaults is written out with the rest. */
@@ -88,18 +91,10 @@ export function materialize(
   onCopy?: (each: MergedValue) => void,
 ): MergedValue {
   onCopy?.(merged);
-  const copy: MergedValue = {
-    ...merged,
-    entries: {},
-    items: [],
+  return merged.with({
+    entries: new Map([...merged.entries].map(([key, each]) => [key, materialize(each, onCopy)])),
+    items: merged.items.map((item) => materialize(item, onCopy)),
     replaces: true,
-    removals: [],
-    wasDefault: false,
-  };
-  if (merged.layer === 'default') copy.isWrittenOut = true;
-  for (const [key, member] of membersOf(merged)) {
-    if (merged.kind === 'array') copy.items.push(materialize(member, onCopy));
-    else copy.entries[slotOf(key)] = materialize(member, onCopy);
-  }
-  return copy;
+    isWrittenOut: merged.layer === 'default',
+  });
 }

@@ -1,22 +1,26 @@
 import deepmerge from 'deepmerge';
-import { APPEND_MISUSE } from '../../coder/decode/decoder.js';
-import { itemKey, mergesByKey } from '../../coder/decode/list.js';
-import { isList } from '../../coder/option/class-coding.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
-import { findTypeName } from '../../coder/type-style.js';
+import {
+  applyListChange,
+  directiveOf,
+  findTypeName,
+  isDeletion,
+  isList,
+  planListChange,
+  type ResolvedOption,
+} from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isSubclass } from '../../types/lineage.js';
+import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
+import { memberOf, MergedValue, type LayerKind } from './merged-value.js';
 import type { PlaceRules } from './place-rules.js';
-import {
-  createMerged,
-  memberOf,
-  slotOf,
-  type Entries,
-  type LayerKind,
-  type MergedValue,
-} from './merged-value.js';
+
+interface Entry {
+  key: string;
+  child: TDNode;
+  inner: PlaceRules;
+}
 
 /** Lays one layer over the merged values beneath it, by the rules that `decodeTo` has for objects. */
 export class Merger {
@@ -30,7 +34,8 @@ export class Merger {
   /** The merged value that results from writing a node over another merged value. */
   merge(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): MergedValue {
     const merged = this.mergeDirective(lower, node, rules);
-    return Object.assign(merged, { previous: lower });
+    merged.previous = lower;
+    return merged;
   }
 
   /** The defaults of the class that a place declares, as merged values. */
@@ -42,115 +47,102 @@ export class Merger {
     );
   }
 
-  // A misused directive is left as it is, for the decoder to report.
   private mergeDirective(
     lower: MergedValue | undefined,
     node: TDNode,
     rules: PlaceRules,
   ): MergedValue {
-    const [only] = node.children;
-    const directive =
-      this.option.settings.metaKeys && node.children.length === 1 ? only.key : undefined;
-    if (directive === '$delete' && only.value === true && node.parent?.type === 'map') {
-      return createMerged('deleted', node, this.layer, rules);
-    }
-    if (directive === '$replace') {
-      return Object.assign(this.mergeValue(undefined, only, rules, true), { replaces: true });
-    }
-    if (directive !== '$append' || only.type !== 'array') {
-      return this.mergeValue(lower, node, rules, false);
-    }
+    if (node.type !== 'map' || !this.option.settings.metaKeys)
+      return this.mergeValue(lower, node, rules);
+    if (isDeletion(node) && node.parent?.type === 'map')
+      return new MergedValue('deleted', node, this.layer, rules);
     const isEmpty = !lower || lower.kind === 'deleted' || lower.node.value === null;
-    if (!isEmpty && lower.kind !== 'array') {
-      this.issues.push(createIssue('TYPE', APPEND_MISUSE, detailsOf(node)));
+    const directive = directiveOf(node, () => isEmpty || lower.kind === 'array');
+    if (!directive) return this.mergeValue(lower, node, rules);
+    if ('misuse' in directive) {
+      // The decoder reports what is wrong in itself, but cannot see what the layers have beneath.
+      const alone = directiveOf(node, () => true);
+      if (!alone || 'misuse' in alone) return this.mergeValue(lower, node, rules);
+      this.issues.push(createIssue('TYPE', directive.misuse, detailsOf(node)));
+      return this.mergeList(lower, alone.body, rules, true);
     }
-    return this.appendItems(lower, only, rules);
+    if (directive.name === '$append') return this.mergeList(lower, directive.body, rules, true);
+    const merged = this.mergeValue(undefined, directive.body, rules, false);
+    merged.replaces = true;
+    return merged;
   }
 
   private mergeValue(
     lower: MergedValue | undefined,
     node: TDNode,
     declared: PlaceRules,
-    replaces: boolean,
+    policy?: MergeArray,
   ): MergedValue {
     const named = findTypeName(this.option, node, declared.type.class && declared.coding);
     // What is wrong with a type name, or with the object around it, is for the decoder to report.
-    const isWhole = named?.marker ?? node.children.length === named?.size;
+    const isWhole = named?.marker !== undefined || node.children.length === named?.size;
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
     const cls = isKnown ? named.cls : lower?.cls;
     const body = isKnown ? named.body : node;
     const rules = declared.as(cls);
+    if (body.type === 'simple') {
+      const keepsClass = isKnown || (rules.coding?.structure === 'value' && body.value !== null);
+      const simple = new MergedValue('simple', body, this.layer, keepsClass ? rules : declared);
+      if (keepsClass) simple.cls = cls;
+      return simple;
+    }
     const isSameClass = !isKnown || cls === (lower?.cls ?? declared.coding?.cls);
     const base = isSameClass ? lower : undefined;
-    let merged: MergedValue;
-    if (body.type === 'map') {
-      const marker =
-        isKnown && named.marker && !rules.names.includes(String(named.marker.key))
-          ? named.marker
-          : undefined;
-      merged = this.mergeMap(base, body, rules, marker);
-    } else if (body.type === 'array') {
-      merged = this.mergeList(base, body, rules, replaces);
-    } else {
-      const keepsClass = isKnown || (rules.coding?.structure === 'value' && body.value !== null);
-      return {
-        ...createMerged('simple', body, this.layer, keepsClass ? rules : declared),
-        cls: keepsClass ? cls : undefined,
-      };
-    }
+    const marker =
+      isKnown && !rules.names.includes(named.marker as string) ? named.marker : undefined;
+    this.checkMapForm(base, body, rules);
+    const merged =
+      body.type === 'map'
+        ? this.mergeMap(base, body, rules, marker)
+        : this.mergeList(
+            base,
+            body,
+            rules,
+            rules.coding?.structure === 'map' || (policy ?? rules.mergeArray),
+          );
     merged.replaces ||= lower !== undefined && !isSameClass;
-    return Object.assign(merged, { cls: isKnown || base?.kind === body.type ? cls : undefined });
+    if (isKnown || base?.kind === body.type) merged.cls = cls;
+    return merged;
   }
 
   private mergeMap(
     lower: MergedValue | undefined,
     node: TDNode,
     rules: PlaceRules,
-    marker?: TDNode,
+    marker?: string,
   ): MergedValue {
-    this.checkMapForm(lower, node, rules);
     const isMergeable =
       lower?.kind === 'map' &&
       rules.coding?.structure !== 'primitive' &&
       !(rules.isOpaque && lower.layer === 'default');
-    const base = isMergeable ? lower : this.defaultsAt(rules);
-    const beneath = base?.entries ?? {};
-    const above: Record<string, object> = {};
-    for (const child of node.children) {
-      if (child === marker) continue;
+    const entries = new Map((isMergeable ? lower : this.defaultsAt(rules))?.entries);
+    // deepmerge gets the keys that both layers have, by position: it would drop `constructor`.
+    const [beneath, above]: Record<number, unknown>[] = [{}, {}];
+    node.children.forEach((child, position) => {
+      if (child.key === marker) return;
       const [key, inner] = rules.member(child.key as string);
-      const slot = slotOf(key);
-      above[slot] = slot in beneath ? [child, inner] : this.merge(undefined, child, inner);
-    }
-    const entries = deepmerge<Entries>(beneath, above as Entries, {
+      const below = entries.get(key);
+      if (!below) return void entries.set(key, this.merge(undefined, child, inner));
+      beneath[position] = below;
+      above[position] = { key, child, inner };
+    });
+    deepmerge(beneath, above, {
       clone: false,
       isMergeableObject: () => true,
       customMerge:
         () =>
-        (below: MergedValue, [child, inner]: [TDNode, PlaceRules]) =>
-          this.merge(below, child, inner),
+        (below: MergedValue, { key, child, inner }: Entry) =>
+          entries.set(key, this.merge(below, child, inner)),
     });
-    const replaces = isMergeable ? lower.replaces : lower !== undefined && lower.kind !== 'array';
-    return { ...createMerged('map', node, this.layer, rules), entries, replaces };
-  }
-
-  private mergeList(
-    lower: MergedValue | undefined,
-    node: TDNode,
-    rules: PlaceRules,
-    replaces: boolean,
-  ): MergedValue {
-    this.checkMapForm(lower, node, rules);
-    const policy = replaces || this.layer === 'default' ? false : rules.mergeArray;
-    if (mergesByKey(policy, node)) return this.mergeItems(lower, node, rules, policy.key);
-    if (policy === true || rules.coding?.structure === 'map') {
-      return this.appendItems(lower, node, rules);
-    }
-    const isWhole = !rules.coding || isList(rules.coding.structure);
-    return {
-      ...this.appendItems(undefined, node, rules),
-      replaces: isWhole && this.layer !== 'default',
-    };
+    const map = new MergedValue('map', node, this.layer, rules);
+    map.entries = entries;
+    map.replaces = isMergeable ? lower.replaces : lower !== undefined && lower.kind !== 'array';
+    return map;
   }
 
   private checkMapForm(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): void {
@@ -161,62 +153,32 @@ export class Merger {
     this.issues.push(createIssue('TYPE', reason, detailsOf(node)));
   }
 
-  private continueList(
+  private mergeList(
     lower: MergedValue | undefined,
     node: TDNode,
     rules: PlaceRules,
+    policy: MergeArray,
   ): MergedValue {
-    const list = createMerged('array', node, this.layer, rules);
-    if (lower?.kind !== 'array') {
-      return { ...list, replaces: lower !== undefined && lower.kind !== 'map' };
-    }
-    return {
-      ...list,
-      items: [...lower.items],
-      replaces: lower.replaces,
-      removals: [...(lower.removals ?? [])],
-    };
-  }
-
-  private appendItems(
-    lower: MergedValue | undefined,
-    node: TDNode,
-    rules: PlaceRules,
-  ): MergedValue {
-    const list = this.continueList(lower, node, rules);
-    for (const child of node.children) {
-      list.items.push(this.merge(undefined, child, rules.member(list.items.length)[1]));
-    }
+    const { children } = node;
+    const isDefault = this.layer === 'default';
+    const beneath = lower?.kind === 'array' ? lower : undefined;
+    const oldKeys = (key: string): (string | undefined)[] =>
+      beneath?.items.map((item) => keyOf(item, key)) ?? [];
+    const change = planListChange(node, isDefault || policy, this.option.settings, oldKeys);
+    const old = change && beneath ? beneath.items : [];
+    const list = new MergedValue('array', node, this.layer, rules);
+    list.items = applyListChange([...old], children.length, change, (index, below, position) => {
+      const item = this.merge(below, children[index], rules.member(position)[1]);
+      item.defaultIndex = isDefault ? index : below?.defaultIndex;
+      return item;
+    });
+    if (!change) list.replaces = !rules.coding || isList(rules.coding.structure);
+    else list.replaces = beneath ? beneath.replaces : lower !== undefined && lower.kind !== 'map';
+    const removed = old.flatMap((item, index) =>
+      change?.removed.has(index) ? [item.defaultIndex] : [],
+    );
+    list.removedDefaults = [...(beneath?.removedDefaults ?? []), ...removed];
     return list;
-  }
-
-  private mergeItems(
-    lower: MergedValue | undefined,
-    node: TDNode,
-    rules: PlaceRules,
-    key: string,
-  ): MergedValue {
-    const list = this.continueList(lower, node, rules);
-    const { items } = list;
-    const positions = new Map(items.map((item, index) => [keyOf(item, key), index]));
-    positions.delete(undefined);
-    const removed = new Set<MergedValue>();
-    for (const child of node.children) {
-      const id = child.type === 'map' ? child.getChild(key) : undefined;
-      const name = itemKey(id, positions);
-      const index = positions.get(name) ?? items.length;
-      const old = items[index] as MergedValue | undefined;
-      const wasDefault = old?.layer === 'default' || old?.wasDefault;
-      const inner = rules.member(index)[1];
-      if (id && child.children.length === 2 && child.getChild('$delete')?.value === true) {
-        if (old) removed.add(old);
-        if (wasDefault) list.removals?.push(this.merge(undefined, child, inner));
-        positions.delete(name);
-      } else {
-        items[index] = Object.assign(this.merge(old, child, inner), { wasDefault });
-      }
-    }
-    return { ...list, items: items.filter((item) => !removed.has(item)) };
   }
 }
 

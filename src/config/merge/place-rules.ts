@@ -1,6 +1,9 @@
-import type { Scope } from '../../coder/filter/scope.js';
-import type { ClassCoding } from '../../coder/option/class-coding.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import {
+  policyOf,
+  type ClassCoding,
+  type ResolvedOption,
+  type Scope,
+} from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
 import {
   ANY,
@@ -23,6 +26,8 @@ export class PlaceRules {
    * Whether a coder or a conversion reads the node here, which knows nothing of merge directives.
    */
   readonly isOpaque: boolean;
+  private inside: Scope | undefined = undefined;
+  private latest: PlaceRules | undefined = undefined;
 
   private constructor(
     private readonly option: ResolvedOption,
@@ -49,10 +54,8 @@ export class PlaceRules {
 
   /** How a list here meets the one beneath it. */
   get mergeArray(): MergeArray {
-    if (this.isOpaque || this.type.kind === 'tuple' || this.coding?.structure === 'instance') {
-      return false;
-    }
-    return this.field?.spec.mergeArray ?? this.option.settings.mergeArray;
+    if (this.isOpaque || this.coding?.structure === 'instance') return false;
+    return policyOf(this.type, this.field, this.option.settings);
   }
 
   /** The fields of the declared class. */
@@ -90,12 +93,28 @@ export class PlaceRules {
       typeof written === 'number' ? written : (field?.name ?? fieldKey(type, written, ignoreCase));
     const declared =
       coding?.structure === 'instance' ? (field?.typeIn(type) ?? ANY) : memberType(type, key);
-    const scope = this.scope.enter((coding ?? option.registry.codingOf(Object)).filters);
+    const scope = (this.inside ??= this.scope.enter(
+      (coding ?? option.registry.codingOf(Object)).filters,
+    ));
     const verdict = field ? scope.renamedField(field.name, field.property) : scope.member(key);
     const isSecret = this.isSecret || verdict.drop || verdict.mask !== undefined;
-    return [
-      key as K,
-      new PlaceRules(option, declared, verdict.scope, isSecret, this.isOpaque, field),
-    ];
+    // Most members of one map, or of one list, have the same rules.
+    let { latest } = this;
+    if (
+      latest?.type !== declared.resolved ||
+      latest.scope !== verdict.scope ||
+      latest.isSecret !== isSecret ||
+      latest.field !== field
+    ) {
+      latest = this.latest = new PlaceRules(
+        option,
+        declared,
+        verdict.scope,
+        isSecret,
+        this.isOpaque,
+        field,
+      );
+    }
+    return [key as K, latest];
   }
 }

@@ -5,17 +5,18 @@ import { limitError } from '../../tree/limits.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
 import { quoted } from '../../tree/printable.js';
-import { readVariable } from '../sources/environment.js';
 import type { LoadContext } from '../load-context.js';
 import {
+  forEachMember,
   materialize,
   memberOf,
   membersOf,
   visitMerged,
   type MergedValue,
 } from '../merge/merged-value.js';
-import { splitTemplate, type Placeholder } from './template.js';
+import { readVariable } from '../sources/environment.js';
 import { convertText } from '../sources/variable-text.js';
+import { splitTemplate, type Placeholder } from './template.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
 const WEIGHT_OF_VALUE = 16;
@@ -45,18 +46,25 @@ export class Resolver {
    * Resolves a merged value and all below it. A problem is reported, and marks its merged value as failed.
    */
   resolve(merged: MergedValue = this.root, path: readonly Key[] = []): void {
-    const isTemplate = this.isTemplate(merged);
-    if (this.done.has(merged) || (merged.kind === 'simple' && !isTemplate)) return;
+    if (this.isSettled(merged)) return;
     this.underway.set(merged, path);
     try {
-      if (isTemplate) this.resolveText({ merged, path });
-      else for (const [key, member] of membersOf(merged)) this.resolve(member, [...path, key]);
+      if (this.isTemplate(merged)) this.resolveText({ merged, path });
+      else
+        forEachMember(
+          merged,
+          (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
+        );
     } catch (error) {
       if (!(error instanceof Unresolved)) this.context.collect(error);
       merged.hasFailed = true;
     }
     this.underway.delete(merged);
     this.done.add(merged);
+  }
+
+  private isSettled(merged: MergedValue): boolean {
+    return (merged.kind === 'simple' && !this.isTemplate(merged)) || this.done.has(merged);
   }
 
   // Text from the environment is never expanded, and neither is a class's default.

@@ -1,14 +1,14 @@
-import { writeSimple } from '../../coder/encode/simple.js';
+import { toSimple } from '../../coder/for-config.js';
 import { writeTree } from '../../syntax/stringify.js';
 import type { Issue } from '../../tree/issue.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { explain, type Explanation } from './explain.js';
 import type { LoadContext } from '../load-context.js';
-import { maskedTree } from './secrets.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import { explain, type Explanation } from './explain.js';
+import { maskedTree } from './secrets.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
 export interface Config<T = unknown> {
@@ -80,7 +80,7 @@ export class LoadedConfig implements Config {
   toJSON(): unknown {
     // JSON.stringify refuses a bigint.
     const plain = new TDNode().setValue(this.maskedTree());
-    visitNodes(plain, (node) => writeSimple(node, node.value));
+    visitNodes(plain, (node) => (node.value = toSimple(node.value)));
     return plain.toValue();
   }
 

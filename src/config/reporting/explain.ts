@@ -1,5 +1,4 @@
-import { MASKED } from '../../coder/filter/filter.js';
-import type { Registry } from '../../coder/option/registry.js';
+import { MASKED, type ResolvedOption } from '../../coder/for-config.js';
 import { JsonexError } from '../../tree/error.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
@@ -36,7 +35,7 @@ export interface Evidence {
   history: readonly MergedValue[];
   value: unknown;
   masked: TDNode;
-  registry: Registry;
+  registry: ResolvedOption['registry'];
   isSecretName(name: string): boolean;
 }
 

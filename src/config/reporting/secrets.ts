@@ -1,7 +1,4 @@
-import { Encoder } from '../../coder/encode/encoder.js';
-import { MASKED } from '../../coder/filter/filter.js';
-import { LOSSLESS } from '../../coder/option/settings.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { encodeTree, LOSSLESS, MASKED, type ResolvedOption } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { memberOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
@@ -52,7 +49,7 @@ export function maskedTree(
     ignoreReadOnly: true,
     metaKeys: metaKeys && type.kind !== 'any',
   };
-  const tree = new Encoder(option.with({ ...LOSSLESS, ...shown })).run(value, type);
+  const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
   const secrets = secretTexts(root).filter((secret) => secret.length >= SHORTEST_SOUGHT);
 
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {

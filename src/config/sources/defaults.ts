@@ -1,8 +1,10 @@
-import { Encoder } from '../../coder/encode/encoder.js';
-import { Scope } from '../../coder/filter/scope.js';
-import type { ClassCoding } from '../../coder/option/class-coding.js';
-import { LOSSLESS } from '../../coder/option/settings.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import {
+  encodeTree,
+  LOSSLESS,
+  Scope,
+  type ClassCoding,
+  type ResolvedOption,
+} from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { instantiate } from '../../types/instantiate.js';
@@ -13,7 +15,12 @@ export class ClassDefaults {
   private readonly option: ResolvedOption;
 
   constructor(option: ResolvedOption) {
-    this.option = option.with({ ...LOSSLESS, ignoreReadOnly: true, skipThrowingGetters: true });
+    this.option = option.with({
+      ...LOSSLESS,
+      strictOrder: false,
+      ignoreReadOnly: true,
+      skipThrowingGetters: true,
+    });
   }
 
   /** The tree of a class's defaults, if `new Cls()` shows any. */
@@ -22,7 +29,7 @@ export class ClassDefaults {
     if (!this.known.has(coding)) {
       // The sample may be old, and defaults may read the clock or the environment.
       const instance = instantiate(coding.layout, []);
-      const tree = new Encoder(this.option).run(instance, toDescriptor(coding.cls), Scope.open());
+      const tree = encodeTree(this.option, instance, toDescriptor(coding.cls), Scope.open());
       this.known.set(coding, { instance, tree });
     }
     return this.known.get(coding)?.tree;

@@ -1,5 +1,4 @@
-import { isList } from '../../coder/option/class-coding.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { isList, type ResolvedOption } from '../../coder/for-config.js';
 import { JsonexError } from '../../tree/error.js';
 import { indexOfKey, type Key } from '../../tree/key.js';
 import { limitError } from '../../tree/limits.js';
@@ -8,18 +7,16 @@ import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { foldName } from '../../tree/suggest.js';
 import type { Class } from '../../types/lineage.js';
-import type { PlaceRules } from '../merge/place-rules.js';
-import type { Merger } from '../merge/merger.js';
-import type { Variables } from '../options.js';
 import {
-  createMerged,
   materialize,
   memberOf,
   membersOf,
-  slotOf,
+  MergedValue,
   visitMerged,
-  type MergedValue,
 } from '../merge/merged-value.js';
+import type { Merger } from '../merge/merger.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+import type { Variables } from '../options.js';
 import { convertText, variableNode } from './variable-text.js';
 
 /** A variable that sets a config value. */
@@ -151,13 +148,17 @@ export function applyBinding(
       const list =
         lower?.kind === 'array'
           ? materialize(lower)
-          : { ...createMerged('array', given, 'env', rules), replaces: true };
+          : new MergedValue('array', given, 'env', rules);
       const index = indexOfKey(written);
       if (index < 0 || index > list.items.length) {
         fail(`this is a list, so the next key must be 0 to ${list.items.length}`, path);
       }
-      list.items[index] = set(list.items[index], rules.member(index)[1], [...path, index]);
-      return { ...list, previous: lower };
+      const item = set(list.items[index], rules.member(index)[1], [...path, index]);
+      return list.with({
+        items: list.items.toSpliced(index, 1, item),
+        replaces: true,
+        previous: lower,
+      });
     }
     const base =
       lower?.kind === 'map' && lower.layer !== 'default'
@@ -170,7 +171,7 @@ export function applyBinding(
     if (match === '') fail('the name has an empty key; nest with exactly two underscores', path);
     const [key, inner] = rules.member(match);
     const member = set(memberOf(base, key), inner, [...path, key]);
-    return { ...base, entries: { ...base.entries, [slotOf(key)]: member } };
+    return base.with({ entries: new Map(base.entries).set(key, member) });
   };
   return set(root, root.rules, []);
 }

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import type { ResolvedOption } from '../../coder/for-config.js';
 import { isMissingFile, readBytes, withFile } from '../../files/read.js';
-import type { ParseSettings } from '../../syntax/parse-options.js';
 import { readTree, toSource } from '../../syntax/parse.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
 import { JsonexError } from '../../tree/error.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import { limitError } from '../../tree/limits.js';

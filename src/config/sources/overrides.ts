@@ -1,7 +1,4 @@
-import { Encoder } from '../../coder/encode/encoder.js';
-import { Scope } from '../../coder/filter/scope.js';
-import { LOSSLESS } from '../../coder/option/settings.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
+import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
 import { Budget, limitError } from '../../tree/limits.js';
 import { TDNode } from '../../tree/node.js';
 import { isObject, isPlainObject } from '../../tree/plain.js';
@@ -30,8 +27,8 @@ export function overridesTree(option: ResolvedOption, overrides: object): TDNode
     }
     // A Date must still be one where no type is declared.
     const showType = option.registry.codingOfValue(value).builtin !== undefined;
-    const encoder = new Encoder(option.with({ ...LOSSLESS, showType, ignoreReadOnly: true }));
-    node.takeContent(encoder.run(value, ANY, Scope.open()));
+    const lossless = option.with({ ...LOSSLESS, showType, ignoreReadOnly: true });
+    node.takeContent(encodeTree(lossless, value, ANY, Scope.open()));
   };
   const root = new TDNode();
   fill(root, overrides, 1);

@@ -1,21 +1,17 @@
-import { convert } from '../../coder/decode/convert.js';
-import { Problems } from '../../coder/decode/problems.js';
-import { ReadPlace } from '../../coder/decode/place.js';
-import { isList } from '../../coder/option/class-coding.js';
-import type { ResolvedOption } from '../../coder/option/resolved-option.js';
-import type { ParseSettings } from '../../syntax/parse-options.js';
+import { convert, isList, mismatchReason, type ResolvedOption } from '../../coder/for-config.js';
 import { readTree } from '../../syntax/parse.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
 import { JsonexError } from '../../tree/error.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import { Source } from '../../tree/source.js';
-import { classOf } from '../../types/lineage.js';
 import { describeType, toDescriptor } from '../../types/descriptor.js';
-import { configParseSettings } from './files.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import { classOf } from '../../types/lineage.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import type { PlaceRules } from '../merge/place-rules.js';
 import { splitTemplate } from '../placeholders/template.js';
+import { configParseSettings } from './files.js';
 
 /** The place that some text is meant for. */
 export interface Destination {
@@ -99,16 +95,9 @@ function convertLike(
   const integer = /^[+-]?\d{1,4096}$/.test(text) ? BigInt(text) : undefined;
   const value = cls === BigInt ? integer : convert(node, cls);
   if (value !== undefined) return withValue(node, value);
-  const facts = { isSecret: () => place.isSecret, pathOf: () => place.path };
-  const type = toDescriptor(cls);
   const hint = 'that is the type of the value that it overrides';
-  throw new JsonexError([
-    new Problems('ignore', facts).describeMismatch(
-      new ReadPlace(undefined, node, type),
-      describeType(type),
-      hint,
-    ),
-  ]);
+  const reason = mismatchReason(node, place.isSecret, describeType(toDescriptor(cls)), hint);
+  throw new JsonexError('TYPE', reason, detailsOf(node, place.path));
 }
 
 // Only what would be written back the same way is taken for a number, so 007 and 1.10 stay text.

@@ -1,66 +1,92 @@
-import { decodeTree, type Decoded } from '../../coder/decode/decode-tree.js';
+import {
+  decodeData,
+  Layered,
+  type Decoded,
+  type LayeredFacts,
+  type ListChange,
+} from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
-import { TDNode } from '../../tree/node.js';
+import type { TDNode } from '../../tree/node.js';
+import { setOwn, type PlainObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
-import { membersOf, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, memberOf, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /**
- * Decodes merged values, once. The class's defaults are not written out, since not every default
- * can be; directives say what becomes of them.
+ * Decodes the merged layers, once. The class's defaults are not written out, since not every default
+ * can be; the facts of each value say what becomes of them.
  */
 export function decodeMerged(
   { option, defaults }: LoadContext,
   root: MergedValue,
   type: TypeDescriptor,
 ): Decoded {
-  const { metaKeys } = option.settings;
-  const written = new Map<TDNode, { merged: MergedValue; path: readonly Key[] }>();
-  const isDecoded = ({ layer, isWrittenOut }: MergedValue): boolean =>
-    layer !== 'default' || isWrittenOut === true;
-
-  const write = (
-    outer: TDNode,
-    merged: MergedValue,
-    path: readonly Key[],
-    isInOpaque: boolean,
-  ): void => {
-    const { kind, rules } = merged;
-    const isOpaque = isInOpaque || rules.isOpaque || !metaKeys;
-    const directive = isOpaque && kind !== 'deleted' ? undefined : directiveOf(merged);
-    const node = directive ? outer.setType('map').append(directive) : outer;
-    if (kind === 'deleted') node.value = true;
-    else node.setType(kind).value = kind === 'simple' ? merged.node.value : undefined;
-    for (const each of [outer, node]) written.set(each.takePlace(merged.node), { merged, path });
-    for (const removal of merged.removals ?? []) write(node.append(), removal, path, isOpaque);
-    for (const [key, member] of membersOf(merged)) {
-      if (!isDecoded(member) || (isOpaque && member.kind === 'deleted')) continue;
-      write(node.append(key as string), member, [...path, key], isOpaque);
-    }
-  };
-
-  const tree = new TDNode();
-  write(tree, root, [], false);
-  return decodeTree(option, {
-    root: tree,
-    node: tree,
-    type,
-    defaults: defaults.instanceOf(root.rules.coding),
-    merges: true,
-    layers: {
-      isSecret: (node) => written.get(node)?.merged.isSecret ?? false,
-      pathOf: (node) => written.get(node)?.path,
-      classOf: (node) => written.get(node)?.merged.cls,
-    },
-  });
+  const facts = new Facts(root, false);
+  const at = new Layered(facts.toData(), facts);
+  return decodeData(option, { at, type, defaults: defaults.instanceOf(root.rules.coding) });
 }
 
-function directiveOf({ kind, replaces, items, removals, rules }: MergedValue): string | undefined {
-  if (kind === 'deleted') return '$delete';
-  if (kind === 'simple') return undefined;
-  if (replaces) return '$replace';
-  const structure = rules.coding?.structure;
-  if (kind === 'map' || structure === 'map' || structure === 'instance') return undefined;
-  // Items of the default that layers changed or removed are found again by their key.
-  return removals?.length || items.some((item) => item.wasDefault) ? undefined : '$append';
+class Facts implements LayeredFacts {
+  readonly node: TDNode;
+  readonly isSecret: boolean;
+  readonly cls: Class | undefined;
+  readonly replaces: boolean;
+  // A coder gets the merged value as it is, and knows nothing of what lay beneath.
+  private readonly isOpaque: boolean;
+  private items: [Key, MergedValue][] | undefined = undefined;
+
+  constructor(
+    private readonly merged: MergedValue,
+    isInOpaque: boolean,
+  ) {
+    this.node = merged.node;
+    this.isSecret = merged.isSecret;
+    this.cls = merged.cls;
+    this.isOpaque = isInOpaque || merged.rules.isOpaque;
+    this.replaces = !this.isOpaque && merged.kind !== 'simple' && merged.replaces;
+  }
+
+  get change(): ListChange | undefined {
+    if (this.isOpaque) return undefined;
+    const targets = this.decodedItems().map(([, item]) => item.defaultIndex);
+    return { targets, removed: new Set(this.merged.removedDefaults) };
+  }
+
+  keys(): string[] {
+    return membersOf(this.merged).flatMap(([key, member]) =>
+      this.isDecoded(member) ? String(key) : [],
+    );
+  }
+
+  member(key: Key): [Key, Facts] | undefined {
+    const { merged } = this;
+    const [own, member] =
+      merged.kind === 'array'
+        ? (this.decodedItems()[key as number] ?? [])
+        : [key, memberOf(merged, key)];
+    return member && [own as Key, new Facts(member, this.isOpaque)];
+  }
+
+  toData(): unknown {
+    const { kind, node } = this.merged;
+    const dataOf = (member: MergedValue): unknown => new Facts(member, this.isOpaque).toData();
+    if (kind === 'deleted') return { $delete: true };
+    if (kind === 'simple') return node.value;
+    if (kind === 'array') return this.decodedItems().map(([, item]) => dataOf(item));
+    const data: PlainObject = {};
+    forEachMember(
+      this.merged,
+      (member, key) => this.isDecoded(member) && setOwn(data, key as string, dataOf(member)),
+    );
+    return data;
+  }
+
+  private decodedItems(): [Key, MergedValue][] {
+    return (this.items ??= membersOf(this.merged).filter(([, item]) => this.isDecoded(item)));
+  }
+
+  private isDecoded({ layer, isWrittenOut, kind }: MergedValue): boolean {
+    return (layer !== 'default' || isWrittenOut) && !(this.isOpaque && kind === 'deleted');
+  }
 }

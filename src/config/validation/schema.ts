@@ -1,13 +1,11 @@
-import { callbackError } from '../../coder/callback.js';
-import type { Decoded } from '../../coder/decode/decode-tree.js';
-import { Problems } from '../../coder/decode/problems.js';
+import { callbackError, unknownKey, type Decoded } from '../../coder/for-config.js';
 import { JsonexError } from '../../tree/error.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf } from '../../tree/node.js';
+import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isObject, isPlainObject } from '../../tree/plain.js';
-import { secretTexts, withoutSecrets } from '../reporting/secrets.js';
 import { memberOf, membersOf, type MergedValue } from '../merge/merged-value.js';
+import { secretTexts, withoutSecrets } from '../reporting/secrets.js';
 
 interface Complaint {
   readonly message: string;
@@ -86,19 +84,22 @@ function findDropped(
   output: unknown,
   unknownKeys: 'error' | 'warn',
 ): Omit<Decoded, 'value'> {
-  let current: readonly Key[] = [];
-  const problems = new Problems(unknownKeys, { isSecret: () => false, pathOf: () => current });
+  const found: Issue[] = [];
   const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
     if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
     for (const [key, member] of membersOf(merged)) {
-      current = [...path, key];
+      const current = [...path, key];
       if (Object.hasOwn(result as object, key)) {
         compare(member, getOwn(result as object, String(key)), current);
       } else if (typeof key === 'string' && member.kind !== 'deleted') {
-        problems.unknown(member.node, key, Object.keys(result as object));
+        found.push(
+          unknownKey(key, Object.keys(result as object), detailsOfKey(member.node, current)),
+        );
       }
     }
   };
   compare(root, output, []);
-  return { issues: problems.issues, warnings: problems.warnings };
+  return unknownKeys === 'error'
+    ? { issues: found, warnings: [] }
+    : { issues: [], warnings: found };
 }

@@ -1,6 +1,7 @@
 import type { TDNode } from '../../tree/node.js';
+import { emitNode } from '../../tree/output.js';
 import { checkFinite } from '../strict-output.js';
-import { Writer } from '../stringify.js';
+import { TextStyle } from '../text-output.js';
 import { commasBetween, commasOf, habitsOf, type Habits } from './habits.js';
 import { entryStart, type Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
@@ -62,7 +63,7 @@ export class Placer {
   /** Adds an entry at the end of a map or an array, or as the first of an empty text. */
   append(container: TDNode, key: string | undefined, value: TDNode): Splice[] {
     const { layout } = this;
-    const name = key === undefined ? '' : this.writer(undefined).writeKey(key);
+    const name = key === undefined ? '' : this.style(undefined).writeKey(key);
     const entry = (indent: string | undefined): string => name + this.spell(value, indent);
     const { children } = container;
     if (container.start === container.end) return [this.lastLine(entry(''))];
@@ -123,14 +124,14 @@ export class Placer {
     const keepsSpelling =
       typeof value.value === 'number' && (!this.isJson || JSON_NUMBER.test(value.text as string));
     if (keepsSpelling && value.source) return value.text as string;
-    const written = this.writer(indent, quoteChar).writeValue(
-      value,
+    const written = this.style(indent, quoteChar).write(
+      (output) => emitNode(output, value),
       indent === undefined ? '' : `\n${indent}`,
     );
     return written.replaceAll('\n', lineEnd);
   }
 
-  private writer(indent: string | undefined, quoteChar = this.habits.quoteChar): Writer {
+  private style(indent: string | undefined, quoteChar = this.habits.quoteChar): TextStyle {
     const { colon, quotesKeys } = this.habits;
     const { between, afterLast } = commasOf(this.layout);
     const options = {
@@ -140,9 +141,9 @@ export class Placer {
       maxDepth: this.layout.settings.maxDepth,
     };
     if (indent === undefined) {
-      return new Writer(options, '', colon, colon.endsWith(' ') ? ', ' : ',');
+      return new TextStyle(options, '', colon, colon.endsWith(' ') ? ', ' : ',');
     }
-    return new Writer(options, this.habits.indent, colon, between ? ',' : '');
+    return new TextStyle(options, this.habits.indent, colon, between ? ',' : '');
   }
 }
 

@@ -1,22 +1,18 @@
-import type { TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
+import { Regrouped, type Located } from '../../../tree/located.js';
+import { isObject } from '../../../tree/plain.js';
 import {
   describeType,
   isAssignable,
   isSameType,
   type TypeDescriptor,
-} from '../../types/descriptor.js';
-import { resolveAddresses } from './addresses.js';
-import type { Decoder } from './decoder.js';
+} from '../../../types/descriptor.js';
+import type { Registry } from '../../option/registry.js';
+import { ReadPlace } from '../place.js';
+import type { Problems } from '../problems.js';
+import type { Targets } from './addresses.js';
 import { FitCheck } from './fits.js';
-import { ReadPlace } from './place.js';
 
-/**
- * What an earlier pass found out about nodes that a reference reached before their own place did.
- */
-export type Hints = Map<TDNode, { type: TypeDescriptor; existing?: unknown }>;
-
-// The value of a node that references lead to.
+// The value of a map or array that references lead to.
 interface Built {
   type: TypeDescriptor;
   /** Undefined while the value is being made, and if that failed. */
@@ -29,44 +25,51 @@ interface Built {
 
 // How many references are followed on the stack before objects are left to be filled later.
 const HOPS_ON_STACK = 32;
+// Stands for each table of a document that has no references.
+const UNUSED = new Map<never, never>();
 
-/** Gives every reference to a node the same value. Objects are made first and filled second. */
+/** Gives every reference to one target the same value. Objects are made first and filled second. */
 export class References {
   /** Whether a reference got a value of the wrong type, so that another pass must use the hints. */
   isStale = false;
-  private readonly addresses: Map<TDNode, TDNode | string>;
-  private readonly targets: Set<unknown>;
-  private readonly built = new Map<TDNode, Built>();
-  private readonly waiting = new Map<unknown, () => void>();
-  private readonly followed: { node: TDNode; type: TypeDescriptor; value: unknown }[] = [];
+  private readonly addresses: Targets['addresses'];
+  private readonly hints: Targets['hints'];
+  private readonly built: Map<unknown, Built>;
+  private readonly waiting: Map<unknown, () => void>;
+  private readonly followed: { at: Located; type: TypeDescriptor; value: unknown }[] = [];
   private hops = 0;
   private eagerness = 0;
 
+  /** `read` reads a place without asking whether it is a target. */
   constructor(
-    private readonly decoder: Decoder,
-    root: TDNode,
-    private readonly hints: Hints,
+    private readonly registry: Registry,
+    private readonly problems: Problems,
+    private readonly read: (place: ReadPlace) => unknown,
+    targets: Targets | undefined,
   ) {
-    this.addresses = resolveAddresses(root, decoder.markers);
-    this.targets = new Set(this.addresses.values());
+    this.addresses = targets?.addresses ?? UNUSED;
+    this.hints = targets?.hints ?? UNUSED;
+    this.built = targets ? new Map() : UNUSED;
+    this.waiting = targets ? new Map() : UNUSED;
   }
 
-  /** Whether any reference leads to a node. */
-  isTarget(node: TDNode): boolean {
-    return this.targets.size > 0 && node.type !== 'simple' && this.targets.has(node);
+  /** Whether any reference leads to a place's map or array. */
+  isTarget({ at, outer }: ReadPlace): boolean {
+    // A value that is all of its owner, as under `asValue`, must not be taken for that owner.
+    return this.hints.has(at.value) && !(outer?.at instanceof Regrouped && outer.at.owner === at);
   }
 
   /** Reads a target at its own place in the document. */
   build(place: ReadPlace): unknown {
-    const built = this.built.get(place.node);
+    const built = this.built.get(place.at.value);
     const existing = place.isLive && isObject(place.existing) ? place.existing : undefined;
     if (built) {
       const hasType = place.type.resolved.kind === 'any' || isSameType(built.type, place.type);
-      if (hasType && (!existing || this.hints.get(place.node)?.existing === existing)) {
+      if (hasType && (!existing || this.hints.get(place.at.value)?.existing === existing)) {
         built.isSettled = true;
         return this.handOut(place, built);
       }
-      this.hints.set(place.node, { type: place.type, existing });
+      this.hints.set(place.at.value, { type: place.type, existing });
       this.isStale ||= built.isHandedOut;
     }
     return this.make(place, true).value;
@@ -74,26 +77,26 @@ export class References {
 
   /** Reads a `$ref`. */
   follow(place: ReadPlace): unknown {
-    const { node, type } = place;
-    const target = this.addresses.get(node) ?? 'a reference cannot stand here';
-    if (typeof target === 'string') return this.decoder.problems.report('REFERENCE', target, node);
-    place.node = target;
-    if (target.type === 'simple') return this.decoder.read(place);
-    let built = this.built.get(target);
+    const { at, type } = place;
+    const target = this.addresses.get(at.value) ?? 'a reference cannot stand here';
+    if (typeof target === 'string') return this.problems.report('REFERENCE', target, at);
+    place.at = target;
+    if (target.type === 'simple') return this.read(place);
+    let built = this.built.get(target.value);
     if (
       built &&
       !built.isSettled &&
       isAssignable(type, built.type) &&
       !isSameType(type, built.type)
     ) {
-      this.hints.set(target, { type });
+      this.hints.set(target.value, { type });
       this.isStale = true;
       built = undefined;
     }
     built ??= this.makeFor(place);
-    place.node = node;
+    place.at = at;
     const value = this.handOut(place, built);
-    if (type.resolved.kind !== 'any') this.followed.push({ node, type, value });
+    if (type.resolved.kind !== 'any') this.followed.push({ at, type, value });
     return value;
   }
 
@@ -121,21 +124,23 @@ export class References {
 
   /** Fills the objects that were left for later, and checks that each reference fits its place. */
   finish(): void {
+    if (this.built.size === 0) return;
     // Filling one may add more.
     for (const value of this.waiting.keys()) this.fillNow(value);
     const check = new FitCheck();
-    for (const { node, type, value } of this.followed) {
+    for (const { at, type, value } of this.followed) {
       if (check.fits(value, type)) continue;
       const reason = `this reference leads to a value that does not fit ${describeType(type.resolved)}`;
-      this.decoder.problems.report('TYPE', reason, node);
+      this.problems.report('TYPE', reason, at);
     }
   }
 
   // A setter may copy a collection, so it too must get a full one.
   private needsFilled({ field }: ReadPlace, value: unknown): boolean {
     if (this.eagerness > 0) return true;
-    const { registry } = this.decoder;
-    return field?.access === 'accessor' && registry.codingOfValue(value).structure !== 'instance';
+    return (
+      field?.access === 'accessor' && this.registry.codingOfValue(value).structure !== 'instance'
+    );
   }
 
   private fillNow(value: unknown): void {
@@ -146,11 +151,11 @@ export class References {
 
   // The reference comes before its target, or the target is a table entry.
   private makeFor(reference: ReadPlace): Built {
-    const hint = this.hints.get(reference.node);
+    const hint = this.hints.get(reference.at.value);
     const existing = hint?.existing ?? (reference.outer ? undefined : reference.existing);
     const place = new ReadPlace(
       reference.outer,
-      reference.node,
+      reference.at,
       hint?.type ?? reference.type,
       existing,
       reference.field,
@@ -174,9 +179,9 @@ export class References {
       isSettled,
       isHandedOut: false,
     };
-    this.built.set(place.node, built);
+    this.built.set(place.at.value, built);
     place.watch((value) => (built.value = value));
-    built.value = this.decoder.read(place);
+    built.value = this.read(place);
     built.isBusy = false;
     return built;
   }
@@ -185,7 +190,7 @@ export class References {
     built.isHandedOut = true;
     if (built.isBusy && built.value === undefined) {
       const reason = 'this leads back to an object that its constructor or coder has yet to make';
-      return this.decoder.problems.report('REFERENCE', reason, place.node);
+      return this.problems.report('REFERENCE', reason, place.at);
     }
     if (this.waiting.has(built.value) && this.needsFilled(place, built.value)) {
       this.fillNow(built.value);

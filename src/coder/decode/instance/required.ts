@@ -1,12 +1,14 @@
-import type { Key } from '../../tree/key.js';
-import type { TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
-import type { Field } from '../../types/field.js';
-import type { ClassLayout } from '../../types/class-layout.js';
-import { peek } from '../../types/sample.js';
-import type { Registry } from '../option/registry.js';
-import type { Decoder } from './decoder.js';
-import type { ReadPlace } from './place.js';
+import type { Key } from '../../../tree/key.js';
+import type { Located } from '../../../tree/located.js';
+import { isObject } from '../../../tree/plain.js';
+import type { ClassLayout } from '../../../types/class-layout.js';
+import type { Field } from '../../../types/field.js';
+import { peek } from '../../../types/sample.js';
+import type { Registry } from '../../option/registry.js';
+import type { Decoding } from '../decoding.js';
+import type { ReadPlace } from '../place.js';
+import { locateGiven, type Given } from './given.js';
+import { isDeleted } from './property.js';
 
 const nestedFields = new WeakMap<ClassLayout, readonly Field[]>();
 
@@ -38,37 +40,40 @@ export function hasRequirements(registry: Registry, layout: ClassLayout): boolea
 
 /** Reports the required fields of a filled instance that nothing has given a value. */
 export function checkRequired(
-  decoder: Decoder,
+  run: Decoding,
   place: ReadPlace,
   layout: ClassLayout,
-  instance: object,
-  given: ReadonlyMap<Field, TDNode>,
+  given: readonly Given[],
 ): void {
-  for (const field of layout.required) {
-    const node = given.get(field);
-    if (node && (node.value === null || decoder.markers.isDeletion(node))) {
-      decoder.problems.missing(node, []);
-    }
+  for (const each of given) {
+    if (!each.field.spec.required) continue;
+    const at = locateGiven(place, each);
+    if (at.value === null || isDeleted(run, place, each)) run.problems.missing(at);
   }
   // An override need not repeat what its target has.
-  if (place.isLive) return;
-  const checkAbsent = (owner: ClassLayout, object: object, below: Key[]): void => {
-    const isAbsent = (field: Field): boolean => below.length > 0 || !given.has(field);
-    for (const field of owner.required.filter(isAbsent)) {
-      if (isUnset(owner, object, field)) {
-        decoder.problems.missing(place.node, [...below, field.name]);
-      }
-    }
-    for (const field of nestedOf(decoder.registry, owner).filter(isAbsent)) {
-      const value = peek(object, field.property);
-      const inner = layoutOf(decoder.registry, value);
-      const path = [...below, field.name];
-      if (inner && !field.spec.required && path.length <= 16) {
-        checkAbsent(inner, value as object, path);
-      }
-    }
-  };
-  checkAbsent(layout, instance, []);
+  if (!place.isLive) checkAbsent(run, place.at, layout, place.value as object, given, []);
+}
+
+function checkAbsent(
+  run: Decoding,
+  at: Located,
+  layout: ClassLayout,
+  instance: object,
+  given: readonly Given[],
+  below: Key[],
+): void {
+  const { registry } = run.compiler.option;
+  const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
+  for (const field of layout.required) {
+    if (isAbsent(field) && isUnset(layout, instance, field))
+      run.problems.missing(at, [...below, field.name]);
+  }
+  for (const field of nestedOf(registry, layout)) {
+    if (field.spec.required || !isAbsent(field) || below.length >= 16) continue;
+    const value = peek(instance, field.property);
+    const inner = layoutOf(registry, value);
+    if (inner) checkAbsent(run, at, inner, value as object, [], [...below, field.name]);
+  }
 }
 
 // A class's own default only shows the type. A value that its owner chose counts as given.

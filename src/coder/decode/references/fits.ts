@@ -1,7 +1,7 @@
-import { isObject, isPlainObject } from '../../tree/plain.js';
-import { classOfType, memberType, type TypeDescriptor } from '../../types/descriptor.js';
-import { nameOfMember } from '../../types/enum.js';
-import { classOf, isSubclass } from '../../types/lineage.js';
+import { isObject, isPlainObject } from '../../../tree/plain.js';
+import { classOfType, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
+import { nameOfMember } from '../../../types/enum.js';
+import { classOf, isSubclass } from '../../../types/lineage.js';
 
 /** Tells whether decoded values are of a declared type. Each object is looked at once per type. */
 export class FitCheck {

@@ -12,24 +12,23 @@ import {
 import { callbackError } from '../callback.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
-import type { Encoder } from './encoder.js';
+import type { ResolvedSettings } from '../option/settings.js';
+import type { Encoding } from './encoding.js';
 import { filterWritten, writeFiltered } from './filtering.js';
-import { writeSimple } from './simple.js';
 import { WritePlace } from './place.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
 
-/**
- * Has a coder write a place's value. `used` lists the coders that have had their turn, and this one.
- */
-export function runCoder(
-  encoder: Encoder,
+/** Has a coder write a place's value. `used` lists the coders that have had their turn before it. */
+export function writeWithCoder(
+  run: Encoding,
   coder: ICoder,
   place: WritePlace,
   used: readonly ICoder[],
 ): void {
-  const { node } = place;
-  const context = new Context(encoder, place, used);
+  const node = place.hold();
+  const context = new Context(run, place, coder, used);
+  run.coderDepth++;
   try {
     const result = coder.encode(place.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
@@ -40,8 +39,10 @@ export function runCoder(
   } catch (thrown) {
     if (thrown === context.ownError) throw thrown;
     throw callbackError('the coder', thrown, { path: place.path });
+  } finally {
+    run.coderDepth--;
   }
-  filterWritten(encoder, place);
+  filterWritten(run, place);
 }
 
 // The keys from a node down to another, or undefined if that is not below it.
@@ -59,8 +60,9 @@ class Context implements EncodeContext {
   ownError: unknown = this;
 
   constructor(
-    private readonly encoder: Encoder,
+    private readonly run: Encoding,
     private readonly place: WritePlace,
+    private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
   ) {}
 
@@ -79,12 +81,16 @@ class Context implements EncodeContext {
   }
 
   get option(): JSONCoderOption {
-    return this.encoder.option.effective;
+    return (this.run.option ??= this.run.compiler.option.toOption());
+  }
+
+  get settings(): ResolvedSettings {
+    return this.run.settings;
   }
 
   encode(value: unknown, target: TDNode, type?: Type): TDNode {
     checkValue(target, NODE_RULE, 'the target of context.encode');
-    const keys = keysBelow(this.place.node, target) ?? [];
+    const keys = keysBelow(this.place.hold(), target) ?? [];
     const key = keys.pop();
     // Without this, a coder that passes on its own value would call itself, or write a cycle.
     const isOwnValue =
@@ -97,7 +103,7 @@ class Context implements EncodeContext {
       for (const each of keys) {
         const { drop, mask, scope } = outer.judge(each);
         // It will be hidden with the node above it, and nothing may refer into that.
-        if (drop || mask) return writeSimple(target, null);
+        if (drop || mask) return void (target.value = null);
         outer = new WritePlace(outer, each, target, this.place.value, ANY, scope);
         outer.isStandIn = true;
       }
@@ -111,7 +117,7 @@ class Context implements EncodeContext {
         verdict.scope,
       );
       target.unfiltered = false;
-      writeFiltered(this.encoder, place, verdict);
+      writeFiltered(this.run, place, verdict);
     });
   }
 
@@ -128,15 +134,21 @@ class Context implements EncodeContext {
     isDefault: boolean,
   ): TDNode {
     return this.write(target, () => {
-      const { place, encoder } = this;
+      const { place, run } = this;
       const isAlike =
         value != null && place.value != null && value.constructor === place.value.constructor;
       const declared = type ? toDescriptor(type) : isAlike ? place.type : ANY;
-      const coders = isDefault && declared !== place.type ? place.type.coders : [];
+      const used = [...this.used, this.coder];
+      const passesCoders = isDefault && declared !== place.type;
+      const coders = passesCoders
+        ? place.type.coders.filter((each) => !used.includes(each as ICoder))
+        : [];
       const standIn = place.standIn(target, value, withCoders(declared, coders).resolved);
+      const writer = run.compiler.writerOf(standIn.type);
       if (target === place.node) target.unfiltered = false;
-      if (isDefault) encoder.writeDefault(standIn, this.used);
-      else encoder.write(Object.assign(standIn, { isInline: true }));
+      if (isDefault) return writer.writeDefault(standIn, run, used);
+      standIn.isInline = true;
+      writer.write(standIn, run);
     });
   }
 

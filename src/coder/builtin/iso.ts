@@ -1,0 +1,37 @@
+import { Char } from '../../syntax/chars.js';
+
+// The form that dates are written in by default. The engine's own parser and formatter are several
+// times slower, and the parser would roll February 30 over into March.
+
+const ISO_IN_UTC =
+  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-[0-3]\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
+const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0'));
+
+function digitsAt(text: string, start: number, count: number): number {
+  let number = 0;
+  for (let i = start; i < start + count; i++) number = number * 10 + text.charCodeAt(i) - Char.Zero;
+  return number;
+}
+
+/** The epoch milliseconds of ISO 8601 text in UTC; undefined for any other text. */
+export function readIsoInUtc(text: string): number | undefined {
+  if (!ISO_IN_UTC.test(text)) return undefined;
+  const year = digitsAt(text, 0, 4);
+  const month = digitsAt(text, 5, 2) - 1;
+  const day = digitsAt(text, 8, 2);
+  const midnight = Date.UTC(year, month, day);
+  if (day === 0 || (day > 28 && midnight >= Date.UTC(year, month + 1))) return undefined;
+  const seconds = digitsAt(text, 11, 2) * 3600 + digitsAt(text, 14, 2) * 60 + digitsAt(text, 17, 2);
+  return midnight + seconds * 1000 + (text.length > 20 ? digitsAt(text, 20, 3) : 0);
+}
+
+/** What `toISOString` gives for a valid date. */
+export function writeIsoInUtc(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (year < 1000 || year > 9999) return date.toISOString();
+  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+  const minute = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}`;
+  const ms = date.getUTCMilliseconds();
+  const second = `${TWO_DIGITS[date.getUTCSeconds()]}.${TWO_DIGITS[Math.floor(ms / 10)]}${ms % 10}`;
+  return `${day}T${minute}:${second}Z`;
+}

@@ -1,0 +1,141 @@
+import { isObject } from '../../tree/plain.js';
+import { classOfType, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Class } from '../../types/lineage.js';
+import { nextCoder, NO_CODERS } from '../icoder.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import { oncePerOption } from '../option/resolved-option.js';
+import { readWithCoder } from './coder-context.js';
+import type { Read, Reader, ReaderCompiler } from './decoding.js';
+import { adoptClassOfExisting } from './existing.js';
+import { instanceReader } from './instance/instance.js';
+import { shapedReader } from './instance/reshape.js';
+import { listReader } from './kinds/list.js';
+import { mapReader } from './kinds/map.js';
+import { objectReader } from './kinds/object.js';
+import { enumReader, simpleReader } from './kinds/simple.js';
+import { typeNameReader } from './type-name.js';
+import { readMarked, wrappedReader } from './wrappers.js';
+
+// The classes of what a document holds.
+const SIMPLE = [String, Number, Boolean];
+const CONTAINERS = [Object, Array];
+
+/** The readers of an option. Each type is compiled once, when it is first read. */
+export const readerCompiler = oncePerOption((option): ReaderCompiler => {
+  const readers = new WeakMap<TypeDescriptor, Reader>();
+  const compiler: ReaderCompiler = {
+    option,
+    readerOf(type) {
+      let reader = readers.get(type);
+      if (!reader) readers.set(type, (reader = new TypeReader(compiler, type)));
+      return reader;
+    },
+  };
+  return compiler;
+});
+
+type ReadDefault = Reader['readDefault'];
+
+class TypeReader implements Reader {
+  asIs: string | undefined = undefined;
+  private readonly byClass = new Map<Class | undefined, ReadDefault>();
+
+  constructor(
+    private readonly compiler: ReaderCompiler,
+    readonly type: TypeDescriptor,
+  ) {}
+
+  read: Read = (place, run) => {
+    if (!run.marks.hasDirectives || !isObject(place.at.value)) return this.readValue(place, run);
+    const { references } = run;
+    return references.isTarget(place) ? references.build(place) : readMarked(this, place, run);
+  };
+
+  // A type may hold itself, or one that is defined later, so nothing is compiled before its use.
+  readValue: Read = (place, run) => (this.readValue = this.compileValue())(place, run);
+
+  readDefault: ReadDefault = (place, run, used) => {
+    const declared = classOfType(this.type.resolved);
+    if (declared) return (this.readDefault = this.compileDefault(declared))(place, run, used);
+    this.readDefault = this.readByOwnClass;
+    return this.readDefault(place, run, used);
+  };
+
+  private readonly readByOwnClass: ReadDefault = (place, run, used) => {
+    const cls = classOfData(place.at.value);
+    let read = this.byClass.get(cls);
+    if (!read) this.byClass.set(cls, (read = this.compileDefault(cls)));
+    return read(place, run, used);
+  };
+
+  private compileValue(): Read {
+    const { compiler } = this;
+    const { registry, settings } = compiler.option;
+    const type = this.type.resolved;
+    const { coders } = type;
+    const isAny = type.kind === 'any';
+    const simple = SIMPLE.filter((cls) => isAny || cls === type.class);
+    if (simple.length > 0 && !registry.codesAnyOf(type, simple)) {
+      this.asIs = isAny ? 'simple' : simple[0].name.toLowerCase();
+    }
+    const isData =
+      this.asIs === 'simple' && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
+    const narrow = typeNameReader(compiler.option, type);
+    const read: Read = (place, run) => {
+      const hasExisting = isObject(place.existing);
+      const isAsWritten = isData && !hasExisting && !run.marks.hasDollars && !run.isLayered;
+      if (isAsWritten && place.coders.length === 0) return place.at.value;
+      place.type = type;
+      if (coders.length > 0) place.coders = coders;
+      if (!narrow(place, run)) return undefined;
+      if (hasExisting) adoptClassOfExisting(registry, place);
+      const reader = place.type === type ? this : compiler.readerOf(place.type);
+      return reader.readDefault(place, run, NO_CODERS);
+    };
+    return type.kind === 'wrapped' ? wrappedReader(compiler, type, read) : read;
+  }
+
+  private compileDefault(cls: Class | undefined): ReadDefault {
+    const type = this.type.resolved;
+    const coding = cls && this.compiler.option.registry.codingOf(cls);
+    const coders = this.compiler.option.registry.codersFor(type, coding);
+    // Learning a structure may run a constructor, which the class of a coder must be spared.
+    let readStructure: Read | undefined;
+    return (place, run, used) => {
+      const { value } = place.at;
+      if (place.coders.length + coders.length > 0) {
+        const coder = nextCoder(place.coders, used, value) ?? nextCoder(coders, used, value);
+        if (coder) return readWithCoder(run, coder, place, used);
+      }
+      if (value === null) return value;
+      place.coding = coding;
+      return (readStructure ??= structureReader(this.compiler, type, coding))(place, run);
+    };
+  }
+}
+
+function structureReader(
+  compiler: ReaderCompiler,
+  type: TypeDescriptor,
+  coding?: ClassCoding,
+): Read {
+  if (type.members) return enumReader(type, type.members);
+  switch (coding?.structure) {
+    case 'plain':
+      return objectReader(compiler, type);
+    case 'array':
+    case 'set':
+      return listReader(compiler, type, coding.cls);
+    case 'map':
+      return mapReader(compiler, type, coding.cls);
+    case 'instance':
+      return shapedReader(coding.layout, instanceReader(compiler, type, coding.layout));
+    default:
+      return simpleReader(type);
+  }
+}
+
+function classOfData(value: unknown): Class | undefined {
+  if (isObject(value)) return Array.isArray(value) ? Array : Object;
+  return value == null ? undefined : value.constructor;
+}

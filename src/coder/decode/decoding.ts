@@ -1,0 +1,66 @@
+import type { Key } from '../../tree/key.js';
+import { isObject } from '../../tree/plain.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import type { ICoder } from '../icoder.js';
+import type { JSONCoderOption } from '../option/option.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import type { Journal } from './journal.js';
+import type { Marks } from './marks.js';
+import { ReadPlace } from './place.js';
+import type { Problems } from './problems.js';
+import type { References } from './references/references.js';
+
+/** Reads what a place has in the document. Undefined means that a problem has been reported. */
+export type Read = (place: ReadPlace, run: Decoding) => unknown;
+
+/** Reads one type under one option. */
+export interface Reader {
+  readonly type: TypeDescriptor;
+  /** The `typeof` of the values that need no reading, or `'simple'` if no simple value does. */
+  readonly asIs: string | undefined;
+  /** Reads references and directives, then a type's name, then the value. */
+  readonly read: Read;
+  /** Does the same, from a type's name on. */
+  readonly readValue: Read;
+  /** Reads with the next coder that has not had its turn, or else by the type's structure. */
+  readDefault(place: ReadPlace, run: Decoding, used: readonly ICoder[]): unknown;
+}
+
+/** What a reader is made with. */
+export interface ReaderCompiler {
+  readonly option: ResolvedOption;
+  readerOf(type: TypeDescriptor): Reader;
+}
+
+/** The state of one pass over a document. */
+export interface Decoding {
+  readonly compiler: ReaderCompiler;
+  /** Whether the document is laid over what exists, so that Maps merge and `mergeArray` counts. */
+  readonly merges: boolean;
+  /** Whether the document was put together from config's layers. */
+  readonly isLayered: boolean;
+  readonly marks: Marks;
+  readonly problems: Problems;
+  readonly references: References;
+  readonly journal: Journal;
+  /** The defaults that have been merged into, so that two fields never fill the same one. */
+  claimed: Set<object> | undefined;
+  /** The option as coders see it, once one has asked. */
+  option: JSONCoderOption | undefined;
+}
+
+/** Reads the value that the map or array of `outer` has under a key. */
+export function readMember(
+  run: Decoding,
+  outer: ReadPlace,
+  key: Key,
+  value: unknown,
+  { type, asIs, read }: Reader,
+  existing?: unknown,
+  field?: Field,
+): unknown {
+  if (typeof value === asIs) return value;
+  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.isLayered) return value;
+  return read(new ReadPlace(outer, outer.at.child(key, value), type, existing, field), run);
+}

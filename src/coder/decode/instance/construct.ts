@@ -1,0 +1,102 @@
+import type { ClassLayout } from '../../../types/class-layout.js';
+import type { Field } from '../../../types/field.js';
+import { hasClosures, hasHiddenState } from '../../../types/hidden-state.js';
+import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../../types/instantiate.js';
+import { peek } from '../../../types/sample.js';
+import type { Decoding } from '../decoding.js';
+import type { ReadPlace } from '../place.js';
+import { readGiven, type Given } from './given.js';
+
+/** Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. */
+export function construct(
+  run: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  base: object | undefined,
+  given: readonly Given[],
+): object | undefined {
+  const { problems, references } = run;
+  const { args: names, create } = layout.spec;
+  const before = problems.count;
+  const fields = names?.map((name) => layout.described.get(name) as Field);
+  const readArgument = (field: Field): unknown => {
+    const argument = given.find((each) => each.field === field);
+    const existing = base && peek(base, field.property);
+    return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
+  };
+  const args = fields ? references.eagerly(() => fields.map(readArgument)) : [];
+  fields?.forEach((field, i) => {
+    const hasFailed = problems.count > before;
+    if (field.spec.required && args[i] == null && !hasFailed)
+      problems.missing(place.at, [field.name]);
+  });
+  if (problems.count > before) return undefined;
+  try {
+    const instance = instantiate(layout, args);
+    if (base) copyState(layout, base, instance, (value) => value);
+    return instance;
+  } catch (thrown) {
+    const hint =
+      (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
+    place.isSecret ||= fields?.some((field) => field.spec.secret) ?? false;
+    return problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown);
+  }
+}
+
+function isLocked(instance: object, property: string): boolean {
+  const own = Object.getOwnPropertyDescriptor(instance, property);
+  return own?.writable === false && !own.configurable;
+}
+
+/** Makes a test, for one class, of whether the text gives a field that can never change. */
+export function lockTest(): (instance: object, given: readonly Given[]) => boolean {
+  // Whether the instances have any such property is judged by the first that is seen.
+  let hasLocks: boolean | undefined;
+  return (instance, given) => {
+    const mayBeLocked =
+      !Object.isExtensible(instance) ||
+      (hasLocks ??= Object.keys(instance).some((key) => isLocked(instance, key)));
+    return mayBeLocked && given.some(({ field }) => isLocked(instance, field.property));
+  };
+}
+
+/** An instance that can be filled, the fields to fill, and how to lock it again afterwards. */
+export interface Unlocked {
+  instance: object;
+  given: readonly Given[];
+  relock?: () => void;
+}
+
+/** Opens a new instance whose constructor has locked fields that the text gives. */
+export function unlock(
+  { problems }: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  instance: object,
+  given: readonly Given[],
+  base: object | undefined,
+): Unlocked | undefined {
+  const { args } = layout.spec;
+  if (args) {
+    // What the constructor locked besides its arguments, it worked out from them.
+    const isOpen = ({ field: { property } }: Given): boolean =>
+      args.includes(property) || !isLocked(instance, property);
+    return { instance, given: given.filter(isOpen) };
+  }
+  if (hasHiddenState(layout.cls) || hasClosures(instance)) {
+    const reason = `${layout.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;
+    return problems.report('TYPE', reason, place.at);
+  }
+  const copy = bareInstance(layout.cls);
+  const properties = Object.entries(Object.getOwnPropertyDescriptors(base ?? instance));
+  for (const [key, property] of properties) {
+    Object.defineProperty(copy, key, { ...property, configurable: true });
+  }
+  const relock = (): void => {
+    for (const [key, { configurable }] of properties) {
+      if (Object.hasOwn(copy, key)) Object.defineProperty(copy, key, { configurable });
+    }
+    if (!Object.isExtensible(instance)) Object.preventExtensions(copy);
+  };
+  return { instance: copy, given, relock };
+}

@@ -1,0 +1,129 @@
+import { isObject, type PlainObject } from '../../../tree/plain.js';
+import type { ClassLayout } from '../../../types/class-layout.js';
+import { ANY } from '../../../types/descriptor.js';
+import type { Field } from '../../../types/field.js';
+import { DECLARE_ARGS } from '../../../types/instantiate.js';
+import { peek, typeOfDefault } from '../../../types/sample.js';
+import type { Decoding } from '../decoding.js';
+import { save } from '../existing.js';
+import { ReadPlace } from '../place.js';
+import { locateGiven, readGiven, type Given } from './given.js';
+
+const READ_ONLY = 'this field is read-only';
+
+// Of a prototype's data only methods count, so that it is never merged into.
+function currentValue(instance: object, { property, access }: Field): unknown {
+  const value = peek(instance, property);
+  const isInherited = isObject(value) && access === 'data' && !Object.hasOwn(instance, property);
+  return isInherited ? undefined : value;
+}
+
+/** Sets a field of the object that a place is filling, even one that is not writable if it can be. */
+export function assign(
+  run: Decoding,
+  place: ReadPlace,
+  field: Field,
+  value: unknown,
+  given?: Given,
+): void {
+  const instance = place.value as PlainObject;
+  const { property } = field;
+  if (place.isLive) run.journal.saveProperty(instance, property);
+  let thrown: unknown;
+  try {
+    if (property !== '__proto__') return void (instance[property] = value);
+  } catch (error) {
+    thrown = error;
+  }
+  const at = given ? locateGiven(place, given) : place.at;
+  const own = Object.getOwnPropertyDescriptor(instance, property);
+  const hasSetter = own ? (own.writable ?? own.set !== undefined) : field.access === 'accessor';
+  if (hasSetter && property !== '__proto__') {
+    return run.problems.threw(
+      new ReadPlace(place, at, field.type, undefined, field),
+      'the setter',
+      thrown,
+    );
+  }
+  if (own && !('value' in own)) return;
+  const flags = own ?? { writable: true, enumerable: true, configurable: true };
+  if (!Reflect.defineProperty(instance, property, { ...flags, value }))
+    run.problems.report('TYPE', READ_ONLY, at);
+}
+
+/** Reads one field of the instance that a place is filling. */
+export function readField(
+  run: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  given: Given,
+): void {
+  const instance = place.value as object;
+  const { field, key } = given;
+  const { property, access, spec } = field;
+  if (spec.get && !(property in instance)) return;
+  const existing = currentValue(instance, field);
+  if (typeof existing === 'function') return run.problems.unknown(place.at, key, field.name, []);
+  if (access === 'getter') return readIntoGetter(run, place, layout, given, existing);
+  if (run.marks.hasDirectives && isDeleted(run, place, given)) {
+    if (access === 'accessor') return assign(run, place, field, undefined, given);
+    save(run, place, instance);
+    if (!Reflect.deleteProperty(instance, property))
+      run.problems.report('TYPE', READ_ONLY, locateGiven(place, given));
+    return;
+  }
+  // Without a sample, only the value that is there shows the type.
+  const isUnknown = given.reader.type === ANY && !spec.type && !layout.sample;
+  const reader = isUnknown ? run.compiler.readerOf(typeOfDefault(existing)) : given.reader;
+  const value = readGiven(run, place, given, reader, existing);
+  if (value !== undefined) assign(run, place, field, value, given);
+}
+
+/** Whether the document has `{$delete: true}` for a field. */
+export function isDeleted(
+  { marks }: Decoding,
+  { at }: ReadPlace,
+  { key, gathered }: Given,
+): boolean {
+  return !gathered && marks.deletes(at, key, (at.value as PlainObject)[key]);
+}
+
+// A getter's value is derived, unless it is an object that the instance keeps: that is filled in
+// place.
+function readIntoGetter(
+  run: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  given: Given,
+  existing: unknown,
+): void {
+  const { field, reader } = given;
+  const at = locateGiven(place, given);
+  if (layout.spec.args?.includes(field.property)) {
+    const value = readGiven(run, place, given, reader, undefined);
+    if (value !== undefined && value !== existing) run.problems.report('TYPE', READ_ONLY, at);
+    return;
+  }
+  const isReference = run.marks.hasDirectives && run.marks.hasReferences && at.getChild('$ref');
+  const isKept = layout.sample?.owned.has(field.property) && at.type !== 'simple' && !isReference;
+  if (!isKept || !isObject(existing)) return;
+  const inner = new ReadPlace(place, at, reader.type, existing, field);
+  inner.isPinned = true;
+  reader.read(inner, run);
+}
+
+/** Reports a value that was lost because only the constructor could have taken it. */
+export function checkGetters(
+  { problems }: Decoding,
+  place: ReadPlace,
+  { cls }: ClassLayout,
+  given: readonly Given[],
+): void {
+  for (const each of given) {
+    const { access, property } = each.field;
+    if (access !== 'getter' || peek(place.value as object, property) !== undefined) continue;
+    const at = locateGiven(place, each);
+    if (at.value !== null)
+      problems.report('TYPE', `${cls.name} has no way to set this; ${DECLARE_ARGS}`, at);
+  }
+}

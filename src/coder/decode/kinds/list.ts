@@ -1,0 +1,72 @@
+import { getOwn, isObject } from '../../../tree/plain.js';
+import { memberType, type TypeDescriptor } from '../../../types/descriptor.js';
+import type { Class } from '../../../types/lineage.js';
+import { peek } from '../../../types/sample.js';
+import { applyListChange, planListChange, policyOf, type ListChange } from '../../merge-rules.js';
+import type { Registry } from '../../option/registry.js';
+import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
+import { isShared, save } from '../existing.js';
+import { empty } from '../journal.js';
+import { factsOf } from '../layered.js';
+import type { ReadPlace } from '../place.js';
+
+type List = unknown[] | Set<unknown>;
+
+/** Reads an array, a tuple or a Set, and merges it with the one that is there as the rules say. */
+export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: Class): Read {
+  const positions = type.kind === 'tuple' ? type.args.map((each) => compiler.readerOf(each)) : [];
+  const itemReader = compiler.readerOf(memberType(type, 0));
+  const read: Read = (place, run) => {
+    const { existing } = place;
+    const data = place.at.value;
+    if (!Array.isArray(data)) return run.problems.mismatch(place, 'an array');
+    const held =
+      Array.isArray(existing) || existing instanceof Set ? (existing as List) : undefined;
+    const change = place.directive === '$replace' ? undefined : changeOf(run, place, held);
+    const old = change && held ? [...held] : [];
+    if (change && held) isShared(place, held);
+    const list =
+      place.isPinned && held ? held : cls === Array ? old : new (cls as ArrayConstructor)();
+    return run.references.fill(place, list, () => {
+      const items = applyListChange(old, data.length, change, (i, item) =>
+        readMember(run, place, i, data[i], positions[i] ?? itemReader, item),
+      );
+      if (items === list) return;
+      if (list === existing) save(run, place, list);
+      empty(list);
+      if (Array.isArray(list)) for (const item of items) list.push(item);
+      else for (const item of items) list.add(item);
+    });
+  };
+  return type.kind === 'tuple' ? checkingLength(type, read) : read;
+}
+
+function changeOf(run: Decoding, place: ReadPlace, held: List | undefined): ListChange | undefined {
+  const { at, type, field, directive } = place;
+  if (!run.merges && !directive) return undefined;
+  const { registry, settings } = run.compiler.option;
+  const policy = directive === '$append' || policyOf(type, field, settings);
+  const oldKeys = (key: string): (string | undefined)[] =>
+    [...(held ?? [])].map((item) => keyOf(registry, item, key));
+  return factsOf(at)?.change ?? planListChange(at, policy, settings, oldKeys);
+}
+
+function checkingLength({ args }: TypeDescriptor, read: Read): Read {
+  const least = args.findLastIndex((type) => !type.optional) + 1;
+  const expected = least === args.length ? least : `${least} to ${args.length}`;
+  return (place, run) => {
+    const { value } = place.at;
+    const length = Array.isArray(value) ? value.length : least;
+    if (length >= least && length <= args.length) return read(place, run);
+    return run.problems.report('TYPE', `expected ${expected} items, got ${length}`, place.at);
+  };
+}
+
+function keyOf(registry: Registry, item: unknown, name: string): string | undefined {
+  if (!isObject(item)) return undefined;
+  const { structure, layout } = registry.codingOfValue(item);
+  const field = structure === 'instance' ? layout.table.byName.get(name) : undefined;
+  const key: unknown =
+    item instanceof Map ? item.get(name) : field ? peek(item, field.property) : getOwn(item, name);
+  return key == null || isObject(key) ? undefined : (key as string).toString();
+}

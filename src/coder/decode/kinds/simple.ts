@@ -1,0 +1,89 @@
+import { toBigInt } from '../../../syntax/literal.js';
+import { writeTree } from '../../../syntax/stringify.js';
+import { STRICT_JSON } from '../../../syntax/write-options.js';
+import { viewOf } from '../../../tree/node-view.js';
+import { didYouMean } from '../../../tree/suggest.js';
+import { describeType, type TypeDescriptor } from '../../../types/descriptor.js';
+import { findMember } from '../../../types/enum.js';
+import type { Class } from '../../../types/lineage.js';
+import { INTEGER_TEXT } from '../../builtin/bigint.js';
+import type { Written } from '../../merge-rules.js';
+import type { Read } from '../decoding.js';
+import { isSecret } from '../problems.js';
+
+const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const NON_FINITE_TEXT = /^[+-]?(?:Infinity|NaN)$/;
+// No double has more digits before its point.
+const MOST_DIGITS = 310;
+
+const BOOLEANS = new Map<string, boolean>([
+  ...['true', 'yes', 'on', '1'].map((text) => [text, true] as const),
+  ...['false', 'no', 'off', '0'].map((text) => [text, false] as const),
+]);
+
+/** Reads a string, a number or a boolean, or any simple value as it is. */
+export function simpleReader(type: TypeDescriptor): Read {
+  const { class: cls } = type;
+  if (type.kind === 'any') return ({ at }) => at.value;
+  return (place, { problems }) => {
+    const { at } = place;
+    if (cls === String && at.type !== 'simple') {
+      return writeTree(viewOf(at), { ...STRICT_JSON, maxDepth: Infinity });
+    }
+    const value = convert(at, cls);
+    if (value !== undefined) return value;
+    const isInexact = cls === Number && INTEGER_TEXT.test(at.text ?? '');
+    const hint = isInexact ? 'it would lose digits, so use a bigint or a string' : undefined;
+    return problems.mismatch(place, describeType(type), hint);
+  };
+}
+
+/** Reads a member of an enum. */
+export function enumReader(
+  { fallback }: TypeDescriptor,
+  members: ReadonlyMap<string, unknown>,
+): Read {
+  const values = new Set(members.values());
+  return (place, { problems }) => {
+    const { at } = place;
+    if (values.has(at.value)) return at.value;
+    const { text } = at;
+    const member =
+      text === undefined
+        ? text
+        : (findMember(members, at.value) ?? findMember(members, text) ?? fallback);
+    if (member !== undefined) return member;
+    const names = [...members.keys()];
+    const hint = isSecret(place) ? '' : didYouMean(text ?? '', names).slice(2);
+    return problems.mismatch(place, `one of ${names.join(', ')}`, hint);
+  };
+}
+
+/** A simple value as a string, number or boolean; undefined if it is not exactly one. */
+export function convert(
+  written: Written<unknown>,
+  cls: Class | undefined,
+): string | number | boolean | undefined {
+  const { value } = written;
+  if (cls === Number) return typeof value === 'number' ? value : toNumber(written.text ?? '');
+  if (cls === Boolean) {
+    return typeof value === 'boolean' ? value : BOOLEANS.get(written.text?.toLowerCase() ?? '');
+  }
+  return cls === String ? written.text : undefined;
+}
+
+function toNumber(text: string): number | undefined {
+  if (INTEGER_TEXT.test(text)) return text.length > MOST_DIGITS ? undefined : exactNumber(text);
+  if (NON_FINITE_TEXT.test(text)) return Number(text);
+  const number = DECIMAL_TEXT.test(text) ? Number(text) : NaN;
+  return Number.isFinite(number) ? number : undefined;
+}
+
+// An integer survives if the double is that integer, or is printed as it.
+function exactNumber(text: string): number | undefined {
+  const integer = toBigInt(text);
+  const number = integer === 0n && text.startsWith('-') ? -0 : Number(integer);
+  const survives =
+    Number.isFinite(number) && (BigInt(number) === integer || String(number) === String(integer));
+  return survives ? number : undefined;
+}

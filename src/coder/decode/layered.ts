@@ -1,0 +1,49 @@
+import type { Key } from '../../tree/key.js';
+import { Located } from '../../tree/located.js';
+import type { TDNode } from '../../tree/node.js';
+import type { PlainObject } from '../../tree/plain.js';
+import type { Class } from '../../types/lineage.js';
+import type { ListChange } from '../merge-rules.js';
+
+/** What config's layers have already decided about a value, so that it is not decided again. */
+export interface LayeredFacts {
+  /** Where it was last written. */
+  node: TDNode;
+  isSecret: boolean;
+  /** The class that a type name has chosen. */
+  cls: Class | undefined;
+  /** Whether nothing of the class's own default for this place survives. */
+  replaces: boolean;
+  /** For a list that does not replace, what becomes of the default's items. */
+  change: ListChange | undefined;
+  /** Its keys in written order. */
+  keys(): string[];
+  /** The facts of a member, and that member's key in the merged config. */
+  member(key: Key): [Key, LayeredFacts] | undefined;
+}
+
+/** Data that was put together from config's layers. `$ref` and `$id` are plain data in it. */
+export class Layered extends Located {
+  constructor(
+    value: unknown,
+    readonly facts: LayeredFacts,
+    key?: Key,
+    parent?: Located,
+  ) {
+    super(value, key, parent, facts.node);
+  }
+
+  protected override order(): string[] {
+    return this.facts.keys();
+  }
+
+  override child(key: Key, value: unknown = (this.value as PlainObject)[key]): Located {
+    const member = this.facts.member(key);
+    return member ? new Layered(value, member[1], member[0], this) : super.child(key, value);
+  }
+}
+
+/** The facts of a value, if it comes from config's layers. */
+export function factsOf(at: Located): LayeredFacts | undefined {
+  return at instanceof Layered ? at.facts : undefined;
+}

@@ -1,0 +1,76 @@
+import { Char } from '../../syntax/chars.js';
+import type { Key } from '../../tree/key.js';
+import type { Located } from '../../tree/located.js';
+import { isMap, isObject, type PlainObject } from '../../tree/plain.js';
+import { isDeletion } from '../merge-rules.js';
+import { isMetaKey, unescapeKey } from '../meta-keys.js';
+
+/** The `$` keys of a document. It is searched once, and a document without any pays no more. */
+export class Marks {
+  /** Whether a key may start with `$`, as a type name or an escaped key does. */
+  hasDollars = false;
+  /** Whether there may be a reference, an id or a merge directive. */
+  hasDirectives = false;
+  /** The maps that have a `$ref`, and those that have an `$id`. */
+  readonly references: Located[] = [];
+  readonly identified: Located[] = [];
+  private namedByReference: Set<unknown> | undefined = undefined;
+
+  constructor(
+    readonly metaKeys: boolean,
+    readonly hasReferences: boolean,
+  ) {}
+
+  /** Notes the marks at and below a value. */
+  search(at: Located): void {
+    const { value } = at;
+    if (!this.metaKeys || !isObject(value)) return;
+    if (Array.isArray(value)) {
+      for (let i = 0; i < value.length; i++) {
+        if (isObject(value[i])) this.search(at.child(i, value[i]));
+      }
+      return;
+    }
+    for (const key in value) {
+      if (key.charCodeAt(0) === Char.Dollar) this.note(at, key);
+      const member = (value as PlainObject)[key];
+      if (isObject(member) && Object.hasOwn(value, key)) this.search(at.child(key, member));
+    }
+  }
+
+  /** Says that a user's code has had the data in its hands, and may have added marks. */
+  expectAny(): void {
+    this.hasDollars = this.hasDirectives = this.metaKeys;
+  }
+
+  /** Says that a reference names a map's `$id`. Other formats have one too, which is data. */
+  useId({ value }: Located): void {
+    (this.namedByReference ??= new Set()).add(value);
+  }
+
+  /** Those of a map's keys that are data, as they are written. */
+  dataKeys({ value, tag }: Located, keys: string[] = Object.keys(value as object)): string[] {
+    const id = this.hasDirectives && this.hasReferences ? (value as PlainObject).$id : undefined;
+    const hasId = id !== undefined && (typeof id === 'number' || this.namedByReference?.has(value));
+    if (tag === undefined && !hasId) return keys;
+    return keys.filter((key) => key !== tag && !(hasId && key === '$id'));
+  }
+
+  /** The name that a written key has as data. */
+  nameOf(key: string): string {
+    return this.metaKeys ? unescapeKey(key) : key;
+  }
+
+  /** Whether a member of a map is `{$delete: true}`. */
+  deletes(owner: Located, key: Key, value: unknown): boolean {
+    return this.hasDirectives && isMap(value) && '$delete' in value && isDeletion(owner.child(key));
+  }
+
+  private note(map: Located, key: string): void {
+    this.hasDollars = true;
+    if (key === '$type' || key === '$value') return;
+    this.hasDirectives ||= isMetaKey(key);
+    if (key === '$ref' && this.hasReferences) this.references.push(map);
+    if (key === '$id' && this.hasReferences) this.identified.push(map);
+  }
+}

@@ -1,0 +1,120 @@
+import { JsonexError } from '../../tree/error.js';
+import { limitIssues, type Issue } from '../../tree/issue.js';
+import { withinEngineLimits } from '../../tree/limits.js';
+import type { Located } from '../../tree/located.js';
+import { isObject } from '../../tree/plain.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { withOwnErrors } from '../callback.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { readerCompiler } from './compile.js';
+import type { Decoding } from './decoding.js';
+import { Journal } from './journal.js';
+import { Layered } from './layered.js';
+import { Marks } from './marks.js';
+import { ReadPlace } from './place.js';
+import { Problems } from './problems.js';
+import { resolveAddresses } from './references/addresses.js';
+import { References } from './references/references.js';
+import { readMarked } from './wrappers.js';
+
+/** What to decode. */
+export interface Task {
+  /** The part of a document that is read. References may lead to the rest of it. */
+  at: Located;
+  type: TypeDescriptor;
+  /** The object to merge into. It is left as it was unless all goes well. */
+  target?: object;
+  /** A new instance to fill, rather than make another. */
+  defaults?: object;
+  /** Whether the document is known to have no key that starts with `$`. */
+  isUnmarked?: boolean;
+}
+
+/** The outcome of decoding. The value means nothing if there are issues. */
+export interface Decoded {
+  value: unknown;
+  issues: readonly Issue[];
+  warnings: readonly Issue[];
+}
+
+// One pass learns the types that forward references need, and the next uses them. Spare passes
+// serve targets that only show their type once an outer one has been corrected.
+const MOST_PASSES = 4;
+
+/** Decodes data, and returns its problems rather than throw them. */
+export function decodeData(option: ResolvedOption, task: Task): Decoded {
+  const journal = new Journal();
+  try {
+    return withinEngineLimits(() => withOwnErrors(() => runPasses(option, task, journal)));
+  } catch (error) {
+    journal.rollBack();
+    throw error;
+  }
+}
+
+function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decoded {
+  const { metaKeys, errorOnUnknownProperty, maxIssues } = option.settings;
+  const compiler = readerCompiler(option);
+  const isLayered = task.at instanceof Layered;
+  const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
+  let root = task.at;
+  while (root.parent) root = root.parent;
+  const marks = new Marks(metaKeys, !isLayered);
+  if (!task.isUnmarked) marks.search(root);
+  const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
+  for (let pass = 1; ; pass++) {
+    const problems = new Problems(unknownKeys, maxIssues);
+    const read = (place: ReadPlace): unknown => {
+      const reader = compiler.readerOf(place.type);
+      return isObject(place.at.value)
+        ? readMarked(reader, place, run)
+        : reader.readValue(place, run);
+    };
+    const references = new References(option.registry, problems, read, targets);
+    const merges = isLayered || task.target !== undefined;
+    const run: Decoding = {
+      compiler,
+      merges,
+      isLayered,
+      marks,
+      problems,
+      references,
+      journal,
+      claimed: undefined,
+      option: undefined,
+    };
+    const { value, problems: found } = problems.attempt(() => runPass(run, task, pass));
+    if (references.isStale || found.length > 0) journal.rollBack();
+    if (references.isStale && pass < MOST_PASSES) continue;
+    const issues = limitIssues(
+      found.map((describe) => describe()),
+      maxIssues,
+    );
+    return { value, issues, warnings: problems.warnings.map((describe) => describe()) };
+  }
+}
+
+function runPass(run: Decoding, { at, type, target, defaults }: Task, pass: number): unknown {
+  const { compiler, references, problems } = run;
+  const place = new ReadPlace(undefined, at, type, target ?? defaults);
+  place.isLive = place.isPinned = target !== undefined;
+  const value = compiler.readerOf(type).read(place, run);
+  references.finish();
+  if (target && value !== target && problems.count === 0) {
+    problems.report(
+      'TYPE',
+      'this would replace the target rather than merge into it; use decode',
+      at,
+    );
+  }
+  if (references.isStale && pass === MOST_PASSES) {
+    problems.report('REFERENCE', 'references disagree about the type of their target', at);
+  }
+  return value;
+}
+
+/** The value of a decoding, or one error with all its problems. */
+export function valueOf({ value, issues }: Decoded): unknown {
+  if (issues.length > 0) throw new JsonexError(issues);
+  return value;
+}

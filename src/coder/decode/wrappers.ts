@@ -1,0 +1,51 @@
+import { isMap, type PlainObject } from '../../tree/plain.js';
+import { quoted } from '../../tree/printable.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { directiveOf } from '../merge-rules.js';
+import { isList } from '../option/class-coding.js';
+import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
+import type { ReadPlace } from './place.js';
+
+/** Reads a map or array that may be a reference, a merge directive or an entry of a table. */
+export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unknown {
+  const { at, existing } = place;
+  const map = at.value as PlainObject;
+  const { hasReferences } = run.marks;
+  if (hasReferences && '$ref' in map && at.getChild('$ref')) return run.references.follow(place);
+  const { registry } = run.compiler.option;
+  const directive =
+    ('$replace' in map || '$append' in map || '$delete' in map) &&
+    directiveOf(at, () => existing == null || isList(registry.codingOfValue(existing).structure));
+  if (directive) {
+    if ('misuse' in directive) return run.problems.report('TYPE', directive.misuse, at);
+    place.directive = directive.name;
+    place.at = directive.body;
+    return reader.read(place, run);
+  }
+  // In the table of `flatten`, what is not an object is written `{$id, $value}`.
+  if (hasReferences && '$id' in map && '$value' in map && Object.keys(map).length === 2) {
+    place.at = at.child('$value');
+    return reader.read(place, run);
+  }
+  return reader.readValue(place, run);
+}
+
+/** Reads a `t.wrapped` value out of its object of one key. */
+export function wrappedReader(
+  compiler: ReaderCompiler,
+  type: TypeDescriptor,
+  readNull: Read,
+): Read {
+  const inner = compiler.readerOf(type.args[0]);
+  return (place, run) => {
+    const { at } = place;
+    if (at.value === null) return readNull(place, run);
+    const keys = isMap(at.value) ? run.marks.dataKeys(at) : [];
+    if (keys.length !== 1 || run.marks.nameOf(keys[0]) !== type.key) {
+      return run.problems.mismatch(place, `an object whose one key is ${quoted(String(type.key))}`);
+    }
+    place.at = at.child(keys[0]);
+    place.type = inner.type;
+    return inner.read(place, run);
+  };
+}
