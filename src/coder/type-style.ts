@@ -6,7 +6,7 @@ import type { ResolvedOption } from './option/resolved-option.js';
 import type { ResolvedSettings } from './option/settings.js';
 
 /** The style of `$type`. */
-const DEFAULT_STYLE: TypeStyle = { property: '$type' };
+export const DEFAULT_STYLE: TypeStyle = { property: '$type' };
 
 /** The style that a class's own spec asks for. Built-in classes follow the option. */
 export function styleOfClass(coding: ClassCoding | undefined): TypeStyle | undefined {

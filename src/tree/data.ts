@@ -1,7 +1,17 @@
 import { JsonexError, messageOf } from './error.js';
 import type { Key } from './key.js';
 import { isStackOverflow, withinEngineLimits, type Budget } from './limits.js';
-import { isObject, isUnwritable, setOwn, unboxed, type PlainObject } from './plain.js';
+import {
+  isObject,
+  isPlainObject,
+  isUnwritable,
+  setOwn,
+  unboxed,
+  type PlainObject,
+} from './plain.js';
+
+// An array that grows holds room for this many more.
+const SHORT = 16;
 
 /**
  * A copy of a caller's value as plain data. It has what JSON.stringify would write, but refuses
@@ -37,22 +47,26 @@ class DataCopier {
   }
 
   private copyItems(items: unknown[]): unknown[] {
-    const copy = [];
-    for (let i = 0; i < items.length; i++) copy.push(this.copyMember(items, i) ?? null);
+    const copy = items.length < SHORT ? new Array<unknown>(items.length) : [];
+    for (let i = 0; i < items.length; i++) copy[i] = this.copyMember(items, i) ?? null;
     return copy;
   }
 
   private copyEntries(object: object): PlainObject {
-    if (object instanceof Map || object instanceof Set || object instanceof RegExp) {
-      this.refuse('TYPE', `a ${object.constructor.name}`);
-    }
-    if (object instanceof Error) this.refuse('TYPE', 'an Error');
+    if (!isPlainObject(object)) this.checkShowsItsState(object);
     const copy: PlainObject = {};
     for (const key of Object.keys(object)) {
       const member = this.copyMember(object, key);
       if (member !== undefined) setOwn(copy, key, member);
     }
     return copy;
+  }
+
+  private checkShowsItsState(object: object): void {
+    if (object instanceof Map || object instanceof Set || object instanceof RegExp) {
+      this.refuse('TYPE', `a ${object.constructor.name}`);
+    }
+    if (object instanceof Error) this.refuse('TYPE', 'an Error');
   }
 
   private copyMember(owner: object, key: Key): unknown {
@@ -62,6 +76,8 @@ class DataCopier {
     } catch (cause) {
       this.blame(cause);
     }
+    if (typeof member === 'string' || typeof member === 'number')
+      return (this.budget.countValue(this), member);
     this.keys.push(key);
     const copy = this.copy(member);
     this.keys.pop();

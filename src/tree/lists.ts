@@ -1,4 +1,6 @@
 const MOST_SHAPES = 6;
+// An object with more is a table of data, whose keys would only fill memory.
+const MOST_KEYS = 200;
 
 /** Whether two lists hold the very same items. */
 export function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
@@ -14,7 +16,10 @@ export function oncePerShape<T>(compute: (keys: string[]) => T): (keys: string[]
   return (keys) => {
     for (const shape of shapes) if (isSameList(shape.keys, keys)) return shape.result;
     const result = compute(keys);
-    shapes[count++ % MOST_SHAPES] = { keys, result };
+    if (keys.length <= MOST_KEYS) shapes[count++ % MOST_SHAPES] = { keys, result };
     return result;
   };
 }
+
+/** Stands for a table that a call will not fill, since making one takes time. */
+export const UNUSED = new Map<never, never>();

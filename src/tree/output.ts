@@ -1,24 +1,47 @@
+import type { Key } from './key.js';
 import type { SimpleValue, TDNode } from './node.js';
 import { isObject, setOwn, typeOfData, type PlainObject } from './plain.js';
+
+/** A position in an output. The top value's parent stands for the document, at depth 0. */
+export interface OutputPosition {
+  readonly parent: OutputPosition | undefined;
+  readonly key: Key;
+  readonly depth: number;
+}
+
+/** A map or array that an output has begun. */
+export interface Container extends OutputPosition {
+  readonly isMap: boolean;
+  isClosed: boolean;
+}
 
 /** Takes a document piece by piece, so that none of it has to be kept as a tree. */
 export interface Output {
   /** Names the next value of a map. If none follows, the key is not written. */
   key(name: string): void;
   simple(value: SimpleValue): void;
-  open(type: 'map' | 'array'): void;
+  open(type: 'map' | 'array'): Container;
   /** Ends the innermost map or array. */
   close(): void;
+  /** Where the next value will stand. */
+  next(): OutputPosition;
+  /** Adds a last entry to a map that has ended. */
+  amend(map: Container, key: string, value: number): void;
 }
 
-/** Gives an output a tree. */
-export function emitNode(output: Output, { type, value, children }: TDNode): void {
-  // The encoder keeps a long typed array in one node.
-  if (type === 'simple') return emitData(output, value);
-  output.open(type);
+/** Gives an output a tree, and tells of each container that this begins. */
+export function emitNode(
+  output: Output,
+  node: TDNode,
+  onOpen?: (node: TDNode, container: Container) => void,
+): void {
+  const { type, children } = node;
+  if (type === 'simple') return output.simple(node.value);
+  const container = output.open(type);
+  onOpen?.(node, container);
   for (const child of children) {
     if (type === 'map') output.key(child.key as string);
-    emitNode(output, child);
+    emitNode(output, child, onOpen);
   }
   output.close();
 }
@@ -37,34 +60,59 @@ export function emitData(output: Output, data: unknown): void {
   output.close();
 }
 
+interface DataContainer extends Container {
+  readonly parent: DataContainer | undefined;
+  readonly data: PlainObject | unknown[];
+}
+
 /** Makes plain data. */
 export class DataOutput implements Output {
-  private readonly top: unknown[] = [];
-  private readonly containers: (PlainObject | unknown[])[] = [this.top];
+  /** Holds the top value, once that has been written. */
+  readonly top: unknown[] = [];
+  private current: DataContainer = {
+    parent: undefined,
+    key: '',
+    depth: 0,
+    isMap: false,
+    isClosed: false,
+    data: this.top,
+  };
   private name = '';
-
-  /** What has been written; undefined if nothing has. */
-  get data(): unknown {
-    return this.top[0];
-  }
 
   key(name: string): void {
     this.name = name;
   }
 
   simple(value: unknown): void {
-    const container = this.containers[this.containers.length - 1];
-    if (Array.isArray(container)) container.push(value);
-    else setOwn(container, this.name, value);
+    const { data } = this.current;
+    if (Array.isArray(data)) data.push(value);
+    else setOwn(data, this.name, value);
   }
 
-  open(type: 'map' | 'array'): void {
-    const container = type === 'map' ? {} : [];
-    this.simple(container);
-    this.containers.push(container);
+  open(type: 'map' | 'array'): Container {
+    const { key, depth } = this.next();
+    const isMap = type === 'map';
+    const data = isMap ? {} : [];
+    this.simple(data);
+    this.current = { parent: this.current, key, depth, isMap, isClosed: false, data };
+    return this.current;
   }
 
   close(): void {
-    this.containers.pop();
+    this.current.isClosed = true;
+    this.current = this.current.parent as DataContainer;
+  }
+
+  next(): OutputPosition {
+    const { current: parent } = this;
+    return {
+      parent,
+      key: Array.isArray(parent.data) ? parent.data.length : this.name,
+      depth: parent.depth + 1,
+    };
+  }
+
+  amend(map: Container, key: string, value: number): void {
+    setOwn((map as DataContainer).data as PlainObject, key, value);
   }
 }

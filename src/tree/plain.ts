@@ -47,6 +47,7 @@ export function isUnwritable(value: unknown): boolean {
 
 /** The primitive inside `new Number(1)` and the like; any other value as it is. */
 export function unboxed(value: unknown): unknown {
+  if (isPlainObject(value) || Array.isArray(value)) return value;
   const isBox =
     value instanceof Number ||
     value instanceof String ||

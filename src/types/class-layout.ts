@@ -49,7 +49,7 @@ export class ClassLayout {
   /** An instance from `new Cls()`, unless the spec says that it is not made that way. */
   get sample(): Sample | undefined {
     if (this.spec.create !== undefined) return undefined;
-    return sampleOf(this.cls, [...this.accessors.keys()]);
+    return sampleOf(this.cls, this.accessors);
   }
 
   /** Whether the constructor has parameters that the spec does not account for. */

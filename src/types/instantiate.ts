@@ -34,20 +34,22 @@ export function copyState(
   layout: ClassLayout,
   from: object,
   to: object,
-  copyValue: (value: unknown) => unknown,
+  copyValue = (value: unknown): unknown => value,
 ): void {
-  const isState = (key: PropertyKey): boolean => !layout.spec.args?.includes(key as string);
+  const { args } = layout.spec;
+  const isState = (key: PropertyKey): boolean => !args?.includes(key as string);
   // An accessor over ordinary properties is copied with them.
   for (const { property, access } of hasHiddenState(layout.cls) ? layout.described.values() : []) {
     const value = access === 'accessor' && isState(property) ? peek(from, property) : undefined;
     if (value !== undefined) Reflect.set(to, property, copyValue(value));
   }
   for (const key of Object.keys(to)) if (!(key in from)) Reflect.deleteProperty(to, key);
+  const isExtensible = Object.isExtensible(to);
   for (const key of Reflect.ownKeys(from)) {
     const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
     const isOrdinary = property.writable && property.enumerable && !(key in to);
     // Assigning is many times faster than defining.
-    if (isOrdinary && isState(key) && Object.isExtensible(to)) {
+    if (isOrdinary && isState(key) && isExtensible) {
       (to as Record<PropertyKey, unknown>)[key] = copyValue(property.value);
       continue;
     }

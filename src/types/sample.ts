@@ -32,8 +32,8 @@ export function peek(object: object, property: PropertyKey): unknown {
 }
 
 /** The sample of a class, or undefined if its constructor throws without arguments. */
-export function sampleOf(cls: Class, getters: readonly string[]): Sample | undefined {
-  if (!samples.has(cls)) samples.set(cls, takeSample(cls, getters));
+export function sampleOf(cls: Class, getters: ReadonlyMap<string, unknown>): Sample | undefined {
+  if (!samples.has(cls)) samples.set(cls, takeSample(cls, [...getters.keys()]));
   return samples.get(cls);
 }
 

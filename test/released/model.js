@@ -249,7 +249,7 @@ export const documents = fc.letrec((tie) => ({
     money: odd(some({ cents: odd(small) })),
     email: odd(word),
     point: odd(list(odd(small))),
-    flat: odd(some({ p_x: odd(small), other: anything })),
+    flat: odd(some({ p_x: fc.oneof(small, word), other: anything })),
     pair: odd(some({ a: part, b: odd(small) })),
     frozen: odd(some({ n: odd(small) })),
     page: odd(some({ items: oddList(part) })),

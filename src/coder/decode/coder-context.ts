@@ -28,17 +28,19 @@ export function readWithCoder(
   const { at, type } = place;
   const context = new Context(run, place, coder, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;
+  run.references.eagerness++;
   try {
-    return run.references.eagerly(() => coder.decode(viewOf(at), asked, context));
+    return coder.decode(viewOf(at), asked, context);
   } catch (thrown) {
     if (context.ownError && thrown === context.ownError) {
-      for (const issue of context.ownError.issues) run.problems.add(() => issue);
-      return undefined;
+      return run.problems.adopt(context.ownError.issues);
     }
     if (thrown instanceof JsonexError && thrown.code === 'LIMIT' && !thrown.path) {
       throw new JsonexError('LIMIT', thrown.issues[0].reason, placeOf(at));
     }
     return run.problems.threw(place, 'the coder', thrown);
+  } finally {
+    run.references.eagerness--;
   }
 }
 
@@ -78,7 +80,7 @@ class Context implements DecodeContext {
     if (node && node === place.at.view) return this.decodeDefault(node, (type ?? ANY) as K);
     const reader = run.compiler.readerOf(toDescriptor(type ?? ANY));
     return this.attempt(() => {
-      if (node) return reader.read(new ReadPlace(place, this.locate(node), reader.type), run);
+      if (node) return reader.read(ReadPlace.of(this.locate(node), place, reader.type), run);
       return run.problems.report('REQUIRED', 'a part of this value is missing', place.at);
     }) as Infer<K>;
   }
@@ -86,22 +88,24 @@ class Context implements DecodeContext {
   decodeDefault<K extends Type>(node: TDNode, type: K): Infer<K> {
     const { run, place } = this;
     const asked = toDescriptor(type).resolved;
+    const reader = run.compiler.readerOf(asked);
+    const isLast =
+      place.coders.length === 0 || (place.coders.length === 1 && place.coders[0] === this.coder);
+    if (typeof node.value === reader.asIs && isLast) return node.value as Infer<K>;
     // Only when the coder asks for the value itself does the result merge, and can be referred to.
     const isItself =
       asked.kind === 'any'
         ? asked === place.type && place.coders.length === 0
         : isAssignable(asked, place.type);
     const existing = isItself ? place.existing : undefined;
-    const inner = new ReadPlace(place.outer, this.locate(node), asked, existing, place.field);
+    const inner = ReadPlace.of(this.locate(node), place.outer, asked, existing, place.field);
     inner.coders = asked.coders.length > 0 ? [...place.coders, ...asked.coders] : place.coders;
     if (isItself) {
       const { watchers, isLive, isPinned, directive } = place;
       Object.assign(inner, { watchers, isLive, isPinned, directive });
     }
     const used = [...this.used, this.coder];
-    return this.attempt(() =>
-      run.compiler.readerOf(asked).readDefault(inner, run, used),
-    ) as Infer<K>;
+    return this.attempt(() => reader.readDefault(inner, run, used)) as Infer<K>;
   }
 
   fail(expected: string, hint?: string): never {

@@ -3,6 +3,7 @@ import { classOfType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import type { Registry } from '../option/registry.js';
 import { oncePerOption } from '../option/resolved-option.js';
 import { readWithCoder } from './coder-context.js';
 import type { Read, Reader, ReaderCompiler } from './decoding.js';
@@ -13,6 +14,7 @@ import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
+import { factsOf } from './layered.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
 
@@ -37,16 +39,18 @@ export const readerCompiler = oncePerOption((option): ReaderCompiler => {
 type ReadDefault = Reader['readDefault'];
 
 class TypeReader implements Reader {
-  asIs: string | undefined = undefined;
+  asIs: string | undefined;
   private readonly byClass = new Map<Class | undefined, ReadDefault>();
 
   constructor(
     private readonly compiler: ReaderCompiler,
     readonly type: TypeDescriptor,
-  ) {}
+  ) {
+    this.asIs = type.kind === 'lazy' ? undefined : asIsOf(compiler.option.registry, type);
+  }
 
   read: Read = (place, run) => {
-    if (!run.marks.hasDirectives || !isObject(place.at.value)) return this.readValue(place, run);
+    if (!run.marks.hasDirectives || !isObject(place.data)) return this.readValue(place, run);
     const { references } = run;
     return references.isTarget(place) ? references.build(place) : readMarked(this, place, run);
   };
@@ -62,7 +66,7 @@ class TypeReader implements Reader {
   };
 
   private readonly readByOwnClass: ReadDefault = (place, run, used) => {
-    const cls = classOfData(place.at.value);
+    const cls = classOfData(place.data);
     let read = this.byClass.get(cls);
     if (!read) this.byClass.set(cls, (read = this.compileDefault(cls)));
     return read(place, run, used);
@@ -74,21 +78,22 @@ class TypeReader implements Reader {
     const type = this.type.resolved;
     const { coders } = type;
     const isAny = type.kind === 'any';
-    const simple = SIMPLE.filter((cls) => isAny || cls === type.class);
-    if (simple.length > 0 && !registry.codesAnyOf(type, simple)) {
-      this.asIs = isAny ? 'simple' : simple[0].name.toLowerCase();
-    }
+    this.asIs = asIsOf(registry, type);
     const isData =
       this.asIs === 'simple' && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
-    const narrow = typeNameReader(compiler.option, type);
+    const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);
+    const mayAdopt =
+      isAny || (type.class && registry.codingOf(type.class).structure === 'instance');
     const read: Read = (place, run) => {
+      const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(place.existing);
-      const isAsWritten = isData && !hasExisting && !run.marks.hasDollars && !run.isLayered;
-      if (isAsWritten && place.coders.length === 0) return place.at.value;
+      if (isData && !hasExisting && !hasDollars && !hasClasses) return place.data;
       place.type = type;
       if (coders.length > 0) place.coders = coders;
-      if (!narrow(place, run)) return undefined;
-      if (hasExisting) adoptClassOfExisting(registry, place);
+      if (run.merges && factsOf(place.at)?.replaces) place.directive = '$replace';
+      if ((hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run))
+        return undefined;
+      if (hasExisting && mayAdopt) adoptClassOfExisting(registry, place);
       const reader = place.type === type ? this : compiler.readerOf(place.type);
       return reader.readDefault(place, run, NO_CODERS);
     };
@@ -102,7 +107,7 @@ class TypeReader implements Reader {
     // Learning a structure may run a constructor, which the class of a coder must be spared.
     let readStructure: Read | undefined;
     return (place, run, used) => {
-      const { value } = place.at;
+      const { data: value } = place;
       if (place.coders.length + coders.length > 0) {
         const coder = nextCoder(place.coders, used, value) ?? nextCoder(coders, used, value);
         if (coder) return readWithCoder(run, coder, place, used);
@@ -112,6 +117,12 @@ class TypeReader implements Reader {
       return (readStructure ??= structureReader(this.compiler, type, coding))(place, run);
     };
   }
+}
+
+function asIsOf(registry: Registry, type: TypeDescriptor): string | undefined {
+  const classes = SIMPLE.filter((cls) => type.kind === 'any' || cls === type.class);
+  if (classes.length === 0 || registry.codesAnyOf(type, classes)) return undefined;
+  return type.kind === 'any' ? 'simple' : typeof classes[0]();
 }
 
 function structureReader(

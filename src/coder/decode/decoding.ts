@@ -38,13 +38,14 @@ export interface Decoding {
   readonly compiler: ReaderCompiler;
   /** Whether the document is laid over what exists, so that Maps merge and `mergeArray` counts. */
   readonly merges: boolean;
-  /** Whether the document was put together from config's layers. */
-  readonly isLayered: boolean;
   readonly marks: Marks;
   readonly problems: Problems;
   readonly references: References;
   readonly journal: Journal;
-  /** The defaults that have been merged into, so that two fields never fill the same one. */
+  /**
+   * The defaults that have been merged into, so that two fields never fill the same one. It is kept
+   * once a class has been met whose defaults may hold one object twice.
+   */
   claimed: Set<object> | undefined;
   /** The option as coders see it, once one has asked. */
   option: JSONCoderOption | undefined;
@@ -61,6 +62,7 @@ export function readMember(
   field?: Field,
 ): unknown {
   if (typeof value === asIs) return value;
-  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.isLayered) return value;
-  return read(new ReadPlace(outer, outer.at.child(key, value), type, existing, field), run);
+  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses)
+    return value;
+  return read(new ReadPlace(outer, key, value, type, existing, field), run);
 }

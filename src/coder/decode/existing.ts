@@ -1,4 +1,4 @@
-import { isObject, isPlainObject } from '../../tree/plain.js';
+import { isObject, isPlainObject, typeOfData } from '../../tree/plain.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass, type Class } from '../../types/lineage.js';
 import { heldValues, sharedDefaults } from '../../types/sample.js';
@@ -29,12 +29,11 @@ export function baseOf(run: Decoding, place: ReadPlace, cls: Class): object | un
 }
 
 // Defaults such as `next = this` and `b = this.a` are one object where the text may have two.
-function claim(run: Decoding, place: ReadPlace, existing: object): boolean {
-  if (sharedDefaults.has(existing)) return true;
+function claim({ claimed }: Decoding, place: ReadPlace, existing: object): boolean {
+  if (!claimed || sharedDefaults.has(existing)) return true;
   for (let at = place.outer, levels = 8; at && levels > 0; at = at.outer, levels--) {
     if (at.value === existing) return false;
   }
-  const claimed = (run.claimed ??= new Set());
   return claimed.size < claimed.add(existing).size;
 }
 
@@ -59,13 +58,12 @@ export function baseOfCollection(run: Decoding, place: ReadPlace, cls: Class): o
 
 /** Where the text names no type, what a place holds now says what it is. */
 export function adoptClassOfExisting(registry: Registry, place: ReadPlace): void {
-  const { existing, type, at } = place;
+  const { existing, type } = place;
   if (place.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
-  if (type.kind !== 'any' && !type.class) return;
   if (isPlainObject(existing) || (place.directive === '$replace' && !place.isPinned)) return;
   const { cls, structure } = registry.codingOfValue(existing);
   const adopts = type.class
     ? type.class !== cls && structure === 'instance' && isSubclass(cls, type.class)
-    : structure === 'value' || at.type === (isList(structure) ? 'array' : 'map');
+    : structure === 'value' || typeOfData(place.data) === (isList(structure) ? 'array' : 'map');
   if (adopts) place.type = toDescriptor(cls);
 }

@@ -4,6 +4,7 @@ import type { Located } from '../../tree/located.js';
 import { isMap, isObject, type PlainObject } from '../../tree/plain.js';
 import { isDeletion } from '../merge-rules.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
+import type { ReadPlace } from './place.js';
 
 /** The `$` keys of a document. It is searched once, and a document without any pays no more. */
 export class Marks {
@@ -11,6 +12,8 @@ export class Marks {
   hasDollars = false;
   /** Whether there may be a reference, an id or a merge directive. */
   hasDirectives = false;
+  /** Whether config's layers may have chosen a class for a value. */
+  hasClasses = false;
   /** The maps that have a `$ref`, and those that have an `$id`. */
   readonly references: Located[] = [];
   readonly identified: Located[] = [];
@@ -49,8 +52,12 @@ export class Marks {
   }
 
   /** Those of a map's keys that are data, as they are written. */
-  dataKeys({ value, tag }: Located, keys: string[] = Object.keys(value as object)): string[] {
-    const id = this.hasDirectives && this.hasReferences ? (value as PlainObject).$id : undefined;
+  dataKeys(
+    { data: value, tag }: ReadPlace,
+    keys: string[] = Object.keys(value as object),
+  ): string[] {
+    if (!this.hasDirectives && tag === undefined) return keys;
+    const id = this.hasReferences ? (value as PlainObject).$id : undefined;
     const hasId = id !== undefined && (typeof id === 'number' || this.namedByReference?.has(value));
     if (tag === undefined && !hasId) return keys;
     return keys.filter((key) => key !== tag && !(hasId && key === '$id'));
@@ -58,12 +65,14 @@ export class Marks {
 
   /** The name that a written key has as data. */
   nameOf(key: string): string {
-    return this.metaKeys ? unescapeKey(key) : key;
+    return this.hasDollars ? unescapeKey(key) : key;
   }
 
   /** Whether a member of a map is `{$delete: true}`. */
-  deletes(owner: Located, key: Key, value: unknown): boolean {
-    return this.hasDirectives && isMap(value) && '$delete' in value && isDeletion(owner.child(key));
+  deletes(owner: ReadPlace, key: Key, value: unknown): boolean {
+    return (
+      this.hasDirectives && isMap(value) && '$delete' in value && isDeletion(owner.at.child(key))
+    );
   }
 
   private note(map: Located, key: string): void {

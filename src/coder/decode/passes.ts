@@ -26,7 +26,7 @@ export interface Task {
   target?: object;
   /** A new instance to fill, rather than make another. */
   defaults?: object;
-  /** Whether the document is known to have no key that starts with `$`. */
+  /** Whether the document is known to have no key that starts with `$`, and to name no type. */
   isUnmarked?: boolean;
 }
 
@@ -61,21 +61,19 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   while (root.parent) root = root.parent;
   const marks = new Marks(metaKeys, !isLayered);
   if (!task.isUnmarked) marks.search(root);
+  if (isLayered && !task.isUnmarked) marks.hasClasses = true;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
   for (let pass = 1; ; pass++) {
     const problems = new Problems(unknownKeys, maxIssues);
     const read = (place: ReadPlace): unknown => {
       const reader = compiler.readerOf(place.type);
-      return isObject(place.at.value)
-        ? readMarked(reader, place, run)
-        : reader.readValue(place, run);
+      return isObject(place.data) ? readMarked(reader, place, run) : reader.readValue(place, run);
     };
     const references = new References(option.registry, problems, read, targets);
     const merges = isLayered || task.target !== undefined;
     const run: Decoding = {
       compiler,
       merges,
-      isLayered,
       marks,
       problems,
       references,
@@ -96,7 +94,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
 
 function runPass(run: Decoding, { at, type, target, defaults }: Task, pass: number): unknown {
   const { compiler, references, problems } = run;
-  const place = new ReadPlace(undefined, at, type, target ?? defaults);
+  const place = ReadPlace.of(at, undefined, type, target ?? defaults);
   place.isLive = place.isPinned = target !== undefined;
   const value = compiler.readerOf(type).read(place, run);
   references.finish();

@@ -1,8 +1,10 @@
+import type { Key } from '../../tree/key.js';
 import type { Located } from '../../tree/located.js';
 import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import { factsOf } from './layered.js';
 
 /** A piece of a document on its way into a value, and the place where that value goes. */
 export class ReadPlace {
@@ -18,24 +20,62 @@ export class ReadPlace {
   isLive: boolean;
   /** Whether `existing` cannot be swapped for another object, and must change in place. */
   isPinned = false;
-  isSecret: boolean;
   /** Whether the text, or a `subtype` function, has said which class this is. */
   isNamed = false;
   /** Whether the object may be filled later, to keep a long chain of references off the stack. */
   mayWait = false;
   /** The merge directive that wraps the value. */
   directive: '$replace' | '$append' | undefined = undefined;
+  private located: Located | undefined = undefined;
 
   constructor(
     readonly outer: ReadPlace | undefined,
-    public at: Located,
+    private readonly key: Key,
+    /** What the document has here. */
+    public data: unknown,
     public type: TypeDescriptor,
     /** What the place holds now: a default, or part of the target of `decodeTo`. */
     public existing?: unknown,
     readonly field?: Field,
   ) {
     this.isLive = outer !== undefined && outer.isLive && existing !== undefined;
-    this.isSecret = outer?.isSecret === true || Boolean(field?.spec.secret);
+  }
+
+  /** The place of a value that is not simply a member of the outer one. */
+  static of(
+    at: Located,
+    outer: ReadPlace | undefined,
+    type: TypeDescriptor,
+    existing?: unknown,
+    field?: Field,
+  ): ReadPlace {
+    const place = new ReadPlace(outer, '', at.value, type, existing, field);
+    place.located = at;
+    return place;
+  }
+
+  /** The data with its position in the document. Most values never need that. */
+  get at(): Located {
+    return (this.located ??= (this.outer as ReadPlace).at.child(this.key, this.data));
+  }
+
+  set at(at: Located) {
+    this.located = at;
+    this.data = at.value;
+  }
+
+  /** The key of the data that has named its type, if one has. */
+  get tag(): string | undefined {
+    return this.located?.tag;
+  }
+
+  /** Whether no message may show the value. */
+  get isSecret(): boolean {
+    return (
+      Boolean(this.field?.spec.secret) ||
+      Boolean(this.outer?.isSecret) ||
+      Boolean(factsOf(this.at)?.isSecret)
+    );
   }
 
   /** Asks to be told of the object as soon as it exists. */

@@ -43,13 +43,8 @@ export function mismatchReason(
 
 /** The problem of a value that is not what its place expects. */
 export function mismatchAt(place: ReadPlace, expected: string, hint?: string): Problem {
-  const [{ at }, secret] = [place, isSecret(place)];
-  return () => createIssue('TYPE', mismatchReason(at, secret, expected, hint), placeOf(at));
-}
-
-/** Whether no message may show the value of a place. */
-export function isSecret(place: ReadPlace): boolean {
-  return place.isSecret || Boolean(factsOf(place.at)?.isSecret);
+  const { at, isSecret } = place;
+  return () => createIssue('TYPE', mismatchReason(at, isSecret, expected, hint), placeOf(at));
 }
 
 /** Describes a key that its object's type does not have. */
@@ -92,6 +87,11 @@ export class Problems {
     if (this.found.push(problem) > this.maxIssues) throw ENOUGH;
   }
 
+  /** Counts problems that are in words already. */
+  adopt(issues: readonly Issue[]): undefined {
+    for (const issue of issues) this.add(() => issue);
+  }
+
   /** Reports a problem at a value. */
   report(code: ErrorCode, reason: string, at: Located, below?: readonly Key[]): undefined {
     return this.add(() => createIssue(code, reason, placeOf(at, below)));
@@ -108,9 +108,10 @@ export class Problems {
   }
 
   /** Reports what a user's code threw. */
-  threw(place: ReadPlace, who: string, thrown: unknown): undefined {
-    const [issue] = callbackError(who, thrown, placeOf(place.at), isSecret(place)).issues;
-    return this.add(() => issue);
+  threw(place: ReadPlace, who: string, thrown: unknown, hasSecrets = false): undefined {
+    return this.adopt(
+      callbackError(who, thrown, placeOf(place.at), hasSecrets || place.isSecret).issues,
+    );
   }
 
   /** Deals with a key that the type does not have. */

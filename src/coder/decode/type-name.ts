@@ -1,6 +1,6 @@
 import type { Located } from '../../tree/located.js';
 import { locateView, viewOf } from '../../tree/node-view.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { classOfType, describeType, toDescriptor, TypeDescriptor } from '../../types/descriptor.js';
@@ -12,11 +12,16 @@ import type { Decoding } from './decoding.js';
 import { factsOf } from './layered.js';
 import type { ReadPlace } from './place.js';
 
-/** Narrows a place's type to the class that the document names. Undefined if that fails. */
-export type Narrow = (place: ReadPlace, run: Decoding) => true | undefined;
+/** The step that reads a type's name. */
+export interface TypeNameReader {
+  /** Narrows a place's type to the class that the document names. Undefined if that fails. */
+  narrow: (place: ReadPlace, run: Decoding) => true | undefined;
+  /** Whether the step is needed even in a document that has no `$` key. */
+  isNamedWithoutDollar: boolean;
+}
 
 /** Makes the step that reads a type's name, for a declared type. */
-export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Narrow {
+export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): TypeNameReader {
   const { registry, settings } = option;
   const declared = type.class && registry.codingOf(type.class);
   const hasStyle = (styleOfClass(declared) ?? settings.typeStyle) !== undefined;
@@ -29,20 +34,19 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Na
     return (place.isNamed = true);
   };
 
-  return (place, run) => {
-    const { at } = place;
-    const facts = run.isLayered ? factsOf(at) : undefined;
-    if (facts?.replaces) place.directive = '$replace';
-    if (facts?.cls) return narrowTo(place, facts.cls);
-    const mayBeNamed =
-      hasStyle || (run.marks.hasDollars && isObject(at.value) && '$type' in at.value);
-    const named = mayBeNamed && findTypeName(option, at, declared);
-    if (!named && (!picker || at.value === null)) return true;
+  const narrow: TypeNameReader['narrow'] = (place, run) => {
+    const { data } = place;
+    const chosen = run.marks.hasClasses && factsOf(place.at)?.cls;
+    if (chosen) return narrowTo(place, chosen);
+    const mayBeNamed = isObject(data) && (hasStyle || (data as PlainObject).$type !== undefined);
+    const named = mayBeNamed && findTypeName(option, place.at, declared);
+    if (!named && (!picker || data === null)) return true;
     const cls = named
       ? readName(run, place, named, declared)
       : askSubtype(run, place, picker as ClassCoding);
     return cls === null || (cls && narrowTo(place, cls));
   };
+  return { narrow, isNamedWithoutDollar: hasStyle || picker !== undefined };
 }
 
 function narrowedType(type: TypeDescriptor, cls: Class): TypeDescriptor {
@@ -80,7 +84,7 @@ function readName(
       : '';
     return fail(`the type ${quoted(name)} cannot stand for ${describeType(type)}${hint}`);
   }
-  if (body !== at && at.type === 'map' && marks.dataKeys(at).length > size) {
+  if (body !== at && at.type === 'map' && marks.dataKeys(place).length > size) {
     return fail('the object that wraps this value has other keys, which would be lost');
   }
   if (marker !== undefined) {

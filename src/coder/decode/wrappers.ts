@@ -2,20 +2,23 @@ import { isMap, type PlainObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { directiveOf } from '../merge-rules.js';
+import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
 import type { ReadPlace } from './place.js';
 
 /** Reads a map or array that may be a reference, a merge directive or an entry of a table. */
 export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unknown {
+  const map = place.data as PlainObject;
+  if (Array.isArray(map) || !hasMetaKey(map)) return reader.readValue(place, run);
   const { at, existing } = place;
-  const map = at.value as PlainObject;
   const { hasReferences } = run.marks;
-  if (hasReferences && '$ref' in map && at.getChild('$ref')) return run.references.follow(place);
+  if (hasReferences && at.getChild('$ref')) return run.references.follow(place);
   const { registry } = run.compiler.option;
-  const directive =
-    ('$replace' in map || '$append' in map || '$delete' in map) &&
-    directiveOf(at, () => existing == null || isList(registry.codingOfValue(existing).structure));
+  const directive = directiveOf(
+    at,
+    () => existing == null || isList(registry.codingOfValue(existing).structure),
+  );
   if (directive) {
     if ('misuse' in directive) return run.problems.report('TYPE', directive.misuse, at);
     place.directive = directive.name;
@@ -30,6 +33,11 @@ export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unk
   return reader.readValue(place, run);
 }
 
+function hasMetaKey(map: PlainObject): boolean {
+  for (const key in map) if (key !== '$type' && key !== '$value' && isMetaKey(key)) return true;
+  return false;
+}
+
 /** Reads a `t.wrapped` value out of its object of one key. */
 export function wrappedReader(
   compiler: ReaderCompiler,
@@ -40,7 +48,7 @@ export function wrappedReader(
   return (place, run) => {
     const { at } = place;
     if (at.value === null) return readNull(place, run);
-    const keys = isMap(at.value) ? run.marks.dataKeys(at) : [];
+    const keys = isMap(at.value) ? run.marks.dataKeys(place) : [];
     if (keys.length !== 1 || run.marks.nameOf(keys[0]) !== type.key) {
       return run.problems.mismatch(place, `an object whose one key is ${quoted(String(type.key))}`);
     }

@@ -28,7 +28,6 @@ export function writeWithCoder(
 ): void {
   const node = place.hold();
   const context = new Context(run, place, coder, used);
-  run.coderDepth++;
   try {
     const result = coder.encode(place.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
@@ -39,8 +38,6 @@ export function writeWithCoder(
   } catch (thrown) {
     if (thrown === context.ownError) throw thrown;
     throw callbackError('the coder', thrown, { path: place.path });
-  } finally {
-    run.coderDepth--;
   }
   filterWritten(run, place);
 }

@@ -1,6 +1,6 @@
 import { writeTree } from '../../syntax/stringify.js';
 import type { Key } from '../../tree/key.js';
-import type { SimpleValue, TDNode } from '../../tree/node.js';
+import type { TDNode } from '../../tree/node.js';
 import { isObject, isUnwritable } from '../../tree/plain.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
@@ -9,9 +9,6 @@ import { writeMember } from './member.js';
 import { isWritten, WritePlace } from './place.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
-
-// From this length on, a node for each item of a typed array would take too much memory.
-const MANY_ITEMS = 100_000;
 
 function itemLimit({ settings }: Encoding, count: number): number {
   return Math.min(count, settings.truncate?.items ?? count);
@@ -58,7 +55,8 @@ export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Writ
   return (place, run) => {
     const { value } = place;
     const items: unknown[] = Array.isArray(value) ? value : [...(value as Set<unknown>)];
-    const [{ length }, count] = [items, itemLimit(run, items.length)];
+    const { length } = items;
+    const count = itemLimit(run, length);
     const sorted = run.settings.strictOrder && items !== value && place.hold();
     // Config finds the items of a default by their index.
     const keepsPositions = type.kind === 'tuple' || place.scope.isOpen;
@@ -77,12 +75,6 @@ export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Writ
 export function writeTypedArray(place: WritePlace, run: Encoding): void {
   const items = place.value as Uint8Array;
   const count = itemLimit(run, items.length);
-  const isUnseen = run.coderDepth === 0 && !place.scope.hasSteps && place.judge(0).isClear;
-  if (place.node && count === items.length && count > MANY_ITEMS && isUnseen) {
-    const packed = new Array<SimpleValue>(count);
-    for (let i = 0; i < count; i++, run.budget.countValue(place)) packed[i] = toSimple(items[i]);
-    return void (place.node.value = packed as never);
-  }
   run.open(place, 'array');
   for (let i = 0; i < count; i++) {
     const verdict = place.judge(i);

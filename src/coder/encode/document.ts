@@ -1,7 +1,7 @@
 import type { TextStyle } from '../../syntax/text-output.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import { TDNode } from '../../tree/node.js';
-import { DataOutput, emitNode, type Output } from '../../tree/output.js';
+import { DataOutput, type Output } from '../../tree/output.js';
 import { ANY, toDescriptor, type Type, type TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
 import type { Scope } from '../filter/scope.js';
@@ -11,7 +11,6 @@ import { writerCompiler } from './compile.js';
 import { Encoding } from './encoding.js';
 import { heldBy } from './member.js';
 import { WritePlace } from './place.js';
-import { cutStrings } from './truncate.js';
 
 /** Encodes a caller's value as text, by default in the option's style. */
 export function encodeText(
@@ -27,7 +26,7 @@ export function encodeText(
 export function encodePlain(option: ResolvedOption, value: unknown, type: Type = ANY): unknown {
   const output = new DataOutput();
   withinEngineLimits(() => writeDocument(option, value, type, output));
-  return output.data;
+  return output.top[0];
 }
 
 /** Encodes a value as a tree, with no root name. A scope of its own replaces the option's filters. */
@@ -37,9 +36,8 @@ export function encodeTree(
   type: TypeDescriptor,
   scope: Scope = option.rootScope,
 ): TDNode {
-  const run = new Encoding(writerCompiler(option), new DataOutput());
   const place = new WritePlace(undefined, undefined, new TDNode(), value, type, scope);
-  return withinEngineLimits(() => writeRoot(run, place)) as TDNode;
+  return withinEngineLimits(() => writeRoot(option, place, new DataOutput())) as TDNode;
 }
 
 function writeDocument(
@@ -48,27 +46,27 @@ function writeDocument(
   declared: Type,
   output: Output,
 ): void {
-  const { dedupWithRef, flatten, truncate } = option.settings;
   const type = rootType(option, toDescriptor(declared), value);
-  const place = new WritePlace(undefined, undefined, undefined, value, type, option.rootScope);
-  // An id is added to what was written long before, and any string may have to be cut.
-  if (dedupWithRef || flatten || truncate?.stringLength !== undefined) place.hold();
-  const root = writeRoot(new Encoding(writerCompiler(option), output), place);
-  if (root) emitNode(output, root);
+  writeRoot(
+    option,
+    new WritePlace(undefined, undefined, undefined, value, type, option.rootScope),
+    output,
+  );
 }
 
-// Gives the finished tree, unless the value has gone straight to the output.
-function writeRoot(run: Encoding, place: WritePlace): TDNode | undefined {
-  const { compiler, references, settings } = run;
+// Gives the tree, if the value was held back as one.
+function writeRoot(option: ResolvedOption, place: WritePlace, output: Output): TDNode | undefined {
+  const compiler = writerCompiler(option);
+  const run = new Encoding(compiler, output);
   return withOwnErrors(() => {
+    if (option.settings.flatten) place.hold();
     compiler.writerOf(place.type).write(place, run);
     const top = heldBy(place);
     if (!top) return undefined;
-    const root = references.writeTable(top, (entry) =>
+    const root = run.references.writeTable(top, (entry) =>
       compiler.writerOf(entry.type).writeValue(entry, run),
     );
-    cutStrings(root, settings.truncate?.stringLength);
-    references.link(root, place);
+    run.release(root);
     return root;
   });
 }

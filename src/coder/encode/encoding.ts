@@ -1,7 +1,7 @@
 import type { Key } from '../../tree/key.js';
 import { Budget, limitError } from '../../tree/limits.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
-import { emitNode, type Output } from '../../tree/output.js';
+import type { Output } from '../../tree/output.js';
 import type { PlainObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
@@ -13,7 +13,7 @@ import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { WritePlace } from './place.js';
 import { References } from './references.js';
-import { CUT_KEY, cutMark } from './truncate.js';
+import { CUT_KEY, cutMark, cutString, cutStrings } from './truncate.js';
 
 /** Writes a place's value. If it writes nothing, the value is left out. */
 export type Write = (place: WritePlace, run: Encoding) => void;
@@ -44,16 +44,16 @@ export class Encoding {
   readonly references: References;
   /** The option as coders see it, once one has asked. */
   option: JSONCoderOption | undefined = undefined;
-  /** How many coders are at work, any of which may look into the nodes that are written. */
-  coderDepth = 0;
+  private readonly stringLength: number;
 
   constructor(
     readonly compiler: WriterCompiler,
     readonly output: Output,
   ) {
     this.settings = compiler.option.settings;
+    this.stringLength = this.settings.truncate?.stringLength ?? Infinity;
     this.budget = new Budget(this.settings);
-    this.references = new References(this.settings);
+    this.references = new References(this.settings, output);
   }
 
   /** A data key as it is written. */
@@ -69,14 +69,21 @@ export class Encoding {
       throw limitError('maxDepth', maxDepth, what, { path: place.path });
     }
     this.budget.countObject(place);
-    if (place.node) place.node.setType(type);
-    else this.output.open(type);
+    if (place.node) return void place.node.setType(type);
+    const { output } = this;
+    place.container = output.open(place.typeName === undefined ? type : 'map');
+    if (place.typeName === undefined) return;
+    output.key('$type');
+    output.simple(place.typeName);
+    if (place.coding?.structure === 'instance') return;
+    output.key('$value');
+    output.open(type);
   }
 
   /** Ends a place's map or list, with a mark if some of its members were cut off. */
   close(place: WritePlace, cutCount = 0): void {
     if (cutCount > 0) this.put(place, CUT_KEY, cutMark(cutCount));
-    if (!place.node) this.output.close();
+    while (place.container?.isClosed === false) this.output.close();
   }
 
   /** Starts a member of a place's map or list. Gives its node, if it is to have one. */
@@ -90,13 +97,15 @@ export class Encoding {
   put(outer: WritePlace, key: Key, value: SimpleValue): void {
     const node = this.startMember(outer, key);
     if (node) node.value = value;
+    else if (typeof value === 'string' && this.stringLength < value.length)
+      this.output.simple(cutString(value, this.stringLength));
     else this.output.simple(value);
   }
 
-  /** Sends out the node that a place has held back. */
-  release(place: WritePlace, node: TDNode): void {
-    this.references.link(node, place);
-    emitNode(this.output, node);
+  /** Sends out a tree that has been held back. */
+  release(root: TDNode): void {
+    cutStrings(root, this.stringLength);
+    this.references.release(root);
   }
 
   /** Reads a property. A getter that throws is an error, or with `skipThrowingGetters` undefined. */

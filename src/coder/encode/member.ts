@@ -33,7 +33,7 @@ export function writeMember(
   if (!node) return place.coding !== undefined;
   const isKept = isWritten(node) && !(node.value === null && omitsNull);
   if (own && !isKept) outer.node?.dropLast();
-  else if (!own && isKept) run.release(place, node);
+  else if (!own && isKept) run.release(node);
   return isKept;
 }
 

@@ -1,5 +1,6 @@
 import type { Key } from '../../tree/key.js';
 import { TDNode } from '../../tree/node.js';
+import type { Container } from '../../tree/output.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { Scope, Verdict } from '../filter/scope.js';
@@ -20,6 +21,10 @@ export class WritePlace {
   depth: number;
   /** Set once the value is written by its structure, rather than by a coder. */
   coding: ClassCoding | undefined = undefined;
+  /** The outermost map or array that has gone to the output for the value. */
+  container: Container | undefined = undefined;
+  /** A `$type` that is to go out as soon as the value's map or array does. */
+  typeName: string | undefined = undefined;
   host: Host | undefined = undefined;
   /** Whether the value gets no node of its own, so that nothing can refer to it. */
   isInline = false;

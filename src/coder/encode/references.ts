@@ -1,37 +1,49 @@
 import { JsonexError } from '../../tree/error.js';
-import { toPointer } from '../../tree/key.js';
+import { pathOf, toPointer, type Key } from '../../tree/key.js';
+import { UNUSED } from '../../tree/lists.js';
 import { TDNode } from '../../tree/node.js';
+import { emitNode, type Output, type OutputPosition } from '../../tree/output.js';
 import type { Scope } from '../filter/scope.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { isWritten, WritePlace } from './place.js';
+
+// What a reference leads to: a container of the output, or a node that has yet to go out.
+type Target = Pick<WritePlace, 'node' | 'container'>;
 
 // An object is shared only between places with the same filters, or a `$ref` would get round a
 // mask.
 interface Copy {
   scope: Scope;
-  node: TDNode;
+  target: Target;
   other: Copy | undefined;
 }
-
-// A node, or an ancestor that has gone straight to the output.
-type Target = TDNode | WritePlace;
 
 /** Writes cycles, shared objects and the table of `flatten` as references. */
 export class References {
   /** The depth at which the table entry that is being written lies in the graph. */
   floor = 0;
-  private copies: Map<unknown, Copy> | undefined = undefined;
+  private readonly sharesObjects: boolean;
+  private readonly copies: Map<unknown, Copy>;
+  private readonly ids: Map<Target, number>;
   private readonly links: { place: WritePlace; leaf: TDNode; target: Target }[] = [];
   private readonly entries: WritePlace[] = [];
-  private ids: Map<TDNode, number> | undefined = undefined;
+  // The copies that may lie in a tree that is being held back.
+  private readonly unreleased: Target[] = [];
 
-  constructor(private readonly settings: ResolvedSettings) {}
+  constructor(
+    private readonly settings: ResolvedSettings,
+    private readonly output: Output,
+  ) {
+    this.sharesObjects = settings.metaKeys && (settings.dedupWithRef || settings.flatten);
+    this.copies = this.sharesObjects ? new Map<unknown, Copy>() : UNUSED;
+    this.ids = this.sharesObjects ? new Map<Target, number>() : UNUSED;
+  }
 
   /** Writes a reference instead of the place's object, if one is due. */
   refer(place: WritePlace): boolean {
     const target = this.findTarget(place);
     if (!target) return false;
-    // Coders and reshaping may still move nodes, so the address is filled in at the end.
+    // Coders and reshaping may still move nodes, so the address is filled in on their release.
     const leaf = place.hold().setType('map').append('$ref');
     leaf.value = '#unresolved';
     this.links.push({ place, leaf, target });
@@ -46,82 +58,93 @@ export class References {
       this.floor = entry.depth - 1;
       write(entry);
     }
-    const table = this.entries.map((entry) => entry.hold()).filter(isWritten);
+    const table: Target[] = this.entries.filter((entry) => isWritten(entry.hold()));
     let root = top;
     if (this.links[0].leaf.parent !== top) {
       root = new TDNode().setType('map');
-      this.links.unshift({ ...this.links[0], leaf: root.append('$ref'), target: top });
-      table.unshift(top);
+      table.unshift({ node: top, container: undefined });
+      this.links.unshift({ ...this.links[0], leaf: root.append('$ref'), target: table[0] });
     }
-    root.append('$value').setChildren(table, 'array');
-    for (const node of table) {
+    const list = root.append('$value').setType('array');
+    for (const target of table) {
+      const node = list.append(undefined, target.node);
       if (node.type !== 'map') {
-        node.setChildren([Object.assign(new TDNode(), { key: '$value' }).takeContent(node)], 'map');
+        const content = new TDNode().takeContent(node);
+        node.setType('map').append('$value', content);
       }
-      this.idOf(node);
+      this.idOf(target);
     }
     return root;
   }
 
-  /** Fills in the references in the tree of a place, now that each node has its final position. */
-  link(root: TDNode, owner: WritePlace): void {
-    if (this.links.length === 0) return;
-    for (const { place, leaf, target } of this.links.splice(0)) {
-      const line = lineFrom(leaf.parent as TDNode, root);
-      if (!line) continue;
-      if (target instanceof WritePlace) {
-        leaf.value = '../'.repeat(line.length - 1 + owner.depth - target.depth);
-        continue;
-      }
-      const isEntry = this.entries.length > 0 && this.ids?.has(target);
-      if (!isWritten(target)) {
-        line[1]?.removeChild(line[0].key as string);
-      } else if (!isEntry && line.includes(target)) {
-        leaf.value = '../'.repeat(line.indexOf(target));
-      } else if (isEntry || lineFrom(target, root)) {
-        leaf.value = target.type === 'map' ? `#${this.idOf(target)}` : toPointer(target.path);
-      } else {
-        fail(place, 'this object was already written in a place that a coder has since removed');
-      }
+  /** Fills in the references of a tree, whose nodes now have their final places, and sends it out. */
+  release(root: TDNode): void {
+    if (this.links.length > 0) for (const link of this.links.splice(0)) this.link(root, link);
+    if (this.unreleased.at(-1)?.container) this.unreleased.pop();
+    const held =
+      this.unreleased.length > 0 &&
+      new Map(this.unreleased.splice(0).map((target) => [target.node, target]));
+    if (!held) return emitNode(this.output, root);
+    emitNode(this.output, root, (node, container) => {
+      const target = held.get(node);
+      if (target) target.container = container;
+    });
+  }
+
+  private link(root: TDNode, { place, leaf, target }: References['links'][0]): void {
+    const line = lineFrom(leaf.parent as TDNode, root);
+    if (!line) return;
+    const { container, node } = target;
+    const isEntry = this.entries.length > 0 && this.ids.has(target);
+    const pointerTo = (position: OutputPosition, below: Key[] = []): string =>
+      toPointer([...pathOf(position).slice(1), ...below]);
+    if (container?.isClosed) {
+      leaf.value = container.isMap ? `#${this.idOf(target)}` : pointerTo(container);
+    } else if (container) {
+      leaf.value = '../'.repeat(line.length - 1 + this.output.next().depth - container.depth);
+    } else if (!node || !isWritten(node)) {
+      line[1]?.removeChild(line[0].key as string);
+    } else if (!isEntry && line.includes(node)) {
+      leaf.value = '../'.repeat(line.indexOf(node));
+    } else if (isEntry || lineFrom(node, root)) {
+      leaf.value =
+        node.type === 'map' ? `#${this.idOf(target)}` : pointerTo(this.output.next(), node.path);
+    } else {
+      fail(place, 'this object was already written in a place that a coder has since removed');
     }
   }
 
-  private idOf(node: TDNode): number {
-    let id = (this.ids ??= new Map()).get(node) as number | undefined;
+  private idOf(target: Target): number {
+    let id = this.ids.get(target);
     if (id === undefined) {
-      this.ids.set(node, (id = this.ids.size + 1));
-      node.append('$id').value = id;
+      this.ids.set(target, (id = this.ids.size + 1));
+      if (target.container) this.output.amend(target.container, '$id', id);
+      else (target.node as TDNode).append('$id').value = id;
     }
     return id;
   }
 
   private findTarget(place: WritePlace): Target | undefined {
-    const { metaKeys, dedupWithRef, flatten } = this.settings;
+    const { flatten } = this.settings;
     // A coder for this place alone must get its turn, and an inline value has no node to share.
-    const isShareable =
-      metaKeys && (dedupWithRef || flatten) && !place.isInline && place.type.coders.length === 0;
-    const first = isShareable ? this.copies?.get(place.value) : undefined;
+    const isShareable = this.sharesObjects && !place.isInline && place.type.coders.length === 0;
+    const first = isShareable ? this.copies.get(place.value) : undefined;
     let copy = first;
     while (copy && copy.scope !== place.scope) copy = copy.other;
-    if (copy && (flatten || copy.node.type !== 'simple')) return copy.node;
+    if (copy && (flatten || isContainer(copy.target))) return copy.target;
     const ancestor = findAncestor(place, first ? 0 : this.floor);
     if (ancestor) return this.checkCycle(place, ancestor);
     if (!isShareable) return undefined;
-    const node = flatten ? new TDNode() : place.hold();
-    (this.copies ??= new Map()).set(place.value, { scope: place.scope, node, other: first });
-    if (!flatten) return undefined;
-    this.entries.push(
-      new WritePlace(
-        place.outer,
-        place.key,
-        node,
-        place.value,
-        place.type,
-        place.scope,
-        place.field,
-      ),
-    );
-    return node;
+    const { outer, key, value, type, scope, field } = place;
+    const target = flatten
+      ? new WritePlace(outer, key, new TDNode(), value, type, scope, field)
+      : place;
+    this.copies.set(value, { scope, target, other: first });
+    if (flatten) return (this.entries.push(target), target);
+    // What has begun to go out is not held back.
+    if (this.unreleased.at(-1)?.container) this.unreleased.pop();
+    this.unreleased.push(target);
+    return undefined;
   }
 
   private checkCycle(place: WritePlace, ancestor: WritePlace): Target {
@@ -129,8 +152,12 @@ export class References {
     if (place.isInline || ancestor.isInline) {
       fail(place, 'a cycle cannot lead to a value that is unwrapped, or written as another');
     }
-    return ancestor.node ?? ancestor;
+    return ancestor;
   }
+}
+
+function isContainer({ container, node }: Target): boolean {
+  return container !== undefined || (node !== undefined && node.type !== 'simple');
 }
 
 function findAncestor({ outer, value }: WritePlace, floor: number): WritePlace | undefined {

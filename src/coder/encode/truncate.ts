@@ -13,15 +13,20 @@ export function cutMark(count: number): string {
   return `[… ${count} more]`;
 }
 
-/** Shortens every string of a tree to a length, and says how much is missing. */
-export function cutStrings(root: TDNode, length = Infinity): void {
+/** Shortens a string to a length, and says how much is missing. Marks stay whole. */
+export function cutString(text: string, length: number): string {
+  const isMark = text === MASKED || text === TRUNCATED || /^\[… \d+ more\]$/.test(text);
+  if (text.length <= length || isMark) return text;
+  const kept = text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+  return kept + cutMark(text.length - kept.length);
+}
+
+/** Shortens every string of a tree that is data. */
+export function cutStrings(root: TDNode, length: number): void {
   if (length === Infinity) return;
   visitNodes(root, (node) => {
     const { key, value } = node;
-    if (typeof value !== 'string' || value.length <= length) return;
-    const isMark = value === MASKED || value === TRUNCATED || /^\[… \d+ more\]$/.test(value);
-    if (isMark || (key !== '$value' && isMetaKey(String(key)))) return;
-    const kept = value.slice(0, length).replace(/[\ud800-\udbff]$/, '');
-    node.value = kept + cutMark(value.length - kept.length);
+    const isData = key === '$value' || !isMetaKey(String(key));
+    if (typeof value === 'string' && isData) node.value = cutString(value, length);
   });
 }

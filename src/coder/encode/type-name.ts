@@ -7,7 +7,7 @@ import { isSubclass, lineageOf } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import { styleOf, styleOfClass, wrapsValue } from '../type-style.js';
+import { DEFAULT_STYLE, styleOf, styleOfClass, wrapsValue } from '../type-style.js';
 import type { Write } from './encoding.js';
 import { isWritten, type WritePlace } from './place.js';
 import { failCollision } from './reshape.js';
@@ -22,9 +22,12 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
     const name = isBuiltin
       ? builtinName(option, place, coding)
       : className(option, place, coding, style);
-    const node = name !== undefined && place.hold();
+    if (name === undefined) return write(place, run);
+    // Any other style may collide with a field, or has to know that there is a value.
+    if (style === DEFAULT_STYLE) place.typeName = name;
+    else place.hold();
     write(place, run);
-    if (node && isWritten(node)) applyStyle(place, coding, name, style);
+    if (place.node && isWritten(place.node)) applyStyle(place, coding, name, style);
   };
 }
 

@@ -1,4 +1,5 @@
 import { indexOfKey, type Key } from '../../tree/key.js';
+import { UNUSED } from '../../tree/lists.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { Class } from '../../types/lineage.js';
 import type { PlaceRules } from './place-rules.js';
@@ -6,12 +7,12 @@ import type { PlaceRules } from './place-rules.js';
 /** Which kind of layer a value came from. */
 export type LayerKind = 'default' | 'file' | 'env' | 'override';
 
-const NO_MEMBERS: ReadonlyMap<never, never> = new Map<never, never>();
+const NO_ITEMS: readonly never[] = [];
 
 /** One value of the merged layers. Merging makes new ones and never changes old ones. */
 export class MergedValue {
-  entries: ReadonlyMap<string, MergedValue> = NO_MEMBERS;
-  items: readonly MergedValue[] = [];
+  entries: ReadonlyMap<string, MergedValue> = UNUSED;
+  items: readonly MergedValue[] = NO_ITEMS;
   isSecret: boolean;
   /** What stood in its place before. */
   previous: MergedValue | undefined = undefined;

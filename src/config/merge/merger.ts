@@ -52,7 +52,7 @@ export class Merger {
     node: TDNode,
     rules: PlaceRules,
   ): MergedValue {
-    if (node.type !== 'map' || !this.option.settings.metaKeys)
+    if (!hasDollarKey(node) || !this.option.settings.metaKeys)
       return this.mergeValue(lower, node, rules);
     if (isDeletion(node) && node.parent?.type === 'map')
       return new MergedValue('deleted', node, this.layer, rules);
@@ -78,7 +78,10 @@ export class Merger {
     declared: PlaceRules,
     policy?: MergeArray,
   ): MergedValue {
-    const named = findTypeName(this.option, node, declared.type.class && declared.coding);
+    const coding = declared.type.class && declared.coding;
+    const mayBeNamed =
+      hasDollarKey(node) || (this.option.settings.typeStyle ?? coding?.layout.spec.typeStyle);
+    const named = mayBeNamed ? findTypeName(this.option, node, coding) : undefined;
     // What is wrong with a type name, or with the object around it, is for the decoder to report.
     const isWhole = named?.marker !== undefined || node.children.length === named?.size;
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
@@ -180,6 +183,11 @@ export class Merger {
     list.removedDefaults = [...(beneath?.removedDefaults ?? []), ...removed];
     return list;
   }
+}
+
+// Looking a key up would have a large map build an index.
+function hasDollarKey({ type, children }: TDNode): boolean {
+  return type === 'map' && children.some(({ key }) => (key as string).startsWith('$'));
 }
 
 function keyOf(item: MergedValue, key: string): string | undefined {

@@ -90,7 +90,7 @@ export function readFileLayers(
 
 // Removes `$extends` from a file's tree, and returns the nodes of its paths.
 function takeExtends(root: TDNode, report: (reason: string, node: TDNode) => void): TDNode[] {
-  const given = root.removeChild('$extends');
+  const given = root.children.find(({ key }) => key === '$extends') && root.removeChild('$extends');
   visitNodes(root, (node) => {
     if (node.key === '$extends') report('$extends can only stand at the top of a file', node);
   });

@@ -7,7 +7,7 @@ import {
 } from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
-import { setOwn, type PlainObject } from '../../tree/plain.js';
+import { setOwn } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
@@ -23,8 +23,14 @@ export function decodeMerged(
   type: TypeDescriptor,
 ): Decoded {
   const facts = new Facts(root, false);
-  const at = new Layered(facts.toData(), facts);
-  return decodeData(option, { at, type, defaults: defaults.instanceOf(root.rules.coding) });
+  const found = { isUnmarked: true };
+  const at = new Layered(toPlainData(root, false, found), facts);
+  return decodeData(option, {
+    ...found,
+    at,
+    type,
+    defaults: defaults.instanceOf(root.rules.coding),
+  });
 }
 
 class Facts implements LayeredFacts {
@@ -55,7 +61,7 @@ class Facts implements LayeredFacts {
 
   keys(): string[] {
     return membersOf(this.merged).flatMap(([key, member]) =>
-      this.isDecoded(member) ? String(key) : [],
+      isDecoded(member, this.isOpaque) ? String(key) : [],
     );
   }
 
@@ -68,25 +74,34 @@ class Facts implements LayeredFacts {
     return member && [own as Key, new Facts(member, this.isOpaque)];
   }
 
-  toData(): unknown {
-    const { kind, node } = this.merged;
-    const dataOf = (member: MergedValue): unknown => new Facts(member, this.isOpaque).toData();
-    if (kind === 'deleted') return { $delete: true };
-    if (kind === 'simple') return node.value;
-    if (kind === 'array') return this.decodedItems().map(([, item]) => dataOf(item));
-    const data: PlainObject = {};
-    forEachMember(
-      this.merged,
-      (member, key) => this.isDecoded(member) && setOwn(data, key as string, dataOf(member)),
-    );
-    return data;
-  }
-
   private decodedItems(): [Key, MergedValue][] {
-    return (this.items ??= membersOf(this.merged).filter(([, item]) => this.isDecoded(item)));
+    return (this.items ??= membersOf(this.merged).filter(([, item]) =>
+      isDecoded(item, this.isOpaque),
+    ));
   }
+}
 
-  private isDecoded({ layer, isWrittenOut, kind }: MergedValue): boolean {
-    return (layer !== 'default' || isWrittenOut) && !(this.isOpaque && kind === 'deleted');
-  }
+function isDecoded({ layer, isWrittenOut, kind }: MergedValue, isInOpaque: boolean): boolean {
+  return (layer !== 'default' || isWrittenOut) && !(isInOpaque && kind === 'deleted');
+}
+
+function toPlainData(
+  merged: MergedValue,
+  isInOpaque: boolean,
+  found: { isUnmarked: boolean },
+): unknown {
+  const { kind, node, cls, rules } = merged;
+  if (cls || kind === 'deleted') found.isUnmarked = false;
+  if (kind === 'deleted') return { $delete: true };
+  if (kind === 'simple') return node.value;
+  const isOpaque = isInOpaque || rules.isOpaque;
+  const data = kind === 'map' ? {} : [];
+  forEachMember(merged, (member, key) => {
+    if (!isDecoded(member, isOpaque)) return;
+    const value = toPlainData(member, isOpaque, found);
+    if (Array.isArray(data)) return void (data as unknown[]).push(value);
+    if ((key as string).startsWith('$')) found.isUnmarked = false;
+    setOwn(data, key as string, value);
+  });
+  return data;
 }

@@ -7,6 +7,8 @@ import type { Decoding } from '../decoding.js';
 import type { ReadPlace } from '../place.js';
 import { readGiven, type Given } from './given.js';
 
+const NO_ARGUMENTS: readonly unknown[] = [];
+
 /** Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. */
 export function construct(
   run: Decoding,
@@ -15,32 +17,41 @@ export function construct(
   base: object | undefined,
   given: readonly Given[],
 ): object | undefined {
-  const { problems, references } = run;
   const { args: names, create } = layout.spec;
-  const before = problems.count;
-  const fields = names?.map((name) => layout.described.get(name) as Field);
-  const readArgument = (field: Field): unknown => {
-    const argument = given.find((each) => each.field === field);
-    const existing = base && peek(base, field.property);
-    return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
-  };
-  const args = fields ? references.eagerly(() => fields.map(readArgument)) : [];
-  fields?.forEach((field, i) => {
-    const hasFailed = problems.count > before;
-    if (field.spec.required && args[i] == null && !hasFailed)
-      problems.missing(place.at, [field.name]);
-  });
-  if (problems.count > before) return undefined;
+  const args = names ? readArguments(run, place, layout, base, given) : NO_ARGUMENTS;
+  if (!args) return undefined;
   try {
     const instance = instantiate(layout, args);
-    if (base) copyState(layout, base, instance, (value) => value);
+    if (base) copyState(layout, base, instance);
     return instance;
   } catch (thrown) {
     const hint =
       (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
-    place.isSecret ||= fields?.some((field) => field.spec.secret) ?? false;
-    return problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown);
+    const hasSecrets = given.some(({ field }) => field.spec.secret);
+    return run.problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
   }
+}
+
+function readArguments(
+  run: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  base: object | undefined,
+  given: readonly Given[],
+): unknown[] | undefined {
+  const { problems, references } = run;
+  const before = problems.count;
+  const fields = layout.spec.args?.map((name) => layout.described.get(name) as Field) ?? [];
+  references.eagerness++;
+  const args = fields.map((field) => {
+    const argument = given.find((each) => each.field === field);
+    const existing = base && peek(base, field.property);
+    return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
+  });
+  references.eagerness--;
+  const absent = fields.find((field, i) => field.spec.required && args[i] == null);
+  if (absent && problems.count === before) problems.missing(place.at, [absent.name]);
+  return problems.count === before ? args : undefined;
 }
 
 function isLocked(instance: object, property: string): boolean {
@@ -49,15 +60,28 @@ function isLocked(instance: object, property: string): boolean {
 }
 
 /** Makes a test, for one class, of whether the text gives a field that can never change. */
-export function lockTest(): (instance: object, given: readonly Given[]) => boolean {
+export function lockTest(): (
+  instance: object,
+  given: readonly Given[],
+  isFresh: boolean,
+) => boolean {
   // Whether the instances have any such property is judged by the first that is seen.
   let hasLocks: boolean | undefined;
-  return (instance, given) => {
-    const mayBeLocked =
-      !Object.isExtensible(instance) ||
-      (hasLocks ??= Object.keys(instance).some((key) => isLocked(instance, key)));
-    return mayBeLocked && given.some(({ field }) => isLocked(instance, field.property));
+  return (instance, given, isFresh) => {
+    hasLocks ??= locksAny(instance, Object.keys(instance));
+    const mayBeLocked = hasLocks || (!isFresh && !Object.isExtensible(instance));
+    return (
+      mayBeLocked &&
+      locksAny(
+        instance,
+        given.map(({ field }) => field.property),
+      )
+    );
   };
+}
+
+function locksAny(instance: object, properties: string[]): boolean {
+  return properties.some((property) => isLocked(instance, property));
 }
 
 /** An instance that can be filled, the fields to fill, and how to lock it again afterwards. */

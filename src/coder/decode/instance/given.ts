@@ -4,6 +4,7 @@ import type { PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
+import { peek } from '../../../types/sample.js';
 import { unescapeKey } from '../../meta-keys.js';
 import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
 import { ReadPlace } from '../place.js';
@@ -12,6 +13,8 @@ import { ReadPlace } from '../place.js';
 export interface Given {
   field: Field;
   reader: Reader;
+  /** The `typeof` of the values that are simply assigned, if the field is ordinary data. */
+  asIs?: string;
   /** Its key in the instance's map. */
   key: string;
   /** For an unwrapped field, which has no key: its entries, gathered. */
@@ -39,8 +42,8 @@ export function readGiven(
   existing: unknown,
 ): unknown {
   if (gathered)
-    return reader.read(new ReadPlace(place, gathered, reader.type, existing, field), run);
-  return readMember(run, place, key, (place.at.value as PlainObject)[key], reader, existing, field);
+    return reader.read(ReadPlace.of(gathered, place, reader.type, existing, field), run);
+  return readMember(run, place, key, (place.data as PlainObject)[key], reader, existing, field);
 }
 
 /** Makes the function that sorts keys into the fields of a class. Of two for a field, the last wins. */
@@ -55,10 +58,25 @@ export function keyMatcher(
     const rest = keys.filter((key) => {
       const field = layout.fieldNamed(metaKeys ? unescapeKey(key) : key, ignoreCase);
       if (field && !field.spec.ignore) {
-        given.set(field, { field, key, reader: compiler.readerOf(field.typeIn(type)) });
+        const reader = compiler.readerOf(field.typeIn(type));
+        given.set(field, {
+          field,
+          key,
+          reader,
+          asIs: isOrdinary(layout, field) ? reader.asIs : undefined,
+        });
       }
       return !field;
     });
     return { given: [...given.values()], rest };
   });
+}
+
+function isOrdinary({ sample }: ClassLayout, { property, access, spec }: Field): boolean {
+  return (
+    sample !== undefined &&
+    access === 'data' &&
+    !spec.get &&
+    typeof peek(sample.instance, property) !== 'function'
+  );
 }

@@ -1,3 +1,4 @@
+import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
@@ -7,10 +8,12 @@ import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, isShared } from '../existing.js';
 import type { ReadPlace } from '../place.js';
 import { construct, lockTest, unlock } from './construct.js';
-import { keyMatcher, type Given } from './given.js';
+import { keyMatcher, type Given, type Match } from './given.js';
 import { assign, checkGetters, readField } from './property.js';
 import { checkRequired, hasRequirements } from './required.js';
 import { gatherUnwrapped } from './reshape.js';
+
+type Filling = Match & { relock?: () => void };
 
 /** Reads a class instance from a map: makes it, or takes the one that is there, and fills it. */
 export function instanceReader(
@@ -21,12 +24,17 @@ export function instanceReader(
   const { cls, parents } = layout;
   const { abstract, args } = layout.spec;
   const { registry } = compiler.option;
+  const expected = `${layout.spec.asArray ? 'an array' : 'an object'} for ${cls.name}`;
   if (abstract) {
     const names = registry.namesUnder(cls).join(', ') || 'none has a name yet';
     const reason = `${cls.name} is abstract, so name one of its subclasses: ${names}`;
-    return ({ at }, { problems }) => problems.report('TYPE', reason, at);
+    return (place, { problems }) =>
+      isMap(place.data)
+        ? problems.report('TYPE', reason, place.at)
+        : problems.mismatch(place, expected);
   }
   const match = keyMatcher(compiler, type, layout);
+  const mayAlias = !layout.sample?.isTree;
   const isLockedAgainst = lockTest();
   const hasRequired = hasRequirements(registry, layout);
   const hasGetters =
@@ -36,36 +44,56 @@ export function instanceReader(
   // identity.
   const canUpdate = (place: ReadPlace, base: object, given: readonly Given[]): boolean => {
     if (place.isPinned) return true;
-    if (isShared(place, base) || isLockedAgainst(base, given)) return false;
-    const isFixed = ({ field }: Given): boolean | undefined =>
-      args?.includes(field.property) && (!place.isLive || field.access === 'getter');
-    return !args || !given.some(isFixed);
+    if (isShared(place, base) || isLockedAgainst(base, given, false)) return false;
+    return !args || !givesFixedArgument(given, args, place.isLive);
+  };
+
+  const fill = (
+    place: ReadPlace,
+    run: Decoding,
+    { given: matched, rest, relock }: Filling,
+  ): void => {
+    const given = rest.length > 0 ? [...matched, ...matchRest(run, place, layout, rest)] : matched;
+    const isNew = place.value !== place.existing;
+    for (const each of given) {
+      if (!isNew || !args?.includes(each.field.property)) readField(run, place, layout, each);
+    }
+    if (hasGetters && isNew) checkGetters(run, place, layout, given);
+    for (const field of parents) restoreParent(run, place, field, given);
+    if (hasRequired) checkRequired(run, place, layout, given);
+    relock?.();
   };
 
   return (place, run) => {
-    const { given: matched, rest } = match(run.marks.dataKeys(place.at));
-    const base = baseOf(run, place, cls);
-    const isNew = !base || !canUpdate(place, base, matched);
-    if (!isNew && place.directive === '$replace') reset(run, place, layout, base);
-    const made = isNew ? construct(run, place, layout, base, matched) : base;
+    if (!isMap(place.data)) return run.problems.mismatch(place, expected);
+    if (mayAlias) run.claimed ??= new Set();
+    const filling = match(run.marks.dataKeys(place));
+    const base = place.existing === undefined ? undefined : baseOf(run, place, cls);
+    if (base && canUpdate(place, base, filling.given)) {
+      if (place.directive === '$replace') reset(run, place, layout, base);
+      return run.references.fill(place, base, fill, run, filling);
+    }
+    const made = construct(run, place, layout, base, filling.given);
     if (!made) return undefined;
-    const isLocked = isNew && isLockedAgainst(made, matched);
-    const opened = isLocked ? unlock(run, place, layout, made, matched, base) : undefined;
-    if (isLocked && !opened) return undefined;
-    const instance = opened?.instance ?? made;
-    return run.references.fill(place, instance, () => {
-      let given = opened?.given ?? matched;
-      if (rest.length > 0) given = [...given, ...matchRest(run, place, layout, rest)];
-      for (const each of given) {
-        if (!isNew || !args?.includes(each.field.property)) readField(run, place, layout, each);
-      }
-      if (hasGetters && !base) checkGetters(run, place, layout, given);
-      for (const field of parents) restoreParent(run, place, field, given);
-      if (hasRequired) checkRequired(run, place, layout, given);
-      if (opened) opened.relock?.();
-      else if (isNew && base && isFrozenWithFields(base)) Object.freeze(instance);
-    });
+    if (!isLockedAgainst(made, filling.given, !args && !base)) {
+      const relock = base && isFrozenWithFields(base) && Object.freeze.bind(Object, made);
+      return run.references.fill(place, made, fill, run, relock ? { ...filling, relock } : filling);
+    }
+    const opened = unlock(run, place, layout, made, filling.given, base);
+    return (
+      opened && run.references.fill(place, opened.instance, fill, run, { ...filling, ...opened })
+    );
   };
+}
+
+function givesFixedArgument(
+  given: readonly Given[],
+  args: readonly string[],
+  isLive: boolean,
+): boolean {
+  return given.some(
+    ({ field }) => args.includes(field.property) && (!isLive || field.access === 'getter'),
+  );
 }
 
 function isFrozenWithFields(instance: object): boolean {

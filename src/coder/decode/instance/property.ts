@@ -40,7 +40,7 @@ export function assign(
   const hasSetter = own ? (own.writable ?? own.set !== undefined) : field.access === 'accessor';
   if (hasSetter && property !== '__proto__') {
     return run.problems.threw(
-      new ReadPlace(place, at, field.type, undefined, field),
+      ReadPlace.of(at, place, field.type, undefined, field),
       'the setter',
       thrown,
     );
@@ -60,6 +60,8 @@ export function readField(
 ): void {
   const instance = place.value as object;
   const { field, key } = given;
+  const data = (place.data as PlainObject)[key];
+  if (typeof data === given.asIs) return assign(run, place, field, data, given);
   const { property, access, spec } = field;
   if (spec.get && !(property in instance)) return;
   const existing = currentValue(instance, field);
@@ -82,10 +84,10 @@ export function readField(
 /** Whether the document has `{$delete: true}` for a field. */
 export function isDeleted(
   { marks }: Decoding,
-  { at }: ReadPlace,
+  place: ReadPlace,
   { key, gathered }: Given,
 ): boolean {
-  return !gathered && marks.deletes(at, key, (at.value as PlainObject)[key]);
+  return !gathered && marks.deletes(place, key, (place.data as PlainObject)[key]);
 }
 
 // A getter's value is derived, unless it is an object that the instance keeps: that is filled in
@@ -107,7 +109,7 @@ function readIntoGetter(
   const isReference = run.marks.hasDirectives && run.marks.hasReferences && at.getChild('$ref');
   const isKept = layout.sample?.owned.has(field.property) && at.type !== 'simple' && !isReference;
   if (!isKept || !isObject(existing)) return;
-  const inner = new ReadPlace(place, at, reader.type, existing, field);
+  const inner = ReadPlace.of(at, place, reader.type, existing, field);
   inner.isPinned = true;
   reader.read(inner, run);
 }

@@ -1,6 +1,5 @@
 import type { Key } from '../../../tree/key.js';
-import type { Located } from '../../../tree/located.js';
-import { isObject } from '../../../tree/plain.js';
+import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/sample.js';
@@ -47,16 +46,16 @@ export function checkRequired(
 ): void {
   for (const each of given) {
     if (!each.field.spec.required) continue;
-    const at = locateGiven(place, each);
-    if (at.value === null || isDeleted(run, place, each)) run.problems.missing(at);
+    const isNull = (place.data as PlainObject)[each.key] === null;
+    if (isNull || isDeleted(run, place, each)) run.problems.missing(locateGiven(place, each));
   }
   // An override need not repeat what its target has.
-  if (!place.isLive) checkAbsent(run, place.at, layout, place.value as object, given, []);
+  if (!place.isLive) checkAbsent(run, place, layout, place.value as object, given, []);
 }
 
 function checkAbsent(
   run: Decoding,
-  at: Located,
+  place: ReadPlace,
   layout: ClassLayout,
   instance: object,
   given: readonly Given[],
@@ -66,13 +65,13 @@ function checkAbsent(
   const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
   for (const field of layout.required) {
     if (isAbsent(field) && isUnset(layout, instance, field))
-      run.problems.missing(at, [...below, field.name]);
+      run.problems.missing(place.at, [...below, field.name]);
   }
   for (const field of nestedOf(registry, layout)) {
     if (field.spec.required || !isAbsent(field) || below.length >= 16) continue;
     const value = peek(instance, field.property);
     const inner = layoutOf(registry, value);
-    if (inner) checkAbsent(run, at, inner, value as object, [], [...below, field.name]);
+    if (inner) checkAbsent(run, place, inner, value as object, [], [...below, field.name]);
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Key } from '../../../tree/key.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
-import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { classOfType, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
@@ -28,12 +27,11 @@ export function shapedReader(layout: ClassLayout, read: Read): Read {
     const fields = [layout.fieldOf(asValue) as Field];
     return (place, run) => readFields(place, run, fields, [place.at]);
   }
-  const positions = asArray ? layout.positions : undefined;
-  const expected = `${asArray ? 'an array' : 'an object'} for ${layout.cls.name}`;
+  if (!asArray) return read;
+  const { positions } = layout;
   return (place, run) => {
-    const { value } = place.at;
-    if (isMap(value)) return read(place, run);
-    if (!positions || !Array.isArray(value)) return run.problems.mismatch(place, expected);
+    const { data: value } = place;
+    if (!Array.isArray(value)) return read(place, run);
     if (value.length <= positions.length)
       return readFields(place, run, positions, place.at.children);
     const reason = `expected at most ${positions.length} items, got ${value.length}`;

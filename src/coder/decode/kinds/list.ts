@@ -16,34 +16,46 @@ type List = unknown[] | Set<unknown>;
 export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: Class): Read {
   const positions = type.kind === 'tuple' ? type.args.map((each) => compiler.readerOf(each)) : [];
   const itemReader = compiler.readerOf(memberType(type, 0));
+  const readItem = (place: ReadPlace, run: Decoding, i: number, old?: unknown): unknown =>
+    readMember(run, place, i, (place.data as unknown[])[i], positions[i] ?? itemReader, old);
+
+  const fillNew = (place: ReadPlace, run: Decoding, items: unknown[]): void => {
+    for (let i = 0; i < items.length; i++) items[i] = readItem(place, run, i);
+  };
+
+  const fillMerged = (place: ReadPlace, run: Decoding, held: List | undefined): void => {
+    const list = place.value as List;
+    const change = place.directive === '$replace' ? undefined : changeOf(run, place, held);
+    if (change && held) isShared(place, held);
+    const { length } = place.data as unknown[];
+    const items = applyListChange(change && held ? [...held] : [], length, change, (i, old) =>
+      readItem(place, run, i, old),
+    );
+    if (list === held) save(run, place, list);
+    empty(list);
+    if (Array.isArray(list)) for (const item of items) list.push(item);
+    else for (const item of items) list.add(item);
+  };
+
   const read: Read = (place, run) => {
-    const { existing } = place;
-    const data = place.at.value;
+    const { existing, data } = place;
     if (!Array.isArray(data)) return run.problems.mismatch(place, 'an array');
+    if (cls === Array && !run.merges && !place.directive && !place.isPinned) {
+      // A copy has the right length, where an array that grows holds room for 16 more.
+      const items = data.slice();
+      return run.references.fill(place, items, fillNew, run, items);
+    }
     const held =
       Array.isArray(existing) || existing instanceof Set ? (existing as List) : undefined;
-    const change = place.directive === '$replace' ? undefined : changeOf(run, place, held);
-    const old = change && held ? [...held] : [];
-    if (change && held) isShared(place, held);
-    const list =
-      place.isPinned && held ? held : cls === Array ? old : new (cls as ArrayConstructor)();
-    return run.references.fill(place, list, () => {
-      const items = applyListChange(old, data.length, change, (i, item) =>
-        readMember(run, place, i, data[i], positions[i] ?? itemReader, item),
-      );
-      if (items === list) return;
-      if (list === existing) save(run, place, list);
-      empty(list);
-      if (Array.isArray(list)) for (const item of items) list.push(item);
-      else for (const item of items) list.add(item);
-    });
+    const list = place.isPinned && held ? held : new (cls as ArrayConstructor)();
+    return run.references.fill(place, list, fillMerged, run, held);
   };
   return type.kind === 'tuple' ? checkingLength(type, read) : read;
 }
 
 function changeOf(run: Decoding, place: ReadPlace, held: List | undefined): ListChange | undefined {
+  if (!run.merges && !place.directive) return undefined;
   const { at, type, field, directive } = place;
-  if (!run.merges && !directive) return undefined;
   const { registry, settings } = run.compiler.option;
   const policy = directive === '$append' || policyOf(type, field, settings);
   const oldKeys = (key: string): (string | undefined)[] =>
@@ -55,7 +67,7 @@ function checkingLength({ args }: TypeDescriptor, read: Read): Read {
   const least = args.findLastIndex((type) => !type.optional) + 1;
   const expected = least === args.length ? least : `${least} to ${args.length}`;
   return (place, run) => {
-    const { value } = place.at;
+    const { data: value } = place;
     const length = Array.isArray(value) ? value.length : least;
     if (length >= least && length <= args.length) return read(place, run);
     return run.problems.report('TYPE', `expected ${expected} items, got ${length}`, place.at);

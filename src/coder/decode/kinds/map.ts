@@ -3,7 +3,7 @@ import { isObject } from '../../../tree/plain.js';
 import { ANY, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import type { Class } from '../../../types/lineage.js';
 import { isDeletion } from '../../merge-rules.js';
-import type { Read, Reader, ReaderCompiler } from '../decoding.js';
+import type { Decoding, Read, Reader, ReaderCompiler } from '../decoding.js';
 import { baseOfCollection, isShared, save } from '../existing.js';
 import { empty } from '../journal.js';
 import type { Marks } from '../marks.js';
@@ -14,6 +14,18 @@ export function mapReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: C
   const keyReader = compiler.readerOf(type.args[0] ?? ANY);
   const valueReader = compiler.readerOf(memberType(type, ''));
   const isPair = (item: unknown): boolean => Array.isArray(item) && item.length === 2;
+
+  const fill = (place: ReadPlace, run: Decoding, base: Map<unknown, unknown> | undefined): void => {
+    const map = place.value as Map<unknown, unknown>;
+    const read = ({ type, read }: Reader, at: Located, existing?: unknown): unknown =>
+      read(ReadPlace.of(at, place, type, existing), run);
+    for (const [keyAt, valueAt] of entriesOf(place, run.marks)) {
+      const key = read(keyReader, keyAt);
+      if (run.marks.hasDirectives && isDeletion(valueAt)) map.delete(key);
+      else map.set(key, read(valueReader, valueAt, base?.get(key)));
+    }
+  };
+
   return (place, run) => {
     const { at } = place;
     if (Array.isArray(at.value) ? !at.value.every(isPair) : !isObject(at.value)) {
@@ -28,21 +40,14 @@ export function mapReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: C
       empty(map);
       base?.forEach((value, key) => map.set(key, value));
     }
-    const read = ({ type, read }: Reader, part: Located, existing?: unknown): unknown =>
-      read(new ReadPlace(place, part, type, existing), run);
-    return run.references.fill(place, map, () => {
-      for (const [keyAt, valueAt] of entriesOf(at, run.marks)) {
-        const key = read(keyReader, keyAt);
-        if (run.marks.hasDirectives && isDeletion(valueAt)) map.delete(key);
-        else map.set(key, read(valueReader, valueAt, base?.get(key)));
-      }
-    });
+    return run.references.fill(place, map, fill, run, base);
   };
 }
 
-function entriesOf(at: Located, marks: Marks): Located[][] {
+function entriesOf(place: ReadPlace, marks: Marks): Located[][] {
+  const { at } = place;
   if (at.type === 'array') return at.children.map((pair) => pair.children);
-  return marks.dataKeys(at, at.writtenKeys()).map((key) => {
+  return marks.dataKeys(place, at.writtenKeys()).map((key) => {
     const entry = at.child(key);
     return [new LocatedKey(marks.nameOf(key), entry), entry];
   });

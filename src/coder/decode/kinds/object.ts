@@ -1,11 +1,27 @@
+import { oncePerShape } from '../../../tree/lists.js';
 import { getOwn, isMap, setOwn, type PlainObject } from '../../../tree/plain.js';
 import { ANY, fieldKey, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
-import { readMember, type Read, type ReaderCompiler } from '../decoding.js';
+import { unescapeKey } from '../../meta-keys.js';
+import {
+  readMember,
+  type Decoding,
+  type Read,
+  type Reader,
+  type ReaderCompiler,
+} from '../decoding.js';
 import { baseOf, baseOfCollection, isShared, save } from '../existing.js';
+import type { ReadPlace } from '../place.js';
+
+// A map's keys, sorted into properties. One without a reader is unknown.
+interface Match {
+  entries: { key: string; property: string; reader: Reader | undefined }[];
+  /** Whether each required property is among them. */
+  isWhole: boolean;
+}
 
 /** Reads a plain object: a record, a `t.object`, or one of no declared type. */
 export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Read {
-  const { ignoreCase } = compiler.option.settings;
+  const { ignoreCase, metaKeys } = compiler.option.settings;
   const readers =
     type.fields && new Map([...type.fields].map(([key, each]) => [key, compiler.readerOf(each)]));
   const fields = type.implied ? undefined : type.fields;
@@ -13,45 +29,67 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
   const required = [...(fields ?? [])].flatMap(([key, { optional }]) => (optional ? [] : key));
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
-  return (place, run) => {
+  const match = oncePerShape((keys): Match => {
+    const entries = keys.map((key) => {
+      const property = fieldKey(type, metaKeys ? unescapeKey(key) : key, ignoreCase);
+      return { key, property, reader: readers?.get(property) ?? other };
+    });
+    return {
+      entries,
+      isWhole: required.every((name) => entries.some(({ property }) => property === name)),
+    };
+  });
+
+  const fill = (place: ReadPlace, run: Decoding, base: object | undefined): void => {
     const { marks, problems } = run;
-    const { at } = place;
-    const data = at.value;
-    if (!isMap(data)) return problems.mismatch(place, 'an object');
+    const [data, object] = [place.data as PlainObject, place.value as PlainObject];
+    const keys = marks.dataKeys(place);
+    const { entries, isWhole } = match(keys);
+    let hasGaps = !isWhole;
+    for (const { key, property, reader } of entries) {
+      const existing = base && getOwn(object, property);
+      const given = data[key];
+      if (!reader || typeof existing === 'function') {
+        problems.unknown(place.at, key, marks.nameOf(key), fields?.keys() ?? []);
+      } else if (marks.deletes(place, key, given)) {
+        save(run, place, object);
+        hasGaps = delete object[property];
+      } else {
+        const value = readMember(run, place, key, given, reader, existing);
+        if (place.isLive) run.journal.saveProperty(object, property);
+        if (value !== undefined) setOwn(object, property, value);
+        hasGaps ||= value === null;
+      }
+    }
+    if (hasGaps) checkPresent(run, place, required, entries);
+    if (base && Object.isFrozen(base)) Object.freeze(object);
+  };
+
+  return (place, run) => {
+    if (!isMap(place.data)) return run.problems.mismatch(place, 'an object');
     const base = findBase(run, place, Object);
     const isFrozen = base !== undefined && Object.isFrozen(base);
-    if (isFrozen && place.isPinned) return problems.report('TYPE', 'the target is frozen', at);
-    const object = (
-      !base ? {} : isShared(place, base) || isFrozen ? { ...base } : base
-    ) as PlainObject;
-    const propertyOf = (key: string): string => fieldKey(type, marks.nameOf(key), ignoreCase);
-    return run.references.fill(place, object, () => {
-      const keys = marks.dataKeys(at);
-      for (const key of keys) {
-        const property = propertyOf(key);
-        const reader = readers?.get(property) ?? other;
-        const existing = base && getOwn(object, property);
-        const given = data[key];
-        if (!reader || typeof existing === 'function') {
-          problems.unknown(at, key, marks.nameOf(key), fields?.keys() ?? []);
-        } else if (marks.deletes(at, key, given)) {
-          save(run, place, object);
-          delete object[property];
-        } else {
-          const value = readMember(run, place, key, given, reader, existing);
-          if (place.isLive) run.journal.saveProperty(object, property);
-          if (value !== undefined) setOwn(object, property, value);
-        }
-      }
-      for (const property of required) {
-        if (getOwn(object, property) != null) continue;
-        const key = keys.find((each) => propertyOf(each) === property);
-        if (key === undefined) problems.missing(at, [property]);
-        // Any other value has failed, and been reported.
-        else if (data[key] === null || marks.deletes(at, key, data[key]))
-          problems.missing(at.child(key));
-      }
-      if (isFrozen) Object.freeze(object);
-    });
+    if (isFrozen && place.isPinned)
+      return run.problems.report('TYPE', 'the target is frozen', place.at);
+    const object = !base ? {} : isShared(place, base) || isFrozen ? { ...base } : base;
+    return run.references.fill(place, object, fill, run, base);
   };
+}
+
+function checkPresent(
+  { marks, problems }: Decoding,
+  place: ReadPlace,
+  required: string[],
+  entries: Match['entries'],
+): void {
+  const { at } = place;
+  for (const name of required) {
+    if (getOwn(place.value as object, name) != null) continue;
+    const key = entries.find(({ property }) => property === name)?.key;
+    const given = key === undefined ? undefined : at.child(key);
+    if (!given) problems.missing(at, [name]);
+    // Any other value has failed, and been reported.
+    else if (given.value === null || marks.deletes(place, key as string, given.value))
+      problems.missing(given);
+  }
 }

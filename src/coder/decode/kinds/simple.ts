@@ -9,7 +9,6 @@ import type { Class } from '../../../types/lineage.js';
 import { INTEGER_TEXT } from '../../builtin/bigint.js';
 import type { Written } from '../../merge-rules.js';
 import type { Read } from '../decoding.js';
-import { isSecret } from '../problems.js';
 
 const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NON_FINITE_TEXT = /^[+-]?(?:Infinity|NaN)$/;
@@ -24,7 +23,7 @@ const BOOLEANS = new Map<string, boolean>([
 /** Reads a string, a number or a boolean, or any simple value as it is. */
 export function simpleReader(type: TypeDescriptor): Read {
   const { class: cls } = type;
-  if (type.kind === 'any') return ({ at }) => at.value;
+  if (type.kind === 'any') return ({ data }) => data;
   return (place, { problems }) => {
     const { at } = place;
     if (cls === String && at.type !== 'simple') {
@@ -45,8 +44,8 @@ export function enumReader(
 ): Read {
   const values = new Set(members.values());
   return (place, { problems }) => {
+    if (values.has(place.data)) return place.data;
     const { at } = place;
-    if (values.has(at.value)) return at.value;
     const { text } = at;
     const member =
       text === undefined
@@ -54,7 +53,7 @@ export function enumReader(
         : (findMember(members, at.value) ?? findMember(members, text) ?? fallback);
     if (member !== undefined) return member;
     const names = [...members.keys()];
-    const hint = isSecret(place) ? '' : didYouMean(text ?? '', names).slice(2);
+    const hint = place.isSecret ? '' : didYouMean(text ?? '', names).slice(2);
     return problems.mismatch(place, `one of ${names.join(', ')}`, hint);
   };
 }

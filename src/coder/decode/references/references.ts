@@ -1,3 +1,4 @@
+import { UNUSED } from '../../../tree/lists.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../tree/plain.js';
 import {
@@ -25,20 +26,19 @@ interface Built {
 
 // How many references are followed on the stack before objects are left to be filled later.
 const HOPS_ON_STACK = 32;
-// Stands for each table of a document that has no references.
-const UNUSED = new Map<never, never>();
 
 /** Gives every reference to one target the same value. Objects are made first and filled second. */
 export class References {
   /** Whether a reference got a value of the wrong type, so that another pass must use the hints. */
   isStale = false;
+  /** How many constructors and coders are waiting for values. They must not get unfilled objects. */
+  eagerness = 0;
   private readonly addresses: Targets['addresses'];
   private readonly hints: Targets['hints'];
   private readonly built: Map<unknown, Built>;
   private readonly waiting: Map<unknown, () => void>;
   private readonly followed: { at: Located; type: TypeDescriptor; value: unknown }[] = [];
   private hops = 0;
-  private eagerness = 0;
 
   /** `read` reads a place without asking whether it is a target. */
   constructor(
@@ -54,22 +54,25 @@ export class References {
   }
 
   /** Whether any reference leads to a place's map or array. */
-  isTarget({ at, outer }: ReadPlace): boolean {
+  isTarget(place: ReadPlace): boolean {
+    const { outer } = place;
     // A value that is all of its owner, as under `asValue`, must not be taken for that owner.
-    return this.hints.has(at.value) && !(outer?.at instanceof Regrouped && outer.at.owner === at);
+    return (
+      this.hints.has(place.data) && !(outer?.at instanceof Regrouped && outer.at.owner === place.at)
+    );
   }
 
   /** Reads a target at its own place in the document. */
   build(place: ReadPlace): unknown {
-    const built = this.built.get(place.at.value);
+    const built = this.built.get(place.data);
     const existing = place.isLive && isObject(place.existing) ? place.existing : undefined;
     if (built) {
       const hasType = place.type.resolved.kind === 'any' || isSameType(built.type, place.type);
-      if (hasType && (!existing || this.hints.get(place.at.value)?.existing === existing)) {
+      if (hasType && (!existing || this.hints.get(place.data)?.existing === existing)) {
         built.isSettled = true;
         return this.handOut(place, built);
       }
-      this.hints.set(place.at.value, { type: place.type, existing });
+      this.hints.set(place.data, { type: place.type, existing });
       this.isStale ||= built.isHandedOut;
     }
     return this.make(place, true).value;
@@ -101,25 +104,19 @@ export class References {
   }
 
   /** Makes an object known, and then fills it: at once, or after the stack has unwound. */
-  fill(place: ReadPlace, value: object, fill: () => void): unknown {
+  fill<R, S>(
+    place: ReadPlace,
+    value: object,
+    fill: (place: ReadPlace, run: R, state: S) => void,
+    run: R,
+    state: S,
+  ): object {
     place.value = value;
-    place.watchers?.forEach((watcher) => watcher(value));
+    if (place.watchers) for (const watcher of place.watchers) watcher(value);
     if (place.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(place, value)) {
-      this.waiting.set(value, fill);
-    } else fill();
+      this.waiting.set(value, fill.bind(undefined, place, run, state));
+    } else fill(place, run, state);
     return value;
-  }
-
-  /**
-   * Runs work that hands values to a constructor or a coder, which must not get unfilled objects.
-   */
-  eagerly<T>(work: () => T): T {
-    this.eagerness++;
-    try {
-      return work();
-    } finally {
-      this.eagerness--;
-    }
   }
 
   /** Fills the objects that were left for later, and checks that each reference fits its place. */
@@ -151,11 +148,11 @@ export class References {
 
   // The reference comes before its target, or the target is a table entry.
   private makeFor(reference: ReadPlace): Built {
-    const hint = this.hints.get(reference.at.value);
+    const hint = this.hints.get(reference.data);
     const existing = hint?.existing ?? (reference.outer ? undefined : reference.existing);
-    const place = new ReadPlace(
-      reference.outer,
+    const place = ReadPlace.of(
       reference.at,
+      reference.outer,
       hint?.type ?? reference.type,
       existing,
       reference.field,
@@ -179,7 +176,7 @@ export class References {
       isSettled,
       isHandedOut: false,
     };
-    this.built.set(place.at.value, built);
+    this.built.set(place.data, built);
     place.watch((value) => (built.value = value));
     built.value = this.read(place);
     built.isBusy = false;
