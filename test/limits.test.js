@@ -13,6 +13,7 @@ import {
   TDNode,
 } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
+import { decodeStream } from 'jsonex/stream';
 import { load } from './config/support.js';
 import { failure, folderWith, node, ROOT } from './support/index.js';
 
@@ -135,6 +136,30 @@ describe('limits', () => {
       /\n… and 50 more/,
     );
     expect(error.issues).to.have.length(150);
+  });
+
+  it('maxIssues ends the search for problems, and the message says so', async () => {
+    const text = 'x,'.repeat(1500);
+    const { issues } = failure(() => decode(text, t.array(Number)), 'TYPE', 'maxIssues is 1000');
+    expect(issues).to.have.length(1000);
+    expect(issues[999].frame).to.include('^');
+    const all = failure(() => decode(text, t.array(Number), { maxIssues: 1500 }), 'TYPE');
+    expect(all.issues).to.have.length(1500);
+    expect(all.message).not.to.include('maxIssues');
+    const target = { n: 1, bytes: Uint8Array.of(1) };
+    failure(
+      () => decodeTo(`n: 2, bytes: [${text}]`, target, { maxIssues: 2 }),
+      'TYPE',
+      'maxIssues is 2',
+    );
+    expect(target.n).to.equal(1);
+    failure(
+      () => load(['a: ${x}, b: ${y}'], { option: { maxIssues: 1 } }),
+      'PLACEHOLDER',
+      'maxIssues is 1',
+    );
+    const items = decodeStream(`[[${text}]]`, t.array(Number), { maxIssues: 3 });
+    expect((await items.next().catch((error) => error)).message).to.include('maxIssues is 3');
   });
 
   it('awkward input within the limits ends as it should, under a memory cap', function () {

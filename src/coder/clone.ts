@@ -88,7 +88,9 @@ class Cloner {
       ? this.createInstance(value, entry.coding)
       : structure === 'plain'
         ? (Object.create(Object.getPrototypeOf(value) as object | null) as object)
-        : new (cls as ObjectConstructor)();
+        : cls === Array
+          ? new Array<unknown>((value as unknown[]).length)
+          : new (cls as ObjectConstructor)();
     entry.source = value;
     return copy;
   }
@@ -132,7 +134,7 @@ class Cloner {
       copyState(layout, value, copy, isHidden ? this.copyFilled : this.copy);
       if (isHidden) this.copyKept(value, copy, layout);
     }
-    if (Object.isFrozen(value)) Object.freeze(copy);
+    if (!Object.isExtensible(value) && Object.isFrozen(value)) Object.freeze(copy);
   }
 
   // What a getter without a setter hands out can only be filled where it is.

@@ -20,7 +20,7 @@ const NAMED_ESCAPES: Record<string, string | undefined> = {
 };
 const ESCAPABLE = charTable('"\'`$\\');
 // Up to this length, a loop is faster than starting a regular expression.
-const SHORT = 12;
+const SHORT = 24;
 const BARE_KEY = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Whether a key is written without quotes where that is allowed. */
@@ -68,5 +68,5 @@ export function spellLiteral(value: Exclude<SimpleValue, string>): string {
   if (typeof value !== 'number') return String(value ?? null);
   if (value === 0) return Object.is(value, -0) ? '-0' : '0';
   // As plain digits, it would be read back as a bigint.
-  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
 }

@@ -45,7 +45,7 @@ export function copyState(
   }
   for (const key of Object.keys(to)) if (!(key in from)) Reflect.deleteProperty(to, key);
   const isExtensible = Object.isExtensible(to);
-  for (const key of Reflect.ownKeys(from)) {
+  for (const key of ownKeys(from)) {
     const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
     const isOrdinary = property.writable && property.enumerable && !(key in to);
     // Assigning is many times faster than defining.
@@ -62,4 +62,13 @@ export function copyState(
         : {};
     Reflect.defineProperty(to, key, { ...property, ...open, configurable: true });
   }
+}
+
+// Several times faster than Reflect.ownKeys.
+function ownKeys(object: object): PropertyKey[] {
+  const [names, symbols] = [
+    Object.getOwnPropertyNames(object),
+    Object.getOwnPropertySymbols(object),
+  ];
+  return symbols.length > 0 ? [...names, ...symbols] : names;
 }

@@ -151,7 +151,8 @@ describe('each fast path gives the results, errors and limits of the general one
       dateFormat: fc.constant(null),
       maxDepth: fc.integer({ min: 3, max: 6 }),
       maxObjects: small,
-      maxValues: small,
+      dedupWithRef: fc.boolean(),
+      showType: fc.boolean(),
       json: some({ indentFactor: fc.nat(2), alwaysQuoteName: fc.boolean() }),
     });
     const filters = fc.subarray([
@@ -167,9 +168,12 @@ describe('each fast path gives the results, errors and limits of the general one
           coder(Coded, { encode: ({ n }) => [n], decode() {} }),
         );
         for (const filter of added) option.addDefaultFilter(filter);
-        // Any truncate setting, even one that cuts nothing, needs the tree.
+        // A filter function, even one that does nothing, has every object held back as a tree.
         const general = outcome(() =>
-          JSONCoder.encode(value, new JSONCoderOption(option).set({ truncate: {} })),
+          JSONCoder.encode(
+            value,
+            new JSONCoderOption(option).addDefaultFilter(() => {}),
+          ),
         );
         const fast = outcome(() => JSONCoder.encode(value, option));
         // Of two faults, the tree finds a reference one level too deep only after all else.
@@ -180,7 +184,7 @@ describe('each fast path gives the results, errors and limits of the general one
     );
   });
 
-  it('decode of strict JSON without a tree', () => {
+  it('decode of strict JSON', () => {
     const orOdd = (usual) =>
       fc.oneof(
         { arbitrary: usual, weight: 12 },

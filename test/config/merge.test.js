@@ -85,7 +85,11 @@ describe('merging layers', () => {
     map: orDirective(some({ a: orDirective(host), constructor: orDirective(host) })),
     extra: orDirective(some({ a: orDirective(n), b: listOf(n) })),
     shape: orDirective(shape),
-    hosts: fc.uniqueArray(keyed, { maxLength: 3, selector: ({ id }) => id }),
+    hosts: fc.oneof(
+      fc.uniqueArray(keyed, { maxLength: 3, selector: ({ id }) => id }),
+      fc.array(keyed, { maxLength: 3 }),
+      word.map((id) => ({ $append: [{ id, weight: 4 }] })),
+    ),
     log: listOf(word),
   });
   const keys = fc.constantFrom(
@@ -126,6 +130,25 @@ describe('merging layers', () => {
       );
     });
   }
+
+  it('appends to a list that merges by key, as decodeTo does', () => {
+    const layers = ['hosts: [{id: a, weight: 2}]', 'hosts { $append: [{id: a, weight: 4}] }'];
+    const { hosts } = load(layers, { type: App }).value;
+    expect(hosts.map(({ id, weight }) => id + weight)).to.eql(['a2', 'b1', 'a4']);
+  });
+
+  it('merges into the right item of a default when a coder leaves another out', () => {
+    const option = new JSONCoderOption()
+      .addType(App, { fields: { hosts: { type: t.array(Host) } } })
+      .addCoder({
+        getType: () => t.any,
+        encode: (value, context, target) =>
+          value.id === 'a' ? target : context.encodeDefault(value, target),
+        decode: (node, type, context) => context.decodeDefault(node, type),
+      });
+    const { hosts } = load(['hosts: [{id: b, weight: 2}]'], { type: App, option }).value;
+    expect(hosts.map(({ id, weight }) => id + weight)).to.eql(['a1', 'b2']);
+  });
 
   it('names the file and line of the layer that set a wrong value', () => {
     const { message } = failure(

@@ -5,7 +5,8 @@ import { Char } from '../../syntax/chars.js';
 
 const ISO_IN_UTC =
   /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-[0-3]\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
-const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0'));
+const UPPER_T = 0x54;
+const UPPER_Z = 0x5a;
 
 function digitsAt(text: string, start: number, count: number): number {
   let number = 0;
@@ -29,9 +30,21 @@ export function readIsoInUtc(text: string): number | undefined {
 export function writeIsoInUtc(date: Date): string {
   const year = date.getUTCFullYear();
   if (year < 1000 || year > 9999) return date.toISOString();
-  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
-  const minute = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}`;
+  const month = date.getUTCMonth() + 1;
+  const day = date.getUTCDate();
+  const hour = date.getUTCHours();
+  const minute = date.getUTCMinutes();
+  const second = date.getUTCSeconds();
   const ms = date.getUTCMilliseconds();
-  const second = `${TWO_DIGITS[date.getUTCSeconds()]}.${TWO_DIGITS[Math.floor(ms / 10)]}${ms % 10}`;
-  return `${day}T${minute}:${second}Z`;
+  // prettier-ignore
+  return String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), Char.Minus,
+    digit(month, 10), digit(month, 1), Char.Minus, digit(day, 10), digit(day, 1), UPPER_T,
+    digit(hour, 10), digit(hour, 1), Char.Colon, digit(minute, 10), digit(minute, 1), Char.Colon,
+    digit(second, 10), digit(second, 1), Char.Dot, digit(ms, 100), digit(ms, 10), digit(ms, 1), UPPER_Z,
+  );
+}
+
+function digit(number: number, place: number): number {
+  return Char.Zero + (((number / place) | 0) % 10);
 }

@@ -59,7 +59,7 @@ function decodeRoot(
       ? withTopBrackets(option, given, type.resolved)
       : given;
   const path = nodePath === undefined ? [] : toKeys(nodePath);
-  const at = root.getByPath(path);
+  const at = path.length > 0 ? root.getByPath(path) : root;
   if (!at) {
     const reason = 'the document has nothing at this nodePath';
     throw new JsonexError('PATH', reason, { ...root.position(), path });

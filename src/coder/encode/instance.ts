@@ -4,6 +4,7 @@ import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
+import type { Scope, Verdict } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
@@ -34,6 +35,8 @@ interface Property {
   otherName: string | undefined;
   field: Field | undefined;
   writer: Writer;
+  /** The latest scope that judged it, and what that said. */
+  judged: { scope: Scope; verdict: Verdict } | undefined;
 }
 
 /** Writes the fields of a class instance, in the shape that its spec gives. */
@@ -62,9 +65,10 @@ export function instanceWriter(
     );
     if (needsNode) place.hold();
     run.open(place, 'map');
-    for (const { property, name, otherName, field, writer } of properties) {
+    for (const each of properties) {
+      const { property, name, field, writer } = each;
       if (settings.ignoreReadOnly && isReadOnly(instance, layout, property)) continue;
-      const verdict = place.judge(name, otherName);
+      const verdict = judge(place, each);
       if (verdict.drop) continue;
       const value = run.read(place, property, field);
       if (field?.spec.parent && isRestored(run, place, field, value)) continue;
@@ -76,6 +80,14 @@ export function instanceWriter(
     if (asValue !== undefined) toOnlyValue(place.hold());
     else if (asArray && !place.host) toPositions(run, place, layout);
   };
+}
+
+function judge(place: WritePlace, property: Property): Verdict {
+  const { scope, host } = place;
+  if (property.judged?.scope === scope && !host) return property.judged.verdict;
+  const verdict = place.judge(property.name, property.otherName);
+  if (!host) property.judged = { scope, verdict };
+  return verdict;
 }
 
 function orderedKeys(
@@ -105,7 +117,7 @@ function describe(
   const name = field?.name ?? property;
   const otherName = isBacking ? property.slice(1) : name === property ? undefined : property;
   const type = field?.spec.type ? field.typeIn(owner) : (field?.declared ?? ANY);
-  return { property, name, otherName, field, writer: compiler.writerOf(type) };
+  return { property, name, otherName, field, writer: compiler.writerOf(type), judged: undefined };
 }
 
 function toOnlyValue(node: TDNode): void {

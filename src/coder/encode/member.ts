@@ -1,6 +1,8 @@
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
+import { isUnwritable } from '../../tree/plain.js';
 import type { Field } from '../../types/field.js';
+import { MASKED, maskWhole } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
 import type { Encoding, Writer } from './encoding.js';
 import { writeFiltered } from './filtering.js';
@@ -23,6 +25,10 @@ export function writeMember(
     run.budget.countValue(outer);
     if (value === null && omitsNull) return false;
     run.put(outer, key, value);
+    return true;
+  }
+  if (verdict.mask === maskWhole && verdict.callbacks.length === 0 && !isUnwritable(value)) {
+    run.put(outer, key, MASKED);
     return true;
   }
   const own = run.startMember(outer, key);

@@ -16,14 +16,17 @@ import type { ClassDefaults } from '../sources/defaults.js';
 import { memberOf, MergedValue, type LayerKind } from './merged-value.js';
 import type { PlaceRules } from './place-rules.js';
 
-interface Entry {
-  key: string;
-  child: TDNode;
-  inner: PlaceRules;
-}
-
 /** Lays one layer over the merged values beneath it, by the rules that `decodeTo` has for objects. */
 export class Merger {
+  private readonly deepmergeOptions: deepmerge.Options = {
+    clone: false,
+    isMergeableObject: () => true,
+    customMerge:
+      () =>
+      (below: MergedValue, [child, inner]: [TDNode, PlaceRules]) =>
+        this.merge(below, child, inner),
+  };
+
   constructor(
     private readonly option: ResolvedOption,
     private readonly defaults: ClassDefaults,
@@ -123,25 +126,30 @@ export class Merger {
       lower?.kind === 'map' &&
       rules.coding?.structure !== 'primitive' &&
       !(rules.isOpaque && lower.layer === 'default');
-    const entries = new Map((isMergeable ? lower : this.defaultsAt(rules))?.entries);
-    // deepmerge gets the keys that both layers have, by position: it would drop `constructor`.
+    const base = isMergeable ? lower : this.defaultsAt(rules);
+    const entries = new Map(base?.entries);
+    // Only the entries that both layers have need merging. They go to deepmerge by position, since
+    // it would drop a key such as `constructor`.
+    const keys: string[] = [];
     const [beneath, above]: Record<number, unknown>[] = [{}, {}];
-    node.children.forEach((child, position) => {
-      if (child.key === marker) return;
+    for (const child of node.children) {
+      if (child.key === marker) continue;
       const [key, inner] = rules.member(child.key as string);
-      const below = entries.get(key);
-      if (!below) return void entries.set(key, this.merge(undefined, child, inner));
-      beneath[position] = below;
-      above[position] = { key, child, inner };
-    });
-    deepmerge(beneath, above, {
-      clone: false,
-      isMergeableObject: () => true,
-      customMerge:
-        () =>
-        (below: MergedValue, { key, child, inner }: Entry) =>
-          entries.set(key, this.merge(below, child, inner)),
-    });
+      const below = base?.entries.get(key);
+      if (below) {
+        beneath[keys.length] = below;
+        above[keys.length] = [child, inner];
+        keys.push(key);
+      } else entries.set(key, this.merge(undefined, child, inner));
+    }
+    if (keys.length > 0) {
+      const merged = deepmerge<Record<number, MergedValue>>(
+        beneath as never,
+        above as never,
+        this.deepmergeOptions,
+      );
+      keys.forEach((key, position) => entries.set(key, merged[position]));
+    }
     const map = new MergedValue('map', node, this.layer, rules);
     map.entries = entries;
     map.replaces = isMergeable ? lower.replaces : lower !== undefined && lower.kind !== 'array';
