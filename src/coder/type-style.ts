@@ -80,7 +80,7 @@ function readStyle<W extends Written<W>>(node: W, style: TypeStyle): TypeName<W>
         : undefined;
     }
     const isPair = second && rest.length === 0 && typeof first.value === 'string';
-    return isPair ? { name: first.value as string, node: first, body: second, size: 2 } : undefined;
+    return isPair ? { name: first.value, node: first, body: second, size: 2 } : undefined;
   }
   const key = 'property' in style ? style.property : style.typeKey;
   const tag = node.getChild(key);

@@ -130,9 +130,9 @@ class TextOutput implements Output {
     level.isClosed = true;
     level.end = this.finished.length + this.text.length;
     this.level = level.parent as Level;
-    if (hasBrackets)
+    if (hasBrackets) {
       this.text += (count > 0 && this.style.indent ? this.ending(level) : '') + (isMap ? '}' : ']');
-    else if (count === 0) this.text += isMap ? '{}' : '[]';
+    } else if (count === 0) this.text += isMap ? '{}' : '[]';
     // The comma is what makes a single top value an array.
     else this.text += count === 1 && !isMap ? ',' : this.style.lastComma;
   }

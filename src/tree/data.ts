@@ -76,8 +76,9 @@ class DataCopier {
     } catch (cause) {
       this.blame(cause);
     }
-    if (typeof member === 'string' || typeof member === 'number')
+    if (typeof member === 'string' || typeof member === 'number') {
       return (this.budget.countValue(this), member);
+    }
     this.keys.push(key);
     const copy = this.copy(member);
     this.keys.pop();

@@ -14,8 +14,9 @@ const lineages = new WeakMap<Class, readonly Class[]>();
 
 /** Whether a class is the engine's own. */
 export function isNative(cls: Class): boolean {
-  if (!natives.has(cls))
+  if (!natives.has(cls)) {
     natives.set(cls, /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)));
+  }
   return natives.get(cls) as boolean;
 }
 

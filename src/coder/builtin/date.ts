@@ -12,8 +12,9 @@ const textualCoder = textCoder(
   A_DATE,
   (date: Date, { settings }) => {
     if (Number.isNaN(date.getTime())) return INVALID_DATE;
-    if (settings.dateFormat === undefined && settings.timeZone === undefined)
+    if (settings.dateFormat === undefined && settings.timeZone === undefined) {
       return writeIsoInUtc(date);
+    }
     return writeDate(DateTime.fromJSDate(date, { zone: 'utc' }), settings);
   },
   (text, Asked, context, isNumber) => {

@@ -91,8 +91,9 @@ class TypeReader implements Reader {
       place.type = type;
       if (coders.length > 0) place.coders = coders;
       if (run.merges && factsOf(place.at)?.replaces) place.directive = '$replace';
-      if ((hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run))
+      if ((hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
         return undefined;
+      }
       if (hasExisting && mayAdopt) adoptClassOfExisting(registry, place);
       const reader = place.type === type ? this : compiler.readerOf(place.type);
       return reader.readDefault(place, run, NO_CODERS);

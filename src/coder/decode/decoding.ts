@@ -62,7 +62,8 @@ export function readMember(
   field?: Field,
 ): unknown {
   if (typeof value === asIs) return value;
-  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses)
+  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses) {
     return value;
+  }
   return read(new ReadPlace(outer, key, value, type, existing, field), run);
 }

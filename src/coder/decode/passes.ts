@@ -82,8 +82,9 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       option: undefined,
     };
     const { value, problems: found } = problems.attempt(() => runPass(run, task, pass));
-    if (!references.isStale && found.length + problems.warnings.length === 0)
+    if (!references.isStale && found.length + problems.warnings.length === 0) {
       return { value, issues: [], warnings: [] };
+    }
     if (references.isStale || found.length > 0) journal.rollBack();
     if (references.isStale && pass < MOST_PASSES) continue;
     const issues = limitIssues(

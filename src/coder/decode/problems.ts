@@ -36,8 +36,9 @@ export function mismatchReason(
 ): string {
   let got = type === 'map' ? 'an object' : 'an array';
   if (type === 'simple' && (isSecret || text === undefined)) got = isSecret ? MASKED : 'nothing';
-  else if (text !== undefined)
+  else if (text !== undefined) {
     got = typeof value === 'string' ? quoted(text) : quoted(text).slice(1, -1);
+  }
   return `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`;
 }
 

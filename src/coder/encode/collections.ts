@@ -15,8 +15,9 @@ function itemLimit({ settings }: Encoding, count: number): number {
 }
 
 function memberWriters(compiler: WriterCompiler, type: TypeDescriptor): (key: Key) => Writer {
-  if (type.fields || type.kind === 'tuple')
+  if (type.fields || type.kind === 'tuple') {
     return (key) => compiler.writerOf(memberType(type, key));
+  }
   const writer = compiler.writerOf(memberType(type, 0));
   return () => writer;
 }

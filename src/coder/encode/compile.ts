@@ -57,8 +57,9 @@ class TypeWriter implements Writer {
     const form = this.formOf(value);
     const type = (place.type = this.type.resolved);
     if (form.coding?.isSkipped) {
-      if (node ? node.parent?.type === 'array' : typeof place.key === 'number')
+      if (node ? node.parent?.type === 'array' : typeof place.key === 'number') {
         place.hold().value = null;
+      }
     } else if (type.kind === 'wrapped') {
       place.node = place
         .hold()

@@ -97,9 +97,9 @@ export class Encoding {
   put(outer: WritePlace, key: Key, value: SimpleValue): void {
     const node = this.startMember(outer, key);
     if (node) node.value = value;
-    else if (typeof value === 'string' && this.stringLength < value.length)
+    else if (typeof value === 'string' && this.stringLength < value.length) {
       this.output.simple(cutString(value, this.stringLength));
-    else this.output.simple(value);
+    } else this.output.simple(value);
   }
 
   /** Sends out a tree that has been held back. */

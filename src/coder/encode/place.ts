@@ -45,8 +45,9 @@ export class WritePlace {
   ) {
     this.depth = outer ? outer.depth + 1 : 1;
     if (field) {
-      if (field.prefix !== undefined)
+      if (field.prefix !== undefined) {
         this.host = { place: outer as WritePlace, prefix: field.prefix };
+      }
       this.isInline = outer?.coding?.layout.spec.asValue !== undefined;
     } else if (outer?.host && outer.field && typeof key === 'number') {
       this.host = { place: outer.host.place, prefix: prefixOfItem(outer.host.prefix, key) };

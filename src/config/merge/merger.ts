@@ -55,10 +55,12 @@ export class Merger {
     node: TDNode,
     rules: PlaceRules,
   ): MergedValue {
-    if (!hasDollarKey(node) || !this.option.settings.metaKeys)
+    if (!hasDollarKey(node) || !this.option.settings.metaKeys) {
       return this.mergeValue(lower, node, rules);
-    if (isDeletion(node) && node.parent?.type === 'map')
+    }
+    if (isDeletion(node) && node.parent?.type === 'map') {
       return new MergedValue('deleted', node, this.layer, rules);
+    }
     const isEmpty = !lower || lower.kind === 'deleted' || lower.node.value === null;
     const directive = directiveOf(node, () => isEmpty || lower.kind === 'array');
     if (!directive) return this.mergeValue(lower, node, rules);

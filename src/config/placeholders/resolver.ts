@@ -50,11 +50,12 @@ export class Resolver {
     this.underway.set(merged, path);
     try {
       if (this.isTemplate(merged)) this.resolveText({ merged, path });
-      else
+      else {
         forEachMember(
           merged,
           (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
         );
+      }
     } catch (error) {
       if (!(error instanceof Unresolved)) this.context.collect(error);
       merged.hasFailed = true;

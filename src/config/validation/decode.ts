@@ -71,7 +71,7 @@ class Facts implements LayeredFacts {
       merged.kind === 'array'
         ? (this.decodedItems()[key as number] ?? [])
         : [key, memberOf(merged, key)];
-    return member && [own as Key, new Facts(member, this.isOpaque)];
+    return member && [own, new Facts(member, this.isOpaque)];
   }
 
   private decodedItems(): [Key, MergedValue][] {

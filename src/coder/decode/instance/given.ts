@@ -41,8 +41,9 @@ export function readGiven(
   reader: Reader,
   existing: unknown,
 ): unknown {
-  if (gathered)
+  if (gathered) {
     return reader.read(ReadPlace.of(gathered, place, reader.type, existing, field), run);
+  }
   return readMember(run, place, key, (place.data as PlainObject)[key], reader, existing, field);
 }
 

@@ -127,8 +127,9 @@ function matchRest(
   });
   const unknown =
     layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
-  for (const key of unknown)
+  for (const key of unknown) {
     problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
+  }
   return given;
 }
 

@@ -47,8 +47,9 @@ export function assign(
   }
   if (own && !('value' in own)) return;
   const flags = own ?? { writable: true, enumerable: true, configurable: true };
-  if (!Reflect.defineProperty(instance, property, { ...flags, value }))
+  if (!Reflect.defineProperty(instance, property, { ...flags, value })) {
     run.problems.report('TYPE', READ_ONLY, at);
+  }
 }
 
 /** Reads one field of the instance that a place is filling. */
@@ -70,8 +71,9 @@ export function readField(
   if (run.marks.hasDirectives && isDeleted(run, place, given)) {
     if (access === 'accessor') return assign(run, place, field, undefined, given);
     save(run, place, instance);
-    if (!Reflect.deleteProperty(instance, property))
+    if (!Reflect.deleteProperty(instance, property)) {
       run.problems.report('TYPE', READ_ONLY, locateGiven(place, given));
+    }
     return;
   }
   // Without a sample, only the value that is there shows the type.
@@ -125,7 +127,8 @@ export function checkGetters(
     const { access, property } = each.field;
     if (access !== 'getter' || peek(place.value as object, property) !== undefined) continue;
     const at = locateGiven(place, each);
-    if (at.value !== null)
+    if (at.value !== null) {
       problems.report('TYPE', `${cls.name} has no way to set this; ${DECLARE_ARGS}`, at);
+    }
   }
 }

@@ -64,8 +64,9 @@ function checkAbsent(
   const { registry } = run.compiler.option;
   const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
   for (const field of layout.required) {
-    if (isAbsent(field) && isUnset(layout, instance, field))
+    if (isAbsent(field) && isUnset(layout, instance, field)) {
       run.problems.missing(place.at, [...below, field.name]);
+    }
   }
   for (const field of nestedOf(registry, layout)) {
     if (field.spec.required || !isAbsent(field) || below.length >= 16) continue;

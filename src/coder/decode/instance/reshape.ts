@@ -32,8 +32,9 @@ export function shapedReader(layout: ClassLayout, read: Read): Read {
   return (place, run) => {
     const { data: value } = place;
     if (!Array.isArray(value)) return read(place, run);
-    if (value.length <= positions.length)
+    if (value.length <= positions.length) {
       return readFields(place, run, positions, place.at.children);
+    }
     const reason = `expected at most ${positions.length} items, got ${value.length}`;
     return run.problems.report('TYPE', reason, place.at);
   };

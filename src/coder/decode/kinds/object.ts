@@ -69,8 +69,9 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     if (!isMap(place.data)) return run.problems.mismatch(place, 'an object');
     const base = findBase(run, place, Object);
     const isFrozen = base !== undefined && Object.isFrozen(base);
-    if (isFrozen && place.isPinned)
+    if (isFrozen && place.isPinned) {
       return run.problems.report('TYPE', 'the target is frozen', place.at);
+    }
     const object = !base ? {} : isShared(place, base) || isFrozen ? { ...base } : base;
     return run.references.fill(place, object, fill, run, base);
   };
@@ -89,7 +90,8 @@ function checkPresent(
     const given = key === undefined ? undefined : at.child(key);
     if (!given) problems.missing(at, [name]);
     // Any other value has failed, and been reported.
-    else if (given.value === null || marks.deletes(place, key as string, given.value))
+    else if (given.value === null || marks.deletes(place, key as string, given.value)) {
       problems.missing(given);
+    }
   }
 }

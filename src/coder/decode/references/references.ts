@@ -49,8 +49,8 @@ export class References {
   ) {
     this.addresses = targets?.addresses ?? UNUSED;
     this.hints = targets?.hints ?? UNUSED;
-    this.built = targets ? new Map() : UNUSED;
-    this.waiting = targets ? new Map() : UNUSED;
+    this.built = targets ? new Map<unknown, Built>() : UNUSED;
+    this.waiting = targets ? new Map<unknown, () => void>() : UNUSED;
   }
 
   /** Whether any reference leads to a place's map or array. */
