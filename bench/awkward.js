@@ -17,6 +17,7 @@ import {
 } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { decodeStream } from 'jsonex/stream';
+import { DateTime } from 'luxon';
 
 const { decode, decodeTo, encode, clone, toPlain, fromPlain } = JSONCoder;
 const LONG = 10_000_000;
@@ -208,6 +209,26 @@ const CASES = [
         maxIssues: Infinity,
       }),
     'REFERENCE',
+  ],
+  [
+    'many zone names, each in a long text',
+    600,
+    (n) => {
+      const padding = `, "${run('x', 1e6)}"]`;
+      for (let i = 0; i < n; i++) {
+        assert.throws(() =>
+          decode(
+            `['2020-01-31T10:00[Nowhere/Place_number_${i}]'${padding}`,
+            t.tuple(DateTime, String),
+          ),
+        );
+        assert.throws(() =>
+          decode(`['2020 Nowhere/Other_place_${i}'${padding}`, t.tuple(Date, String), {
+            dateFormat: 'yyyy z',
+          }),
+        );
+      }
+    },
   ],
   ['a large Buffer', LONG * 4, (n) => decode(encode(Buffer.alloc(n)), Buffer)],
   ['a long typed array', 4.9e6, (n) => decode(encode(new Uint8Array(n)), Uint8Array)],

@@ -74,8 +74,8 @@ export class Document {
 
   /** The value at a path. An empty file has none. */
   valueAt(path: string): TDNode {
-    const keys = toKeys(path);
     const root = parseTree(this.text, this.options);
+    const keys = toKeys(path, root);
     const node = root.getByPath(keys);
     if (node && (node.type !== 'simple' || node.value !== undefined)) return node;
     const known =

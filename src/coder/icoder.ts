@@ -45,6 +45,8 @@ export interface EncodeContext extends CoderContext {
   encode(value: unknown, target: TDNode, type?: Type): TDNode;
   /** Has the next coder, or else the default, write this value or a stand-in for it. */
   encodeDefault(value: unknown, target: TDNode, type?: Type): TDNode;
+  /** @internal A named part of the value's text as the filters leave it; undefined if they drop it. */
+  filterPart(keys: readonly string[], text: string): string | undefined;
 }
 
 /** What a coder's `decode` can ask for. */

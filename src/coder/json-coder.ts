@@ -8,7 +8,7 @@ import {
   type TypeDescriptor,
 } from '../types/descriptor.js';
 import { classOf } from '../types/lineage.js';
-import { cloneGraph } from './clone.js';
+import { cloneGraph } from './clone/clone.js';
 import { decodeDocument, decodePlain, type DecodeSource } from './decode/document.js';
 import { encodePlain, encodeText } from './encode/document.js';
 import { JSONCoderOption, type OptionLike } from './option/option.js';

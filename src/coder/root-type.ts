@@ -1,3 +1,4 @@
+import { isSetObject } from '../tree/builtin-kinds.js';
 import { classOfType, memberType, type TypeDescriptor } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';
 import { t } from '../types/t.js';
@@ -18,8 +19,7 @@ export function rootType(
   const { structure, layout } = registry.codingOf(classIn(type, value));
   let name = structure === 'instance' ? layout.spec.rootName : undefined;
   if (isList(structure)) {
-    const [first] =
-      Array.isArray(value) || value instanceof Set ? (value as Iterable<unknown>) : [];
+    const [first] = Array.isArray(value) || isSetObject(value) ? (value as Iterable<unknown>) : [];
     name = registry.codingOf(classIn(memberType(type.resolved, 0), first)).layout.spec.rootListName;
   }
   name = settings.rootName ?? name;

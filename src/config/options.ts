@@ -1,5 +1,6 @@
 import type { OptionLike } from '../coder/for-config.js';
 import { FILE_PATH_RULE } from '../files/path.js';
+import { isRegExp } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import { isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
@@ -68,7 +69,7 @@ const RULES: Rules<ConfigOptions> = {
   placeholders: is.boolean,
   secretNames: rule(
     'a regular expression, or false',
-    (value) => value === false || value instanceof RegExp,
+    (value) => value === false || isRegExp(value),
   ),
   maxExpansion: is.limit,
   maxExtends: is.limit,

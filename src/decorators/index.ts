@@ -1,8 +1,8 @@
 import { JsonexError } from '../tree/error.js';
-import { decoratedFields, defineType } from '../types/definitions.js';
+import { decoratedFields, defineType, globalDefinitions } from '../types/definitions.js';
 import type { Type } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';
-import { checkField, type FieldSpec, type TypeSpec } from '../types/spec.js';
+import { checkField, isHiding, type FieldSpec, type TypeSpec } from '../types/spec.js';
 
 // A field decorator reaches its class only through this standard symbol, which Node 20 lacks.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -22,6 +22,8 @@ export function field(spec: Type | FieldSpec): (target: unknown, context: Member
       const reason = '@field needs standard decorators and a public member of an instance';
       throw new JsonexError('USAGE', reason);
     }
+    if (isHiding(checkField(name, spec))) globalDefinitions.decoratorsHide = true;
+    globalDefinitions.revision++;
     const fields = decoratedFields.get(metadata) ?? new Map<string, FieldSpec>();
     decoratedFields.set(
       metadata,

@@ -1,3 +1,4 @@
+import { isArrayBuffer } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import { detailsAt, type IssueDetails } from '../tree/issue.js';
 import { limitError } from '../tree/limits.js';
@@ -67,7 +68,7 @@ export function decodeBytes(bytes: Uint8Array, encoding: string, file?: string):
 
 /** Views any kind of binary data as bytes; undefined for anything else. */
 export function asBytes(input: unknown): Uint8Array | undefined {
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (isArrayBuffer(input)) return new Uint8Array(input);
   if (!ArrayBuffer.isView(input)) return undefined;
   return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
 }

@@ -1,24 +1,29 @@
+import { isError, isMapObject, isRegExp, isSetObject, unboxed } from './builtin-kinds.js';
 import { JsonexError, messageOf } from './error.js';
 import type { Key } from './key.js';
 import { isStackOverflow, withinEngineLimits, type Budget } from './limits.js';
-import {
-  isObject,
-  isPlainObject,
-  isUnwritable,
-  setOwn,
-  unboxed,
-  type PlainObject,
-} from './plain.js';
+import { isObject, isPlainObject, isUnwritable, setOwn, type PlainObject } from './plain.js';
 
 // An array that grows holds room for this many more.
 const SHORT = 16;
 
+/** For each map or array of some data, the objects that its members were made from, by key. */
+export type Originals = Map<unknown, Map<Key | undefined, object>>;
+
+/** What `toData` may be told besides. */
+export interface DataOptions {
+  /** Gives the path at which the value is going to stand. */
+  locate?: () => Key[];
+  /** Takes the objects that plain data cannot stand for, such as Dates. The root's owner is undefined. */
+  originals?: Originals;
+}
+
 /**
  * A copy of a caller's value as plain data. It has what JSON.stringify would write, but refuses
- * what that would write as {}. `locate` gives the path at which the value is going to stand.
+ * what that would write as {}.
  */
-export function toData(value: unknown, budget: Budget, locate: () => Key[] = () => []): unknown {
-  return withinEngineLimits(() => new DataCopier(budget, locate).copy(value));
+export function toData(value: unknown, budget: Budget, options: DataOptions = {}): unknown {
+  return withinEngineLimits(() => new DataCopier(budget, options).copy(value));
 }
 
 class DataCopier {
@@ -27,15 +32,15 @@ class DataCopier {
 
   constructor(
     private readonly budget: Budget,
-    private readonly locate: () => Key[],
+    private readonly options: DataOptions,
   ) {}
 
   get path(): Key[] {
-    return [...this.locate(), ...this.keys];
+    return [...(this.options.locate?.() ?? []), ...this.keys];
   }
 
-  copy(given: unknown): unknown {
-    const value = isObject(given) ? this.standInFor(given) : given;
+  copy(given: unknown, owner?: object): unknown {
+    const value = isObject(given) ? this.standInFor(given, owner) : given;
     this.budget.countValue(this);
     if (!isObject(value)) return isUnwritable(value) ? undefined : value;
     if (this.ancestors.includes(given)) this.refuse('REFERENCE', 'an object that holds itself');
@@ -48,7 +53,7 @@ class DataCopier {
 
   private copyItems(items: unknown[]): unknown[] {
     const copy = items.length < SHORT ? new Array<unknown>(items.length) : [];
-    for (let i = 0; i < items.length; i++) copy[i] = this.copyMember(items, i) ?? null;
+    for (let i = 0; i < items.length; i++) copy[i] = this.copyMember(items, i, copy) ?? null;
     return copy;
   }
 
@@ -56,20 +61,20 @@ class DataCopier {
     if (!isPlainObject(object)) this.checkShowsItsState(object);
     const copy: PlainObject = {};
     for (const key of Object.keys(object)) {
-      const member = this.copyMember(object, key);
+      const member = this.copyMember(object, key, copy);
       if (member !== undefined) setOwn(copy, key, member);
     }
     return copy;
   }
 
   private checkShowsItsState(object: object): void {
-    if (object instanceof Map || object instanceof Set || object instanceof RegExp) {
+    if (isMapObject(object) || isSetObject(object) || isRegExp(object)) {
       this.refuse('TYPE', `a ${object.constructor.name}`);
     }
-    if (object instanceof Error) this.refuse('TYPE', 'an Error');
+    if (isError(object)) this.refuse('TYPE', 'an Error');
   }
 
-  private copyMember(owner: object, key: Key): unknown {
+  private copyMember(owner: object, key: Key, ownerCopy: object): unknown {
     let member: unknown;
     try {
       member = (owner as PlainObject)[key];
@@ -80,15 +85,27 @@ class DataCopier {
       return (this.budget.countValue(this), member);
     }
     this.keys.push(key);
-    const copy = this.copy(member);
+    const copy = this.copy(member, ownerCopy);
     this.keys.pop();
     return copy;
   }
 
-  private standInFor(object: object): unknown {
+  private standInFor(object: object, owner: object | undefined): unknown {
     try {
       const { toJSON } = object as { toJSON?: (key: string) => unknown };
-      if (typeof toJSON !== 'function') return unboxed(object);
+      const isData = Array.isArray(object) || isPlainObject(object);
+      const { originals } = this.options;
+      if (originals && !isData && (toJSON ?? showsNoFields(object))) {
+        originals.set(
+          owner,
+          (originals.get(owner) ?? new Map<Key | undefined, object>()).set(
+            this.keys.at(-1),
+            object,
+          ),
+        );
+        if (ArrayBuffer.isView(object)) return {};
+      }
+      if (typeof toJSON !== 'function') return isData ? object : unboxed(object);
       return unboxed(toJSON.call(object, String(this.keys.at(-1) ?? this.path.at(-1) ?? '')));
     } catch (cause) {
       return this.blame(cause);
@@ -105,4 +122,10 @@ class DataCopier {
     const reason = `${what} is not plain data; JSONCoder.encode can write it`;
     throw new JsonexError(code, reason, { path: this.path });
   }
+}
+
+function showsNoFields(object: object): boolean {
+  return (
+    ArrayBuffer.isView(object) || (unboxed(object) === object && Object.keys(object).length === 0)
+  );
 }

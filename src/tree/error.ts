@@ -1,3 +1,4 @@
+import { isError } from './builtin-kinds.js';
 import {
   copyDetails,
   createIssue,
@@ -53,6 +54,6 @@ function summarize(issues: readonly Issue[]): string {
 
 /** The text of anything that was thrown. */
 export function messageOf(thrown: unknown): string {
-  if (thrown instanceof Error) return thrown.message;
+  if (isError(thrown)) return thrown.message;
   return typeof thrown === 'string' ? thrown : 'a value that is not an Error';
 }

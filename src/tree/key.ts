@@ -29,3 +29,12 @@ export function pathOf(member: Member): Key[] {
   for (let at = member; at.parent; at = at.parent) keys.push(at.key as Key);
   return keys.reverse();
 }
+
+/** Text of a URL with its `%` escapes decoded; as it is, if they are not valid. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,3 +1,4 @@
+import { isError } from './builtin-kinds.js';
 import { JsonexError } from './error.js';
 import type { IssueDetails } from './issue.js';
 
@@ -62,7 +63,7 @@ export class Budget {
 
 /** Whether the engine ran out of stack. Firefox calls that an InternalError. */
 export function isStackOverflow(error: unknown): boolean {
-  if (!(error instanceof Error) || error instanceof JsonexError) return false;
+  if (!isError(error) || error instanceof JsonexError) return false;
   return /^Maximum call stack|^too much recursion|Stack overflow$/.test(error.message);
 }
 
@@ -79,7 +80,7 @@ export function withinEngineLimits<T>(work: () => T, locate?: () => IssueDetails
         'deep object graphs can be encoded with flatten: true';
       throw new JsonexError('LIMIT', reason, locate?.());
     }
-    if (error instanceof RangeError && error.message === 'Invalid string length') {
+    if (isError(error) && error.message === 'Invalid string length') {
       throw new JsonexError('LIMIT', 'the text is too long for one string; use jsonex/stream');
     }
     throw error;

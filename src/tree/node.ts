@@ -86,7 +86,7 @@ export class TDNode {
 
   /** The node at a path below this one. */
   getByPath(path: Path): TDNode | undefined {
-    return toKeys(path).reduce<TDNode | undefined>((node, key) => node?.getChild(key), this);
+    return toKeys(path, this).reduce<TDNode | undefined>((node, key) => node?.getChild(key), this);
   }
 
   /**
@@ -126,7 +126,7 @@ export class TDNode {
   /** Replaces the node's content with a simple value, plain data or a copy of another node. */
   setValue(value: unknown): this {
     if (!isObject(value)) return fill(this, isUnwritable(value) ? undefined : value);
-    const data = toData(value, new Budget(), () => this.path);
+    const data = toData(value, new Budget(), { locate: () => this.path });
     return withinEngineLimits(() => fill(this, data));
   }
 

@@ -45,17 +45,6 @@ export function isUnwritable(value: unknown): boolean {
   return value === undefined || typeof value === 'function' || typeof value === 'symbol';
 }
 
-/** The primitive inside `new Number(1)` and the like; any other value as it is. */
-export function unboxed(value: unknown): unknown {
-  if (isPlainObject(value) || Array.isArray(value)) return value;
-  const isBox =
-    value instanceof Number ||
-    value instanceof String ||
-    value instanceof Boolean ||
-    value instanceof BigInt;
-  return isBox ? value.valueOf() : value;
-}
-
 /** Whether a piece of plain data is a map, rather than an array or a simple value. */
 export function isMap(data: unknown): data is PlainObject {
   return isObject(data) && !Array.isArray(data);

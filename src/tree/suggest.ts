@@ -19,8 +19,8 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   return best === undefined ? '' : `; did you mean ${quoted(best)}?`;
 }
 
-// Swapping two neighbours counts as one edit, since it is the commonest typo.
-function editDistance(a: string, b: string): number {
+/** How many slips turn one text into another. Swapping two neighbours, the commonest, is one. */
+export function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = (rows[i] = [i]);

@@ -1,9 +1,11 @@
 import { JsonexError } from '../tree/error.js';
+import { oncePerShape } from '../tree/lists.js';
 import { quoted } from '../tree/printable.js';
 import { Field, type Access } from './field.js';
-import { lineageOf, type Class } from './lineage.js';
+import { isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek, sampleOf, typeOfDefault, type Sample } from './sample.js';
 import { mergeSpecs, type CheckedSpec } from './spec.js';
+import { checkSpelling } from './spelling.js';
 
 /** The fields of a class as decoding looks them up. */
 export interface FieldTable {
@@ -25,6 +27,8 @@ export class ClassLayout {
   readonly unwrapped: readonly Field[];
   readonly parents: readonly Field[];
   private readonly accessors: ReadonlyMap<string, Access>;
+  // The fields of the spec that no instance has shown yet.
+  private unseen: readonly Field[];
   private readonly sampled = new Map<string, Field>();
   private cachedTable: FieldTable | undefined = undefined;
 
@@ -40,6 +44,11 @@ export class ClassLayout {
     for (const property of new Set([...this.accessors.keys(), ...fields.keys(), ...named])) {
       this.described.set(property, this.createField(property));
     }
+    const isStandard = (property: string): boolean =>
+      isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
+    this.unseen = [...this.described.values()].filter(
+      ({ property, spec }) => fields.has(property) && !spec.get && !isStandard(property),
+    );
     const active = [...this.described.values()].filter((field) => !field.spec.ignore);
     this.required = active.filter((field) => field.spec.required);
     this.unwrapped = active.filter((field) => field.prefix !== undefined);
@@ -85,6 +94,24 @@ export class ClassLayout {
     return property.startsWith('_') && this.accessors.has(property.slice(1));
   }
 
+  /** The other name that filters know a key by: a field's name in the text, or its accessor. */
+  otherNameOf(key: string): string | undefined {
+    const name = this.described.get(key)?.name ?? (this.isBacking(key) ? key.slice(1) : key);
+    return name === key ? undefined : name;
+  }
+
+  /** Throws if the spec names a field that an object lacks, and that is nearly one which it has. */
+  checkSpecAgainst(object: object): void {
+    if (this.unseen.length === 0) return;
+    this.unseen = this.unseen.filter(({ property }) => !(property in object));
+    this.checkSpelling(Object.keys(object));
+  }
+
+  private readonly checkSpelling = oncePerShape((keys) => {
+    const others = [...keys, ...this.accessors.keys()].filter((key) => !this.spec.fields.has(key));
+    for (const field of this.unseen) checkSpelling(this.cls, field, others);
+  });
+
   /** The fields of a positional array, in order. */
   get positions(): readonly Field[] {
     const { asArray } = this.spec;
@@ -102,6 +129,7 @@ export class ClassLayout {
 
   private createTable(): FieldTable {
     const instance = this.sample?.instance ?? {};
+    if (this.sample) this.checkSpecAgainst(instance);
     const own = Object.keys(instance).filter((key) => typeof peek(instance, key) !== 'function');
     for (const property of own) {
       this.sampled.set(property, this.described.get(property) ?? this.createField(property));
@@ -135,6 +163,8 @@ function inheritable(spec: CheckedSpec | undefined): CheckedSpec | undefined {
 
 function findAccessors(cls: Class): Map<string, Access> {
   const accessors = new Map<string, Access>();
+  // As for JSON.stringify, a boxed symbol has no fields.
+  if (cls === Symbol) return accessors;
   for (const { prototype } of lineageOf(cls).slice(0, -1).reverse()) {
     for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if ('value' in property) accessors.delete(key);

@@ -1,4 +1,4 @@
-import type { Class } from './lineage.js';
+import { canonicalClass, type Class } from './lineage.js';
 import { checkSpec, mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 
 /** Specs by class, in the order of their latest change. */
@@ -6,10 +6,14 @@ export class Definitions {
   readonly specs = new Map<Class, CheckedSpec>();
   /** Counts changes, so that what was worked out from the specs can tell when it is stale. */
   revision = 0;
+  /** Whether a field decorator has hidden anything. Their classes are not listed here. */
+  decoratorsHide = false;
 
   /** Adds to what is known of a class. */
-  add(cls: Class, spec: TypeSpec): void {
-    const merged = mergeSpecs([this.specs.get(cls), checkSpec(cls, spec)]);
+  add(given: Class, spec: TypeSpec): void {
+    const checked = checkSpec(given, spec);
+    const cls = canonicalClass(given);
+    const merged = mergeSpecs([this.specs.get(cls), checked]);
     this.specs.delete(cls);
     this.specs.set(cls, merged);
     this.revision++;

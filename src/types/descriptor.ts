@@ -1,6 +1,7 @@
+import { isMapObject } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
-import { isClass, isSubclass, type Class } from './lineage.js';
+import { canonicalClass, isClass, isSubclass, type Class } from './lineage.js';
 
 type PrimitiveType<T> = T extends string
   ? StringConstructor
@@ -120,7 +121,9 @@ export function toDescriptor(type: Type): TypeDescriptor {
   }
   let descriptor = classTypes.get(type);
   if (!descriptor) {
-    descriptor = new TypeDescriptor({ kind: 'class', class: type });
+    const cls = canonicalClass(type);
+    descriptor =
+      cls === type ? new TypeDescriptor({ kind: 'class', class: cls }) : toDescriptor(cls);
     classTypes.set(type, descriptor);
   }
   return descriptor;
@@ -164,7 +167,11 @@ export function memberType(type: TypeDescriptor, key: Key): TypeDescriptor {
   if (type.kind === 'any') return ANY;
   if (type.fields) return type.fields.get(String(key)) ?? ANY;
   if (type.kind === 'tuple') return type.args[Number(key)] ?? ANY;
-  return type.args[type.class && isSubclass(type.class, Map) ? 1 : 0] ?? ANY;
+  return (
+    type.args[
+      type.class && (isSubclass(type.class, Map) || isMapObject(type.class.prototype)) ? 1 : 0
+    ] ?? ANY
+  );
 }
 
 /** The field of an object type that a key of the text means; for any other type, the key itself. */

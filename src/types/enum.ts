@@ -46,3 +46,13 @@ export function nameOfMember(members: Members, value: unknown): string | undefin
   for (const [name, each] of members) if (each === value) return name;
   return undefined;
 }
+
+/** The member that Java's form `7-High`, an id and a name, means. The two must not disagree. */
+export function findJavaMember(members: Members, text: string): unknown {
+  const [, id, name] = /^(-?\d+)-([\p{ID_Start}_$].*)$/u.exec(text) ?? [];
+  if (id === undefined) return undefined;
+  const [byId, byName] = [findMember(members, id), findMember(members, name)];
+  return byId === undefined || byName === undefined || byId === byName
+    ? (byId ?? byName)
+    : undefined;
+}

@@ -1,18 +1,58 @@
+import type { ClassLayout } from './class-layout.js';
 import { isNative, lineageOf, type Class } from './lineage.js';
 
 const usesPrivates = new WeakMap<Class, boolean>();
 
 /** Whether a class has `#private` members, which only its constructor can give an instance. */
 export function hasHiddenState(cls: Class): boolean {
-  if (!usesPrivates.has(cls)) {
-    // Nothing but a class's source shows `#x`, or what compilers turn it into.
-    const sources = lineageOf(cls).map((each) => Function.prototype.toString.call(each));
-    usesPrivates.set(
-      cls,
-      sources.some((source) => /\.#[\w$]|[pP]rivate(Field)?(Get|Set)/.test(source)),
-    );
-  }
+  if (!usesPrivates.has(cls)) usesPrivates.set(cls, lineageOf(cls).some(mentionsHiddenState));
   return usesPrivates.get(cls) as boolean;
+}
+
+function sourceOf(code: unknown): string {
+  return typeof code === 'function' ? Function.prototype.toString.call(code) : '';
+}
+
+/** Whether one class's source shows `#x`, or the WeakMap that compilers turn it into. Nothing else does. */
+export function mentionsHiddenState(cls: Class): boolean {
+  return /\.#[\w$]|[pP]rivate(Field)?(Get|Set)|\.set\(this,/.test(sourceOf(cls));
+}
+
+/** Whether a new instance can be given all the private state of another through its accessors. */
+export function reachesAllState(layout: ClassLayout): boolean {
+  const lineage = lineageOf(layout.cls);
+  const reached = [...layout.described.values()].filter(
+    ({ access, property }) => access === 'accessor' || layout.sample?.owned.has(property),
+  );
+  const accessors = reached
+    .flatMap(({ property }) =>
+      lineage.map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property)),
+    )
+    .map((each) =>
+      Object.values({ ...each })
+        .map(sourceOf)
+        .join(),
+    )
+    .join();
+  const source = lineage.map(sourceOf).join();
+  const names = new Set(source.match(/(?<=\.)#[\w$]+/g));
+  // Compiled code shows no names, so any accessor is taken to be enough.
+  if (names.size === 0 && reached.length === 0) return false;
+  if (layout.takesArguments && !reached.some(({ access }) => access === 'accessor')) return false;
+  const mentioned = new Set(accessors.match(/#[\w$]+/g));
+  return [...names].every((name) => mentioned.has(name) || isConstant(name, source));
+}
+
+// A method, a static member, or a field that only ever holds the literal that it starts with.
+function isConstant(name: string, source: string): boolean {
+  const own = `${name.replaceAll('$', '\\$')}(?![\\w$])`;
+  if (new RegExp(`(static|get|set)\\s*${own}|[^.]${own}\\s*\\(`).test(source)) return true;
+  const isAssigned = new RegExp(
+    `\\.${own}\\s*([-+*/%&|^?<>]*=(?!=)|\\+\\+|--)|(\\+\\+|--)\\s*\\w+\\.${own}`,
+  ).test(source);
+  return (
+    !isAssigned && new RegExp(`[^.]${own}\\s*=\\s*([-\\d'"(]|true|false|null|async)`).test(source)
+  );
 }
 
 /** Whether an instance has functions of its own, which are probably bound to it. */

@@ -20,17 +20,32 @@ export function isNative(cls: Class): boolean {
   return natives.get(cls) as boolean;
 }
 
-// A built-in class of another realm (a frame, a vm context) stands for ours.
-function localized(cls: Class): Class {
-  const local: unknown = Reflect.get(globalThis, cls.name);
-  return local !== cls && isClass(local) && isNative(cls) ? local : cls;
+/** The engine's own Date, even if fake timers had replaced the global one before this was loaded. */
+export const REAL_DATE = realDate();
+
+function realDate(): DateConstructor {
+  let prototype = Object.getPrototypeOf(new Date(0)) as object;
+  while (!Object.hasOwn(prototype, 'getTime')) {
+    prototype = Object.getPrototypeOf(prototype) as object;
+  }
+  return prototype.constructor as DateConstructor;
+}
+
+/** The class that stands for another: ours for another realm's built-in, Date for a fake timer's. */
+export function canonicalClass(cls: Class): Class {
+  const isFakeDate =
+    cls.prototype === Date.prototype || (Object.hasOwn(cls, 'isFake') && 'UTC' in cls);
+  if (isFakeDate || cls.prototype === REAL_DATE.prototype) return REAL_DATE;
+  if (!isNative(cls)) return cls;
+  const local: unknown = cls.name === 'Date' ? REAL_DATE : Reflect.get(globalThis, cls.name);
+  return isClass(local) && isNative(local) ? local : cls;
 }
 
 /** The class that a prototype belongs to. Objects without one count as `Object`. */
 export function classOfPrototype(prototype: object | null): Class {
   for (let at = prototype; at !== null; at = Object.getPrototypeOf(at) as object | null) {
     const owner: unknown = Object.getOwnPropertyDescriptor(at, 'constructor')?.value;
-    if (isClass(owner)) return localized(owner);
+    if (isClass(owner)) return canonicalClass(owner);
   }
   return Object;
 }
@@ -44,7 +59,9 @@ export function classOf(value: unknown): Class {
 export function lineageOf(cls: Class): readonly Class[] {
   let lineage = lineages.get(cls);
   if (!lineage) {
-    lineage = cls === Object ? [cls] : [cls, ...lineageOf(classOf(cls.prototype))];
+    let parent = cls === Object ? undefined : classOf(cls.prototype);
+    if (parent === cls) parent = Object;
+    lineage = parent ? [cls, ...lineageOf(parent)] : [cls];
     lineages.set(cls, lineage);
   }
   return lineage;

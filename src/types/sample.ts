@@ -1,3 +1,4 @@
+import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { ANY, isSameType, toDescriptor, TypeDescriptor } from './descriptor.js';
 import { classOf, type Class } from './lineage.js';
@@ -67,7 +68,7 @@ function takeSample(cls: Class, getters: readonly string[]): Sample | undefined 
 
 /** The values in an object's own data properties, or in a collection. */
 export function heldValues(object: object): unknown[] {
-  if (object instanceof Map || object instanceof Set) return [...object.values()];
+  if (isMapObject(object) || isSetObject(object)) return [...object.values()];
   if (ArrayBuffer.isView(object)) return [];
   return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
 }
@@ -101,9 +102,9 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
   }
   const type = toDescriptor(classOf(value));
   if (!isObject(value)) return type;
-  if (value instanceof Map) {
+  if (isMapObject(value)) {
     return implied({ ...type, args: [common(value.keys()), common(value.values())] });
   }
-  const isList = Array.isArray(value) || value instanceof Set;
+  const isList = Array.isArray(value) || isSetObject(value);
   return implied(isList ? { ...type, args: [common(value)] } : type);
 }

@@ -170,3 +170,8 @@ export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): Checked
   }
   return Object.assign({}, ...specs, { fields }) as CheckedSpec;
 }
+
+/** Whether a field's spec keeps it out of some output. */
+export function isHiding({ secret, ignore, views }: FieldSpec): boolean {
+  return Boolean(secret ?? views) || ignore === true;
+}

@@ -25,7 +25,8 @@ describe('filters', () => {
         exclude('*Tok*s', /^x\d/g, 'ab*ba'),
       ),
     ).to.eql({ a: { token: 2, ab: 5, aba: 6 } });
-    expect(filtered(data, include('id', 'users'))).to.eql({ id: 1, users: [{ id: 2 }] });
+    expect(filtered(data, include('id', 'users'))).to.eql({ id: 1, users: data.users });
+    expect(filtered(data, include('id', 'users.id'))).to.eql({ id: 1, users: [{ id: 2 }] });
   });
 
   it('match paths from the root', () => {

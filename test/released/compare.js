@@ -73,9 +73,11 @@ describe('as in the first release:', () => {
       tree: (each, text, option) => each.JSONCoder.decode(each.parseTree(text), Whole, option),
       plain: ({ JSONCoder }, text, option) => JSONCoder.fromPlain(JSON.parse(text), Whole, option),
     };
+    // Outside a merge, deleting a field is an error now.
+    const withoutDeletions = documents.filter((each) => !textOf(each).includes('$delete'));
     const source = fc.constantFrom(...Object.keys(sources));
     check(
-      fc.property(documents, readSettings, source, (document, chosen, name) =>
+      fc.property(withoutDeletions, readSettings, source, (document, chosen, name) =>
         assertSame(chosen, (each, option) => show(sources[name](each, textOf(document), option))),
       ),
       4000,

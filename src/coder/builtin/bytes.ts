@@ -43,3 +43,14 @@ export const bufferCoder: ICoder<Uint8Array> | undefined =
     const bytes = fromBase64(text);
     return bytes && NodeBuffer.from(bytes.buffer);
   });
+
+/** Writes the bytes that a DataView shows as base64. */
+export const dataViewCoder = textCoder<DataView, DataViewConstructor>(
+  DataView,
+  'base64 text',
+  ({ buffer, byteOffset, byteLength }) => toBase64(new Uint8Array(buffer, byteOffset, byteLength)),
+  (text, Asked) => {
+    const bytes = fromBase64(text);
+    return bytes && new Asked(bytes.buffer);
+  },
+);

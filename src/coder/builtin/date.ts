@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { REAL_DATE, type Class } from '../../types/lineage.js';
 import type { ICoder } from '../icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { A_DATE, INVALID_DATE, readDate, writeDate } from './date-text.js';
@@ -7,20 +8,25 @@ import { textCoder } from './text-coder.js';
 
 const LATEST_MILLIS = 8.64e15;
 
+/** A date of a class. Under fake timers, a plain one is made as the program's own are. */
+export function createDate(cls: Class, millis: number): Date {
+  return new (cls === REAL_DATE ? Date : (cls as DateConstructor))(millis);
+}
+
 const textualCoder = textCoder(
-  Date,
+  REAL_DATE,
   A_DATE,
   (date: Date, { settings }) => {
     if (Number.isNaN(date.getTime())) return INVALID_DATE;
     if (settings.dateFormat === undefined && settings.timeZone === undefined) {
       return writeIsoInUtc(date);
     }
-    return writeDate(DateTime.fromJSDate(date, { zone: 'utc' }), settings);
+    return writeDate(DateTime.fromMillis(date.getTime(), { zone: 'utc' }), settings);
   },
   (text, Asked, context, isNumber) => {
-    if (text === INVALID_DATE) return new Asked(NaN);
+    if (text === INVALID_DATE) return createDate(Asked, NaN);
     const moment = readDate(text, context, isNumber);
-    return moment && new Asked(moment.toMillis());
+    return moment && createDate(Asked, moment.toMillis());
   },
 );
 
@@ -38,6 +44,6 @@ export const dateCoder: ICoder<Date> = {
   decode(node, Asked, context) {
     const millis = readMillis(node.value, context.settings);
     if (millis === undefined) return textualCoder.decode(node, Asked, context);
-    return new (Asked as DateConstructor)(millis);
+    return createDate(Asked as Class, millis);
   },
 };

@@ -1,5 +1,5 @@
 import { ANY } from '../../types/descriptor.js';
-import type { Class } from '../../types/lineage.js';
+import { classOf, isSubclass, type Class } from '../../types/lineage.js';
 import type { CheckedSpec, FieldSpec } from '../../types/spec.js';
 import type { ICoder } from '../icoder.js';
 
@@ -42,7 +42,7 @@ export const errorCoder: ICoder<Error> = {
     for (const key of [
       'message',
       'cause',
-      ...(error instanceof AggregateError ? ['errors'] : []),
+      ...(isSubclass(classOf(error), AggregateError) ? ['errors'] : []),
     ]) {
       if (Object.hasOwn(error, key)) Reflect.defineProperty(error, key, { enumerable: false });
     }

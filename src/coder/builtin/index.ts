@@ -1,41 +1,17 @@
-import { DateTime, Duration, Interval } from 'luxon';
 import type { Class } from '../../types/lineage.js';
-import type { CheckedSpec } from '../../types/spec.js';
-import type { ICoder } from '../icoder.js';
 import { bigIntCoder } from './bigint.js';
-import { arrayBufferCoder, bufferCoder } from './bytes.js';
-import { dateCoder } from './date.js';
+import { builtinValue, ownTagOf, reconstruct, type Builtin } from './builtin.js';
+import { arrayBufferCoder, bufferCoder, dataViewCoder } from './bytes.js';
+import { createDate, dateCoder } from './date.js';
 import { dateTimeCoder } from './date-time.js';
 import { durationCoder } from './duration.js';
 import { ERROR_SPEC, errorCoder, STANDARD_ERRORS } from './error.js';
+import { httpBuiltin } from './http.js';
 import { intervalCoder } from './interval.js';
 import { regExpCoder } from './regexp.js';
+import { temporalBuiltin, temporalNamed } from './temporal.js';
 import { TYPED_ARRAYS, typedArrayCoder } from './typed-array.js';
 import { searchParamsCoder, urlCoder } from './url.js';
-
-/** A class that the coder knows without being told. */
-export interface Builtin {
-  cls: Class;
-  /** The name in `$type`. Spelled out where a minifier could change the class's own. */
-  name: string;
-  coder?: ICoder;
-  spec?: CheckedSpec;
-  /** Whether instances are written whole each time, having no identity worth keeping. */
-  isValue?: boolean;
-  /** Whether the encoder writes its items itself, since there may be millions. */
-  isList?: boolean;
-  /** Clones an instance of the class or a subclass. Without this, it is written and read again. */
-  copy?(value: object, cls: Class): object;
-}
-
-function value<T>(coder: ICoder<T>, name?: string): Builtin {
-  const cls = coder.getType() as Class;
-  return { cls, name: name ?? cls.name, coder: coder, isValue: true };
-}
-
-function construct(original: object, cls: Class): object {
-  return new (cls as ObjectConstructor)(original);
-}
 
 // Those without a coder are what the encoder and decoder are made of.
 const BUILTINS: readonly Builtin[] = [
@@ -43,36 +19,46 @@ const BUILTINS: readonly Builtin[] = [
     return { cls, name: cls.name };
   }),
   { cls: Error, name: 'Error', coder: errorCoder, spec: ERROR_SPEC },
-  value(bigIntCoder),
-  { ...value(dateCoder), copy: construct },
-  value(regExpCoder),
-  value(urlCoder, 'URL'),
-  value(searchParamsCoder, 'URLSearchParams'),
-  value(arrayBufferCoder),
-  ...(bufferCoder ? [value(bufferCoder, 'Buffer')] : []),
-  ...TYPED_ARRAYS.map((cls) => ({ ...value(typedArrayCoder(cls)), isList: true, copy: construct })),
-  value(dateTimeCoder, 'DateTime'),
-  value(durationCoder, 'Duration'),
-  value(intervalCoder, 'Interval'),
+  builtinValue(bigIntCoder),
+  builtinValue(dateCoder, 'Date', {
+    copy: (date, cls) => createDate(cls, (date as Date).getTime()),
+  }),
+  builtinValue(regExpCoder),
+  builtinValue(urlCoder, 'URL', { copy: reconstruct }),
+  builtinValue(searchParamsCoder, 'URLSearchParams', { copy: reconstruct }),
+  builtinValue(arrayBufferCoder),
+  builtinValue(dataViewCoder),
+  ...(bufferCoder ? [builtinValue(bufferCoder, 'Buffer')] : []),
+  ...TYPED_ARRAYS.map((cls) =>
+    builtinValue(typedArrayCoder(cls), cls.name, { isList: true, copy: reconstruct }),
+  ),
+  builtinValue(dateTimeCoder, 'DateTime', { copy: (value) => value }),
+  builtinValue(durationCoder, 'Duration', { copy: (value) => value }),
+  builtinValue(intervalCoder, 'Interval', { copy: (value) => value }),
 ];
 
-const BY_CLASS = new Map(BUILTINS.map((builtin) => [builtin.cls, builtin]));
-const BY_NAME = new Map(BUILTINS.map(({ name, cls }) => [name, cls]));
+const BY_NAME = new Map(BUILTINS.map((builtin) => [builtin.name, builtin]));
+const byClass = new WeakMap<Class, Builtin | undefined>(
+  BUILTINS.map((builtin) => [builtin.cls, builtin]),
+);
 
 /** The built-in class that has a name in `$type`. */
 export function builtinNamed(name: string): Class | undefined {
-  return BY_NAME.get(name);
+  if (name === 'Headers' || name === 'FormData') return globalThis[name];
+  return BY_NAME.get(name)?.cls ?? temporalNamed(name);
 }
-
-// `require('luxon')` and `import` load different copies, whose classes have these static methods.
-const LUXON_MARKS = Object.entries<Class>({
-  isDateTime: DateTime,
-  isDuration: Duration,
-  isInterval: Interval,
-});
 
 /** What is built in for exactly this class. */
 export function builtinOf(cls: Class): Builtin | undefined {
-  const ours = LUXON_MARKS.find(([mark]) => Object.hasOwn(cls, mark) && 'fromISO' in cls)?.[1];
-  return BY_CLASS.get(ours ?? cls);
+  if (!byClass.has(cls)) byClass.set(cls, twinOf(cls) ?? temporalBuiltin(cls) ?? httpBuiltin(cls));
+  return byClass.get(cls);
+}
+
+// `require('luxon')` and `import` load different copies, and jsdom has a URL of its own.
+function twinOf(cls: Class): Builtin | undefined {
+  const isLuxon = (name: string): boolean => Object.hasOwn(cls, `is${name}`) && 'fromISO' in cls;
+  const isWeb = (name: string): boolean => ownTagOf(cls) === name;
+  const name =
+    ['DateTime', 'Duration', 'Interval'].find(isLuxon) ?? ['URL', 'URLSearchParams'].find(isWeb);
+  return name === undefined ? undefined : BY_NAME.get(name);
 }

@@ -1,4 +1,5 @@
 import { Char } from '../../syntax/chars.js';
+import { REAL_DATE } from '../../types/lineage.js';
 
 // The form that dates are written in by default. The engine's own parser and formatter are several
 // times slower, and the parser would roll February 30 over into March.
@@ -29,7 +30,8 @@ export function readIsoInUtc(text: string): number | undefined {
 /** What `toISOString` gives for a valid date. */
 export function writeIsoInUtc(date: Date): string {
   const year = date.getUTCFullYear();
-  if (year < 1000 || year > 9999) return date.toISOString();
+  const isOverridden = date.toISOString !== REAL_DATE.prototype.toISOString;
+  if (year < 1000 || year > 9999 || isOverridden) return date.toISOString();
   const month = date.getUTCMonth() + 1;
   const day = date.getUTCDate();
   const hour = date.getUTCHours();

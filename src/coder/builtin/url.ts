@@ -1,17 +1,69 @@
+import { percentDecoded } from '../../tree/key.js';
+import { MASKED } from '../filter/filter.js';
+import type { EncodeContext } from '../icoder.js';
 import { textCoder } from './text-coder.js';
+
+/** A query string with each parameter as the filters leave it, and all else as it is written. */
+export function filterQuery(query: string, context: EncodeContext): string {
+  const parameters = query.split('&').flatMap((parameter) => {
+    const [, name, written] = /^([^=]*)=(.*)$/s.exec(parameter) ?? [];
+    if (name === undefined) return parameter;
+    const [key, value] = [name, written].map((part) => percentDecoded(part.replaceAll('+', ' ')));
+    // Forms nest their fields, as in `user[password]`.
+    const paths = [[key], key.split(/[[\]]+/).filter(Boolean), ['searchParams', key]];
+    const filtered = paths.reduce<string | undefined>(
+      (text, keys) => (text === value ? context.filterPart(keys, text) : text),
+      value,
+    );
+    return filtered === undefined
+      ? []
+      : `${name}=${filtered === value ? written : escape(filtered)}`;
+  });
+  return parameters.join('&');
+}
+
+const URL_PARTS = /^(?:([^/?#]*\/\/)([^/?#:]*)(?::([^/?#]*))?@)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
+
+/** A URL, even a relative one, with its `username`, `password` and parameters as the filters leave them. */
+export function filterUrl(url: string, context: EncodeContext): string {
+  const [, scheme = '', username, password, rest, query, fragment] = URL_PARTS.exec(url) as (
+    string | undefined
+  )[];
+  const part = (name: string, written = ''): string => {
+    const filtered = written && (context.filterPart([name], written) ?? '');
+    return filtered === written ? written : escape(filtered);
+  };
+  const user = [part('username', username), part('password', password)].join(':').replace(/:$/, '');
+  const tail = (mark: string, text: string | undefined): string => {
+    const filtered = text && filterQuery(text, context);
+    return filtered || text === '' ? mark + filtered : '';
+  };
+  return scheme + (user && `${user}@`) + rest + tail('?', query) + tail('#', fragment);
+}
+
+function escape(text: string): string {
+  return text === MASKED ? text : new URLSearchParams({ '': text }).toString().slice(1);
+}
 
 /** Writes a URL as its text. */
 export const urlCoder = textCoder(
   URL,
   'a URL such as https://example.org/',
-  (url: URL) => url.href,
-  (text, Asked) => (URL.canParse(text) ? new Asked(text) : undefined),
+  (url: URL, context) => filterUrl(url.href, context),
+  (text, Asked) => {
+    // Once it is optimised, URL.canParse refuses a host such as münchen.de on Node 20 and 22.
+    try {
+      return new Asked(text);
+    } catch {
+      return undefined;
+    }
+  },
 );
 
 /** Writes URLSearchParams as a query string. */
 export const searchParamsCoder = textCoder(
   URLSearchParams,
   'a query string',
-  (params: URLSearchParams) => params.toString(),
+  (params: URLSearchParams, context) => filterQuery(params.toString(), context),
   (text, Asked) => new Asked(text),
 );

@@ -15,8 +15,9 @@ import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { Decoding } from './decoding.js';
+import { pathOfValue } from './layered.js';
 import { ReadPlace } from './place.js';
-import { mismatchAt, pathOfValue, placeOf, type Problem } from './problems.js';
+import { placeOf, type Problem } from './problems.js';
 
 /** Has a coder read a place's value. `used` lists the coders that have had their turn before it. */
 export function readWithCoder(
@@ -109,7 +110,7 @@ class Context implements DecodeContext {
   }
 
   fail(expected: string, hint?: string): never {
-    return this.raise([mismatchAt(this.place, expected, hint)]);
+    return this.raise([this.run.problems.mismatchAt(this.place, expected, hint)]);
   }
 
   private locate(node: TDNode): Located {

@@ -1,6 +1,6 @@
 import { isObject } from '../../tree/plain.js';
-import { classOfType, type TypeDescriptor } from '../../types/descriptor.js';
-import type { Class } from '../../types/lineage.js';
+import { classOfType, describeType, type TypeDescriptor } from '../../types/descriptor.js';
+import { isSubclass, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
@@ -15,6 +15,7 @@ import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { factsOf } from './layered.js';
+import type { ReadPlace } from './place.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
 
@@ -89,6 +90,9 @@ class TypeReader implements Reader {
       const hasExisting = isObject(place.existing);
       if (isData && !hasExisting && !hasDollars && !hasClasses) return place.data;
       place.type = type;
+      const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
+      if (original && keepsOriginal(registry, place, original)) return original;
+      if (ArrayBuffer.isView(original)) return run.problems.mismatch(place, describeType(type));
       if (coders.length > 0) place.coders = coders;
       if (run.merges && factsOf(place.at)?.replaces) place.directive = '$replace';
       if ((hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
@@ -124,6 +128,18 @@ function asIsOf(registry: Registry, type: TypeDescriptor): string | undefined {
   const classes = SIMPLE.filter((cls) => type.kind === 'any' || cls === type.class);
   if (classes.length === 0 || registry.codesAnyOf(type, classes)) return undefined;
   return type.kind === 'any' ? 'simple' : typeof classes[0]();
+}
+
+// Whether an object that `fromPlain` was given is better than what its plain data would make.
+function keepsOriginal(registry: Registry, { type, data }: ReadPlace, original: object): boolean {
+  const { cls, structure, coders, builtin } = registry.codingOfValue(original);
+  if (type.kind === 'any') return type.coders.length === 0;
+  const isUncoded = type.coders.length === 0 && coders[0] === builtin?.coder;
+  return (
+    isUncoded &&
+    isSubclass(cls, type.class ?? Function) &&
+    (structure === 'value' || !isObject(data))
+  );
 }
 
 function structureReader(

@@ -1,3 +1,4 @@
+import type { Originals } from '../../tree/data.js';
 import type { Key } from '../../tree/key.js';
 import { isObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
@@ -42,6 +43,7 @@ export interface Decoding {
   readonly problems: Problems;
   readonly references: References;
   readonly journal: Journal;
+  readonly originals: Originals | undefined;
   /**
    * The defaults that have been merged into, so that two fields never fill the same one. It is kept
    * once a class has been met whose defaults may hold one object twice.

@@ -1,6 +1,6 @@
 import type { TextInput } from '../../syntax/bytes.js';
 import { readData, readTree, toSource } from '../../syntax/parse.js';
-import { toData } from '../../tree/data.js';
+import { toData, type Originals } from '../../tree/data.js';
 import { JsonexError } from '../../tree/error.js';
 import { Budget, withinEngineLimits } from '../../tree/limits.js';
 import { Located, locateNode } from '../../tree/located.js';
@@ -12,7 +12,8 @@ import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
-import { decodeData, valueOf } from './passes.js';
+import { decodeData, valueOf, type Task } from './passes.js';
+import { wholeValueOf } from './whole-value.js';
 
 /** Text, bytes or a tree. */
 export type DecodeSource = TextInput | TDNode;
@@ -29,27 +30,31 @@ export function decodeDocument(
       option,
       withinEngineLimits(() => locateNode(source)),
       declared,
-      target,
+      { target },
     );
   }
   const { parseSettings } = option;
   const input = toSource(source, parseSettings);
+  const whole = target ? undefined : wholeValueOf(option, input, declared);
+  if (whole) return decodeRoot(option, whole, declared, {});
   const tree = (): TDNode => readTree(input, parseSettings);
   const root = new Located(readData(input, parseSettings), undefined, undefined, tree);
-  return decodeRoot(option, root, declared, target, input.text);
+  return decodeRoot(option, root, declared, { target, text: input.text });
 }
 
 /** Decodes a caller's generic objects and lists. */
 export function decodePlain(option: ResolvedOption, plain: unknown, type: TypeDescriptor): unknown {
-  return decodeRoot(option, new Located(toData(plain, new Budget(option.settings))), type);
+  if (plain instanceof TDNode) return decodePlain(option, plain.toValue(), type);
+  const originals: Originals = new Map();
+  const root = new Located(toData(plain, new Budget(option.settings), { originals }));
+  return decodeRoot(option, root, type, { originals: originals.size > 0 ? originals : undefined });
 }
 
 function decodeRoot(
   option: ResolvedOption,
   given: Located,
   declared: TypeDescriptor,
-  target?: object,
-  text?: string,
+  { target, text, originals }: Pick<Task, 'target' | 'originals'> & { text?: string },
 ): unknown {
   if (given.value === undefined && target) return target;
   const type = given.value === undefined ? declared : rootType(option, declared, target);
@@ -58,7 +63,7 @@ function decodeRoot(
     text !== undefined && nodePath === undefined
       ? withTopBrackets(option, given, type.resolved)
       : given;
-  const path = nodePath === undefined ? [] : toKeys(nodePath);
+  const path = nodePath === undefined ? [] : toKeys(nodePath, root);
   const at = path.length > 0 ? root.getByPath(path) : root;
   if (!at) {
     const reason = 'the document has nothing at this nodePath';
@@ -66,7 +71,7 @@ function decodeRoot(
   }
   // A `$` is written as itself, or as an escape.
   const isUnmarked = text !== undefined && !text.includes('$') && !text.includes('\\');
-  return valueOf(decodeData(option, { at, type, target, isUnmarked }));
+  return valueOf(decodeData(option, { at, type, target, isUnmarked, originals }));
 }
 
 // Top brackets are optional, so the declared type says what an empty text or a lone value is.

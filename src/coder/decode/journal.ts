@@ -1,3 +1,4 @@
+import { isMapObject, isSetObject } from '../../tree/builtin-kinds.js';
 import { peek } from '../../types/sample.js';
 
 /** Remembers how to undo the changes to the target of a `decodeTo`. */
@@ -43,7 +44,7 @@ export class Journal {
 
 /** Takes everything out of a collection, or the data properties out of an object. */
 export function empty(object: object): void {
-  if (object instanceof Map || object instanceof Set) return object.clear();
+  if (isMapObject(object) || isSetObject(object)) return object.clear();
   if (Array.isArray(object)) return void (object.length = 0);
   for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
     const isData = 'value' in property && typeof property.value !== 'function';
@@ -52,12 +53,12 @@ export function empty(object: object): void {
 }
 
 function snapshot(object: object): () => void {
-  if (object instanceof Map || object instanceof Set) {
+  if (isMapObject(object) || isSetObject(object)) {
     const entries: [unknown, unknown][] = [...object.entries()];
     return () => {
       object.clear();
       for (const [key, value] of entries) {
-        if (object instanceof Map) object.set(key, value);
+        if (isMapObject(object)) object.set(key, value);
         else object.add(value);
       }
     };

@@ -47,3 +47,10 @@ export class Layered extends Located {
 export function factsOf(at: Located): LayeredFacts | undefined {
   return at instanceof Layered ? at.facts : undefined;
 }
+
+const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];
+
+/** The path of a value, which does not count the wrappers around it. The layers have left none. */
+export function pathOfValue(at: Located): Key[] {
+  return factsOf(at) ? at.path : at.path.filter((key) => !WRAPPER_KEYS.includes(key));
+}

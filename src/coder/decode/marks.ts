@@ -12,7 +12,7 @@ export class Marks {
   hasDollars = false;
   /** Whether there may be a reference, an id or a merge directive. */
   hasDirectives = false;
-  /** Whether config's layers may have chosen a class for a value. */
+  /** Whether a value may have a class that the data does not show, from config or `fromPlain`. */
   hasClasses = false;
   /** The maps that have a `$ref`, and those that have an `$id`. */
   readonly references: Located[] = [];

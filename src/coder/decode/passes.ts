@@ -1,3 +1,4 @@
+import type { Originals } from '../../tree/data.js';
 import { JsonexError } from '../../tree/error.js';
 import { limitIssues, type Issue } from '../../tree/issue.js';
 import { withinEngineLimits } from '../../tree/limits.js';
@@ -26,6 +27,8 @@ export interface Task {
   target?: object;
   /** A new instance to fill, rather than make another. */
   defaults?: object;
+  /** The objects that `fromPlain` was given and that are no plain data. */
+  originals?: Originals;
   /** Whether the document is known to have no key that starts with `$`, and to name no type. */
   isUnmarked?: boolean;
 }
@@ -61,10 +64,10 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   while (root.parent) root = root.parent;
   const marks = new Marks(metaKeys, !isLayered);
   if (!task.isUnmarked) marks.search(root);
-  if (isLayered && !task.isUnmarked) marks.hasClasses = true;
+  marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
   for (let pass = 1; ; pass++) {
-    const problems = new Problems(unknownKeys, maxIssues);
+    const problems = new Problems(option, unknownKeys);
     const read = (place: ReadPlace): unknown => {
       const reader = compiler.readerOf(place.type);
       return isObject(place.data) ? readMarked(reader, place, run) : reader.readValue(place, run);
@@ -78,6 +81,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       problems,
       references,
       journal,
+      originals: task.originals,
       claimed: undefined,
       option: undefined,
     };

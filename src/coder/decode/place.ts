@@ -4,7 +4,6 @@ import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
-import { factsOf } from './layered.js';
 
 /** A piece of a document on its way into a value, and the place where that value goes. */
 export class ReadPlace {
@@ -67,15 +66,6 @@ export class ReadPlace {
   /** The key of the data that has named its type, if one has. */
   get tag(): string | undefined {
     return this.located?.tag;
-  }
-
-  /** Whether no message may show the value. */
-  get isSecret(): boolean {
-    return (
-      Boolean(this.field?.spec.secret) ||
-      Boolean(this.outer?.isSecret) ||
-      Boolean(factsOf(this.at)?.isSecret)
-    );
   }
 
   /** Asks to be told of the object as soon as it exists. */

@@ -6,21 +6,16 @@ import { didYouMean } from '../../tree/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
 import type { Written } from '../merge-rules.js';
-import { factsOf } from './layered.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { pathOfValue } from './layered.js';
 import type { ReadPlace } from './place.js';
+import { isSecret } from './secrecy.js';
 
 /** A problem, which is put into words only if it counts: that may need the text to be parsed. */
 export type Problem = () => Issue;
 
-const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];
-
 // Thrown as itself, since most of an error's cost is its stack.
 const ENOUGH = new Error('there are more problems than maxIssues');
-
-/** The path of a value, which does not count the wrappers around it. */
-export function pathOfValue(at: Located): Key[] {
-  return factsOf(at) ? at.path : at.path.filter((key) => !WRAPPER_KEYS.includes(key));
-}
 
 /** Where a value is, or something below it that is missing. */
 export function placeOf(at: Located, below: readonly Key[] = []): IssueDetails {
@@ -42,12 +37,6 @@ export function mismatchReason(
   return `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`;
 }
 
-/** The problem of a value that is not what its place expects. */
-export function mismatchAt(place: ReadPlace, expected: string, hint?: string): Problem {
-  const { at, isSecret } = place;
-  return () => createIssue('TYPE', mismatchReason(at, isSecret, expected, hint), placeOf(at));
-}
-
 /** Describes a key that its object's type does not have. */
 export function unknownKey(name: string, known: Iterable<string>, details: IssueDetails): Issue {
   return createIssue('UNKNOWN_PROPERTY', `unknown property${didYouMean(name, known)}`, details);
@@ -60,8 +49,8 @@ export class Problems {
   private found: Problem[] = [];
 
   constructor(
+    private readonly option: ResolvedOption,
     readonly unknownKeys: 'error' | 'warn' | 'ignore',
-    private readonly maxIssues: number,
   ) {}
 
   /** How many problems the current attempt has met. */
@@ -85,7 +74,7 @@ export class Problems {
 
   /** Counts a problem. */
   add(problem: Problem): undefined {
-    if (this.found.push(problem) > this.maxIssues) throw ENOUGH;
+    if (this.found.push(problem) > this.option.settings.maxIssues) throw ENOUGH;
   }
 
   /** Counts problems that are in words already. */
@@ -105,13 +94,25 @@ export class Problems {
 
   /** Reports a value that is not what its place expects. */
   mismatch(place: ReadPlace, expected: string, hint?: string): undefined {
-    return this.add(mismatchAt(place, expected, hint));
+    return this.add(this.mismatchAt(place, expected, hint));
+  }
+
+  /** The problem of a value that is not what its place expects. */
+  mismatchAt(place: ReadPlace, expected: string, hint?: string): Problem {
+    const { at } = place;
+    return () =>
+      createIssue('TYPE', mismatchReason(at, this.isSecret(place), expected, hint), placeOf(at));
+  }
+
+  /** Whether no message may show the value of a place. */
+  isSecret(place: ReadPlace): boolean {
+    return isSecret(this.option, place);
   }
 
   /** Reports what a user's code threw. */
   threw(place: ReadPlace, who: string, thrown: unknown, hasSecrets = false): undefined {
     return this.adopt(
-      callbackError(who, thrown, placeOf(place.at), hasSecrets || place.isSecret).issues,
+      callbackError(who, thrown, placeOf(place.at), hasSecrets || this.isSecret(place)).issues,
     );
   }
 

@@ -74,6 +74,7 @@ function readName(
       known.length > 0
         ? `the known ones are ${known.join(', ')}`
         : 'give classes a name with defineType';
+    if (problems.isSecret(place)) return fail(`unknown type name; ${choices}`);
     return fail(`unknown type name ${quoted(name)}; ${choices}${didYouMean(name, known)}`);
   }
   const isBuiltinBase = declared?.builtin?.cls === cls;

@@ -10,11 +10,13 @@ import {
   type TypeDescriptor,
 } from '../../types/descriptor.js';
 import { callbackError } from '../callback.js';
+import type { Scope } from '../filter/scope.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
+import type { ClassCoding } from '../option/class-coding.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { Encoding } from './encoding.js';
-import { filterWritten, writeFiltered } from './filtering.js';
+import { filterPart, filterWritten, writeFiltered } from './filtering.js';
 import { WritePlace } from './place.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
@@ -25,9 +27,11 @@ export function writeWithCoder(
   coder: ICoder,
   place: WritePlace,
   used: readonly ICoder[],
+  coding: ClassCoding | undefined,
 ): void {
   const node = place.hold();
   const context = new Context(run, place, coder, used);
+  if (coding?.structure === 'instance') place.enterCopyOf(coding);
   try {
     const result = coder.encode(place.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
@@ -55,13 +59,17 @@ function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
 class Context implements EncodeContext {
   /** An error of the encoder's that passed through the coder, and is not the coder's fault. */
   ownError: unknown = this;
+  // The filters for the instance itself, before those for a copy of it joined them.
+  private readonly ownScope: Scope;
 
   constructor(
     private readonly run: Encoding,
     private readonly place: WritePlace,
     private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
-  ) {}
+  ) {
+    this.ownScope = place.scope;
+  }
 
   get path(): Key[] {
     return this.place.path;
@@ -83,6 +91,10 @@ class Context implements EncodeContext {
 
   get settings(): ResolvedSettings {
     return this.run.settings;
+  }
+
+  filterPart(keys: readonly string[], text: string): string | undefined {
+    return filterPart(this.place, keys, text);
   }
 
   encode(value: unknown, target: TDNode, type?: Type): TDNode {
@@ -141,6 +153,7 @@ class Context implements EncodeContext {
         ? place.type.coders.filter((each) => !used.includes(each as ICoder))
         : [];
       const standIn = place.standIn(target, value, withCoders(declared, coders).resolved);
+      if (isAlike) standIn.scope = this.ownScope;
       const writer = run.compiler.writerOf(standIn.type);
       if (target === place.node) target.unfiltered = false;
       if (isDefault) return writer.writeDefault(standIn, run, used);

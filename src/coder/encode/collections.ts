@@ -40,7 +40,7 @@ export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): W
         run,
         place,
         key,
-        map ? map.get(key) : run.read(place, key),
+        map ? map.get(key) : run.read(place, key, verdict),
         writerAt(key),
         verdict,
       );

@@ -1,21 +1,17 @@
-import { JsonexError } from '../../tree/error.js';
-import { isObject, isUnwritable, unboxed } from '../../tree/plain.js';
-import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
-import { nameOfMember } from '../../types/enum.js';
+import { isObject, isUnwritable } from '../../tree/plain.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfPrototype, type Class } from '../../types/lineage.js';
-import { callbackError } from '../callback.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
-import type { ClassCoding } from '../option/class-coding.js';
+import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import { oncePerOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { writeWithCoder } from './coder-context.js';
-import { entriesWriter, listWriter, mapWriter, writeTypedArray } from './collections.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
-import { baseClassOf, instanceWriter } from './instance.js';
+import { baseClassOf } from './instance.js';
+import { enterMeantClass } from './lookalike.js';
+import { overridesToJSON, ownWriter } from './own-form.js';
 import type { WritePlace } from './place.js';
-import { toSimple } from './simple.js';
-import { TRUNCATED } from './truncate.js';
 import { withTypeName } from './type-name.js';
 
 /** The writers of an option. Each type is compiled once for each class that is met in its place. */
@@ -35,6 +31,7 @@ export const writerCompiler = oncePerOption((option): WriterCompiler => {
 // How the values of one class, or null, are written where a type is declared.
 interface Form {
   coding: ClassCoding | undefined;
+  mayBeLookalike: boolean;
   /** Writes the value with its type's name. */
   write: Write;
   writeDefault: Writer['writeDefault'];
@@ -56,7 +53,11 @@ class TypeWriter implements Writer {
     if (isUnwritable(value)) return;
     const form = this.formOf(value);
     const type = (place.type = this.type.resolved);
-    if (form.coding?.isSkipped) {
+    if (
+      form.coding?.isSkipped ||
+      (form.mayBeLookalike &&
+        !enterMeantClass(this.compiler.option.registry, place, form.coding as ClassCoding))
+    ) {
       if (node ? node.parent?.type === 'array' : typeof place.key === 'number') {
         place.hold().value = null;
       }
@@ -82,7 +83,14 @@ class TypeWriter implements Writer {
   }
 
   writeDefault(place: WritePlace, run: Encoding, used: readonly ICoder[]): void {
-    const { coding, writeDefault } = this.formOf(place.value);
+    const { coding, mayBeLookalike, writeDefault } = this.formOf(place.value);
+    if (
+      coding &&
+      mayBeLookalike &&
+      !enterMeantClass(this.compiler.option.registry, place, coding)
+    ) {
+      return;
+    }
     if (coding) place.scope = place.scope.enter(coding.filters);
     writeDefault(place, run, used);
   }
@@ -138,84 +146,26 @@ function compileForm(
   const { registry } = compiler.option;
   const coders = [...type.coders, ...registry.codersFor(type, coding)];
   if (coding?.builtin?.isList) coders.length = coders.indexOf(coding.builtin.coder as ICoder);
-  const isSimple = !coding || coding.structure === 'primitive';
-  const writeOwn = isSimple
-    ? simpleWriter(compiler.option.settings, type)
-    : objectWriter(compiler, type, coding);
+  const writeOwn = ownWriter(compiler, type, coding);
+  const builtinCoder = coding?.structure === 'value' && coding.builtin?.coder;
   const writeDefault: Form['writeDefault'] = (place, run, used) => {
     const coder = nextCoder(coders, used, place.value);
-    if (coder) writeWithCoder(run, coder, place, used);
-    else writeOwn(place, run, used);
+    if (
+      coder &&
+      (coder !== builtinCoder || !overridesToJSON(place.value as object, coding as ClassCoding))
+    ) {
+      writeWithCoder(run, coder, place, used, coding);
+    } else writeOwn(place, run, used);
   };
-  const write: Write = (place, run) => writeDefault(place, run, NO_CODERS);
+  const write: Write = (place, run) => {
+    if (coding?.structure === 'instance') coding.layout.checkSpecAgainst(place.value as object);
+    writeDefault(place, run, NO_CODERS);
+  };
+  const hasMembers = coding && coding.structure !== 'primitive' && coding.structure !== 'value';
   return {
     coding,
+    mayBeLookalike: registry.hidesByClass && Boolean(hasMembers) && !isList(coding?.structure),
     writeDefault,
     write: coding ? withTypeName(compiler.option, coding, write) : write,
   };
-}
-
-function simpleWriter({ showEnumName }: ResolvedSettings, { members }: TypeDescriptor): Write {
-  return (place) => {
-    const name = showEnumName && members && nameOfMember(members, place.value);
-    place.hold().value = toSimple(name || unboxed(place.value));
-  };
-}
-
-function objectWriter(
-  compiler: WriterCompiler,
-  type: TypeDescriptor,
-  coding: ClassCoding,
-): Form['writeDefault'] {
-  const { depth = Infinity } = compiler.option.settings.truncate ?? {};
-  const usesToJSON = coding.layout.spec.useToJSON !== false;
-  const writeStructure = structureWriter(compiler, type, coding);
-  return (place, run, used) => {
-    const { toJSON } = place.value as { toJSON?: (key: string) => unknown };
-    const result =
-      usesToJSON && typeof toJSON === 'function' ? callToJSON(place, toJSON) : place.value;
-    if (result !== place.value) {
-      if (isUnwritable(result)) return;
-      compiler.writerOf(ANY).writeDefault(place.standIn(place.hold(), result, ANY), run, used);
-    } else if (place.depth > depth) {
-      place.hold().value = TRUNCATED;
-    } else {
-      if (place.scope.hasCallbacks) place.hold();
-      place.coding = coding;
-      writeStructure(place, run);
-    }
-  };
-}
-
-function structureWriter(
-  compiler: WriterCompiler,
-  type: TypeDescriptor,
-  coding: ClassCoding,
-): Write {
-  switch (coding.structure) {
-    case 'plain':
-      return entriesWriter(compiler, type);
-    case 'array':
-    case 'set':
-      return listWriter(compiler, type);
-    case 'map':
-      return mapWriter(compiler, type);
-    case 'instance':
-      return instanceWriter(compiler, type, coding.layout);
-    default:
-      if (coding.builtin?.isList) return writeTypedArray;
-      return ({ path }) => {
-        throw new JsonexError('TYPE', `no coder is left to write this ${coding.cls.name}`, {
-          path,
-        });
-      };
-  }
-}
-
-function callToJSON(place: WritePlace, toJSON: (key: string) => unknown): unknown {
-  try {
-    return toJSON.call(place.value, String(place.key ?? ''));
-  } catch (thrown) {
-    throw callbackError('toJSON', thrown, { path: place.path });
-  }
 }

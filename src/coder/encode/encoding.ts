@@ -6,6 +6,7 @@ import type { PlainObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { callbackError } from '../callback.js';
+import type { Verdict } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
 import { escapeKey } from '../meta-keys.js';
 import type { JSONCoderOption } from '../option/option.js';
@@ -109,12 +110,17 @@ export class Encoding {
   }
 
   /** Reads a property. A getter that throws is an error, or with `skipThrowingGetters` undefined. */
-  read(place: WritePlace, property: string, field?: Field): unknown {
+  read(place: WritePlace, property: string, verdict: Verdict, field?: Field): unknown {
     try {
       const owner = place.value as PlainObject;
       return field?.spec.get ? field.spec.get(owner as never) : owner[property];
     } catch (thrown) {
-      const error = callbackError('the getter', thrown, { path: [...place.path, property] });
+      const error = callbackError(
+        'the getter',
+        thrown,
+        { path: [...place.path, property] },
+        verdict.mask !== undefined,
+      );
       if (this.settings.skipThrowingGetters) return undefined;
       throw error;
     }

@@ -12,6 +12,7 @@ import type { Verdict } from '../filter/scope.js';
 import { NO_CODERS } from '../icoder.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { Encoding } from './encoding.js';
+import { typeOfOwner } from './lookalike.js';
 import { isWritten, WritePlace } from './place.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
@@ -27,27 +28,35 @@ export function writeFiltered(run: Encoding, given: WritePlace, judged: Verdict)
 }
 
 // Gives the place and verdict that hold after the users' filter functions have spoken.
-function applyCallbacks(run: Encoding, given: WritePlace, judged: Verdict): [WritePlace, Verdict] {
+function applyCallbacks(
+  run: Encoding | undefined,
+  given: WritePlace,
+  judged: Verdict,
+): [WritePlace, Verdict] {
   let [place, verdict] = [given, judged];
   const { node, field } = place;
   const outer = place.outer as WritePlace;
   for (const callback of verdict.drop ? [] : judged.callbacks) {
-    const result = ask(callback, place);
+    const result = ask(callback, place, verdict.mask !== undefined);
     if (!isObject(result)) continue;
     if (result.drop) return [place, { ...verdict, drop: true }];
     const name = result.name ?? String(place.key);
-    if (name !== place.key && node?.parent?.type === 'map') {
+    if (name !== place.key && run && node?.parent?.type === 'map') {
       node.key = run.writtenKey(name);
       outer.hasRenames = true;
       verdict = { ...verdict, mask: verdict.mask ?? outer.judge(name).mask };
     }
     const [value, type] = 'value' in result ? [result.value, ANY] : [place.value, place.type];
+    const replaced = place;
     place = new WritePlace(outer, name, node, value, type, place.scope, field);
+    // What a function returns may be a copy of what it got.
+    const registry = run?.compiler.option.registry;
+    if (registry?.hidesByClass && isObject(value)) place.meant = typeOfOwner(registry, replaced);
   }
   return [place, verdict];
 }
 
-function ask(callback: FilterFunction, place: WritePlace): FilterResult | void {
+function ask(callback: FilterFunction, place: WritePlace, isSecret: boolean): FilterResult | void {
   try {
     return callback({
       name: String(place.key),
@@ -58,17 +67,20 @@ function ask(callback: FilterFunction, place: WritePlace): FilterResult | void {
       },
     });
   } catch (thrown) {
-    throw callbackError('a filter', thrown, { path: place.path });
+    throw callbackError('a filter', thrown, { path: place.path }, isSecret);
+  }
+}
+
+function applyStrategy(place: WritePlace, strategy: MaskStrategy): unknown {
+  try {
+    return place.value === null ? MASKED : strategy(place.value);
+  } catch (thrown) {
+    throw callbackError('the mask strategy', thrown, { path: place.path }, true);
   }
 }
 
 function writeMasked(run: Encoding, place: WritePlace, strategy: MaskStrategy): void {
-  let masked: unknown;
-  try {
-    masked = place.value === null ? MASKED : strategy(place.value);
-  } catch (thrown) {
-    throw callbackError('the mask strategy', thrown, { path: place.path });
-  }
+  const masked = applyStrategy(place, strategy);
   if (!isObject(masked)) return void (place.hold().value = toSimple(masked));
   run.compiler.writerOf(ANY).writeDefault(place.standIn(place.hold(), masked, ANY), run, NO_CODERS);
 }
@@ -110,4 +122,33 @@ function filterChild(run: Encoding, outer: WritePlace, node: TDNode): boolean {
     filterWritten(run, place);
   }
   return isWritten(node);
+}
+
+/**
+ * A named part of a place's text, such as a URL's parameter, as the filters leave it; undefined if
+ * they drop it. `include` lists fields, and has no say here.
+ */
+export function filterPart(
+  place: WritePlace,
+  keys: readonly string[],
+  text: string,
+): string | undefined {
+  let part = new WritePlace(place.outer, place.key, undefined, place.value, ANY, place.scope);
+  for (const key of keys) {
+    const judged = part.judge(key);
+    const given = new WritePlace(part, key, undefined, text, ANY, judged.scope);
+    const [result, verdict] = applyCallbacks(undefined, given, {
+      ...judged,
+      drop: judged.isExcluded,
+    });
+    if (verdict.drop || isUnwritable(result.value)) return undefined;
+    if (verdict.mask) return toText(applyStrategy(result, verdict.mask));
+    [part, text] = [result, toText(result.value) as string];
+  }
+  return text;
+}
+
+function toText(value: unknown): string | undefined {
+  if (isUnwritable(value)) return undefined;
+  return isObject(value) ? MASKED : `${value as string}`;
 }

@@ -70,7 +70,7 @@ export function instanceWriter(
       if (settings.ignoreReadOnly && isReadOnly(instance, layout, property)) continue;
       const verdict = judge(place, each);
       if (verdict.drop) continue;
-      const value = run.read(place, property, field);
+      const value = run.read(place, property, verdict, field);
       if (field?.spec.parent && isRestored(run, place, field, value)) continue;
       const isWritten = writeMember(run, place, name, value, writer, verdict, field);
       if (isWritten && field?.prefix !== undefined) unwrap(run, place, layout, field);
@@ -83,10 +83,11 @@ export function instanceWriter(
 }
 
 function judge(place: WritePlace, property: Property): Verdict {
-  const { scope, host } = place;
-  if (property.judged?.scope === scope && !host) return property.judged.verdict;
+  const { scope } = place;
+  const isShared = !place.host && !place.copied;
+  if (property.judged?.scope === scope && isShared) return property.judged.verdict;
   const verdict = place.judge(property.name, property.otherName);
-  if (!host) property.judged = { scope, verdict };
+  if (isShared) property.judged = { scope, verdict };
   return verdict;
 }
 

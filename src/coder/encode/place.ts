@@ -1,6 +1,7 @@
 import type { Key } from '../../tree/key.js';
 import { TDNode } from '../../tree/node.js';
 import type { Container } from '../../tree/output.js';
+import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { Scope, Verdict } from '../filter/scope.js';
@@ -25,6 +26,10 @@ export class WritePlace {
   container: Container | undefined = undefined;
   /** A `$type` that is to go out as soon as the value's map or array does. */
   typeName: string | undefined = undefined;
+  /** The type that is meant to stand here, once `lookalike.ts` has asked. */
+  meant: TypeDescriptor | undefined = undefined;
+  /** The class whose fields the value may be a copy of. */
+  copied: ClassLayout | undefined = undefined;
   host: Host | undefined = undefined;
   /** Whether the value gets no node of its own, so that nothing can refer to it. */
   isInline = false;
@@ -70,12 +75,22 @@ export class WritePlace {
     const place = new WritePlace(this, undefined, node, value, type, this.scope, this.field);
     place.depth = this.depth;
     place.host = this.host;
+    place.copied = this.copied;
     place.isStandIn = true;
     return place;
   }
 
+  /** Says that what is written from here on is made from the fields of an instance. */
+  enterCopyOf({ copyFilters, layout, structure }: ClassCoding): void {
+    this.scope = this.scope.enter(copyFilters);
+    if (structure === 'instance') this.copied = layout;
+  }
+
   /** What the filters say of a member. An unwrapped one must also pass those of its host. */
-  judge(key: Key, otherName?: string): Verdict {
+  judge(
+    key: Key,
+    otherName = typeof key === 'string' ? this.copied?.otherNameOf(key) : undefined,
+  ): Verdict {
     const { scope, host } = this;
     const own =
       otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);

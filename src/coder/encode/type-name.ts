@@ -3,9 +3,11 @@ import { TDNode } from '../../tree/node.js';
 import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { classOfType } from '../../types/descriptor.js';
-import { isSubclass, lineageOf } from '../../types/lineage.js';
+import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
+import { builtinOf } from '../builtin/index.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { DEFAULT_STYLE, styleOf, styleOfClass, wrapsValue } from '../type-style.js';
 import type { Write } from './encoding.js';
@@ -38,14 +40,16 @@ function builtinName(
 ): string | undefined {
   const { value, host } = place;
   const { builtin, structure } = coding;
-  if (host) return undefined;
-  if (settings.showType === 'always') return builtin?.name;
+  if (host || !builtin || builtin.isForLogs) return undefined;
+  if (settings.showType === 'always') return checkedName(registry, place, builtin);
   const isJson = structure === 'plain' || structure === 'array' || structure === 'primitive';
   const isWrittenAsText =
     typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
   if (isJson && !isWrittenAsText) return undefined;
   const expected = place.expectedType().class;
-  return expected && registry.codingOf(expected).builtin === builtin ? undefined : builtin?.name;
+  return expected && registry.codingOf(expected).builtin === builtin
+    ? undefined
+    : checkedName(registry, place, builtin);
 }
 
 function className(
@@ -57,7 +61,8 @@ function className(
   const { showType, flatten } = settings;
   const { cls, named } = coding;
   if (!named || (showType && named.cls !== cls && !coding.builtin)) {
-    return place.host ? undefined : cls.name;
+    // Read back, the name of moment's Duration would give Luxon's.
+    return place.host || (registry.classNamed(cls.name) ?? cls) !== cls ? undefined : cls.name;
   }
   const expected = classOfType(place.expectedType());
   // A table entry may be reached through fields of several types.
@@ -69,12 +74,19 @@ function className(
     : // The caller of decode names the root's class, unless it might be read as a base class.
       !place.outer && lineageOf(named.cls).length <= 2;
   if (isImplied && (!isAlways || (expected && expected !== named.cls))) return undefined;
-  const found = registry.classNamed(named.name, expected);
-  if (found !== named.cls) {
-    const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(named.name)}`;
-    throw new JsonexError('USAGE', reason, { path: place.path });
-  }
-  return named.name;
+  return checkedName(registry, place, named, expected);
+}
+
+function checkedName(
+  registry: Registry,
+  place: WritePlace,
+  { cls, name }: { cls: Class; name: string },
+  expected?: Class,
+): string {
+  const found = registry.classNamed(name, expected);
+  if (found === cls || (found && builtinOf(cls) && builtinOf(found)?.name === name)) return name;
+  const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(name)}`;
+  throw new JsonexError('USAGE', reason, { path: place.path });
 }
 
 function applyStyle(place: WritePlace, coding: ClassCoding, name: string, style: TypeStyle): void {
@@ -86,7 +98,7 @@ function applyStyle(place: WritePlace, coding: ClassCoding, name: string, style:
     // A discriminating field, such as `kind = 'circle'`, already says it.
     const field = node.getChild(style.property);
     if (!field) node.prepend(style.property, tag);
-    else if (field.value !== name) failCollision(place, style.property);
+    else if (field.text !== name) failCollision(place, style.property);
     return;
   }
   const content = new TDNode().takeContent(node);

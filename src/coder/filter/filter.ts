@@ -1,3 +1,4 @@
+import { isRegExp } from '../../tree/builtin-kinds.js';
 import type { Key } from '../../tree/key.js';
 import { isPath } from '../../tree/path.js';
 import { checkValue, rule } from '../../tree/rules.js';
@@ -37,7 +38,7 @@ export type Filter = NameFilter | FilterFunction;
 
 const PATTERN_RULE = rule(
   'a name, a path or a regular expression',
-  (value) => value instanceof RegExp || isPath(value),
+  (value) => isRegExp(value) || isPath(value),
 );
 
 /** Keeps, drops or masks the fields that match its patterns. */
@@ -50,6 +51,8 @@ export class NameFilter {
   readonly paths: Step[] = [];
   /** @internal The views under which this filter is off. */
   offIn: readonly string[] = [];
+  /** @internal Whether this mask gives way to any other. */
+  isFallback = false;
 
   /** @internal */
   constructor(
@@ -70,9 +73,9 @@ export class NameFilter {
   private add(patterns: readonly Pattern[]): void {
     for (const pattern of patterns) checkValue(pattern, PATTERN_RULE, "a filter's pattern");
     for (const pattern of patterns) {
-      const { name, path } = compile(pattern, this.action === 'mask');
+      const { name, paths } = compile(pattern, this.action === 'mask');
       if (name) this.names.push(name);
-      if (path) this.paths.push(path);
+      this.paths.push(...paths);
     }
   }
 }

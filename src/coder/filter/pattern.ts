@@ -1,4 +1,6 @@
-import { toKeys, type Path } from '../../tree/path.js';
+import { isRegExp } from '../../tree/builtin-kinds.js';
+import type { Key } from '../../tree/key.js';
+import { toSegments, type Path } from '../../tree/path.js';
 
 /** What a filter matches: a name, a glob, a regular expression, or a path of names and globs. */
 export type Pattern = Path | RegExp;
@@ -14,6 +16,9 @@ export interface Step {
   readonly next: Step | undefined;
 }
 
+// Each piece with brackets doubles the readings of a path.
+const MOST_SPELLINGS = 16;
+
 let lastId = 0;
 
 /** A pattern that matches one key by a test. */
@@ -22,21 +27,32 @@ export function stepFor(matches: Step['matches'], glob = '', next?: Step): Step 
   return { id: ++lastId, isDeep: glob === '**', isForItems, matches, next };
 }
 
-/** A pattern as a name, which one key must match whole, and as a path, if it can be read as one. */
-export function compile(pattern: Pattern, ignoreCase: boolean): { name?: Step; path?: Step } {
-  if (pattern instanceof RegExp) {
+/** A pattern as a name, which one key must match whole, and as each path that it can be read as. */
+export function compile(pattern: Pattern, ignoreCase: boolean): { name?: Step; paths: Step[] } {
+  if (isRegExp(pattern)) {
     // The g and y flags would make a test depend on the one before it.
     const flags = new Set(pattern.flags.replace(/[gy]/g, '') + (ignoreCase ? 'i' : ''));
     const copy = new RegExp(pattern.source, [...flags].join(''));
-    return { name: stepFor((key) => copy.test(key)) };
+    return { name: stepFor((key) => copy.test(key)), paths: [] };
   }
-  const keys = toKeys(pattern).map(String);
-  const isName = typeof pattern === 'string';
-  const name = isName ? stepFor(globTest(pattern, ignoreCase)) : undefined;
-  if (isName && keys.join('') === pattern) return { name };
-  const link = (next: Step | undefined, key: string): Step =>
-    stepFor(globTest(key, ignoreCase), key, next);
-  return { name, path: keys.reduceRight(link, undefined) };
+  const segments = toSegments(pattern);
+  const name = typeof pattern === 'string' ? stepFor(globTest(pattern, ignoreCase)) : undefined;
+  const link = (next: Step | undefined, key: Key): Step =>
+    stepFor(globTest(String(key), ignoreCase), String(key), next);
+  let paths: (Step | undefined)[] = [undefined];
+  for (const { literal, bracketed } of segments.toReversed()) {
+    const spelled = paths.slice(0, bracketed && MOST_SPELLINGS).map((next) => link(next, literal));
+    paths = [
+      ...(bracketed ? paths.map((next) => bracketed.reduceRight(link, next)) : []),
+      ...spelled,
+    ];
+  }
+  // Read as one key, the pattern is its name.
+  const isOneKey = name && segments[0]?.literal === pattern;
+  return {
+    name,
+    paths: (isOneKey ? paths.slice(0, -1) : paths).filter((path) => path !== undefined),
+  };
 }
 
 // Takes each piece at its first occurrence. A regular expression could backtrack for ever.

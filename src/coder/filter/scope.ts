@@ -159,13 +159,13 @@ export class Scope {
       const onPath = advance(run.steps, names, isItem, steps);
       const byName = everywhere && !isItem && filter.names.some((step) => names.some(step.matches));
       if (filter.action === 'include') {
-        // All that lies below an included path is included.
-        if (onPath) continue;
-        const isKept = byName || (isItem && everywhere && filter.names.length > 0);
+        // All that lies below an included name or path is included.
+        if (onPath || byName) continue;
+        const isKept = isItem && everywhere && filter.names.length > 0;
         drop ||= !isKept && steps.length === 0;
         isPassage ||= !isKept;
       } else if (onPath || byName) {
-        if (filter.action === 'mask') mask = filter.strategy;
+        if (filter.action === 'mask') mask = (filter.isFallback && mask) || filter.strategy;
         else drop = isExcluded = true;
       }
       if (steps.length === 0 && !everywhere) continue;

@@ -1,8 +1,8 @@
+import { isMapObject, isSetObject } from '../../tree/builtin-kinds.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
-import type { Builtin } from '../builtin/index.js';
-import { NameFilter, type Filter } from '../filter/filter.js';
-import { stepFor } from '../filter/pattern.js';
+import type { Builtin } from '../builtin/builtin.js';
+import type { Filter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
 
 /**
@@ -18,6 +18,8 @@ export interface ClassCoding {
   /** Most specific first. */
   readonly coders: readonly ICoder[];
   readonly filters: readonly Filter[];
+  /** Those and more, for a copy of an instance's fields, which the class's layout does not govern. */
+  readonly copyFilters: readonly Filter[];
   readonly isSkipped: boolean;
   /** The nearest class with a name that a user gave it: this one or an ancestor. */
   readonly named: { cls: Class; name: string } | undefined;
@@ -36,24 +38,8 @@ export const PRIMITIVES: readonly Class[] = [String, Number, Boolean, BigInt];
 /** The structure of a class that has no built-in coder. */
 export function structureOf(cls: Class): Structure {
   if (cls === Object) return 'plain';
-  if (PRIMITIVES.includes(cls)) return 'primitive';
+  if (PRIMITIVES.some((each) => isSubclass(cls, each))) return 'primitive';
   if (isSubclass(cls, Array)) return 'array';
-  if (isSubclass(cls, Set)) return 'set';
-  return isSubclass(cls, Map) ? 'map' : 'instance';
-}
-
-/** `secret` and `views` as filters, so that they also hold for `toJSON` and for coders. */
-export function filtersOfSpec(layout: ClassLayout): Filter[] {
-  const filters: Filter[] = [];
-  for (const { property, name, spec } of layout.described.values()) {
-    const hide = (action: 'mask' | 'exclude', offIn: readonly string[]): void => {
-      const filter = new NameFilter(action, []);
-      filter.names.push(stepFor((key) => key === property || key === name));
-      filter.offIn = offIn;
-      filters.push(filter);
-    };
-    if (spec.secret) hide('mask', spec.secret === true ? [] : spec.secret.showIn);
-    if (spec.views) hide('exclude', spec.views);
-  }
-  return filters;
+  if (isSubclass(cls, Set) || isSetObject(cls.prototype)) return 'set';
+  return isSubclass(cls, Map) || isMapObject(cls.prototype) ? 'map' : 'instance';
 }

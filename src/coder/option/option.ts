@@ -1,6 +1,6 @@
 import { checkValue } from '../../tree/rules.js';
 import { toDescriptor } from '../../types/descriptor.js';
-import type { Class } from '../../types/lineage.js';
+import { canonicalClass, type Class } from '../../types/lineage.js';
 import { CLASS_RULE, CODER_RULE, type TypeSpec } from '../../types/spec.js';
 import { exclude, FILTER_RULE, type Filter, type NameFilter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
@@ -68,7 +68,7 @@ export class JSONCoderOption {
   addFilterFor(cls: Class, filter: Filter): this {
     checkValue(cls, CLASS_RULE, 'the first argument of addFilterFor');
     checkValue(filter, FILTER_RULE, 'a filter');
-    this.#own.classFilters.push({ cls, filter });
+    this.#own.classFilters.push({ cls: canonicalClass(cls), filter });
     return this;
   }
 
@@ -88,7 +88,7 @@ export class JSONCoderOption {
   /** Leaves out the instances of these classes and their subclasses. */
   addSkippedClasses(...classes: Class[]): this {
     for (const cls of classes) checkValue(cls, CLASS_RULE, 'what addSkippedClasses is given');
-    this.#own.skipped.push(...classes);
+    this.#own.skipped.push(...classes.map(canonicalClass));
     return this;
   }
 

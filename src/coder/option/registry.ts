@@ -2,20 +2,24 @@ import { ClassLayout } from '../../types/class-layout.js';
 import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
 import { isSameType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
-import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
+import { isHiding, mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
-import { NameFilter } from '../filter/filter.js';
+import { NameFilter, type Filter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
-import { filtersOfSpec, PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
+import { PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
 import type { Registrations } from './registrations.js';
+import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
 /** Answers what some options' registrations mean for a class or type, and remembers the answers. */
 export class Registry {
+  /** Whether anything is hidden by the class that holds it, so that look-alikes matter. */
+  readonly hidesByClass: boolean;
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
   private readonly codings = new WeakMap<object, ClassCoding>();
+  private readonly lookalikeFilters = new WeakMap<ClassCoding, readonly Filter[]>();
   private readonly scopes = new Map<string, Scope>();
   private cachedNames: Map<string, Class[]> | undefined = undefined;
 
@@ -28,6 +32,11 @@ export class Registry {
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))
       .reverse();
+    const hides = ({ fields }: CheckedSpec): boolean => [...fields.values()].some(isHiding);
+    this.hidesByClass =
+      globalDefinitions.decoratorsHide ||
+      this.definitions.some(({ specs }) => [...specs.values()].some(hides)) ||
+      layers.some((layer) => layer.classFilters.length + layer.skipped.length > 0);
   }
 
   /** The filters in force at the root under a view. */
@@ -69,6 +78,35 @@ export class Registry {
     const isCoded = (cls: Class): boolean =>
       this.codersFor(declared, this.codingOf(cls)).length > 0;
     return declared.coders.length > 0 || classes.some(isCoded);
+  }
+
+  /**
+   * The filters for an object that stands where a class is declared, but is no instance of it. It
+   * may be a copy of an instance of any subclass.
+   */
+  filtersOfLookalike(coding: ClassCoding): readonly Filter[] {
+    let filters = this.lookalikeFilters.get(coding);
+    if (!filters) {
+      const filtered = this.layers.flatMap((layer) => layer.classFilters);
+      const known = new Set([...this.definitions.flatMap(({ specs }) => [...specs.keys()])]);
+      const isBelow = (cls: Class): boolean => cls !== coding.cls && isSubclass(cls, coding.cls);
+      const added = [...known]
+        .filter(isBelow)
+        .flatMap((cls) => [...this.codingOf(cls).layout.described.values()]);
+      const own = added.filter(({ property }) => !coding.layout.fieldOf(property));
+      const hiders = filtered.filter(
+        ({ cls, filter }) =>
+          isBelow(cls) && filter instanceof NameFilter && filter.action !== 'include',
+      );
+      filters = [
+        ...coding.copyFilters,
+        ...filtersOfSpec(own),
+        ...filtersOfIgnored(own),
+        ...hiders.map(({ filter }) => filter),
+      ];
+      this.lookalikeFilters.set(coding, filters);
+    }
+    return filters;
   }
 
   /** The class that a type name stands for where `declared` is expected. The latest named wins. */
@@ -125,9 +163,16 @@ export class Registry {
     const named = lineage
       .map((each) => ({ cls: each, name: this.specOf(each).name as string }))
       .find(({ name }) => name !== undefined);
-    const filters = this.layers
-      .flatMap((layer) => layer.classFilters)
-      .filter((entry) => lineage.includes(entry.cls));
+    const fields = [...layout.described.values()];
+    const [builtin] = builtins.filter((each) => each.cls !== Object || cls === Object);
+    const filters = [
+      ...filtersOfSpec(fields),
+      ...this.layers
+        .flatMap((layer) => layer.classFilters)
+        .flatMap((entry) => (lineage.includes(entry.cls) ? entry.filter : [])),
+      ...(builtin?.masks && coders[0] === builtin.coder ? [builtin.masks] : []),
+    ];
+    const ignoring = filtersOfIgnored(fields);
     const structure =
       !isPrimitive && builtins.some((each) => each.isValue) ? 'value' : structureOf(cls);
     const isSkipped = this.layers.some((layer) =>
@@ -138,10 +183,11 @@ export class Registry {
       structure,
       layout,
       coders: [...coders, ...this.codersForAny()],
-      filters: [...filtersOfSpec(layout), ...filters.map((entry) => entry.filter)],
+      filters,
+      copyFilters: ignoring.length > 0 ? [...filters, ...ignoring] : filters,
       isSkipped,
       named,
-      builtin: builtins.find((each) => each.cls !== Object || cls === Object),
+      builtin,
     };
   }
 }

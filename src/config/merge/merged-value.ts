@@ -45,6 +45,11 @@ export class MergedValue {
     this.isSecret = rules.isSecret;
   }
 
+  /** One member of a map or list. */
+  getChild(key: Key): MergedValue | undefined {
+    return this.kind === 'array' ? this.items[indexOfKey(key)] : this.entries.get(String(key));
+  }
+
   /** A copy with some changes. */
   with(changes: Partial<MergedValue>): MergedValue {
     return Object.assign(
@@ -68,16 +73,9 @@ export function forEachMember(
   (kind === 'array' ? items : entries).forEach(visit);
 }
 
-/** One member of a map or list. */
-export function memberOf(merged: MergedValue | undefined, key: Key): MergedValue | undefined {
-  return merged?.kind === 'array'
-    ? merged.items[indexOfKey(key)]
-    : merged?.entries.get(String(key));
-}
-
 /** The merged value at a path. */
 export function mergedAt(root: MergedValue, path: readonly Key[]): MergedValue | undefined {
-  return path.reduce<MergedValue | undefined>(memberOf, root);
+  return path.reduce<MergedValue | undefined>((at, key) => at?.getChild(key), root);
 }
 
 /** Calls a function for a merged value and all below it. */

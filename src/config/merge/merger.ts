@@ -13,7 +13,7 @@ import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
-import { memberOf, MergedValue, type LayerKind } from './merged-value.js';
+import { MergedValue, type LayerKind } from './merged-value.js';
 import type { PlaceRules } from './place-rules.js';
 
 /** Lays one layer over the merged values beneath it, by the rules that `decodeTo` has for objects. */
@@ -201,7 +201,7 @@ function hasDollarKey({ type, children }: TDNode): boolean {
 }
 
 function keyOf(item: MergedValue, key: string): string | undefined {
-  const id = item.kind === 'map' ? memberOf(item, key) : undefined;
+  const id = item.kind === 'map' ? item.getChild(key) : undefined;
   if (id?.kind !== 'simple' || id.node.value === null) return undefined;
   return id.rules.type.class === String ? id.node.text : String(id.node.value);
 }

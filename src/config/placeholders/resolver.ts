@@ -9,7 +9,6 @@ import type { LoadContext } from '../load-context.js';
 import {
   forEachMember,
   materialize,
-  memberOf,
   membersOf,
   visitMerged,
   type MergedValue,
@@ -206,10 +205,10 @@ export class Resolver {
   }
 
   private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
-    const path = memberOf(this.root, name) ? [name] : toKeys(name);
+    const path = this.root.getChild(name) ? [name] : toKeys(name, this.root);
     let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
-      found = memberOf(found, path[length - 1]);
+      found = found?.getChild(path[length - 1]);
       if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
       }

@@ -69,7 +69,7 @@ export class LoadedConfig implements Config {
     const masked = this.#masked ?? this.maskedTree();
     return explain(
       { history, value, masked, registry: context.option.registry, isSecretName },
-      toKeys(path),
+      toKeys(path, history[0]),
     );
   }
 

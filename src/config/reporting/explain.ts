@@ -1,11 +1,12 @@
 import { MASKED, type ResolvedOption } from '../../coder/for-config.js';
+import { isMapObject } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { peek } from '../../types/sample.js';
-import { memberOf, membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
 
 /** Where a value came from: a place in a file, a variable, the overrides, or a default. */
 export interface Origin {
@@ -115,7 +116,7 @@ function writtenValue(
   if (kind === 'simple') return node.value;
   const object: PlainObject = {};
   for (const [key, member] of membersOf(merged)) {
-    const value = writtenValue(evidence, member, memberOf(winner, key));
+    const value = writtenValue(evidence, member, winner?.getChild(key));
     if (value !== undefined) setOwn(object, String(key), value);
   }
   return kind === 'array' ? Object.values(object) : object;
@@ -131,7 +132,7 @@ function shownValue(
   if (shown.type !== 'simple' || shown.value === MASKED || winner?.isSecret) return shown.toValue();
   const real = path.reduce<unknown>((owner, key) => {
     if (!isObject(owner)) return undefined;
-    if (owner instanceof Map) return owner.get(key) as unknown;
+    if (isMapObject(owner)) return owner.get(key);
     const { structure, layout } = registry.codingOfValue(owner);
     const field = structure === 'instance' ? layout.fieldNamed(String(key), false) : undefined;
     return field ? peek(owner, field.property) : getOwn(owner, String(key));

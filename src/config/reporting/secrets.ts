@@ -1,7 +1,7 @@
 import { encodeTree, LOSSLESS, MASKED, type ResolvedOption } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { memberOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { visitMerged, type MergedValue } from '../merge/merged-value.js';
 
 // Shorter secrets turn up inside other text by chance.
 const SHORTEST_SOUGHT = 4;
@@ -76,7 +76,7 @@ export function maskedTree(
       // Encoding made text of a big integer or NaN.
       node.value = merged.node.value;
     }
-    for (const child of node.children) hide(child, memberOf(merged, child.key as string));
+    for (const child of node.children) hide(child, merged?.getChild(child.key as string));
   };
   hide(tree, root);
   return tree;

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { toFilePath } from '../../files/path.js';
 import { withFile } from '../../files/read.js';
+import { isUrl } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
@@ -22,7 +23,7 @@ export function discoverFiles(
 ): FileRequest[] {
   if (dir !== undefined) return discoverInDir(toFilePath(dir), profile, variables.NODE_ENV);
   return files.map((file) => {
-    const isPath = typeof file === 'string' || file instanceof URL;
+    const isPath = typeof file === 'string' || isUrl(file);
     return isPath ? { path: toFilePath(file) } : { ...file, path: toFilePath(file.path) };
   });
 }

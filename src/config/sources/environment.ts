@@ -7,13 +7,7 @@ import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { foldName } from '../../tree/suggest.js';
 import type { Class } from '../../types/lineage.js';
-import {
-  materialize,
-  memberOf,
-  membersOf,
-  MergedValue,
-  visitMerged,
-} from '../merge/merged-value.js';
+import { materialize, membersOf, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { Merger } from '../merge/merger.js';
 import type { PlaceRules } from '../merge/place-rules.js';
 import type { Variables } from '../options.js';
@@ -86,7 +80,7 @@ function* namedOnFields(
     if (spec.env !== undefined) yield [spec.env, [...path, name]];
     if (prefix !== undefined || spec.parent || access === 'getter') continue;
     yield* namedOnFields(
-      memberOf(merged, name),
+      merged?.getChild(name),
       rules.member(name)[1],
       [...path, name],
       [...classes, rules.coding.cls],
@@ -170,7 +164,7 @@ export function applyBinding(
     }
     if (match === '') fail('the name has an empty key; nest with exactly two underscores', path);
     const [key, inner] = rules.member(match);
-    const member = set(memberOf(base, key), inner, [...path, key]);
+    const member = set(base.getChild(key), inner, [...path, key]);
     return base.with({ entries: new Map(base.entries).set(key, member) });
   };
   return set(root, root.rules, []);

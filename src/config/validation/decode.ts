@@ -11,7 +11,7 @@ import { setOwn } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
-import { forEachMember, memberOf, membersOf, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /**
  * Decodes the merged layers, once. The class's defaults are not written out, since not every default
@@ -70,7 +70,7 @@ class Facts implements LayeredFacts {
     const [own, member] =
       merged.kind === 'array'
         ? (this.decodedItems()[key as number] ?? [])
-        : [key, memberOf(merged, key)];
+        : [key, merged.getChild(key)];
     return member && [own, new Facts(member, this.isOpaque)];
   }
 

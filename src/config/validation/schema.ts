@@ -4,7 +4,7 @@ import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isObject, isPlainObject } from '../../tree/plain.js';
-import { memberOf, membersOf, type MergedValue } from '../merge/merged-value.js';
+import { membersOf, type MergedValue } from '../merge/merged-value.js';
 import { secretTexts, withoutSecrets } from '../reporting/secrets.js';
 
 interface Complaint {
@@ -69,7 +69,7 @@ function toIssue(
   // A missing key is reported at the object that lacks it.
   let nearest = root;
   for (const key of keys) {
-    const member = memberOf(nearest, key);
+    const member = nearest.getChild(key);
     if (!member) break;
     nearest = member;
   }

@@ -22,7 +22,7 @@ export function setValue(
   options: RewriteOptions = {},
 ): string {
   const layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
-  const keys = toKeys(path);
+  const keys = toKeys(path, layout.root);
   const given = new TDNode().setValue(value);
   if (value instanceof TDNode && typeof value.value === 'number') given.takePlace(value);
   if (given.type === 'simple' && given.value === undefined) {
@@ -59,7 +59,7 @@ export function setValue(
  */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
   let layout: Layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
-  const keys = toKeys(path);
+  const keys = toKeys(path, layout.root);
   if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
   // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a
   // comma, so each pass takes only entries that stand apart.

@@ -1,11 +1,12 @@
 import type { ClassLayout } from '../../../types/class-layout.js';
+import { ANY } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { hasClosures, hasHiddenState } from '../../../types/hidden-state.js';
 import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../../types/instantiate.js';
 import { peek } from '../../../types/sample.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
-import { readGiven, type Given } from './given.js';
+import { ReadPlace } from '../place.js';
+import { locateGiven, readGiven, type Given } from './given.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -27,7 +28,11 @@ export function construct(
   } catch (thrown) {
     const hint =
       (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
-    const hasSecrets = given.some(({ field }) => field.spec.secret);
+    const hasSecrets = given.some((each) =>
+      run.problems.isSecret(
+        ReadPlace.of(locateGiven(place, each), place, ANY, undefined, each.field),
+      ),
+    );
     return run.problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
   }
 }

@@ -2,7 +2,7 @@ import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
-import { typeOfDefault } from '../../../types/sample.js';
+import { peek, typeOfDefault } from '../../../types/sample.js';
 import { findOwner } from '../../owner.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, isShared } from '../existing.js';
@@ -125,12 +125,27 @@ function matchRest(
     given.push({ field, key, reader: compiler.readerOf(field.type) });
     return false;
   });
+  if (
+    strays.length === marks.dataKeys(place).length &&
+    layout.unwrapped.length === 0 &&
+    isCollection(instance)
+  ) {
+    problems.report(
+      'TYPE',
+      `${layout.cls.name} keeps its entries where decoding cannot set them; give it a coder`,
+      place.at,
+    );
+  }
   const unknown =
     layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
   for (const key of unknown) {
     problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
   }
   return given;
+}
+
+function isCollection(instance: object): boolean {
+  return ['get', 'set', 'has'].every((name) => typeof peek(instance, name) === 'function');
 }
 
 // `$replace` on an object that must stay: it takes the values of a new one.

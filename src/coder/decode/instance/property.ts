@@ -69,6 +69,11 @@ export function readField(
   if (typeof existing === 'function') return run.problems.unknown(place.at, key, field.name, []);
   if (access === 'getter') return readIntoGetter(run, place, layout, given, existing);
   if (run.marks.hasDirectives && isDeleted(run, place, given)) {
+    if (!run.merges) {
+      if (spec.required) return run.problems.missing(locateGiven(place, given));
+      const reason = 'a field can only be deleted in a merge; leave it out to keep its default';
+      return run.problems.report('TYPE', reason, locateGiven(place, given));
+    }
     if (access === 'accessor') return assign(run, place, field, undefined, given);
     save(run, place, instance);
     if (!Reflect.deleteProperty(instance, property)) {

@@ -47,7 +47,9 @@ export function checkRequired(
   for (const each of given) {
     if (!each.field.spec.required) continue;
     const isNull = (place.data as PlainObject)[each.key] === null;
-    if (isNull || isDeleted(run, place, each)) run.problems.missing(locateGiven(place, each));
+    if (isNull || (run.merges && isDeleted(run, place, each))) {
+      run.problems.missing(locateGiven(place, each));
+    }
   }
   // An override need not repeat what its target has.
   if (!place.isLive) checkAbsent(run, place, layout, place.value as object, given, []);

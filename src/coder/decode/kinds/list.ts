@@ -1,3 +1,4 @@
+import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
 import { getOwn, isObject } from '../../../tree/plain.js';
 import { memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import type { Class } from '../../../types/lineage.js';
@@ -45,8 +46,7 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
       const items = data.slice();
       return run.references.fill(place, items, fillNew, run, items);
     }
-    const held =
-      Array.isArray(existing) || existing instanceof Set ? (existing as List) : undefined;
+    const held = Array.isArray(existing) || isSetObject(existing) ? (existing as List) : undefined;
     const list = place.isPinned && held ? held : new (cls as ArrayConstructor)();
     return run.references.fill(place, list, fillMerged, run, held);
   };
@@ -78,7 +78,10 @@ function keyOf(registry: Registry, item: unknown, name: string): string | undefi
   if (!isObject(item)) return undefined;
   const { structure, layout } = registry.codingOfValue(item);
   const field = structure === 'instance' ? layout.table.byName.get(name) : undefined;
-  const key: unknown =
-    item instanceof Map ? item.get(name) : field ? peek(item, field.property) : getOwn(item, name);
+  const key: unknown = isMapObject(item)
+    ? item.get(name)
+    : field
+      ? peek(item, field.property)
+      : getOwn(item, name);
   return key == null || isObject(key) ? undefined : (key as string).toString();
 }

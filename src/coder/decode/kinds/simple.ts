@@ -3,11 +3,12 @@ import { writeTree } from '../../../syntax/stringify.js';
 import { STRICT_JSON } from '../../../syntax/write-options.js';
 import { viewOf } from '../../../tree/node-view.js';
 import { didYouMean } from '../../../tree/suggest.js';
-import { describeType, type TypeDescriptor } from '../../../types/descriptor.js';
-import { findMember } from '../../../types/enum.js';
-import type { Class } from '../../../types/lineage.js';
+import { describeType, toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
+import { findJavaMember, findMember } from '../../../types/enum.js';
+import { isSubclass, type Class } from '../../../types/lineage.js';
 import { INTEGER_TEXT } from '../../builtin/bigint.js';
 import type { Written } from '../../merge-rules.js';
+import { PRIMITIVES } from '../../option/class-coding.js';
 import type { Read } from '../decoding.js';
 
 const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -22,8 +23,11 @@ const BOOLEANS = new Map<string, boolean>([
 
 /** Reads a string, a number or a boolean, or any simple value as it is. */
 export function simpleReader(type: TypeDescriptor): Read {
-  const { class: cls } = type;
   if (type.kind === 'any') return ({ data }) => data;
+  const cls = PRIMITIVES.find((each) => type.class && isSubclass(type.class, each));
+  if (cls && cls !== type.class) {
+    return boxReader(type.class as ObjectConstructor, simpleReader(toDescriptor(cls)));
+  }
   return (place, { problems }) => {
     const { at } = place;
     if (cls === String && at.type !== 'simple') {
@@ -34,6 +38,13 @@ export function simpleReader(type: TypeDescriptor): Read {
     const isInexact = cls === Number && INTEGER_TEXT.test(at.text ?? '');
     const hint = isInexact ? 'it would lose digits, so use a bigint or a string' : undefined;
     return problems.mismatch(place, describeType(type), hint);
+  };
+}
+
+function boxReader(Box: ObjectConstructor, readSimple: Read): Read {
+  return (place, run) => {
+    const value = readSimple(place, run);
+    return value === undefined ? value : new Box(value);
   };
 }
 
@@ -50,10 +61,13 @@ export function enumReader(
     const member =
       text === undefined
         ? text
-        : (findMember(members, at.value) ?? findMember(members, text) ?? fallback);
+        : (findMember(members, at.value) ??
+          findMember(members, text) ??
+          findJavaMember(members, text) ??
+          fallback);
     if (member !== undefined) return member;
     const names = [...members.keys()];
-    const hint = place.isSecret ? '' : didYouMean(text ?? '', names).slice(2);
+    const hint = problems.isSecret(place) ? '' : didYouMean(text ?? '', names).slice(2);
     return problems.mismatch(place, `one of ${names.join(', ')}`, hint);
   };
 }

@@ -1,3 +1,4 @@
+import { percentDecoded } from '../../../tree/key.js';
 import type { Located } from '../../../tree/located.js';
 import { toKeys } from '../../../tree/path.js';
 import type { PlainObject } from '../../../tree/plain.js';
@@ -63,7 +64,11 @@ export function resolveAddresses(root: Located, marks: Marks): Targets {
 // `../../` climbs from the reference itself, and may go on with keys; `/a/0` starts at the root.
 function follow(root: Located, reference: Located, address: string): Located | undefined {
   const pointer = address.replace(/^#/, '');
-  if (pointer === '' || pointer.startsWith('/')) return root.getByPath(toKeys(pointer));
+  if (pointer === '' || pointer.startsWith('/')) {
+    const decoded =
+      pointer === address ? undefined : root.getByPath(toKeys(percentDecoded(pointer)));
+    return decoded ?? root.getByPath(toKeys(pointer));
+  }
   if (!pointer.startsWith('.')) return undefined;
   let at: Located | undefined = reference;
   for (const key of toKeys(`/${pointer.replace(/\/$/, '')}`)) {

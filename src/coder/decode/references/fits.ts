@@ -1,3 +1,4 @@
+import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../../../tree/plain.js';
 import { classOfType, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import { nameOfMember } from '../../../types/enum.js';
@@ -24,11 +25,11 @@ export class FitCheck {
   }
 
   private membersFit(value: object, type: TypeDescriptor): boolean {
-    if (value instanceof Map) {
+    if (isMapObject(value)) {
       return [...value].every((entry) => entry.every((part, i) => this.fits(part, type.args[i])));
     }
-    if (type.class && !(value instanceof Set)) return true;
-    const entries = Object.entries(value instanceof Set ? [...(value as Set<unknown>)] : value);
+    if (type.class && !isSetObject(value)) return true;
+    const entries = Object.entries(isSetObject(value) ? [...value] : value);
     const needed =
       type.kind === 'tuple' ? type.args.entries() : type.implied ? [] : (type.fields ?? []);
     const isWhole = [...needed].every(([key, each]) => each.optional || Object.hasOwn(value, key));

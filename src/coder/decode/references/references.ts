@@ -82,7 +82,10 @@ export class References {
   follow(place: ReadPlace): unknown {
     const { at, type } = place;
     const target = this.addresses.get(at.value) ?? 'a reference cannot stand here';
-    if (typeof target === 'string') return this.problems.report('REFERENCE', target, at);
+    if (typeof target === 'string') {
+      const reason = this.problems.isSecret(place) ? 'this reference is not valid' : target;
+      return this.problems.report('REFERENCE', reason, at);
+    }
     place.at = target;
     if (target.type === 'simple') return this.read(place);
     let built = this.built.get(target.value);

@@ -1,0 +1,43 @@
+import type { Class } from '../../types/lineage.js';
+import { peek } from '../../types/sample.js';
+import type { CheckedSpec } from '../../types/spec.js';
+import type { Filter } from '../filter/filter.js';
+import type { ICoder } from '../icoder.js';
+
+/** A class that the coder knows without being told. */
+export interface Builtin {
+  cls: Class;
+  /** The name in `$type`. Spelled out where a minifier could change the class's own. */
+  name: string;
+  coder?: ICoder;
+  spec?: CheckedSpec;
+  /** Whether instances are written whole each time, having no identity worth keeping. */
+  isValue?: boolean;
+  /** Whether the encoder writes its items itself, since there may be millions. */
+  isList?: boolean;
+  /** Whether only a summary is written, which cannot be read back and so gets no type name. */
+  isForLogs?: boolean;
+  /** What is masked in it, unless a user's coder writes it. */
+  masks?: Filter;
+  /** Clones an instance of the class or a subclass. Without this, it is written and read again. */
+  copy?(value: object, cls: Class): object;
+}
+
+/** The class of a coder, as a built-in value. */
+export function builtinValue<T>(coder: ICoder<T>, name?: string, more?: Partial<Builtin>): Builtin {
+  const cls = coder.getType() as Class;
+  return { cls, name: name ?? cls.name, coder, isValue: true, ...more };
+}
+
+/** What a class itself, rather than an ancestor, says that it is in `Symbol.toStringTag`. */
+export function ownTagOf({ prototype }: Class): unknown {
+  return (
+    Object.hasOwn(prototype as object, Symbol.toStringTag) &&
+    peek(prototype as object, Symbol.toStringTag)
+  );
+}
+
+/** Clones by giving the original to the constructor. */
+export function reconstruct(original: object, cls: Class): object {
+  return new (cls as ObjectConstructor)(original);
+}

@@ -1,0 +1,119 @@
+import type { TDNode } from '../../tree/node.js';
+import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
+import type { Class } from '../../types/lineage.js';
+import { mask } from '../filter/filter.js';
+import type { EncodeContext, ICoder } from '../icoder.js';
+import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
+import { filterUrl } from './url.js';
+
+// The objects of HTTP, as the few fields that a log wants. Their classes are known by their looks:
+// other libraries have their own, and touching the global ones would load all of `fetch`.
+
+type Entries = Iterable<readonly [string, unknown]>;
+type Summary = (value: never, context: EncodeContext) => object;
+
+const CREDENTIALS = ['authorization', 'proxy-authorization', 'cookie', 'set-cookie'];
+const HOLDS_URL = /^(referer|location|content-location|:path)$/;
+
+const masks = Object.assign(mask(...CREDENTIALS, ...CREDENTIALS.map((name) => ['headers', name])), {
+  isFallback: true,
+});
+
+// A name that is repeated gets a list.
+function gather(entries: Entries, show: (value: unknown, name: string) => unknown): PlainObject {
+  const gathered: PlainObject = {};
+  for (const [name, value] of entries) {
+    const [earlier, shown] = [getOwn(gathered, name), show(value, name)];
+    setOwn(gathered, name, earlier === undefined ? shown : [earlier, shown].flat());
+  }
+  return gathered;
+}
+
+function showHeaders(headers: object | undefined, context: EncodeContext): PlainObject {
+  const entries =
+    headers && Symbol.iterator in headers ? (headers as Entries) : Object.entries(headers ?? {});
+  return gather(entries, (value, name) =>
+    typeof value === 'string' && HOLDS_URL.test(name) ? filterUrl(value, context) : value,
+  );
+}
+
+function showForm(form: Entries): PlainObject {
+  return gather(form, (value) => {
+    const { name, type, size } = value as File;
+    return isObject(value) ? { name, type, size } : value;
+  });
+}
+
+interface Message {
+  method?: string | null;
+  url?: string;
+  /** Express shortens `url` as it routes. */
+  originalUrl?: string;
+  host?: string;
+  path?: string;
+  status?: unknown;
+  statusCode?: number | null;
+  headers?: object;
+  getHeaders?(): object;
+}
+
+function showMessage(message: Message, context: EncodeContext): object {
+  const { method, status, statusCode } = message;
+  const isOutgoing = typeof message.getHeaders === 'function';
+  const url = isOutgoing ? message.path : (message.originalUrl ?? message.url);
+  return {
+    method: method ?? undefined,
+    host: isOutgoing ? message.host : undefined,
+    url: url ? filterUrl(url, context) : undefined,
+    status: typeof status === 'number' ? status : (statusCode ?? undefined),
+    headers: showHeaders(isOutgoing ? message.getHeaders?.() : message.headers, context),
+  };
+}
+
+function summarized(cls: Class, summarize: Summary, decode: ICoder['decode']): ICoder {
+  return {
+    getType: () => cls,
+    encode: (value, context, target) =>
+      context.encodeDefault(summarize(value as never, context), target),
+    decode,
+  };
+}
+
+function fill(Asked: unknown, entries: Entries): object {
+  const filled = new (Asked as typeof Headers)();
+  for (const [name, value] of entries) filled.append(name, value as string);
+  return filled;
+}
+
+function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
+  const coder = summarized(cls, summarize, (node, Asked, context) => {
+    const values = (child: TDNode): readonly TDNode[] =>
+      child.type === 'array' ? child.children : [child];
+    const entries = node.children.flatMap((child) =>
+      values(child).map(({ text }) => [String(child.key), text] as const),
+    );
+    const isText = node.type === 'map' && entries.every(([, text]) => text !== undefined);
+    return isText ? fill(Asked, entries) : context.fail(`an object of texts for ${name}`);
+  });
+  return builtinValue(coder, name, {
+    masks,
+    copy: (value, Asked) => fill(Asked, value as Entries),
+  });
+}
+
+/** What is built in for a class of HTTP, if this is one. */
+export function httpBuiltin(cls: Class): Builtin | undefined {
+  const prototype = cls.prototype as object;
+  const tag = ownTagOf(cls);
+  if (tag === 'Headers' && 'append' in prototype) return entriesBuiltin(cls, tag, showHeaders);
+  if (tag === 'FormData' && Symbol.iterator in prototype) return entriesBuiltin(cls, tag, showForm);
+  const isOfFetch = (tag === 'Request' || tag === 'Response') && 'headers' in prototype;
+  const isOfNode =
+    ['_addHeaderLines', '_storeHeader'].some((method) => Object.hasOwn(prototype, method)) ||
+    (/^Http2Server(Request|Response)$/.test(cls.name) && 'stream' in prototype);
+  if (!isOfFetch && !isOfNode) return undefined;
+  const coder = summarized(cls, showMessage, (_, __, context) =>
+    context.fail(`a ${cls.name}`, 'it is written only as a summary, and cannot be read back'),
+  );
+  return builtinValue(coder, cls.name, { masks, isForLogs: true, copy: (value) => value });
+}

@@ -1,0 +1,69 @@
+import { Char, isQuote } from '../../syntax/chars.js';
+import { Cursor } from '../../syntax/cursor.js';
+import { readTree } from '../../syntax/parse.js';
+import { JsonexError } from '../../tree/error.js';
+import { Located } from '../../tree/located.js';
+import { TDNode } from '../../tree/node.js';
+import type { Source } from '../../tree/source.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { isMetaKey } from '../meta-keys.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+
+/**
+ * A text as one bare value, if a simple type is declared and the text only looks like more: `12:34`
+ * is no object then, and `Jan 31, 2020` no list.
+ */
+export function wholeValueOf(
+  option: ResolvedOption,
+  source: Source,
+  declared: TypeDescriptor,
+): Located | undefined {
+  if (!isWrittenAsOneValue(option, declared.resolved)) return undefined;
+  const { text } = source;
+  const start = new Cursor(source, option.parseSettings);
+  const first = start.skipSpace();
+  if (
+    first === Char.End ||
+    first === Char.OpenBrace ||
+    first === Char.OpenBracket ||
+    isQuote(first)
+  ) {
+    return undefined;
+  }
+  const asWritten = attempt(() => readTree(source, option.parseSettings));
+  const isNamed = asWritten?.children.some(({ key }) => isMetaKey(String(key)));
+  if (asWritten?.type === 'simple' || isNamed) return undefined;
+  const [only, second] =
+    attempt(() => readTree(source, { ...option.parseSettings, rootType: 'array' }))?.children ?? [];
+  if (only && !second) return new Located(only.value, undefined, undefined, only);
+  const line = text.slice(start.offset).trimEnd();
+  if (/[\r\n]/.test(line)) return undefined;
+  return new Located(
+    line,
+    undefined,
+    undefined,
+    Object.assign(new TDNode(), { source, start: start.offset }),
+  );
+}
+
+function isWrittenAsOneValue(
+  { registry, settings }: ResolvedOption,
+  type: TypeDescriptor,
+): boolean {
+  const isWrapped = (settings.rootName ?? settings.nodePath ?? settings.typeStyle) !== undefined;
+  if (isWrapped || type.coders.length > 0 || settings.json.rootType) return false;
+  if (!type.class) return type.kind === 'enum';
+  const { structure, builtin, coders } = registry.codingOf(type.class);
+  const isSimple =
+    structure === 'primitive' || (structure === 'value' && !builtin?.isList && !builtin?.masks);
+  return isSimple && coders[0] === builtin?.coder;
+}
+
+function attempt(read: () => TDNode): TDNode | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof JsonexError && error.code === 'SYNTAX') return undefined;
+    throw error;
+  }
+}

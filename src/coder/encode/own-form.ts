@@ -1,0 +1,100 @@
+import { unboxed } from '../../tree/builtin-kinds.js';
+import { JsonexError } from '../../tree/error.js';
+import { isObject, isUnwritable } from '../../tree/plain.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { nameOfMember } from '../../types/enum.js';
+import { lineageOf, type Class } from '../../types/lineage.js';
+import { builtinOf } from '../builtin/index.js';
+import { callbackError } from '../callback.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import type { ResolvedSettings } from '../option/settings.js';
+import { entriesWriter, listWriter, mapWriter, writeTypedArray } from './collections.js';
+import type { Write, Writer, WriterCompiler } from './encoding.js';
+import { instanceWriter } from './instance.js';
+import type { WritePlace } from './place.js';
+import { toSimple } from './simple.js';
+import { TRUNCATED } from './truncate.js';
+
+/** Whether a built-in value has a `toJSON` of its own. A URL may leave its password out that way. */
+export function overridesToJSON(value: object, { cls, builtin, layout }: ClassCoding): boolean {
+  if (layout.spec.useToJSON === false) return false;
+  if (Object.hasOwn(value, 'toJSON')) return true;
+  const isOverrider = (each: Class): boolean =>
+    Object.hasOwn(each.prototype as object, 'toJSON') && !builtinOf(each);
+  return cls !== builtin?.cls && lineageOf(cls).some(isOverrider);
+}
+
+function simpleWriter({ showEnumName }: ResolvedSettings, { members }: TypeDescriptor): Write {
+  return (place) => {
+    const name = showEnumName && members && nameOfMember(members, place.value);
+    place.hold().value = toSimple(name || unboxed(place.value));
+  };
+}
+
+/** Writes a value that no coder takes: what its `toJSON` gives, or else its structure. */
+export function ownWriter(
+  compiler: WriterCompiler,
+  type: TypeDescriptor,
+  coding: ClassCoding | undefined,
+): Writer['writeDefault'] {
+  const { settings } = compiler.option;
+  const writeSimple = simpleWriter(settings, type);
+  if (!coding) return writeSimple;
+  const { depth = Infinity } = settings.truncate ?? {};
+  const usesToJSON = coding.layout.spec.useToJSON !== false;
+  const writeStructure = structureWriter(compiler, type, coding);
+  return (place, run, used) => {
+    const { value } = place;
+    const toJSON = usesToJSON && isObject(value) && (value as { toJSON?: unknown }).toJSON;
+    const result = typeof toJSON === 'function' ? callToJSON(place, toJSON as ToJSON) : value;
+    if (!Object.is(result, value)) {
+      if (isUnwritable(result)) return;
+      const standIn = place.standIn(place.hold(), result, ANY);
+      standIn.enterCopyOf(coding);
+      compiler.writerOf(ANY).writeDefault(standIn, run, used);
+    } else if (coding.structure === 'primitive') {
+      writeSimple(place, run);
+    } else if (place.depth > depth) {
+      place.hold().value = TRUNCATED;
+    } else {
+      if (place.scope.hasCallbacks) place.hold();
+      place.coding = coding;
+      writeStructure(place, run);
+    }
+  };
+}
+
+type ToJSON = (key: string) => unknown;
+
+function structureWriter(
+  compiler: WriterCompiler,
+  type: TypeDescriptor,
+  coding: ClassCoding,
+): Write {
+  switch (coding.structure) {
+    case 'plain':
+      return entriesWriter(compiler, type);
+    case 'array':
+    case 'set':
+      return listWriter(compiler, type);
+    case 'map':
+      return mapWriter(compiler, type);
+    case 'instance':
+      return instanceWriter(compiler, type, coding.layout);
+    default:
+      if (coding.builtin?.isList) return writeTypedArray;
+      return ({ path }) => {
+        throw new JsonexError('TYPE', `no coder is left to write this ${coding.cls.name}`, {
+          path,
+        });
+      };
+  }
+}
+
+function callToJSON(place: WritePlace, toJSON: ToJSON): unknown {
+  try {
+    return toJSON.call(place.value, String(place.key ?? ''));
+  } catch (thrown) {
+    throw callbackError('toJSON', thrown, { path: place.path });
+  }
+}

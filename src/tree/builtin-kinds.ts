@@ -1,0 +1,49 @@
+import { isObject } from './plain.js';
+
+// Tests for built-in objects. `instanceof` knows only this realm's, and every Jest test has others.
+
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+/** Whether a value is a Map, or says that it is one and acts so, as MobX's does. */
+export function isMapObject(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map || (!Array.isArray(value) && hasTag(value, 'Map', 'set'));
+}
+
+/** Whether a value is a Set, or says that it is one and acts so. */
+export function isSetObject(value: unknown): value is Set<unknown> {
+  return value instanceof Set || (!Array.isArray(value) && hasTag(value, 'Set', 'add'));
+}
+
+function hasTag(value: unknown, tag: string, method: string): boolean {
+  const object = value as Record<PropertyKey, unknown> | undefined;
+  const isCollection = isObject(object) && method in object && 'forEach' in object;
+  return isCollection && object[Symbol.toStringTag] === tag;
+}
+
+/** Whether a value is a RegExp. */
+export function isRegExp(value: unknown): value is RegExp {
+  return value instanceof RegExp || tagOf(value) === 'RegExp';
+}
+
+/** Whether a value is an Error. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || tagOf(value) === 'Error';
+}
+
+/** Whether a value is a URL. */
+export function isUrl(value: unknown): value is URL {
+  return tagOf(value) === 'URL';
+}
+
+/** Whether a value is an ArrayBuffer. */
+export function isArrayBuffer(value: unknown): value is ArrayBuffer {
+  return tagOf(value) === 'ArrayBuffer';
+}
+
+/** The primitive inside `new Number(1)` and the like; any other value as it is. */
+export function unboxed(value: unknown): unknown {
+  const isBox = typeof value === 'object' && /^(Number|String|Boolean|BigInt)$/.test(tagOf(value));
+  return isBox ? (value as object).valueOf() : value;
+}

@@ -1,0 +1,41 @@
+import { JsonexError } from '../tree/error.js';
+import { quoted } from '../tree/printable.js';
+import { editDistance, foldName } from '../tree/suggest.js';
+import type { Field } from './field.js';
+import type { Class } from './lineage.js';
+import { isHiding } from './spec.js';
+
+/** Throws if a field of a spec, which instances lack, is most likely a typo for one of their keys. */
+export function checkSpelling(
+  cls: Class,
+  { property, spec }: Field,
+  keys: readonly string[],
+): void {
+  // A type is also how a field that is assigned later gets declared, as `user` may be beside `users`.
+  const mayBeLater = Boolean(spec.type ?? spec.coder) && !isHiding(spec);
+  const meant = keys.find(
+    (key) => isTypo(property, key) && !(mayBeLater && areRelatives(property, key)),
+  );
+  if (meant === undefined) return;
+  const reason =
+    `the spec of ${cls.name} has the field ${quoted(property)}, which instances lack; ` +
+    `did you mean ${quoted(meant)}? If both exist, list that one too: ${meant}: {}`;
+  throw new JsonexError('USAGE', reason);
+}
+
+function isTypo(written: string, key: string): boolean {
+  const [shorter, longer] = [foldName(written), foldName(key)].sort((a, b) => a.length - b.length);
+  if (shorter === longer) return true;
+  const gap = longer.length - shorter.length;
+  const isNumbered = shorter.replace(/\d+/g, '') === longer.replace(/\d+/g, '');
+  if (isNumbered || gap > 2 || longer.length < 3) return false;
+  // Two slips count only if letters were dropped from within, as in `passwd`.
+  const mayDropTwo = gap === 2 && shorter.length >= 6 && !longer.includes(shorter);
+  return editDistance(shorter, longer) <= (mayDropTwo ? 2 : 1);
+}
+
+function areRelatives(a: string, b: string): boolean {
+  const isShortWord =
+    a.length === b.length && a.length < 6 && [...a].sort().join() !== [...b].sort().join();
+  return a.includes(b) || b.includes(a) || (isShortWord && foldName(a) !== foldName(b));
+}
