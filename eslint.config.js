@@ -41,7 +41,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.released'] },
+  { ignores: ['**/dist', '.released'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

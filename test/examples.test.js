@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { expect } from 'chai';
 import { node, ROOT } from './support/index.js';
 
@@ -55,5 +56,57 @@ describe('examples/service', () => {
     expect(stderr)
       .to.include('APP_HTTP__PORT: http.port: expected a number')
       .and.include('apiToken: a value is required');
+  });
+});
+
+describe('examples/orders', () => {
+  it('compiles under strict, lists every problem of a bad body, and logs with masks', async () => {
+    const compiled = node(['node_modules/typescript/bin/tsc', '-p', 'examples/orders'], {
+      cwd: ROOT,
+    });
+    expect(compiled.status, compiled.stdout).to.equal(0);
+    const child = spawn(process.execPath, [join(ROOT, 'examples/orders/dist/main.js')], {
+      env: { PORT: '0' },
+    });
+    try {
+      const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+      const base = (await lines.next()).value;
+      const post = async (body) => {
+        const response = await fetch(`${base}/?token=S1`, {
+          method: 'POST',
+          headers: { authorization: 'S2' },
+          body: JSON.stringify(body),
+        });
+        return [response.status, await response.json(), (await lines.next()).value];
+      };
+      const pay = { kind: 'card', number: '4111111111111234' };
+      const [status, order, log] = await post({
+        id: 9,
+        email: 'S3@example.org',
+        password: 'S4',
+        lines: [{ sku: 'a' }],
+        pay,
+      });
+      expect([status, order]).to.eql([
+        201,
+        { id: 1, email: 'S3@example.org', note: null, lines: [{ sku: 'a', count: 1 }], pay },
+      ]);
+      expect(log)
+        .to.include('…1234')
+        .and.not.match(/S\d|4111/);
+      const [bad, { problems }] = await post({
+        admin: true,
+        email: { $ne: null },
+        lines: [null, { sku: '', count: 0 }],
+        pay: { kind: 'bank' },
+      });
+      expect([bad, problems.map(({ path }) => path.join('.'))]).to.eql([
+        400,
+        ['admin', 'email', 'lines.0', 'lines.1.count', 'lines.1.sku', 'pay.iban', 'password'],
+      ]);
+      expect((await post(null))[0]).to.equal(400);
+    } finally {
+      child.kill();
+    }
   });
 });

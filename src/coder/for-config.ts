@@ -22,3 +22,4 @@ export { JSONCoderOption, type OptionLike } from './option/option.js';
 export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
 export { findTypeName } from './type-style.js';
+export { chosenBy, knowsKeys, tagOf } from './union-tag.js';

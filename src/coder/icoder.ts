@@ -23,6 +23,8 @@ export interface ICoder<T = unknown> {
   decode(node: TDNode, type: Type<T>, context: DecodeContext): T;
   /** Also gets null, which otherwise goes past every coder. */
   readonly handlesNull?: boolean;
+  /** The type of what it writes, for the JSON Schema. `coder` takes it from `as`. */
+  readonly writtenType?: Type;
 }
 
 /** What both kinds of context have. */
@@ -78,6 +80,14 @@ const CONVERSION_RULE = is.settings(
 );
 
 /** Makes a coder from two functions. */
+export function coder<K extends Type, As extends Type>(
+  type: K,
+  conversion: Omit<Conversion<Infer<K>, Infer<As>>, 'as'> & { as: As },
+): ICoder<Infer<K>>;
+export function coder<K extends Type, Written>(
+  type: K,
+  conversion: Conversion<Infer<K>, Written>,
+): ICoder<Infer<K>>;
 export function coder<K extends Type, Written>(
   type: K,
   conversion: Conversion<Infer<K>, Written>,
@@ -86,6 +96,7 @@ export function coder<K extends Type, Written>(
   toDescriptor(type);
   return {
     handlesNull: conversion.handlesNull,
+    writtenType: conversion.as,
     getType: () => type as Type<Infer<K>>,
     encode: (value, context, target) =>
       context.encodeDefault(conversion.encode(value, context), target, conversion.as ?? ANY),

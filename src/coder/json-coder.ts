@@ -8,6 +8,7 @@ import {
   type TypeDescriptor,
 } from '../types/descriptor.js';
 import { classOf } from '../types/lineage.js';
+import { typeOfDefault } from '../types/sample.js';
 import { cloneGraph } from './clone/clone.js';
 import { decodeDocument, decodePlain, type DecodeSource } from './decode/document.js';
 import { encodePlain, encodeText } from './encode/document.js';
@@ -87,8 +88,10 @@ export class JSONCoder {
   /** Merges a document into an object and returns that. If it fails, the object is as it was. */
   decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
     checkValue(target, TARGET_RULE, 'the target of decodeTo');
-    const type = toDescriptor(isPlainObject(target) ? Object : classOf(target));
-    return decodeDocument(this.resolved(option), source, type, target) as T;
+    const resolved = this.resolved(option);
+    const cls = isPlainObject(target) ? Object : classOf(target);
+    const type = resolved.settings.strict ? typeOfDefault(target) : toDescriptor(cls);
+    return decodeDocument(resolved, source, type, target) as T;
   }
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */

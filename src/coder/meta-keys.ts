@@ -25,3 +25,6 @@ export function escapeKey(key: string): string {
 export function unescapeKey(key: string): string {
   return looksMeta(key) && key.charCodeAt(1) === DOLLAR ? key.slice(1) : key;
 }
+
+/** The advice for a `$` key that belongs to another format. */
+export const AS_DATA = '; if it is data, declare its place as t.json, or set metaKeys: false';

@@ -1,8 +1,10 @@
 import { JsonexError } from '../tree/error.js';
-import { decoratedFields, defineType, globalDefinitions } from '../types/definitions.js';
+import { isObject } from '../tree/plain.js';
+import { decorateField, globalDefinitions } from '../types/definitions.js';
 import type { Type } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';
-import { checkField, isHiding, type FieldSpec, type TypeSpec } from '../types/spec.js';
+import { checkField, type FieldSpec, type TypeSpec } from '../types/spec.js';
+import { designTypeOf } from './design-type.js';
 
 // A field decorator reaches its class only through this standard symbol, which Node 20 lacks.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -10,24 +12,33 @@ import { checkField, isHiding, type FieldSpec, type TypeSpec } from '../types/sp
 type MemberContext =
   ClassFieldDecoratorContext | ClassGetterDecoratorContext | ClassAccessorDecoratorContext;
 
-/** A class decorator that does what `defineType(Cls, spec)` does. */
-export function type<T>(spec: TypeSpec<T>): (cls: Class<T>, context: { kind: 'class' }) => void {
-  return (cls) => void defineType(cls, spec);
+/** Decorates a member, as a standard decorator or under `experimentalDecorators`. */
+interface MemberDecorator {
+  (target: unknown, context: MemberContext): void;
+  (prototype: object, key: string, descriptor?: PropertyDescriptor): void;
 }
 
-/** A decorator for a field, getter or accessor that does what an entry of `fields` does. */
-export function field(spec: Type | FieldSpec): (target: unknown, context: MemberContext) => void {
-  return (_, { metadata, name, private: isPrivate, static: isStatic }) => {
-    if (!metadata || typeof name !== 'string' || isPrivate || isStatic) {
-      const reason = '@field needs standard decorators and a public member of an instance';
-      throw new JsonexError('USAGE', reason);
+/** A class decorator that does what `defineType(Cls, spec)` does. */
+export function type<T>(spec: TypeSpec<T>): (cls: Class<T>, context?: { kind: 'class' }) => void {
+  return (cls) => globalDefinitions.add(cls, spec);
+}
+
+/**
+ * A decorator for a field, getter or accessor that does what an entry of `fields` does. Under
+ * `emitDecoratorMetadata` the field's type comes from the compiler, unless the spec gives one.
+ */
+export function field<Value = never>(spec: Type | FieldSpec<never, Value> = {}): MemberDecorator {
+  return (target: unknown, context: MemberContext | string) => {
+    const isStandard = isObject(context);
+    const name = isStandard ? context.name : context;
+    const owner = isStandard ? !context.private && !context.static && context.metadata : target;
+    if (!isObject(owner) || typeof name !== 'string') {
+      throw new JsonexError(
+        'USAGE',
+        '@field needs a public member of an instance, and a compiler that gives decorator metadata',
+      );
     }
-    if (isHiding(checkField(name, spec))) globalDefinitions.decoratorsHide = true;
-    globalDefinitions.revision++;
-    const fields = decoratedFields.get(metadata) ?? new Map<string, FieldSpec>();
-    decoratedFields.set(
-      metadata,
-      fields.set(name, { ...fields.get(name), ...checkField(name, spec) }),
-    );
+    const emitted = isStandard ? Object : designTypeOf(owner, name);
+    decorateField(owner, name, { ...checkField(name, spec), emitted });
   };
 }

@@ -3,7 +3,7 @@ import { oncePerShape } from '../tree/lists.js';
 import { quoted } from '../tree/printable.js';
 import { Field, type Access } from './field.js';
 import { isSubclass, lineageOf, type Class } from './lineage.js';
-import { peek, sampleOf, typeOfDefault, type Sample } from './sample.js';
+import { peek, sampleOf, typeOfField, type Sample } from './sample.js';
 import { mergeSpecs, type CheckedSpec } from './spec.js';
 import { checkSpelling } from './spelling.js';
 
@@ -47,10 +47,11 @@ export class ClassLayout {
     const isStandard = (property: string): boolean =>
       isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
     this.unseen = [...this.described.values()].filter(
-      ({ property, spec }) => fields.has(property) && !spec.get && !isStandard(property),
+      ({ property, spec }) =>
+        fields.has(property) && !spec.get && !spec.emitted && !isStandard(property),
     );
     const active = [...this.described.values()].filter((field) => !field.spec.ignore);
-    this.required = active.filter((field) => field.spec.required);
+    this.required = active.filter((field) => field.spec.required && field.isRead);
     this.unwrapped = active.filter((field) => field.prefix !== undefined);
     this.parents = active.filter((field) => field.spec.parent);
   }
@@ -59,6 +60,16 @@ export class ClassLayout {
   get sample(): Sample | undefined {
     if (this.spec.create !== undefined) return undefined;
     return sampleOf(this.cls, this.accessors);
+  }
+
+  /** The fields whose declared type rules out undefined, which `strict` does not leave them. */
+  get definite(): readonly Field[] {
+    return [...this.described.values()].filter(({ isRead, access, spec, type }) => {
+      const isDeclared =
+        Boolean(spec.type ?? spec.coder ?? spec.emitted) && spec.required === undefined;
+      const isSet = isRead && !spec.get && !spec.parent && (access !== 'getter' || this.spec.args);
+      return isDeclared && isSet && !type.optional && type.resolved.kind !== 'any';
+    });
   }
 
   /** Whether the constructor has parameters that the spec does not account for. */
@@ -123,7 +134,7 @@ export class ClassLayout {
     const spec = this.spec.fields.get(property) ?? {};
     return new Field(property, spec, this.accessors.get(property) ?? 'data', () => {
       const instance = this.sample?.instance;
-      return typeOfDefault(instance && peek(instance, property));
+      return typeOfField(instance && peek(instance, property), spec.emitted);
     });
   }
 
@@ -156,7 +167,7 @@ export class ClassLayout {
 // A subclass has its own name and its own constructor.
 function inheritable(spec: CheckedSpec | undefined): CheckedSpec | undefined {
   const create = spec?.create === 'bare' ? { create: spec.create } : {};
-  const isOwn = (key: string): boolean => /^(name|abstract|args|create)$/.test(key);
+  const isOwn = (key: string): boolean => /^(name|description|abstract|args|create)$/.test(key);
   const kept = Object.entries(spec ?? {}).filter(([key]) => !isOwn(key));
   return spec && ({ ...Object.fromEntries(kept), ...create } as CheckedSpec);
 }

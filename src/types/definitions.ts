@@ -1,5 +1,13 @@
+import type { ClassWith, OnlySettings, SpecFor } from './checked-spec.js';
 import { canonicalClass, type Class } from './lineage.js';
-import { checkSpec, mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
+import {
+  checkSpec,
+  isHiding,
+  mergeSpecs,
+  type CheckedSpec,
+  type FieldSpec,
+  type TypeSpec,
+} from './spec.js';
 
 /** Specs by class, in the order of their latest change. */
 export class Definitions {
@@ -26,18 +34,34 @@ export const globalDefinitions = new Definitions();
 /**
  * Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones.
  */
-export function defineType<C extends Class>(cls: C, spec: TypeSpec<C['prototype']>): C {
+export function defineType<C extends Class, F = unknown>(
+  cls: C,
+  spec: SpecFor<C['prototype'], F>,
+): C;
+export function defineType<C extends Class, F = unknown>(
+  cls: C & ClassWith<F>,
+  spec: TypeSpec<C['prototype']> & { fields?: F & OnlySettings<F> },
+): C;
+export function defineType(cls: Class, spec: TypeSpec): Class {
   globalDefinitions.add(cls, spec);
   return cls;
 }
 
-/** The decorated fields of each class, under the metadata object that its decorators share. */
-export const decoratedFields = new WeakMap<object, Map<string, FieldSpec>>();
+const decoratedFields = new WeakMap<object, Map<string, FieldSpec>>();
+
+/** Adds to a decorated field. Its owner is a prototype, or the metadata that standard decorators share. */
+export function decorateField(owner: object, name: string, spec: FieldSpec): void {
+  const fields = decoratedFields.get(owner) ?? new Map<string, FieldSpec>();
+  decoratedFields.set(owner, fields.set(name, { ...fields.get(name), ...spec }));
+  globalDefinitions.decoratorsHide ||= isHiding(spec);
+  globalDefinitions.revision++;
+}
 
 /** What field decorators have said of a class itself. */
 export function decoratedSpec(cls: Class): CheckedSpec | undefined {
   const { metadata } = Symbol as { metadata?: symbol };
   const shared = metadata && (Object.getOwnPropertyDescriptor(cls, metadata)?.value as object);
-  const fields = shared && decoratedFields.get(shared);
+  const fields =
+    decoratedFields.get(cls.prototype as object) ?? (shared && decoratedFields.get(shared));
   return fields && { fields };
 }

@@ -1,6 +1,7 @@
 import { isMapObject } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
+import { quoted } from '../tree/printable.js';
 import { canonicalClass, isClass, isSubclass, type Class } from './lineage.js';
 
 type PrimitiveType<T> = T extends string
@@ -52,6 +53,9 @@ export type TypeKind =
   | 'tuple'
   | 'object'
   | 'enum'
+  | 'literal'
+  | 'union'
+  | 'json'
   | 'wrapped'
   | 'argument'
   | 'lazy';
@@ -65,9 +69,9 @@ export class TypeDescriptor<T = unknown> {
   readonly kind: TypeKind = 'any';
   /** The class, for the kind `class`. Maps, sets and primitives are of that kind too. */
   readonly class: Class | undefined = undefined;
-  /** The types of elements, of keys and values, or of a generic class's arguments. */
+  /** The types of elements, of keys and values, of alternatives, or of a generic class's arguments. */
   readonly args: readonly TypeDescriptor[] = NONE;
-  /** The names and values of an enum. */
+  /** The names and values of an enum, or the one value of a literal. */
   readonly members: ReadonlyMap<string, unknown> | undefined = undefined;
   /** @internal The fields of an object. */
   readonly fields: ReadonlyMap<string, TypeDescriptor> | undefined = undefined;
@@ -75,6 +79,8 @@ export class TypeDescriptor<T = unknown> {
   readonly implied: boolean = false;
   /** @internal Whether a field of an object or a tuple may be absent. */
   readonly optional: boolean = false;
+  /** @internal Whether null is of the type even under `strict`. */
+  readonly nullable: boolean = false;
   /** @internal What an enum gives for an unknown value. */
   readonly fallback: unknown = undefined;
   /** @internal The key of a wrapper, or the index of a type argument. */
@@ -99,6 +105,12 @@ export class TypeDescriptor<T = unknown> {
 
 /** The type of a value that nothing is declared of. */
 export const ANY: TypeDescriptor = new TypeDescriptor({ kind: 'any' });
+
+/** The type of data in which no `$` key is special. */
+export const JSON_TYPE: TypeDescriptor = new TypeDescriptor({ kind: 'json' });
+
+/** The type that a default such as null implies. Under `strict` it takes no value. */
+export const UNKNOWN: TypeDescriptor = new TypeDescriptor({ kind: 'any', implied: true });
 
 const classTypes = new WeakMap<Class, TypeDescriptor>([
   [Object, new TypeDescriptor({ kind: 'record', args: [ANY] })],
@@ -143,6 +155,42 @@ export function withCoders(type: TypeDescriptor, coders: readonly CoderOfType[])
   }, type.optional);
 }
 
+/** A type that also takes null. */
+export function orNull(type: TypeDescriptor): TypeDescriptor {
+  return lazyType(() => new TypeDescriptor({ ...type.resolved, nullable: true }), type.optional);
+}
+
+/** Whether a resolved type names null as a value, which then also meets a requirement. */
+export function isNullable(type: TypeDescriptor): boolean {
+  return (
+    type.nullable ||
+    type.kind === 'json' ||
+    (type.kind === 'union' && type.args.some((each) => isNullable(each.resolved)))
+  );
+}
+
+/** Whether null is among the values of a resolved type. */
+export function takesNull(type: TypeDescriptor): boolean {
+  return isNullable(type) || alternativesOf(type).some(({ kind }) => kind === 'any');
+}
+
+/** The resolved alternatives of a union, and of unions in it; any other resolved type alone. */
+export function alternativesOf(type: TypeDescriptor): TypeDescriptor[] {
+  if (type.kind !== 'union') return [type];
+  return type.args.flatMap(({ resolved }) =>
+    resolved.coders.length > 0 ? resolved : alternativesOf(resolved),
+  );
+}
+
+/** The type of one value. */
+export function literalType(value: unknown): TypeDescriptor {
+  return new TypeDescriptor({
+    kind: 'literal',
+    members: new Map([[String(value), value]]),
+    nullable: value === null,
+  });
+}
+
 /** A field's type with each `t.arg` replaced by an argument of its generic class. */
 export function bindArguments(
   type: TypeDescriptor,
@@ -150,7 +198,10 @@ export function bindArguments(
 ): TypeDescriptor {
   const bind = (part: TypeDescriptor): TypeDescriptor => bindArguments(part, args);
   if (type.kind === 'lazy') return lazyType(() => bind(type.resolved), type.optional);
-  if (type.kind === 'argument') return withCoders(args[type.key as number] ?? ANY, type.coders);
+  if (type.kind === 'argument') {
+    const argument = withCoders(args[type.key as number] ?? ANY, type.coders);
+    return type.nullable ? orNull(argument) : argument;
+  }
   if (type.args.length === 0 && !type.fields) return type;
   const fields = type.fields && new Map([...type.fields].map(([key, each]) => [key, bind(each)]));
   return new TypeDescriptor({ ...type, args: type.args.map(bind), fields });
@@ -164,7 +215,8 @@ export function classOfType(type: TypeDescriptor): Class | undefined {
 
 /** The declared type of one member of a collection or a plain object, given its resolved type. */
 export function memberType(type: TypeDescriptor, key: Key): TypeDescriptor {
-  if (type.kind === 'any') return ANY;
+  if (type.kind === 'any' || type.kind === 'union') return ANY;
+  if (type.kind === 'json') return type.coders.length > 0 ? JSON_TYPE : type;
   if (type.fields) return type.fields.get(String(key)) ?? ANY;
   if (type.kind === 'tuple') return type.args[Number(key)] ?? ANY;
   return (
@@ -198,6 +250,17 @@ export function isSameType(a: TypeDescriptor, b: TypeDescriptor): boolean {
 
 /** A resolved type as a message names it. */
 export function describeType(type: TypeDescriptor): string {
+  if (type.kind === 'union') {
+    return [...new Set(alternativesOf(type).map(describeType))].join(' or ');
+  }
+  if (type.members) {
+    const [value] = type.members.values();
+    if (type.kind === 'enum') return `one of ${[...type.members.keys()].join(', ')}`;
+    return typeof value === 'string' ? quoted(value) : String(value);
+  }
+  if (type.kind === 'object' && !type.implied) {
+    return `an object with ${[...(type.fields?.keys() ?? [])].join(', ')}`;
+  }
   const name = classOfType(type)?.name ?? type.kind;
   if (type.kind === 'class' && !/^(String|Number|Boolean|BigInt)$/.test(name)) return name;
   return `${/^[AOea]/.test(name) ? 'an' : 'a'} ${name.toLowerCase()}`;

@@ -37,6 +37,11 @@ export class Field {
     return this.known;
   }
 
+  /** Whether a text can set it. */
+  get isRead(): boolean {
+    return !this.spec.ignore && this.spec.decode !== false;
+  }
+
   /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
   typeIn(owner: TypeDescriptor): TypeDescriptor {
     if (!this.spec.type) return this.type;

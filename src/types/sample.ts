@@ -1,6 +1,6 @@
 import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
-import { ANY, isSameType, toDescriptor, TypeDescriptor } from './descriptor.js';
+import { isSameType, toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
 import { classOf, type Class } from './lineage.js';
 
 const LEVELS_EXAMINED = 8;
@@ -88,11 +88,13 @@ function markShared(a: unknown, b: unknown, seen: Set<object>): boolean {
 /** The type that a default value implies. */
 export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []): TypeDescriptor {
   const saysNothing = value == null || typeof value === 'function' || typeof value === 'symbol';
-  if (saysNothing || ancestors.length > LEVELS_EXAMINED || ancestors.includes(value)) return ANY;
+  if (saysNothing || ancestors.length > LEVELS_EXAMINED || ancestors.includes(value)) {
+    return UNKNOWN;
+  }
   const typeOf = (member: unknown): TypeDescriptor => typeOfDefault(member, [...ancestors, value]);
   const common = (members: Iterable<unknown>): TypeDescriptor => {
-    const [first = ANY, ...rest] = Array.from(members, typeOf);
-    return rest.every((type) => isSameType(type, first)) ? first : ANY;
+    const [first = UNKNOWN, ...rest] = Array.from(members, typeOf);
+    return rest.every((type) => isSameType(type, first)) ? first : UNKNOWN;
   };
   const implied = (parts: Partial<TypeDescriptor>): TypeDescriptor =>
     new TypeDescriptor({ ...parts, implied: true });
@@ -107,4 +109,12 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
   }
   const isList = Array.isArray(value) || isSetObject(value);
   return implied(isList ? { ...type, args: [common(value)] } : type);
+}
+
+/** The type that a field's default implies, or better, that the compiler emitted for its decorator. */
+export function typeOfField(value: unknown, emitted: Class = Object): TypeDescriptor {
+  if ([Object, Function, Promise, Symbol].includes(emitted as never)) return typeOfDefault(value);
+  // Of a collection, the compiler does not tell the items.
+  if (![Array, Map, Set].includes(emitted as never)) return toDescriptor(emitted);
+  return typeOfDefault(value ?? new (emitted as ObjectConstructor)());
 }

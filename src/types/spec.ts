@@ -12,17 +12,30 @@ export type TypeStyle =
   { property: string } | 'wrapperObject' | 'wrapperArray' | { typeKey: string; valueKey: string };
 
 /** What a default value cannot tell about a field. */
-export interface FieldSpec<Owner = never> {
+export interface FieldSpec<Owner = never, Value = never> {
   /** Default: the type of the field's value in `new Cls()`. */
   type?: Type;
   /** The name in the text. */
   name?: string;
   /** Other names that are read. */
   aliases?: readonly string[];
-  /** The text must give a value other than null. */
+  /**
+   * The text must give a value: not null, unless the type is `t.nullable`, and under `strict` not
+   * empty text. False lets a field without a default be absent under `strict`.
+   */
   required?: boolean;
   /** Neither written nor read. */
   ignore?: boolean;
+  /** False keeps a text from setting the field, such as an `id`. It is still written. */
+  decode?: boolean;
+  /** False keeps the field out of all output and messages, such as a password. It is still read. */
+  encode?: boolean;
+  /** Gives what is wrong with a decoded value, or undefined. It never gets null. */
+  check?(value: Value): string | undefined;
+  /** What the field is for. It goes into the JSON Schema. */
+  description?: string;
+  /** @internal Set by a decorator: the type that the compiler emitted, or Object if it knew none. */
+  emitted?: Class;
   /** Masked in output and in error messages, except under the views in `showIn`. */
   secret?: boolean | { showIn: readonly string[] };
   /** Written only under one of these views. */
@@ -50,6 +63,9 @@ export interface FieldSpec<Owner = never> {
 export interface TypeSpec<T = never> {
   /** The name in `$type`. Only a class with a name is ever built because a text asks for it. */
   name?: string;
+  /** What the class is for. It goes into the JSON Schema. */
+  description?: string;
+  /** For each property, its type or its spec. */
   fields?: Record<string, Type | FieldSpec<T>>;
   /** The class is never built itself, so the text must name a subclass. */
   abstract?: boolean;
@@ -110,12 +126,16 @@ export const TYPE_STYLE_RULE = is.either(
 
 const NAMES = is.listOf(is.string);
 
-const FIELD_RULES: Rules<FieldSpec> = {
+const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
   type: rule('a class or a type from t', isType),
   name: is.string,
   aliases: NAMES,
   required: is.boolean,
   ignore: is.boolean,
+  decode: is.boolean,
+  encode: is.boolean,
+  check: is.function,
+  description: is.string,
   secret: is.either(is.boolean, is.settings({ showIn: NAMES }, 'secret setting', ['showIn'])),
   views: NAMES,
   coder: CODER_RULE,
@@ -129,6 +149,7 @@ const FIELD_RULES: Rules<FieldSpec> = {
 
 const SPEC_RULES: Rules<TypeSpec> = {
   name: is.string,
+  description: is.string,
   fields: is.object,
   abstract: is.boolean,
   args: NAMES,
@@ -172,6 +193,6 @@ export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): Checked
 }
 
 /** Whether a field's spec keeps it out of some output. */
-export function isHiding({ secret, ignore, views }: FieldSpec): boolean {
-  return Boolean(secret ?? views) || ignore === true;
+export function isHiding({ secret, ignore, views, encode }: FieldSpec): boolean {
+  return Boolean(secret ?? views) || ignore === true || encode === false;
 }

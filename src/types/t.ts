@@ -1,8 +1,12 @@
 import { JsonexError } from '../tree/error.js';
+import { isObject, isUnwritable } from '../tree/plain.js';
 import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
 import {
   ANY,
+  JSON_TYPE,
   lazyType,
+  literalType,
+  orNull,
   toDescriptor,
   TypeDescriptor,
   withCoders,
@@ -26,6 +30,19 @@ type ObjectOf<F> = Flatten<
 type EnumValue<E> = E extends readonly (infer V)[] ? V : E[Exclude<keyof E, number>];
 type EnumLike = readonly (string | number | boolean)[] | Record<string, string | number>;
 
+type Literal = string | number | boolean | bigint | null;
+type KeepOptional<K> = K extends { readonly isOptional: true }
+  ? { readonly isOptional: true }
+  : unknown;
+
+/** The values of `t.json`. An integer that no number can hold is a bigint. */
+export type Json = Literal | Json[] | { [key: string]: Json };
+
+const LITERAL_RULE = rule(
+  'a string, a number, a boolean, a bigint or null',
+  (value) => !isObject(value) && !isUnwritable(value),
+);
+
 function describe<T>(parts: Partial<TypeDescriptor>, ...args: Type[]): TypeDescriptor<T> {
   return new TypeDescriptor({ ...parts, args: args.map(toDescriptor) });
 }
@@ -44,6 +61,26 @@ function map(...types: Type[]): TypeDescriptor {
 export const t = {
   /** Any value, taken as it is written. */
   any: ANY,
+
+  /** Plain data in which no `$` key is special, such as a JSON Schema or a Mongo query. */
+  json: JSON_TYPE as TypeDescriptor<Json>,
+
+  /** A type, or null. Under `strict`, no other type takes null. */
+  nullable<K extends Type>(type: K): TypeDescriptor<Infer<K> | null> & KeepOptional<K> {
+    return orNull(toDescriptor(type)) as never;
+  },
+
+  /** Exactly one value. As a field, it tells the objects and classes of a union apart. */
+  literal<const V extends Literal>(value: V): TypeDescriptor<V> {
+    checkValue(value, LITERAL_RULE, 'the argument of t.literal');
+    return literalType(value) as never;
+  },
+
+  /** The first of some types that fits as written, or else the first that fits by conversion. */
+  union<K extends [Type, ...Type[]]>(...alternatives: K): TypeDescriptor<Infer<K[number]>> {
+    checkValue(alternatives.length, rule('given a type', Boolean), 't.union');
+    return describe({ kind: 'union' }, ...alternatives);
+  },
 
   /** An array of one type. */
   array<K extends Type>(item: K): TypeDescriptor<Infer<K>[]> {
@@ -86,7 +123,7 @@ export const t = {
     return describe({ kind: 'enum', members, fallback });
   },
 
-  /** A field of `t.object`, or a last item of `t.tuple`, that may be absent or null. */
+  /** A field of `t.object`, a last item of `t.tuple`, or a class's `?` field, that may be absent. */
   optional<K extends Type>(
     type: K,
   ): TypeDescriptor<Infer<K> | undefined> & { readonly isOptional: true } {

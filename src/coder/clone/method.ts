@@ -135,7 +135,7 @@ function survivesCopying(layout: ClassLayout, original: object, trial: object): 
 }
 
 function recoder(given: ResolvedOption, cls: Class): CloneMethod['create'] {
-  const option = given.with({ ...LOSSLESS, dedupWithRef: true, showType: true });
+  const option = given.with({ ...LOSSLESS, dedupWithRef: true, showType: true, strict: false });
   const type = toDescriptor(cls);
   return (value) => {
     const at = locateNode(encodeTree(option, value, type, Scope.open()));

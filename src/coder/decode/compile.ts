@@ -1,10 +1,15 @@
 import { isObject } from '../../tree/plain.js';
-import { classOfType, describeType, type TypeDescriptor } from '../../types/descriptor.js';
+import {
+  classOfType,
+  describeType,
+  takesNull,
+  type TypeDescriptor,
+} from '../../types/descriptor.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
-import { oncePerOption } from '../option/resolved-option.js';
+import { oncePerOption, type ResolvedOption } from '../option/resolved-option.js';
 import { readWithCoder } from './coder-context.js';
 import type { Read, Reader, ReaderCompiler } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
@@ -14,8 +19,10 @@ import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
+import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
 import type { ReadPlace } from './place.js';
+import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
 
@@ -47,11 +54,13 @@ class TypeReader implements Reader {
     private readonly compiler: ReaderCompiler,
     readonly type: TypeDescriptor,
   ) {
-    this.asIs = type.kind === 'lazy' ? undefined : asIsOf(compiler.option.registry, type);
+    this.asIs = type.kind === 'lazy' ? undefined : asIsOf(compiler.option, type);
   }
 
   read: Read = (place, run) => {
-    if (!run.marks.hasDirectives || !isObject(place.data)) return this.readValue(place, run);
+    if (!run.marks.hasDirectives || !isObject(place.data) || this.type.resolved.kind === 'json') {
+      return this.readValue(place, run);
+    }
     const { references } = run;
     return references.isTarget(place) ? references.build(place) : readMarked(this, place, run);
   };
@@ -60,8 +69,11 @@ class TypeReader implements Reader {
   readValue: Read = (place, run) => (this.readValue = this.compileValue())(place, run);
 
   readDefault: ReadDefault = (place, run, used) => {
-    const declared = classOfType(this.type.resolved);
-    if (declared) return (this.readDefault = this.compileDefault(declared))(place, run, used);
+    const type = this.type.resolved;
+    const declared = classOfType(type);
+    if (declared || type.kind === 'union' || type.kind === 'json') {
+      return (this.readDefault = this.compileDefault(declared))(place, run, used);
+    }
     this.readDefault = this.readByOwnClass;
     return this.readDefault(place, run, used);
   };
@@ -79,26 +91,32 @@ class TypeReader implements Reader {
     const type = this.type.resolved;
     const { coders } = type;
     const isAny = type.kind === 'any';
-    this.asIs = asIsOf(registry, type);
+    this.asIs = asIsOf(compiler.option, type);
     const isData =
       this.asIs === 'simple' && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
     const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);
     const mayAdopt =
       isAny || (type.class && registry.codingOf(type.class).structure === 'instance');
+    const refusesAll = settings.strict && isUnknown(type);
+    // These two deal with a type's name themselves.
+    const isNamed = type.kind !== 'union' && type.kind !== 'json';
     const read: Read = (place, run) => {
       const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(place.existing);
       if (isData && !hasExisting && !hasDollars && !hasClasses) return place.data;
       place.type = type;
       const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
-      if (original && keepsOriginal(registry, place, original)) return original;
-      if (ArrayBuffer.isView(original)) return run.problems.mismatch(place, describeType(type));
+      if (original && !refusesAll && keepsOriginal(registry, place, original)) return original;
+      if (ArrayBuffer.isView(original) && type.kind !== 'union' && !refusesAll) {
+        return run.problems.mismatch(place, describeType(type));
+      }
       if (coders.length > 0) place.coders = coders;
       if (run.merges && factsOf(place.at)?.replaces) place.directive = '$replace';
-      if ((hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
+      if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
         return undefined;
       }
       if (hasExisting && mayAdopt) adoptClassOfExisting(registry, place);
+      if (refusesAll && (place.type === type || place.isNamed)) failUnknownType(place);
       const reader = place.type === type ? this : compiler.readerOf(place.type);
       return reader.readDefault(place, run, NO_CODERS);
     };
@@ -109,25 +127,42 @@ class TypeReader implements Reader {
     const type = this.type.resolved;
     const coding = cls && this.compiler.option.registry.codingOf(cls);
     const coders = this.compiler.option.registry.codersFor(type, coding);
+    const { strict, dateFormat } = this.compiler.option.settings;
+    const isText =
+      coding?.builtin?.coder &&
+      coding.structure !== 'instance' &&
+      !(dateFormat === null && /^Date/.test(coding.builtin.name));
     // Learning a structure may run a constructor, which the class of a coder must be spared.
     let readStructure: Read | undefined;
     return (place, run, used) => {
       const { data: value } = place;
       if (place.coders.length + coders.length > 0) {
         const coder = nextCoder(place.coders, used, value) ?? nextCoder(coders, used, value);
+        // A number is a Date or a bigint only by conversion.
+        if (run.isExact && isText && typeof value === 'number' && coder === coding.builtin?.coder) {
+          return run.problems.mismatch(place, describeType(type));
+        }
         if (coder) return readWithCoder(run, coder, place, used);
       }
-      if (value === null) return value;
+      if (value === null) {
+        const isRefused = (strict || run.isExact) && !takesNull(type);
+        return isRefused ? run.problems.mismatch(place, describeType(type)) : value;
+      }
       place.coding = coding;
       return (readStructure ??= structureReader(this.compiler, type, coding))(place, run);
     };
   }
 }
 
-function asIsOf(registry: Registry, type: TypeDescriptor): string | undefined {
+function asIsOf({ registry, settings }: ResolvedOption, type: TypeDescriptor): string | undefined {
+  if (settings.strict && isUnknown(type)) return undefined;
   const classes = SIMPLE.filter((cls) => type.kind === 'any' || cls === type.class);
   if (classes.length === 0 || registry.codesAnyOf(type, classes)) return undefined;
   return type.kind === 'any' ? 'simple' : typeof classes[0]();
+}
+
+function isUnknown({ kind, implied, coders }: TypeDescriptor): boolean {
+  return kind === 'any' && implied && coders.length === 0;
 }
 
 // Whether an object that `fromPlain` was given is better than what its plain data would make.
@@ -148,6 +183,8 @@ function structureReader(
   coding?: ClassCoding,
 ): Read {
   if (type.members) return enumReader(type, type.members);
+  if (type.kind === 'union') return unionReader(compiler, type);
+  if (type.kind === 'json') return ({ data }) => data;
   switch (coding?.structure) {
     case 'plain':
       return objectReader(compiler, type);

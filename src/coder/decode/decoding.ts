@@ -49,6 +49,10 @@ export interface Decoding {
    * once a class has been met whose defaults may hold one object twice.
    */
   claimed: Set<object> | undefined;
+  /** Whether a union is trying an alternative as it is written, without conversions. */
+  isExact: boolean;
+  /** For a map or array, the alternatives that have failed on it: with conversions, and without. */
+  failures: Map<unknown, Set<unknown>[]> | undefined;
   /** The option as coders see it, once one has asked. */
   option: JSONCoderOption | undefined;
 }

@@ -6,7 +6,7 @@ import { Budget, withinEngineLimits } from '../../tree/limits.js';
 import { Located, locateNode } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
-import { isObject, typeOfData } from '../../tree/plain.js';
+import { isObject, isPlainObject, typeOfData } from '../../tree/plain.js';
 import { classOfType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
@@ -31,6 +31,12 @@ export function decodeDocument(
       withinEngineLimits(() => locateNode(source)),
       declared,
       { target },
+    );
+  }
+  if (isPlainObject(source) || Array.isArray(source)) {
+    throw new JsonexError(
+      'USAGE',
+      'the input must be text or bytes; for data that is already parsed, such as req.body, use JSONCoder.fromPlain',
     );
   }
   const { parseSettings } = option;

@@ -22,6 +22,7 @@ export class Marks {
   constructor(
     readonly metaKeys: boolean,
     readonly hasReferences: boolean,
+    readonly allowsDeletion: boolean,
   ) {}
 
   /** Notes the marks at and below a value. */
@@ -69,10 +70,11 @@ export class Marks {
   }
 
   /** Whether a member of a map is `{$delete: true}`. */
-  deletes(owner: ReadPlace, key: Key, value: unknown): boolean {
-    return (
-      this.hasDirectives && isMap(value) && '$delete' in value && isDeletion(owner.at.child(key))
-    );
+  deletes(owner: ReadPlace, key: Key, value: unknown, { type }: Pick<ReadPlace, 'type'>): boolean {
+    if (!this.hasDirectives || !this.allowsDeletion || !isMap(value) || !('$delete' in value)) {
+      return false;
+    }
+    return type.resolved.kind !== 'json' && isDeletion(owner.at.child(key));
   }
 
   private note(map: Located, key: string): void {

@@ -56,13 +56,14 @@ export function decodeData(option: ResolvedOption, task: Task): Decoded {
 }
 
 function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decoded {
-  const { metaKeys, errorOnUnknownProperty, maxIssues } = option.settings;
+  const { metaKeys, strict, errorOnUnknownProperty, maxIssues } = option.settings;
   const compiler = readerCompiler(option);
   const isLayered = task.at instanceof Layered;
+  const merges = isLayered || task.target !== undefined;
   const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
   let root = task.at;
   while (root.parent) root = root.parent;
-  const marks = new Marks(metaKeys, !isLayered);
+  const marks = new Marks(metaKeys, !isLayered, merges || !strict);
   if (!task.isUnmarked) marks.search(root);
   marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
@@ -72,8 +73,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       const reader = compiler.readerOf(place.type);
       return isObject(place.data) ? readMarked(reader, place, run) : reader.readValue(place, run);
     };
-    const references = new References(option.registry, problems, read, targets);
-    const merges = isLayered || task.target !== undefined;
+    const references = new References(option, problems, read, targets);
     const run: Decoding = {
       compiler,
       merges,
@@ -83,6 +83,8 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       journal,
       originals: task.originals,
       claimed: undefined,
+      isExact: false,
+      failures: undefined,
       option: undefined,
     };
     const { value, problems: found } = problems.attempt(() => runPass(run, task, pass));

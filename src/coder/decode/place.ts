@@ -53,6 +53,22 @@ export class ReadPlace {
     return place;
   }
 
+  /** This place for one alternative of its union, with or without what it holds now. */
+  retyped(type: TypeDescriptor, keepsExisting: boolean): ReadPlace {
+    const place = ReadPlace.of(
+      this.at,
+      this.outer,
+      type,
+      keepsExisting ? this.existing : undefined,
+      this.field,
+    );
+    place.watchers = this.watchers;
+    place.directive = this.directive;
+    return keepsExisting
+      ? Object.assign(place, { isLive: this.isLive, isPinned: this.isPinned })
+      : place;
+  }
+
   /** The data with its position in the document. Most values never need that. */
   get at(): Located {
     return (this.located ??= (this.outer as ReadPlace).at.child(this.key, this.data));

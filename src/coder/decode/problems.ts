@@ -50,7 +50,7 @@ export class Problems {
 
   constructor(
     private readonly option: ResolvedOption,
-    readonly unknownKeys: 'error' | 'warn' | 'ignore',
+    private unknownKeys: 'error' | 'warn' | 'ignore',
   ) {}
 
   /** How many problems the current attempt has met. */
@@ -59,8 +59,9 @@ export class Problems {
   }
 
   /** Runs work, and gives its problems rather than count them. It stops when there are too many. */
-  attempt(work: () => unknown): { value: unknown; problems: Problem[] } {
-    const outer = this.found;
+  attempt(work: () => unknown, refusesUnknown = false): { value: unknown; problems: Problem[] } {
+    const { found: outer, unknownKeys } = this;
+    if (refusesUnknown) this.unknownKeys = 'error';
     const problems = (this.found = []);
     try {
       return { value: work(), problems };
@@ -69,6 +70,7 @@ export class Problems {
       return { value: undefined, problems };
     } finally {
       this.found = outer;
+      this.unknownKeys = unknownKeys;
     }
   }
 

@@ -5,6 +5,7 @@ import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { classOfType, describeType, toDescriptor, TypeDescriptor } from '../../types/descriptor.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
+import { AS_DATA } from '../meta-keys.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { findTypeName, styleOfClass, type TypeName } from '../type-style.js';
@@ -51,7 +52,7 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
 
 function narrowedType(type: TypeDescriptor, cls: Class): TypeDescriptor {
   // A name such as Array or String adds nothing to what is declared.
-  if (type.kind === 'enum' || classOfType(type) === cls) return type;
+  if (type.members || classOfType(type) === cls) return type;
   const { args } = type;
   const narrowed = toDescriptor(cls);
   return args.length > 0 && type.class ? new TypeDescriptor({ ...narrowed, args }) : narrowed;
@@ -75,7 +76,8 @@ function readName(
         ? `the known ones are ${known.join(', ')}`
         : 'give classes a name with defineType';
     if (problems.isSecret(place)) return fail(`unknown type name; ${choices}`);
-    return fail(`unknown type name ${quoted(name)}; ${choices}${didYouMean(name, known)}`);
+    const hint = didYouMean(name, known) || (at.getChild('$type') ? AS_DATA : '');
+    return fail(`unknown type name ${quoted(name)}; ${choices}${hint}`);
   }
   const isBuiltinBase = declared?.builtin?.cls === cls;
   const fits = !expected || (expected === Object ? cls === Object : isSubclass(cls, expected));

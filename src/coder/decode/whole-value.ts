@@ -5,7 +5,7 @@ import { JsonexError } from '../../tree/error.js';
 import { Located } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import type { Source } from '../../tree/source.js';
-import type { TypeDescriptor } from '../../types/descriptor.js';
+import { alternativesOf, type TypeDescriptor } from '../../types/descriptor.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 
@@ -46,13 +46,14 @@ export function wholeValueOf(
   );
 }
 
-function isWrittenAsOneValue(
-  { registry, settings }: ResolvedOption,
-  type: TypeDescriptor,
-): boolean {
+function isWrittenAsOneValue(option: ResolvedOption, type: TypeDescriptor): boolean {
+  const { registry, settings } = option;
   const isWrapped = (settings.rootName ?? settings.nodePath ?? settings.typeStyle) !== undefined;
   if (isWrapped || type.coders.length > 0 || settings.json.rootType) return false;
-  if (!type.class) return type.kind === 'enum';
+  if (type.kind === 'union') {
+    return alternativesOf(type).every((each) => isWrittenAsOneValue(option, each));
+  }
+  if (!type.class) return type.members !== undefined;
   const { structure, builtin, coders } = registry.codingOf(type.class);
   const isSimple =
     structure === 'primitive' || (structure === 'value' && !builtin?.isList && !builtin?.masks);

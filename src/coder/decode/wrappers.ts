@@ -6,6 +6,7 @@ import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
 import type { ReadPlace } from './place.js';
+import { refusedMark } from './strict.js';
 
 /** Reads a map or array that may be a reference, a merge directive or an entry of a table. */
 export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unknown {
@@ -13,6 +14,8 @@ export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unk
   if (Array.isArray(map) || !hasMetaKey(map)) return reader.readValue(place, run);
   const { at, existing } = place;
   const { hasReferences } = run.marks;
+  const refusal = run.compiler.option.settings.strict && refusedMark(run, map);
+  if (refusal) return run.problems.report(...refusal, at);
   if (hasReferences && at.getChild('$ref')) return run.references.follow(place);
   const { registry } = run.compiler.option;
   const directive = directiveOf(

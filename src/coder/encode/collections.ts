@@ -143,7 +143,8 @@ function writePair(
 // A coder may tell 1 from "1", so only the declared types that convert text may have number keys.
 function nameOfKey({ value, text }: TDNode, keyType: TypeDescriptor): string | undefined {
   if (keyType.kind === 'any' && keyType.coders.length === 0) return undefined;
-  const converts = keyType.kind === 'enum' || keyType.class === Number || keyType.class === Boolean;
+  const converts =
+    keyType.members !== undefined || keyType.class === Number || keyType.class === Boolean;
   return typeof value === 'string' || (converts && value !== null) ? text : undefined;
 }
 

@@ -1,5 +1,6 @@
 import { isObject, isUnwritable } from '../../tree/plain.js';
-import type { TypeDescriptor } from '../../types/descriptor.js';
+import { alternativesOf, ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { FitCheck } from '../../types/fits.js';
 import { classOfPrototype, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
@@ -61,7 +62,9 @@ class TypeWriter implements Writer {
       if (node ? node.parent?.type === 'array' : typeof place.key === 'number') {
         place.hold().value = null;
       }
-    } else if (type.kind === 'wrapped') {
+    } else if (type.kind === 'union' && type.coders.length === 0) {
+      writeAlternative(this.compiler, place, run);
+    } else if (type.kind === 'wrapped' && !(value === null && type.nullable)) {
       place.node = place
         .hold()
         .setType('map')
@@ -119,6 +122,15 @@ class TypeWriter implements Writer {
   }
 }
 
+// The alternative that the value is of brings its coders, wrappers and names.
+function writeAlternative(compiler: WriterCompiler, place: WritePlace, run: Encoding): void {
+  const check = new FitCheck(true);
+  const alternative = alternativesOf(place.type).find((each) => check.fits(place.value, each));
+  place.isAmbiguous = true;
+  if (!alternative) place.meant = place.type;
+  compiler.writerOf(alternative ?? ANY).write(place, run);
+}
+
 // Stands for the prototype of null.
 const NULL = {};
 
@@ -127,12 +139,13 @@ function writesSimpleAsIs(
   settings: ResolvedSettings,
   type: TypeDescriptor,
 ): boolean {
-  const isNamed = settings.showType === 'always' || (settings.showEnumName && type.members);
+  const isNamed = settings.showType === 'always' || (settings.showEnumName && type.kind === 'enum');
   const isSpecial = (cls: Class): boolean => registry.codingOf(cls).isSkipped;
   const classes = [String, Number, Boolean];
   return (
     !isNamed &&
     type.kind !== 'wrapped' &&
+    type.kind !== 'union' &&
     !registry.codesAnyOf(type, classes) &&
     !classes.some(isSpecial)
   );
@@ -145,6 +158,8 @@ function compileForm(
 ): Form {
   const { registry } = compiler.option;
   const coders = [...type.coders, ...registry.codersFor(type, coding)];
+  // JSON keeps a big integer's digits without quotes.
+  if (type.kind === 'json' && coding?.cls === BigInt) coders.length = type.coders.length;
   if (coding?.builtin?.isList) coders.length = coders.indexOf(coding.builtin.coder as ICoder);
   const writeOwn = ownWriter(compiler, type, coding);
   const builtinCoder = coding?.structure === 'value' && coding.builtin?.coder;
@@ -166,6 +181,6 @@ function compileForm(
     coding,
     mayBeLookalike: registry.hidesByClass && Boolean(hasMembers) && !isList(coding?.structure),
     writeDefault,
-    write: coding ? withTypeName(compiler.option, coding, write) : write,
+    write: coding && type.kind !== 'json' ? withTypeName(compiler.option, coding, write) : write,
   };
 }

@@ -88,8 +88,9 @@ export class Encoding {
   }
 
   /** Starts a member of a place's map or list. Gives its node, if it is to have one. */
-  startMember({ node }: WritePlace, key: Key): TDNode | undefined {
-    const name = typeof key === 'string' ? this.writtenKey(key) : undefined;
+  startMember({ node, type }: WritePlace, key: Key): TDNode | undefined {
+    const name =
+      typeof key !== 'string' ? undefined : type.kind === 'json' ? key : this.writtenKey(key);
     if (!node && name !== undefined) this.output.key(name);
     return node?.append(name);
   }

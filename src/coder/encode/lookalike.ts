@@ -1,6 +1,13 @@
 import type { Key } from '../../tree/key.js';
 import { isObject } from '../../tree/plain.js';
-import { ANY, memberType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import type { ClassLayout } from '../../types/class-layout.js';
+import {
+  alternativesOf,
+  ANY,
+  memberType,
+  toDescriptor,
+  TypeDescriptor,
+} from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { ClassCoding } from '../option/class-coding.js';
@@ -19,7 +26,9 @@ export function enterMeantClass(
   place: WritePlace,
   actual: ClassCoding,
 ): boolean {
-  const meant = meantClasses(registry, meantType(registry, place));
+  const type = meantType(registry, place);
+  if (type.class === actual.cls || type.kind === 'any') return true;
+  const meant = meantClasses(registry, type);
   if (meant.length === 0 || meant.some(({ cls }) => isSubclass(actual.cls, cls))) return true;
   for (const coding of meant) {
     coding.layout.checkSpecAgainst(place.value as object);
@@ -30,8 +39,10 @@ export function enterMeantClass(
 }
 
 function meantClasses(registry: Registry, type: TypeDescriptor): ClassCoding[] {
-  const coding = type.class && registry.codingOf(type.class);
-  return coding?.structure === 'instance' ? [coding] : [];
+  return alternativesOf(type).flatMap(({ class: cls }) => {
+    const coding = cls && registry.codingOf(cls);
+    return coding?.structure === 'instance' ? coding : [];
+  });
 }
 
 // The declared type, or else what the types and defaults of the enclosing places say.
@@ -50,6 +61,7 @@ function meantType(registry: Registry, place: WritePlace): TypeDescriptor {
 /** The type that a place's members are meant by. An instance knows its fields better than its place. */
 export function typeOfOwner(registry: Registry, place: WritePlace): TypeDescriptor {
   const type = meantType(registry, place);
+  if (type.class && Object.getPrototypeOf(place.value ?? 0) === type.class.prototype) return type;
   const actual = isObject(place.value) ? registry.codingOfValue(place.value) : undefined;
   const isItself =
     actual?.structure === 'instance' &&
@@ -66,10 +78,12 @@ function meantForMember(
   own: Field | undefined,
 ): TypeDescriptor {
   const owner = typeOfOwner(registry, outer);
-  const [coding] = meantClasses(registry, owner);
-  if (!coding) return memberType(owner, key).resolved;
-  const { layout } = coding;
-  const field =
-    layout.fieldOf(own?.property ?? String(key)) ?? layout.fieldNamed(String(key), false);
-  return field ? field.typeIn(owner).resolved : ANY;
+  const members = alternativesOf(owner).map((type) => {
+    const layout = meantClasses(registry, type)[0]?.layout as ClassLayout | undefined;
+    if (!layout) return memberType(type, key).resolved;
+    const field =
+      layout.fieldOf(own?.property ?? String(key)) ?? layout.fieldNamed(String(key), false);
+    return field ? field.typeIn(type).resolved : ANY;
+  });
+  return members.length === 1 ? members[0] : new TypeDescriptor({ kind: 'union', args: members });
 }

@@ -20,7 +20,7 @@ export function writeMember(
   field?: Field,
 ): boolean {
   if (verdict.drop) return false;
-  const omitsNull = run.settings.omitNull && typeof key === 'string';
+  const omitsNull = run.settings.omitNull && typeof key === 'string' && outer.type.kind !== 'json';
   if (verdict.isClear && writer.takesSimple && isJsonSimple(value)) {
     run.budget.countValue(outer);
     if (value === null && omitsNull) return false;

@@ -1,7 +1,7 @@
 import { unboxed } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import { isObject, isUnwritable } from '../../tree/plain.js';
-import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, JSON_TYPE, type TypeDescriptor } from '../../types/descriptor.js';
 import { nameOfMember } from '../../types/enum.js';
 import { lineageOf, type Class } from '../../types/lineage.js';
 import { builtinOf } from '../builtin/index.js';
@@ -24,10 +24,15 @@ export function overridesToJSON(value: object, { cls, builtin, layout }: ClassCo
   return cls !== builtin?.cls && lineageOf(cls).some(isOverrider);
 }
 
-function simpleWriter({ showEnumName }: ResolvedSettings, { members }: TypeDescriptor): Write {
+function simpleWriter(
+  { showEnumName }: ResolvedSettings,
+  { kind, members }: TypeDescriptor,
+): Write {
   return (place) => {
-    const name = showEnumName && members && nameOfMember(members, place.value);
-    place.hold().value = toSimple(name || unboxed(place.value));
+    const { value } = place;
+    const name = showEnumName && kind === 'enum' && members && nameOfMember(members, value);
+    place.hold().value =
+      kind === 'json' && typeof value === 'bigint' ? value : toSimple(name || unboxed(value));
   };
 }
 
@@ -49,9 +54,9 @@ export function ownWriter(
     const result = typeof toJSON === 'function' ? callToJSON(place, toJSON as ToJSON) : value;
     if (!Object.is(result, value)) {
       if (isUnwritable(result)) return;
-      const standIn = place.standIn(place.hold(), result, ANY);
+      const standIn = place.standIn(place.hold(), result, type.kind === 'json' ? JSON_TYPE : ANY);
       standIn.enterCopyOf(coding);
-      compiler.writerOf(ANY).writeDefault(standIn, run, used);
+      compiler.writerOf(standIn.type).writeDefault(standIn, run, used);
     } else if (coding.structure === 'primitive') {
       writeSimple(place, run);
     } else if (place.depth > depth) {

@@ -35,6 +35,8 @@ export class WritePlace {
   isInline = false;
   /** Whether this stands in for the outer value, as the result of `toJSON` or of a coder does. */
   isStandIn = false;
+  /** Whether its type is one alternative of a union, so that decoding may need its name. */
+  isAmbiguous = false;
   /** Whether a filter renamed one of its members. */
   hasRenames = false;
 
@@ -111,6 +113,7 @@ export class WritePlace {
   expectedType(levels = IMPLIED_LEVELS): TypeDescriptor {
     const { outer, key } = this;
     const type = this.type.resolved;
+    if (this.isAmbiguous && type.args.length === 0 && !type.fields) return ANY;
     if (type.kind !== 'any' || !outer || levels === 0) return type;
     if (this.isStandIn) return this.value === outer.value ? outer.expectedType(levels) : type;
     if (!outer.coding || key === undefined) return type;

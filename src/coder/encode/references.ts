@@ -127,7 +127,11 @@ export class References {
   private findTarget(place: WritePlace): Target | undefined {
     const { flatten } = this.settings;
     // A coder for this place alone must get its turn, and an inline value has no node to share.
-    const isShareable = this.sharesObjects && !place.isInline && place.type.coders.length === 0;
+    const isShareable =
+      this.sharesObjects &&
+      !place.isInline &&
+      place.type.coders.length === 0 &&
+      place.type.kind !== 'json';
     const first = isShareable ? this.copies.get(place.value) : undefined;
     let copy = first;
     while (copy && copy.scope !== place.scope) copy = copy.other;
@@ -149,6 +153,7 @@ export class References {
 
   private checkCycle(place: WritePlace, ancestor: WritePlace): Target {
     if (!this.settings.metaKeys) fail(place, 'a cycle cannot be written when metaKeys is false');
+    if (place.type.kind === 'json') fail(place, 'a cycle cannot be written in t.json');
     if (place.isInline || ancestor.isInline) {
       fail(place, 'a cycle cannot lead to a value that is unwrapped, or written as another');
     }

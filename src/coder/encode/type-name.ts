@@ -72,7 +72,7 @@ function className(
   const isImplied = expected
     ? isSubclass(expected, named.cls)
     : // The caller of decode names the root's class, unless it might be read as a base class.
-      !place.outer && lineageOf(named.cls).length <= 2;
+      !place.outer && !place.isAmbiguous && lineageOf(named.cls).length <= 2;
   if (isImplied && (!isAlways || (expected && expected !== named.cls))) return undefined;
   return checkedName(registry, place, named, expected);
 }

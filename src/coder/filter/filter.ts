@@ -98,7 +98,10 @@ export function exclude(...patterns: Pattern[]): NameFilter {
 
 /** Writes `"[Masked]"`, or what a strategy gives, for the matching fields in any letter case. */
 export function mask(...patterns: Pattern[]): NameFilter;
-export function mask(strategy: MaskStrategy, ...patterns: Pattern[]): NameFilter;
+export function mask<V = unknown>(
+  strategy: (value: V) => unknown,
+  ...patterns: Pattern[]
+): NameFilter;
 export function mask(...args: (MaskStrategy | Pattern)[]): NameFilter {
   const [first, ...rest] = args;
   if (typeof first === 'function') return new NameFilter('mask', rest as Pattern[], first);

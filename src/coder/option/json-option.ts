@@ -5,7 +5,8 @@ import { checkSettings } from '../../tree/rules.js';
 /** The parse and write options that a coder uses. */
 export type JsonSettings = ParseOptions & WriteOptions;
 
-const JSON_RULES = { ...PARSE_RULES, ...WRITE_RULES };
+/** What each of them accepts. */
+export const JSON_RULES = { ...PARSE_RULES, ...WRITE_RULES };
 
 /** Checks parse and write options, and returns a copy. */
 export function checkJsonSettings(settings: JsonSettings): JsonSettings {

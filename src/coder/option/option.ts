@@ -1,4 +1,5 @@
 import { checkValue } from '../../tree/rules.js';
+import type { ClassWith, OnlySettings, SpecFor } from '../../types/checked-spec.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { canonicalClass, type Class } from '../../types/lineage.js';
 import { CLASS_RULE, CODER_RULE, type TypeSpec } from '../../types/spec.js';
@@ -101,7 +102,12 @@ export class JSONCoderOption {
   }
 
   /** Like `defineType`, for this option alone. It adds to, and wins over, what that was told. */
-  addType<T>(cls: Class<T>, spec: TypeSpec<T>): this {
+  addType<T, F = unknown>(cls: Class<T>, spec: SpecFor<T, F>): this;
+  addType<T, F = unknown>(
+    cls: Class<T> & ClassWith<F>,
+    spec: TypeSpec<T> & { fields?: F & OnlySettings<F> },
+  ): this;
+  addType(cls: Class, spec: TypeSpec): this {
     this.#own.types.add(cls, spec);
     return this;
   }

@@ -30,7 +30,11 @@ export class ResolvedOption {
     settings: CoderSettings,
     readonly registry: Registry,
   ) {
-    this.settings = { ...DEFAULT_SETTINGS, ...settings };
+    this.settings = {
+      ...DEFAULT_SETTINGS,
+      errorOnUnknownProperty: settings.strict ?? false,
+      ...settings,
+    };
     const { json, maxInputLength, maxDepth, maxIntegerDigits, view } = this.settings;
     this.parseSettings = withParseDefaults({ ...json, maxInputLength, maxDepth, maxIntegerDigits });
     this.textStyle = new TextStyle({ ...STRICT_JSON, ...json, maxDepth });

@@ -1,6 +1,8 @@
 import { Info } from 'luxon';
+import { JsonexError } from '../../tree/error.js';
 import { DEFAULT_LIMITS, type SizeLimits } from '../../tree/limits.js';
 import { isPath, type Path } from '../../tree/path.js';
+import { quoted } from '../../tree/printable.js';
 import { checkSettings, is, rule, type Rules } from '../../tree/rules.js';
 import type { Class } from '../../types/lineage.js';
 import {
@@ -10,7 +12,7 @@ import {
   type MergeArray,
   type TypeStyle,
 } from '../../types/spec.js';
-import { checkJsonSettings, type JsonSettings } from './json-option.js';
+import { checkJsonSettings, JSON_RULES, type JsonSettings } from './json-option.js';
 
 /** Where output for a log is cut. Every cut leaves a visible mark. */
 export interface Truncate {
@@ -26,6 +28,11 @@ export interface Truncate {
 export interface CoderSettings extends SizeLimits {
   /** Parse and write options. Default: compact strict JSON is written. */
   json?: JsonSettings;
+  /**
+   * A decoded value has its static type, or there is an error: null, unknown keys, fields of unknown
+   * type and references are refused unless they are declared or asked for.
+   */
+  strict?: boolean;
   /** Writes an object that is reached again as a `$ref`, so that it keeps its identity. */
   dedupWithRef?: boolean;
   /** Writes a table of objects that name each other, for graphs of any depth. */
@@ -52,7 +59,7 @@ export interface CoderSettings extends SizeLimits {
   showEnumName?: boolean;
   /** Leaves out a field whose getter throws, rather than fail. */
   skipThrowingGetters?: boolean;
-  /** Reports a key that the class does not have, rather than ignore it. */
+  /** Reports a key that the class does not have, rather than ignore it. Default: as `strict`. */
   errorOnUnknownProperty?: boolean;
   /** Matches keys to fields in any letter case. */
   ignoreCase?: boolean;
@@ -87,6 +94,7 @@ export interface CoderSettings extends SizeLimits {
 /** The settings that are something other than undefined by default. */
 export const DEFAULT_SETTINGS = {
   json: {} as JsonSettings,
+  strict: false,
   dedupWithRef: false,
   flatten: false,
   showType: false,
@@ -128,6 +136,7 @@ export type ResolvedSettings = CoderSettings &
 
 const RULES: Rules<CoderSettings> = {
   json: rule('parse and write options', (value) => Boolean(checkJsonSettings(value as object))),
+  strict: is.boolean,
   dedupWithRef: is.boolean,
   flatten: is.boolean,
   showType: is.oneOf(true, false, 'always'),
@@ -167,5 +176,14 @@ const RULES: Rules<CoderSettings> = {
 
 /** Checks a coder's settings, and returns a copy without the undefined ones. */
 export function checkCoderSettings(settings: CoderSettings): CoderSettings {
+  const misplaced = Object.keys(Object(settings) as object).find(
+    (name) => !(name in RULES) && name in JSON_RULES,
+  );
+  if (misplaced !== undefined) {
+    throw new JsonexError(
+      'USAGE',
+      `unknown setting ${quoted(misplaced)}; the coder takes it under json: { json: { ${misplaced}: … } }`,
+    );
+  }
   return checkSettings(settings, RULES, 'setting');
 }

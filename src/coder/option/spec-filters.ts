@@ -13,10 +13,11 @@ function hiding(
   return filter;
 }
 
-/** `secret` and `views` as filters, so that they also hold for `toJSON` and for coders. */
+/** `secret`, `views` and `encode: false` as filters, so that they also hold for `toJSON` and for coders. */
 export function filtersOfSpec(fields: readonly Field[]): Filter[] {
   return fields.flatMap((field) => {
-    const { secret, views } = field.spec;
+    const { secret, encode } = field.spec;
+    const views = encode === false ? [] : field.spec.views;
     const masks = secret ? [hiding('mask', field, secret === true ? [] : secret.showIn)] : [];
     return views ? [...masks, hiding('exclude', field, views)] : masks;
   });

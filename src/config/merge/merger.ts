@@ -55,6 +55,8 @@ export class Merger {
     node: TDNode,
     rules: PlaceRules,
   ): MergedValue {
+    // Such data is taken whole, as it is written.
+    if (rules.type.kind === 'json') return this.mergeValue(undefined, node, rules);
     if (!hasDollarKey(node) || !this.option.settings.metaKeys) {
       return this.mergeValue(lower, node, rules);
     }
@@ -86,20 +88,28 @@ export class Merger {
     const coding = declared.type.class && declared.coding;
     const mayBeNamed =
       hasDollarKey(node) || (this.option.settings.typeStyle ?? coding?.layout.spec.typeStyle);
-    const named = mayBeNamed ? findTypeName(this.option, node, coding) : undefined;
+    const named =
+      mayBeNamed && declared.type.kind !== 'json'
+        ? findTypeName(this.option, node, coding)
+        : undefined;
     // What is wrong with a type name, or with the object around it, is for the decoder to report.
     const isWhole = named?.marker !== undefined || node.children.length === named?.size;
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
     const cls = isKnown ? named.cls : lower?.cls;
     const body = isKnown ? named.body : node;
-    const rules = declared.as(cls);
+    const rules =
+      body.type === 'map' && !cls ? declared.choose(body, lower?.rules) : declared.as(cls);
     if (body.type === 'simple') {
       const keepsClass = isKnown || (rules.coding?.structure === 'value' && body.value !== null);
       const simple = new MergedValue('simple', body, this.layer, keepsClass ? rules : declared);
       if (keepsClass) simple.cls = cls;
       return simple;
     }
-    const isSameClass = !isKnown || cls === (lower?.cls ?? declared.coding?.cls);
+    const isSameAlternative =
+      declared.type.kind !== 'union' || body.type !== 'map' || rules.type === lower?.rules.type;
+    const isSameClass =
+      isSameAlternative &&
+      (!isKnown || cls === (lower?.cls ?? declared.coding?.cls) || declared.type.kind === 'union');
     const base = isSameClass ? lower : undefined;
     const marker =
       isKnown && !rules.names.includes(named.marker as string) ? named.marker : undefined;

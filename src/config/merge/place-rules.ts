@@ -1,11 +1,16 @@
 import {
+  chosenBy,
+  knowsKeys,
   policyOf,
+  tagOf,
   type ClassCoding,
   type ResolvedOption,
   type Scope,
 } from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
+import type { TDNode } from '../../tree/node.js';
 import {
+  alternativesOf,
   ANY,
   classOfType,
   fieldKey,
@@ -54,7 +59,9 @@ export class PlaceRules {
 
   /** How a list here meets the one beneath it. */
   get mergeArray(): MergeArray {
-    if (this.isOpaque || this.coding?.structure === 'instance') return false;
+    if (this.isOpaque || this.coding?.structure === 'instance' || this.type.kind === 'json') {
+      return false;
+    }
     return policyOf(this.type, this.field, this.option.settings);
   }
 
@@ -81,6 +88,27 @@ export class PlaceRules {
       this.isInOpaque,
       this.field,
     );
+  }
+
+  /**
+   * For a union, this place as the alternative that a map is of: the one that its tag names, or the
+   * one beneath if that knows its keys, or else the first that does.
+   */
+  choose(map: TDNode, beneath: PlaceRules | undefined): PlaceRules {
+    const { option, type } = this;
+    if (type.kind !== 'union' || this.isOpaque) return this;
+    const { registry } = option;
+    const tag = tagOf(registry, type);
+    const given = tag && map.getChild(tag.key);
+    const alternatives = alternativesOf(type);
+    const old = alternatives.filter((each) => each === beneath?.type);
+    const keys = map.children.map(({ key }) => key as string);
+    const chosen = given
+      ? chosenBy(tag, given.value)
+      : ((tag && old[0]) ??
+        [...old, ...alternatives].find((each) => knowsKeys(registry, each, keys)));
+    if (!chosen) return this;
+    return new PlaceRules(option, chosen, this.scope, this.isSecret, this.isInOpaque, this.field);
   }
 
   /** A member's own name, whatever alias or letter case it was written in, and its rules. */

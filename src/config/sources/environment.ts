@@ -136,7 +136,10 @@ export function applyBinding(
       visitMerged(merged, (each) => (each.isSecret ||= isSecret));
       return Object.assign(merged, { guessedFrom: isGuess ? given : undefined });
     }
-    const rules = declared.as(lower?.cls);
+    const rules =
+      lower?.kind === 'map' && declared.type.kind === 'union'
+        ? lower.rules
+        : declared.as(lower?.cls);
     const written = keys[path.length];
     if (lower?.kind === 'array' || isList(rules.coding?.structure)) {
       const list =
@@ -154,10 +157,13 @@ export function applyBinding(
         previous: lower,
       });
     }
-    const base =
-      lower?.kind === 'map' && lower.layer !== 'default'
-        ? lower
-        : merger.merge(lower, new TDNode().takePlace(given).setType('map'), declared);
+    const isKept =
+      lower?.kind === 'map' && (lower.layer !== 'default' || rules.type.kind === 'json');
+    const base = isKept
+      ? lower.layer === 'default'
+        ? materialize(lower).with({ layer: 'env' })
+        : lower
+      : merger.merge(lower, new TDNode().takePlace(given).setType('map'), declared);
     const [match = newKey(written), rival] = matchesOf(written, base, rules);
     if (rival !== undefined) {
       fail(`this could mean ${quoted(match)} or ${quoted(rival)}; spell it exactly`, path);

@@ -6,7 +6,7 @@ import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import { Source } from '../../tree/source.js';
-import { describeType, toDescriptor } from '../../types/descriptor.js';
+import { alternativesOf, describeType, isNullable, toDescriptor } from '../../types/descriptor.js';
 import { classOf } from '../../types/lineage.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PlaceRules } from '../merge/place-rules.js';
@@ -45,7 +45,16 @@ export function convertText(
   const text = node.value as string;
   const hasBrackets = /^\s*[[{]/.test(text);
   const structure = rules.coding?.structure;
-  if (rules.type.kind !== 'any' || rules.type.coders.length > 0) {
+  const { kind } = rules.type;
+  if (
+    text === 'null' &&
+    isNullable(rules.type) &&
+    !alternativesOf(rules.type).some((each) => each.class === String)
+  ) {
+    return { node: withValue(node, null) };
+  }
+  if (kind === 'union') return { node: hasBrackets ? guess(option, node, place, true) : node };
+  if ((kind !== 'any' && kind !== 'json') || rules.type.coders.length > 0) {
     // The decoder reports what cannot be converted.
     if (structure === 'primitive') {
       return { node: withValue(node, convert(node, rules.type.class) ?? text) };

@@ -1,5 +1,5 @@
 import type { ClassLayout } from '../../../types/class-layout.js';
-import { ANY } from '../../../types/descriptor.js';
+import { ANY, isNullable } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { hasClosures, hasHiddenState } from '../../../types/hidden-state.js';
 import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../../types/instantiate.js';
@@ -54,7 +54,11 @@ function readArguments(
     return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
   });
   references.eagerness--;
-  const absent = fields.find((field, i) => field.spec.required && args[i] == null);
+  const absent = fields.find(
+    (field, i) =>
+      field.spec.required &&
+      (args[i] === null ? !isNullable(field.type.resolved) : args[i] === undefined),
+  );
   if (absent && problems.count === before) problems.missing(place.at, [absent.name]);
   return problems.count === before ? args : undefined;
 }

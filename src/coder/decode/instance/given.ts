@@ -1,6 +1,7 @@
+import { JsonexError } from '../../../tree/error.js';
 import { oncePerShape } from '../../../tree/lists.js';
 import type { Located } from '../../../tree/located.js';
-import type { PlainObject } from '../../../tree/plain.js';
+import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
@@ -8,6 +9,7 @@ import { peek } from '../../../types/sample.js';
 import { unescapeKey } from '../../meta-keys.js';
 import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
 import { ReadPlace } from '../place.js';
+import { placeOf } from '../problems.js';
 
 /** A field that the document gives. */
 export interface Given {
@@ -33,18 +35,52 @@ export function locateGiven({ at }: ReadPlace, { key, gathered }: Given): Locate
   return gathered ?? at.child(key);
 }
 
-/** Reads what the document has for a field. */
+/** Reads what the document has for a field, and has the field's `check` judge it. */
 export function readGiven(
   run: Decoding,
   place: ReadPlace,
-  { field, key, gathered }: Given,
+  given: Given,
   reader: Reader,
   existing: unknown,
 ): unknown {
-  if (gathered) {
-    return reader.read(ReadPlace.of(gathered, place, reader.type, existing, field), run);
+  const { field, key, gathered } = given;
+  const before = run.problems.count;
+  const value = gathered
+    ? reader.read(ReadPlace.of(gathered, place, reader.type, existing, field), run)
+    : readMember(run, place, key, (place.data as PlainObject)[key], reader, existing, field);
+  if (!field.spec.check || value == null || run.problems.count > before) return value;
+  return passesCheck(
+    run,
+    ReadPlace.of(locateGiven(place, given), place, reader.type, undefined, field),
+    value,
+  )
+    ? value
+    : undefined;
+}
+
+function passesCheck({ problems }: Decoding, place: ReadPlace, value: unknown): true | undefined {
+  let objection: unknown;
+  try {
+    objection = place.field?.spec.check?.(value as never);
+  } catch (thrown) {
+    return problems.threw(place, 'the check', thrown);
   }
-  return readMember(run, place, key, (place.data as PlainObject)[key], reader, existing, field);
+  if (objection === undefined) return true;
+  if (typeof objection !== 'string') {
+    throw new JsonexError(
+      'USAGE',
+      'a check must give a message, or undefined for a value that is fine',
+      placeOf(place.at),
+    );
+  }
+  if (!problems.isSecret(place)) return problems.report('VALIDATION', objection, place.at);
+  const text = isObject(value) ? undefined : `${value as string}`.trim().toLowerCase();
+  const mayQuote = text === undefined || (text !== '' && objection.toLowerCase().includes(text));
+  return problems.report(
+    'VALIDATION',
+    mayQuote ? 'this secret value fails its check' : objection,
+    place.at,
+  );
 }
 
 /** Makes the function that sorts keys into the fields of a class. Of two for a field, the last wins. */
@@ -58,7 +94,7 @@ export function keyMatcher(
     const given = new Map<Field, Given>();
     const rest = keys.filter((key) => {
       const field = layout.fieldNamed(metaKeys ? unescapeKey(key) : key, ignoreCase);
-      if (field && !field.spec.ignore) {
+      if (field?.isRead) {
         const reader = compiler.readerOf(field.typeIn(type));
         given.set(field, {
           field,
@@ -78,6 +114,7 @@ function isOrdinary({ sample }: ClassLayout, { property, access, spec }: Field):
     sample !== undefined &&
     access === 'data' &&
     !spec.get &&
+    !spec.check &&
     typeof peek(sample.instance, property) !== 'function'
   );
 }

@@ -1,12 +1,13 @@
 import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
-import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
+import { UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
 import { peek, typeOfDefault } from '../../../types/sample.js';
 import { findOwner } from '../../owner.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, isShared } from '../existing.js';
 import type { ReadPlace } from '../place.js';
+import { failErasedFields } from '../strict.js';
 import { construct, lockTest, unlock } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
 import { assign, checkGetters, readField } from './property.js';
@@ -36,7 +37,7 @@ export function instanceReader(
   const match = keyMatcher(compiler, type, layout);
   const mayAlias = !layout.sample?.isTree;
   const isLockedAgainst = lockTest();
-  const hasRequired = hasRequirements(registry, layout);
+  const hasRequired = hasRequirements(compiler.option, layout);
   const hasGetters =
     layout.takesArguments && layout.table.all.some(({ access }) => access === 'getter');
 
@@ -120,11 +121,20 @@ function matchRest(
       : isOpen && !(name in instance);
     if (!isData || layout.described.has(name)) return true;
     const field = new Field(name, {}, 'data', () =>
-      layout.sample ? ANY : typeOfDefault(own?.value),
+      layout.sample ? UNKNOWN : typeOfDefault(own?.value),
     );
     given.push({ field, key, reader: compiler.readerOf(field.type) });
     return false;
   });
+  const { strict, errorOnUnknownProperty } = compiler.option.settings;
+  if (
+    !place.outer &&
+    given.length === 0 &&
+    (strict || !errorOnUnknownProperty) &&
+    showsNoField(layout, instance)
+  ) {
+    failErasedFields(place, layout.cls);
+  }
   if (
     strays.length === marks.dataKeys(place).length &&
     layout.unwrapped.length === 0 &&
@@ -142,6 +152,17 @@ function matchRest(
     problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
   }
   return given;
+}
+
+function showsNoField({ table, spec }: ClassLayout, instance: object): boolean {
+  const hasSpec = Object.keys(spec).length > 1;
+  return (
+    table.all.every(({ access }) => access === 'getter') &&
+    !hasSpec &&
+    spec.fields.size === 0 &&
+    !isCollection(instance) &&
+    Object.values(instance).every((value) => typeof value === 'function')
+  );
 }
 
 function isCollection(instance: object): boolean {

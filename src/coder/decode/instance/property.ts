@@ -1,6 +1,6 @@
 import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
-import { ANY } from '../../../types/descriptor.js';
+import { ANY, UNKNOWN } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { DECLARE_ARGS } from '../../../types/instantiate.js';
 import { peek, typeOfDefault } from '../../../types/sample.js';
@@ -74,6 +74,15 @@ export function readField(
       const reason = 'a field can only be deleted in a merge; leave it out to keep its default';
       return run.problems.report('TYPE', reason, locateGiven(place, given));
     }
+    const isOptional =
+      given.reader.type.optional || spec.required === false || given.reader.type.resolved === ANY;
+    if (run.compiler.option.settings.strict && !isOptional && !spec.required) {
+      return run.problems.report(
+        'TYPE',
+        'strict deletes only a field that is t.optional',
+        locateGiven(place, given),
+      );
+    }
     if (access === 'accessor') return assign(run, place, field, undefined, given);
     save(run, place, instance);
     if (!Reflect.deleteProperty(instance, property)) {
@@ -82,7 +91,7 @@ export function readField(
     return;
   }
   // Without a sample, only the value that is there shows the type.
-  const isUnknown = given.reader.type === ANY && !spec.type && !layout.sample;
+  const isUnknown = given.reader.type === UNKNOWN && !spec.type && !layout.sample;
   const reader = isUnknown ? run.compiler.readerOf(typeOfDefault(existing)) : given.reader;
   const value = readGiven(run, place, given, reader, existing);
   if (value !== undefined) assign(run, place, field, value, given);
@@ -92,9 +101,9 @@ export function readField(
 export function isDeleted(
   { marks }: Decoding,
   place: ReadPlace,
-  { key, gathered }: Given,
+  { key, gathered, reader }: Given,
 ): boolean {
-  return !gathered && marks.deletes(place, key, (place.data as PlainObject)[key]);
+  return !gathered && marks.deletes(place, key, (place.data as PlainObject)[key], reader);
 }
 
 // A getter's value is derived, unless it is an object that the instance keeps: that is filled in

@@ -1,29 +1,39 @@
 import type { Key } from '../../../tree/key.js';
 import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
+import { isNullable, takesNull } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/sample.js';
 import type { Registry } from '../../option/registry.js';
+import { oncePerOption, type ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
 import type { ReadPlace } from '../place.js';
 import { locateGiven, type Given } from './given.js';
 import { isDeleted } from './property.js';
 
-const nestedFields = new WeakMap<ClassLayout, readonly Field[]>();
+// What the instances of a class must have.
+interface Requirements {
+  /** The fields that `strict` does not leave undefined. */
+  definite: readonly Field[];
+  /** The fields whose default is an instance with requirements, which no text may mention. */
+  nested: readonly Field[];
+}
 
-// The fields whose default is an instance with required fields, which no text may mention.
-function nestedOf(registry: Registry, layout: ClassLayout): readonly Field[] {
-  let fields = nestedFields.get(layout);
-  if (!fields) {
-    nestedFields.set(layout, []);
+const DEEPEST_DEFAULT = 16;
+const known = oncePerOption(() => new WeakMap<ClassLayout, Requirements>());
+
+function requirementsOf(option: ResolvedOption, layout: ClassLayout): Requirements {
+  let requirements = known(option).get(layout);
+  if (!requirements) {
+    requirements = { definite: option.settings.strict ? layout.definite : [], nested: [] };
+    known(option).set(layout, requirements);
     const instance = layout.sample?.instance ?? {};
-    fields = layout.table.all.filter(({ property, spec, access }) => {
-      const inner = layoutOf(registry, peek(instance, property));
-      return inner && !spec.ignore && access !== 'getter' && hasRequirements(registry, inner);
+    requirements.nested = layout.table.all.filter(({ property, isRead, access }) => {
+      const inner = layoutOf(option.registry, peek(instance, property));
+      return inner && isRead && access !== 'getter' && hasRequirements(option, inner);
     });
-    nestedFields.set(layout, fields);
   }
-  return fields;
+  return requirements;
 }
 
 function layoutOf(registry: Registry, value: unknown): ClassLayout | undefined {
@@ -32,9 +42,10 @@ function layoutOf(registry: Registry, value: unknown): ClassLayout | undefined {
   return isMadeOfFields ? coding.layout : undefined;
 }
 
-/** Whether a class, or the class of one of its defaults, has a required field. */
-export function hasRequirements(registry: Registry, layout: ClassLayout): boolean {
-  return layout.required.length > 0 || nestedOf(registry, layout).length > 0;
+/** Whether a class, or the class of one of its defaults, has a field that must have a value. */
+export function hasRequirements(option: ResolvedOption, layout: ClassLayout): boolean {
+  const { definite, nested } = requirementsOf(option, layout);
+  return layout.required.length + definite.length + nested.length > 0;
 }
 
 /** Reports the required fields of a filled instance that nothing has given a value. */
@@ -44,10 +55,16 @@ export function checkRequired(
   layout: ClassLayout,
   given: readonly Given[],
 ): void {
+  const { strict } = run.compiler.option.settings;
   for (const each of given) {
     if (!each.field.spec.required) continue;
-    const isNull = (place.data as PlainObject)[each.key] === null;
-    if (isNull || (run.merges && isDeleted(run, place, each))) {
+    const data = (place.data as PlainObject)[each.key];
+    const type = each.reader.type.resolved;
+    // Under `strict`, the reader has refused any other null, and empty text for any other type.
+    const isNull = data === null && !isNullable(type) && (!strict || takesNull(type));
+    const isEmpty =
+      strict && data === '' && peek(place.value as object, each.field.property) === '';
+    if (isNull || isEmpty || (run.merges && isDeleted(run, place, each))) {
       run.problems.missing(locateGiven(place, each));
     }
   }
@@ -63,17 +80,23 @@ function checkAbsent(
   given: readonly Given[],
   below: Key[],
 ): void {
-  const { registry } = run.compiler.option;
+  const { option } = run.compiler;
+  const { definite, nested } = requirementsOf(option, layout);
   const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
   for (const field of layout.required) {
     if (isAbsent(field) && isUnset(layout, instance, field)) {
       run.problems.missing(place.at, [...below, field.name]);
     }
   }
-  for (const field of nestedOf(registry, layout)) {
-    if (field.spec.required || !isAbsent(field) || below.length >= 16) continue;
+  for (const field of definite) {
+    if (isAbsent(field) && peek(instance, field.property) === undefined) {
+      run.problems.missing(place.at, [...below, field.name]);
+    }
+  }
+  for (const field of nested) {
+    if (field.spec.required || !isAbsent(field) || below.length >= DEEPEST_DEFAULT) continue;
     const value = peek(instance, field.property);
-    const inner = layoutOf(registry, value);
+    const inner = layoutOf(option.registry, value);
     if (inner) checkAbsent(run, place, inner, value as object, [], [...below, field.name]);
   }
 }

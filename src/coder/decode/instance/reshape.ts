@@ -66,7 +66,7 @@ export function gatherUnwrapped(
     const gathered = isList(structureOf(registry, field.type))
       ? gatherItems(run, at, field, entries)
       : new Regrouped(at, 'map', new Map(inner));
-    if (!gathered) continue;
+    if (!gathered || !field.isRead) continue;
     // Behind its prefix, a key may turn out to be a mark.
     if (field.prefix && inner.some(([key]) => key.includes('$'))) marks.expectAny();
     given.push({ field, key: field.name, gathered, reader: compiler.readerOf(field.typeIn(type)) });

@@ -21,7 +21,11 @@ export function mapReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: C
       read(ReadPlace.of(at, place, type, existing), run);
     for (const [keyAt, valueAt] of entriesOf(place, run.marks)) {
       const key = read(keyReader, keyAt);
-      if (run.marks.hasDirectives && isDeletion(valueAt)) map.delete(key);
+      const mayDelete =
+        run.marks.hasDirectives &&
+        run.marks.allowsDeletion &&
+        valueReader.type.resolved.kind !== 'json';
+      if (mayDelete && isDeletion(valueAt)) map.delete(key);
       else map.set(key, read(valueReader, valueAt, base?.get(key)));
     }
   };

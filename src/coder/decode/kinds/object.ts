@@ -1,6 +1,12 @@
 import { oncePerShape } from '../../../tree/lists.js';
 import { getOwn, isMap, setOwn, type PlainObject } from '../../../tree/plain.js';
-import { ANY, fieldKey, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
+import {
+  fieldKey,
+  isNullable,
+  memberType,
+  UNKNOWN,
+  type TypeDescriptor,
+} from '../../../types/descriptor.js';
 import { unescapeKey } from '../../meta-keys.js';
 import {
   readMember,
@@ -21,12 +27,17 @@ interface Match {
 
 /** Reads a plain object: a record, a `t.object`, or one of no declared type. */
 export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Read {
-  const { ignoreCase, metaKeys } = compiler.option.settings;
+  const { ignoreCase, metaKeys, strict } = compiler.option.settings;
   const readers =
     type.fields && new Map([...type.fields].map(([key, each]) => [key, compiler.readerOf(each)]));
-  const fields = type.implied ? undefined : type.fields;
-  const other = fields ? undefined : compiler.readerOf(type.fields ? ANY : memberType(type, ''));
-  const required = [...(fields ?? [])].flatMap(([key, { optional }]) => (optional ? [] : key));
+  // A default takes any key, but under `strict` only its own; an empty one tells nothing.
+  const fields = !type.implied || (strict && type.fields?.size) ? type.fields : undefined;
+  const other = fields
+    ? undefined
+    : compiler.readerOf(type.fields ? UNKNOWN : memberType(type, ''));
+  const required = [...(fields ?? [])].flatMap(([key, each]) =>
+    each.optional || (type.implied && each === UNKNOWN) ? [] : key,
+  );
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
   const match = oncePerShape((keys): Match => {
@@ -51,7 +62,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
       const given = data[key];
       if (!reader || typeof existing === 'function') {
         problems.unknown(place.at, key, marks.nameOf(key), fields?.keys() ?? []);
-      } else if (marks.deletes(place, key, given)) {
+      } else if (marks.deletes(place, key, given, reader)) {
         save(run, place, object);
         hasGaps = delete object[property];
       } else {
@@ -85,12 +96,14 @@ function checkPresent(
 ): void {
   const { at } = place;
   for (const name of required) {
-    if (getOwn(place.value as object, name) != null) continue;
+    const value = getOwn(place.value as object, name);
+    const type = memberType(place.type, name);
+    if (value === null ? isNullable(type.resolved) : value !== undefined) continue;
     const key = entries.find(({ property }) => property === name)?.key;
     const given = key === undefined ? undefined : at.child(key);
     if (!given) problems.missing(at, [name]);
     // Any other value has failed, and been reported.
-    else if (given.value === null || marks.deletes(place, key as string, given.value)) {
+    else if (value === null || marks.deletes(place, key as string, given.value, { type })) {
       problems.missing(given);
     }
   }

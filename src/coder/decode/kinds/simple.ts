@@ -1,7 +1,9 @@
 import { toBigInt } from '../../../syntax/literal.js';
 import { writeTree } from '../../../syntax/stringify.js';
 import { STRICT_JSON } from '../../../syntax/write-options.js';
+import type { Located } from '../../../tree/located.js';
 import { viewOf } from '../../../tree/node-view.js';
+import { isObject } from '../../../tree/plain.js';
 import { didYouMean } from '../../../tree/suggest.js';
 import { describeType, toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { findJavaMember, findMember } from '../../../types/enum.js';
@@ -28,9 +30,12 @@ export function simpleReader(type: TypeDescriptor): Read {
   if (cls && cls !== type.class) {
     return boxReader(type.class as ObjectConstructor, simpleReader(toDescriptor(cls)));
   }
-  return (place, { problems }) => {
+  return (place, { problems, isExact, compiler }) => {
     const { at } = place;
-    if (cls === String && at.type !== 'simple') {
+    if (isExact && (isObject(at.value) || at.value?.constructor !== cls)) {
+      return problems.mismatch(place, describeType(type));
+    }
+    if (cls === String && at.type !== 'simple' && !compiler.option.settings.strict) {
       return writeTree(viewOf(at), { ...STRICT_JSON, maxDepth: Infinity });
     }
     const value = convert(at, cls);
@@ -49,26 +54,26 @@ function boxReader(Box: ObjectConstructor, readSimple: Read): Read {
 }
 
 /** Reads a member of an enum. */
-export function enumReader(
-  { fallback }: TypeDescriptor,
-  members: ReadonlyMap<string, unknown>,
-): Read {
+export function enumReader(type: TypeDescriptor, members: ReadonlyMap<string, unknown>): Read {
   const values = new Set(members.values());
-  return (place, { problems }) => {
+  const find = ({ value, text }: Located): unknown => {
+    if (text === undefined || type.kind === 'literal') {
+      return members.get(text as string) ?? undefined;
+    }
+    return (
+      findMember(members, value) ??
+      findMember(members, text) ??
+      findJavaMember(members, text) ??
+      type.fallback
+    );
+  };
+  return (place, { problems, isExact }) => {
     if (values.has(place.data)) return place.data;
-    const { at } = place;
-    const { text } = at;
-    const member =
-      text === undefined
-        ? text
-        : (findMember(members, at.value) ??
-          findMember(members, text) ??
-          findJavaMember(members, text) ??
-          fallback);
+    const member = isExact ? undefined : find(place.at);
     if (member !== undefined) return member;
-    const names = [...members.keys()];
-    const hint = problems.isSecret(place) ? '' : didYouMean(text ?? '', names).slice(2);
-    return problems.mismatch(place, `one of ${names.join(', ')}`, hint);
+    const mayHint = !isExact && type.kind === 'enum' && !problems.isSecret(place);
+    const hint = mayHint ? didYouMean(place.at.text ?? '', members.keys()).slice(2) : '';
+    return problems.mismatch(place, describeType(type), hint);
   };
 }
 

@@ -34,7 +34,7 @@ export function resolveAddresses(root: Located, marks: Marks): Targets {
     const address = map.$ref;
     if (typeof address !== 'string') return '$ref must be a string';
     if (Object.keys(map).some((key) => key !== '$ref' && key !== '$value' && key !== '$id')) {
-      return '$ref must be the only key of its object; for data, write $$ref or set metaKeys: false';
+      return '$ref must be the only key of its object';
     }
     const isId = /^#[^/]/.test(address);
     const [target, twin] = isId

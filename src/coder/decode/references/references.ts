@@ -7,11 +7,12 @@ import {
   isSameType,
   type TypeDescriptor,
 } from '../../../types/descriptor.js';
-import type { Registry } from '../../option/registry.js';
+import { FitCheck } from '../../../types/fits.js';
+import { AS_DATA } from '../../meta-keys.js';
+import type { ResolvedOption } from '../../option/resolved-option.js';
 import { ReadPlace } from '../place.js';
 import type { Problems } from '../problems.js';
 import type { Targets } from './addresses.js';
-import { FitCheck } from './fits.js';
 
 // The value of a map or array that references lead to.
 interface Built {
@@ -38,11 +39,12 @@ export class References {
   private readonly built: Map<unknown, Built>;
   private readonly waiting: Map<unknown, () => void>;
   private readonly followed: { at: Located; type: TypeDescriptor; value: unknown }[] = [];
+  private readonly added: unknown[] = [];
   private hops = 0;
 
   /** `read` reads a place without asking whether it is a target. */
   constructor(
-    private readonly registry: Registry,
+    private readonly option: ResolvedOption,
     private readonly problems: Problems,
     private readonly read: (place: ReadPlace) => unknown,
     targets: Targets | undefined,
@@ -84,7 +86,7 @@ export class References {
     const target = this.addresses.get(at.value) ?? 'a reference cannot stand here';
     if (typeof target === 'string') {
       const reason = this.problems.isSecret(place) ? 'this reference is not valid' : target;
-      return this.problems.report('REFERENCE', reason, at);
+      return this.problems.report('REFERENCE', reason + AS_DATA, at);
     }
     place.at = target;
     if (target.type === 'simple') return this.read(place);
@@ -122,12 +124,21 @@ export class References {
     return value;
   }
 
+  /** Gives a function that forgets all that has been built since, as a failed trial must. */
+  checkpoint(): () => void {
+    const [built, followed] = [this.added.length, this.followed.length];
+    return () => {
+      for (const data of this.added.splice(built)) this.built.delete(data);
+      this.followed.length = followed;
+    };
+  }
+
   /** Fills the objects that were left for later, and checks that each reference fits its place. */
   finish(): void {
     if (this.built.size === 0) return;
     // Filling one may add more.
     for (const value of this.waiting.keys()) this.fillNow(value);
-    const check = new FitCheck();
+    const check = new FitCheck(this.option.settings.strict);
     for (const { at, type, value } of this.followed) {
       if (check.fits(value, type)) continue;
       const reason = `this reference leads to a value that does not fit ${describeType(type.resolved)}`;
@@ -139,7 +150,8 @@ export class References {
   private needsFilled({ field }: ReadPlace, value: unknown): boolean {
     if (this.eagerness > 0) return true;
     return (
-      field?.access === 'accessor' && this.registry.codingOfValue(value).structure !== 'instance'
+      field?.access === 'accessor' &&
+      this.option.registry.codingOfValue(value).structure !== 'instance'
     );
   }
 
@@ -180,6 +192,7 @@ export class References {
       isHandedOut: false,
     };
     this.built.set(place.data, built);
+    this.added.push(place.data);
     place.watch((value) => (built.value = value));
     built.value = this.read(place);
     built.isBusy = false;

@@ -1,22 +1,32 @@
-import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
-import { isObject, isPlainObject } from '../../../tree/plain.js';
-import { classOfType, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
-import { nameOfMember } from '../../../types/enum.js';
-import { classOf, isSubclass } from '../../../types/lineage.js';
+import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
+import { isObject, isPlainObject } from '../tree/plain.js';
+import { classOfType, memberType, takesNull, type TypeDescriptor } from './descriptor.js';
+import { nameOfMember } from './enum.js';
+import { classOf, isSubclass } from './lineage.js';
 
-/** Tells whether decoded values are of a declared type. Each object is looked at once per type. */
+/** Tells whether values are of a declared type. Each object is looked at once per type. */
 export class FitCheck {
   private readonly results = new Map<object, Map<TypeDescriptor, boolean>>();
+
+  /** Unless `isStrict`, null is of every type. */
+  constructor(private readonly isStrict: boolean) {}
 
   /** Whether a value, and all that it holds outside class instances, is of a type. */
   fits(value: unknown, declared: TypeDescriptor): boolean {
     const type = declared.resolved;
-    if (value == null || type.kind === 'any' || type.coders.length > 0) return true;
+    if (value === undefined) return true;
+    if (value === null) return !this.isStrict || takesNull(type);
+    if (type.kind === 'any' || type.kind === 'json' || (type.coders.length > 0 && !type.class)) {
+      return true;
+    }
+    if (type.kind === 'union') return type.args.some((each) => this.fits(value, each));
     if (type.kind === 'wrapped') return this.fits(value, type.args[0]);
     if (type.members) return nameOfMember(type.members, value) !== undefined;
     const cls = classOfType(type) ?? Object;
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
-    if (!isObject(value) || (type.args.length === 0 && !type.fields)) return true;
+    if (!isObject(value) || type.coders.length > 0 || (type.args.length === 0 && !type.fields)) {
+      return true;
+    }
     const known = this.results.get(value) ?? new Map<TypeDescriptor, boolean>();
     this.results.set(value, known);
     // While it is being looked at, a cycle back to it fits.

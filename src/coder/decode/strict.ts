@@ -1,0 +1,64 @@
+import { isIdentifier } from '../../syntax/spelling.js';
+import { JsonexError } from '../../tree/error.js';
+import type { ErrorCode } from '../../tree/issue.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
+import { UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOf, type Class } from '../../types/lineage.js';
+import { AS_DATA } from '../meta-keys.js';
+import type { Decoding } from './decoding.js';
+import type { ReadPlace } from './place.js';
+import { placeOf } from './problems.js';
+
+/** Why `strict` refuses a map's `$ref`, `$id` or merge directive, if it does. */
+export function refusedMark(
+  { compiler, marks, merges }: Decoding,
+  map: PlainObject,
+): [ErrorCode, string] | undefined {
+  const { dedupWithRef, flatten } = compiler.option.settings;
+  const has = (key: string): boolean => Object.hasOwn(map, key);
+  const reference = marks.hasReferences && !dedupWithRef && !flatten && ['$ref', '$id'].find(has);
+  if (reference) {
+    return [
+      'REFERENCE',
+      `strict refuses ${reference} unless dedupWithRef or flatten is set${AS_DATA}`,
+    ];
+  }
+  const directive = !merges && ['$replace', '$append', '$delete'].find(has);
+  return directive ? ['TYPE', `strict refuses ${directive} outside a merge${AS_DATA}`] : undefined;
+}
+
+/** Throws for a value whose type nothing tells. That is the program's fault, and not the text's. */
+export function failUnknownType(place: ReadPlace): never {
+  let owner: ReadPlace | undefined = place;
+  while (owner && !owner.field) owner = owner.outer;
+  const [field, cls] = [owner?.field, owner?.outer?.coding?.cls];
+  if (!owner || !field || !cls) {
+    throw new JsonexError(
+      'USAGE',
+      'the target does not show the type of this value, which strict needs; merge into a class that declares it',
+      placeOf(place.at),
+    );
+  }
+  const line = `defineType(${cls.name}, { fields: { ${field.property}: ${guessType(owner.data, field.type)} } })`;
+  const reason = `the type of ${cls.name}.${field.property} is not known at run time, which strict needs; declare it, as in ${line}`;
+  throw new JsonexError('USAGE', reason, placeOf(place.at));
+}
+
+function guessType(data: unknown, implied: TypeDescriptor = UNKNOWN): string {
+  const item = (): string => guessType(Object.values(Object(data) as object)[0]);
+  if (implied.class === Map || implied.class === Set) {
+    return `t.${implied.class.name.toLowerCase()}(${item()})`;
+  }
+  if (Array.isArray(data)) return `t.array(${item()})`;
+  if (isObject(data)) return implied.fields ? `t.record(${item()})` : 'ItsType';
+  return data == null ? 't.nullable(ItsType)' : classOf(data).name;
+}
+
+/** Throws for an object that would be read as an empty instance, since its class shows no field. */
+export function failErasedFields(place: ReadPlace, { name }: Class): never {
+  const [key] = Object.keys(place.data as object);
+  const reason =
+    `${name} shows no field, so all of this object would be lost; TypeScript may have erased fields such as x!: string. ` +
+    `Give each a default, or declare it, as in defineType(${name}, { fields: { ${isIdentifier(key) ? key : 'x'}: ${guessType((place.data as PlainObject)[key])} } })`;
+  throw new JsonexError('USAGE', reason, placeOf(place.at));
+}
