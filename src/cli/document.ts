@@ -1,15 +1,16 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { textToBytes } from '../files/text-bytes.js';
 import { readBytes } from '../files/read.js';
+import { textToBytes } from '../files/text-bytes.js';
 import { writeAtomically } from '../files/write.js';
-import { checkInputLength, decodeBytes, detectEncoding } from '../syntax/bytes.js';
-import { withParseDefaults, type ParseOptions } from '../syntax/parse-options.js';
+import { decodeBytes, detectEncoding } from '../syntax/bytes.js';
 import { parseTree } from '../syntax/parse.js';
+import { withParseDefaults, type ParseOptions } from '../syntax/parse-options.js';
 import type { RewriteOptions } from '../syntax/rewrite/layout.js';
 import { JsonexError } from '../tree/error.js';
 import type { TDNode } from '../tree/node.js';
 import { toKeys } from '../tree/path.js';
 import { didYouMean } from '../tree/suggest.js';
+import { readStandardInput } from './standard-input.js';
 
 /** The flags that say how a file is read. */
 export type ReadFlags = Pick<
@@ -61,13 +62,7 @@ export class Document {
   static async read(path: string, flags: ReadFlags): Promise<Document> {
     const options = { ...readOptionsOf(flags), file: path === '-' ? '<stdin>' : path };
     const settings = withParseDefaults(options);
-    const chunks = path === '-' ? [] : [readBytes(path, settings)];
-    let length = 0;
-    for await (const chunk of (path === '-' ? process.stdin : []) as AsyncIterable<Uint8Array>) {
-      checkInputLength((length += chunk.length), settings);
-      chunks.push(chunk);
-    }
-    const bytes = Buffer.concat(chunks);
+    const bytes = path === '-' ? await readStandardInput(settings) : readBytes(path, settings);
     const encoding = detectEncoding(bytes, settings);
     return new Document(path, options, decodeBytes(bytes, encoding, options.file), encoding);
   }

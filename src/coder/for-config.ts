@@ -7,7 +7,7 @@ export { decodeData, type Decoded } from './decode/passes.js';
 export { mismatchReason, unknownKey } from './decode/problems.js';
 export { encodeTree } from './encode/document.js';
 export { toSimple } from './encode/simple.js';
-export { mask, MASKED } from './filter/filter.js';
+export { filterWhere, MASKED, type Filter, type MaskStrategy } from './filter/filter.js';
 export { Scope } from './filter/scope.js';
 export {
   applyListChange,

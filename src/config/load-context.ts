@@ -1,47 +1,73 @@
-import { JSONCoderOption, mask, resolveOption, type ResolvedOption } from '../coder/for-config.js';
+import { JSONCoderOption, resolveOption, type ResolvedOption } from '../coder/for-config.js';
+import { readBytes } from '../files/read.js';
+import { toText } from '../syntax/bytes.js';
+import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
+import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
 import type { LayerKind } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
-import type { ConfigOptions, Variables } from './options.js';
+import type { ConfigOptions } from './options.js';
+import { SecretNames } from './secrets/names.js';
 import { ClassDefaults } from './sources/defaults.js';
 
-const SECRET_NAMES =
-  /passw(?:or)?d|passphrase|secret|token|credential|(?:api|private|access)[-_. ]?key/i;
+/** What the command and the watcher add to a load. */
+export interface LoadHooks {
+  /** The texts of files that are not to be read, as standard input is. */
+  texts?: ReadonlyMap<string, string>;
+  /** Is told of each file or folder before it is looked at, even one that is absent. */
+  onRead?: (path: string) => void;
+}
 
 /** What the steps of one `loadConfig` share. */
 export class LoadContext {
-  /** The caller's option, over a mask for the keys that are secret by name. */
+  /** The caller's option, over masks for the keys that are secret by name. */
   readonly option: ResolvedOption;
-  readonly variables: Variables;
+  readonly secretNames: SecretNames;
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
-  private readonly secretName: RegExp | undefined;
+  readonly warnings: Issue[] = [];
 
-  constructor({ option, env, secretNames = SECRET_NAMES }: ConfigOptions) {
+  constructor(
+    readonly options: ConfigOptions,
+    readonly hooks: LoadHooks,
+  ) {
+    this.secretNames = new SecretNames(options.secretNames);
     const byName = new JSONCoderOption();
-    if (secretNames) byName.addDefaultFilter(mask(secretNames));
-    this.secretName = secretNames
-      ? new RegExp(secretNames, `${secretNames.flags.replace(/[giy]/g, '')}i`)
-      : undefined;
-    this.option = resolveOption(byName, option);
-    this.variables = env?.source ?? process.env;
+    for (const filter of this.secretNames.filters) byName.addDefaultFilter(filter);
+    this.option = resolveOption(byName, options.option);
     this.defaults = new ClassDefaults(this.option);
   }
 
-  /** Whether a variable's name says that it holds a secret. */
-  isSecretName(name: string): boolean {
-    return this.secretName?.test(name) ?? false;
+  /** How config text is parsed: a duplicate key is an error unless the option says otherwise. */
+  get parseSettings(): ParseSettings {
+    const { parseSettings, settings } = this.option;
+    const duplicateKeys =
+      settings.json.duplicateKeys ?? (parseSettings.lenient ? 'array' : 'error');
+    return { ...parseSettings, duplicateKeys, rootType: 'map' };
+  }
+
+  /** The text of a file, without a BOM. */
+  readText(file: string): string {
+    this.hooks.onRead?.(file);
+    const settings = { ...this.option.parseSettings, file };
+    return (this.hooks.texts?.get(file) ?? toText(readBytes(file, settings), settings)).replace(
+      /^\ufeff/,
+      '',
+    );
   }
 
   /** A merger for one kind of layer. */
   merger(layer: LayerKind): Merger {
-    return new Merger(this.option, this.defaults, this.issues, layer);
+    const hasPlaceholders = this.options.placeholders !== false;
+    return new Merger(this.option, this.defaults, this.issues, layer, hasPlaceholders);
   }
 
-  /**
-   * Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now.
-   */
+  /** Notes something that is ignored, or is probably not meant. */
+  warn(code: ErrorCode, reason: string, details: IssueDetails): void {
+    this.warnings.push(createIssue(code, reason, details));
+  }
+
+  /** Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now. */
   collect(error: unknown): void {
     if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
     for (const issue of error.issues) this.issues.push(issue);

@@ -2,7 +2,8 @@ import type { OptionLike } from '../coder/for-config.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { isRegExp } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
-import { isPlainObject } from '../tree/plain.js';
+import type { Issue } from '../tree/issue.js';
+import { isObject, isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
 import { isType, type Type } from '../types/descriptor.js';
 import type { StandardSchema } from './validation/schema.js';
@@ -13,22 +14,44 @@ export type ConfigFile = string | URL | { path: string | URL; optional?: boolean
 /** Environment variables by name. */
 export type Variables = Readonly<Record<string, string | undefined>>;
 
+/** A variable's name, or that with the format of its text, as in node-config's file. */
+export type VariableName = string | { __name: string; __format?: string };
+
+/** Variables' names by config path. Paths may be dotted, or nested as objects. */
+export interface VariableMap {
+  readonly [path: string]: VariableName | VariableMap | readonly (VariableName | VariableMap)[];
+}
+
+/** How the environment sets config values. */
+export interface EnvOptions {
+  /** Variables that start with this set config values; `__` nests. Default: none do. */
+  prefix?: string;
+  /** The variables, for placeholders too. Default: `process.env`. */
+  source?: Variables;
+  /** Variables that set values under any name, as `{ 'db.host': 'PGHOST' }`; or a file that lists them. */
+  map?: VariableMap | string | URL;
+  /** `.env` files, lowest first. The real environment wins over them. */
+  files?: readonly ConfigFile[];
+  /** With `'_FILE'`, the variable `X_FILE` names a file that holds the text of `X`, as a secret. */
+  fileSuffix?: string;
+  /** Takes an empty variable as one that is not set. */
+  ignoreEmpty?: boolean;
+}
+
 /** What `loadConfig` loads. Later wins: class defaults, files, environment, overrides. */
 export interface ConfigOptions {
   /** The layers, lowest first. */
   files?: readonly ConfigFile[];
-  /** Instead of `files`: a directory that holds `default`, the profile and `local`. */
-  dir?: string | URL;
-  /**
-   * The profile to read from `dir`, which must then have it. Default: `NODE_ENV`, if it has that.
-   */
-  profile?: string;
-  env?: {
-    /** Variables that start with this set config values; `__` nests. Default: none do. */
-    prefix?: string;
-    /** The variables, for placeholders too. Default: `process.env`. */
-    source?: Variables;
-  };
+  /** Instead of `files`: a directory that holds `default`, the profile and `local`; or several. */
+  dir?: string | URL | readonly (string | URL)[];
+  /** The profile to read from `dir`, which must then have it; or several. Default: `NODE_ENV`. */
+  profile?: string | readonly string[];
+  /** Parsers for other formats by extension, as `{ '.yaml': parse }`. Each gets a file's text. */
+  parsers?: Readonly<Record<string, (text: string) => unknown>>;
+  /** How the environment sets values. */
+  env?: EnvOptions;
+  /** Gets each warning. Default: `process.emitWarning`. */
+  onWarning?: (warning: Issue) => void;
   /** The top layer. */
   overrides?: object;
   /** What to decode to. */
@@ -49,19 +72,43 @@ export interface ConfigOptions {
   maxExtends?: number;
 }
 
+const FILES_RULE = is.listOf(
+  is.either(
+    FILE_PATH_RULE,
+    is.settings({ path: FILE_PATH_RULE, optional: is.boolean }, 'file setting', ['path']),
+  ),
+);
+const PROFILE_RULE = rule(
+  'a name, not a path',
+  (value) => typeof value === 'string' && /^[^/\\]+$/.test(value),
+);
+
+const ENV_RULES: Rules<EnvOptions> = {
+  prefix: is.string,
+  source: is.object,
+  map: is.either(FILE_PATH_RULE, is.object),
+  files: FILES_RULE,
+  fileSuffix: rule(
+    'a string that is not empty',
+    (value) => typeof value === 'string' && value !== '',
+  ),
+  ignoreEmpty: is.boolean,
+};
+
 const RULES: Rules<ConfigOptions> = {
-  files: is.listOf(
-    is.either(
-      FILE_PATH_RULE,
-      is.settings({ path: FILE_PATH_RULE, optional: is.boolean }, 'file setting', ['path']),
-    ),
+  files: FILES_RULE,
+  dir: is.either(FILE_PATH_RULE, is.listOf(FILE_PATH_RULE)),
+  profile: is.either(PROFILE_RULE, is.listOf(PROFILE_RULE)),
+  parsers: rule(
+    'an object of functions by extension, such as ".yaml"',
+    (value) =>
+      isObject(value) &&
+      Object.entries(value).every(
+        ([key, each]) => key.startsWith('.') && typeof each === 'function',
+      ),
   ),
-  dir: FILE_PATH_RULE,
-  profile: rule(
-    'a name, not a path',
-    (value) => typeof value === 'string' && /^[^/\\]+$/.test(value),
-  ),
-  env: is.settings({ prefix: is.string, source: is.object }, 'env setting'),
+  env: is.settings(ENV_RULES, 'env setting'),
+  onWarning: is.function,
   overrides: rule('a plain object', isPlainObject),
   type: rule('a class or a type from t', isType),
   schema: rule('a Standard Schema', (value) => '~standard' in Object(value)),

@@ -1,3 +1,5 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isUrl } from '../tree/builtin-kinds.js';
 import { rule } from '../tree/rules.js';
@@ -13,4 +15,22 @@ export const FILE_PATH_RULE = rule(
 export function toFilePath(file: string | URL): string {
   if (!isUrl(file) && !file.startsWith('file://')) return file;
   return withFile(String(file), 'read', () => fileURLToPath(String(file)));
+}
+
+/**
+ * A path from a folder, as the system would follow it. `join` alone folds `..` before links are
+ * followed, and so may name another file.
+ */
+export function pathFrom(folder: string, path: string): string {
+  if (isAbsolute(path)) return path;
+  const [written, folded] = [folder + sep + path, join(folder, path)];
+  if (!written.split(/[/\\]/).includes('..')) return folded;
+  const real = (each: string): string | undefined =>
+    existsSync(each) ? realpathSync.native(each) : undefined;
+  const home = real(dirname(written));
+  return home === real(dirname(folded))
+    ? folded
+    : home === undefined
+      ? written
+      : join(home, basename(written));
 }

@@ -1,5 +1,5 @@
 import { JsonexError } from '../tree/error.js';
-import { createIssue, lastListed } from '../tree/issue.js';
+import { changeIssue } from '../tree/issue.js';
 import { checkSettings, is, rule } from '../tree/rules.js';
 
 /** The shape of a stream. */
@@ -27,12 +27,9 @@ export function forItem<T>(index: number, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof JsonexError)) throw error;
-    const issues = error.issues.map((issue) => {
-      const { code, reason, frame, cause, path = [] } = issue;
-      const moved = createIssue(code, reason, { ...issue, frame, cause, path: [index, ...path] });
-      if (lastListed.has(issue)) lastListed.add(moved);
-      return moved;
-    });
+    const issues = error.issues.map((issue) =>
+      changeIssue(issue, { path: [index, ...(issue.path ?? [])] }),
+    );
     throw new JsonexError(issues);
   }
 }

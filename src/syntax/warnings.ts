@@ -1,21 +1,22 @@
 import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
-import { detailsOfKey, visitNodes } from '../tree/node.js';
+import { detailsOfKey, visitNodes, type TDNode } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
 import { isQuote } from './chars.js';
 import { duplicateReason, groupByKey } from './duplicates.js';
-import type { ParseSettings } from './parse-options.js';
 import { readTree } from './parse.js';
+import type { ParseSettings } from './parse-options.js';
 
 const LOOKS_LIKE_PATH = /^.(?:[A-Za-z]:|\.\.?|%\w+%)\\[^\\"'`]/;
 const LOST_BACKSLASH =
   'this backslash is read as an escape; in a Windows path, write \\\\ or use /';
 
-/** Parses a source, and returns what is valid in it but probably not meant, in written order. */
-export function findWarnings(source: Source, settings: ParseSettings): Issue[] {
+/** Parses a source, and returns what is valid in it but probably not meant, in written order. A tree of it
+ * that is known to have had no duplicate keys saves the parsing. */
+export function findWarnings(source: Source, settings: ParseSettings, unique?: TDNode): Issue[] {
   const warnings: { offset: number; issue: Issue }[] = [];
-  visitNodes(readTree(source, settings, 'keep'), (node) => {
+  visitNodes(unique ?? readTree(source, settings, 'keep'), (node) => {
     // Lenient reading collects the values of a repeated key on purpose.
-    for (const [first, ...repeats] of node.type === 'map' && !settings.lenient
+    for (const [first, ...repeats] of node.type === 'map' && !settings.lenient && !unique
       ? groupByKey(node)
       : []) {
       for (const repeat of repeats) {

@@ -49,8 +49,8 @@ export interface Issue extends Readonly<IssueDetails> {
 /** The details that point at an offset of a source. */
 export function detailsAt(source: Source | undefined, offset: number): IssueDetails {
   if (!source) return {};
-  const { file, env } = source.origin;
-  if (env !== undefined) return { env };
+  const { file, env, isForeign } = source.origin;
+  if (env !== undefined || isForeign) return { file, env };
   return { file, ...source.position(offset), showFrame: () => source.frame(offset) };
 }
 
@@ -74,8 +74,8 @@ function setDetail(to: IssueDetails, name: string, value: unknown): unknown {
 /** Describes a problem. Unlike an error it has no stack, so a document may have very many. */
 export function createIssue(code: ErrorCode, reason: string, details: IssueDetails = {}): Issue {
   const { file, line, column, env, path } = details;
-  const place = [env ?? file, line, column].filter((part) => part !== undefined).join(':');
-  const parts = [place, path && abridge(formatPath(path.map(abridge))), reason];
+  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  const parts = [place, env, path && abridge(formatPath(path.map(abridge))), reason];
   const issue = { code, message: printable(parts.filter(Boolean).join(': ')), reason };
   copyDetails(details, issue as Issue);
   return issue;
@@ -84,6 +84,22 @@ export function createIssue(code: ErrorCode, reason: string, details: IssueDetai
 function abridge(key: Key): string {
   const text = String(key);
   return text.length > 200 ? `${text.slice(0, 95)}…${text.slice(-95)}` : text;
+}
+
+/** An issue with some of its details, or its reason, changed. */
+export function changeIssue(
+  issue: Issue,
+  changes: IssueDetails,
+  reason: string = issue.reason,
+): Issue {
+  const changed = createIssue(issue.code, reason, {
+    ...issue,
+    cause: issue.cause,
+    showFrame: () => issue.frame,
+    ...changes,
+  });
+  if (lastListed.has(issue)) lastListed.add(changed);
+  return changed;
 }
 
 /** The issues that end a list because of `maxIssues`. */

@@ -36,7 +36,7 @@ export interface FieldSpec<Owner = never, Value = never> {
   description?: string;
   /** @internal Set by a decorator: the type that the compiler emitted, or Object if it knew none. */
   emitted?: Class;
-  /** Masked in output and in error messages, except under the views in `showIn`. */
+  /** Masked in output and in error messages, except under the views in `showIn`. False shows a field that config would mask for its name. */
   secret?: boolean | { showIn: readonly string[] };
   /** Written only under one of these views. */
   views?: readonly string[];
@@ -194,5 +194,5 @@ export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): Checked
 
 /** Whether a field's spec keeps it out of some output. */
 export function isHiding({ secret, ignore, views, encode }: FieldSpec): boolean {
-  return Boolean(secret ?? views) || ignore === true || encode === false;
+  return Boolean(secret) || views !== undefined || ignore === true || encode === false;
 }

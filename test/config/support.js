@@ -6,7 +6,12 @@ import { folderWith } from '../support/index.js';
 export function load(texts, { variables = {}, ...options } = {}) {
   const folder = folderWith({ ...texts });
   const files = texts.map((_, index) => join(folder, String(index)));
-  return loadConfig({ files, env: { prefix: 'APP_', source: variables }, ...options });
+  return loadConfig({
+    files,
+    env: { prefix: 'APP_', source: variables },
+    onWarning() {},
+    ...options,
+  });
 }
 
 /** A message or an origin without the temporary folder. */

@@ -11,7 +11,8 @@ import { data, writeOptions } from '../support/arbitraries.js';
 import { check, folderWith } from '../support/index.js';
 import { documents, optionOf, small, some, SPELLED, values, Whole } from './model.js';
 
-const current = { ...library, loadConfig };
+const NEWER_WARNINGS = /null replaces a default|the default has no such key|a dotted key/;
+const current = { ...library, loadConfig: (options) => loadConfig({ ...options, onWarning() {} }) };
 const released = { ...(await importReleased('index')), ...(await importReleased('config')) };
 
 // This shows classes, cycles and the order of keys.
@@ -22,7 +23,14 @@ function outcome(work) {
     return { value: work() };
   } catch (error) {
     if (error.name !== 'JsonexError') throw error;
-    const places = error.issues.map(({ code, line, column, path }) => [code, line, column, path]);
+    // The keys inside a secret are masked now.
+    const open = (path) => (path?.includes('pin') ? path.slice(0, path.indexOf('pin') + 1) : path);
+    const places = error.issues.map(({ code, line, column, path }) => [
+      code,
+      line,
+      column,
+      open(path),
+    ]);
     // Keys that are numbers are read first now, so only the order of their problems may differ.
     return { problems: places.map((each) => JSON.stringify(each)).sort() };
   }
@@ -129,7 +137,8 @@ describe('as in the first release:', () => {
         const files = layers.map((_, index) => join(folder, String(index)));
         assertSame(chosen, (each, option) => {
           const config = each.loadConfig({ files, type: Whole, option, env: { source: {} } });
-          return [show(config.value), String(config), config.warnings.map(({ path }) => path)];
+          const warnings = config.warnings.filter(({ reason }) => !NEWER_WARNINGS.test(reason));
+          return [show(config.value), String(config), warnings.map(({ path }) => path)];
         });
       }),
       1500,

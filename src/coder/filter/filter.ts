@@ -2,7 +2,7 @@ import { isRegExp } from '../../tree/builtin-kinds.js';
 import type { Key } from '../../tree/key.js';
 import { isPath } from '../../tree/path.js';
 import { checkValue, rule } from '../../tree/rules.js';
-import { compile, type Pattern, type Step } from './pattern.js';
+import { compile, stepFor, type Pattern, type Step } from './pattern.js';
 
 /** What a mask writes unless it is given a strategy. */
 export const MASKED = '[Masked]';
@@ -53,6 +53,8 @@ export class NameFilter {
   offIn: readonly string[] = [];
   /** @internal Whether this mask gives way to any other. */
   isFallback = false;
+  /** @internal Whether this masks nothing, but turns such masks off. */
+  reveals = false;
 
   /** @internal */
   constructor(
@@ -78,6 +80,17 @@ export class NameFilter {
       this.paths.push(...paths);
     }
   }
+}
+
+/** A filter of the package's own, for the names that pass a test. */
+export function filterWhere(
+  action: 'mask' | 'exclude',
+  test: (name: string) => boolean,
+  more: Partial<Pick<NameFilter, 'strategy' | 'offIn' | 'isFallback' | 'reveals'>> = {},
+): NameFilter {
+  const filter = Object.assign(new NameFilter(action, []), more);
+  filter.names.push(stepFor(test));
+  return filter;
 }
 
 /** Accepts a `Filter`. */

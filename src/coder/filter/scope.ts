@@ -145,7 +145,9 @@ export class Scope {
     let drop = false;
     let isExcluded = false;
     let isPassage = false;
+    let isRevealed = false;
     let mask: MaskStrategy | undefined;
+    let fallback: MaskStrategy | undefined;
     const callbacks: FilterFunction[] = [];
     const inner: Run[] = [];
     for (const run of this.runs) {
@@ -165,12 +167,15 @@ export class Scope {
         drop ||= !isKept && steps.length === 0;
         isPassage ||= !isKept;
       } else if (onPath || byName) {
-        if (filter.action === 'mask') mask = (filter.isFallback && mask) || filter.strategy;
-        else drop = isExcluded = true;
+        if (filter.action === 'exclude') drop = isExcluded = true;
+        else if (filter.reveals) isRevealed = true;
+        else if (filter.isFallback) fallback = filter.strategy;
+        else mask = filter.strategy;
       }
       if (steps.length === 0 && !everywhere) continue;
       inner.push(isSameList(steps, run.steps) ? run : { filter, everywhere, steps });
     }
+    if (!isRevealed) mask ??= fallback;
     const scope = isSameList(inner, this.runs) ? this : this.table.scopeOf(inner);
     const isClear = !drop && !mask && !isPassage && callbacks.length === 0;
     return { drop, isExcluded, mask, isPassage, callbacks, isClear, scope };

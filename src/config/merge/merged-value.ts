@@ -1,7 +1,10 @@
 import { indexOfKey, type Key } from '../../tree/key.js';
 import { UNUSED } from '../../tree/lists.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
+import { isObject } from '../../tree/plain.js';
+import type { SourceOrigin } from '../../tree/source.js';
 import type { Class } from '../../types/lineage.js';
+import { splitTemplate, type Placeholder } from '../placeholders/template.js';
 import type { PlaceRules } from './place-rules.js';
 
 /** Which kind of layer a value came from. */
@@ -9,11 +12,17 @@ export type LayerKind = 'default' | 'file' | 'env' | 'override';
 
 const NO_ITEMS: readonly never[] = [];
 
+/** Lays a layer over what a placeholder stands for; over nothing, if that is not set. */
+export type Overlay = (lower: MergedValue | undefined) => MergedValue;
+
 /** One value of the merged layers. Merging makes new ones and never changes old ones. */
 export class MergedValue {
   entries: ReadonlyMap<string, MergedValue> = UNUSED;
   items: readonly MergedValue[] = NO_ITEMS;
-  isSecret: boolean;
+  /** Whether it is secret for where it came from, rather than for where it stands. */
+  isTainted = false;
+  /** For a placeholder: what later layers do to the value that it stands for, once that is known. */
+  declare overlays?: readonly Overlay[];
   /** What stood in its place before. */
   previous: MergedValue | undefined = undefined;
   /** The class that a type name has chosen. */
@@ -26,12 +35,18 @@ export class MergedValue {
   declare removedDefaults?: readonly (number | undefined)[];
   /** Whether it came from a class default, but is decoded all the same. */
   isWrittenOut = false;
-  /** The text from the environment, if nothing said what type it has. */
-  declare guessedFrom?: TDNode;
+  /** What else a variable's text could mean, if nothing said what type it has. */
+  declare otherReading?: TDNode;
   /** The node as it was written, once placeholders have given it another. */
   declare template?: TDNode;
-  /** What each placeholder in it stood for: a value, a variable's name, or its own default. */
-  declare placeholders?: { text: string; from: MergedValue | string | undefined }[];
+  /** What each placeholder in it stood for: a value, or text from elsewhere; `source` identifies that. */
+  declare placeholders?: {
+    text: string;
+    from: MergedValue | SourceOrigin | undefined;
+    source: unknown;
+  }[];
+  /** Whether one placeholder was all of it. */
+  declare isWholePlaceholder?: boolean;
   /** Whether a problem with it has been reported already. */
   declare hasFailed?: boolean;
 
@@ -41,8 +56,34 @@ export class MergedValue {
     public node: TDNode,
     readonly layer: LayerKind,
     public rules: PlaceRules,
-  ) {
-    this.isSecret = rules.isSecret;
+  ) {}
+
+  /** Whether nothing may show any of it. */
+  get isSecret(): boolean {
+    return this.isTainted || this.rules.hides(this.kind === 'simple' ? this.node.value : this);
+  }
+
+  /** Whether it is text with placeholders that are yet to be resolved. A variable's text never is. */
+  get isTemplate(): boolean {
+    const isWritten =
+      this.kind === 'simple' && (this.layer === 'file' || this.layer === 'override');
+    return (
+      isWritten &&
+      !this.template &&
+      typeof this.node.value === 'string' &&
+      this.node.value.includes('${')
+    );
+  }
+
+  /** The placeholder that is all of it, if one is. */
+  get placeholder(): Placeholder | undefined {
+    const [only, second] = (this.isTemplate && splitTemplate(this.node.value as string)) || [];
+    return isObject(only) && second === undefined ? only : undefined;
+  }
+
+  /** This placeholder with one more layer that waits for its value. */
+  withOverlay(overlay: Overlay): MergedValue {
+    return this.with({ overlays: [...(this.overlays ?? []), overlay] });
   }
 
   /** One member of a map or list. */

@@ -32,10 +32,14 @@ export class Merger {
     private readonly defaults: ClassDefaults,
     private readonly issues: Issue[],
     private readonly layer: LayerKind,
+    private readonly hasPlaceholders = false,
   ) {}
 
   /** The merged value that results from writing a node over another merged value. */
   merge(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): MergedValue {
+    if (this.hasPlaceholders && lower?.placeholder && buildsOnLower(node, rules)) {
+      return lower.withOverlay((resolved) => this.merge(resolved, node, rules));
+    }
     const merged = this.mergeDirective(lower, node, rules);
     merged.previous = lower;
     return merged;
@@ -63,7 +67,8 @@ export class Merger {
     if (isDeletion(node) && node.parent?.type === 'map') {
       return new MergedValue('deleted', node, this.layer, rules);
     }
-    const isEmpty = !lower || lower.kind === 'deleted' || lower.node.value === null;
+    const isEmpty =
+      !lower || lower.kind === 'deleted' || (lower.kind === 'simple' && lower.node.value === null);
     const directive = directiveOf(node, () => isEmpty || lower.kind === 'array');
     if (!directive) return this.mergeValue(lower, node, rules);
     if ('misuse' in directive) {
@@ -203,6 +208,12 @@ export class Merger {
     list.removedDefaults = [...(beneath?.removedDefaults ?? []), ...removed];
     return list;
   }
+}
+
+function buildsOnLower(node: TDNode, rules: PlaceRules): boolean {
+  if (node.type === 'simple' || rules.type.kind === 'json') return false;
+  if (node.type === 'array') return rules.mergeArray !== false;
+  return !hasDollarKey(node) || !(node.getChild('$replace') ?? node.getChild('$delete'));
 }
 
 // Looking a key up would have a large map build an index.

@@ -1,9 +1,11 @@
 import {
   chosenBy,
   knowsKeys,
+  MASKED,
   policyOf,
   tagOf,
   type ClassCoding,
+  type MaskStrategy,
   type ResolvedOption,
   type Scope,
 } from '../../coder/for-config.js';
@@ -21,8 +23,22 @@ import {
 import type { Field } from '../../types/field.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
+import { BY_NAME } from '../secrets/names.js';
+import type { SchemaHint } from '../validation/schema-hint.js';
 
-/** What the type and the option say about one place in a config. */
+// What a place has besides its type.
+interface Surroundings {
+  scope: Scope;
+  /** What becomes of a value here in print. Undefined if nothing hides it. */
+  hider: MaskStrategy | undefined;
+  isInOpaque: boolean;
+  field: Field | undefined;
+  hint: SchemaHint | undefined;
+}
+
+const HIDE_ALL: MaskStrategy = () => MASKED;
+
+/** What the type, the schema and the option say about one place in a config. */
 export class PlaceRules {
   readonly type: TypeDescriptor;
   /** The coding of the declared class, if there is one. */
@@ -37,10 +53,7 @@ export class PlaceRules {
   private constructor(
     private readonly option: ResolvedOption,
     declared: TypeDescriptor,
-    private readonly scope: Scope,
-    readonly isSecret: boolean,
-    private readonly isInOpaque: boolean,
-    private readonly field?: Field,
+    private readonly around: Surroundings,
   ) {
     const type = (this.type = declared.resolved);
     const cls = classOfType(type);
@@ -49,12 +62,34 @@ export class PlaceRules {
       type.coders.length > 0 || coding?.coders.some((coder) => toDescriptor(coder.getType()).class);
     const isReshaped = type.kind === 'wrapped' || coding?.layout.spec.asValue !== undefined;
     this.isOpaque =
-      isInOpaque || Boolean(isCoded) || isReshaped || coding?.structure === 'primitive';
+      around.isInOpaque || Boolean(isCoded) || isReshaped || coding?.structure === 'primitive';
   }
 
   /** The rules of a whole config. */
-  static root(option: ResolvedOption, type: TypeDescriptor): PlaceRules {
-    return new PlaceRules(option, type, option.registry.rootScope(), false, false);
+  static root(option: ResolvedOption, type: TypeDescriptor, hint?: SchemaHint): PlaceRules {
+    const scope = option.registry.rootScope();
+    return new PlaceRules(option, type, {
+      scope,
+      hider: undefined,
+      isInOpaque: false,
+      field: undefined,
+      hint,
+    });
+  }
+
+  /** What a schema says of the place. */
+  get hint(): SchemaHint | undefined {
+    return this.around.hint;
+  }
+
+  /** Whether its spec says that it is no secret, whatever any name suggests. */
+  get isPublic(): boolean {
+    return this.around.field?.spec.secret === false;
+  }
+
+  /** Whether a value is secret in this place. A name alone does not make a flag one. */
+  hides(value: unknown): boolean {
+    return this.around.hider?.(value) === MASKED;
   }
 
   /** How a list here meets the one beneath it. */
@@ -62,7 +97,7 @@ export class PlaceRules {
     if (this.isOpaque || this.coding?.structure === 'instance' || this.type.kind === 'json') {
       return false;
     }
-    return policyOf(this.type, this.field, this.option.settings);
+    return policyOf(this.type, this.around.field, this.option.settings);
   }
 
   /** The fields of the declared class. */
@@ -74,20 +109,13 @@ export class PlaceRules {
   /** The keys that the type knows here. */
   get names(): string[] {
     const names = this.fields.flatMap(({ name, spec }) => [name, ...(spec.aliases ?? [])]);
-    return [...names, ...(this.type.fields?.keys() ?? [])];
+    return [...names, ...(this.type.fields?.keys() ?? []), ...(this.hint?.names ?? [])];
   }
 
   /** This place, once a type name has chosen its class. */
   as(cls: Class | undefined): PlaceRules {
     if (!cls || cls === classOfType(this.type)) return this;
-    return new PlaceRules(
-      this.option,
-      toDescriptor(cls),
-      this.scope,
-      this.isSecret,
-      this.isInOpaque,
-      this.field,
-    );
+    return new PlaceRules(this.option, toDescriptor(cls), this.around);
   }
 
   /**
@@ -108,7 +136,7 @@ export class PlaceRules {
       : ((tag && old[0]) ??
         [...old, ...alternatives].find((each) => knowsKeys(registry, each, keys)));
     if (!chosen) return this;
-    return new PlaceRules(option, chosen, this.scope, this.isSecret, this.isInOpaque, this.field);
+    return new PlaceRules(option, chosen, this.around);
   }
 
   /** A member's own name, whatever alias or letter case it was written in, and its rules. */
@@ -121,28 +149,30 @@ export class PlaceRules {
       typeof written === 'number' ? written : (field?.name ?? fieldKey(type, written, ignoreCase));
     const declared =
       coding?.structure === 'instance' ? (field?.typeIn(type) ?? ANY) : memberType(type, key);
-    const scope = (this.inside ??= this.scope.enter(
+    const scope = (this.inside ??= this.around.scope.enter(
       (coding ?? option.registry.codingOf(Object)).filters,
     ));
     const verdict = field ? scope.renamedField(field.name, field.property) : scope.member(key);
-    const isSecret = this.isSecret || verdict.drop || verdict.mask !== undefined;
+    const isHidden = this.around.hider !== undefined || verdict.drop;
+    const hider =
+      isHidden || (verdict.mask && !BY_NAME.includes(verdict.mask)) ? HIDE_ALL : verdict.mask;
+    const hint = this.hint?.member(key);
     // Most members of one map, or of one list, have the same rules.
-    let { latest } = this;
-    if (
-      latest?.type !== declared.resolved ||
-      latest.scope !== verdict.scope ||
-      latest.isSecret !== isSecret ||
-      latest.field !== field
-    ) {
-      latest = this.latest = new PlaceRules(
-        option,
-        declared,
-        verdict.scope,
-        isSecret,
-        this.isOpaque,
+    const last = this.latest?.around;
+    const isSame =
+      last?.scope === verdict.scope &&
+      last.hider === hider &&
+      last.field === field &&
+      last.hint === hint;
+    if (!isSame || this.latest?.type !== declared.resolved) {
+      this.latest = new PlaceRules(option, declared, {
+        scope: verdict.scope,
+        hider,
+        isInOpaque: this.isOpaque,
         field,
-      );
+        hint,
+      });
     }
-    return [key as K, latest];
+    return [key as K, this.latest];
   }
 }

@@ -1,20 +1,27 @@
+import { dirname } from 'node:path';
+import { pathFrom } from '../../files/path.js';
+import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../tree/error.js';
 import type { IssueDetails } from '../../tree/issue.js';
 import { formatPath, type Key } from '../../tree/key.js';
-import { limitError } from '../../tree/limits.js';
+import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
+import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
+import type { SourceOrigin } from '../../tree/source.js';
+import type { Environment, Variable } from '../environment/environment.js';
+import { isLinkAddress } from '../environment/service-links.js';
+import { convertText } from '../environment/text.js';
 import type { LoadContext } from '../load-context.js';
 import {
   forEachMember,
   materialize,
-  membersOf,
+  MergedValue,
   visitMerged,
-  type MergedValue,
+  type Overlay,
 } from '../merge/merged-value.js';
-import { readVariable } from '../sources/environment.js';
-import { convertText } from '../sources/variable-text.js';
+import { spreadTaint } from '../secrets/taint.js';
 import { splitTemplate, type Placeholder } from './template.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
@@ -26,35 +33,47 @@ interface Subject {
   path: readonly Key[];
 }
 
-// Stops work on a merged value whose problem has been reported.
+// Stops work on a value whose problem has been reported.
 class Unresolved extends Error {}
+
+// Text that is a whole value, and so is converted as a variable's would be.
+interface Whole {
+  whole: string;
+  fallback?: string;
+}
 
 /** Replaces the placeholders of merged values, in place. */
 export class Resolver {
   private readonly done = new Set<MergedValue>();
   private readonly underway = new Map<MergedValue, readonly Key[]>();
+  private readonly users: MergedValue[] = [];
+  private readonly maxExpansion: number;
   private produced = 0;
 
   constructor(
     private readonly context: LoadContext,
+    private readonly variables: Environment,
     private readonly root: MergedValue,
-    private readonly maxExpansion: number,
-  ) {}
+  ) {
+    this.maxExpansion = context.options.maxExpansion ?? DEFAULT_LIMITS.maxExpansion;
+  }
 
-  /**
-   * Resolves a merged value and all below it. A problem is reported, and marks its merged value as failed.
-   */
-  resolve(merged: MergedValue = this.root, path: readonly Key[] = []): void {
+  /** Resolves every placeholder. A problem is reported, and marks its value as failed. */
+  resolveAll(): void {
+    this.resolve(this.root, []);
+    spreadTaint(this.users, this.root);
+  }
+
+  private resolve(merged: MergedValue, path: readonly Key[]): void {
     if (this.isSettled(merged)) return;
     this.underway.set(merged, path);
     try {
-      if (this.isTemplate(merged)) this.resolveText({ merged, path });
-      else {
-        forEachMember(
-          merged,
-          (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
-        );
-      }
+      if (merged.overlays) this.resolveBeneath({ merged, path }, merged.overlays);
+      else if (merged.isTemplate) this.resolveText({ merged, path });
+      forEachMember(
+        merged,
+        (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
+      );
     } catch (error) {
       if (!(error instanceof Unresolved)) this.context.collect(error);
       merged.hasFailed = true;
@@ -64,52 +83,71 @@ export class Resolver {
   }
 
   private isSettled(merged: MergedValue): boolean {
-    return (merged.kind === 'simple' && !this.isTemplate(merged)) || this.done.has(merged);
+    return (merged.kind === 'simple' && !merged.isTemplate) || this.done.has(merged);
   }
 
-  // Text from the environment is never expanded, and neither is a class's default.
-  private isTemplate({ kind, layer, node }: MergedValue): boolean {
-    const isWritten = kind === 'simple' && (layer === 'file' || layer === 'override');
-    return isWritten && typeof node.value === 'string' && node.value.includes('${');
+  // Later layers merge over what a placeholder stands for. If it is not set, they stand alone.
+  private resolveBeneath(subject: Subject, overlays: readonly Overlay[]): void {
+    const { merged } = subject;
+    const { name, kind, fallback } = merged.placeholder as Placeholder;
+    const isSet =
+      kind === 'file' ||
+      fallback !== undefined ||
+      this.variables.readOrFile(name) ||
+      (!kind && this.find(name, subject, true));
+    merged.overlays = undefined;
+    if (isSet) this.resolveText(subject);
+    const { isTainted } = merged;
+    const result = overlays.reduce<MergedValue | undefined>(
+      (lower, overlay) => overlay(lower),
+      isSet ? merged.with({}) : undefined,
+    );
+    Object.assign(merged, result, {
+      isTainted,
+      template: undefined,
+      isWholePlaceholder: false,
+      replaces: true,
+    });
   }
 
   private resolveText(subject: Subject): void {
-    const { merged } = subject;
-    const template = (merged.template = merged.node);
+    const { merged, path } = subject;
+    const { rules, node: template } = merged;
+    this.users.push(merged);
+    merged.isWholePlaceholder = merged.placeholder !== undefined;
     const result = this.expand(template.value as string, subject, 0);
-    if (typeof result === 'object' && 'kind' in result) return this.adopt(subject, result);
+    merged.template = template;
+    if (result instanceof MergedValue) return this.adopt(subject, result);
+    const sources = rules.isPublic ? [] : (merged.placeholders ?? []).map(({ source }) => source);
+    const names = sources.filter((source) => typeof source === 'string');
+    const taints = (value: unknown): boolean =>
+      merged.isTainted || names.some((name) => this.context.secretNames.hides(name, value));
     const node = Object.assign(new TDNode().takePlace(template), {
       value: typeof result === 'string' ? result : result.whole,
       end: template.start,
     });
-    if (typeof result === 'string') return void (merged.node = node);
-    // Text that is the whole value is converted as a variable's would be.
-    const { rules, previous: lower, isSecret } = merged;
-    const converted = convertText(this.context.option, node, {
+    if (typeof result === 'string') {
+      return void Object.assign(merged, { node, isTainted: taints(result) });
+    }
+    const reading = convertText(this.context, node, {
       rules,
-      path: subject.path,
-      lower,
-      isSecret,
+      path,
+      lower: merged.previous,
+      fallback: result.fallback,
+      taints,
     });
-    const { kind, entries, items } = this.context
+    const { kind, entries, items, cls } = this.context
       .merger('env')
-      .merge(undefined, converted.node, rules);
-    const guessedFrom = converted.isGuess ? node : undefined;
-    Object.assign(merged, {
-      kind,
-      entries,
-      items,
-      node: converted.node,
-      guessedFrom,
-      replaces: true,
-    });
+      .merge(undefined, reading.node, rules);
+    Object.assign(merged, reading, { kind, entries, items, cls, replaces: true });
+    const isTainted = taints(reading.node.value);
     visitMerged(merged, (each) => {
-      this.done.add(each);
-      each.isSecret ||= isSecret;
+      if (each !== merged) this.done.add(each);
+      each.isTainted ||= isTainted;
     });
   }
 
-  // The value is another merged value's, with its type; the place stays that of the placeholder.
+  // The value is another's, with its type; the place stays that of the placeholder.
   private adopt(subject: Subject, source: MergedValue): void {
     const { merged } = subject;
     const { kind, entries, items, cls } = materialize(source, (each) => {
@@ -121,23 +159,19 @@ export class Resolver {
       end: merged.node.start,
     });
     Object.assign(merged, { kind, entries, items, cls, node, replaces: true });
-    const settle = (copy: MergedValue): void => {
-      this.done.add(copy);
-      for (const [key, member] of membersOf(copy)) {
+    const settle = (copy: MergedValue): void =>
+      forEachMember(copy, (member, key) => {
+        member.isTainted ||= member.isSecret || copy.isTainted;
         member.rules = copy.rules.as(copy.cls).member(key)[1];
-        member.isSecret ||= copy.isSecret || member.rules.isSecret;
+        this.done.add(member);
+        if (member.placeholders) this.users.push(member);
         settle(member);
-      }
-    };
+      });
     settle(merged);
   }
 
   // Gives a merged value if the text is one placeholder for it, and `whole` if it is one for some text.
-  private expand(
-    text: string,
-    subject: Subject,
-    depth: number,
-  ): string | MergedValue | { whole: string } {
+  private expand(text: string, subject: Subject, depth: number): string | MergedValue | Whole {
     const { maxDepth } = this.context.option.settings;
     if (depth > maxDepth) {
       const what = 'placeholders are nested too deeply';
@@ -151,7 +185,7 @@ export class Resolver {
       const found = this.lookUp(first, subject, depth);
       if (typeof found !== 'string') return found;
       this.spend(found.length, subject);
-      return { whole: found };
+      return { whole: found, fallback: first.fallback };
     }
     const pieces = parts.map((part) => {
       if (typeof part === 'string') return part;
@@ -168,40 +202,84 @@ export class Resolver {
   }
 
   private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | MergedValue {
-    const { name, fallback, isEnvOnly } = placeholder;
+    const { name, fallback, kind } = placeholder;
     const { merged } = subject;
-    const note = (from: MergedValue | string | undefined): void => {
+    const note = (from: MergedValue | SourceOrigin | undefined, source: unknown): void => {
       // The default is left out, since it may be a secret.
-      (merged.placeholders ??= []).push({ text: `\${${isEnvOnly ? 'env:' : ''}${name}}`, from });
+      (merged.placeholders ??= []).push({
+        text: `\${${kind ? `${kind}:` : ''}${name}}`,
+        from,
+        source,
+      });
     };
-    const variable = readVariable(this.context.variables, name);
     // `PORT: ${PORT}` means the variable.
-    const mayBeVariable = variable !== undefined || fallback !== undefined;
-    const found = isEnvOnly || name === '' ? undefined : this.find(name, subject, mayBeVariable);
+    const mayBeVariable = this.variables.read(name) !== undefined || fallback !== undefined;
+    const found = kind || name === '' ? undefined : this.find(name, subject, mayBeVariable);
     const isUnset = (value: unknown): boolean =>
       fallback !== undefined && (value === '' || value === null);
     if (found && !isUnset(found.node.value)) {
-      merged.isSecret ||= found.isSecret;
-      note(found);
+      merged.isTainted ||= found.isSecret;
+      note(found, found);
       return found;
     }
-    merged.isSecret ||= this.context.isSecretName(name);
-    if (variable !== undefined && !isUnset(variable)) {
-      note(name);
-      return variable;
+    const variable =
+      kind === 'file'
+        ? this.readFile(placeholder, subject, depth)
+        : this.readVariable(placeholder, subject);
+    merged.isTainted ||= variable?.isFromFile === true;
+    if (variable && !isUnset(variable.text)) {
+      note(variable.origin, name);
+      return variable.text;
     }
     if (fallback === undefined) {
-      const what = isEnvOnly
-        ? 'no environment variable'
-        : 'no config value and no environment variable';
+      const what = kind ? 'no environment variable' : 'no config value and no environment variable';
       return this.fail(
         `${this.nameOf(placeholder, subject)} names ${what}; set it, give it a :-default, or write $\${`,
         subject,
       );
     }
-    note(undefined);
+    note(undefined, name);
     const result = this.expand(fallback, subject, depth + 1);
     return typeof result === 'object' && 'whole' in result ? result.whole : result;
+  }
+
+  private readVariable(
+    { name, fallback = '' }: Placeholder,
+    subject: Subject,
+  ): Variable | undefined {
+    const { merged } = subject;
+    const variable = this.variables.readOrFile(name);
+    const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
+    if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
+    this.context.warn(
+      'PLACEHOLDER',
+      `${name} looks like a Kubernetes service link, so the default is used; set enableServiceLinks: false`,
+      this.placeOf(subject),
+    );
+    return undefined;
+  }
+
+  private readFile(
+    { name, fallback }: Placeholder,
+    subject: Subject,
+    depth: number,
+  ): Variable | undefined {
+    const written = this.expand(name, subject, depth + 1);
+    const path =
+      written instanceof MergedValue
+        ? (written.node.text ?? '')
+        : isObject(written)
+          ? written.whole
+          : written;
+    try {
+      return this.variables.readSecretFile(
+        pathFrom(dirname(subject.merged.node.file ?? '.'), path),
+      );
+    } catch (error) {
+      if (fallback !== undefined && isMissingFile(error)) return undefined;
+      if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
+      return this.fail(error.message, subject);
+    }
   }
 
   private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
@@ -223,9 +301,7 @@ export class Resolver {
   private require(needed: MergedValue, path: readonly Key[], subject: Subject): void {
     const blocker = this.underway.has(needed) ? needed : this.findUnderway(needed);
     if (blocker) {
-      const chain = [...this.underway].filter(
-        ([each]) => each === blocker || this.isTemplate(each),
-      );
+      const chain = [...this.underway].filter(([each]) => each === blocker || each.isTemplate);
       const names = chain
         .slice(chain.findIndex(([each]) => each === blocker))
         .map(([, keys]) => formatPath(keys));
@@ -249,7 +325,7 @@ export class Resolver {
   // In a secret, what looks like a placeholder may be a part of the secret itself.
   private nameOf({ name }: Placeholder, { merged }: Subject): string {
     const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
-    return merged.rules.isSecret && !isPlainName
+    return merged.rules.hides(name) && !isPlainName
       ? 'a placeholder'
       : `the placeholder ${quoted(name)}`;
   }

@@ -2,10 +2,10 @@
 export interface Placeholder {
   /** As it is written. */
   text: string;
-  /** A config path or a variable's name. */
+  /** A config path, a variable's name or a file's path. */
   name: string;
-  /** Whether `env:` restricts it to the environment. */
-  isEnvOnly: boolean;
+  /** What `env:` or `file:` restricts it to. */
+  kind: 'env' | 'file' | undefined;
   /** What follows `:-`; it may hold placeholders of its own. */
   fallback: string | undefined;
 }
@@ -38,9 +38,13 @@ function closerOf(text: string, brace: number): number {
 }
 
 function toPlaceholder(text: string): Placeholder {
-  const split = text.indexOf(':-');
+  // A file's path may hold placeholders, with defaults of their own.
+  let split = 2;
+  while (split < text.length - 1 && !text.startsWith(':-', split)) {
+    split = text.startsWith('${', split) ? closerOf(text, split + 1) + 1 : split + 1;
+  }
   const subject = text.slice(2, split).trim();
-  const isEnvOnly = subject.startsWith('env:');
-  const fallback = split < 0 ? undefined : text.slice(split + 2, -1);
-  return { text, name: isEnvOnly ? subject.slice(4) : subject, isEnvOnly, fallback };
+  const kind = (['env', 'file'] as const).find((each) => subject.startsWith(`${each}:`));
+  const fallback = split < text.length - 1 ? text.slice(split + 2, -1) : undefined;
+  return { text, name: kind ? subject.slice(kind.length + 1) : subject, kind, fallback };
 }

@@ -7,14 +7,15 @@ import { toKeys, type Path } from '../../tree/path.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import { maskedTree } from '../secrets/printing.js';
+import { changedPaths, comparableTree } from './changes.js';
 import { explain, type Explanation } from './explain.js';
-import { maskedTree } from './secrets.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
 export interface Config<T = unknown> {
   /** The decoded config. */
   readonly value: T;
-  /** The keys that the type or schema does not know. */
+  /** What was ignored or is probably not meant, such as an unknown key. Each has been emitted too. */
   readonly warnings: readonly Issue[];
   /** The files that were read, lowest layer first. */
   readonly files: readonly string[];
@@ -29,7 +30,6 @@ export interface Config<T = unknown> {
 /** What a finished load knows. */
 export interface Loaded {
   value: unknown;
-  warnings: readonly Issue[];
   files: readonly string[];
   type: TypeDescriptor;
   /** The merged values after each layer, the last first. */
@@ -55,7 +55,7 @@ export class LoadedConfig implements Config {
   }
 
   get warnings(): readonly Issue[] {
-    return this.#loaded.warnings;
+    return this.#context.warnings;
   }
 
   get files(): readonly string[] {
@@ -64,11 +64,10 @@ export class LoadedConfig implements Config {
 
   explain(path: Path): Explanation {
     const { history, value } = this.#loaded;
-    const context = this.#context;
-    const isSecretName = (name: string): boolean => context.isSecretName(name);
+    const { option, secretNames } = this.#context;
     const masked = this.#masked ?? this.maskedTree();
     return explain(
-      { history, value, masked, registry: context.option.registry, isSecretName },
+      { history, value, masked, registry: option.registry, secretNames },
       toKeys(path, history[0]),
     );
   }
@@ -88,11 +87,19 @@ export class LoadedConfig implements Config {
     return this.maskedTree().toValue();
   }
 
+  /** The paths at which the value differs from that of an earlier load. */
+  changesSince(earlier: LoadedConfig): string[] {
+    const [before, after] = [earlier, this].map((config) =>
+      comparableTree(config.#context.option, config.#loaded),
+    );
+    return changedPaths(before, after, [earlier.#loaded.history[0], this.#loaded.history[0]]);
+  }
+
   /** The value as it is now, as a tree with its secrets masked. */
   maskedTree(): TDNode {
     const { value, type, history } = this.#loaded;
     return (this.#masked = withinEngineLimits(() =>
-      maskedTree(this.#context.option, value, type, history[0]),
+      maskedTree(this.#context, value, type, history[0]),
     ));
   }
 }

@@ -1,12 +1,15 @@
 import { MASKED, type ResolvedOption } from '../../coder/for-config.js';
 import { isMapObject } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
+import type { IssueDetails } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { peek } from '../../types/sample.js';
-import { membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
+import { splitTemplate } from '../placeholders/template.js';
+import type { SecretNames } from '../secrets/names.js';
 
 /** Where a value came from: a place in a file, a variable, the overrides, or a default. */
 export interface Origin {
@@ -37,14 +40,19 @@ export interface Evidence {
   value: unknown;
   masked: TDNode;
   registry: ResolvedOption['registry'];
-  isSecretName(name: string): boolean;
+  secretNames: SecretNames;
 }
 
 function originOf({ layer, node }: MergedValue): Origin {
   if (layer === 'default') return { default: true };
-  const { file, line, column, env } = detailsOf(node, []);
-  if (env !== undefined) return { env };
-  return file === undefined ? { override: true } : { file, line, column };
+  return toOrigin(detailsOf(node, []));
+}
+
+function toOrigin({ file, line, column, env }: IssueDetails): Origin {
+  const known = Object.entries({ file, line, column, env }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return known.length > 0 ? Object.fromEntries(known) : { override: true };
 }
 
 /** Explains the value at a path. */
@@ -56,7 +64,7 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
     const owner = mergedAt(history[0], path.slice(0, -1));
     const hint = didYouMean(
       String(path.at(-1)),
-      owner ? membersOf(owner).map(([key]) => String(key)) : [],
+      owner && !owner.isSecret ? membersOf(owner).map(([key]) => String(key)) : [],
     );
     throw new JsonexError('PATH', `the config has no such value${hint}`, { path });
   }
@@ -74,7 +82,7 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
       return {
         text,
         origin:
-          typeof from === 'string' ? { env: from } : from ? originOf(from) : { default: true },
+          from instanceof MergedValue ? originOf(from) : from ? toOrigin(from) : { default: true },
       };
     });
   }
@@ -110,10 +118,15 @@ function writtenValue(
 ): unknown {
   const { kind, node } = merged;
   if (kind === 'deleted') return undefined;
-  const isTemplate = typeof node.value === 'string' && node.value.includes('${');
-  const namesSecret = isTemplate && evidence.isSecretName(node.value as string);
+  const { value } = node;
+  const { secretNames } = evidence;
+  const parts = typeof value === 'string' ? (splitTemplate(value) ?? []) : [];
+  const namesSecret = parts.some(
+    (part) =>
+      isObject(part) && [part.name, part.text].some((name) => secretNames.hides(name, part.text)),
+  );
   if (merged.isSecret || winner?.isSecret || namesSecret) return MASKED;
-  if (kind === 'simple') return node.value;
+  if (kind === 'simple') return typeof value === 'string' ? secretNames.masked(value) : value;
   const object: PlainObject = {};
   for (const [key, member] of membersOf(merged)) {
     const value = writtenValue(evidence, member, winner?.getChild(key));
@@ -129,7 +142,9 @@ function shownValue(
   winner: MergedValue | undefined,
   path: readonly Key[],
 ): unknown {
-  if (shown.type !== 'simple' || shown.value === MASKED || winner?.isSecret) return shown.toValue();
+  if (shown.type !== 'simple' || String(shown.value).includes(MASKED) || winner?.isSecret) {
+    return shown.toValue();
+  }
   const real = path.reduce<unknown>((owner, key) => {
     if (!isObject(owner)) return undefined;
     if (isMapObject(owner)) return owner.get(key);

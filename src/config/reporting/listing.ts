@@ -20,8 +20,8 @@ export function explainAll(config: LoadedConfig, path: Path): Explained[] {
 }
 
 function describe({ file, line, column, env }: Origin): string {
-  if (env !== undefined) return `$${env}`;
-  return file === undefined ? 'its default' : `${file}:${line}:${column}`;
+  if (env !== undefined) return file === undefined ? `$${env}` : `$${env} (${file})`;
+  return [file ?? 'its default', line, column].filter(Boolean).join(':');
 }
 
 function show(value: unknown): string {

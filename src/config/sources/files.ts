@@ -1,36 +1,97 @@
 import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
-import type { ResolvedOption } from '../../coder/for-config.js';
-import { isMissingFile, readBytes, withFile } from '../../files/read.js';
-import { readTree, toSource } from '../../syntax/parse.js';
-import type { ParseSettings } from '../../syntax/parse-options.js';
-import { JsonexError } from '../../tree/error.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
-import { limitError } from '../../tree/limits.js';
+import { dirname, extname } from 'node:path';
+import { pathFrom, toFilePath } from '../../files/path.js';
+import { isMissingFile, withFile } from '../../files/read.js';
+import { readTree } from '../../syntax/parse.js';
+import { findWarnings } from '../../syntax/warnings.js';
+import { isUrl } from '../../tree/builtin-kinds.js';
+import { JsonexError, messageOf } from '../../tree/error.js';
+import { createIssue, type Issue, type IssueDetails } from '../../tree/issue.js';
+import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
 import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
-import type { FileRequest } from './discover.js';
+import { getOwn, isPlainObject } from '../../tree/plain.js';
+import { Source } from '../../tree/source.js';
+import type { LoadContext } from '../load-context.js';
+import type { ConfigFile } from '../options.js';
+import { dataTree } from './data.js';
+import { ConfigFolders } from './folder.js';
+
+/** A file to load. */
+export interface FileRequest {
+  path: string;
+  optional?: boolean;
+}
 
 interface Link {
   path: string;
   real: string;
 }
 
-/** How config text is parsed: a duplicate key is an error unless the option says otherwise. */
-export function configParseSettings({ parseSettings, settings }: ResolvedOption): ParseSettings {
-  const duplicateKeys = settings.json.duplicateKeys ?? (parseSettings.lenient ? 'array' : 'error');
-  return { ...parseSettings, duplicateKeys, rootType: 'map' };
+/** A file as the options name it. */
+export function toRequest(file: ConfigFile): FileRequest {
+  return typeof file === 'string' || isUrl(file)
+    ? { path: toFilePath(file) }
+    : { ...file, path: toFilePath(file.path) };
 }
 
-/**
- * Parses files, with what they extend beneath each. One error lists every file that cannot be used.
- */
-export function readFileLayers(
-  option: ResolvedOption,
-  requests: readonly FileRequest[],
-  maxExtends: number,
-  texts: ReadonlyMap<string, string>,
-): TDNode[] {
-  const settings = configParseSettings(option);
+/** Parses the files that the options name, lowest layer first. */
+export function readLayers(context: LoadContext, nodeEnv: string | undefined): TDNode[] {
+  const { dir, files = [] } = context.options;
+  if (dir === undefined) return readWithBases(context, files.map(toRequest));
+  const folders = new ConfigFolders(context);
+  const layers = readWithBases(context, folders.filesFor(nodeEnv).map(toRequest));
+  folders.checkNodeEnv(
+    nodeEnv,
+    layers.map(({ file }) => file as string),
+  );
+  return layers;
+}
+
+/** Parses one file, by the parser for its extension if the options have one. */
+export function readConfigFile(context: LoadContext, file: string): TDNode {
+  const text = context.readText(file);
+  const parser = getOwn(context.options.parsers ?? {}, extname(file)) as
+    ((text: string) => unknown) | undefined;
+  if (!parser) {
+    const [source, settings] = [new Source(text, { file }), context.parseSettings];
+    const root = readTree(source, settings);
+    const unique = settings.duplicateKeys === 'error' ? root : undefined;
+    for (const warning of findWarnings(source, settings, unique)) context.warnings.push(warning);
+    return root;
+  }
+  const data = parseForeign(parser, text, { file }) ?? {};
+  if (!isPlainObject(data)) {
+    throw new JsonexError('TYPE', 'a config file must hold an object', { file });
+  }
+  return dataTree(context.option, data, new Source('', { file, isForeign: true }));
+}
+
+/** Runs a user's parser. Its message may quote a secret line, so it goes where a frame does. */
+export function parseForeign(
+  parser: (text: string) => unknown,
+  text: string,
+  origin: IssueDetails,
+): unknown {
+  try {
+    return parser(text);
+  } catch (thrown) {
+    const frame = messageOf(thrown);
+    const [, line, column] = /(?:line |\()(\d+)(?:,? column |:)(\d+)/.exec(frame) ?? [];
+    const position =
+      line === undefined || origin.env !== undefined
+        ? {}
+        : { line: Number(line), column: Number(column) };
+    throw new JsonexError(
+      'SYNTAX',
+      "its parser refuses it; that parser's message is in error.frame",
+      { ...origin, ...position, frame },
+    );
+  }
+}
+
+// Puts what each file extends beneath it. One error lists every file that cannot be used.
+function readWithBases(context: LoadContext, requests: readonly FileRequest[]): TDNode[] {
+  const { maxExtends = DEFAULT_LIMITS.maxExtends } = context.options;
   const layers: TDNode[] = [];
   const issues: Issue[] = [];
   const loaded = new Set<string>();
@@ -39,7 +100,10 @@ export function readFileLayers(
   };
 
   const load = (path: string, chain: readonly Link[], mention?: TDNode): void => {
-    const real = texts.has(path) ? path : withFile(path, 'read', () => realpathSync(path));
+    context.hooks.onRead?.(path);
+    const real = context.hooks.texts?.has(path)
+      ? path
+      : withFile(path, 'read', () => realpathSync.native(path));
     const longer = [...chain, { path, real }];
     if (mention && chain.some((link) => link.real === real)) {
       return report(
@@ -58,13 +122,9 @@ export function readFileLayers(
     // Loaded again, a common base would undo what the first file that extends it has changed.
     if (mention && loaded.has(real)) return;
     loaded.add(real);
-    const root = readTree(
-      toSource(texts.get(path) ?? readBytes(path, settings), { ...settings, file: path }),
-      settings,
-    );
-    for (const base of option.settings.metaKeys ? takeExtends(root, report) : []) {
-      const target = base.value as string;
-      attempt({ path: isAbsolute(target) ? target : join(dirname(path), target) }, longer, base);
+    const root = readConfigFile(context, path);
+    for (const base of context.option.settings.metaKeys ? takeExtends(root, report) : []) {
+      attempt({ path: pathFrom(dirname(path), base.value as string) }, longer, base);
     }
     layers.push(root);
   };

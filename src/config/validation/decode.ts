@@ -12,17 +12,18 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
+import type { SecretNames } from '../secrets/names.js';
 
 /**
  * Decodes the merged layers, once. The class's defaults are not written out, since not every default
  * can be; the facts of each value say what becomes of them.
  */
 export function decodeMerged(
-  { option, defaults }: LoadContext,
+  { option, defaults, secretNames }: LoadContext,
   root: MergedValue,
   type: TypeDescriptor,
 ): Decoded {
-  const facts = new Facts(root, false);
+  const facts = new Facts(root, false, secretNames);
   const found = { isUnmarked: true };
   const at = new Layered(toPlainData(root, false, found), facts);
   return decodeData(option, {
@@ -35,7 +36,6 @@ export function decodeMerged(
 
 class Facts implements LayeredFacts {
   readonly node: TDNode;
-  readonly isSecret: boolean;
   readonly cls: Class | undefined;
   readonly replaces: boolean;
   // A coder gets the merged value as it is, and knows nothing of what lay beneath.
@@ -45,12 +45,20 @@ class Facts implements LayeredFacts {
   constructor(
     private readonly merged: MergedValue,
     isInOpaque: boolean,
+    private readonly names: SecretNames,
   ) {
     this.node = merged.node;
-    this.isSecret = merged.isSecret;
     this.cls = merged.cls;
     this.isOpaque = isInOpaque || merged.rules.isOpaque;
     this.replaces = !this.isOpaque && merged.kind !== 'simple' && merged.replaces;
+  }
+
+  get isSecret(): boolean {
+    const { value } = this.node;
+    return (
+      this.merged.isSecret ||
+      (typeof value === 'string' && this.names.masked(value, true) !== value)
+    );
   }
 
   get change(): ListChange | undefined {
@@ -71,7 +79,7 @@ class Facts implements LayeredFacts {
       merged.kind === 'array'
         ? (this.decodedItems()[key as number] ?? [])
         : [key, merged.getChild(key)];
-    return member && [own, new Facts(member, this.isOpaque)];
+    return member && [own, new Facts(member, this.isOpaque, this.names)];
   }
 
   private decodedItems(): [Key, MergedValue][] {

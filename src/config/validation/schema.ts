@@ -1,11 +1,15 @@
 import { callbackError, unknownKey, type Decoded } from '../../coder/for-config.js';
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError, messageOf } from '../../tree/error.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
-import { getOwn, isObject, isPlainObject } from '../../tree/plain.js';
-import { membersOf, type MergedValue } from '../merge/merged-value.js';
-import { secretTexts, withoutSecrets } from '../reporting/secrets.js';
+import { getOwn, isObject, isPlainObject, type PlainObject } from '../../tree/plain.js';
+import { ANY } from '../../types/descriptor.js';
+import type { LoadContext } from '../load-context.js';
+import { membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { decoysOf } from '../secrets/decoys.js';
+import { secretTexts, withoutSecrets } from '../secrets/printing.js';
+import { decodeMerged } from './decode.js';
 
 interface Complaint {
   readonly message: string;
@@ -24,66 +28,130 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
-/** Validates a value, and maps each complaint back to the layer that wrote what it is about. */
-export function validate(
-  schema: StandardSchema,
-  value: unknown,
+/** Decodes the merged layers by a schema, and maps each complaint back to the layer that it is about. */
+export function decodeBySchema(
+  context: LoadContext,
   root: MergedValue,
-  unknownKeys: 'error' | 'warn',
+  schema: StandardSchema,
 ): Decoded {
-  const outcome = run(schema, value);
-  if (outcome.issues) {
-    const secrets = secretTexts(root);
-    const issues = outcome.issues.map((complaint) => toIssue(complaint, root, secrets));
-    if (issues.length === 0) {
-      issues.push(createIssue('VALIDATION', 'the schema refuses this config'));
-    }
-    return { value: undefined, issues, warnings: [] };
+  const first = validate(context, root, schema);
+  // Where the schema did not tell its types, a variable's text is offered in its other reading.
+  const refusedIn = ({ issues }: Decoded): MergedValue[] =>
+    issues.flatMap(({ path = [] }) => mergedAt(root, path) ?? []);
+  const guesses = new Map(
+    refusedIn(first)
+      .filter((each) => each.otherReading)
+      .map((each) => [each, each.with({})]),
+  );
+  if (guesses.size === 0) return first;
+  for (const merged of guesses.keys()) {
+    Object.assign(merged, {
+      kind: 'simple',
+      node: merged.otherReading,
+      entries: new Map(),
+      items: [],
+    });
   }
-  return { value: outcome.value, ...findDropped(root, outcome.value, unknownKeys) };
+  const second = validate(context, root, schema);
+  // Where that does no better, the first complaint is the useful one: "too big", not "not a number".
+  const stillRefused = refusedIn(second).filter((merged) => guesses.has(merged));
+  for (const merged of stillRefused) Object.assign(merged, guesses.get(merged));
+  return stillRefused.length > 0 ? validate(context, root, schema) : second;
 }
 
-function run(schema: StandardSchema, value: unknown): Outcome<unknown> {
+function validate(context: LoadContext, root: MergedValue, schema: StandardSchema): Decoded {
+  const plain = decodeMerged(context, root, ANY);
+  if (plain.issues.length > 0) return plain;
+  const outcome = run(schema, plain.value);
+  if (isValid(outcome)) {
+    const dropped = findDropped(root, outcome.value);
+    const [issues, warnings] = context.option.settings.errorOnUnknownProperty
+      ? [dropped, []]
+      : [[], dropped];
+    return { value: outcome.value, issues, warnings };
+  }
+  const secrets = secretTexts(root, context.secretNames);
+  // A message cannot be searched for a secret that the schema has changed. But one that the schema
+  // also gives for other secrets does not quote them.
+  const decoys =
+    secrets.length === 0
+      ? [outcome]
+      : decoysOf(root, context.secretNames).flatMap((decoy) =>
+          tryDecoy(schema, decodeMerged(context, decoy, ANY).value),
+        );
+  const harmless = new Set(decoys.flatMap(messagesOf));
+  if ('thrown' in outcome) {
+    const cause =
+      secrets.length === 0 ? outcome.thrown : withoutSecrets(messageOf(outcome.thrown), secrets);
+    throw callbackError('the schema', cause, {}, !harmless.has(messageOf(outcome.thrown)));
+  }
+  const issues = (outcome.issues ?? []).map((complaint) => {
+    const { message, path = [] } = complaint;
+    const keys = path
+      .map((step) => (isObject(step) ? step.key : step))
+      .map((key) => (typeof key === 'number' ? key : String(key)));
+    // A missing key is reported at the object that lacks it.
+    let nearest = root;
+    const isThere = keys.every((key) => nearest !== (nearest = nearest.getChild(key) ?? nearest));
+    const mayQuote =
+      !harmless.has(message) &&
+      (nearest.isSecret || (isThere && secretTexts(nearest, context.secretNames).length > 0));
+    return createIssue(
+      'VALIDATION',
+      mayQuote ? describeSafely(complaint) : withoutSecrets(message, secrets),
+      detailsOf(nearest.node, keys),
+    );
+  });
+  if (issues.length === 0) issues.push(createIssue('VALIDATION', 'the schema refuses this config'));
+  return { value: undefined, issues, warnings: [] };
+}
+
+type Run = Outcome<unknown> | { thrown: unknown };
+
+function isValid(outcome: Run): outcome is { value: unknown } {
+  return !('thrown' in outcome) && !outcome.issues;
+}
+
+function messagesOf(outcome: Run): string[] {
+  return 'thrown' in outcome
+    ? [messageOf(outcome.thrown)]
+    : (outcome.issues ?? []).map(({ message }) => message);
+}
+
+function run(schema: StandardSchema, value: unknown): Run {
   let outcome: Outcome<unknown> | Promise<Outcome<unknown>>;
   try {
     outcome = schema['~standard'].validate(value);
   } catch (thrown) {
-    throw callbackError('the schema', thrown, {});
+    return { thrown };
   }
-  if (!(outcome instanceof Promise)) return outcome;
-  outcome.catch(() => undefined);
+  if (!('then' in outcome)) return outcome;
+  outcome.then(undefined, () => undefined);
   const reason =
     'the schema is asynchronous, or one of its own checks threw; loadConfig cannot wait for it';
   throw new JsonexError('USAGE', reason);
 }
 
-function toIssue(
-  { message, path = [] }: Complaint,
-  root: MergedValue,
-  secrets: readonly string[],
-): Issue {
-  const keys = path.map((step): Key => {
-    const key = isObject(step) ? step.key : step;
-    return typeof key === 'number' ? key : String(key);
-  });
-  // A missing key is reported at the object that lacks it.
-  let nearest = root;
-  for (const key of keys) {
-    const member = nearest.getChild(key);
-    if (!member) break;
-    nearest = member;
+function tryDecoy(schema: StandardSchema, value: unknown): Run[] {
+  try {
+    return [run(schema, value)];
+  } catch {
+    // A check that only a decoy makes throw says nothing about the real config.
+    return [];
   }
-  const own = nearest.isSecret ? withoutSecrets(message, secretTexts(nearest), true) : message;
-  const reason = own === message ? withoutSecrets(message, secrets, false) : own;
-  return createIssue('VALIDATION', reason, detailsOf(nearest.node, keys));
+}
+
+// zod and valibot name the rule that failed, and what it expects. Those come from the schema alone.
+function describeSafely(complaint: Complaint): string {
+  const { code, type, format, expected } = complaint as unknown as PlainObject;
+  const rule = [format ?? code ?? type, expected]
+    .filter((part) => typeof part === 'string')
+    .join(', expected ');
+  return `the schema refuses this value${rule && ` (${rule})`}; its message is left out, since it may quote a secret`;
 }
 
 // Schemas drop the keys that they do not know without a word, so a typo would go unnoticed.
-function findDropped(
-  root: MergedValue,
-  output: unknown,
-  unknownKeys: 'error' | 'warn',
-): Omit<Decoded, 'value'> {
+function findDropped(root: MergedValue, output: unknown): Issue[] {
   const found: Issue[] = [];
   const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
     if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
@@ -99,7 +167,5 @@ function findDropped(
     }
   };
   compare(root, output, []);
-  return unknownKeys === 'error'
-    ? { issues: found, warnings: [] }
-    : { issues: [], warnings: found };
+  return found;
 }

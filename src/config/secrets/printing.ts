@@ -1,27 +1,27 @@
-import { encodeTree, LOSSLESS, MASKED, type ResolvedOption } from '../../coder/for-config.js';
+import { encodeTree, LOSSLESS, MASKED } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import type { LoadContext } from '../load-context.js';
 import { visitMerged, type MergedValue } from '../merge/merged-value.js';
+import type { SecretNames } from './names.js';
 
 // Shorter secrets turn up inside other text by chance.
 const SHORTEST_SOUGHT = 4;
 
-/** The texts of all secret merged values, longest first. */
-export function secretTexts(root: MergedValue): string[] {
+/** The texts of all secrets, and of the secret parts of other texts, longest first. */
+export function secretTexts(root: MergedValue, names: SecretNames): string[] {
   const texts = new Set<string>();
   visitMerged(root, ({ kind, node, isSecret }) => {
-    if (isSecret && kind === 'simple' && node.value !== null && node.text) texts.add(node.text);
+    const text = kind === 'simple' && node.value !== null && node.text;
+    if (text && isSecret) texts.add(text);
+    else if (text) names.replaceParts(text, (part) => (texts.add(part), part));
   });
   return [...texts].sort((a, b) => b.length - a.length);
 }
 
-/** Text from elsewhere, such as a schema's message, with the secrets in it masked. */
-export function withoutSecrets(
-  text: string,
-  secrets: readonly string[],
-  isAboutSecret: boolean,
-): string {
-  const sought = secrets.filter((secret) => isAboutSecret || secret.length >= SHORTEST_SOUGHT);
+/** Text from elsewhere, which is not about a secret, with any that it happens to quote masked. */
+export function withoutSecrets(text: string, secrets: readonly string[]): string {
+  const sought = secrets.filter((secret) => secret.length >= SHORTEST_SOUGHT);
   const spellings = sought.flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)]);
   const hide = (part: string, rest: readonly string[]): string => {
     const index = rest.findIndex((secret) => part.includes(secret));
@@ -36,7 +36,7 @@ export function withoutSecrets(
 
 /** A config's value as a tree in which every secret is masked. */
 export function maskedTree(
-  option: ResolvedOption,
+  { option, secretNames }: LoadContext,
   value: unknown,
   type: TypeDescriptor,
   root: MergedValue,
@@ -50,22 +50,29 @@ export function maskedTree(
     metaKeys: metaKeys && type.kind !== 'any',
   };
   const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
-  const secrets = secretTexts(root).filter((secret) => secret.length >= SHORTEST_SOUGHT);
+  const secrets = secretTexts(root, secretNames).filter(
+    (secret) => secret.length >= SHORTEST_SOUGHT,
+  );
 
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {
+    if (typeof node.value === 'string' && !merged?.rules.isPublic) {
+      node.value = secretNames.masked(node.value);
+    }
     const { value: shownValue } = node;
+    const isRewritten = merged?.node.text !== node.text;
     // A constructor or a schema's transform may have put a secret where no layer did.
-    const isStray = !merged || merged.layer === 'default' || merged.node.text !== node.text;
+    const isStray = !merged || merged.layer === 'default' || isRewritten;
     const holdsSecret =
       isStray &&
+      !merged?.rules.isPublic &&
       typeof shownValue === 'string' &&
       secrets.some((secret) => shownValue.includes(secret));
     // What the option masks is already written as its strategy says.
-    const isTainted = merged?.isSecret && !merged.rules.isSecret;
+    const isTainted = merged?.isTainted && !merged.rules.hides(merged.node.value);
     if (
       holdsSecret ||
       isTainted ||
-      (node.type === 'simple' && !merged?.isSecret && hasSecrets(merged))
+      (node.type === 'simple' && !merged?.isSecret && hasSecrets(merged, secretNames))
     ) {
       node.setValue(MASKED);
     } else if (
@@ -83,6 +90,6 @@ export function maskedTree(
 }
 
 // For an object that a coder, or a string field, shows as one value.
-function hasSecrets(merged: MergedValue | undefined): boolean {
-  return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged).length > 0;
+function hasSecrets(merged: MergedValue | undefined, names: SecretNames): boolean {
+  return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged, names).length > 0;
 }

@@ -1,27 +1,35 @@
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
 import { Budget, limitError } from '../../tree/limits.js';
-import { TDNode } from '../../tree/node.js';
+import { TDNode, visitNodes } from '../../tree/node.js';
 import { isObject, isPlainObject } from '../../tree/plain.js';
+import type { Source } from '../../tree/source.js';
 import { ANY } from '../../types/descriptor.js';
 
 /**
- * The overrides as a layer. Plain objects may hold directives; other objects go through the coder.
+ * A layer from a program's own data: the overrides, or what a parser gave for a `source`. Plain
+ * objects may hold directives; other objects go through the coder.
  */
-export function overridesTree(option: ResolvedOption, overrides: object): TDNode {
+export function dataTree(option: ResolvedOption, data: object, source?: Source): TDNode {
   const { maxDepth } = option.settings;
   const budget = new Budget(option.settings);
   const fill = (node: TDNode, value: unknown, depth: number): void => {
     budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
     if (depth > maxDepth) {
-      throw limitError('maxDepth', maxDepth, 'the overrides are nested too deeply');
+      throw limitError('maxDepth', maxDepth, 'nested too deeply', { file: source?.origin.file });
     }
     if (isPlainObject(value) || Array.isArray(value)) {
       budget.countObject(node);
       node.setType(Array.isArray(value) ? 'array' : 'map');
       for (const [key, member] of Object.entries(value as object)) {
         // An unset command-line flag overrides nothing.
-        if (member !== undefined) fill(node.append(key), member, depth + 1);
+        if (member === undefined) continue;
+        const child = node.append(key);
+        fill(child, member, depth + 1);
+        // Nor does an object of nothing but unset flags.
+        const isUnset =
+          isPlainObject(member) && child.children.length === 0 && Object.keys(member).length > 0;
+        if (isUnset && node.type === 'map') node.dropLast();
       }
       return;
     }
@@ -31,6 +39,7 @@ export function overridesTree(option: ResolvedOption, overrides: object): TDNode
     node.takeContent(encodeTree(lossless, value, ANY, Scope.open()));
   };
   const root = new TDNode();
-  fill(root, overrides, 1);
+  fill(root, data, 1);
+  if (source) visitNodes(root, (node) => (node.source = source));
   return root;
 }

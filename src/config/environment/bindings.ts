@@ -1,0 +1,215 @@
+import { toFilePath } from '../../files/path.js';
+import { isUrl } from '../../tree/builtin-kinds.js';
+import { JsonexError } from '../../tree/error.js';
+import type { Key } from '../../tree/key.js';
+import { toKeys } from '../../tree/path.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
+import { foldName } from '../../tree/suggest.js';
+import type { Class } from '../../types/lineage.js';
+import type { LoadContext } from '../load-context.js';
+import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+import { readConfigFile } from '../sources/files.js';
+import type { Environment, Variable } from './environment.js';
+import { isServiceLink } from './service-links.js';
+
+/** A variable that sets a config value. */
+export interface Binding {
+  variable: Variable;
+  /** The keys: as they are spelled, or for a prefixed variable, in whatever case style it has. */
+  keys: readonly string[];
+  /** Whether the variable is one of the prefix. Its name then only repeats the keys. */
+  isPrefixed: boolean;
+  /** How its text is read, if `env.map` says. */
+  format?: string;
+}
+
+type Wanted = Omit<Binding, 'variable'> & { name: string };
+
+/** The variables that set values: prefixed ones, outermost first, and then those that are named. */
+export function findBindings(
+  context: LoadContext,
+  variables: Environment,
+  root: MergedValue,
+): Binding[] {
+  const named = [
+    ...[...namedOnFields(root, root.rules, [], [])].map(([name, keys]) => ({
+      name,
+      keys,
+      isPrefixed: false,
+    })),
+    ...namedInMap(context, root),
+  ];
+  const links: string[] = [];
+  const bindings = [...prefixed(context, variables, root, named), ...named].flatMap(
+    ({ name, ...binding }) => {
+      const target = placeAt(root, binding.keys);
+      if (
+        variables.read(name) &&
+        isServiceLink(variables, name, target !== undefined) &&
+        !(target && isText(target))
+      ) {
+        links.push(name);
+        return [];
+      }
+      try {
+        const variable =
+          binding.isPrefixed && !isTwinned(context, variables, root, name)
+            ? variables.read(name)
+            : variables.readOrFile(name);
+        return variable ? { ...binding, variable } : [];
+      } catch (error) {
+        context.collect(error);
+        return [];
+      }
+    },
+  );
+  if (links.length > 0) {
+    const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
+    context.warn('UNKNOWN_PROPERTY', reason, { env: links[0] });
+  }
+  return bindings;
+}
+
+function keysOf({ options }: LoadContext, name: string): string[] {
+  return name.slice(options.env?.prefix?.length).replace(/^_+/, '').split('__');
+}
+
+// APP_LOG_FILE is a key of its own if the config has `logFile`.
+function isTwinned(
+  context: LoadContext,
+  variables: Environment,
+  root: MergedValue,
+  name: string,
+): boolean {
+  const suffix = context.options.env?.fileSuffix;
+  return (
+    suffix !== undefined &&
+    variables.read(name + suffix) !== undefined &&
+    !placeAt(root, keysOf(context, name + suffix))
+  );
+}
+
+function prefixed(
+  context: LoadContext,
+  variables: Environment,
+  root: MergedValue,
+  named: Wanted[],
+): Wanted[] {
+  const { prefix, fileSuffix } = context.options.env ?? {};
+  if (prefix === undefined) return [];
+  const withoutSuffix = (name: string): string => {
+    const stem = fileSuffix && name.endsWith(fileSuffix) ? name.slice(0, -fileSuffix.length) : '';
+    return stem.length > prefix.length &&
+      !stem.endsWith('_') &&
+      isTwinned(context, variables, root, stem)
+      ? stem
+      : name;
+  };
+  const names = new Set(
+    variables.names.filter((name) => name.startsWith(prefix)).map(withoutSuffix),
+  );
+  for (const { name } of named) names.delete(name);
+  return (
+    [...names]
+      .sort((a, b) => (sortable(a) < sortable(b) ? -1 : 1))
+      .map((name) => ({ name, keys: keysOf(context, name), isPrefixed: true }))
+      // Without a prefix, PATH and HOME are not ours.
+      .filter(({ keys: [first] }) => first !== '' && (prefix !== '' || placeAt(root, [first])))
+      .sort((a, b) => a.keys.length - b.keys.length)
+  );
+}
+
+// Item 2 of a list must be set before item 10.
+function sortable(name: string): string {
+  return name.replace(/\d+/g, (digits) => digits.padStart(9, '0'));
+}
+
+function* namedOnFields(
+  merged: MergedValue | undefined,
+  declared: PlaceRules,
+  path: string[],
+  classes: Class[],
+): Generator<[string, string[]]> {
+  const rules = declared.as(merged?.cls);
+  if (!rules.coding || rules.isOpaque || classes.includes(rules.coding.cls)) return;
+  for (const { name, spec, prefix, access } of rules.fields) {
+    if (spec.env !== undefined) yield [spec.env, [...path, name]];
+    if (prefix !== undefined || spec.parent || access === 'getter') continue;
+    yield* namedOnFields(
+      merged?.getChild(name),
+      rules.member(name)[1],
+      [...path, name],
+      [...classes, rules.coding.cls],
+    );
+  }
+}
+
+function namedInMap(context: LoadContext, root: MergedValue): Wanted[] {
+  const { map = {} } = context.options.env ?? {};
+  const visit = (entry: unknown, keys: Key[]): Wanted[] => {
+    const { __name: name = entry, __format: format } = (
+      isObject(entry) ? entry : {}
+    ) as PlainObject;
+    if (typeof name === 'string' && keys.length > 0) {
+      return [
+        { name, keys: keys.map(String), isPrefixed: false, format: format as string | undefined },
+      ];
+    }
+    if (!isObject(entry) || keys.length > context.option.settings.maxDepth) {
+      throw new JsonexError('USAGE', "env.map must give a variable's name here", { path: keys });
+    }
+    const owner = mergedAt(root, keys);
+    // Only at the top is a key a path: node-config's file nests them.
+    const below = (key: string): Key[] =>
+      keys.length > 0 || owner?.getChild(key) ? [key] : toKeys(key, root);
+    return Object.entries(entry).flatMap(([key, member]) =>
+      visit(member, [...keys, ...below(key)]),
+    );
+  };
+  return visit(
+    typeof map === 'string' || isUrl(map)
+      ? readConfigFile(context, toFilePath(map)).toValue()
+      : map,
+    [],
+  );
+}
+
+/** The keys that a part of a variable's name could mean, in any case style. */
+export function matchesOf(
+  written: string,
+  merged: MergedValue | undefined,
+  rules: PlaceRules,
+): string[] {
+  const known = [...(merged?.entries.keys() ?? []), ...rules.names];
+  if (known.includes(written)) return [written];
+  const folded = foldName(written);
+  return [
+    ...new Set(known.filter((key) => foldName(key) === folded).map((key) => rules.member(key)[0])),
+  ];
+}
+
+interface Target {
+  merged: MergedValue | undefined;
+  rules: PlaceRules;
+}
+
+// The place that some keys lead to, if the layers or the type know it.
+function placeAt(root: MergedValue, keys: readonly string[]): Target | undefined {
+  let [merged, rules]: [MergedValue | undefined, PlaceRules] = [root, root.rules];
+  for (const written of keys) {
+    const owner: PlaceRules = merged?.kind === 'map' ? merged.rules : rules;
+    const key: Key | undefined =
+      merged?.kind === 'array' ? Number(written) : matchesOf(written, merged, owner)[0];
+    if (key === undefined) return undefined;
+    [merged, rules] = [merged?.getChild(key), owner.member(key)[1]];
+  }
+  return { merged, rules };
+}
+
+function isText({ merged, rules }: Target): boolean {
+  if (rules.type.kind !== 'any') return rules.type.class === String || rules.type.class === URL;
+  if (rules.hint?.isTyped) return rules.hint.types.has('string');
+  const written = merged?.placeholder ? merged.placeholder.fallback : merged?.node.value;
+  return typeof written === 'string' && !(merged?.placeholder && /^\d+$/.test(written));
+}

@@ -1,0 +1,292 @@
+import { convert, isList, MASKED, mismatchReason } from '../../coder/for-config.js';
+import { readTree } from '../../syntax/parse.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf, TDNode, type SimpleValue } from '../../tree/node.js';
+import { getOwn } from '../../tree/plain.js';
+import { quoted } from '../../tree/printable.js';
+import { Source } from '../../tree/source.js';
+import { alternativesOf, describeType, isNullable, toDescriptor } from '../../types/descriptor.js';
+import { classOf, type Class } from '../../types/lineage.js';
+import type { LoadContext } from '../load-context.js';
+import type { MergedValue } from '../merge/merged-value.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+import { dataTree } from '../sources/data.js';
+import { parseForeign } from '../sources/files.js';
+import type { SchemaHint } from '../validation/schema-hint.js';
+import type { Variable } from './environment.js';
+import { bracketed } from './list-text.js';
+
+/** The place that some text is meant for. */
+export interface Destination {
+  rules: PlaceRules;
+  path: readonly Key[];
+  /** The merged value that the text overrides. */
+  lower: MergedValue | undefined;
+  /** Whether a value is secret for where the text comes from. */
+  taints(value: unknown): boolean;
+  /** The `__format` of `env.map`. */
+  format?: string;
+  /** The default of the placeholder that the text is for. */
+  fallback?: string;
+}
+
+/** What a text means, and what else it could mean if that is only a guess. */
+export interface Reading {
+  node: TDNode;
+  otherReading?: TDNode;
+}
+
+/** A node for the text of a variable. */
+export function variableNode({ text, origin }: Variable): TDNode {
+  return Object.assign(new TDNode(), { value: text, source: new Source(text, origin), start: 0 });
+}
+
+/**
+ * Converts a text node by the first of these that is known: its format, the declared type, the
+ * schema, the type of the value that it overrides, a placeholder's default, its looks. Throws a
+ * JsonexError that names the node's origin.
+ */
+export function convertText(context: LoadContext, node: TDNode, place: Destination): Reading {
+  return new Conversion(context, node, place).read();
+}
+
+const FORMATS: Record<string, Class | undefined> = {
+  boolean: Boolean,
+  number: Number,
+  string: String,
+};
+
+class Conversion {
+  private readonly text: string;
+  private readonly hasBrackets: boolean;
+
+  constructor(
+    private readonly context: LoadContext,
+    private readonly node: TDNode,
+    private readonly place: Destination,
+  ) {
+    this.text = node.value as string;
+    this.hasBrackets = /^\s*[[{]/.test(this.text);
+  }
+
+  read(): Reading {
+    const { rules, format } = this.place;
+    const { kind, coders } = rules.type;
+    if (format !== undefined) return { node: this.byFormat(format) };
+    if (
+      this.text === 'null' &&
+      isNullable(rules.type) &&
+      !alternativesOf(rules.type).some((each) => each.class === String)
+    ) {
+      return { node: this.holding(null) };
+    }
+    if ((kind !== 'any' && kind !== 'json') || coders.length > 0) {
+      return { node: this.byType(rules) };
+    }
+    if (rules.hint?.isTyped) return { node: this.byHint(rules.hint) };
+    let { lower, fallback } = this.place;
+    // `${PORT:-8080}` is a string only until it is resolved.
+    for (; lower?.placeholder; lower = lower.previous) fallback ??= lower.placeholder.fallback;
+    if (lower?.kind === 'map' || lower?.kind === 'array') return { node: this.parse(lower.kind) };
+    const known = lower?.kind === 'simple' ? lower.node.value : undefined;
+    return known == null ? this.byLooks(fallback) : this.like(known);
+  }
+
+  private byFormat(format: string): TDNode {
+    const cls = getOwn(FORMATS, format) as Class | undefined;
+    if (cls) {
+      return this.holding(convert(this.node, cls) ?? this.refuse(cls, 'that is its __format'));
+    }
+    const parser = getOwn(this.context.options.parsers ?? {}, `.${format}`) as
+      ((text: string) => unknown) | undefined;
+    if (!parser && /^json(ex|5|c)?$/.test(format)) return this.parse(undefined);
+    const origin = detailsOf(this.node, this.place.path);
+    if (!parser) {
+      throw new JsonexError(
+        'USAGE',
+        `unknown __format ${quoted(format)}; use json, boolean, number or string, or give a parser`,
+        origin,
+      );
+    }
+    return dataTree(
+      this.context.option,
+      [parseForeign(parser, this.text, origin) ?? null],
+      this.node.source,
+    ).children[0];
+  }
+
+  // The decoder reports what cannot be converted.
+  private byType({ type, coding, isOpaque }: PlaceRules): TDNode {
+    const { node, text, hasBrackets } = this;
+    const structure = coding?.structure;
+    if (type.kind === 'union') {
+      const isOnlyList =
+        text.includes(',') &&
+        alternativesOf(type).some(({ kind }) => kind === 'array') &&
+        !alternativesOf(type).some((each) => each.class === String);
+      return isOnlyList ? this.parse('array') : this.guess();
+    }
+    if (structure === 'primitive') return this.holding(convert(node, type.class) ?? text);
+    if (structure === 'value' || type.members || (isOpaque && !hasBrackets)) return node;
+    return this.parse(isList(structure) ? 'array' : hasBrackets ? undefined : 'map');
+  }
+
+  // The schema reports what cannot be converted.
+  private byHint(hint: SchemaHint): TDNode {
+    const { types } = hint;
+    const takesText = types.has('string');
+    const isContainer = types.has('array') || types.has('object');
+    const simple =
+      isContainer && this.hasBrackets
+        ? undefined
+        : simpleByHint(this.node, hint, (value) => this.hides(value));
+    if (simple !== undefined) return this.holding(simple);
+    if (!isContainer || (takesText && !this.hasBrackets)) return this.node;
+    const tree = takesText
+      ? this.guess()
+      : this.parse(types.has('object') ? (types.has('array') ? undefined : 'map') : 'array');
+    applyHints(tree, hint);
+    return tree;
+  }
+
+  private like(known: string | number | boolean | bigint): Reading {
+    const cls = classOf(known);
+    const integer = /^[+-]?\d{1,4096}$/.test(this.text) ? BigInt(this.text) : undefined;
+    const value = cls === BigInt ? integer : convert(this.node, cls);
+    // A schema may take other types than the one that a file happens to have.
+    if (this.context.options.schema) {
+      return value === undefined || cls === String
+        ? this.asText()
+        : { node: this.holding(value), otherReading: this.node };
+    }
+    return {
+      node: this.holding(
+        value ?? this.refuse(cls, 'that is the type of the value that it overrides'),
+      ),
+    };
+  }
+
+  private byLooks(fallback: string | undefined): Reading {
+    const typed = fallback === undefined ? undefined : guessSimple(fallback);
+    const cls = typed !== undefined && !this.hides(typed) ? classOf(typed) : undefined;
+    const value = cls && convert(this.node, cls);
+    if (value !== undefined) return { node: this.holding(value), otherReading: this.node };
+    if (cls && !this.context.options.schema) {
+      const reason = `this is not ${describeType(toDescriptor(cls))}, as the placeholder's default is; declare the type that is meant`;
+      this.context.warn('TYPE', reason, detailsOf(this.node, this.place.path));
+    }
+    const node = this.guess();
+    // A password that is all digits is text.
+    return node === this.node || (this.hides(node.value) && node.type === 'simple')
+      ? this.asText()
+      : { node, otherReading: this.node };
+  }
+
+  private asText(): Reading {
+    const value = guessSimple(this.text);
+    return { node: this.node, otherReading: value === undefined ? undefined : this.holding(value) };
+  }
+
+  private guess(): TDNode {
+    const value = this.place.rules.type.kind === 'union' ? undefined : guessSimple(this.text);
+    if (value !== undefined) return this.holding(value);
+    try {
+      return this.hasBrackets && !this.hides(this.text) ? this.parse(undefined) : this.node;
+    } catch {
+      // Text such as `[::1]:80` only starts like a list.
+      return this.node;
+    }
+  }
+
+  private parse(rootType: ParseSettings['rootType']): TDNode {
+    const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(this.text);
+    const isBare = rootType === 'array' && !(this.hasBrackets && /[\]}],?\s*$/.test(this.text));
+    const details = detailsOf(this.node, this.place.path);
+    const { file, line = 1, column = 1, env } = details;
+    try {
+      const origin = {
+        file,
+        env,
+        isForeign: this.node.source?.origin.isForeign,
+        start: { line, column },
+      };
+      const source = new Source(isBare ? bracketed(this.text) : this.text, origin);
+      return readTree(source, {
+        ...this.context.parseSettings,
+        rootType: isDirective ? 'map' : rootType,
+      });
+    } catch (error) {
+      if (!(error instanceof JsonexError)) throw error;
+      // Such a reason may quote a key.
+      const isQuiet = this.hides(this.text);
+      throw new JsonexError(
+        error.issues.map(({ code, reason }) =>
+          createIssue(code, isQuiet ? reason.replace(/"[^"]{2,}"/g, MASKED) : reason, details),
+        ),
+      );
+    }
+  }
+
+  private hides(value: unknown): boolean {
+    return this.place.rules.hides(value) || this.place.taints(value);
+  }
+
+  private holding(value: SimpleValue): TDNode {
+    return Object.assign(new TDNode().takePlace(this.node), { value, end: this.node.start });
+  }
+
+  private refuse(cls: Class, hint: string): never {
+    const { node, text } = this;
+    const isSecret = this.hides(text) || this.context.secretNames.masked(text, true) !== text;
+    throw new JsonexError(
+      'TYPE',
+      mismatchReason(node, isSecret, describeType(toDescriptor(cls)), hint),
+      detailsOf(node, this.place.path),
+    );
+  }
+}
+
+// Only what would be written back the same way is taken for a number, so 007 and 1.10 stay text.
+function guessSimple(text: string): number | boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
+}
+
+// What a simple node is by a schema, if that is something other than its text.
+function simpleByHint(
+  node: TDNode,
+  { types, values }: SchemaHint,
+  hides: (value: unknown) => boolean,
+): SimpleValue {
+  const text = node.text as string;
+  const listed = values.find((value) => String(value) === text) as SimpleValue;
+  if (listed !== undefined) return listed;
+  if (types.has('string')) {
+    const guessed = guessSimple(text);
+    return types.has(typeof guessed) && !hides(guessed) ? guessed : undefined;
+  }
+  if (text === 'null' && types.has('null')) return null;
+  const takes = (type: string): boolean =>
+    types.has(type) || values.some((value) => typeof value === type);
+  return (
+    (takes('number') ? convert(node, Number) : undefined) ??
+    (takes('boolean') ? convert(node, Boolean) : undefined)
+  );
+}
+
+// The items of `1,2` are text in a list of strings, and those of `on,off` flags in a list of flags.
+function applyHints(node: TDNode, hint: SchemaHint | undefined): void {
+  for (const child of node.children) applyHints(child, hint?.member(child.key as Key));
+  if (
+    !hint?.isTyped ||
+    node.value == null ||
+    (hint.types.has(typeof node.value) && hint.values.length === 0)
+  ) {
+    return;
+  }
+  const value = simpleByHint(node, hint, () => false);
+  node.value = value === undefined && hint.types.has('string') ? node.text : (value ?? node.value);
+}

@@ -1,0 +1,53 @@
+import { TDNode } from '../../tree/node.js';
+import type { MergedValue } from '../merge/merged-value.js';
+import type { SecretNames } from './names.js';
+
+const ALPHABETS = [
+  'abcdef',
+  'ghijklmnopqrstuvwxyz',
+  'ABCDEF',
+  'GHIJKLMNOPQRSTUVWXYZ',
+  '0123456789',
+  '-_',
+  ' \t',
+];
+
+// Every character becomes another of its kind, so that the same checks tend to fail.
+function scrambled(text: string): string {
+  return text.replace(/[^]/g, (char) => {
+    const alphabet = ALPHABETS.find((each) => each.includes(char)) ?? '~^';
+    return alphabet[(alphabet.indexOf(char) + 1) % alphabet.length];
+  });
+}
+
+/** Two copies of the merged layers, in which each secret is another: one longer, and one shorter. */
+export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
+  return [
+    (text: string) => `${scrambled(text)}7`,
+    (text: string) => scrambled(text).slice(0, -1),
+  ].map((change) => {
+    const copy = (merged: MergedValue): MergedValue => {
+      const { kind, node, isSecret, entries, items, rules } = merged;
+      const { value } = node;
+      const keyOf = (key: string): string =>
+        isSecret && !rules.names.includes(key) ? change(key) : key;
+      if (kind !== 'simple') {
+        return merged.with({
+          entries: new Map([...entries].map(([key, each]) => [keyOf(key), copy(each)])),
+          items: items.map(copy),
+        });
+      }
+      const decoy = new TDNode();
+      if (typeof value === 'string') {
+        decoy.value = isSecret ? change(value) : names.replaceParts(value, change);
+      } else {
+        decoy.value =
+          isSecret && value != null && typeof value !== 'boolean'
+            ? Number(change(String(value).replace(/\D/g, '')))
+            : value;
+      }
+      return merged.with({ node: decoy });
+    };
+    return copy(root);
+  });
+}

@@ -1,0 +1,107 @@
+import { filterWhere, MASKED, type Filter, type MaskStrategy } from '../../coder/for-config.js';
+
+const SECRET_PART =
+  /passw(?:or)?d|passphrase|passcode|secret|token|credential|webhook[-_. ]?ur[il]|(?:api|private|access|encryption|signing|master|hmac|auth|session|license|ssh)[-_. ]?key/i;
+// Too short to be sought inside other words, such as `bypass`.
+const SECRET_WORD =
+  /(?:^| )(?:pass|pwd|pw|salt|dsn|authorization)(?: ?\d*$| (?:hash|file)$)|(?:^| )webhook$/;
+const MAY_HAVE_WORD = /pass|pw|salt|dsn|authorization|webhook/i;
+const AMOUNT_WORD =
+  /(?:^| )(?:max|min|num|total) |(?:count|limit|length|size|budget|ttl|timeout|age|expiry|expires in|expiration|lifetime|interval|attempts|rounds|ms|seconds|minutes|hours|days| per \w+)s?$/;
+
+// The password of a URL. It may hold an @ or a / that nobody has escaped.
+const URL_PASSWORD =
+  /(:\/\/[^\s/:@]*:)([^\s/]{1,512})(?=@)|(:\/\/[^\s/:@]*:)(?!\d+\/)([^\s@]{1,512})(?=@[\w.-]+(?::\d+)?(?:[/?,\s]|$))/g;
+const PARAMETER = /(?<![\w.-])([\w.-]{1,64})(=|["']?\s*:\s*)/g;
+const PARAMETER_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[[{][^]*|[^&;\n]*/y;
+
+const unlessFlag: MaskStrategy = (value) => (typeof value === 'boolean' ? value : MASKED);
+const unlessAmount: MaskStrategy = (value) => {
+  const isAmount =
+    typeof value === 'number' ||
+    (typeof value === 'string' && /^\d{1,4} ?(ms|[smhdw])$/.test(value));
+  return isAmount ? value : unlessFlag(value);
+};
+
+/** The masks for names that only look secret. They let a flag through, and `maxTokens` its number. */
+export const BY_NAME: readonly MaskStrategy[] = [unlessFlag, unlessAmount];
+
+function wordsOf(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/[-_.]+/g, ' ')
+    .toLowerCase();
+}
+
+function looksSecret(name: string): boolean {
+  // The shell's PWD is a folder.
+  return (
+    SECRET_PART.test(name) ||
+    (MAY_HAVE_WORD.test(name) && name !== 'PWD' && SECRET_WORD.test(wordsOf(name)))
+  );
+}
+
+/** Which keys and variables are secret by their names, and which parts of a text are by their looks. */
+export class SecretNames {
+  /** The masks for such keys. A field's `secret: false` turns them off. */
+  readonly filters: Filter[];
+  private readonly hiderOf: (name: string) => MaskStrategy | undefined;
+
+  constructor(private readonly custom: RegExp | false | undefined) {
+    const own = custom && new RegExp(custom, `${custom.flags.replace(/[giy]/g, '')}i`);
+    const hideAll: MaskStrategy = () => MASKED;
+    const matches = own
+      ? (name: string) => own.test(name)
+      : custom === false
+        ? () => false
+        : looksSecret;
+    this.hiderOf = (name) =>
+      !matches(name)
+        ? undefined
+        : own
+          ? hideAll
+          : AMOUNT_WORD.test(wordsOf(name))
+            ? unlessAmount
+            : unlessFlag;
+    const strategies = custom === false ? [] : own ? [hideAll] : BY_NAME;
+    this.filters = strategies.map((strategy) =>
+      filterWhere('mask', (name) => this.hiderOf(name) === strategy, {
+        strategy,
+        isFallback: true,
+      }),
+    );
+  }
+
+  /** Whether a value is secret under a key or a variable's name. */
+  hides(name: string, value: unknown): boolean {
+    return this.hiderOf(name)?.(value) === MASKED;
+  }
+
+  /** A text with each secret part replaced: a URL's password, and the value in `password=…` or in JSON. */
+  replaceParts(text: string, replace: (secret: string) => string, isObjectText = false): string {
+    if (this.custom === false || !/[@=:]/.test(text)) return text;
+    const rest = text.replace(
+      URL_PASSWORD,
+      (_, ...[head, secret, otherHead, other]: string[]) =>
+        (head ?? otherHead) + replace(secret ?? other),
+    );
+    // In prose, a colon after such a word means nothing.
+    const takesColon = isObjectText || /^\s*([[{]|[\w.-]+:\s)/.test(text);
+    let [replaced, done] = ['', 0];
+    for (const { 0: head, 1: name, 2: mark, index } of rest.matchAll(PARAMETER)) {
+      if (index < done || (mark !== '=' && !takesColon) || !this.hiderOf(name)) continue;
+      PARAMETER_VALUE.lastIndex = index + head.length;
+      const [value] = PARAMETER_VALUE.exec(rest) as string[];
+      const typed = /^(true|false)\b/.test(value) || (/^\d+\b/.test(value) ? 0 : value);
+      if (value === '' || !this.hides(name, typed)) continue;
+      replaced += rest.slice(done, index + head.length) + replace(value);
+      done = index + head.length + value.length;
+    }
+    return replaced + rest.slice(done);
+  }
+
+  /** A text with its secret parts masked. */
+  masked(text: string, isObjectText = false): string {
+    return this.replaceParts(text, () => MASKED, isObjectText);
+  }
+}

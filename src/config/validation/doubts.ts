@@ -1,0 +1,49 @@
+import { createIssue, type Issue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf, detailsOfKey } from '../../tree/node.js';
+import { didYouMean } from '../../tree/suggest.js';
+import { takesNull } from '../../types/descriptor.js';
+import { forEachMember, type MergedValue } from '../merge/merged-value.js';
+
+/** What the merged layers hold that is valid, but would do nothing or is probably not meant. */
+export function findDoubts(root: MergedValue): Issue[] {
+  const doubts: Issue[] = [];
+  const visit = (owner: MergedValue, path: Key[]): void =>
+    forEachMember(owner, (member, key) => {
+      if (member.layer === 'default' || member.kind === 'deleted') return;
+      const reason = typeof key === 'string' ? doubtKey(owner, key) : undefined;
+      if (reason) {
+        doubts.push(
+          createIssue('UNKNOWN_PROPERTY', reason, detailsOfKey(member.node, [...path, key])),
+        );
+      } else if (member.node.value === null && isOverValue(member)) {
+        const advice =
+          'null replaces a default that is not null; remove it, or declare the field t.nullable';
+        doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
+      }
+      if (member.kind !== 'simple' && member.rules.type.kind !== 'json') {
+        visit(member, [...path, key]);
+      }
+    });
+  visit(root, []);
+  return doubts;
+}
+
+function doubtKey(owner: MergedValue, key: string): string | undefined {
+  const { rules, isSecret } = owner;
+  const dot = key.indexOf('.');
+  if ((dot <= 0 && !rules.type.implied) || isSecret || rules.names.includes(key)) return undefined;
+  const head = key.slice(0, Math.max(dot, 0));
+  if (head && (owner.getChild(head)?.kind === 'map' || rules.names.includes(head))) {
+    return `a dotted key is one key, and does not reach into ${head}; write ${head} { ${key.slice(dot + 1)}: … }`;
+  }
+  // A plain object takes any key, so only a near miss is doubted.
+  const hint = rules.type.fields && didYouMean(key, rules.type.fields.keys());
+  return hint && !/\d/.test(key) ? `the default has no such key${hint}` : undefined;
+}
+
+function isOverValue(merged: MergedValue): boolean {
+  let beneath = merged.previous;
+  while (beneath && beneath.layer !== 'default') beneath = beneath.previous;
+  return beneath !== undefined && beneath.node.value !== null && !takesNull(merged.rules.type);
+}
