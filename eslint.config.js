@@ -13,7 +13,7 @@ const mayImport = {
   decorators: ['tree', 'types'],
   files: core,
   config: [...core, 'files'],
-  stream: core,
+  stream: [...core, 'files'],
   snapshot: [...core, 'files'],
   cli: [...core, 'files', 'config'],
 };

@@ -199,7 +199,8 @@ function checkCoder(source) {
   attempt(() => [String(config), config?.explain('')]);
 }
 
-// json5 warns of line separators in strings.
+// json5 warns of line separators in strings, and we of much that the fuzzer makes.
+process.removeAllListeners('warning');
 console.warn = () => {};
 
 let count = 0;

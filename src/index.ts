@@ -5,7 +5,8 @@ export type { Path } from './tree/path.js';
 
 export { parse, parseTree } from './syntax/parse.js';
 export type { ParseOptions } from './syntax/parse-options.js';
-export { removeValue, setValue } from './syntax/rewrite/edit.js';
+export type { Dialect } from './syntax/dialect.js';
+export { removeValue, setValue, type SetOptions } from './syntax/rewrite/edit.js';
 export { format, type FormatOptions } from './syntax/rewrite/format.js';
 export { stringify } from './syntax/stringify.js';
 export type { WriteOptions } from './syntax/write-options.js';

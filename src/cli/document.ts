@@ -1,21 +1,23 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readBytes } from '../files/read.js';
 import { textToBytes } from '../files/text-bytes.js';
-import { writeAtomically } from '../files/write.js';
+import { writeSafely } from '../files/write.js';
 import { decodeBytes, detectEncoding } from '../syntax/bytes.js';
+import { dialectOfFile, DIALECTS } from '../syntax/dialect.js';
+import { isBracketless } from '../syntax/gaps.js';
 import { parseTree } from '../syntax/parse.js';
 import { withParseDefaults, type ParseOptions } from '../syntax/parse-options.js';
+import { resolvePath, resolveRecordPath } from '../syntax/rewrite/edit-path.js';
 import type { RewriteOptions } from '../syntax/rewrite/layout.js';
 import { JsonexError } from '../tree/error.js';
-import type { TDNode } from '../tree/node.js';
-import { toKeys } from '../tree/path.js';
+import { TDNode } from '../tree/node.js';
 import { didYouMean } from '../tree/suggest.js';
 import { readStandardInput } from './standard-input.js';
 
 /** The flags that say how a file is read. */
 export type ReadFlags = Pick<
   ParseOptions,
-  'encoding' | 'lenient' | 'maxDepth' | 'maxInputLength' | 'maxIntegerDigits'
+  'dialect' | 'encoding' | 'lenient' | 'maxDepth' | 'maxInputLength' | 'maxIntegerDigits'
 >;
 
 /** Reads the value of a flag that counts something. */
@@ -27,6 +29,11 @@ export function wholeNumber(text: string): number {
 /** Adds the flags that every command has. */
 export function withReadFlags(command: Command): Command {
   return command
+    .addOption(
+      new Option('--dialect <name>', 'refuse what this dialect does not have').choices(
+        Object.keys(DIALECTS),
+      ),
+    )
     .option('--encoding <name>', 'the code page of a file that is not UTF-8 or UTF-16')
     .option('--max-depth <n>', 'the limit maxDepth', wholeNumber)
     .option('--max-input-length <n>', 'the limit maxInputLength', wholeNumber)
@@ -40,13 +47,21 @@ export function withLenientFlags(command: Command): Command {
 
 /** The parse options among a command's flags. */
 export function readOptionsOf({
+  dialect,
   encoding,
   lenient,
   maxDepth,
   maxInputLength,
   maxIntegerDigits,
 }: ReadFlags): ParseOptions {
-  return { encoding, maxDepth, maxInputLength, maxIntegerDigits, ...(lenient && { lenient }) };
+  return {
+    dialect,
+    encoding,
+    maxDepth,
+    maxInputLength,
+    maxIntegerDigits,
+    ...(lenient && { lenient }),
+  };
 }
 
 /** A file, or standard input, as text. */
@@ -69,8 +84,12 @@ export class Document {
 
   /** The value at a path. An empty file has none. */
   valueAt(path: string): TDNode {
-    const root = parseTree(this.text, this.options);
-    const keys = toKeys(path, root);
+    const { file, dialect } = this.options;
+    let root = parseTree(this.text, this.options);
+    const isOneRecord =
+      !dialect && dialectOfFile(file) === 'jsonl' && !isBracketless(root) && root.start < root.end;
+    if (isOneRecord) root = new TDNode().setChildren([root], 'array');
+    const keys = (isOneRecord ? resolveRecordPath : resolvePath)(root, path);
     const node = root.getByPath(keys);
     if (node && (node.type !== 'simple' || node.value !== undefined)) return node;
     const known =
@@ -78,7 +97,7 @@ export class Document {
     const reason = node
       ? 'it holds no value'
       : `no such value${didYouMean(String(keys.at(-1)), known)}`;
-    throw new JsonexError('PATH', reason, { file: this.options.file, path: keys });
+    throw new JsonexError('PATH', reason, { file, path: keys });
   }
 
   /**
@@ -87,6 +106,6 @@ export class Document {
   save(text: string): void {
     const bytes = textToBytes(text, this.encoding, this.options.file);
     if (this.path === '-') process.stdout.write(bytes);
-    else if (text !== this.text) writeAtomically(this.path, bytes);
+    else if (text !== this.text) writeSafely(this.path, bytes);
   }
 }

@@ -6,14 +6,14 @@ import { addConfig } from './commands/config.js';
 import { addFmt } from './commands/fmt.js';
 import { addGet } from './commands/get.js';
 import { addJson } from './commands/json.js';
-import { addSet } from './commands/set.js';
+import { addSet, protectValue } from './commands/set.js';
 import { addUnset } from './commands/unset.js';
 import { Exit, reportError } from './report.js';
 
 const EXAMPLES = `
 Examples:
   jsonex json app.jsonex | jq .db
-  jsonex check config/*.jsonex
+  jsonex check .
   jsonex fmt --write app.jsonex
   jsonex set app.jsonex db.port 5433
   jsonex config --dir config --profile production --explain db.port
@@ -42,7 +42,7 @@ const program = new Command('jsonex')
 for (const add of [addJson, addCheck, addFmt, addGet, addSet, addUnset, addConfig]) add(program);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(protectValue(program, process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   if (!(error instanceof CommanderError)) reportError(error);
   else if (error.exitCode !== 0) process.exitCode = Exit.BadUsage;

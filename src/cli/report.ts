@@ -28,14 +28,6 @@ export function reportError(error: unknown, showFrames = true): void {
   process.exitCode = error.code === 'USAGE' ? Exit.BadUsage : Exit.BadInput;
 }
 
-/** Does the work for each file, going on past those that fail. */
-export async function forEachFile(
-  files: readonly string[],
-  work: (file: string) => Promise<void>,
-): Promise<void> {
-  for (const file of files) await work(file).catch(reportError);
-}
-
 /** Prints a line on standard output. */
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

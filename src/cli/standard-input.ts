@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs';
+import type { Command } from 'commander';
 import { checkInputLength } from '../syntax/bytes.js';
 import {
   withParseDefaults,
@@ -29,4 +30,11 @@ export async function orStandardInput(
   if (files.length > 0 || fstatSync(0).isCharacterDevice()) return [...files];
   const { length } = await readStandardInput(withParseDefaults({ ...options, file: '<stdin>' }));
   return length > 0 ? ['-'] : [];
+}
+
+/** The same for a command's arguments. With neither, it is a usage error. */
+export async function namedOrPiped(command: Command): Promise<string[]> {
+  const { maxInputLength } = command.opts<ParseOptions>();
+  const names = await orStandardInput(command.args, { maxInputLength });
+  return names.length > 0 ? names : command.error("error: missing required argument 'file'");
 }

@@ -1,5 +1,5 @@
 import { withOwnErrors } from '../coder/for-config.js';
-import type { Issue } from '../tree/issue.js';
+import { emitWarning } from '../files/emit-warning.js';
 import { withinEngineLimits } from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
 import {
@@ -47,11 +47,6 @@ export function loadWithHooks(given: ConfigOptions, hooks: LoadHooks): LoadedCon
     // A file that was ignored may well be why the load has failed.
     for (const warning of context.warnings) (given.onWarning ?? emitWarning)(warning);
   }
-}
-
-/** Tells of a problem in Node's own way. */
-export function emitWarning({ message, code }: Pick<Issue, 'message' | 'code'>): void {
-  process.emitWarning(message, { type: 'JsonexWarning', code });
 }
 
 function load(context: LoadContext): LoadedConfig {

@@ -5,7 +5,7 @@ import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
-import { isType, type Type } from '../types/descriptor.js';
+import { TYPE_RULE, type Type } from '../types/descriptor.js';
 import type { StandardSchema } from './validation/schema.js';
 
 /** A file's path, or a path and whether the file may be absent. */
@@ -110,7 +110,7 @@ const RULES: Rules<ConfigOptions> = {
   env: is.settings(ENV_RULES, 'env setting'),
   onWarning: is.function,
   overrides: rule('a plain object', isPlainObject),
-  type: rule('a class or a type from t', isType),
+  type: TYPE_RULE,
   schema: rule('a Standard Schema', (value) => '~standard' in Object(value)),
   option: is.object,
   placeholders: is.boolean,

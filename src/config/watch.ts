@@ -1,10 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
+import { emitWarning } from '../files/emit-warning.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
 import { isSameList } from '../tree/lists.js';
 import { checkSettings, is, type Rules } from '../tree/rules.js';
 import type { Infer, Type } from '../types/descriptor.js';
-import { emitWarning, loadWithHooks, type OutputOf } from './load.js';
+import { loadWithHooks, type OutputOf } from './load.js';
 import { checkConfigOptions, type ConfigOptions } from './options.js';
 import type { Config, LoadedConfig } from './reporting/config.js';
 import type { StandardSchema } from './validation/schema.js';

@@ -1,52 +1,97 @@
+import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import {
   accessSync,
+  chmodSync,
+  chownSync,
   closeSync,
   constants,
   existsSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
+  writeSync,
+  type Stats,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { JsonexError } from '../tree/error.js';
 import { withFile } from './read.js';
 
+// What the system says when a file may be written, but not replaced by another.
+const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS', 'EINVAL'];
+
 /**
- * Writes a file so that readers see the old content or the new. Its mode, owner and links to it
- * stay.
+ * Writes a file, keeping its mode, owner, access list and the symbolic links to it. Where a new
+ * file can have all of those, readers see the old content or the new, and never a part.
  */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
+export function writeSafely(file: string, content: string | Uint8Array): void {
   withFile(file, 'write', () => {
     const old = existsSync(file) ? statSync(file) : undefined;
-    if (old && !old.isFile()) {
+    if (!old) return void replace(file, content);
+    if (!old.isFile()) {
       throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
     }
     // Renaming over a file needs no right to write it, but should.
-    if (old) accessSync(file, constants.W_OK);
-    const target = old ? realpathSync(file) : file;
-    const temporary = join(dirname(target), `.jsonex-${randomUUID()}.tmp`);
-    const descriptor = openSync(temporary, 'wx', old ? 0o600 : 0o666);
+    accessSync(file, constants.W_OK);
+    // Only the native call follows a link before it takes the `..` behind it.
+    const target = realpathSync.native(file);
     try {
-      try {
-        writeFileSync(descriptor, content);
-        const { uid, gid } = fstatSync(descriptor);
-        if (old && (old.uid !== uid || old.gid !== gid)) fchownSync(descriptor, old.uid, old.gid);
-        if (old) fchmodSync(descriptor, old.mode);
-        fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-      renameSync(temporary, target);
-    } finally {
-      rmSync(temporary, { force: true });
+      if (replace(target, content, old)) return;
+    } catch (error) {
+      if (!CANNOT_REPLACE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
     }
+    overwrite(target, Buffer.from(content));
   });
+}
+
+function replace(target: string, content: string | Uint8Array, old?: Stats): boolean {
+  const temporary = `${dirname(target)}${sep}.jsonex-${randomUUID()}.tmp`;
+  try {
+    writeFileSync(temporary, content, { flag: 'wx', mode: old ? 0o600 : 0o666, flush: true });
+    if (old) {
+      if (!haveOnlyModes(target, temporary)) return false;
+      const { uid, gid } = statSync(temporary);
+      if (old.uid !== uid || old.gid !== gid) chownSync(temporary, old.uid, old.gid);
+      chmodSync(temporary, old.mode);
+    }
+    renameSync(temporary, target);
+    return true;
+  } finally {
+    if (existsSync(temporary)) rmSync(temporary);
+  }
+}
+
+// Node can neither read nor copy an access list, but `ls` marks a file that has one. BusyBox's does
+// not, so on Linux it gets a flag that only those which do will take.
+function haveOnlyModes(...files: string[]): boolean {
+  const flags = process.platform === 'linux' ? ['-ld', '--quoting-style=escape'] : ['-ld'];
+  const { status, stdout } = spawnSync('/bin/ls', [...flags, ...files], { encoding: 'utf8' });
+  return status === 0 && stdout.match(/^-[-\w]{9}[ .]/gm)?.length === files.length;
+}
+
+// The file is cut only at the end, so that a full disk still has room for the old content.
+function overwrite(target: string, content: Uint8Array): void {
+  const before = readFileSync(target);
+  const descriptor = openSync(target, 'r+');
+  const put = (bytes: Uint8Array): void => {
+    for (let done = 0; done < bytes.length;) {
+      done += writeSync(descriptor, bytes, done, bytes.length - done, done);
+    }
+    ftruncateSync(descriptor, bytes.length);
+    fsyncSync(descriptor);
+  };
+  try {
+    put(content);
+  } catch (error) {
+    put(before);
+    throw error;
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -6,7 +6,7 @@ import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { readBytes, withFile } from '../files/read.js';
-import { writeAtomically } from '../files/write.js';
+import { writeSafely } from '../files/write.js';
 import { toText } from '../syntax/bytes.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
 import { TextStyle } from '../syntax/text-output.js';
@@ -63,7 +63,7 @@ export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions =
 
   if (isSet('UPDATE_SNAPSHOTS') || (!stored && !isSet('CI'))) {
     withFile(path, 'write', () => mkdirSync(dirname(path), { recursive: true }));
-    writeAtomically(path, text);
+    writeSafely(path, text);
     if (stored && stored !== path) remove(stored);
     return;
   }
@@ -74,7 +74,7 @@ export function assertMatchesSnapshot(value: unknown, options: SnapshotOptions =
       { file: path },
     );
   }
-  writeAtomically(`${path}.tmp`, text);
+  writeSafely(`${path}.tmp`, text);
   const reason =
     'the value differs from this snapshot; to approve it, delete the file or set UPDATE_SNAPSHOTS=1';
   const error = new JsonexError('SNAPSHOT', reason, { file: stored });

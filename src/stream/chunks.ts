@@ -1,9 +1,8 @@
-import { asBytes, detectEncoding, SNIFF_LENGTH, type TextInput } from '../syntax/bytes.js';
+import { asBytes, detectEncoding, SNIFF_LENGTH } from '../syntax/bytes.js';
+import { Char } from '../syntax/chars.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError, messageOf } from '../tree/error.js';
-
-/** A Node or web stream, or any iterable of text or bytes. */
-export type StreamSource = AsyncIterable<TextInput> | Iterable<TextInput> | TextInput;
+import type { OpenSource } from './source.js';
 
 /**
  * The next piece of a stream's text. With `badEncoding`, the bytes after it are not valid in that.
@@ -15,13 +14,12 @@ export interface Piece {
 
 /** The text of a source, in pieces. A character may be split between chunks. */
 export async function* readPieces(
-  source: StreamSource,
+  chunks: OpenSource['chunks'],
   settings: ParseSettings,
 ): AsyncGenerator<Piece, void> {
   const decoder = new ChunkDecoder(settings);
-  const isWhole = typeof source === 'string' || asBytes(source) !== undefined;
   try {
-    for await (const chunk of (isWhole ? [source] : source) as AsyncIterable<unknown>) {
+    for await (const chunk of chunks) {
       const bytes = asBytes(chunk);
       if (bytes) yield decoder.decode(bytes, false);
       else if (typeof chunk === 'string') yield { text: chunk };
@@ -48,9 +46,7 @@ class ChunkDecoder {
     let bytes = chunk;
     if (!this.decoders) {
       bytes = this.head = Buffer.concat([this.head, chunk]);
-      // A short first line must not wait for more: the sender may be waiting for the answer.
-      const isUtf8Line = bytes.length > 1 && bytes.at(-1) === 0x0a && !bytes.includes(0);
-      if (bytes.length < SNIFF_LENGTH && !isLast && !isUtf8Line) return { text: '' };
+      if (!isLast && !showsEncoding(bytes, this.settings)) return { text: '' };
       const encoding = detectEncoding(bytes, this.settings);
       this.decoders = [false, true].map((fatal) => new TextDecoder(encoding, { fatal }));
       this.head = new Uint8Array();
@@ -65,4 +61,14 @@ class ChunkDecoder {
       return { text: text.slice(0, text.indexOf('\ufffd')), badEncoding: strict.encoding };
     }
   }
+}
+
+// A short start must not wait for more: the sender may be waiting for the answer.
+function showsEncoding(head: Uint8Array, { encoding }: ParseSettings): boolean {
+  const { length } = head;
+  const zeros = head.subarray(0, SNIFF_LENGTH).filter((byte) => byte === 0).length;
+  const hasBom = head[0] >= 0xfe || (head[0] === 0xef && head[1] === 0xbb);
+  if (length >= SNIFF_LENGTH || (length >= 4 && (hasBom || zeros > 1 || encoding))) return true;
+  const startsAsJson = /[\d\s{["'/#-]/.test(String.fromCharCode(head[0]));
+  return length > 1 && zeros === 0 && !hasBom && (startsAsJson || head.at(-1) === Char.LineFeed);
 }

@@ -1,9 +1,13 @@
 import { decodeDocument } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption } from '../coder/option/resolved-option.js';
+import { emitWarning } from '../files/emit-warning.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
 import { ItemReader } from '../syntax/items.js';
-import { checkValue } from '../tree/rules.js';
+import { JsonexError } from '../tree/error.js';
+import type { Issue } from '../tree/issue.js';
+import { isPath, toKeys } from '../tree/path.js';
+import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
 import {
   ANY,
   toDescriptor,
@@ -11,39 +15,71 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
-import { readPieces, type Piece, type StreamSource } from './chunks.js';
-import { forItem, isSequence, ITERABLE_RULE, type StreamOptions } from './options.js';
+import { readPieces, type Piece } from './chunks.js';
+import { forItem, ITERABLE_RULE, type DecodeStreamOptions } from './options.js';
+import { openSource, type OpenSource, type StreamSource } from './source.js';
 
 // A long item is not read again for every small piece, but it is once the source goes quiet.
 const QUIET_MS = 10;
+const RULES = {
+  documents: is.boolean,
+  path: rule('a path', isPath),
+  onError: is.function,
+  onWarning: is.function,
+};
 
 /** Decodes the items of a top-level array, or a sequence of documents, one at a time. */
 export function decodeStream<K extends Type = TypeDescriptor>(
   source: StreamSource,
   type?: K,
   option?: OptionLike,
-  options: StreamOptions = {},
+  options: DecodeStreamOptions = {},
 ): AsyncGenerator<Infer<K>, void, undefined> {
   checkValue(asBytes(source) ?? source, ITERABLE_RULE, 'the source');
   const resolved = resolveOption(option);
   const { parseSettings, settings } = resolved;
-  const reader = new ItemReader(parseSettings, settings.maxItemLength, isSequence(options));
-  const items = decodeItems(
-    resolved,
-    toDescriptor(type ?? ANY),
-    reader,
-    readPieces(source, parseSettings),
-  );
-  return items as AsyncGenerator<Infer<K>, void, undefined>;
+  const { documents, onError, ...rest } = checkSettings(options, RULES, 'stream option');
+  const path = toKeys(rest.path ?? []);
+  const reader = new ItemReader(parseSettings, {
+    maxItemLength: settings.maxItemLength,
+    isSequence: documents ?? parseSettings.dialect === 'jsonl',
+    path,
+    isByLine: onError !== undefined,
+    onWarning: rest.onWarning ?? warnOnce(),
+  });
+  const descriptor = toDescriptor(type ?? ANY);
+  let index = 0;
+  function* decodeItems(isFinal: boolean): Generator<unknown, void> {
+    for (const item of reader.read(isFinal)) {
+      let value;
+      try {
+        value = forItem([...path, index++], () => {
+          if (item instanceof JsonexError) throw item;
+          return decodeDocument(resolved, item, descriptor);
+        });
+      } catch (error) {
+        if (!onError || !(error instanceof JsonexError) || error.code === 'USAGE') throw error;
+        onError(error);
+        continue;
+      }
+      yield value;
+    }
+  }
+  return feed(reader, openSource(source), decodeItems) as AsyncGenerator<Infer<K>, void, undefined>;
 }
 
-async function* decodeItems(
-  resolved: ResolvedOption,
-  type: TypeDescriptor,
+function warnOnce(): (warning: Issue) => void {
+  let count = 0;
+  return (warning) => count++ === 0 && emitWarning(warning);
+}
+
+// Gives the reader the source's text, and yields the items whenever there may be new ones.
+async function* feed(
   reader: ItemReader,
-  pieces: AsyncGenerator<Piece, void>,
+  source: OpenSource,
+  items: (isFinal: boolean) => Iterable<unknown>,
 ): AsyncGenerator<unknown, void> {
-  let index = 0;
+  const pieces = readPieces(source.chunks, reader.settings);
   let awaited: Promise<IteratorResult<Piece, void>> | undefined;
   let hasUnread = false;
   try {
@@ -58,15 +94,12 @@ async function* decodeItems(
       isFinal = next?.done === true;
       hasUnread = Boolean(piece) && !piece?.badEncoding && !reader.isWorthReading;
       if (hasUnread) continue;
-      for (const node of reader.read(isFinal)) {
-        yield forItem(index++, () => decodeDocument(resolved, node, type));
-      }
+      for (const item of items(isFinal)) yield item;
       if (piece?.badEncoding) throw encodingError(piece.badEncoding, reader.endDetails);
     }
   } finally {
-    // Closing waits for a read that is under way, which a quiet source may never answer.
     const closed = pieces.return();
-    if (awaited) Promise.all([awaited, closed]).catch(() => undefined);
+    if (awaited) Promise.all([awaited, closed, source.interrupt()]).catch(() => undefined);
     else await closed;
   }
 }

@@ -4,30 +4,30 @@ import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../tree/error.js';
-import { checkValue } from '../tree/rules.js';
-import { forItem, isSequence, ITERABLE_RULE, type StreamOptions } from './options.js';
+import { checkSettings, checkValue, is } from '../tree/rules.js';
+import { TYPE_RULE } from '../types/descriptor.js';
+import { forItem, ITERABLE_RULE, type EncodeStreamOptions } from './options.js';
+
+const RULES = { documents: is.boolean, bytes: is.boolean, type: TYPE_RULE };
 
 type Items = AsyncIterable<unknown> | Iterable<unknown>;
 
 /**
  * Encodes items as one array, or as documents, each starting a line. It takes items only as fast
- * as the text is read. The result is a Node `Readable` of UTF-8 text.
+ * as the text is read. The result is a Node `Readable` of text, or of UTF-8 with `bytes`.
  */
 export function encodeStream(
   items: Items,
   option?: OptionLike,
-  options: StreamOptions = {},
+  options: EncodeStreamOptions = {},
 ): Readable {
   checkValue(items, ITERABLE_RULE, 'the items');
+  checkSettings(options, RULES, 'stream option');
   return Readable.from(
-    writeItems(
-      items,
-      resolveOption(option, { json: { omitRootBrackets: false } }),
-      isSequence(options),
-    ),
+    writeItems(items, resolveOption(option, { json: { omitRootBrackets: false } }), options),
     {
       objectMode: false,
-      encoding: 'utf8',
+      encoding: options.bytes ? undefined : 'utf8',
     },
   );
 }
@@ -35,12 +35,12 @@ export function encodeStream(
 async function* writeItems(
   items: Items,
   resolved: ResolvedOption,
-  asDocuments: boolean,
+  { documents: asDocuments, type }: EncodeStreamOptions,
 ): AsyncGenerator<string, void> {
   let index = 0;
   try {
     for await (const item of items) {
-      const text = forItem(index, () => encodeText(resolved, item)) || 'null';
+      const text = forItem([index], () => encodeText(resolved, item, type)) || 'null';
       yield asDocuments ? `${text}\n` : `${index === 0 ? '[' : ','}\n${text}`;
       index++;
     }

@@ -1,4 +1,4 @@
-export type { StreamSource } from './chunks.js';
 export { decodeStream } from './decode-stream.js';
 export { encodeStream } from './encode-stream.js';
-export type { StreamOptions } from './options.js';
+export type { DecodeStreamOptions, EncodeStreamOptions, StreamOptions } from './options.js';
+export type { StreamSource } from './source.js';

@@ -1,6 +1,9 @@
 import { JsonexError } from '../tree/error.js';
-import { changeIssue } from '../tree/issue.js';
-import { checkSettings, is, rule } from '../tree/rules.js';
+import { changeIssue, type Issue } from '../tree/issue.js';
+import type { Key } from '../tree/key.js';
+import type { Path } from '../tree/path.js';
+import { rule } from '../tree/rules.js';
+import type { Type } from '../types/descriptor.js';
 
 /** The shape of a stream. */
 export interface StreamOptions {
@@ -11,24 +14,40 @@ export interface StreamOptions {
   documents?: boolean;
 }
 
+/** How `decodeStream` reads. */
+export interface DecodeStreamOptions extends StreamOptions {
+  /** Where the list of items is in each document, as `'rows'` is for `{"rows": […]}`. */
+  path?: Path;
+  /**
+   * Is told of each item that cannot be decoded, and reading goes on. Outside a list, each line
+   * must then be one record, and a line with a syntax error is passed here too.
+   */
+  onError?: (error: JsonexError) => void;
+  /** Is told of a bare word among records. By default the first one is a process warning. */
+  onWarning?: (warning: Issue) => void;
+}
+
+/** How `encodeStream` writes. */
+export interface EncodeStreamOptions extends StreamOptions {
+  /** Gives bytes rather than strings, as a web `Response` needs. */
+  bytes?: boolean;
+  /** The type of the items, as `encode` takes it. */
+  type?: Type;
+}
+
 /** Accepts what `for await` does. */
 export const ITERABLE_RULE = rule('a stream or an iterable', (value) =>
   [Symbol.asyncIterator, Symbol.iterator].some((symbol) => symbol in Object(value)),
 );
 
-/** Whether the options ask for a sequence of documents. */
-export function isSequence(options: StreamOptions): boolean {
-  return checkSettings(options, { documents: is.boolean }, 'stream option').documents ?? false;
-}
-
-/** Codes one item, and puts its index before the path of each problem. */
-export function forItem<T>(index: number, work: () => T): T {
+/** Codes one item, and puts its path before that of each problem. */
+export function forItem<T>(path: readonly Key[], work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof JsonexError)) throw error;
     const issues = error.issues.map((issue) =>
-      changeIssue(issue, { path: [index, ...(issue.path ?? [])] }),
+      changeIssue(issue, { path: [...path, ...(issue.path ?? [])] }),
     );
     throw new JsonexError(issues);
   }

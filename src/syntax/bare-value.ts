@@ -11,6 +11,7 @@ import {
 } from './chars.js';
 import type { Cursor } from './cursor.js';
 import { readLiteral } from './literal.js';
+import { checkCall, checkTail, failControl, isControl } from './mistakes.js';
 
 const MAY_END_VALUE = charTable('\n\r,[]{}/#');
 
@@ -101,11 +102,22 @@ export function checkBareString(cursor: Cursor, start: number, end: number, inMa
   if (first === Char.Colon) {
     cursor.fail('a value cannot start with a colon; remove the colon, or quote the value', start);
   }
+  if (isControl(first)) failControl(cursor, start);
+  let [hasTail, hasCall] = [false, false];
   let firstSpace = -1;
   let afterLiteral: boolean | undefined;
   for (let offset = start + 1; offset < end; offset++) {
     const char = text.charCodeAt(offset);
-    if (char === Char.Colon) {
+    if (char > Char.Semicolon && char < Char.OpenBrace) continue;
+    if (isControl(char)) {
+      failControl(cursor, offset);
+    } else if ((char === Char.Semicolon || char === Char.Hash) && !hasTail) {
+      hasTail = true;
+      checkTail(cursor, start, offset, end);
+    } else if (char === Char.OpenParenthesis && !hasCall) {
+      hasCall = true;
+      checkCall(cursor, offset, end);
+    } else if (char === Char.Colon) {
       afterLiteral ??= firstSpace > 0 && readLiteral(cursor, start, firstSpace) !== undefined;
       if (afterLiteral) {
         cursor.fail('missing comma before the next key; add it, or quote the value', firstSpace);

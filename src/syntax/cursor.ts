@@ -15,6 +15,12 @@ export class Cursor {
   crossedLine = false;
   /** Whether a reader ran into the end of the text, so that more text could change its answer. */
   reachedEnd = false;
+  /** The offset of the syntax error that was thrown, or -1. */
+  failedAt = -1;
+  /** The offset of the latest control character that was read as a part of a bare key, or -1. */
+  controlInKey = -1;
+  /** If set, it gathers the offsets of comments. */
+  comments: Set<number> | undefined = undefined;
 
   // For each of BREAKS, the latest search and its answer.
   private readonly searchedFrom = [0, 0, 0];
@@ -65,12 +71,14 @@ export class Cursor {
 
   /** Throws a SYNTAX error. Source text may be secret, so a reason never quotes a value. */
   fail(reason: string, offset: number = this.offset): never {
+    this.failedAt = offset;
     throw new JsonexError('SYNTAX', reason, detailsAt(this.source, offset));
   }
 
   private skipComment(start: number): number {
     const { text } = this;
     const end = commentEnd(text, start);
+    this.comments?.add(start);
     if (end < 0) {
       this.reachedEnd = true;
       this.fail('this comment is never closed; end it with */, or quote text that holds /*', start);

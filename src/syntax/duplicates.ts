@@ -16,7 +16,8 @@ export function duplicateReason(first: TDNode): string {
   return `duplicate key ${quoted(String(first.key))}${where}; remove or rename one`;
 }
 
-function hasDuplicates(entries: readonly TDNode[]): boolean {
+/** Whether two entries of a map share a key. */
+export function hasDuplicates(entries: readonly TDNode[]): boolean {
   if (entries.length > FEW_KEYS) {
     const keys = new Set<unknown>();
     for (const { key } of entries) keys.add(key);

@@ -1,18 +1,38 @@
 import { JsonexError } from '../tree/error.js';
-import { detailsAt, type IssueDetails } from '../tree/issue.js';
+import { createIssue, detailsAt, type Issue, type IssueDetails } from '../tree/issue.js';
+import type { Key } from '../tree/key.js';
 import { limitError } from '../tree/limits.js';
 import type { TDNode } from '../tree/node.js';
 import { Source, type Position } from '../tree/source.js';
-import { Char } from './chars.js';
+import { Char, isCloser, isQuote } from './chars.js';
 import { diagnose } from './diagnose.js';
+import { build, checkDialect, detach, readTree } from './parse.js';
 import type { ParseSettings } from './parse-options.js';
-import { build, detach, readTree } from './parse.js';
-import { Expecting, Scanner } from './scanner.js';
+import { failNeverClosed, PathSeeker } from './path-seeker.js';
+import { EarlierOpener, Expecting, Scanner } from './scanner.js';
 import { Tokens } from './tokens.js';
 import { TreeBuilder } from './tree-builder.js';
+import { BARE_RECORD } from './warnings.js';
 
 // Where the text that is still to be read starts.
-type Stage = 'start' | 'before item' | 'after item' | 'done' | 'in object';
+type Stage = 'start' | 'before item' | 'after item' | 'done' | 'in object' | 'seeking' | 'lines';
+
+// A bad line gives its error in place of an item.
+type Step = { stage: Stage; item?: TDNode | JsonexError } | undefined;
+
+/** Where the items of a stream are. */
+export interface ItemOptions {
+  maxItemLength: number;
+  /** Whether a first `[` opens a document of several, and not the list of items. */
+  isSequence: boolean;
+  /** Where the list is in each document; empty for the top. */
+  path: readonly Key[];
+  /** Whether each document is a line, so that reading can go on after a bad one. */
+  isByLine: boolean;
+  onWarning(warning: Issue): void;
+}
+
+const LINE_END = /[\r\n]|$/g;
 
 // Up to this size, an unfinished item is simply read again with each piece.
 const CHEAP_TO_REREAD = 4096;
@@ -29,18 +49,23 @@ export class ItemReader {
   private opener: IssueDetails | undefined = undefined;
   private triedLength = 0;
 
+  private readonly seeker: PathSeeker | undefined;
+  private hasRecords = false;
+  private firstBareWord: Issue | undefined = undefined;
+
   constructor(
-    private readonly settings: ParseSettings,
-    private readonly maxItemLength: number,
-    private readonly isSequence: boolean,
-  ) {}
+    readonly settings: ParseSettings,
+    private readonly options: ItemOptions,
+  ) {
+    this.seeker = options.path.length > 0 ? new PathSeeker(options.path) : undefined;
+  }
 
   /** Whether enough has come since the last try to keep the total time linear. */
   get isWorthReading(): boolean {
     const { length } = this.pending;
     return (
       length < CHEAP_TO_REREAD ||
-      length > Math.min(this.triedLength * 2, this.maxItemLength + CHEAP_TO_REREAD)
+      length > Math.min(this.triedLength * 2, this.options.maxItemLength + CHEAP_TO_REREAD)
     );
   }
 
@@ -57,7 +82,7 @@ export class ItemReader {
   /**
    * Gives the items that are whole. After the last piece, `isFinal` makes what is left an error.
    */
-  *read(isFinal: boolean): Generator<TDNode> {
+  *read(isFinal: boolean): Generator<TDNode | JsonexError> {
     // Cut after a comma or a line end, no escape, comment marker or CRLF is ever split.
     const { pending } = this;
     const cut =
@@ -67,22 +92,30 @@ export class ItemReader {
         pending.slice(0, -1).lastIndexOf('\r'),
       ) + 1;
     const source = this.sourceOf(isFinal ? pending : pending.slice(0, cut));
-    const scanner = new Scanner(source, { ...this.settings, rootType: undefined });
-    if (this.opener && this.stage !== 'done') scanner.openers.push(-1);
+    const scanner = this.scannerOf(source);
+    if (this.seeker) this.seeker.resume(scanner);
+    else if (this.opener && this.stage !== 'done') scanner.openers.push(EarlierOpener.Bracket);
     let consumed = 0;
     for (;;) {
       const step = this.attempt(scanner, isFinal);
       if (!step) break;
       [this.stage, consumed] = [step.stage, scanner.offset];
-      if (step.item) yield this.checkSize(step.item);
+      const { item } = step;
+      if (item) yield item instanceof JsonexError ? item : this.checked(item);
     }
     this.position = source.position(consumed);
     this.pending = pending.slice(consumed);
     this.triedLength = this.pending.length;
     // The margin is for the space around an item that is just within the limit.
-    if (this.pending.length > this.maxItemLength + CHEAP_TO_REREAD) {
+    if (this.pending.length > this.options.maxItemLength + CHEAP_TO_REREAD) {
       this.failTooLong(this.sourceOf(this.pending), 0);
     }
+  }
+
+  private scannerOf(source: Source): Scanner {
+    const scanner = new Scanner(source, { ...this.settings, rootType: undefined });
+    scanner.isList = this.hasRecords || this.options.isByLine || this.settings.rootType === 'array';
+    return scanner;
   }
 
   private sourceOf(text: string): Source {
@@ -90,7 +123,7 @@ export class ItemReader {
   }
 
   // Undefined if there is nothing more, or if more text could change the answer.
-  private attempt(scanner: Scanner, isFinal: boolean): { stage: Stage; item?: TDNode } | undefined {
+  private attempt(scanner: Scanner, isFinal: boolean): Step {
     try {
       const step = this.step(scanner, isFinal);
       return scanner.reachedEnd && !isFinal ? undefined : step;
@@ -103,11 +136,13 @@ export class ItemReader {
     }
   }
 
-  private step(scanner: Scanner, isFinal: boolean): { stage: Stage; item?: TDNode } | undefined {
-    if (this.stage === 'start') return this.start(scanner);
+  private step(scanner: Scanner, isFinal: boolean): Step {
+    if (this.stage === 'start') return this.start(scanner, isFinal);
+    if (this.stage === 'seeking') return this.seek(scanner, isFinal);
+    if (this.stage === 'lines') return this.line(scanner, isFinal);
     if (this.stage === 'in object') {
       if (!isFinal) return undefined;
-      const item = readTree(scanner.source, this.settings);
+      const item = readTree(scanner.source, { ...this.settings, dialect: undefined });
       scanner.offset = scanner.text.length;
       return { stage: 'done', item };
     }
@@ -117,43 +152,100 @@ export class ItemReader {
         'text after the top-level array; for a sequence of arrays, set documents: true',
       );
     }
-    const is = (token: keyof typeof Tokens): boolean =>
-      scanner.tokenTypeIdx === Tokens[token].tokenTypeIdx;
     if (this.stage === 'after item') {
       scanner.expecting = Expecting.EntryEnd;
       scanner.advance();
-      if (!is('EntryEnd')) diagnose(scanner);
+      if (!scanner.is(Tokens.EntryEnd)) diagnose(scanner);
     }
     scanner.advance();
-    if (is('CloseBracket')) return { stage: 'done' };
-    if (this.opener && (is('TextEnd') || scanner.text[scanner.start] === '}')) {
-      throw new JsonexError(
-        'SYNTAX',
-        `the [ on line ${this.opener.line} is never closed; add a ]`,
-        this.opener,
-      );
+    if (scanner.is(Tokens.CloseBracket)) {
+      this.seeker?.leave();
+      return { stage: this.seeker ? 'seeking' : 'done' };
     }
-    if (is('TextEnd')) return undefined;
-    const { root } = build('value', scanner, new TreeBuilder(scanner, this.settings.duplicateKeys));
-    return { stage: 'after item', item: detach(root.children[0]) };
+    const isAtEnd = scanner.is(Tokens.TextEnd);
+    if (this.opener && (isAtEnd || scanner.text[scanner.start] === '}')) {
+      failNeverClosed('[]', this.opener);
+    }
+    return isAtEnd ? undefined : { stage: 'after item', item: this.value(scanner) };
   }
 
-  private start(scanner: Scanner): { stage: Stage } {
-    if (scanner.skipSpace() === Char.OpenBracket && !this.isSequence) {
+  private value(scanner: Scanner): TDNode {
+    const { root } = build('value', scanner, new TreeBuilder(scanner, this.settings.duplicateKeys));
+    return detach(root.children[0]);
+  }
+
+  private start(scanner: Scanner, isFinal: boolean): Step {
+    const { seeker, options } = this;
+    if (scanner.skipSpace() === Char.OpenBracket && !options.isSequence && !seeker) {
       this.opener = detailsAt(scanner.source, scanner.offset);
       scanner.advance();
       return { stage: 'before item' };
     }
-    // An object without top braces is one document, which only the end of the input ends.
+    if (options.isByLine && !seeker) return { stage: 'lines' };
     scanner.detectRoot();
-    if (!scanner.rootIsMap) return { stage: 'before item' };
+    if (scanner.reachedEnd && !isFinal) return undefined;
+    if (seeker && scanner.rootIsMap) seeker.enterRoot(scanner);
+    if (seeker || !scanner.rootIsMap) return { stage: seeker ? 'seeking' : 'before item' };
+    // An object without top braces is one document, which only the end of the input ends.
     scanner.offset = 0;
     return { stage: 'in object' };
   }
 
-  private checkSize(item: TDNode): TDNode {
-    if (item.end - item.start > this.maxItemLength) {
-      this.failTooLong(item.source as Source, item.start);
+  private seek(scanner: Scanner, isFinal: boolean): Step {
+    const seeker = this.seeker as PathSeeker;
+    scanner.advance();
+    if (scanner.reachedEnd && !isFinal) return undefined;
+    const isAtEnd = scanner.is(Tokens.TextEnd);
+    if (isAtEnd || scanner.is(Tokens.Misplaced)) {
+      const isCut =
+        scanner.start === scanner.text.length || isCloser(scanner.text.charCodeAt(scanner.start));
+      if (isCut) seeker.checkClosed(isAtEnd);
+      return isAtEnd ? undefined : diagnose(scanner);
+    }
+    if (!seeker.take(scanner)) return { stage: 'seeking' };
+    this.opener = detailsAt(scanner.source, scanner.start);
+    return { stage: 'before item' };
+  }
+
+  private line(scanner: Scanner, isFinal: boolean): Step {
+    const { text, source, offset: start } = scanner;
+    LINE_END.lastIndex = start;
+    const { index: end } = LINE_END.exec(text) as RegExpExecArray;
+    if (end === text.length && (!isFinal || start === end)) return undefined;
+    scanner.offset = Math.min(end + (text.startsWith('\r\n', end) ? 2 : 1), text.length);
+    const line = this.scannerOf(source.slice(start, end));
+    try {
+      line.advance();
+      if (line.is(Tokens.TextEnd)) return { stage: 'lines' };
+      const item = this.value(line);
+      line.advance();
+      if (!line.is(Tokens.EntryEnd)) diagnose(line);
+      if (line.skipSpace() !== Char.End) line.fail('a line holds one record; remove the rest');
+      this.checkDialect(item);
+      return { stage: 'lines', item };
+    } catch (error) {
+      if (error instanceof JsonexError) return { stage: 'lines', item: error };
+      throw error;
+    }
+  }
+
+  private checkDialect({ source, start, end }: TDNode): void {
+    if (this.settings.dialect) checkDialect((source as Source).slice(start, end), this.settings);
+  }
+
+  private checked(item: TDNode): TDNode {
+    const { type, value, start, end } = item;
+    const source = item.source as Source;
+    if (end - start > this.options.maxItemLength) this.failTooLong(source, start);
+    if (this.stage !== 'lines') this.checkDialect(item);
+    if (this.opener) return item;
+    this.hasRecords ||= type === 'map';
+    if (typeof value === 'string' && !isQuote(source.text.charCodeAt(start))) {
+      this.firstBareWord ??= createIssue('SYNTAX', BARE_RECORD, detailsAt(source, start));
+    }
+    if (this.hasRecords && this.firstBareWord) {
+      this.options.onWarning(this.firstBareWord);
+      this.firstBareWord = undefined;
     }
     return item;
   }
@@ -161,7 +253,7 @@ export class ItemReader {
   private failTooLong(source: Source, offset: number): never {
     throw limitError(
       'maxItemLength',
-      this.maxItemLength,
+      this.options.maxItemLength,
       'this item is too long',
       detailsAt(source, offset),
     );

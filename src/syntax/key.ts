@@ -4,15 +4,18 @@ import {
   charAt,
   charTable,
   isCommentStart,
+  isLineEnd,
   isQuote,
   isSpace,
   isTypographicQuote,
   trimEnd,
 } from './chars.js';
 import type { Cursor } from './cursor.js';
+import { isControl } from './mistakes.js';
 import { readQuoted } from './quoted.js';
 
 const MAY_END_KEY = charTable('\n\r:{,[]}="\'`/#\\');
+MAY_END_KEY.fill(1, 0, Char.Tab).fill(1, Char.Return, Char.Space)[Char.Delete] = 1;
 const WORDS = /^[\p{ID_Continue}\p{Join_Control}$\\. -]+$/u;
 const EXTENSION_KEY = /\[[\w./]+\]/y;
 
@@ -67,9 +70,11 @@ function readBareKey(cursor: Cursor): string | undefined {
   let offset = start;
   for (; offset < text.length; offset++) {
     const char = text.charCodeAt(offset);
-    if (char > Char.CloseBrace || MAY_END_KEY[char] === 0) continue;
+    if (char > Char.Delete || MAY_END_KEY[char] === 0) continue;
     if (char === Char.Backslash) {
       hasEscape = true;
+    } else if (isControl(char) && !isLineEnd(char)) {
+      if (!isSpace(char)) cursor.controlInKey = offset;
     } else if (char !== Char.Slash && char !== Char.Hash) {
       break;
     } else if (isCommentStart(text, offset)) {

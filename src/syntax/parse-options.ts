@@ -1,10 +1,13 @@
 import { DEFAULT_LIMITS } from '../tree/limits.js';
 import { checkSettings, is, type Rules } from '../tree/rules.js';
+import { DIALECTS, type Dialect } from './dialect.js';
 
 /** How text is read. */
 export interface ParseOptions {
   /** The name that errors and nodes give as their file. */
   file?: string;
+  /** Refuses what this dialect does not have. `'jsonl'` always gives a list. Default: `'jsonex'`. */
+  dialect?: Dialect;
   /** Forces how a text without top brackets is read. By default the text decides. */
   rootType?: 'map' | 'array';
   /** What a repeated key does. Default: `'last'`, or `'array'` when lenient. */
@@ -25,11 +28,12 @@ export interface ParseOptions {
 
 /** Parse options with their defaults filled in. */
 export type ParseSettings = ParseOptions &
-  Required<Omit<ParseOptions, 'file' | 'rootType' | 'encoding'>>;
+  Required<Omit<ParseOptions, 'file' | 'dialect' | 'rootType' | 'encoding'>>;
 
 /** What each parse option accepts. */
 export const PARSE_RULES: Rules<ParseOptions> = {
   file: is.string,
+  dialect: is.oneOf(...Object.keys(DIALECTS)),
   rootType: is.oneOf('map', 'array'),
   duplicateKeys: is.oneOf('last', 'error', 'array'),
   bigIntegers: is.oneOf('bigint', 'number', 'string'),
@@ -44,6 +48,7 @@ export const PARSE_RULES: Rules<ParseOptions> = {
 export function withParseDefaults(options: ParseOptions): ParseSettings {
   return {
     file: options.file,
+    dialect: options.dialect,
     rootType: options.rootType,
     duplicateKeys: options.duplicateKeys ?? (options.lenient ? 'array' : 'last'),
     bigIntegers: options.bigIntegers ?? 'bigint',

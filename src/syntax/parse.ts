@@ -1,11 +1,15 @@
-import { detailsAt } from '../tree/issue.js';
+import { JsonexError } from '../tree/error.js';
+import { changeIssue, detailsAt, type Issue } from '../tree/issue.js';
 import { withinEngineLimits } from '../tree/limits.js';
 import type { TDNode } from '../tree/node.js';
 import { Source } from '../tree/source.js';
 import type { Builder } from './builder.js';
 import { toText, type TextInput } from './bytes.js';
+import { DIALECTS, type DialectRules } from './dialect.js';
+import { DialectChecker } from './dialect-checker.js';
 import { resolveDuplicates, type Duplicates } from './duplicates.js';
 import { grammar } from './grammar.js';
+import { likelyCause } from './likely-cause.js';
 import { toParseSettings, type ParseOptions, type ParseSettings } from './parse-options.js';
 import { Scanner } from './scanner.js';
 import { parseStrictJson } from './strict-json.js';
@@ -72,14 +76,39 @@ export function build<B extends Builder>(
   scanner: Scanner,
   builder: B,
 ): B {
-  withinEngineLimits(
-    () => grammar().read(rule, scanner, builder),
-    () => detailsAt(scanner.source, scanner.offset),
-  );
+  try {
+    withinEngineLimits(
+      () => grammar().read(rule, scanner, builder),
+      () => detailsAt(scanner.source, scanner.offset),
+    );
+  } catch (error) {
+    if (rule === 'value' || scanner.failedAt < 0) throw error;
+    const [issue] = (error as JsonexError).issues;
+    throw new JsonexError([changeIssue(issue, {}, likelyCause(scanner, issue.reason))]);
+  }
   return builder;
 }
 
+/** Where a source goes beyond a dialect. One that is not even JSONEX is an error. */
+export function findBeyond(rules: DialectRules, source: Source, settings: ParseSettings): Issue[] {
+  const scanner = startScanner(source, {
+    ...settings,
+    dialect: undefined,
+    bigIntegers: 'number',
+    lenient: false,
+  });
+  return build('document', scanner, new DialectChecker(scanner, rules)).finish();
+}
+
+/** Throws if a source goes beyond the dialect that the settings name. */
+export function checkDialect(source: Source, settings: ParseSettings): void {
+  const rules = DIALECTS[settings.dialect ?? 'jsonex'];
+  const issues = rules ? findBeyond(rules, source, settings) : [];
+  if (issues.length > 0) throw new JsonexError(issues);
+}
+
 function startScanner(source: Source, settings: ParseSettings): Scanner {
+  if (settings.dialect) checkDialect(source, settings);
   const scanner = new Scanner(source, settings);
   scanner.detectRoot();
   return scanner;
@@ -87,6 +116,6 @@ function startScanner(source: Source, settings: ParseSettings): Scanner {
 
 // Top values are gathered in an array; this says whether the document is just the first of them.
 function isLoneValue(scanner: Scanner, count: number, firstIsArray: boolean): boolean {
-  if (count > 1 || scanner.hasRootComma) return false;
+  if (count > 1 || scanner.hasRootComma || scanner.settings.dialect === 'jsonl') return false;
   return scanner.settings.rootType !== 'array' || firstIsArray;
 }

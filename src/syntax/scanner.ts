@@ -8,6 +8,7 @@ import { Char, isCloser, isQuote } from './chars.js';
 import { Cursor } from './cursor.js';
 import { checkKeyStart, followsKey, isAtKey, readKey } from './key.js';
 import { readLiteral } from './literal.js';
+import { checkConflictMarker, checkTopLine, failControl, OTHER_SYNTAX } from './mistakes.js';
 import { readQuoted } from './quoted.js';
 import { Tokens } from './tokens.js';
 
@@ -17,6 +18,12 @@ export const enum Expecting {
   Value,
   ValueWithoutColon,
   EntryEnd,
+}
+
+/** Stands for the offset of a bracket in a piece of a stream that is gone. */
+export const enum EarlierOpener {
+  Bracket = -1,
+  Brace = -2,
 }
 
 /** Reads one token at a time. It stands for its current token, so none is ever allocated. */
@@ -38,7 +45,9 @@ export class Scanner extends Cursor {
   rootIsMap = false;
   /** Whether a comma stands between top values, which makes even one value an array. */
   hasRootComma = false;
-  /** The offsets of the brackets that are open. */
+  /** Whether the top values are known to be a list, and so are no lines of another syntax. */
+  isList = this.settings.rootType === 'array';
+  /** The offsets of the brackets that are open, or an `EarlierOpener`. */
   readonly openers: number[] = [];
   // Lenient reading keys a value that has no key by its position.
   private readonly entryCounts = [0];
@@ -53,6 +62,7 @@ export class Scanner extends Cursor {
       // What is broken as a key may be fine as a value, like `src/*.ts`; if not, it fails again.
       if (!(error instanceof JsonexError)) throw error;
       this.offset = offset;
+      this.failedAt = -1;
     }
     this.inMap = this.rootIsMap ||= settings.rootType === 'map' && first !== Char.OpenBrace;
   }
@@ -60,6 +70,11 @@ export class Scanner extends Cursor {
   /** Moves on to the next token. */
   advance(): void {
     this.tokenTypeIdx = this.scan().tokenTypeIdx as number;
+  }
+
+  /** Whether the current token has a type. */
+  is(token: TokenType): boolean {
+    return this.tokenTypeIdx === token.tokenTypeIdx;
   }
 
   private scan(): TokenType {
@@ -79,15 +94,25 @@ export class Scanner extends Cursor {
   private scanEntry(char: number): TokenType {
     if (isCloser(char)) return this.close(char);
     if (char === Char.End) return Tokens.TextEnd;
+    const mayMarkConflict = char === Char.Bar || (char >= Char.Less && char <= Char.Greater);
+    if (mayMarkConflict && !this.lenient) checkConflictMarker(this);
     if (!this.inMap) return this.scanValue(char);
     checkKeyStart(this, char);
     this.keyStart = this.offset;
     if (this.lenient) {
       const position = this.entryCounts[this.openers.length]++;
       if (!isAtKey(this)) return this.foundKey(String(position));
+    } else if (
+      char === Char.Minus &&
+      this.openers.length === 0 &&
+      /[ {]/.test(this.text.charAt(this.offset + 1))
+    ) {
+      this.fail(OTHER_SYNTAX.dashes);
     }
     const key = readKey(this);
-    return key !== undefined && followsKey(this) ? this.foundKey(key) : Tokens.Misplaced;
+    if (key === undefined || !followsKey(this)) return Tokens.Misplaced;
+    if (this.controlInKey >= this.keyStart && !this.lenient) failControl(this, this.controlInKey);
+    return this.foundKey(key);
   }
 
   private foundKey(key: string): TokenType {
@@ -114,6 +139,9 @@ export class Scanner extends Cursor {
     if (literal === undefined) {
       if (isOnLaterLine && !this.lenient) return Tokens.Misplaced;
       checkBareString(this, start, end, this.inMap);
+      if (this.openers.length === 0 && !this.inMap && !this.isList && !this.lenient) {
+        checkTopLine(this, start, end);
+      }
     }
     this.offset = end;
     if (literal !== undefined) return this.found(Tokens.Literal, literal);
@@ -166,6 +194,7 @@ export class Scanner extends Cursor {
     this.offset++;
     this.expecting = Expecting.Entry;
     this.inMap = char === Char.OpenBrace;
+    if (depth === 1 && this.inMap) this.isList = true;
     return this.inMap ? Tokens.OpenBrace : Tokens.OpenBracket;
   }
 
@@ -176,10 +205,10 @@ export class Scanner extends Cursor {
     openers.pop();
     this.offset++;
     this.expecting = Expecting.EntryEnd;
-    this.inMap =
-      openers.length === 0
-        ? this.rootIsMap
-        : this.text.charCodeAt(openers[openers.length - 1]) === Char.OpenBrace;
+    const outer = openers.length === 0 ? undefined : openers[openers.length - 1];
+    if (outer === undefined) this.inMap = this.rootIsMap;
+    else if (outer < 0) this.inMap = outer === EarlierOpener.Brace;
+    else this.inMap = this.text.charCodeAt(outer) === Char.OpenBrace;
     return closesMap ? Tokens.CloseBrace : Tokens.CloseBracket;
   }
 }

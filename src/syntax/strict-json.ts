@@ -13,6 +13,7 @@ const SAFE_DIGITS = 15;
 export function parseStrictJson(text: string, settings: ParseSettings): unknown {
   const { duplicateKeys, lenient, rootType, maxDepth, maxIntegerDigits } = settings;
   if (duplicateKeys !== 'last' || lenient || rootType !== undefined) return undefined;
+  if (settings.dialect === 'jsonl') return undefined;
   const depth = Math.min(maxDepth, DEFAULT_LIMITS.maxDepth);
   if (!mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS))) return undefined;
   try {

@@ -1,7 +1,7 @@
 import { toData } from '../tree/data.js';
 import { Budget, type SizeLimits } from '../tree/limits.js';
 import { TDNode } from '../tree/node.js';
-import { emitData, emitNode } from '../tree/output.js';
+import { emitData, emitNode, type EmitHooks } from '../tree/output.js';
 import { checkSettings, is } from '../tree/rules.js';
 import { TextStyle } from './text-output.js';
 import { WRITE_RULES, type WriteOptions } from './write-options.js';
@@ -17,6 +17,6 @@ export function stringify(value: unknown, options: WriteOptions & SizeLimits = {
 }
 
 /** Writes a tree with options that are known to be valid. */
-export function writeTree(root: TDNode, options: WriteOptions): string {
-  return new TextStyle(options).write((output) => emitNode(output, root));
+export function writeTree(root: TDNode, options: WriteOptions, spell?: EmitHooks['spell']): string {
+  return new TextStyle(options).write((output) => emitNode(output, root, { spell }));
 }

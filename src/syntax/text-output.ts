@@ -92,10 +92,10 @@ class TextOutput implements Output {
     this.name = name;
   }
 
-  simple(value: SimpleValue): void {
+  simple(value: SimpleValue, spelling?: string): void {
     const { quoteChar, indent } = this.style;
     if (typeof value === 'string') this.put(spellString(value, quoteChar, indent !== ''));
-    else if (value !== undefined || this.level.parent) this.put(spellLiteral(value));
+    else if (value !== undefined || this.level.parent) this.put(spelling ?? spellLiteral(value));
   }
 
   open(type: 'map' | 'array'): Container {

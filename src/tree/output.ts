@@ -19,7 +19,8 @@ export interface Container extends OutputPosition {
 export interface Output {
   /** Names the next value of a map. If none follows, the key is not written. */
   key(name: string): void;
-  simple(value: SimpleValue): void;
+  /** An output of text uses a number's `spelling`, if there is one. */
+  simple(value: SimpleValue, spelling?: string): void;
   open(type: 'map' | 'array'): Container;
   /** Ends the innermost map or array. */
   close(): void;
@@ -29,19 +30,23 @@ export interface Output {
   amend(map: Container, key: string, value: number): void;
 }
 
-/** Gives an output a tree, and tells of each container that this begins. */
-export function emitNode(
-  output: Output,
-  node: TDNode,
-  onOpen?: (node: TDNode, container: Container) => void,
-): void {
+/** How a tree is given to an output. */
+export interface EmitHooks {
+  /** Is told of each container that is begun. */
+  onOpen?: (node: TDNode, container: Container) => void;
+  /** The spelling of a number, if it is not that of its value. */
+  spell?: (node: TDNode) => string | undefined;
+}
+
+/** Gives an output a tree. */
+export function emitNode(output: Output, node: TDNode, hooks?: EmitHooks): void {
   const { type, children } = node;
-  if (type === 'simple') return output.simple(node.value);
+  if (type === 'simple') return output.simple(node.value, hooks?.spell?.(node));
   const container = output.open(type);
-  onOpen?.(node, container);
+  hooks?.onOpen?.(node, container);
   for (const child of children) {
     if (type === 'map') output.key(child.key as string);
-    emitNode(output, child, onOpen);
+    emitNode(output, child, hooks);
   }
   output.close();
 }

@@ -44,6 +44,14 @@ export class Source {
     return { line: first.line + index, column };
   }
 
+  /** A part of the text, whose positions are those that it has here. */
+  slice(start: number, end: number): Source {
+    return new Source(this.#text.slice(start, end), {
+      ...this.origin,
+      start: this.position(start),
+    });
+  }
+
   /** The line around an offset, with a caret under it. */
   frame(offset: number): string {
     const { start } = this.lineAt(offset);

@@ -2,6 +2,7 @@ import { isMapObject } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
 import { quoted } from '../tree/printable.js';
+import { rule } from '../tree/rules.js';
 import { canonicalClass, isClass, isSubclass, type Class } from './lineage.js';
 
 type PrimitiveType<T> = T extends string
@@ -265,3 +266,6 @@ export function describeType(type: TypeDescriptor): string {
   if (type.kind === 'class' && !/^(String|Number|Boolean|BigInt)$/.test(name)) return name;
   return `${/^[AOea]/.test(name) ? 'an' : 'a'} ${name.toLowerCase()}`;
 }
+
+/** Accepts a type. */
+export const TYPE_RULE = rule('a class or a type from t', isType);

@@ -1,7 +1,7 @@
 import type { TDNode } from '../tree/node.js';
 import { isObject, type PlainObject } from '../tree/plain.js';
 import { checkSettings, checkValue, is, rule, type Rules } from '../tree/rules.js';
-import { isType, type CoderOfType, type Type } from './descriptor.js';
+import { isType, TYPE_RULE, type CoderOfType, type Type } from './descriptor.js';
 import { isClass, type Class } from './lineage.js';
 
 /** How an array or set meets the one it overrides: replace, append, or merge items by a key. */
@@ -127,7 +127,7 @@ export const TYPE_STYLE_RULE = is.either(
 const NAMES = is.listOf(is.string);
 
 const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
-  type: rule('a class or a type from t', isType),
+  type: TYPE_RULE,
   name: is.string,
   aliases: NAMES,
   required: is.boolean,

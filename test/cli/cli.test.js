@@ -5,23 +5,8 @@ import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
-import { encodings, folderWith, node, ROOT } from '../support/index.js';
-
-const CLI = join(ROOT, 'dist/cli.js');
-
-function inFolder(files) {
-  const cwd = folderWith(files);
-  const run = (line, options) => {
-    const { status, stdout, stderr } = node(
-      [CLI, ...(Array.isArray(line) ? line : line.split(' '))],
-      { cwd, ...options },
-    );
-    return { status, stdout, stderr };
-  };
-  return { cwd, run, read: (name, encoding = 'utf8') => readFileSync(join(cwd, name), encoding) };
-}
-
-const fine = (stdout) => ({ status: 0, stdout, stderr: '' });
+import { encodings, folderWith, ROOT } from '../support/index.js';
+import { CLI, fine, inFolder } from './support.js';
 
 describe('the jsonex command', () => {
   it('has help and a version, and exits with 2 for bad usage', () => {

@@ -4,28 +4,11 @@ import { text as textOf } from 'node:stream/consumers';
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { JSONCoderOption, JsonexError, mask, parse, t } from 'jsonex';
+import { JSONCoderOption, mask, parse, t } from 'jsonex';
 import { decodeStream, encodeStream } from 'jsonex/stream';
 import { document, json, text } from '../support/arbitraries.js';
 import { check, encodings, failure } from '../support/index.js';
-
-// The items, and the error that ended them, if one did.
-async function drain(iterable) {
-  const items = [];
-  try {
-    for await (const item of iterable) items.push(item);
-    return { items };
-  } catch (error) {
-    expect(error).to.be.instanceOf(JsonexError);
-    return { items, code: error.code, message: error.message };
-  }
-}
-
-function* split(whole, sizes) {
-  for (let offset = 0, i = 0; offset < whole.length; i++) {
-    yield whole.slice(offset, (offset += sizes[i % sizes.length]));
-  }
-}
+import { drain, split } from './support.js';
 
 class Row {
   n = 0;
@@ -110,14 +93,18 @@ describe('decodeStream', () => {
           fc.pre(!source.includes('\0'));
           const bytes = Buffer.from(source);
           const option = { metaKeys: false, json: { lenient } };
-          const whole = await drain(decodeStream(bytes, t.any, option, { documents: true }));
+          const whole = await drain(
+            decodeStream(bytes, t.any, option, { documents: true, onWarning() {} }),
+          );
           assert.deepStrictEqual(
-            await drain(decodeStream(split(bytes, sizes), t.any, option, { documents: true })),
+            await drain(
+              decodeStream(split(bytes, sizes), t.any, option, { documents: true, onWarning() {} }),
+            ),
             whole,
           );
           assert.deepStrictEqual(
-            await drain(decodeStream(split(bytes, sizes), t.any, option)),
-            await drain(decodeStream(bytes, t.any, option)),
+            await drain(decodeStream(split(bytes, sizes), t.any, option, { onWarning() {} })),
+            await drain(decodeStream(bytes, t.any, option, { onWarning() {} })),
           );
           if (whole.code) return void failure(() => parse(bytes, { lenient }));
           const value = parse(bytes, { lenient });
@@ -169,13 +156,17 @@ describe('decodeStream', () => {
   it('limits one item, not the stream', async () => {
     const option = { maxItemLength: 20, maxInputLength: 20 };
     expect(
-      (await drain(decodeStream(split('1,'.repeat(9000), [100]), t.any, option))).items,
+      (
+        await drain(
+          decodeStream(split('1,'.repeat(9000), [100]), t.any, option, { onWarning() {} }),
+        )
+      ).items,
     ).to.have.length(9000);
     function* endless() {
       for (yield '[1, "'; ;) yield 'x'.repeat(1000);
     }
     for (const source of [`[1, "${'x'.repeat(30)}"]`, endless()]) {
-      expect(await drain(decodeStream(source, t.any, option))).to.deep.include({
+      expect(await drain(decodeStream(source, t.any, option, { onWarning() {} }))).to.deep.include({
         items: [1],
         code: 'LIMIT',
       });

@@ -140,6 +140,9 @@ const spelled = fc.letrec((tie) => ({
   array: spelledEntries(tie('value')).map((body) => `[${body}]`),
 }));
 
+/** One value as people write it. */
+export const spelledValue = spelled.value;
+
 /** Valid documents as people write them, with comments, duplicates and commas in every odd place. */
 export const document = fc.oneof(
   fc.tuple(blank, spelled.map, blank).map((pieces) => pieces.join('')),

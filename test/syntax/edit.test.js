@@ -65,14 +65,14 @@ describe('removeValue', () => {
   for (const [source, path, expected] of [
     ['{\n  "a": 1,\n  "b": 2\n}', 'b', '{\n  "a": 1\n}'],
     ['{\r\n  a: 1,\r\n  b: 2,\r\n}', 'a', '{\r\n  b: 2,\r\n}'],
-    ['# about a\na: 1 # one\nb: 2\n', 'a', '# about a\n# one\nb: 2\n'],
+    ['# about a\na: 1 # one\nb: 2\n', 'a', '# about a\nb: 2\n'],
     ['[1, 2, 3]', '0', '[2, 3]'],
     ['[1, 2, 3]', '2', '[1, 2]'],
     ['{ a: 1, b: 2 }', 'b', '{ a: 1 }'],
     ['a: x, b: 2/*c*/', 'b', 'a: x /*c*/'],
     ['[ 1\n, 2\n, 3\n]', '1', '[ 1\n, 3\n]'],
     ['a: 1\nb: 2\na: 3\n', 'a', 'b: 2\n'],
-    ['a: 1 # c', 'a', '{} # c'],
+    ['a: 1 # c', 'a', '{}'],
     ['1\n2\n', '1', '1,\n'],
     ['a: 1', 'b.c', 'a: 1'],
   ]) {

@@ -1,22 +1,47 @@
 import type { Command } from 'commander';
-import { withParseDefaults } from '../../syntax/parse-options.js';
+import { examine, type Finding } from '../../syntax/findings.js';
 import { toSource } from '../../syntax/parse.js';
-import { findWarnings } from '../../syntax/warnings.js';
+import { withParseDefaults } from '../../syntax/parse-options.js';
+import { JsonexError } from '../../tree/error.js';
 import { Document, withLenientFlags, type ReadFlags } from '../document.js';
-import { forEachFile, report } from '../report.js';
+import { forEachInput } from '../inputs.js';
+import { Exit, print, report, reportError } from '../report.js';
+
+type Flags = ReadFlags & { json?: true; strict?: true };
+
+const HELP = `
+Examples:
+  jsonex check .
+  jsonex check --strict 'config/**/*.jsonex'
+  jsonex check --dialect json --json package.json`;
 
 /** Adds `jsonex check`. */
 export function addCheck(program: Command): void {
-  withLenientFlags(program.command('check <file...>'))
-    .description('report errors, and warn of duplicate keys and lost backslashes')
-    .addHelpText('after', '\nExample:\n  jsonex check config/*.jsonex')
-    .action((files: string[], flags: ReadFlags) =>
-      forEachFile(files, async (file) => {
-        const { text, options } = await Document.read(file, flags);
-        const settings = withParseDefaults(options);
-        for (const warning of findWarnings(toSource(text, settings), settings)) {
-          report(warning, 'warning');
-        }
-      }),
-    );
+  withLenientFlags(program.command('check [file...]'))
+    .description('report errors in files, folders or globs, and warn of likely mistakes')
+    .option('--strict', 'fail on a warning too')
+    .option('--json', 'print the problems as a JSON list, on standard output')
+    .addHelpText('after', HELP)
+    .action(async (_files: string[], flags: Flags, command: Command) => {
+      const listed: object[] = [];
+      const tell = ({ issue, severity }: Finding): void => {
+        const { file, line, column, code, path, reason: message } = issue;
+        if (flags.json) listed.push({ file, line, column, severity, code, path, message });
+        else report(issue, severity);
+        if (severity === 'error' || flags.strict) process.exitCode ??= Exit.BadInput;
+      };
+      await forEachInput(
+        command,
+        async (file) => {
+          const { text, options } = await Document.read(file, flags);
+          const settings = withParseDefaults(options);
+          examine(toSource(text, settings), settings).findings.forEach(tell);
+        },
+        (error) => {
+          if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);
+          for (const issue of error.issues) tell({ issue, severity: 'error' });
+        },
+      );
+      if (flags.json) print(JSON.stringify(listed, null, 2));
+    });
 }

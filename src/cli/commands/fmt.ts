@@ -2,28 +2,36 @@ import { Option, type Command } from 'commander';
 import { format } from '../../syntax/rewrite/format.js';
 import { printable } from '../../tree/printable.js';
 import { Document, wholeNumber, withReadFlags, type ReadFlags } from '../document.js';
-import { Exit, forEachFile, print } from '../report.js';
+import { forEachInput } from '../inputs.js';
+import { Exit, print } from '../report.js';
 
-type Flags = ReadFlags & { write?: true; check?: true; indent: number };
+type Flags = ReadFlags & { write?: true; check?: true; indent?: number | 'tab'; width?: number };
 
 /** Adds `jsonex fmt`. */
 export function addFmt(program: Command): void {
-  withReadFlags(program.command('fmt <file...>'))
-    .description('format files, keeping every comment')
+  withReadFlags(program.command('fmt [file...]'))
+    .description('format files, folders or globs, keeping every comment')
     .option('--write', 'rewrite the files rather than print them')
     .addOption(
       new Option('--check', 'list the files that would change, and fail if any would').conflicts(
         'write',
       ),
     )
-    .option('--indent <n>', 'spaces per level', wholeNumber, 2)
-    .addHelpText('after', '\nExample:\n  jsonex fmt --write config/*.jsonex')
-    .action((files: string[], flags: Flags) =>
-      forEachFile(files, async (file) => {
+    .option(
+      '--indent <n|tab>',
+      'spaces per level (default: tabs if the file has them, else 2)',
+      (text) => (text === 'tab' ? text : wholeNumber(text)),
+    )
+    .option('--width <n>', 'the column up to which a line stays whole (default: 100)', wholeNumber)
+    .addHelpText('after', '\nExample:\n  jsonex fmt --write .')
+    .action((_files: string[], flags: Flags, command: Command) =>
+      forEachInput(command, async (file) => {
         const document = await Document.read(file, flags);
         const formatted = format(document.text, {
           ...document.options,
-          indentFactor: flags.indent,
+          ...(flags.indent === 'tab' ? { useTabs: true } : { indentFactor: flags.indent }),
+          ...(flags.indent === undefined && { useTabs: 'keep' }),
+          width: flags.width,
         });
         if (flags.write) return document.save(formatted);
         if (!flags.check) return void process.stdout.write(formatted);

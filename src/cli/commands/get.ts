@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { writeStrictJson } from '../../syntax/strict-output.js';
-import { stringify } from '../../syntax/stringify.js';
+import { exactDigits, writeStrictJson } from '../../syntax/strict-output.js';
+import { writeTree } from '../../syntax/stringify.js';
 import { Document, withLenientFlags, type ReadFlags } from '../document.js';
 import { print } from '../report.js';
 
@@ -13,7 +13,9 @@ export function addGet(program: Command): void {
     .action(async (file: string, path: string, flags: ReadFlags & { json?: true }) => {
       const node = (await Document.read(file, flags)).valueAt(path);
       print(
-        flags.json ? writeStrictJson(node) : (node.text ?? stringify(node, { maxDepth: Infinity })),
+        flags.json
+          ? writeStrictJson(node)
+          : (node.text ?? writeTree(node, { maxDepth: Infinity }, exactDigits)),
       );
     });
 }

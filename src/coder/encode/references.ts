@@ -85,9 +85,11 @@ export class References {
       this.unreleased.length > 0 &&
       new Map(this.unreleased.splice(0).map((target) => [target.node, target]));
     if (!held) return emitNode(this.output, root);
-    emitNode(this.output, root, (node, container) => {
-      const target = held.get(node);
-      if (target) target.container = container;
+    emitNode(this.output, root, {
+      onOpen: (node, container) => {
+        const target = held.get(node);
+        if (target) target.container = container;
+      },
     });
   }
 

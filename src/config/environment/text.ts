@@ -216,6 +216,7 @@ class Conversion {
       const source = new Source(isBare ? bracketed(this.text) : this.text, origin);
       return readTree(source, {
         ...this.context.parseSettings,
+        dialect: undefined,
         rootType: isDirective ? 'map' : rootType,
       });
     } catch (error) {

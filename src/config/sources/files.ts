@@ -55,8 +55,8 @@ export function readConfigFile(context: LoadContext, file: string): TDNode {
   if (!parser) {
     const [source, settings] = [new Source(text, { file }), context.parseSettings];
     const root = readTree(source, settings);
-    const unique = settings.duplicateKeys === 'error' ? root : undefined;
-    for (const warning of findWarnings(source, settings, unique)) context.warnings.push(warning);
+    const written = settings.duplicateKeys === 'error' ? root : readTree(source, settings, 'keep');
+    for (const warning of findWarnings(written, settings)) context.warnings.push(warning);
     return root;
   }
   const data = parseForeign(parser, text, { file }) ?? {};

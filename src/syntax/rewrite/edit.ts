@@ -2,14 +2,24 @@ import { JsonexError } from '../../tree/error.js';
 import { detailsAt } from '../../tree/issue.js';
 import { indexOfKey, type Key } from '../../tree/key.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
-import { toKeys, type Path } from '../../tree/path.js';
-import { checkSettings } from '../../tree/rules.js';
+import type { Path } from '../../tree/path.js';
+import { checkSettings, is } from '../../tree/rules.js';
 import type { TextInput } from '../bytes.js';
+import { findBeyond } from '../parse.js';
 import { writeTree } from '../stringify.js';
-import { Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
+import { resolvePath, resolveRecordPath } from './edit-path.js';
+import { JSON_FAMILY, Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
 import { Placer } from './placing.js';
 import { removal } from './removal.js';
 import { applySplices, type Splice } from './splice.js';
+
+/** How `setValue` reads and edits. */
+export interface SetOptions extends RewriteOptions {
+  /** Puts the value before the list item that the path names, rather than in its place. */
+  insert?: boolean;
+}
+
+const SET_RULES = { ...REWRITE_RULES, insert: is.boolean };
 
 /**
  * Returns the text with a value at a path, and all else untouched. Missing parents are made. An
@@ -19,12 +29,12 @@ export function setValue(
   input: TextInput,
   path: Path,
   value: unknown,
-  options: RewriteOptions = {},
+  options: SetOptions = {},
 ): string {
-  const layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
-  const keys = toKeys(path, layout.root);
+  const layout = new Layout(input, checkSettings(options, SET_RULES, 'edit option'), JSON_FAMILY);
+  const keys = keysIn(layout, path, true);
   const given = new TDNode().setValue(value);
-  if (value instanceof TDNode && typeof value.value === 'number') given.takePlace(value);
+  if (value instanceof TDNode) takeSpellings(given, value);
   if (given.type === 'simple' && given.value === undefined) {
     throw new JsonexError('USAGE', 'there is no value to set; removeValue removes one', {
       path: keys,
@@ -36,10 +46,31 @@ export function setValue(
     node = child;
   }
 
+  if (options.insert) {
+    const list = depth === keys.length ? node.parent : undefined;
+    if (list?.type === 'array') {
+      const index = node.key as number;
+      const splices = new Placer(layout, list).insert(list, index, given);
+      list.setChildren(list.children.toSpliced(index, 0, given));
+      return verified(layout, splices).text;
+    }
+    const isNewItem =
+      node.type === 'array'
+        ? depth === keys.length - 1
+        : depth < keys.length && opensArray(keys[keys.length - 1]);
+    if (!isNewItem) {
+      throw new JsonexError(
+        'PATH',
+        'only a list has places to insert at; end the path with an index',
+        detailsOf(node, keys),
+      );
+    }
+  }
+  const isBlank = node.type === 'simple' && node.value === undefined;
   if (
     depth === keys.length ||
     node.value === null ||
-    (node.type === 'simple' && node.value === undefined && opensArray(keys[0]))
+    (isBlank && (layout.dialect || opensArray(keys[0])))
   ) {
     const replacement = nest(keys.slice(depth), given);
     const splices = new Placer(layout, node.parent ?? node).replace(node, replacement);
@@ -59,7 +90,7 @@ export function setValue(
  */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
   let layout: Layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
-  const keys = toKeys(path, layout.root);
+  const keys = keysIn(layout, path, false);
   if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
   // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a
   // comma, so each pass takes only entries that stand apart.
@@ -77,6 +108,22 @@ export function removeValue(input: TextInput, path: Path, options: RewriteOption
     if (parent.type === 'array') break;
   }
   return layout.text;
+}
+
+function keysIn({ root, dialect, options }: Layout, path: Path, creates: boolean): Key[] {
+  return (dialect?.isLines && !options.dialect ? resolveRecordPath : resolvePath)(
+    root,
+    path,
+    creates,
+  );
+}
+
+// A number that keeps its place in its source keeps its digits.
+function takeSpellings(copy: TDNode, original: TDNode): void {
+  if (typeof copy.value === 'number') copy.takePlace(original);
+  for (const child of copy.children) {
+    takeSpellings(child, original.getChild(child.key as Key) as TDNode);
+  }
 }
 
 function opensArray(key: Key): boolean {
@@ -109,8 +156,10 @@ function verified(layout: Layout, splices: readonly Splice[]): Layout {
   const fingerprint = ({ root }: Layout): string =>
     writeTree(root, { indentFactor: 0, maxDepth: Infinity });
   try {
-    const result = new Layout(applySplices(layout.text, splices), layout.settings);
-    if (fingerprint(result) === fingerprint(layout)) return result;
+    const result = new Layout(applySplices(layout.text, splices), layout.options);
+    const { dialect, settings } = layout;
+    const hasLeft = dialect && findBeyond(dialect, result.source, settings).length > 0;
+    if (!hasLeft && fingerprint(result) === fingerprint(layout)) return result;
   } catch (error) {
     if (!(error instanceof JsonexError) || error.code !== 'SYNTAX') throw error;
   }

@@ -1,33 +1,49 @@
+import { JsonexError } from '../../tree/error.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import type { TDNode } from '../../tree/node.js';
-import { checkSettings } from '../../tree/rules.js';
+import { checkSettings, is } from '../../tree/rules.js';
 import type { TextInput } from '../bytes.js';
-import { spellString } from '../spelling.js';
-import { WRITE_RULES, type WriteOptions } from '../write-options.js';
-import { commasBetween, commasOf, type Commas } from './habits.js';
+import type { DialectRules } from '../dialect.js';
 import {
   entryStart,
-  isBlock,
-  Layout,
-  REWRITE_RULES,
+  gapBetween,
+  isBracketless,
+  isShortBlock,
+  lineAt,
+  takeLeading,
   type Comment,
   type Gap,
-  type RewriteOptions,
-} from './layout.js';
+} from '../gaps.js';
+import { spellString } from '../spelling.js';
+import { WRITE_RULES, type WriteOptions } from '../write-options.js';
+import { commasBetween, commasOf, habitsOf, type Commas } from './habits.js';
+import { Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
 
 /** How `format` reads and writes. What is not set stays as the text has it; indentation is 2. */
-export type FormatOptions = RewriteOptions & Omit<WriteOptions, 'omitRootBrackets'>;
+export interface FormatOptions extends RewriteOptions, Omit<WriteOptions, 'omitRootBrackets'> {
+  /** Indents with tabs; `'keep'` does if the text does. */
+  useTabs?: boolean | 'keep';
+  /** The column up to which a map or array that was written on one line stays there. Default: 100. */
+  width?: number;
+}
 
 const { indentFactor, quoteChar, alwaysQuoteName, trailingComma } = WRITE_RULES;
-const RULES = { ...REWRITE_RULES, indentFactor, quoteChar, alwaysQuoteName, trailingComma };
-
-// A map or array that was written on one line stays there, up to this column.
-const WIDTH = 100;
+const RULES = {
+  ...REWRITE_RULES,
+  indentFactor,
+  quoteChar,
+  alwaysQuoteName,
+  trailingComma,
+  useTabs: is.oneOf(true, false, 'keep'),
+  width: is.limit,
+};
+const TAB_WIDTH = 4;
 
 /** Lays a text out evenly. Comments, blank-line groups, key order and spellings are kept. */
 export function format(input: TextInput, options: FormatOptions = {}): string {
   const checked = checkSettings(options, RULES, 'format option');
   const layout = new Layout(input, checked);
+  keepToDialect(checked, layout.dialect);
   return withinEngineLimits(() => {
     const lines = new Formatter(layout, checked).formatDocument();
     const bom = layout.text.startsWith('\ufeff') ? '\ufeff' : '';
@@ -35,10 +51,28 @@ export function format(input: TextInput, options: FormatOptions = {}): string {
   });
 }
 
+// A dialect that the file's name gives wins over a style that is meant for all files.
+function keepToDialect(options: FormatOptions, rules: DialectRules | undefined): void {
+  if (!rules) return;
+  const { quoteChar: quote = '"', trailingComma: hasLastComma } = options;
+  const fits = {
+    quoteChar: quote === '"' || (quote === "'" && rules.isJson5),
+    trailingComma: !hasLastComma || rules.hasLastComma,
+  };
+  for (const name of ['quoteChar', 'trailingComma'] as const) {
+    if (fits[name]) continue;
+    if (options.dialect) {
+      throw new JsonexError('USAGE', `this ${name} would not give ${rules.name}`);
+    }
+    delete options[name];
+  }
+}
+
 class Formatter {
   private readonly lines: string[] = [];
   private readonly indent: string;
   private readonly commas: Commas;
+  private readonly width: number;
 
   constructor(
     private readonly layout: Layout,
@@ -46,16 +80,22 @@ class Formatter {
   ) {
     const { between, afterLast } = commasOf(layout);
     const { trailingComma: wanted } = options;
-    this.indent = ' '.repeat(options.indentFactor ?? 2);
+    const { indentFactor: spaces, width = 100 } = options;
+    const useTabs =
+      options.useTabs === 'keep'
+        ? habitsOf(layout, layout.root).indent[0] === '\t'
+        : options.useTabs;
+    this.indent = useTabs ? '\t' : ' '.repeat(spaces ?? 2);
+    this.width = layout.dialect?.isLines ? Infinity : width;
     this.commas = { between: between || wanted === true, afterLast: wanted ?? afterLast };
   }
 
   formatDocument(): string[] {
     const { layout } = this;
     const { root, text } = layout;
-    if (layout.isBracketless(root)) {
+    if (isBracketless(root)) {
       // The comma is what makes a single top value an array.
-      const afterLast = root.type === 'array' && root.children.length === 1;
+      const afterLast = root.type === 'array' && root.children.length === 1 && !layout.dialect;
       const between = commasBetween(layout, root) ?? false;
       this.entries(root.children, (index) => layout.gapBefore(root, index), '', {
         between,
@@ -64,7 +104,11 @@ class Formatter {
     } else {
       const values = root.type === 'simple' && root.value === undefined ? [] : [root];
       const gapAt = (index: number): Gap =>
-        layout.gap(index === 0 ? 0 : root.end, index < values.length ? root.start : text.length);
+        gapBetween(
+          layout.text,
+          index === 0 ? 0 : root.end,
+          index < values.length ? root.start : text.length,
+        );
       this.entries(values, gapAt, '', { between: false, afterLast: false });
     }
     return this.lines;
@@ -76,6 +120,7 @@ class Formatter {
     gapAt: (index: number) => Gap,
     indent: string,
     commas: Commas,
+    isPacked = false,
   ): void {
     const firstLine = this.lines.length;
     const startLine = (text: string, linesBefore: number): void => {
@@ -87,24 +132,74 @@ class Formatter {
       const gap = gapAt(index);
       const inner =
         node && node.keyStart >= 0
-          ? this.layout.gap(this.layout.keyEnd(node), node.start).comments
+          ? gapBetween(this.layout.text, this.layout.keyEnd(node), node.start).comments
           : [];
       const staysInside = inner.every(isShortBlock);
       const leading = node && staysInside ? takeLeading(gap, index > 0) : [];
-      for (const { text, linesBefore } of gap.comments) {
-        if (linesBefore === 0 && this.lines.length > 0) this.append(` ${text.trimEnd()}`);
-        else startLine(text.trimEnd(), linesBefore);
+      for (const comment of gap.comments) {
+        const isTrailing = comment.linesBefore === 0 && this.lines.length > 0;
+        if (isTrailing) this.append(' ');
+        else startLine('', comment.linesBefore);
+        this.comment(comment);
       }
       if (!node) return;
       let linesBefore = leading[0]?.linesBefore ?? gap.linesAfter;
-      for (const { text } of staysInside ? [] : inner) {
-        startLine(text.trimEnd(), linesBefore);
+      for (const comment of staysInside ? [] : inner) {
+        startLine('', linesBefore);
+        this.comment(comment);
         linesBefore = 1;
       }
-      startLine(spaced(leading) + this.key(node) + (staysInside ? spaced(inner) : ''), linesBefore);
+      const joinsLine = isPacked && index > 0 && isPlain(gap) && leading.length === 0;
+      if (joinsLine && node.end - node.start + (commas.between ? 2 : 3) <= this.room) {
+        this.append(commas.between ? ' ' : ', ');
+      } else {
+        startLine(
+          spaced(leading) + this.key(node) + (staysInside ? spaced(inner) : ''),
+          linesBefore,
+        );
+      }
       this.value(node, indent);
-      if (index < nodes.length - 1 ? commas.between : commas.afterLast) this.append(',');
+      const wantsComma = index < nodes.length - 1 ? commas.between : commas.afterLast;
+      if (wantsComma && !this.endsBare(node, gapAt(index + 1))) this.append(',');
     }
+  }
+
+  // To a reader such as Hjson's, a comma that is added to a bare string is a part of it.
+  private endsBare(node: TDNode, after: Gap): boolean {
+    return this.isBare(node) && after.comma < 0 && after.hasLineEnd && !this.options.trailingComma;
+  }
+
+  private isBare(node: TDNode): boolean {
+    const { layout } = this;
+    return (
+      typeof node.value === 'string' && !layout.isQuotedAt(node.start) && !this.needsQuotes(node)
+    );
+  }
+
+  private needsQuotes(node: TDNode): boolean {
+    const { value, parent, key } = node;
+    // At the top, a word above a { would be a key whose colon is missing.
+    const isAboveMap =
+      typeof key === 'number' && parent?.children[key + 1]?.type === 'map' && isBracketless(parent);
+    return this.layout.isOpenEnded(node) || (isAboveMap && typeof value === 'string');
+  }
+
+  // The later lines of a block comment move as far as the line that it starts on.
+  private comment({ text, end }: Comment): void {
+    const [first, ...rest] = text.trimEnd().split(/\r\n?|\n/);
+    if (rest.length === 0) return this.append(first);
+    const line = this.lines[this.lines.length - 1];
+    const from = lineAt(this.layout.text, end - text.length).indent;
+    const to = lineAt(line, line.length).indent;
+    const moved = rest.map((each) =>
+      each !== '' && each.startsWith(from) ? to + each.slice(from.length) : each,
+    );
+    this.append([first, ...moved].join('\n'));
+  }
+
+  private get room(): number {
+    const line = this.lines[this.lines.length - 1];
+    return this.width - line.length - line.search(/[^\t]|$/) * (TAB_WIDTH - 1);
   }
 
   private append(text: string): void {
@@ -113,7 +208,7 @@ class Formatter {
 
   private value(node: TDNode, indent: string): void {
     if (node.type === 'simple') return this.append(this.simple(node));
-    const inline = this.inline(node, WIDTH - this.lines[this.lines.length - 1].length);
+    const inline = this.inline(node, this.room);
     if (inline !== undefined) return this.append(inline);
     const [opener, closer] = node.type === 'map' ? '{}' : '[]';
     this.append(opener);
@@ -122,6 +217,8 @@ class Formatter {
       (index) => this.layout.gapBefore(node, index),
       indent + this.indent,
       this.commas,
+      node.type === 'array' &&
+        node.children.every(({ value }) => typeof value === 'number' || typeof value === 'bigint'),
     );
     this.lines.push(indent + closer);
   }
@@ -138,10 +235,10 @@ class Formatter {
           ? '{}'
           : '[]';
     }
-    const isPlain = (gap: Gap): boolean => !gap.hasLineEnd && gap.comments.length === 0;
     let text = type === 'map' ? '{ ' : '[';
     for (const [index, child] of children.entries()) {
-      const keyGap = layout.gap(
+      const keyGap = gapBetween(
+        layout.text,
         type === 'map' ? layout.keyEnd(child) : entryStart(child),
         child.start,
       );
@@ -175,32 +272,17 @@ class Formatter {
 
   private simple(node: TDNode): string {
     const { layout, options } = this;
-    const isRespelled = layout.isQuotedAt(node.start)
-      ? options.quoteChar
-      : layout.isOpenEnded(node);
+    const isRespelled = layout.isQuotedAt(node.start) ? options.quoteChar : this.needsQuotes(node);
     return isRespelled
       ? spellString(node.value as string, options.quoteChar, true)
       : layout.text.slice(node.start, node.end);
   }
 }
 
-function isShortBlock(comment: Comment): boolean {
-  return isBlock(comment) && !/[\r\n]/.test(comment.text);
+function isPlain(gap: Gap): boolean {
+  return !gap.hasLineEnd && gap.comments.length === 0;
 }
 
 function spaced(comments: readonly Comment[]): string {
   return comments.map(({ text }) => `${text} `).join('');
-}
-
-// Takes from a gap the block comments that stand before the next entry on its line, and belong to
-// it.
-function takeLeading(gap: Gap, hasPrevious: boolean): Comment[] {
-  const { comments, comma, linesAfter } = gap;
-  let first = comments.length;
-  for (let lines = linesAfter; lines === 0 && first > 0; lines = comments[first].linesBefore) {
-    const comment = comments[first - 1];
-    if (!isShortBlock(comment) || (hasPrevious && comment.end <= comma)) break;
-    first--;
-  }
-  return comments.splice(first);
 }

@@ -1,6 +1,7 @@
 import { visitNodes, type TDNode } from '../../tree/node.js';
+import { entryStart, isBracketless, lineAt } from '../gaps.js';
 import { isIdentifier } from '../spelling.js';
-import { entryStart, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
 
 /** How a text separates entries that stand on lines of their own. */
 export interface Commas {
@@ -40,11 +41,11 @@ export function commasBetween(layout: Layout, container: TDNode): boolean | unde
 export function commasOf(layout: Layout): Commas {
   const inBrackets = (ask: (node: TDNode) => boolean | undefined): boolean | undefined =>
     firstAnswer(layout.root, (node) =>
-      node.children.length === 0 || layout.isBracketless(node) ? undefined : ask(node),
+      node.children.length === 0 || isBracketless(node) ? undefined : ask(node),
     );
   const { root } = layout;
   const byDefault =
-    root.type === 'map' && layout.isBracketless(root) ? commasBetween(layout, root) === true : true;
+    root.type === 'map' && isBracketless(root) ? commasBetween(layout, root) === true : true;
   const between = inBrackets((node) => commasBetween(layout, node)) ?? byDefault;
   const afterLast = inBrackets((node) => {
     const { hasLineEnd, comma } = layout.gapBefore(node, node.children.length);
@@ -54,8 +55,8 @@ export function commasOf(layout: Layout): Commas {
 }
 
 /** The habits of a text, looking first at the entries of one container. */
-export function habitsOf(layout: Layout, near: TDNode, isJson: boolean): Habits {
-  const { text, root } = layout;
+export function habitsOf(layout: Layout, near: TDNode): Habits {
+  const { text, root, dialect } = layout;
   const find = <T>(ask: (node: TDNode) => T | undefined): T | undefined =>
     firstAnswer(near, ask) ?? firstAnswer(root, ask);
   const quoteAt = (offset: number): Habits['quoteChar'] | undefined =>
@@ -69,13 +70,13 @@ export function habitsOf(layout: Layout, near: TDNode, isJson: boolean): Habits 
   const indent = firstAnswer(root, (node) => {
     if (
       node.children.length === 0 ||
-      layout.isBracketless(node) ||
+      isBracketless(node) ||
       !layout.gapBefore(node, 0).hasLineEnd
     ) {
       return undefined;
     }
     const [outer, inner] = [node.start, entryStart(node.children[0])].map(
-      (offset) => layout.lineAt(offset).indent,
+      (offset) => lineAt(layout.text, offset).indent,
     );
     return inner.slice(outer.length) || undefined;
   });
@@ -85,7 +86,7 @@ export function habitsOf(layout: Layout, near: TDNode, isJson: boolean): Habits 
   return {
     indent: indent ?? '  ',
     quoteChar: find(({ start, keyStart }) => quoteAt(start) ?? quoteAt(keyStart)) ?? '"',
-    quotesKeys: quotesKeys ?? isJson,
+    quotesKeys: quotesKeys ?? (dialect !== undefined && !dialect.isJson5),
     colon: colon ?? ': ',
   };
 }

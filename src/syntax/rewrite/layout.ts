@@ -1,26 +1,32 @@
+import { JsonexError } from '../../tree/error.js';
+import type { Issue } from '../../tree/issue.js';
 import type { TDNode } from '../../tree/node.js';
+import type { Rules } from '../../tree/rules.js';
 import type { Source } from '../../tree/source.js';
 import type { TextInput } from '../bytes.js';
-import { Char, commentEnd, isCommentStart, isLineEnd, isQuote } from '../chars.js';
+import { Char, isQuote } from '../chars.js';
 import { Cursor } from '../cursor.js';
+import { COMMENTED_JSON, dialectOfFile, DIALECTS, type DialectRules } from '../dialect.js';
+import { entryStart, gapBetween, isBracketless, type Gap } from '../gaps.js';
 import { readKey } from '../key.js';
+import { findBeyond, readTree, toSource } from '../parse.js';
 import {
   PARSE_RULES,
   withParseDefaults,
   type ParseOptions,
   type ParseSettings,
 } from '../parse-options.js';
-import { readTree, toSource } from '../parse.js';
-import type { Rules } from '../../tree/rules.js';
 
 /** How text that is to be rewritten is read. */
 export type RewriteOptions = Omit<ParseOptions, 'lenient' | 'duplicateKeys' | 'bigIntegers'>;
 
-const { file, rootType, encoding, maxInputLength, maxDepth, maxIntegerDigits } = PARSE_RULES;
+const { file, dialect, rootType, encoding, maxInputLength, maxDepth, maxIntegerDigits } =
+  PARSE_RULES;
 
 /** What each of those options accepts. */
 export const REWRITE_RULES: Rules<RewriteOptions> = {
   file,
+  dialect,
   rootType,
   encoding,
   maxInputLength,
@@ -28,23 +34,8 @@ export const REWRITE_RULES: Rules<RewriteOptions> = {
   maxIntegerDigits,
 };
 
-/** A comment between two tokens. */
-export interface Comment {
-  text: string;
-  end: number;
-  /** How many line ends lie between it and whatever comes before it. */
-  linesBefore: number;
-}
-
-/** What stands between two tokens. */
-export interface Gap {
-  comments: Comment[];
-  /** The offset of its comma, or -1. */
-  comma: number;
-  /** How many line ends follow the last comment, or lie in the gap if it has none. */
-  linesAfter: number;
-  hasLineEnd: boolean;
-}
+/** JSON and what is written under its name, from the narrowest. */
+export const JSON_FAMILY: readonly DialectRules[] = [DIALECTS.json, COMMENTED_JSON, DIALECTS.jsonc];
 
 /** A parsed text in which every entry, even a duplicate, can be found with what surrounds it. */
 export class Layout {
@@ -53,23 +44,38 @@ export class Layout {
   readonly text: string;
   readonly root: TDNode;
 
-  constructor(input: TextInput, options: RewriteOptions) {
-    this.settings = withParseDefaults(options);
-    this.source = toSource(input, this.settings);
-    this.text = this.source.text;
-    this.root = readTree(this.source, this.settings, 'keep');
+  /** The dialect that a rewrite must keep to. */
+  readonly dialect: DialectRules | undefined;
+
+  /** `guesses` are the dialects to try if neither the options nor the file's name give one. */
+  constructor(
+    input: TextInput,
+    readonly options: RewriteOptions,
+    guesses: readonly DialectRules[] = [],
+  ) {
+    const settings = withParseDefaults({ ...options, dialect: undefined });
+    const source = (this.source = toSource(input, settings));
+    this.text = source.text;
+    const named = options.dialect ?? dialectOfFile(options.file);
+    const isBlank = new Cursor(source, settings).skipSpace() === Char.End;
+    const given = named && DIALECTS[named];
+    const problems = (rules: DialectRules): Issue[] =>
+      findBeyond({ ...rules, mayBeEmpty: true }, source, settings);
+    let candidates = named === 'json' ? JSON_FAMILY : given ? [given] : [];
+    // A .jsonex file that is strict JSON is probably read as that, too.
+    if (!given && !isBlank) candidates = guesses.slice(0, named ? 1 : undefined);
+    if (options.dialect) {
+      const issues = given ? problems(given) : [];
+      if (issues.length > 0) throw new JsonexError(issues);
+    }
+    this.dialect = options.dialect ? given : candidates.find((each) => problems(each).length === 0);
+    this.settings = this.dialect?.isLines ? { ...settings, dialect: 'jsonl' } : settings;
+    this.root = readTree(source, this.settings, 'keep');
   }
 
   /** The text's line end. */
   get lineEnd(): string {
     return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
-  }
-
-  /** Whether a map or array is the root, written without brackets. */
-  isBracketless(node: TDNode): boolean {
-    if (node !== this.root || node.type === 'simple') return false;
-    const [first] = node.children;
-    return first ? entryStart(first) === node.start : node.start === node.end;
   }
 
   /** Whether a quote stands at an offset. */
@@ -95,58 +101,11 @@ export class Layout {
   /** The gap before a container's entry at an index; at its length, the gap after the last. */
   gapBefore(container: TDNode, index: number): Gap {
     const { children, start, end } = container;
-    const [open, close] = this.isBracketless(container)
-      ? [0, this.text.length]
-      : [start + 1, end - 1];
-    return this.gap(
+    const [open, close] = isBracketless(container) ? [0, this.text.length] : [start + 1, end - 1];
+    return gapBetween(
+      this.text,
       children[index - 1]?.end ?? open,
       index < children.length ? entryStart(children[index]) : close,
     );
   }
-
-  /** What stands between two offsets that no token lies between. */
-  gap(from: number, to: number): Gap {
-    const { text } = this;
-    const gap: Gap = { comments: [], comma: -1, linesAfter: 0, hasLineEnd: false };
-    for (let offset = from; offset < to; offset++) {
-      const char = text.charCodeAt(offset);
-      if (char === Char.Comma) {
-        gap.comma = offset;
-      } else if (isCommentStart(text, offset)) {
-        const end = commentEnd(text, offset);
-        gap.comments.push({ text: text.slice(offset, end), end, linesBefore: gap.linesAfter });
-        // A line comment may end at a Unicode separator, which is no line end otherwise.
-        gap.linesAfter = Number(
-          !text.startsWith('/*', offset) && /[\u2028\u2029]/.test(text.charAt(end)),
-        );
-        offset = end - 1;
-      } else if (isLineEnd(char) && !text.startsWith('\r\n', offset)) {
-        gap.linesAfter++;
-        gap.hasLineEnd = true;
-      }
-    }
-    return gap;
-  }
-
-  /**
-   * The space that the line of an offset starts with, and whether nothing else precedes the offset.
-   */
-  lineAt(offset: number): { start: number; indent: string; isFirst: boolean } {
-    const { text } = this;
-    let start = offset;
-    while (start > 0 && !isLineEnd(text.charCodeAt(start - 1))) start--;
-    if (start === 0 && text.startsWith('\ufeff')) start++;
-    const indent = /^[ \t]*/.exec(text.slice(start, offset))?.[0] as string;
-    return { start, indent, isFirst: start + indent.length === offset };
-  }
-}
-
-/** Where an entry starts: at its key, if it has one. */
-export function entryStart(node: TDNode): number {
-  return node.keyStart < 0 ? node.start : node.keyStart;
-}
-
-/** Whether a comment has a closer, rather than run to the line's end. */
-export function isBlock(comment: Comment): boolean {
-  return comment.text.startsWith('/*');
 }

@@ -1,17 +1,25 @@
-import type { TDNode } from '../../tree/node.js';
+import { JsonexError } from '../../tree/error.js';
+import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
 import { emitNode } from '../../tree/output.js';
-import { checkFinite } from '../strict-output.js';
+import { hasLiteral } from '../dialect.js';
+import {
+  entryStart,
+  gapBetween,
+  isBracketless,
+  lineAt,
+  trailingComments,
+  type Gap,
+} from '../gaps.js';
+import { jsonDigits } from '../strict-output.js';
 import { TextStyle } from '../text-output.js';
 import { commasBetween, commasOf, habitsOf, type Habits } from './habits.js';
-import { entryStart, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
 
-const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const SAFE_BARE = /^(?!(?:true|false|null|NaN|Infinity)$)[a-z][\w./-]*$/i;
 
 /** Puts new values into a text in the way that its author would have written them. */
 export class Placer {
-  private readonly isJson: boolean;
   private readonly habits: Habits;
 
   /** `near` is the container whose habits count first. */
@@ -19,8 +27,7 @@ export class Placer {
     private readonly layout: Layout,
     near: TDNode,
   ) {
-    this.isJson = isStrictJson(layout.text);
-    this.habits = habitsOf(layout, near, this.isJson);
+    this.habits = habitsOf(layout, near);
   }
 
   /** Replaces a node's value. */
@@ -30,13 +37,14 @@ export class Placer {
     if (old.type === 'simple' && old.value === undefined) {
       return [this.lastLine(this.spell(value, ''))];
     }
+    if (layout.dialect?.isLines && old === layout.root) return [this.allRecords(value)];
     const wasOneLine = old.children.length > 0 && !/[\r\n]/.test(text.slice(old.start, old.end));
-    const line = layout.lineAt(entryStart(old));
+    const line = lineAt(layout.text, entryStart(old));
     const indent = line.isFirst && !wasOneLine ? line.indent : undefined;
     const isBare = typeof old.value === 'string' && !layout.isQuotedAt(old.start);
     const staysBare = isBare && typeof value.value === 'string' && SAFE_BARE.test(value.value);
     const quote =
-      layout.isQuotedAt(old.start) && !layout.isBracketless(old)
+      layout.isQuotedAt(old.start) && !isBracketless(old)
         ? (text[old.start] as Habits['quoteChar'])
         : undefined;
     const splices = [
@@ -48,29 +56,27 @@ export class Placer {
     ];
     if (old.keyStart >= 0 && value.type !== 'map') {
       const keyEnd = layout.keyEnd(old);
-      const between = layout
-        .gap(keyEnd, old.start)
-        .comments.reduce(
-          (rest, each) => rest.replace(each.text, ''),
-          text.slice(keyEnd, old.start),
-        );
+      const between = gapBetween(layout.text, keyEnd, old.start).comments.reduce(
+        (rest, each) => rest.replace(each.text, ''),
+        text.slice(keyEnd, old.start),
+      );
       if (!between.includes(':')) splices.unshift(insertion(keyEnd, ':'));
     }
-    const comma = layout.isBracketless(old) ? layout.gapBefore(old, old.children.length).comma : -1;
+    const comma = isBracketless(old) ? layout.gapBefore(old, old.children.length).comma : -1;
     return comma < 0 ? splices : [...splices, { start: comma, end: comma + 1, text: '' }];
   }
 
   /** Adds an entry at the end of a map or an array, or as the first of an empty text. */
   append(container: TDNode, key: string | undefined, value: TDNode): Splice[] {
     const { layout } = this;
-    const name = key === undefined ? '' : this.style(undefined).writeKey(key);
+    const name = key === undefined ? '' : this.style(undefined, [key]).writeKey(key);
     const entry = (indent: string | undefined): string => name + this.spell(value, indent);
     const { children } = container;
     if (container.start === container.end) return [this.lastLine(entry(''))];
     if (children.length === 0) return this.fillEmpty(container, entry);
     const last = children[children.length - 1];
-    const line = layout.lineAt(entryStart(last));
-    const isBracketless = layout.isBracketless(container);
+    const line = lineAt(layout.text, entryStart(last));
+    const isTop = isBracketless(container);
     const before = layout.gapBefore(container, children.length - 1);
     if (!line.isFirst && !before.hasLineEnd && !layout.isOpenEnded(last)) {
       const isTight =
@@ -78,27 +84,57 @@ export class Placer {
       return [insertion(last.end, (isTight ? ',' : ', ') + entry(undefined))];
     }
     const gap = layout.gapBefore(container, children.length);
-    const endOfLine = gap.comments.findIndex((comment) => comment.linesBefore > 0);
-    const trailing = gap.comments.slice(0, endOfLine < 0 ? undefined : endOfLine).at(-1);
-    const offset = Math.max(last.end, gap.comma + 1, trailing?.end ?? 0);
     // In JSON Lines, each value keeps to its line.
-    const indent = isBracketless && container.type === 'array' ? undefined : line.indent;
+    const indent = isTop && container.type === 'array' ? undefined : line.indent;
     const added = insertion(
-      offset,
+      endOfLine(gap, last.end),
       layout.lineEnd + line.indent + entry(indent) + (gap.comma < 0 ? '' : ','),
     );
-    const usesCommas =
-      commasBetween(layout, container) ?? (!isBracketless && commasOf(layout).between);
+    const usesCommas = commasBetween(layout, container) ?? (!isTop && commasOf(layout).between);
     const needsComma = gap.comma < 0 && usesCommas && !layout.isOpenEnded(last);
     return needsComma ? [insertion(last.end, ','), added] : [added];
+  }
+
+  /** Adds an item before the one at an index, and above the comments that lead to that. */
+  insert(list: TDNode, index: number, value: TDNode): Splice[] {
+    const { layout } = this;
+    const next = list.children[index];
+    const line = lineAt(layout.text, next.start);
+    if (!line.isFirst) {
+      const { comma } = layout.gapBefore(list, index || 1);
+      const isTight = comma < 0 ? this.habits.colon === ':' : !/\s/.test(layout.text[comma + 1]);
+      return [insertion(next.start, this.spell(value, undefined) + (isTight ? ',' : ', '))];
+    }
+    const isTop = isBracketless(list);
+    const usesCommas = commasBetween(layout, list) ?? (!isTop && commasOf(layout).between);
+    const item = this.spell(value, isTop ? undefined : line.indent) + (usesCommas ? ',' : '');
+    if (isTop && index === 0) return [insertion(next.start, item + layout.lineEnd + line.indent)];
+    const offset = endOfLine(
+      layout.gapBefore(list, index),
+      list.children[index - 1]?.end ?? list.start + 1,
+    );
+    return [insertion(offset, layout.lineEnd + line.indent + item)];
+  }
+
+  private allRecords(records: TDNode): Splice {
+    const { root, text, lineEnd } = this.layout;
+    if (records.type !== 'array') {
+      throw new JsonexError(
+        'PATH',
+        'JSON Lines is a list of records; start the path with an index',
+        detailsOf(root),
+      );
+    }
+    const lines = records.children.map((record) => this.spell(record, undefined) + lineEnd);
+    return { start: root.start, end: text.length, text: lines.join('') };
   }
 
   private fillEmpty(container: TDNode, entry: (indent: string | undefined) => string): Splice[] {
     const { layout } = this;
     const gap = layout.gapBefore(container, 0);
-    const line = layout.lineAt(entryStart(container));
+    const line = lineAt(layout.text, entryStart(container));
     const offset = gap.comments.at(-1)?.end ?? container.start + 1;
-    if (!line.isFirst && !gap.hasLineEnd && gap.linesAfter === 0) {
+    if (layout.dialect?.isLines || (!line.isFirst && !gap.hasLineEnd && gap.linesAfter === 0)) {
       return [insertion(offset, entry(undefined))];
     }
     const indent = line.indent + this.habits.indent;
@@ -109,7 +145,7 @@ export class Placer {
 
   private lastLine(content: string): Splice {
     const { text, lineEnd } = this.layout;
-    const startsLine = this.layout.lineAt(text.length).isFirst;
+    const startsLine = lineAt(this.layout.text, text.length).isFirst;
     return insertion(text.length, (startsLine ? '' : lineEnd) + content + lineEnd);
   }
 
@@ -119,24 +155,34 @@ export class Placer {
     indent: string | undefined,
     quoteChar = this.habits.quoteChar,
   ): string {
-    const { lineEnd } = this.layout;
-    if (this.isJson) checkFinite(value);
-    const keepsSpelling =
-      typeof value.value === 'number' && (!this.isJson || JSON_NUMBER.test(value.text as string));
-    if (keepsSpelling && value.source) return value.text as string;
-    const written = this.style(indent, quoteChar).write(
-      (output) => emitNode(output, value),
-      indent === undefined ? '' : `\n${indent}`,
+    const { lineEnd, dialect } = this.layout;
+    const lineIndent = dialect?.isLines ? undefined : indent;
+    const spell = (node: TDNode): string | undefined => {
+      if (typeof node.value !== 'number') return undefined;
+      if (node.source && hasLiteral(dialect, node.text as string)) return node.text;
+      return dialect && !dialect.isJson5 ? jsonDigits(node) : undefined;
+    };
+    const keys: unknown[] = [];
+    visitNodes(value, ({ key }) => keys.push(key));
+    const written = this.style(lineIndent, keys, quoteChar).write(
+      (output) => emitNode(output, value, { spell }),
+      lineIndent === undefined ? '' : `\n${lineIndent}`,
     );
     return written.replaceAll('\n', lineEnd);
   }
 
-  private style(indent: string | undefined, quoteChar = this.habits.quoteChar): TextStyle {
+  private style(
+    indent: string | undefined,
+    keys: unknown[],
+    quoteChar = this.habits.quoteChar,
+  ): TextStyle {
+    // Readers of JSON5 differ in the letters that they take in a bare key.
+    const isRisky = this.layout.dialect?.isJson5 && /[^\p{ASCII}]/u.test(keys.join(''));
     const { colon, quotesKeys } = this.habits;
     const { between, afterLast } = commasOf(this.layout);
     const options = {
       quoteChar,
-      alwaysQuoteName: quotesKeys,
+      alwaysQuoteName: quotesKeys || isRisky,
       trailingComma: afterLast,
       maxDepth: this.layout.settings.maxDepth,
     };
@@ -147,11 +193,7 @@ export class Placer {
   }
 }
 
-function isStrictJson(text: string): boolean {
-  try {
-    JSON.parse(text.replace(/^\ufeff/, ''));
-    return true;
-  } catch {
-    return false;
-  }
+// Where the line of an entry ends: past its comma and its comments.
+function endOfLine(gap: Gap, entryEnd: number): number {
+  return Math.max(entryEnd, gap.comma + 1, trailingComments(gap).at(-1)?.end ?? 0);
 }

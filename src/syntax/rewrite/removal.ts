@@ -1,35 +1,55 @@
 import type { TDNode } from '../../tree/node.js';
-import { entryStart, type Layout } from './layout.js';
+import { entryStart, isBracketless, lineAt, takeLeading, trailingComments } from '../gaps.js';
+import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
 
-/** The splices that take an entry out, with its comma and its line. Comments around it stay. */
+/** The splices that take an entry out, with its comma, its line and the comments on that line. */
 export function removal(layout: Layout, container: TDNode, index: number): Splice[] {
   const { children } = container;
-  const node = children[index];
   const comma = commaToRemove(layout, container, index);
-  const entry = { start: entryStart(node), end: node.end, text: '' };
+  const entry = withComments(layout, container, index);
+  const { start } = entry;
   const splices = [entry];
   const isSpaceBetween = (from: number, to: number): boolean =>
     /^[ \t]*$/.test(layout.text.slice(from, to));
   if (comma >= entry.end && isSpaceBetween(entry.end, comma)) entry.end = comma + 1;
   else if (comma >= 0 && comma < entry.start && isSpaceBetween(comma + 1, entry.start)) {
     entry.start = comma;
-  } else if (comma >= 0) splices.push({ start: comma, end: comma + 1, text: '' });
+  } else if (comma >= 0 && (comma < start || comma >= entry.end)) {
+    splices.push({ start: comma, end: comma + 1, text: '' });
+  }
 
   // Without brackets, nothing else would say that this is still a map or an array.
-  const isBracketless = layout.isBracketless(container);
-  if (isBracketless && children.length === 1) {
+  const isTop = isBracketless(container) && !layout.dialect;
+  if (isTop && children.length === 1) {
     entry.text = container.type === 'map' ? '{}' : '[]';
     return splices;
   }
-  widen(layout, entry, entry.start < entryStart(node));
-  if (isBracketless && container.type === 'array' && children.length === 2) {
+  widen(layout, entry, entry.start < start);
+  if (isTop && container.type === 'array' && children.length === 2) {
     const commas = [1, 2].map((at) => layout.gapBefore(container, at).comma);
     if (commas.every((each) => each < 0 || each === comma)) {
       splices.unshift(insertion(children[1 - index].end, ','));
     }
   }
   return splices;
+}
+
+// A comment that other entries share the line with may be about them, and stays.
+function withComments(layout: Layout, container: TDNode, index: number): Splice {
+  const { children } = container;
+  const node = children[index];
+  const [before, after] = [index, index + 1].map((at) => layout.gapBefore(container, at));
+  const isAlone =
+    (index === 0 || before.hasLineEnd) && (index === children.length - 1 || after.hasLineEnd);
+  const [first] = takeLeading(before, index > 0);
+  const trailing = trailingComments(after).filter(({ end }) => isAlone || end <= after.comma);
+  const isPlain = trailing.every(({ text, end }) => end > after.comma || !/[\r\n]/.test(text));
+  return {
+    start: first ? first.end - first.text.length : entryStart(node),
+    end: (isPlain && trailing.at(-1)?.end) || node.end,
+    text: '',
+  };
 }
 
 function commaToRemove(layout: Layout, container: TDNode, index: number): number {
@@ -49,7 +69,7 @@ function widen(layout: Layout, entry: Splice, tookCommaBefore: boolean): void {
   const [after, space, lineEnd] = /^([ \t]*)(\r\n?|\n|$)?/.exec(
     layout.text.slice(entry.end),
   ) as RegExpExecArray;
-  const line = lineEnd === undefined ? undefined : layout.lineAt(entry.start);
+  const line = lineEnd === undefined ? undefined : lineAt(layout.text, entry.start);
   if (line?.isFirst) {
     entry.start = line.start;
     entry.end += after.length;

@@ -1,0 +1,62 @@
+import { JsonexError } from '../tree/error.js';
+import type { Issue } from '../tree/issue.js';
+import type { TDNode } from '../tree/node.js';
+import { Source } from '../tree/source.js';
+import { OTHER_SYNTAX } from './mistakes.js';
+import { readTree } from './parse.js';
+import type { ParseSettings } from './parse-options.js';
+
+const MOST_ERRORS = 20;
+const ABOUT_BRACKETS = /never closed|closes nothing|was expected, to close|by the indentation/;
+
+/** What reading a text past its syntax errors gives. */
+export interface Recovery {
+  errors: Issue[];
+  /** The tree of the text without its bad lines, with duplicates kept, if that could be read. */
+  root?: TDNode;
+}
+
+/**
+ * Reads a text, and after each syntax error reads it again with only the brackets of that line. It
+ * stops where later errors could be mere consequences. No offset changes.
+ */
+export function readPastErrors(original: Source, settings: ParseSettings): Recovery {
+  const errors: Issue[] = [];
+  let repairs = [original.text];
+  for (let text; (text = repairs.shift()) !== undefined;) {
+    const source = errors.length === 0 ? original : new Source(text, original.origin);
+    try {
+      return { errors, root: readTree(source, { ...settings, dialect: undefined }, 'keep') };
+    } catch (error) {
+      if (!(error instanceof JsonexError)) throw error;
+      const [issue] = error.issues;
+      const { line = 0, reason } = issue;
+      const latest = errors.at(-1)?.line ?? -1;
+      if (line === latest) continue;
+      const isBrackets = ABOUT_BRACKETS.test(reason);
+      if (line < latest || (isBrackets && errors.length > 0)) break;
+      errors.push(issue);
+      const isForeign = Object.values<string>(OTHER_SYNTAX).includes(reason);
+      if (isBrackets || isForeign || error.code !== 'SYNTAX' || errors.length === MOST_ERRORS) {
+        break;
+      }
+      repairs = withoutLine(text, line);
+    }
+  }
+  return { errors };
+}
+
+// The bracket that a line opens needs a key in a map, and none in a list.
+function withoutLine(text: string, number: number): string[] {
+  const pieces = text.split(/(\r\n?|\n)/);
+  const line = pieces[(number - 1) * 2];
+  const unpaired: string[] = [];
+  for (const [token] of line.matchAll(/"(?:[^"\\]|\\.)*"|(?<!\S)(?:#|\/\/).*|[[\]{}`]/g)) {
+    if (/^(?:\{\}|\[\]|``)$/.test((unpaired.at(-1) ?? '') + token)) unpaired.pop();
+    else if (token.length === 1 && token !== '#') unpaired.push(token);
+  }
+  const skeleton = unpaired.join('');
+  return [skeleton, skeleton.replace(/[[{`]/g, '_:$&')]
+    .filter((each) => each.length <= line.length)
+    .map((each) => pieces.with((number - 1) * 2, each.padEnd(line.length)).join(''));
+}
