@@ -11,11 +11,14 @@ const mayImport = {
   types: ['tree'],
   coder: ['tree', 'syntax', 'types'],
   decorators: ['tree', 'types'],
+  schema: core,
   files: core,
+  checking: [...core, 'files'],
+  lsp: [...core, 'files', 'checking'],
   config: [...core, 'files'],
   stream: [...core, 'files'],
   snapshot: [...core, 'files'],
-  cli: [...core, 'files', 'config'],
+  cli: [...core, 'files', 'config', 'schema', 'checking'],
 };
 
 const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
@@ -29,7 +32,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
   if (folder === 'config') {
     patterns.push({ regex: '/coder/(?!for-config\\.js$)', message: 'Use coder/for-config.js.' });
   }
-  const inCore = core.includes(folder) || folder === 'decorators';
+  const inCore = core.includes(folder) || folder === 'decorators' || folder === 'schema';
   if (inCore) patterns.push({ regex: '^node:', message: 'The core must run in a browser.' });
   return {
     files: [`src/${folder}/**`],

@@ -11,6 +11,7 @@ const libraries = {
   config: 'src/config/index.ts',
   stream: 'src/stream/index.ts',
   snapshot: 'src/snapshot/index.ts',
+  schema: 'src/schema/index.ts',
   decorators: 'src/decorators/index.ts',
 };
 
@@ -52,18 +53,41 @@ function bundle({ plugins = [], banner }) {
   });
 }
 
-function writeNotices(metafile) {
+// The language server holds all that it needs, so that an editor's extension can carry it alone.
+function bundleServer({ plugins = [], banner }) {
+  return build({
+    entryPoints: ['src/lsp/server.ts'],
+    outfile: 'dist/language-server.cjs',
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    mainFields: ['module', 'main'],
+    plugins: [withoutLexer, ...plugins],
+    banner,
+    minify: true,
+    metafile: true,
+    logLevel: 'warning',
+  });
+}
+
+/** The licences of the packages in some of esbuild's results. */
+export function noticesOf(results) {
   const bundledPackages = new Set(
-    Object.keys(metafile.inputs).flatMap(
-      (path) => /^.*node_modules\/(@.*?\/)?[^/]+/.exec(path)?.[0] ?? [],
-    ),
+    results
+      .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+      .flatMap((path) => /^.*node_modules\/(@.*?\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
   const notices = [...bundledPackages].sort().map((folder) => {
-    const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const { name, version, license, author } = JSON.parse(
+      readFileSync(`${folder}/package.json`, 'utf8'),
+    );
     const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    return `${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, 'utf8').trim()}\n`;
+    const text = licence
+      ? readFileSync(`${folder}/${licence}`, 'utf8').trim()
+      : `${license} licence, by ${author.name ?? author}`;
+    return `${name} ${version}\n\n${text}\n`;
   });
-  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
+  return notices.join(`\n${'-'.repeat(80)}\n\n`);
 }
 
 function writeTypesAndShims() {
@@ -82,6 +106,7 @@ function writeTypesAndShims() {
 /** Builds dist. The options are more of esbuild's `plugins`, and its `banner`. */
 export async function buildPackage(options = {}) {
   rmSync('dist', { recursive: true, force: true });
-  writeNotices((await bundle(options)).metafile);
+  const results = await Promise.all([bundle(options), bundleServer(options)]);
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results));
   writeTypesAndShims();
 }

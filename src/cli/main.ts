@@ -6,6 +6,8 @@ import { addConfig } from './commands/config.js';
 import { addFmt } from './commands/fmt.js';
 import { addGet } from './commands/get.js';
 import { addJson } from './commands/json.js';
+import { addLsp } from './commands/lsp.js';
+import { addSchema } from './commands/schema.js';
 import { addSet, protectValue } from './commands/set.js';
 import { addUnset } from './commands/unset.js';
 import { Exit, reportError } from './report.js';
@@ -39,7 +41,19 @@ const program = new Command('jsonex')
   .addHelpText('after', EXAMPLES)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
-for (const add of [addJson, addCheck, addFmt, addGet, addSet, addUnset, addConfig]) add(program);
+for (const add of [
+  addJson,
+  addCheck,
+  addFmt,
+  addGet,
+  addSet,
+  addUnset,
+  addConfig,
+  addSchema,
+  addLsp,
+]) {
+  add(program);
+}
 
 try {
   await program.parseAsync(protectValue(program, process.argv.slice(2)), { from: 'user' });

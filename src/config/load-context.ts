@@ -1,4 +1,9 @@
-import { JSONCoderOption, resolveOption, type ResolvedOption } from '../coder/for-config.js';
+import {
+  JSONCoderOption,
+  resolveOption,
+  SecretNames,
+  type ResolvedOption,
+} from '../coder/for-config.js';
 import { readBytes } from '../files/read.js';
 import { toText } from '../syntax/bytes.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
@@ -7,7 +12,6 @@ import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../t
 import type { LayerKind } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
-import { SecretNames } from './secrets/names.js';
 import { ClassDefaults } from './sources/defaults.js';
 
 /** What the command and the watcher add to a load. */

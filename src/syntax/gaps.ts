@@ -1,5 +1,11 @@
 import type { TDNode } from '../tree/node.js';
+import type { Source } from '../tree/source.js';
 import { Char, commentEnd, isCommentStart, isLineEnd } from './chars.js';
+import { Cursor } from './cursor.js';
+import { readKey } from './key.js';
+import { withParseDefaults } from './parse-options.js';
+
+const KEY_SETTINGS = withParseDefaults({});
 
 /** A comment between two tokens. */
 export interface Comment {
@@ -89,4 +95,12 @@ export function takeLeading(gap: Gap, hasPrevious: boolean): Comment[] {
     first--;
   }
   return comments.splice(first);
+}
+
+/** The offset just past an entry's key. */
+export function keyEndOf(node: TDNode): number {
+  const cursor = new Cursor(node.source as Source, KEY_SETTINGS);
+  cursor.offset = node.keyStart;
+  readKey(cursor);
+  return cursor.offset;
 }

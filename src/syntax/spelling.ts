@@ -28,6 +28,11 @@ export function isIdentifier(key: string): boolean {
   return BARE_KEY.test(key);
 }
 
+/** Whether a string means the same without quotes, wherever it stands. */
+export function isSafeBare(text: string): boolean {
+  return /^(?!(?:true|false|null|NaN|Infinity)$)[a-z][\w./-]*$/i.test(text);
+}
+
 /** Quotes a string. With `multiline`, back quotes hold line feeds as they are. */
 export function spellString(
   text: string,

@@ -38,7 +38,8 @@ export function sampleOf(cls: Class, getters: ReadonlyMap<string, unknown>): Sam
   return samples.get(cls);
 }
 
-function construct(cls: Class): object | undefined {
+/** An instance from `new Cls()`, or undefined if that throws. */
+export function construct(cls: Class): object | undefined {
   try {
     return new (cls as unknown as new () => object)();
   } catch {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { examine, type Finding } from '../../syntax/findings.js';
+import { examine, type Finding } from '../../checking/examine.js';
+import { loadSchema, localPath } from '../../checking/schema-file.js';
 import { toSource } from '../../syntax/parse.js';
 import { withParseDefaults } from '../../syntax/parse-options.js';
 import { JsonexError } from '../../tree/error.js';
@@ -7,7 +8,7 @@ import { Document, withLenientFlags, type ReadFlags } from '../document.js';
 import { forEachInput } from '../inputs.js';
 import { Exit, print, report, reportError } from '../report.js';
 
-type Flags = ReadFlags & { json?: true; strict?: true };
+type Flags = ReadFlags & { json?: true; strict?: true; schema?: string };
 
 const HELP = `
 Examples:
@@ -20,9 +21,16 @@ export function addCheck(program: Command): void {
   withLenientFlags(program.command('check [file...]'))
     .description('report errors in files, folders or globs, and warn of likely mistakes')
     .option('--strict', 'fail on a warning too')
+    .option('--schema <file>', 'validate against this JSON Schema, in place of $schema')
     .option('--json', 'print the problems as a JSON list, on standard output')
     .addHelpText('after', HELP)
     .action(async (_files: string[], flags: Flags, command: Command) => {
+      if (flags.schema !== undefined) {
+        if (localPath(flags.schema) === undefined) {
+          command.error('error: only a local schema is read');
+        }
+        loadSchema(flags.schema);
+      }
       const listed: object[] = [];
       const tell = ({ issue, severity }: Finding): void => {
         const { file, line, column, code, path, reason: message } = issue;
@@ -35,7 +43,7 @@ export function addCheck(program: Command): void {
         async (file) => {
           const { text, options } = await Document.read(file, flags);
           const settings = withParseDefaults(options);
-          examine(toSource(text, settings), settings).findings.forEach(tell);
+          examine(toSource(text, settings), settings, flags.schema).forEach(tell);
         },
         (error) => {
           if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);

@@ -1,6 +1,12 @@
 import type { Key } from '../../tree/key.js';
 import { isSameList } from '../../tree/lists.js';
-import { NameFilter, type Filter, type FilterFunction, type MaskStrategy } from './filter.js';
+import {
+  maskWhole,
+  NameFilter,
+  type Filter,
+  type FilterFunction,
+  type MaskStrategy,
+} from './filter.js';
 import type { Step } from './pattern.js';
 
 /** What the filters say about one member of an object or list. */
@@ -96,6 +102,15 @@ export class Scope {
   /** Whether this came from `open`. */
   get isOpen(): boolean {
     return !this.table.views;
+  }
+
+  /** A mask that some key may get here. */
+  get maskOfSomeKey(): MaskStrategy | undefined {
+    const masks = this.runs.flatMap(({ filter, everywhere, steps }) => {
+      const isMask = filter instanceof NameFilter && filter.action === 'mask' && !filter.reveals;
+      return isMask && (everywhere || steps.length > 0) ? filter.strategy : [];
+    });
+    return masks.find((each) => each !== maskWhole) ?? masks[0];
   }
 
   /** This scope inside an instance of a class that has these filters. */

@@ -1,4 +1,5 @@
 import {
+  BY_NAME,
   chosenBy,
   knowsKeys,
   MASKED,
@@ -23,7 +24,6 @@ import {
 import type { Field } from '../../types/field.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
-import { BY_NAME } from '../secrets/names.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 
 // What a place has besides its type.

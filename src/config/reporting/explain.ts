@@ -1,4 +1,4 @@
-import { MASKED, type ResolvedOption } from '../../coder/for-config.js';
+import { MASKED, type ResolvedOption, type SecretNames } from '../../coder/for-config.js';
 import { isMapObject } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import type { IssueDetails } from '../../tree/issue.js';
@@ -9,7 +9,6 @@ import { didYouMean } from '../../tree/suggest.js';
 import { peek } from '../../types/sample.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { splitTemplate } from '../placeholders/template.js';
-import type { SecretNames } from '../secrets/names.js';
 
 /** Where a value came from: a place in a file, a variable, the overrides, or a default. */
 export interface Origin {

@@ -1,6 +1,6 @@
+import type { SecretNames } from '../../coder/for-config.js';
 import { TDNode } from '../../tree/node.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import type { SecretNames } from './names.js';
 
 const ALPHABETS = [
   'abcdef',

@@ -1,9 +1,8 @@
-import { encodeTree, LOSSLESS, MASKED } from '../../coder/for-config.js';
+import { encodeTree, LOSSLESS, MASKED, type SecretNames } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
 import { visitMerged, type MergedValue } from '../merge/merged-value.js';
-import type { SecretNames } from './names.js';
 
 // Shorter secrets turn up inside other text by chance.
 const SHORTEST_SOUGHT = 4;

@@ -123,6 +123,10 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     if (mention && loaded.has(real)) return;
     loaded.add(real);
     const root = readConfigFile(context, path);
+    // It is there for editors and for `jsonex check`.
+    if (context.option.settings.metaKeys && typeof root.getChild('$schema')?.value === 'string') {
+      root.removeChild('$schema');
+    }
     for (const base of context.option.settings.metaKeys ? takeExtends(root, report) : []) {
       attempt({ path: pathFrom(dirname(path), base.value as string) }, longer, base);
     }

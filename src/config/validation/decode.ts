@@ -4,6 +4,7 @@ import {
   type Decoded,
   type LayeredFacts,
   type ListChange,
+  type SecretNames,
 } from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
@@ -12,7 +13,6 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
-import type { SecretNames } from '../secrets/names.js';
 
 /**
  * Decodes the merged layers, once. The class's defaults are not written out, since not every default

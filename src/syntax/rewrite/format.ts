@@ -9,6 +9,7 @@ import {
   gapBetween,
   isBracketless,
   isShortBlock,
+  keyEndOf,
   lineAt,
   takeLeading,
   type Comment,
@@ -132,7 +133,7 @@ class Formatter {
       const gap = gapAt(index);
       const inner =
         node && node.keyStart >= 0
-          ? gapBetween(this.layout.text, this.layout.keyEnd(node), node.start).comments
+          ? gapBetween(this.layout.text, keyEndOf(node), node.start).comments
           : [];
       const staysInside = inner.every(isShortBlock);
       const leading = node && staysInside ? takeLeading(gap, index > 0) : [];
@@ -239,7 +240,7 @@ class Formatter {
     for (const [index, child] of children.entries()) {
       const keyGap = gapBetween(
         layout.text,
-        type === 'map' ? layout.keyEnd(child) : entryStart(child),
+        type === 'map' ? keyEndOf(child) : entryStart(child),
         child.start,
       );
       if (text.length > room || !isPlain(layout.gapBefore(node, index)) || !isPlain(keyGap)) {
@@ -259,7 +260,7 @@ class Formatter {
   private key(node: TDNode): string {
     if (node.keyStart < 0) return '';
     const { layout, options } = this;
-    const keyEnd = layout.keyEnd(node);
+    const keyEnd = keyEndOf(node);
     const isRespelled = layout.isQuotedAt(node.keyStart)
       ? options.quoteChar
       : options.alwaysQuoteName;

@@ -1,5 +1,6 @@
 import { visitNodes, type TDNode } from '../../tree/node.js';
-import { entryStart, isBracketless, lineAt } from '../gaps.js';
+import { isQuote } from '../chars.js';
+import { entryStart, isBracketless, keyEndOf, lineAt } from '../gaps.js';
 import { isIdentifier } from '../spelling.js';
 import type { Layout } from './layout.js';
 
@@ -19,7 +20,8 @@ export interface Habits {
   colon: string;
 }
 
-function firstAnswer<T>(root: TDNode, ask: (node: TDNode) => T | undefined): T | undefined {
+/** The first answer that any node of a tree gives. */
+export function firstAnswer<T>(root: TDNode, ask: (node: TDNode) => T | undefined): T | undefined {
   let answer: T | undefined;
   visitNodes(root, (node) => (answer ??= ask(node)));
   return answer;
@@ -59,10 +61,8 @@ export function habitsOf(layout: Layout, near: TDNode): Habits {
   const { text, root, dialect } = layout;
   const find = <T>(ask: (node: TDNode) => T | undefined): T | undefined =>
     firstAnswer(near, ask) ?? firstAnswer(root, ask);
-  const quoteAt = (offset: number): Habits['quoteChar'] | undefined =>
-    text[offset] === '"' || text[offset] === "'" ? text[offset] : undefined;
   const colon = find((node) => {
-    const between = node.keyStart < 0 ? '' : text.slice(layout.keyEnd(node), node.start);
+    const between = node.keyStart < 0 ? '' : text.slice(keyEndOf(node), node.start);
     return /^ ?: ?$/.test(between) ? between : undefined;
   });
   // Only the first entry of each container is asked, since finding a line's start is slow on long
@@ -80,13 +80,29 @@ export function habitsOf(layout: Layout, near: TDNode): Habits {
     );
     return inner.slice(outer.length) || undefined;
   });
-  const quotesKeys = find(({ key, keyStart }) =>
-    keyStart >= 0 && isIdentifier(key as string) ? layout.isQuotedAt(keyStart) : undefined,
-  );
+  const { quoteChar, quotesKeys } = quoteHabitsOf(text, root, near);
   return {
     indent: indent ?? '  ',
-    quoteChar: find(({ start, keyStart }) => quoteAt(start) ?? quoteAt(keyStart)) ?? '"',
+    quoteChar,
     quotesKeys: quotesKeys ?? (dialect !== undefined && !dialect.isJson5),
     colon: colon ?? ': ',
+  };
+}
+
+/** Which quote a text uses, and whether it quotes keys that need none, if any shows that. */
+export function quoteHabitsOf(
+  text: string,
+  root: TDNode,
+  near: TDNode,
+): { quoteChar: Habits['quoteChar']; quotesKeys: boolean | undefined } {
+  const quoteAt = (offset: number): Habits['quoteChar'] | undefined =>
+    text[offset] === '"' || text[offset] === "'" ? text[offset] : undefined;
+  const quoteOf = ({ start, keyStart }: TDNode): Habits['quoteChar'] | undefined =>
+    quoteAt(start) ?? quoteAt(keyStart);
+  const isKeyQuoted = ({ key, keyStart }: TDNode): boolean | undefined =>
+    keyStart >= 0 && isIdentifier(key as string) ? isQuote(text.charCodeAt(keyStart)) : undefined;
+  return {
+    quoteChar: firstAnswer(near, quoteOf) ?? firstAnswer(root, quoteOf) ?? '"',
+    quotesKeys: firstAnswer(near, isKeyQuoted) ?? firstAnswer(root, isKeyQuoted),
   };
 }

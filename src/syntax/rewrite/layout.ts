@@ -8,7 +8,6 @@ import { Char, isQuote } from '../chars.js';
 import { Cursor } from '../cursor.js';
 import { COMMENTED_JSON, dialectOfFile, DIALECTS, type DialectRules } from '../dialect.js';
 import { entryStart, gapBetween, isBracketless, type Gap } from '../gaps.js';
-import { readKey } from '../key.js';
 import { findBeyond, readTree, toSource } from '../parse.js';
 import {
   PARSE_RULES,
@@ -88,14 +87,6 @@ export class Layout {
     if (typeof value !== 'string' || this.isQuotedAt(start)) return false;
     const outside = value.replace(/\$\{[^{}]*\}/g, '');
     return outside.split(/[[{]/).length !== outside.split(/[\]}]/).length || /\$\{/.test(outside);
-  }
-
-  /** The offset just past an entry's key. */
-  keyEnd(node: TDNode): number {
-    const cursor = new Cursor(this.source, this.settings);
-    cursor.offset = node.keyStart;
-    readKey(cursor);
-    return cursor.offset;
   }
 
   /** The gap before a container's entry at an index; at its length, the gap after the last. */

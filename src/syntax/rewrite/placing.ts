@@ -6,17 +6,17 @@ import {
   entryStart,
   gapBetween,
   isBracketless,
+  keyEndOf,
   lineAt,
   trailingComments,
   type Gap,
 } from '../gaps.js';
+import { isSafeBare } from '../spelling.js';
 import { jsonDigits } from '../strict-output.js';
 import { TextStyle } from '../text-output.js';
 import { commasBetween, commasOf, habitsOf, type Habits } from './habits.js';
 import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
-
-const SAFE_BARE = /^(?!(?:true|false|null|NaN|Infinity)$)[a-z][\w./-]*$/i;
 
 /** Puts new values into a text in the way that its author would have written them. */
 export class Placer {
@@ -42,7 +42,7 @@ export class Placer {
     const line = lineAt(layout.text, entryStart(old));
     const indent = line.isFirst && !wasOneLine ? line.indent : undefined;
     const isBare = typeof old.value === 'string' && !layout.isQuotedAt(old.start);
-    const staysBare = isBare && typeof value.value === 'string' && SAFE_BARE.test(value.value);
+    const staysBare = isBare && typeof value.value === 'string' && isSafeBare(value.value);
     const quote =
       layout.isQuotedAt(old.start) && !isBracketless(old)
         ? (text[old.start] as Habits['quoteChar'])
@@ -55,7 +55,7 @@ export class Placer {
       },
     ];
     if (old.keyStart >= 0 && value.type !== 'map') {
-      const keyEnd = layout.keyEnd(old);
+      const keyEnd = keyEndOf(old);
       const between = gapBetween(layout.text, keyEnd, old.start).comments.reduce(
         (rest, each) => rest.replace(each.text, ''),
         text.slice(keyEnd, old.start),

@@ -1,4 +1,4 @@
-import { filterWhere, MASKED, type Filter, type MaskStrategy } from '../../coder/for-config.js';
+import { filterWhere, MASKED, type Filter, type MaskStrategy } from './filter.js';
 
 const SECRET_PART =
   /passw(?:or)?d|passphrase|passcode|secret|token|credential|webhook[-_. ]?ur[il]|(?:api|private|access|encryption|signing|master|hmac|auth|session|license|ssh)[-_. ]?key/i;

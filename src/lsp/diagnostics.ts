@@ -1,0 +1,32 @@
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { examine } from '../checking/examine.js';
+import { withParseDefaults } from '../syntax/parse-options.js';
+import { formatPath } from '../tree/key.js';
+import { Source } from '../tree/source.js';
+import { fileOf } from './view.js';
+
+const TOKEN = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,:[\]{}]+|.?)/;
+
+/** What `jsonex check` would say of a document. Each problem underlines the token where it starts. */
+export function diagnosticsOf(document: TextDocument): Diagnostic[] {
+  const file = fileOf(document);
+  const text = document.getText();
+  return examine(new Source(text, { file }), withParseDefaults({ file })).map(
+    ({ issue, severity }) => {
+      const { line = 1, column = 1, code, path = [], reason } = issue;
+      const offset = document.offsetAt({ line: line - 1, character: column - 1 });
+      const [token] = TOKEN.exec(text.slice(offset, offset + 200)) as string[];
+      return {
+        range: {
+          start: document.positionAt(offset),
+          end: document.positionAt(offset + token.length),
+        },
+        severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+        code,
+        source: 'jsonex',
+        message: path.length > 0 ? `${formatPath(path)}: ${reason}` : reason,
+      };
+    },
+  );
+}

@@ -1,0 +1,50 @@
+import {
+  FoldingRangeKind,
+  type FoldingRange,
+  type FormattingOptions,
+  type TextEdit,
+} from 'vscode-languageserver';
+import { commentEnd } from '../syntax/chars.js';
+import { lineAt } from '../syntax/gaps.js';
+import { format } from '../syntax/rewrite/format.js';
+import { JsonexError } from '../tree/error.js';
+import { visitNodes } from '../tree/node.js';
+import type { DocumentView } from './view.js';
+
+/** The edit that formats a document with the editor's indentation; none if it has an error. */
+export function formattingOf(
+  view: DocumentView,
+  { tabSize, insertSpaces }: FormattingOptions,
+): TextEdit[] {
+  const { text, root } = view;
+  try {
+    const newText = format(text, {
+      file: root.file,
+      indentFactor: tabSize,
+      useTabs: !insertSpaces,
+    });
+    return newText === text ? [] : [{ range: view.range(0, text.length), newText }];
+  } catch (error) {
+    if (error instanceof JsonexError) return [];
+    throw error;
+  }
+}
+
+/** The maps, lists, strings and block comments that span lines. A closing bracket stays in view. */
+export function foldsOf(view: DocumentView): FoldingRange[] {
+  const { text, root, comments } = view;
+  const folds: FoldingRange[] = [];
+  const add = (from: number, to: number, shownLines: number, kind?: string): void => {
+    const { start, end } = view.range(from, to);
+    const endLine = end.line - shownLines;
+    if (endLine > start.line) folds.push({ startLine: start.line, endLine, kind });
+  };
+  visitNodes(root, (node) => {
+    const { type, start, end } = node;
+    if (node !== root || /[[{]/.test(text[start])) {
+      add(start, end, Number(type !== 'simple' && lineAt(text, end - 1).isFirst));
+    }
+  });
+  for (const start of comments) add(start, commentEnd(text, start), 0, FoldingRangeKind.Comment);
+  return folds.sort((a, b) => a.startLine - b.startLine);
+}

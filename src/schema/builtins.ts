@@ -1,0 +1,22 @@
+import type { Builtin } from '../coder/builtin/builtin.js';
+import type { CoderSettings } from '../coder/option/settings.js';
+import { anyOf, type JSONSchema } from './pieces.js';
+
+const TEXT = { type: 'string' };
+const NUMBER = { type: 'number' };
+const BIG_INTEGER = { anyOf: [{ type: 'string', pattern: '^-?\\d+$' }, { type: 'integer' }] };
+
+/** The schema of a class that a built-in coder writes. People write more forms than it does. */
+export function builtinSchema(
+  { name, isList, isForLogs }: Builtin,
+  { dateFormat }: CoderSettings,
+  isByHand: boolean,
+): JSONSchema {
+  if (isList) return { type: 'array', items: name.startsWith('Big') ? BIG_INTEGER : NUMBER };
+  if (isForLogs || /^(Headers|FormData)$/.test(name)) return { type: 'object' };
+  if (/^(ArrayBuffer|Buffer|DataView)$/.test(name)) return { ...TEXT, contentEncoding: 'base64' };
+  if (name === 'BigInt') return BIG_INTEGER;
+  if (isByHand && /^(Date|DateTime|Duration)$/.test(name)) return anyOf(TEXT, NUMBER);
+  if (!/^(Date|DateTime)$/.test(name) || dateFormat) return TEXT;
+  return dateFormat === null ? NUMBER : { ...TEXT, format: 'date-time' };
+}

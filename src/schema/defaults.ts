@@ -1,0 +1,48 @@
+import { encodeTree } from '../coder/encode/document.js';
+import { MASKED } from '../coder/filter/filter.js';
+import type { Scope } from '../coder/filter/scope.js';
+import { stringify } from '../syntax/stringify.js';
+import { JsonexError } from '../tree/error.js';
+import { isObject } from '../tree/plain.js';
+import type { TypeDescriptor } from '../types/descriptor.js';
+import { heldValues } from '../types/sample.js';
+import type { Describer } from './describer.js';
+
+/** Whether two instances have the same default, and it is not the time at which they were made. */
+export function isSteady(value: unknown, again: unknown, depth = 0): boolean {
+  if (!isObject(value) || !isObject(again)) return Object.is(value, again) && !isNow(value);
+  if (isNow(value.valueOf?.()) || depth === 16) return false;
+  const others = heldValues(again);
+  return (
+    value === again || heldValues(value).every((each, at) => isSteady(each, others[at], depth + 1))
+  );
+}
+
+function isNow(value: unknown): boolean {
+  return (
+    typeof value === 'number' && value >= Math.floor(performance.timeOrigin) && value <= Date.now()
+  );
+}
+
+/** A default as it is written, unless it holds a secret or says no more than its class does. */
+export function shownDefault(
+  { option, secretNames }: Describer,
+  value: unknown,
+  type: TypeDescriptor,
+  secrecy: Scope,
+): unknown {
+  if (value === undefined) return undefined;
+  const write = (each: unknown): unknown => encodeTree(option, each, type, secrecy).toValue();
+  try {
+    const written = write(value);
+    const text = stringify(written);
+    const coding = isObject(value) ? option.registry.codingOfValue(value) : undefined;
+    const usual = coding?.structure === 'instance' ? coding.layout.sample : undefined;
+    const isHidden = text.includes(MASKED) || secretNames.masked(text) !== text;
+    return isHidden || (usual && stringify(write(usual.instance)) === text) ? undefined : written;
+  } catch (error) {
+    // A default that cannot be written, such as a socket, still has a type.
+    if (error instanceof JsonexError) return undefined;
+    throw error;
+  }
+}

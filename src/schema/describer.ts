@@ -1,0 +1,202 @@
+import { errorCoder } from '../coder/builtin/error.js';
+import { toSimple } from '../coder/encode/simple.js';
+import { MASKED, maskWhole, type MaskStrategy } from '../coder/filter/filter.js';
+import { Scope } from '../coder/filter/scope.js';
+import { SecretNames } from '../coder/filter/secret-names.js';
+import { nextCoder, type ICoder } from '../coder/icoder.js';
+import { isList, PRIMITIVES, type ClassCoding } from '../coder/option/class-coding.js';
+import type { ResolvedOption } from '../coder/option/resolved-option.js';
+import { JsonexError } from '../tree/error.js';
+import type { Key } from '../tree/key.js';
+import {
+  ANY,
+  classOfType,
+  memberType,
+  orNull,
+  toDescriptor,
+  type TypeDescriptor,
+} from '../types/descriptor.js';
+import { isSubclass } from '../types/lineage.js';
+import { builtinSchema } from './builtins.js';
+import { classSchema } from './classes.js';
+import { LayerForms } from './layer.js';
+import { objectSchema, reservedKeys } from './objects.js';
+import { anyOf, exactly, positions, SharedSchema, type JSONSchema } from './pieces.js';
+
+/** Which documents a schema is for. */
+export interface Purpose {
+  isDraft7: boolean;
+  isLayer: boolean;
+  /** Whether it must also take what filters leave of a value, and not only what can be read. */
+  coversOutput: boolean;
+}
+
+/** What a value's schema depends on besides its type. */
+export interface SchemaPlace {
+  /** The filters of encoding. */
+  scope: Scope;
+  /** Those and the masks for names that look secret. Undefined inside a secret. */
+  secrecy: Scope | undefined;
+  isTopOfFile?: boolean;
+}
+
+const NULL = { type: 'null' };
+const DEEPEST_TYPE = 200;
+// Stands for the keys of a record, which no filter knows by name.
+const ANY_KEY = '\0';
+
+/** Works out the schemas of types under one option. */
+export class Describer {
+  readonly secretNames = new SecretNames(undefined);
+  private readonly layerForms: LayerForms;
+  private readonly ids = new Map<unknown, number>();
+  private readonly shared = new Map<string, SharedSchema>();
+  private readonly underway = new Set<SharedSchema>();
+
+  constructor(
+    readonly option: ResolvedOption,
+    readonly purpose: Purpose,
+  ) {
+    this.layerForms = new LayerForms(option.settings.metaKeys);
+  }
+
+  /** The schema of a whole document. */
+  root(type: TypeDescriptor): JSONSchema {
+    const { option, purpose } = this;
+    const filters = option.registry.layers.flatMap((layer) => layer.defaultFilters);
+    return this.value(type, {
+      scope: purpose.coversOutput ? option.rootScope : Scope.open(),
+      secrecy: Scope.root([...filters, ...this.secretNames.filters], []),
+      isTopOfFile: purpose.isLayer,
+    });
+  }
+
+  /** The schema of a member of a map or list, with what may stand in for its value. */
+  member(type: TypeDescriptor, place: SchemaPlace, mask?: MaskStrategy): JSONSchema {
+    const schema = this.value(type, place);
+    const { resolved } = type;
+    if (this.purpose.isLayer) {
+      const cls = resolved.members ? String : classOfType(resolved);
+      return this.layerForms.around(schema, cls && this.option.registry.codingOf(cls).structure);
+    }
+    if (!mask) return schema;
+    const isPlainText = schema.type === 'string' && Object.keys(schema).length === 1;
+    return mask !== maskWhole ? {} : isPlainText ? schema : anyOf(schema, { const: MASKED });
+  }
+
+  /** The schema of each item of a list, or each value of a record. */
+  item(type: TypeDescriptor, { scope, secrecy }: SchemaPlace, key: Key = ANY_KEY): JSONSchema {
+    const verdict = scope.member(key);
+    const mask = verdict.mask ?? (key === ANY_KEY ? scope.maskOfSomeKey : undefined);
+    const hidden = secrecy?.member(key);
+    return this.member(
+      type,
+      { scope: verdict.scope, secrecy: hidden?.mask ? undefined : hidden?.scope },
+      mask,
+    );
+  }
+
+  /** The schema of a type. `used` are the coders that have had their turn. */
+  value(declared: TypeDescriptor, place: SchemaPlace, used: readonly ICoder[] = []): JSONSchema {
+    const type = declared.resolved;
+    const { registry } = this.option;
+    const cls = classOfType(type);
+    const coding = cls && registry.codingOf(cls);
+    const coder = nextCoder([...type.coders, ...registry.codersFor(type, coding)], used, true);
+    let schema: JSONSchema;
+    if (!coder || coder === errorCoder) schema = this.uncoded(type, place, coding);
+    else if (coder === coding?.builtin?.coder) {
+      schema = builtinSchema(coding.builtin, this.option.settings, this.purpose.isLayer);
+    } else {
+      schema = coder.writtenType
+        ? this.value(toDescriptor(coder.writtenType), place, [...used, coder])
+        : {};
+    }
+    return type.nullable && type.kind !== 'literal' ? anyOf(schema, NULL) : schema;
+  }
+
+  private uncoded(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+    const { kind, members } = type;
+    if (members) return this.listed(type, members);
+    if (kind === 'any' || kind === 'json' || kind === 'argument') return {};
+    const primitive = PRIMITIVES.find((each) => coding && isSubclass(coding.cls, each));
+    if (primitive) return { type: primitive.name.toLowerCase() };
+    const identity = [
+      kind,
+      type.class,
+      type.fields,
+      type.key,
+      ...type.args,
+      ...(Object.values(place) as unknown[]),
+    ];
+    const key = identity
+      .map((each) => this.ids.get(each) ?? this.ids.set(each, this.ids.size).size - 1)
+      .join();
+    let shared = this.shared.get(key);
+    if (!shared) {
+      if (this.underway.size === DEEPEST_TYPE) {
+        throw new JsonexError(
+          'USAGE',
+          'this type never ends; let t.lazy give a type that is made once',
+        );
+      }
+      this.shared.set(key, (shared = new SharedSchema(type.class?.name ?? kind)));
+      shared.isWorthSharing =
+        coding?.structure === 'instance' || kind === 'object' || this.purpose.isLayer;
+      this.underway.add(shared);
+      shared.schema = this.composite(type, place, coding);
+      this.underway.delete(shared);
+    }
+    shared.isWorthSharing ||= this.underway.has(shared);
+    const { dedupWithRef } = this.option.settings;
+    const mayBeReference = dedupWithRef && coding && !this.purpose.isLayer;
+    return mayBeReference ? anyOf({ $ref: shared }, exactly({ $ref: {} })) : { $ref: shared };
+  }
+
+  private composite(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+    const { args, kind } = type;
+    const { isDraft7 } = this.purpose;
+    if (kind === 'union') return anyOf(...args.map((each) => this.value(each, place)));
+    if (!coding) {
+      return exactly({ [type.key]: this.value(args[0], { ...place, isTopOfFile: false }) });
+    }
+    if (coding.structure === 'instance') return classSchema(this, type, coding, place);
+    if (type.fields) return objectSchema(this, type, place);
+    if (kind === 'tuple') {
+      // An undefined item is written as null.
+      const items = args.map((each, index) =>
+        this.item(each.optional ? orNull(each) : each, place, index),
+      );
+      return positions(items, args.findLastIndex(({ optional }) => !optional) + 1, isDraft7);
+    }
+    if (isList(coding.structure)) {
+      return { type: 'array', items: this.item(memberType(type, 0), place, 0) };
+    }
+    const value = this.item(memberType(type, 0), place);
+    const entries = {
+      type: 'object',
+      properties: reservedKeys(this, place),
+      additionalProperties: value,
+    };
+    const keyType = coding.structure === 'map' ? (args[0] ?? ANY).resolved : undefined;
+    if (!keyType || (keyType.class === String && keyType.coders.length === 0)) return entries;
+    const pair = positions([this.item(keyType, place, 0), value], 2, isDraft7);
+    return anyOf(entries, { type: 'array', items: pair });
+  }
+
+  private listed(
+    { kind, fallback }: TypeDescriptor,
+    members: ReadonlyMap<string, unknown>,
+  ): JSONSchema {
+    const values = [...members.values()].map(toSimple);
+    if (kind === 'literal') return values[0] === null ? NULL : { const: values[0] };
+    const takesNames = this.purpose.isLayer || this.option.settings.showEnumName;
+    const names = [...members].filter(
+      ([name, value]) => takesNames && (name !== String(value) || !this.purpose.isLayer),
+    );
+    const all = [...new Set([...values, ...names.map(([name]) => name)])];
+    const [type, other] = new Set(all.map((each) => typeof each));
+    const schema = { type: other ? undefined : type, enum: all };
+    return fallback === undefined ? schema : anyOf(schema, { type: 'string' });
+  }
+}

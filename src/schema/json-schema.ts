@@ -1,0 +1,57 @@
+import { withOwnErrors } from '../coder/callback.js';
+import type { OptionLike } from '../coder/option/option.js';
+import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { rootType } from '../coder/root-type.js';
+import { JsonexError } from '../tree/error.js';
+import { checkSettings, is } from '../tree/rules.js';
+import { toDescriptor, type Type } from '../types/descriptor.js';
+import { Describer } from './describer.js';
+import { assemble, type JSONSchema } from './pieces.js';
+
+/** What `toJSONSchema` writes. */
+export interface JSONSchemaOptions {
+  /** Default: `'draft-2020-12'`. */
+  target?: 'draft-2020-12' | 'draft-07';
+  /** Describes one config file: nothing is required, and placeholders and directives are allowed. */
+  layer?: boolean;
+}
+
+const DRAFTS = {
+  'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
+  'draft-07': 'http://json-schema.org/draft-07/schema#',
+};
+const RULES = { target: is.oneOf(...Object.keys(DRAFTS)), layer: is.boolean };
+
+/** The JSON Schema of a type: of what `encode` writes for it, and of the same forms as input. */
+export function toJSONSchema(
+  type: Type,
+  option?: OptionLike,
+  options: JSONSchemaOptions = {},
+): JSONSchema {
+  return writeSchema(resolveOption(option), type, options, !options.layer);
+}
+
+/** The same for a resolved option. Without `coversOutput`, it is of input alone. */
+export function writeSchema(
+  option: ResolvedOption,
+  type: Type,
+  options: JSONSchemaOptions,
+  coversOutput: boolean,
+): JSONSchema {
+  const { target = 'draft-2020-12', layer = false } = checkSettings(
+    options,
+    RULES,
+    'schema option',
+  );
+  const { flatten, truncate, showType } = option.settings;
+  if (coversOutput && (flatten || truncate || showType === 'always')) {
+    throw new JsonexError(
+      'USAGE',
+      "what flatten, truncate or showType: 'always' write has no schema",
+    );
+  }
+  const isDraft7 = target === 'draft-07';
+  const describer = new Describer(option, { isDraft7, isLayer: layer, coversOutput });
+  const root = withOwnErrors(() => describer.root(rootType(option, toDescriptor(type))));
+  return { $schema: DRAFTS[target], ...assemble(root, isDraft7) };
+}
