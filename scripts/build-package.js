@@ -1,10 +1,16 @@
-// Builds dist: one bundle per entry point over shared chunks, type declarations, licence notices.
-import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Builds dist: one bundle per entry point over shared chunks, the same as CommonJS, the language
+// server, type declarations and licence notices.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+import { dirname, relative, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { build, transform } from 'esbuild';
+import { slimChevrotain } from './slim-chevrotain.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const COMMON_JS = '{ "type": "commonjs" }\n';
 
 const libraries = {
   index: 'src/index.ts',
@@ -15,14 +21,31 @@ const libraries = {
   decorators: 'src/decorators/index.ts',
 };
 
-// The scanner stands in for Chevrotain's lexer, of which the parser needs one constant. Compiling
-// the rest, about 60 KB, would only slow start-up.
-const withoutLexer = {
-  name: 'without-lexer',
-  setup({ onLoad }) {
-    onLoad({ filter: /chevrotain.lib.src.scan.lexer_public\.js$/ }, () => ({
-      contents: 'export const Lexer = { NA: /NOT_APPLICABLE/ }, LexerDefinitionErrorType = {};',
-    }));
+// esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
+// time. So every entry point imports these layers whole, and a bundler can still drop those above the
+// one that it needs.
+const parts = {
+  parse: 'src/syntax/parse.ts',
+  edit: 'src/syntax/rewrite/edit.ts',
+  format: 'src/syntax/rewrite/format.ts',
+  coder: 'src/coder/json-coder.ts',
+};
+const wholeLayers = {
+  name: 'whole-layers',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /src/ }, ({ kind, path }) =>
+      kind === 'entry-point' && !path.endsWith('main.ts') ? { path: resolve(path), namespace: 'entry' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
+      const layers = /syntax/.test(relative('.', path))
+        ? [parts.parse]
+        : [parts.parse, 'src/coder/for-config.ts'];
+      const imports = layers.map((layer) => `import './${layer}';`).join('');
+      return {
+        contents: `${imports} export * from ${JSON.stringify(path)};`,
+        resolveDir: resolve('.'),
+      };
+    });
   },
 };
 
@@ -32,7 +55,7 @@ const withoutLexer = {
 // Shared chunks keep classes and registered types the same objects in every entry point.
 function bundle({ plugins = [], banner }) {
   return build({
-    entryPoints: { ...libraries, cli: 'src/cli/main.ts' },
+    entryPoints: { ...libraries, ...parts, cli: 'src/cli/main.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
     bundle: true,
@@ -41,7 +64,7 @@ function bundle({ plugins = [], banner }) {
     platform: 'node',
     target: 'node20.19',
     external: Object.keys(dependencies),
-    plugins: [withoutLexer, ...plugins],
+    plugins: [wholeLayers, slimChevrotain, ...plugins],
     banner,
     // Names are kept, so that stack traces can be read without the source maps.
     minifyWhitespace: true,
@@ -62,7 +85,7 @@ function bundleServer({ plugins = [], banner }) {
     platform: 'node',
     target: 'node20.19',
     mainFields: ['module', 'main'],
-    plugins: [withoutLexer, ...plugins],
+    plugins: [slimChevrotain, ...plugins],
     banner,
     minify: true,
     metafile: true,
@@ -90,23 +113,34 @@ export function noticesOf(results) {
   return notices.join(`\n${'-'.repeat(80)}\n\n`);
 }
 
-function writeTypesAndShims() {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--noCheck'], { stdio: 'inherit' });
-
-  // `require` gets the same modules as `import`, which Node allows from 20.19, so there is one copy
-  // of every class. TypeScript wants declarations of its own for that.
-  for (const name of Object.keys(libraries)) {
-    writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+// Jest, and Node 22 before 22.12, cannot require an ES module. The chunks stay as they are, so that
+// the entry points share their classes here too.
+async function writeCommonJs({ metafile: { outputs } }) {
+  const files = new Set(Object.keys(libraries).map((name) => `dist/${name}.js`));
+  for (const file of files) {
+    for (const { path, external } of outputs[file].imports) if (!external) files.add(path);
+    const options = { format: 'cjs', platform: 'node', minifyWhitespace: true, lineLimit: 120 };
+    const { code } = await transform(readFileSync(file, 'utf8'), options);
+    const target = file.replace('dist', 'dist/cjs');
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, code);
   }
+  writeFileSync('dist/cjs/package.json', COMMON_JS);
+}
+
+async function writeTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  await promisify(execFile)(process.execPath, [tsc, '--noCheck']);
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
-  writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+  writeFileSync('dist/types-cjs/package.json', COMMON_JS);
 }
 
 /** Builds dist. The options are more of esbuild's `plugins`, and its `banner`. */
 export async function buildPackage(options = {}) {
   rmSync('dist', { recursive: true, force: true });
-  const results = await Promise.all([bundle(options), bundleServer(options)]);
-  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results));
-  writeTypesAndShims();
+  const [main, server] = await Promise.all([bundle(options), bundleServer(options), writeTypes()]);
+  for (const name of Object.keys(parts))
+    for (const ending of ['js', 'js.map']) rmSync(`dist/${name}.${ending}`);
+  await writeCommonJs(main);
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf([main, server]));
 }

@@ -112,7 +112,7 @@ export class Describer {
         ? this.value(toDescriptor(coder.writtenType), place, [...used, coder])
         : {};
     }
-    return type.nullable && type.kind !== 'literal' ? anyOf(schema, NULL) : schema;
+    return type.nullable && schema !== NULL ? anyOf(schema, NULL) : schema;
   }
 
   private uncoded(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {

@@ -55,8 +55,9 @@ export function encodingError(encoding: string, details: IssueDetails): JsonexEr
 export function decodeBytes(bytes: Uint8Array, encoding: string, file?: string): string {
   const decode = (fatal: boolean): string => {
     const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: true });
+    if (encoding === 'utf-8') return decoder.decode(bytes);
     // Outside stream mode, some Node releases read windows-1252 as Latin-1 and lose the euro sign.
-    return decoder.decode(bytes, { stream: encoding !== 'utf-8' }) + decoder.decode();
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   };
   try {
     return decode(true);

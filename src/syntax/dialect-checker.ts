@@ -1,4 +1,5 @@
 import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
+import { unicodePattern } from '../tree/unicode-pattern.js';
 import type { Builder } from './builder.js';
 import { isQuote } from './chars.js';
 import { Cursor } from './cursor.js';
@@ -8,7 +9,9 @@ import { readKey } from './key.js';
 import type { Scanner } from './scanner.js';
 
 const MOST_ISSUES = 20;
-const JSON5_KEY = /^[\p{L}\p{Nl}$_][\p{L}\p{Nl}\p{Mn}\p{Mc}\p{Nd}\p{Pc}\p{Join_Control}$]*$/u;
+const JSON5_KEY = unicodePattern(
+  String.raw`^[\p{L}\p{Nl}$_][\p{L}\p{Nl}\p{Mn}\p{Mc}\p{Nd}\p{Pc}\p{Join_Control}$]*$`,
+);
 // eslint-disable-next-line no-control-regex -- JSON wants these escaped
 const SPECIAL_IN_STRING = /\\u\{|\\[^]|[\0-\x1f]/g;
 
@@ -83,7 +86,7 @@ export class DialectChecker implements Builder {
     readKey(keys);
     this.end = keys.offset;
     if (isQuote(text.charCodeAt(keyStart))) this.string(keyStart, this.end);
-    else if (!this.rules.isJson5 || !JSON5_KEY.test(scanner.key)) {
+    else if (!this.rules.isJson5 || !JSON5_KEY().test(scanner.key)) {
       this.note('needs quotes around this key', keyStart);
     }
     if (colonEnd <= keyStart) this.note('needs a colon here', this.end);

@@ -1,3 +1,4 @@
+import { unicodePattern } from '../tree/unicode-pattern.js';
 import { TYPOGRAPHIC_QUOTES } from './bare-value.js';
 import {
   Char,
@@ -16,7 +17,7 @@ import { readQuoted } from './quoted.js';
 
 const MAY_END_KEY = charTable('\n\r:{,[]}="\'`/#\\');
 MAY_END_KEY.fill(1, 0, Char.Tab).fill(1, Char.Return, Char.Space)[Char.Delete] = 1;
-const WORDS = /^[\p{ID_Continue}\p{Join_Control}$\\. -]+$/u;
+const WORDS = unicodePattern(String.raw`^[\p{ID_Continue}\p{Join_Control}$\\. -]+$`);
 const EXTENSION_KEY = /\[[\w./]+\]/y;
 
 /** Reads a quoted or bare key; undefined if none starts at the cursor. */
@@ -80,7 +81,7 @@ function readBareKey(cursor: Cursor): string | undefined {
     } else if (isCommentStart(text, offset)) {
       if (isSpace(text.charCodeAt(offset - 1))) break;
       // JSON5 lets a comment touch its key. In a key such as `/api/*`, this is no comment.
-      mayBeWords &&= char === Char.Slash && WORDS.test(text.slice(start, offset));
+      mayBeWords &&= char === Char.Slash && WORDS().test(text.slice(start, offset));
       if (mayBeWords) break;
     }
   }

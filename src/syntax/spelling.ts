@@ -1,14 +1,15 @@
 import type { SimpleValue } from '../tree/node.js';
 import { unicodeEscape } from '../tree/printable.js';
+import { unicodePattern } from '../tree/unicode-pattern.js';
 import { Char, charTable } from './chars.js';
 import type { QuoteChar } from './write-options.js';
 
 /* eslint-disable no-control-regex -- control characters are what must be escaped */
 const MAY_NEED_ESCAPE = /["'`$\\\0-\x1f\ud800-\udfff]/;
 const NEEDS_ESCAPE: Record<string, RegExp> = {
-  '"': /["\\\0-\x1f\p{Surrogate}]/gu,
-  "'": /['\\\0-\x1f\p{Surrogate}]/gu,
-  '`': /[`\\\0-\x1f\p{Surrogate}]|\$(?=\{)/gu,
+  '"': /["\\\0-\x1f\ud800-\udfff]/gu,
+  "'": /['\\\0-\x1f\ud800-\udfff]/gu,
+  '`': /[`\\\0-\x1f\ud800-\udfff]|\$(?=\{)/gu,
 };
 /* eslint-enable no-control-regex */
 const NAMED_ESCAPES: Record<string, string | undefined> = {
@@ -21,11 +22,11 @@ const NAMED_ESCAPES: Record<string, string | undefined> = {
 const ESCAPABLE = charTable('"\'`$\\');
 // Up to this length, a loop is faster than starting a regular expression.
 const SHORT = 24;
-const BARE_KEY = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const BARE_KEY = unicodePattern(String.raw`^[\p{ID_Start}$_][\p{ID_Continue}$]*$`);
 
 /** Whether a key is written without quotes where that is allowed. */
 export function isIdentifier(key: string): boolean {
-  return BARE_KEY.test(key);
+  return BARE_KEY().test(key);
 }
 
 /** Whether a string means the same without quotes, wherever it stands. */

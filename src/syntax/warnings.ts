@@ -1,6 +1,7 @@
 import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
 import { visitNodes, type TDNode } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
+import { unicodePattern } from '../tree/unicode-pattern.js';
 import { isQuote } from './chars.js';
 import { duplicateReason, groupByKey, hasDuplicates } from './duplicates.js';
 import { isBracketless } from './gaps.js';
@@ -9,6 +10,7 @@ import { Scanner } from './scanner.js';
 import { Tokens } from './tokens.js';
 
 const LOOKS_LIKE_PATH = /^.(?:[A-Za-z]:|\.\.?|%\w+%)\\[^\\"'`]/;
+const NO_ESCAPE = unicodePattern(String.raw`[^\P{L}bfnrtuvx]`);
 const COLOUR = /#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})(?=[ \t]*(?:[,;\]}]|$))/gim;
 
 /** The warning for a bare string among records. */
@@ -71,7 +73,7 @@ function doubtBackslash(node: TDNode, warn: Warn): void {
   if (!spelling.includes('\\')) return;
   const isPath = LOOKS_LIKE_PATH.test(spelling);
   for (const { 1: letter, index } of spelling.matchAll(/\\([^])/g)) {
-    if (!isPath && !/[^\P{L}bfnrtuvx]/u.test(letter)) continue;
+    if (!isPath && !NO_ESCAPE().test(letter)) continue;
     const reason = 'this backslash is read as an escape; in a Windows path, write \\\\ or use /';
     return warn(reason, node.start + index, node);
   }

@@ -1,10 +1,13 @@
 import { isObject } from '../tree/plain.js';
 import { checkValue, rule } from '../tree/rules.js';
+import { unicodePattern } from '../tree/unicode-pattern.js';
 
 type Members = ReadonlyMap<string, unknown>;
 
 // One enum has one member table, so two descriptors of it are recognised as the same type.
 const tables = new WeakMap<object, Members>();
+
+const JAVA_MEMBER = unicodePattern(String.raw`^(-?\d+)-([\p{ID_Start}_$].*)$`);
 
 /** The names and values of a TypeScript enum or of a list of literals. */
 export function enumMembers(values: object): Members {
@@ -49,7 +52,7 @@ export function nameOfMember(members: Members, value: unknown): string | undefin
 
 /** The member that Java's form `7-High`, an id and a name, means. The two must not disagree. */
 export function findJavaMember(members: Members, text: string): unknown {
-  const [, id, name] = /^(-?\d+)-([\p{ID_Start}_$].*)$/u.exec(text) ?? [];
+  const [, id, name] = JAVA_MEMBER().exec(text) ?? [];
   if (id === undefined) return undefined;
   const [byId, byName] = [findMember(members, id), findMember(members, name)];
   return byId === undefined || byName === undefined || byId === byName
