@@ -1,31 +1,16 @@
 // Lists the public API of the build in api.txt: exports, members, error codes, commands and flags.
-// With --check it writes nothing, and fails if the list differs.
-import { execFileSync } from 'node:child_process';
+// It writes docs/reference.md too. With --check it writes nothing, and fails if either differs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
+import { checker, commands, entryPoints, isPublic } from './declarations.js';
+import { reference } from './reference.js';
 
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = Object.entries(exports).filter(([, target]) => target.import);
-const program = ts.createProgram(
-  entries.map(([, target]) => target.import.types),
-  { strict: true, module: ts.ModuleKind.NodeNext, types: ['node'] },
-);
-const checker = program.getTypeChecker();
 const FLAGS =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
 const lines = [];
 
 function listMembers(owner, type) {
-  for (const member of checker.getPropertiesOfType(type)) {
-    const [declaration] = member.declarations ?? [];
-    const isOurs = declaration?.getSourceFile().fileName.includes('dist/types/');
-    if (
-      !isOurs ||
-      member.name.startsWith('#') ||
-      ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private
-    ) {
-      continue;
-    }
+  for (const member of checker.getPropertiesOfType(type).filter(isPublic)) {
     const optional = member.flags & ts.SymbolFlags.Optional ? '?' : '';
     const spelled = checker.typeToString(checker.getTypeOfSymbol(member), undefined, FLAGS);
     lines.push(
@@ -34,11 +19,9 @@ function listMembers(owner, type) {
   }
 }
 
-for (const [path, target] of entries) {
-  const module = checker.getSymbolAtLocation(program.getSourceFile(target.import.types));
-  for (const alias of checker.getExportsOfModule(module)) {
-    const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
-    const name = `${path.replace('.', 'jsonex')} ${alias.name}`;
+for (const entry of entryPoints) {
+  for (const symbol of entry.symbols) {
+    const name = `${entry.name} ${symbol.name}`;
     const value = checker.getTypeOfSymbol(symbol);
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     lines.push(
@@ -55,10 +38,7 @@ for (const [path, target] of entries) {
   }
 }
 
-const help = (...args) =>
-  execFileSync(process.execPath, ['dist/cli.js', ...args, '--help'], { encoding: 'utf8' });
-for (const [, command] of help().matchAll(/^ {2}(\w+) \[options\]/gm)) {
-  const text = help(command);
+for (const { name: command, help: text } of commands) {
   lines.push(text.split('\n')[0].replace('Usage: jsonex', 'command'));
   for (const [, flag] of text.matchAll(/^ {2}(--\S+(?: [<[]\S+)?)/gm)) {
     lines.push(`command ${command} ${flag}`);
@@ -79,6 +59,10 @@ if (process.argv.includes('--check')) {
   if (changes.length > 0) {
     throw new Error(`The API changed. If that is meant, run npm run api.\n${changes.join('\n')}`);
   }
+  if (readFileSync('docs/reference.md', 'utf8').replaceAll('\r', '') !== reference) {
+    throw new Error('docs/reference.md is stale; run npm run api.');
+  }
 } else {
+  writeFileSync('docs/reference.md', reference);
   writeFileSync('api.txt', `${listed.join('\n')}\n`);
 }

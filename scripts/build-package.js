@@ -34,7 +34,9 @@ const wholeLayers = {
   name: 'whole-layers',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /src/ }, ({ kind, path }) =>
-      kind === 'entry-point' && !path.endsWith('main.ts') ? { path: resolve(path), namespace: 'entry' } : undefined,
+      kind === 'entry-point' && !path.endsWith('main.ts')
+        ? { path: resolve(path), namespace: 'entry' }
+        : undefined,
     );
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
       const layers = /syntax/.test(relative('.', path))
@@ -139,8 +141,9 @@ async function writeTypes() {
 export async function buildPackage(options = {}) {
   rmSync('dist', { recursive: true, force: true });
   const [main, server] = await Promise.all([bundle(options), bundleServer(options), writeTypes()]);
-  for (const name of Object.keys(parts))
+  for (const name of Object.keys(parts)) {
     for (const ending of ['js', 'js.map']) rmSync(`dist/${name}.${ending}`);
+  }
   await writeCommonJs(main);
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf([main, server]));
 }

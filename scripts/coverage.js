@@ -36,9 +36,7 @@ const saveOnExit = `globalThis.__saving ??= process.on('exit', () => globalThis.
 const map = istanbul.createCoverageMap();
 try {
   await buildPackage({ plugins: [instrument], banner: { js: saveOnExit } });
-  // These two build a copy of their own, or are too slow when instrumented.
-  const skipped = ['--invert', '--grep', 'the installed package|under a memory cap'];
-  execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', ...skipped], {
+  execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', '--reporter', 'min'], {
     stdio: 'inherit',
   });
   for (const name of readdirSync(folder)) {

@@ -3,7 +3,7 @@
 // The names are those of the exact version in package.json; the build fails if one is gone.
 
 const STAND_INS = {
-'cst-dts-gen/lib/src/api.js': 'export const generateCstDts = undefined;',
+  'cst-dts-gen/lib/src/api.js': 'export const generateCstDts = undefined;',
   'chevrotain/lib/src/scan/lexer_public.js':
     'export const Lexer = { NA: /NOT_APPLICABLE/ }, LexerDefinitionErrorType = {};',
   'chevrotain/lib/src/parse/errors_public.js':

@@ -1,82 +1,112 @@
-// Runs the examples of the README and the manual. CONTRIBUTING.md describes the kinds of block.
+// Compiles and runs the examples of the README and the manual. CONTRIBUTING.md has the kinds of block.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { transformSync } from 'esbuild';
 import { node, projectWith, ROOT, writeFiles } from './support/index.js';
 
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const shipped = ['README.md', ...JSON.parse(read('package.json')).files];
 const pages = [
   'README.md',
   'CONTRIBUTING.md',
   'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
 ];
+const compilerOptions = {
+  strict: true,
+  target: 'es2022',
+  module: 'nodenext',
+  moduleDetection: 'force',
+  types: ['node'],
+  skipLibCheck: true,
+};
 
-for (const page of pages) {
-  describe(page, () => {
-    const text = readFileSync(join(ROOT, page), 'utf8');
-    const blocks = [...text.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```$/gm)].map(
-      ({ 1: language, 2: label, 3: code, index }) => ({
-        language,
-        label,
-        code,
-        line: text.slice(0, index).split('\n').length,
-      }),
-    );
-    let cwd;
-    before(() => {
-      cwd = projectWith(
-        {
-          'bin/jsonex': `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, 'dist/cli.js')}" "$@"\n`,
-        },
-        ['luxon', 'zod', 'chai'],
-      );
-      chmodSync(join(cwd, 'bin/jsonex'), 0o755);
-      for (const { label, code } of blocks) {
-        if (label.startsWith('file=')) writeFiles(cwd, { [label.slice(5)]: code });
+function blocksOf(page) {
+  const text = read(page);
+  return [...text.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```$/gm)].map(
+    ({ 1: language, 2: label, 3: code, index }) => ({
+      language,
+      label,
+      code,
+      line: text.slice(0, index).split('\n').length,
+    }),
+  );
+}
+
+function anchorsOf(page) {
+  const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
+  return headings.map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+describe('the manual', () => {
+  let project, compiled;
+  before(() => {
+    project = projectWith({ 'tsconfig.json': JSON.stringify({ compilerOptions }) }, [
+      'luxon',
+      'zod',
+      'yaml',
+      '@types',
+    ]);
+    mkdirSync(join(project, 'node_modules/.bin'));
+    symlinkSync(join(ROOT, 'dist/cli.js'), join(project, 'node_modules/.bin/jsonex'));
+    for (const page of pages) {
+      const blocks = blocksOf(page);
+      const setup = blocks.find(({ label }) => label === 'setup')?.code ?? '';
+      for (const { language, label, code, line } of blocks) {
+        if (label.startsWith('file=')) writeFiles(project, { [join(page, label.slice(5))]: code });
+        else if (language === 'ts' && label === '') {
+          writeFiles(project, { [join(page, `line-${line}.ts`)]: setup + code });
+        }
+      }
+    }
+    compiled = node([join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: project });
+  });
+
+  it('has examples that compile under strict', () =>
+    expect(compiled.status, compiled.stdout).to.equal(0));
+
+  for (const page of pages) {
+    it(`${page} links only to what the package has`, () => {
+      for (const [link, file, anchor] of read(page).matchAll(
+        /\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g,
+      )) {
+        const target = file ? join(dirname(page), file) : page;
+        expect(
+          existsSync(join(ROOT, target)) && shipped.some((each) => target.startsWith(each)),
+          link,
+        ).to.equal(true);
+        if (anchor) expect(anchorsOf(target), link).to.include(anchor);
       }
     });
 
-    it('links to files that exist', () => {
-      for (const [, target] of text.matchAll(/\]\((?!https?:|#)([\w./-]+)(?:#[\w-]+)?\)/g)) {
-        expect(existsSync(join(ROOT, dirname(page), target)), target).to.equal(true);
-      }
-    });
-
-    blocks.forEach(({ language, label, code, line }, index) => {
+    blocksOf(page).forEach(({ language, label, code, line }, index, blocks) => {
       if (language === 'console') {
-        it(`prints what line ${line} shows`, () => {
+        it(`${page}:${line} prints what it shows`, () => {
           const commands = [...code.matchAll(/^\$ (.*)\n/gm)].map((match) => match[1]);
-          const env = {
-            PATH: [join(cwd, 'bin'), join(ROOT, 'node_modules/.bin'), process.env.PATH].join(
-              delimiter,
-            ),
-          };
-          const { stdout } = spawnSync('sh', ['-c', `exec 2>&1\n${commands.join('\n')}`], {
-            cwd,
+          const PATH = [join(project, 'node_modules/.bin'), process.env.PATH].join(delimiter);
+          const env = { PATH, npm_config_offline: 'true', npm_config_update_notifier: 'false' };
+          const script = `exec 2>&1\n${commands.join('\n')}`;
+          const { stdout } = spawnSync('sh', ['-c', script], {
+            cwd: join(project, page),
             env,
             encoding: 'utf8',
           });
           expect(stdout).to.equal(code.replace(/^\$ .*\n/gm, ''));
         });
-      } else if ((language === 'js' || language === 'ts') && label === '') {
-        it(`runs the example on line ${line}`, () => {
-          const source = (blocks.find((block) => block.label === 'setup')?.code ?? '') + code;
-          writeFiles(cwd, {
-            'example.js':
-              language === 'ts'
-                ? transformSync(source, { loader: 'ts', target: 'es2022' }).code
-                : source,
-          });
-          const { stdout, stderr } = node(['example.js'], { cwd });
+      } else if (language === 'ts' && label === '') {
+        it(`${page}:${line} prints what follows it`, () => {
+          const { stdout, stderr } = node([`line-${line}.js`], { cwd: join(project, page) });
           expect(stderr).to.equal('');
-          expect(blocks[index + 1], 'an example must be followed by its output').to.include({
-            language: 'text',
-          });
+          expect(blocks[index + 1]).to.include({ language: 'text' });
           expect(stdout).to.equal(blocks[index + 1].code);
         });
       }
     });
-  });
-}
+  }
+});

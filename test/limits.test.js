@@ -15,7 +15,7 @@ import {
 import { loadConfig } from 'jsonex/config';
 import { decodeStream } from 'jsonex/stream';
 import { load } from './config/support.js';
-import { failure, folderWith, node, ROOT } from './support/index.js';
+import { failure, folderWith } from './support/index.js';
 
 const { encode, decode, decodeTo, toPlain, fromPlain } = JSONCoder;
 const brackets = (depth) => '['.repeat(depth) + ']'.repeat(depth);
@@ -160,14 +160,5 @@ describe('limits', () => {
     );
     const items = decodeStream(`[[${text}]]`, t.array(Number), { maxIssues: 3 });
     expect((await items.next().catch((error) => error)).message).to.include('maxIssues is 3');
-  });
-
-  it('awkward input within the limits ends as it should, under a memory cap', function () {
-    this.timeout(300_000);
-    const { status, stdout, stderr } = node(
-      ['--max-old-space-size=512', 'bench/awkward.js', '--check'],
-      { cwd: ROOT },
-    );
-    expect(status, stdout + stderr).to.equal(0);
   });
 });

@@ -13,6 +13,7 @@ const ISSUES_IN_MESSAGE = 100;
 
 /** Everything that jsonex throws. With several problems, the fields describe the first. */
 export class JsonexError extends Error {
+  /** The kind of problem. Codes are stable; the wording of messages is not. */
   declare readonly code: ErrorCode;
   declare readonly file?: string;
   /** Counts from 1. */
@@ -21,6 +22,7 @@ export class JsonexError extends Error {
   declare readonly column?: number;
   /** The environment variable that gave the value. */
   declare readonly env?: string;
+  /** The keys from the root to the value. */
   declare readonly path?: readonly Key[];
   /** The source line with a caret. It may hold secrets, so it is not enumerable. */
   declare readonly frame?: string;

@@ -28,6 +28,7 @@ export interface IssueDetails {
   column?: number;
   /** The environment variable that gave the value. */
   env?: string;
+  /** The keys from the root to the value. */
   path?: readonly Key[];
   /** The source line with a caret. It may hold secrets, so it is never enumerable. */
   frame?: string;
@@ -39,6 +40,7 @@ export interface IssueDetails {
 
 /** One problem. */
 export interface Issue extends Readonly<IssueDetails> {
+  /** The kind of problem. Codes are stable; the wording of messages is not. */
   readonly code: ErrorCode;
   /** The place and the reason: `prod.jsonex:4:9: db.port: expected a number, got "54x2"`. */
   readonly message: string;

@@ -46,7 +46,7 @@ type CheckedField<Spec, K, T> = K extends keyof T
   ? true extends Suits<DeclaredBy<Spec>, T[K]>
     ? KnownSettings<Spec>
     : { 'this type does not suit the field, which is': T[K] }
-  : KnownSettings<Spec>;
+  : KnownSettings<Spec> & Pick<FieldSpec, 'order'>; // Or its literal would be widened to string.
 
 /** A spec whose fields `F` are checked against the instances `T` of its class. */
 export type SpecFor<T, F> = TypeSpec<T> & {

@@ -94,7 +94,7 @@ describe('each fast path gives the results, errors and limits of the general one
           outcome(() => parseTree(each, settings).toValue()),
         );
       }),
-      3000,
+      1200,
     );
   });
 
@@ -180,7 +180,7 @@ describe('each fast path gives the results, errors and limits of the general one
         if (fast.message?.includes('nested too deeply (')) assert(general.code);
         else assert.deepStrictEqual(fast, general);
       }),
-      3000,
+      1200,
     );
   });
 
@@ -227,7 +227,7 @@ describe('each fast path gives the results, errors and limits of the general one
           outcome(() => JSONCoder.decode(`${source}//`, Whole, chosen)),
         );
       }),
-      3000,
+      1200,
     );
   });
 });

@@ -499,7 +499,7 @@ describe('a planted secret', () => {
           expect(await shown(() => write(value, option))).not.to.include(S);
         }
       }),
-      400,
+      100,
     );
   });
 

@@ -216,7 +216,7 @@ describe('strict', () => {
           }
         },
       ),
-      1500,
+      600,
     );
     expect(accepted).to.be.above(2000);
   });

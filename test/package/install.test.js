@@ -1,73 +1,13 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { folderWith, ROOT, writeFiles } from '../support/index.js';
+import { ROOT, writeFiles } from '../support/index.js';
+import { APP, IMPORTS, install, pack, REQUIRES, run, tool, USE, USED } from './support.js';
 
-function run(cwd, command, ...args) {
-  // What npm tells its scripts would steer the npm that is run here.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_|^CI$/.test(name)),
-  );
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8' });
-  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).to.equal(0);
-  return stdout;
-}
-
-const USE = `
-  class Db { port = 0; }
-  class Sub extends Db {}
-  main.defineType(Sub, { name: 'sub' });
-  const loaded = config.loadConfig({ files: ['app.jsonex'], type: Db }).value;
-  let error;
-  try { snapshot.assertMatchesSnapshot(1); } catch (thrown) { error = thrown; }
-  stream.decodeStream('{$type: sub}').next().then(({ value }) => {
-    console.log(loaded instanceof Sub, loaded.port, value instanceof Sub, error instanceof main.JsonexError, typeof decorators.field);
-  });`;
-const ENTRIES = {
-  main: 'jsonex',
-  config: 'jsonex/config',
-  stream: 'jsonex/stream',
-  snapshot: 'jsonex/snapshot',
-  decorators: 'jsonex/decorators',
-};
-const imports = (spell) => Object.entries(ENTRIES).map(spell).join('\n');
-
-describe('the installed package', function () {
-  this.timeout(600_000);
-  const tool = (name) => join(ROOT, 'node_modules/.bin', name);
+describe('the installed package', () => {
   let copy, tarball;
-
-  // Packing builds, so it happens in a copy, and not under the other tests.
-  before(() => {
-    copy = folderWith();
-    cpSync(ROOT, copy, {
-      recursive: true,
-      filter: (path) => !/^(node_modules|dist|\.git)$/.test(basename(path)),
-    });
-    run(copy, 'git', 'init', '--quiet');
-    run(copy, 'git', 'add', '.');
-    run(
-      copy,
-      'git',
-      '-c',
-      'user.name=test',
-      '-c',
-      'user.email=test@example.org',
-      '-c',
-      'commit.gpgsign=false',
-      'commit',
-      '--quiet',
-      '--message=test',
-    );
-    symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
-    run(copy, 'npm', 'pack');
-    tarball = join(
-      copy,
-      readdirSync(copy).find((name) => name.endsWith('.tgz')),
-    );
-  });
+  before(() => ({ copy, tarball } = pack()));
 
   it('is clean by publint and are-the-types-wrong', () => {
     expect(run(copy, tool('publint'), 'run', tarball, '--strict')).not.to.match(/Errors|Warnings/);
@@ -83,22 +23,21 @@ describe('the installed package', function () {
     describe(`from ${origin}`, () => {
       let cwd;
       before(() => {
-        const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-        const others = ['mocha', 'zod', 'valibot', '@types/node'].map(
-          (name) => `${name}@${devDependencies[name]}`,
+        cwd = install(
+          locate(),
+          ['mocha', 'zod', 'valibot', '@types/node', '@standard-schema/spec'],
+          APP,
         );
-        cwd = folderWith({ 'package.json': '{}', 'app.jsonex': '$type: sub, port: "1"' });
-        run(cwd, 'npm', 'install', '--prefer-offline', locate(), ...others);
       });
 
       it('works through import and require, with one set of classes and types', () => {
         writeFiles(cwd, {
-          'use.mjs': imports(([name, path]) => `import * as ${name} from '${path}';`) + USE,
-          'use.cjs': `${imports(([name, path]) => `const ${name} = require('${path}');`)}${USE}
+          'use.mjs': `${IMPORTS}${USE} use().then(console.log);`,
+          'use.cjs': `${REQUIRES}${USE} use().then(console.log);
             import('jsonex').then(({ JSONCoder }) => require('node:assert')(JSONCoder === main.JSONCoder));`,
         });
         for (const file of ['use.mjs', 'use.cjs']) {
-          expect(run(cwd, process.execPath, file)).to.equal('true 1 true true function\n');
+          expect(run(cwd, process.execPath, file)).to.equal(`${USED}\n`);
         }
       });
 

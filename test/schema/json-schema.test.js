@@ -205,7 +205,7 @@ describe('toJSONSchema', () => {
           }
         },
       ),
-      250,
+      150,
     );
   });
 

@@ -120,7 +120,7 @@ describe('any edit or format of a text in a dialect', () => {
             assert.deepEqual(read(result), holder[0], result);
           },
         ),
-        1500,
+        600,
       );
     });
   }

@@ -25,8 +25,11 @@ export interface FilterField {
 
 /** What a filter function wants done with a field. Masks still apply afterwards. */
 export interface FilterResult {
+  /** Leaves the field out. */
   drop?: boolean;
+  /** Writes it under this key. */
   name?: string;
+  /** Writes this in place of its value. */
   value?: unknown;
 }
 

@@ -15,6 +15,7 @@ export interface Origin {
   file?: string;
   line?: number;
   column?: number;
+  /** The variable that gave it. */
   env?: string;
   /** It came from `overrides`. */
   override?: true;
