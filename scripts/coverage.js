@@ -36,7 +36,7 @@ const saveOnExit = `globalThis.__saving ??= process.on('exit', () => globalThis.
 const map = istanbul.createCoverageMap();
 try {
   await buildPackage({ plugins: [instrument], banner: { js: saveOnExit } });
-  execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', '--reporter', 'min'], {
+  execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', '--reporter', 'dot'], {
     stdio: 'inherit',
   });
   for (const name of readdirSync(folder)) {

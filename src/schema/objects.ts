@@ -1,36 +1,20 @@
-import { MASKED } from '../coder/filter/filter.js';
-import type { Scope, Verdict } from '../coder/filter/scope.js';
-import { BY_NAME } from '../coder/filter/secret-names.js';
 import { escapeKey } from '../coder/meta-keys.js';
 import { isList, type ClassCoding } from '../coder/option/class-coding.js';
 import { setOwn } from '../tree/plain.js';
-import type { ClassLayout } from '../types/class-layout.js';
-import {
-  classOfType,
-  memberType,
-  orNull,
-  takesNull,
-  type TypeDescriptor,
-} from '../types/descriptor.js';
+import { classOfType, memberType, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
-import { construct, peek } from '../types/sample.js';
-import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaPlace } from './describer.js';
+import {
+  describeEntry,
+  entriesOfClass,
+  entriesOfObject,
+  placeOfEntry,
+  type SchemaEntry,
+} from './entries.js';
 import { DELETION_BY_KEY, FILE_KEYS } from './layer.js';
 import { anyOf, positions, type JSONSchema } from './pieces.js';
 
 const DEEPEST_UNWRAPPING = 8;
-
-// A key of an object, from a class's field or from `t.object`.
-interface Entry {
-  name: string;
-  type: TypeDescriptor;
-  isRequired: boolean;
-  field?: Field;
-  /** The field's default, if it is the same each time. */
-  initial?: unknown;
-  isReadOnly?: boolean;
-}
 
 /** The keys that any object may have in a place, if there are such. */
 export function reservedKeys(
@@ -82,53 +66,9 @@ export function fieldsSchema(
   return entriesSchema(describer, entries, place, Boolean(builtin ?? spec.subtype));
 }
 
-function entriesOfObject({
-  fields = new Map<string, TypeDescriptor>(),
-  implied,
-}: TypeDescriptor): Entry[] {
-  return [...fields].map(([name, type]) => ({
-    name,
-    type,
-    isRequired: !implied && !type.optional,
-  }));
-}
-
-function entriesOfClass(
-  { option, purpose }: Describer,
-  owner: TypeDescriptor,
-  layout: ClassLayout,
-): Entry[] {
-  const { strict, showPrivateField } = option.settings;
-  const { sample, definite, spec } = layout;
-  const twin = sample && construct(layout.cls);
-  return layout.table.all.flatMap((field): Entry[] => {
-    const { property, access, name } = field;
-    const isComputed =
-      access === 'getter' && !spec.args?.includes(property) && !sample?.owned.has(property);
-    const isReadOnly =
-      !field.isRead || isComputed || (field.spec.get && !(property in (twin ?? {})));
-    const isHidden =
-      field.spec.ignore || field.spec.parent || (layout.isBacking(property) && !showPrivateField);
-    if (isHidden || (isReadOnly && purpose.isLayer)) return [];
-    const [value, again] = [sample?.instance, twin].map((each) => each && peek(each, property));
-    const isDefinite = strict && value === undefined && definite.includes(field);
-    const type = field.typeIn(owner);
-    return [
-      {
-        name,
-        field,
-        type: value === null && !strict ? orNull(type) : type,
-        isRequired: !isReadOnly && (field.spec.required === true || isDefinite),
-        initial: isReadOnly || field.spec.required || !isSteady(value, again) ? undefined : value,
-        isReadOnly,
-      },
-    ];
-  });
-}
-
 function entriesSchema(
   describer: Describer,
-  entries: Entry[],
+  entries: SchemaEntry[],
   place: SchemaPlace,
   isOpen: boolean,
 ): JSONSchema {
@@ -141,7 +81,7 @@ function entriesSchema(
     isOpen || settings.ignoreCase || !(isLayer || settings.errorOnUnknownProperty)
       ? undefined
       : false;
-  const add = (entry: Entry, within: SchemaPlace, prefix: string, depth: number): void => {
+  const add = (entry: SchemaEntry, within: SchemaPlace, prefix: string, depth: number): void => {
     const { field, type } = entry;
     if (field?.prefix === undefined) {
       const { schema, isWritten } = describeEntry(describer, entry, within);
@@ -155,7 +95,7 @@ function entriesSchema(
     }
     const { resolved } = type;
     const coding = describer.option.registry.codingOf(classOfType(resolved) ?? Object);
-    const inner = placeOf(entry, within);
+    const inner = placeOfEntry(entry, within);
     const start = prefix + field.prefix;
     if (
       depth < DEEPEST_UNWRAPPING &&
@@ -188,49 +128,5 @@ function entriesSchema(
     allOf: aliased.length > 0 ? aliased : undefined,
     patternProperties: Object.keys(patterns).length > 0 ? patterns : undefined,
     additionalProperties: others,
-  };
-}
-
-function judge(scope: Scope, { name, field }: Entry): Verdict {
-  return scope.renamedField(name, field?.property ?? name);
-}
-
-function placeOf(entry: Entry, { scope, secrecy }: SchemaPlace): SchemaPlace {
-  const verdict = secrecy && judge(secrecy, entry);
-  const { mask, isExcluded } = verdict ?? {};
-  // A name that only looks secret lets a flag or an amount through.
-  const isMasked = mask && (!BY_NAME.includes(mask) || mask(entry.initial) === MASKED);
-  return {
-    scope: judge(scope, entry).scope,
-    secrecy: isMasked || isExcluded ? undefined : verdict?.scope,
-  };
-}
-
-function describeEntry(
-  describer: Describer,
-  entry: Entry,
-  owner: SchemaPlace,
-): { schema: JSONSchema; isWritten: boolean } {
-  const { type, field, initial, isReadOnly } = entry;
-  const { option, purpose } = describer;
-  const { mask, drop, isPassage, callbacks } = judge(owner.scope, entry);
-  const place = placeOf(entry, owner);
-  const shown = place.secrecy && shownDefault(describer, initial, type, place.secrecy);
-  let schema = describer.member(type, place, mask);
-  // JSON has no such number, so it is written as text.
-  if (typeof initial === 'number' && !Number.isFinite(initial)) {
-    schema = anyOf(schema, { const: String(initial) });
-  }
-  const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
-  const { description, encode } = field?.spec ?? {};
-  return {
-    schema: {
-      ...schema,
-      ...(description && { description }),
-      default: shown,
-      readOnly: isReadOnly || undefined,
-      writeOnly: encode === false || undefined,
-    },
-    isWritten: !drop && !isPassage && callbacks.length === 0 && !mayBeOmitted,
   };
 }

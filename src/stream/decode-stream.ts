@@ -3,7 +3,7 @@ import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption } from '../coder/option/resolved-option.js';
 import { emitWarning } from '../files/emit-warning.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
-import { ItemReader } from '../syntax/items.js';
+import { ItemReader } from '../syntax/streaming/items.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
 import { isPath, toKeys } from '../tree/path.js';

@@ -11,7 +11,7 @@ import {
 } from './chars.js';
 import type { Cursor } from './cursor.js';
 import { readLiteral } from './literal.js';
-import { checkCall, checkTail, failControl, isControl } from './mistakes.js';
+import { checkCall, checkTail, failControl, isControl } from './mistakes/refusals.js';
 
 const MAY_END_VALUE = charTable('\n\r,[]{}/#');
 

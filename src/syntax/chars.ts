@@ -10,7 +10,6 @@ export const enum Char {
   SingleQuote = 0x27,
   OpenParenthesis = 0x28,
   Star = 0x2a,
-  Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
   Dot = 0x2e,
@@ -35,7 +34,6 @@ export const enum Char {
   Bar = 0x7c,
   CloseBrace = 0x7d,
   Delete = 0x7f,
-  LineSeparator = 0x2028,
   ParagraphSeparator = 0x2029,
   /** What reading past the text gives. */
   End = -1,

@@ -1,6 +1,6 @@
 import { EmbeddedActionsParser, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
 import type { Builder } from './builder.js';
-import { diagnose } from './diagnose.js';
+import { diagnose } from './mistakes/diagnose.js';
 import type { Scanner } from './scanner.js';
 import { Tokens } from './tokens.js';
 

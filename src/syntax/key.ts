@@ -12,7 +12,7 @@ import {
   trimEnd,
 } from './chars.js';
 import type { Cursor } from './cursor.js';
-import { isControl } from './mistakes.js';
+import { isControl } from './mistakes/refusals.js';
 import { readQuoted } from './quoted.js';
 
 const MAY_END_KEY = charTable('\n\r:{,[]}="\'`/#\\');

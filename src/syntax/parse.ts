@@ -9,7 +9,7 @@ import { DIALECTS, type DialectRules } from './dialect.js';
 import { DialectChecker } from './dialect-checker.js';
 import { resolveDuplicates, type Duplicates } from './duplicates.js';
 import { grammar } from './grammar.js';
-import { likelyCause } from './likely-cause.js';
+import { likelyCause } from './mistakes/likely-cause.js';
 import { toParseSettings, type ParseOptions, type ParseSettings } from './parse-options.js';
 import { Scanner } from './scanner.js';
 import { parseStrictJson } from './strict-json.js';

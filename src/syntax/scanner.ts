@@ -8,7 +8,12 @@ import { Char, isCloser, isQuote } from './chars.js';
 import { Cursor } from './cursor.js';
 import { checkKeyStart, followsKey, isAtKey, readKey } from './key.js';
 import { readLiteral } from './literal.js';
-import { checkConflictMarker, checkTopLine, failControl, OTHER_SYNTAX } from './mistakes.js';
+import {
+  checkConflictMarker,
+  checkTopLine,
+  failControl,
+  OTHER_SYNTAX,
+} from './mistakes/refusals.js';
 import { readQuoted } from './quoted.js';
 import { Tokens } from './tokens.js';
 
@@ -72,7 +77,7 @@ export class Scanner extends Cursor {
     this.tokenTypeIdx = this.scan().tokenTypeIdx as number;
   }
 
-  /** Whether the current token has a type. */
+  /** @internal Whether the current token has a type. */
   is(token: TokenType): boolean {
     return this.tokenTypeIdx === token.tokenTypeIdx;
   }

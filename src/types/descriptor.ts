@@ -1,7 +1,6 @@
 import { isMapObject } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
-import { quoted } from '../tree/printable.js';
 import { rule } from '../tree/rules.js';
 import { canonicalClass, isClass, isSubclass, type Class } from './lineage.js';
 
@@ -232,39 +231,6 @@ export function fieldKey(type: TypeDescriptor, name: string, ignoreCase: boolean
   const { fields } = type;
   if (!ignoreCase || !fields || fields.has(name)) return name;
   return [...fields.keys()].find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
-}
-
-/** Whether every value of one type is also of the other, judged by their outer few levels. */
-export function isAssignable(from: TypeDescriptor, to: TypeDescriptor, levels = 8): boolean {
-  const [a, b] = [from.resolved, to.resolved];
-  if (a === b || b.kind === 'any' || levels === 0) return true;
-  if (a.kind === 'object' && b.kind === 'record') return b.args[0].kind === 'any';
-  if (a.kind !== b.kind || a.members !== b.members || a.fields !== b.fields) return false;
-  if (a.class && b.class && !isSubclass(a.class, b.class)) return false;
-  return b.args.every((arg, i) => isAssignable(a.args[i] ?? ANY, arg, levels - 1));
-}
-
-/** Whether two types describe the same values. */
-export function isSameType(a: TypeDescriptor, b: TypeDescriptor): boolean {
-  return isAssignable(a, b) && isAssignable(b, a);
-}
-
-/** A resolved type as a message names it. */
-export function describeType(type: TypeDescriptor): string {
-  if (type.kind === 'union') {
-    return [...new Set(alternativesOf(type).map(describeType))].join(' or ');
-  }
-  if (type.members) {
-    const [value] = type.members.values();
-    if (type.kind === 'enum') return `one of ${[...type.members.keys()].join(', ')}`;
-    return typeof value === 'string' ? quoted(value) : String(value);
-  }
-  if (type.kind === 'object' && !type.implied) {
-    return `an object with ${[...(type.fields?.keys() ?? [])].join(', ')}`;
-  }
-  const name = classOfType(type)?.name ?? type.kind;
-  if (type.kind === 'class' && !/^(String|Number|Boolean|BigInt)$/.test(name)) return name;
-  return `${/^[AOea]/.test(name) ? 'an' : 'a'} ${name.toLowerCase()}`;
 }
 
 /** Accepts a type. */

@@ -1,6 +1,7 @@
 import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
-import { isSameType, toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
+import { isSameType } from './assignable.js';
+import { toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
 import { classOf, type Class } from './lineage.js';
 
 const LEVELS_EXAMINED = 8;

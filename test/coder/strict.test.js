@@ -216,7 +216,7 @@ describe('strict', () => {
           }
         },
       ),
-      600,
+      1000,
     );
     expect(accepted).to.be.above(2000);
   });

@@ -3,8 +3,8 @@ import { MASKED } from '../filter/filter.js';
 import type { EncodeContext } from '../icoder.js';
 import { textCoder } from './text-coder.js';
 
-/** A query string with each parameter as the filters leave it, and all else as it is written. */
-export function filterQuery(query: string, context: EncodeContext): string {
+// A query string with each parameter as the filters leave it, and all else as it is written.
+function filterQuery(query: string, context: EncodeContext): string {
   const parameters = query.split('&').flatMap((parameter) => {
     const [, name, written] = /^([^=]*)=(.*)$/s.exec(parameter) ?? [];
     if (name === undefined) return parameter;

@@ -3,9 +3,9 @@ import type { Key } from '../../tree/key.js';
 import type { Located } from '../../tree/located.js';
 import type { TDNode } from '../../tree/node.js';
 import { isUntouchedView, locateView, viewOf } from '../../tree/node-view.js';
+import { isAssignable } from '../../types/assignable.js';
 import {
   ANY,
-  isAssignable,
   toDescriptor,
   type Infer,
   type Type,

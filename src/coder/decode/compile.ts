@@ -1,10 +1,6 @@
 import { isObject } from '../../tree/plain.js';
-import {
-  classOfType,
-  describeType,
-  takesNull,
-  type TypeDescriptor,
-} from '../../types/descriptor.js';
+import { describeType } from '../../types/describe.js';
+import { classOfType, takesNull, type TypeDescriptor } from '../../types/descriptor.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';

@@ -85,7 +85,7 @@ export class NameFilter {
   }
 }
 
-/** A filter of the package's own, for the names that pass a test. */
+/** @internal A filter of the package's own, for the names that pass a test. */
 export function filterWhere(
   action: 'mask' | 'exclude',
   test: (name: string) => boolean,

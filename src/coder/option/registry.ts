@@ -1,6 +1,7 @@
+import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
 import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
-import { isSameType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { isHiding, mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';

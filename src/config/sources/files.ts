@@ -3,7 +3,7 @@ import { dirname, extname } from 'node:path';
 import { pathFrom, toFilePath } from '../../files/path.js';
 import { isMissingFile, withFile } from '../../files/read.js';
 import { readTree } from '../../syntax/parse.js';
-import { findWarnings } from '../../syntax/warnings.js';
+import { findWarnings } from '../../syntax/mistakes/warnings.js';
 import { isUrl } from '../../tree/builtin-kinds.js';
 import { JsonexError, messageOf } from '../../tree/error.js';
 import { createIssue, type Issue, type IssueDetails } from '../../tree/issue.js';

@@ -1,11 +1,7 @@
 import { formatPath } from '../../../tree/key.js';
 import { isMap, isObject } from '../../../tree/plain.js';
-import {
-  alternativesOf,
-  classOfType,
-  describeType,
-  type TypeDescriptor,
-} from '../../../types/descriptor.js';
+import { describeType } from '../../../types/describe.js';
+import { alternativesOf, classOfType, type TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { findTypeName } from '../../type-style.js';

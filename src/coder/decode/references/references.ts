@@ -1,12 +1,9 @@
 import { UNUSED } from '../../../tree/lists.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../tree/plain.js';
-import {
-  describeType,
-  isAssignable,
-  isSameType,
-  type TypeDescriptor,
-} from '../../../types/descriptor.js';
+import { isAssignable, isSameType } from '../../../types/assignable.js';
+import { describeType } from '../../../types/describe.js';
+import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { AS_DATA } from '../../meta-keys.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';

@@ -1,7 +1,7 @@
-import { unicodeEscape } from '../tree/printable.js';
-import { Char, isSpace, trimEnd } from './chars.js';
-import type { Cursor } from './cursor.js';
-import { readLiteral } from './literal.js';
+import { unicodeEscape } from '../../tree/printable.js';
+import { Char, isSpace, trimEnd } from '../chars.js';
+import type { Cursor } from '../cursor.js';
+import { readLiteral } from '../literal.js';
 
 /** The reasons that are given for text in another syntax. What follows such text is not read. */
 export const OTHER_SYNTAX = {

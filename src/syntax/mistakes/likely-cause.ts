@@ -1,8 +1,8 @@
-import { isCloser } from './chars.js';
-import { lineAt } from './gaps.js';
-import { CONFLICT_MARKER, OTHER_SYNTAX } from './mistakes.js';
-import { Scanner } from './scanner.js';
-import { Tokens } from './tokens.js';
+import { isCloser } from '../chars.js';
+import { lineAt } from '../gaps.js';
+import { CONFLICT_MARKER, OTHER_SYNTAX } from './refusals.js';
+import { Scanner } from '../scanner.js';
+import { Tokens } from '../tokens.js';
 
 // How much of the text around an error is looked at.
 const REACH = 300;

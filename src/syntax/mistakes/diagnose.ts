@@ -1,6 +1,6 @@
-import { Char, charAt, isCloser, isQuote } from './chars.js';
-import { readKey } from './key.js';
-import { Expecting, type Scanner } from './scanner.js';
+import { Char, charAt, isCloser, isQuote } from '../chars.js';
+import { readKey } from '../key.js';
+import { Expecting, type Scanner } from '../scanner.js';
 
 /** Explains, to the person who edits the file, why the current token cannot stand where it does. */
 export function diagnose(scanner: Scanner): never {

@@ -1,8 +1,8 @@
-import { JsonexError } from '../tree/error.js';
-import { detailsAt, type IssueDetails } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
-import { EarlierOpener, Expecting, type Scanner } from './scanner.js';
-import { Tokens } from './tokens.js';
+import { JsonexError } from '../../tree/error.js';
+import { detailsAt, type IssueDetails } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { EarlierOpener, Expecting, type Scanner } from '../scanner.js';
+import { Tokens } from '../tokens.js';
 
 // A map or array that is open, with the key or index of its latest entry.
 interface Level {

@@ -1,18 +1,18 @@
-import { JsonexError } from '../tree/error.js';
-import { createIssue, detailsAt, type Issue, type IssueDetails } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
-import { limitError } from '../tree/limits.js';
-import type { TDNode } from '../tree/node.js';
-import { Source, type Position } from '../tree/source.js';
-import { Char, isCloser, isQuote } from './chars.js';
-import { diagnose } from './diagnose.js';
-import { build, checkDialect, detach, readTree } from './parse.js';
-import type { ParseSettings } from './parse-options.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue, detailsAt, type Issue, type IssueDetails } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { limitError } from '../../tree/limits.js';
+import type { TDNode } from '../../tree/node.js';
+import { Source, type Position } from '../../tree/source.js';
+import { Char, isCloser, isQuote } from '../chars.js';
+import { diagnose } from '../mistakes/diagnose.js';
+import { build, checkDialect, detach, readTree } from '../parse.js';
+import type { ParseSettings } from '../parse-options.js';
 import { failNeverClosed, PathSeeker } from './path-seeker.js';
-import { EarlierOpener, Expecting, Scanner } from './scanner.js';
-import { Tokens } from './tokens.js';
-import { TreeBuilder } from './tree-builder.js';
-import { BARE_RECORD } from './warnings.js';
+import { EarlierOpener, Expecting, Scanner } from '../scanner.js';
+import { Tokens } from '../tokens.js';
+import { TreeBuilder } from '../tree-builder.js';
+import { BARE_RECORD } from '../mistakes/warnings.js';
 
 // Where the text that is still to be read starts.
 type Stage = 'start' | 'before item' | 'after item' | 'done' | 'in object' | 'seeking' | 'lines';

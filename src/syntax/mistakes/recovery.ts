@@ -1,12 +1,14 @@
-import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
-import type { TDNode } from '../tree/node.js';
-import { Source } from '../tree/source.js';
-import { OTHER_SYNTAX } from './mistakes.js';
-import { readTree } from './parse.js';
-import type { ParseSettings } from './parse-options.js';
+import { JsonexError } from '../../tree/error.js';
+import type { Issue } from '../../tree/issue.js';
+import type { TDNode } from '../../tree/node.js';
+import { Source } from '../../tree/source.js';
+import { OTHER_SYNTAX } from './refusals.js';
+import { readTree } from '../parse.js';
+import type { ParseSettings } from '../parse-options.js';
 
 const MOST_ERRORS = 20;
+// A longer line is a minified file, of which nothing would be left to check.
+const LONGEST_LINE = 5000;
 const ABOUT_BRACKETS = /never closed|closes nothing|was expected, to close|by the indentation/;
 
 /** What reading a text past its syntax errors gives. */
@@ -50,6 +52,7 @@ export function readPastErrors(original: Source, settings: ParseSettings): Recov
 function withoutLine(text: string, number: number): string[] {
   const pieces = text.split(/(\r\n?|\n)/);
   const line = pieces[(number - 1) * 2];
+  if (line.length > LONGEST_LINE) return [];
   const unpaired: string[] = [];
   for (const [token] of line.matchAll(/"(?:[^"\\]|\\.)*"|(?<!\S)(?:#|\/\/).*|[[\]{}`]/g)) {
     if (/^(?:\{\}|\[\]|``)$/.test((unpaired.at(-1) ?? '') + token)) unpaired.pop();

@@ -1,13 +1,13 @@
-import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
-import { visitNodes, type TDNode } from '../tree/node.js';
-import type { Source } from '../tree/source.js';
-import { unicodePattern } from '../tree/unicode-pattern.js';
-import { isQuote } from './chars.js';
-import { duplicateReason, groupByKey, hasDuplicates } from './duplicates.js';
-import { isBracketless } from './gaps.js';
-import type { ParseSettings } from './parse-options.js';
-import { Scanner } from './scanner.js';
-import { Tokens } from './tokens.js';
+import { createIssue, detailsAt, type Issue } from '../../tree/issue.js';
+import { visitNodes, type TDNode } from '../../tree/node.js';
+import type { Source } from '../../tree/source.js';
+import { unicodePattern } from '../../tree/unicode-pattern.js';
+import { isQuote } from '../chars.js';
+import { duplicateReason, groupByKey, hasDuplicates } from '../duplicates.js';
+import { isBracketless } from '../gaps.js';
+import type { ParseSettings } from '../parse-options.js';
+import { Scanner } from '../scanner.js';
+import { Tokens } from '../tokens.js';
 
 const LOOKS_LIKE_PATH = /^.(?:[A-Za-z]:|\.\.?|%\w+%)\\[^\\"'`]/;
 const NO_ESCAPE = unicodePattern(String.raw`[^\P{L}bfnrtuvx]`);
