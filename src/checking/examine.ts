@@ -63,7 +63,8 @@ function againstSchema(root: TDNode, schemaFile: string | undefined): Finding[] 
       'warning',
       `${quoted(address)} is not checked against, since only local schemas are read`,
     );
-  const reference = mention?.value;
+  // In stored data, the key may hold a mere name.
+  const reference = /[/\\]|\.\w+$/.test(mention?.text ?? '') ? mention?.value : undefined;
   try {
     const file = typeof reference === 'string' ? localPath(reference, root.file) : schemaFile;
     // Most JSON files name a schema on the web, for the editor to fetch.

@@ -121,13 +121,14 @@ describe('check with a schema from elsewhere', () => {
       'a.json': web,
       'a.jsonex': web,
       b: '$schema: nope.json',
-      c: '$schema: .',
-      d: '$schema: list',
+      c: '$schema: ./',
+      d: '$schema: ./list',
+      named: '$schema: order-v2',
       list: '[]',
-      e: '$schema: loop',
+      e: '$schema: ./loop',
       loop: '$ref: "#/nope"',
     });
-    expect(run('check --strict a.json')).to.eql(fine(''));
+    expect(run('check --strict a.json named')).to.eql(fine(''));
     expect(run('check a.jsonex'))
       .to.include({ status: 0 })
       .and.property('stderr')

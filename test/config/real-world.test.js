@@ -429,6 +429,13 @@ describe('sources', () => {
     failure(() => inDir({}, { files: [join(folder, 'none')] }), 'FILE', 'no such file');
   });
 
+  it('env.files may have blank lines, indentation and any line end, and a stray line is a warning', () => {
+    const text = 'APP_A=1\r  \r\tAPP_B="x\n y"\n  # APP_X=1\nAPP_C=\nstray\nAPP_A=2\n#APP_Y=1';
+    const env = { prefix: 'APP_', source: {}, files: [join(folderWith({ '.env': text }), '.env')] };
+    const { value, warnings } = loadConfig({ files: [], env, onWarning() {} });
+    expect([value, warnings.map(({ line }) => line)]).to.eql([{ a: 2, b: 'x\n y', c: '' }, [7]]);
+  });
+
   it('a file gives a secret, which is not expanded again', () => {
     const secret = join(folderWith({ secret: '${x} 1\n\n' }), 'secret');
     const source = {

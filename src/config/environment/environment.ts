@@ -1,4 +1,3 @@
-import { parseEnv } from 'node:util';
 import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../tree/error.js';
 import { getOwn } from '../../tree/plain.js';
@@ -6,6 +5,7 @@ import type { SourceOrigin } from '../../tree/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
+import { readEnvFile } from './env-file.js';
 
 /** The text of a variable, or of a secret's file, and where it comes from. */
 export interface Variable {
@@ -24,10 +24,7 @@ export class Environment {
     const { source = process.env, files = [] } = context.options.env ?? {};
     const parsed = files.map(toRequest).flatMap(({ path, optional }) => {
       try {
-        return {
-          variables: parseEnv(context.readText(path).replaceAll('\r\n', '\n')),
-          file: path,
-        };
+        return { variables: readEnvFile(context, path), file: path };
       } catch (error) {
         if (optional && isMissingFile(error)) return [];
         throw error;
