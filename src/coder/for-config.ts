@@ -7,7 +7,7 @@ export { decodeData, type Decoded } from './decode/passes.js';
 export { mismatchReason, unknownKey } from './decode/problems.js';
 export { encodeTree } from './encode/document.js';
 export { toSimple } from './encode/simple.js';
-export { MASKED, type MaskStrategy } from './filter/filter.js';
+export { MASKED, maskWhole, type MaskStrategy } from './filter/filter.js';
 export { BY_NAME, SecretNames } from './filter/secret-names.js';
 export { Scope } from './filter/scope.js';
 export {

@@ -4,7 +4,6 @@ import { dialectOfFile, DIALECTS, type DialectRules } from '../syntax/dialect.js
 import { lineAt } from '../syntax/gaps.js';
 import { firstAnswer, quoteHabitsOf, type Habits } from '../syntax/rewrite/habits.js';
 import { isIdentifier, isSafeBare, spellString } from '../syntax/spelling.js';
-import { LAYER_FORM } from '../tree/layer-form.js';
 import { isObject } from '../tree/plain.js';
 import { documentationOf, listedValues, memberSchemas } from './schema-facts.js';
 import { DocumentView } from './view.js';
@@ -61,9 +60,7 @@ export async function complete(
   });
 
   if (owner.type === 'map' && entry.key === undefined) {
-    const names = schemas
-      .filter(({ $comment }) => $comment !== LAYER_FORM)
-      .flatMap(({ properties = {} }) => Object.keys(properties));
+    const names = schemas.flatMap(({ properties = {} }) => Object.keys(properties));
     const isTaken = (name: string): boolean => (owner.getChild(name)?.keyStart ?? start) !== start;
     return [...new Set(names)]
       .filter((name) => !isTaken(name))

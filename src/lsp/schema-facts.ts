@@ -27,7 +27,7 @@ export function memberSchemas(owners: readonly Schema[], key: Key): Schema[] {
     typeof key === 'string'
       ? (getOwn(properties, key) ?? additionalProperties)
       : (prefixItems?.[key] ?? (Array.isArray(items) ? items[key] : items));
-  return withAlternatives(owners.filter(({ $comment }) => $comment !== LAYER_FORM).map(ofOwner));
+  return withAlternatives(owners.map(ofOwner));
 }
 
 /** The values that some schemas list. */

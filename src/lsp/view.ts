@@ -19,6 +19,7 @@ import { toFilePath } from '../files/path.js';
 import { entryStart, keyEndOf } from '../syntax/gaps.js';
 import { readOutline } from '../syntax/outline.js';
 import { JsonexError } from '../tree/error.js';
+import { LAYER_FORM } from '../tree/layer-form.js';
 import type { TDNode } from '../tree/node.js';
 import { Source } from '../tree/source.js';
 
@@ -65,7 +66,7 @@ export class DocumentView {
     return withoutSchemas.findDocumentSymbols2(this.document, this.toJsonDocument());
   }
 
-  /** The schemas that apply to a value. Of alternatives, those that fit it best. */
+  /** The schemas that apply to a value. Of alternatives, those that fit it best and are no layer form. */
   async schemasOf(node: TDNode): Promise<Schema[]> {
     const reference = this.root.getChild('$schema')?.value;
     try {
@@ -77,7 +78,8 @@ export class DocumentView {
       );
       return matches
         .filter((match) => match.node === this.twins.get(node))
-        .map(({ schema }) => schema);
+        .map(({ schema }) => schema)
+        .filter(({ $comment }) => $comment !== LAYER_FORM);
     } catch (error) {
       // The diagnostics say what is wrong with the schema.
       if (error instanceof JsonexError) return [];

@@ -23,3 +23,9 @@ export function oncePerShape<T>(compute: (keys: string[]) => T): (keys: string[]
 
 /** Stands for a table that a call will not fill, since making one takes time. */
 export const UNUSED = new Map<never, never>();
+
+/** Makes a function that works something out once for each object that it is given. */
+export function oncePerObject<K extends object, T>(create: (key: K) => T): (key: K) => T {
+  const known = new WeakMap<K, T>();
+  return (key) => known.get(key) ?? (known.set(key, create(key)).get(key) as T);
+}

@@ -231,3 +231,8 @@ function fill<N extends TDNode>(node: N, data: unknown): N {
   else for (const [key, member] of Object.entries(data)) fill(node.append(key), member);
   return node;
 }
+
+/** A node with another value, in the place of one whose text no longer spells it. */
+export function standInFor(node: TDNode, value: SimpleValue): TDNode {
+  return Object.assign(new TDNode().takePlace(node), { value, end: node.start });
+}

@@ -1,4 +1,5 @@
 import { JsonexError } from '../../tree/error.js';
+import { oncePerObject } from '../../tree/lists.js';
 import { locateNode } from '../../tree/located.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { toDescriptor } from '../../types/descriptor.js';
@@ -17,7 +18,7 @@ import { decodeData, valueOf } from '../decode/passes.js';
 import { encodeTree } from '../encode/document.js';
 import { Scope } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
-import { oncePerOption, type ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { LOSSLESS } from '../option/settings.js';
 
 /** How the objects of one class are cloned: copied whole, shared, or refused, but never in part. */
@@ -32,7 +33,7 @@ export interface CloneMethod {
 }
 
 /** Makes the function that finds the method for an object. Its class is judged by the first met. */
-export const cloneMethods = oncePerOption((option) => {
+export const cloneMethods = oncePerObject((option: ResolvedOption) => {
   const methods = new WeakMap<object, CloneMethod>();
   return (value: object): CloneMethod => {
     const prototype = (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;

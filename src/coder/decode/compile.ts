@@ -1,3 +1,4 @@
+import { oncePerObject } from '../../tree/lists.js';
 import { isObject } from '../../tree/plain.js';
 import { describeType } from '../../types/describe.js';
 import { classOfType, takesNull, type TypeDescriptor } from '../../types/descriptor.js';
@@ -5,7 +6,7 @@ import { isSubclass, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
-import { oncePerOption, type ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import { readWithCoder } from './coder-context.js';
 import type { Read, Reader, ReaderCompiler } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
@@ -27,15 +28,10 @@ const SIMPLE = [String, Number, Boolean];
 const CONTAINERS = [Object, Array];
 
 /** The readers of an option. Each type is compiled once, when it is first read. */
-export const readerCompiler = oncePerOption((option): ReaderCompiler => {
-  const readers = new WeakMap<TypeDescriptor, Reader>();
+export const readerCompiler = oncePerObject((option: ResolvedOption): ReaderCompiler => {
   const compiler: ReaderCompiler = {
     option,
-    readerOf(type) {
-      let reader = readers.get(type);
-      if (!reader) readers.set(type, (reader = new TypeReader(compiler, type)));
-      return reader;
-    },
+    readerOf: oncePerObject((type) => new TypeReader(compiler, type)),
   };
   return compiler;
 });

@@ -1,3 +1,4 @@
+import { oncePerObject } from '../../tree/lists.js';
 import { isObject, isUnwritable } from '../../tree/plain.js';
 import { alternativesOf, ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
@@ -5,7 +6,7 @@ import { classOfPrototype, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
-import { oncePerOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { writeWithCoder } from './coder-context.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
@@ -16,15 +17,10 @@ import type { WritePlace } from './place.js';
 import { withTypeName } from './type-name.js';
 
 /** The writers of an option. Each type is compiled once for each class that is met in its place. */
-export const writerCompiler = oncePerOption((option): WriterCompiler => {
-  const writers = new WeakMap<TypeDescriptor, Writer>();
+export const writerCompiler = oncePerObject((option: ResolvedOption): WriterCompiler => {
   const compiler: WriterCompiler = {
     option,
-    writerOf(type) {
-      let writer = writers.get(type);
-      if (!writer) writers.set(type, (writer = new TypeWriter(compiler, type)));
-      return writer;
-    },
+    writerOf: oncePerObject((type) => new TypeWriter(compiler, type)),
   };
   return compiler;
 });

@@ -1,4 +1,4 @@
-import { filterWhere, MASKED, type Filter, type MaskStrategy } from './filter.js';
+import { filterWhere, MASKED, maskWhole, type Filter, type MaskStrategy } from './filter.js';
 
 const SECRET_PART =
   /passw(?:or)?d|passphrase|passcode|secret|token|credential|webhook[-_. ]?ur[il]|(?:api|private|access|encryption|signing|master|hmac|auth|session|license|ssh)[-_. ]?key/i;
@@ -49,7 +49,6 @@ export class SecretNames {
 
   constructor(private readonly custom: RegExp | false | undefined) {
     const own = custom && new RegExp(custom, `${custom.flags.replace(/[giy]/g, '')}i`);
-    const hideAll: MaskStrategy = () => MASKED;
     const matches = own
       ? (name: string) => own.test(name)
       : custom === false
@@ -59,11 +58,11 @@ export class SecretNames {
       !matches(name)
         ? undefined
         : own
-          ? hideAll
+          ? maskWhole
           : AMOUNT_WORD.test(wordsOf(name))
             ? unlessAmount
             : unlessFlag;
-    const strategies = custom === false ? [] : own ? [hideAll] : BY_NAME;
+    const strategies = custom === false ? [] : own ? [maskWhole] : BY_NAME;
     this.filters = strategies.map((strategy) =>
       filterWhere('mask', (name) => this.hiderOf(name) === strategy, {
         strategy,

@@ -111,11 +111,3 @@ function copySetting<T>(value: T): T {
     Object.entries(value).map(([key, each]) => [key, copySetting(each)]),
   ) as T;
 }
-
-/** Makes a function that works something out once for each resolved option. */
-export function oncePerOption<T>(
-  create: (option: ResolvedOption) => T,
-): (option: ResolvedOption) => T {
-  const known = new WeakMap<ResolvedOption, T>();
-  return (option) => known.get(option) ?? (known.set(option, create(option)).get(option) as T);
-}

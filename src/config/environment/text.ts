@@ -4,7 +4,7 @@ import type { ParseSettings } from '../../syntax/parse-options.js';
 import { JsonexError } from '../../tree/error.js';
 import { createIssue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf, TDNode, type SimpleValue } from '../../tree/node.js';
+import { detailsOf, standInFor, TDNode, type SimpleValue } from '../../tree/node.js';
 import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { Source } from '../../tree/source.js';
@@ -237,7 +237,7 @@ class Conversion {
   }
 
   private holding(value: SimpleValue): TDNode {
-    return Object.assign(new TDNode().takePlace(this.node), { value, end: this.node.start });
+    return standInFor(this.node, value);
   }
 
   private refuse(cls: Class, hint: string): never {

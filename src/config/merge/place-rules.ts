@@ -3,6 +3,7 @@ import {
   chosenBy,
   knowsKeys,
   MASKED,
+  maskWhole,
   policyOf,
   tagOf,
   type ClassCoding,
@@ -35,8 +36,6 @@ interface Surroundings {
   field: Field | undefined;
   hint: SchemaHint | undefined;
 }
-
-const HIDE_ALL: MaskStrategy = () => MASKED;
 
 /** What the type, the schema and the option say about one place in a config. */
 export class PlaceRules {
@@ -155,7 +154,7 @@ export class PlaceRules {
     const verdict = field ? scope.renamedField(field.name, field.property) : scope.member(key);
     const isHidden = this.around.hider !== undefined || verdict.drop;
     const hider =
-      isHidden || (verdict.mask && !BY_NAME.includes(verdict.mask)) ? HIDE_ALL : verdict.mask;
+      isHidden || (verdict.mask && !BY_NAME.includes(verdict.mask)) ? maskWhole : verdict.mask;
     const hint = this.hint?.member(key);
     // Most members of one map, or of one list, have the same rules.
     const last = this.latest?.around;

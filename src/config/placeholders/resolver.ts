@@ -5,7 +5,7 @@ import { JsonexError } from '../../tree/error.js';
 import type { IssueDetails } from '../../tree/issue.js';
 import { formatPath, type Key } from '../../tree/key.js';
 import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
-import { detailsOf, TDNode } from '../../tree/node.js';
+import { detailsOf, standInFor } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
 import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
@@ -122,10 +122,7 @@ export class Resolver {
     const names = sources.filter((source) => typeof source === 'string');
     const taints = (value: unknown): boolean =>
       merged.isTainted || names.some((name) => this.context.secretNames.hides(name, value));
-    const node = Object.assign(new TDNode().takePlace(template), {
-      value: typeof result === 'string' ? result : result.whole,
-      end: template.start,
-    });
+    const node = standInFor(template, typeof result === 'string' ? result : result.whole);
     if (typeof result === 'string') {
       return void Object.assign(merged, { node, isTainted: taints(result) });
     }
@@ -154,10 +151,7 @@ export class Resolver {
       this.spend(WEIGHT_OF_VALUE + (each.node.text?.length ?? 0), subject);
     });
     const value = merged.rules.type.class === String ? source.node.text : source.node.value;
-    const node = Object.assign(new TDNode().takePlace(merged.node), {
-      value: source.node.value === null ? null : value,
-      end: merged.node.start,
-    });
+    const node = standInFor(merged.node, source.node.value === null ? null : value);
     Object.assign(merged, { kind, entries, items, cls, node, replaces: true });
     const settle = (copy: MergedValue): void =>
       forEachMember(copy, (member, key) => {

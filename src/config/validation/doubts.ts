@@ -30,9 +30,11 @@ export function findDoubts(root: MergedValue): Issue[] {
 }
 
 function doubtKey(owner: MergedValue, key: string): string | undefined {
-  const { rules, isSecret } = owner;
+  const { rules } = owner;
   const dot = key.indexOf('.');
-  if ((dot <= 0 && !rules.type.implied) || isSecret || rules.names.includes(key)) return undefined;
+  if ((dot <= 0 && !rules.type.implied) || owner.isSecret || rules.names.includes(key)) {
+    return undefined;
+  }
   const head = key.slice(0, Math.max(dot, 0));
   if (head && (owner.getChild(head)?.kind === 'map' || rules.names.includes(head))) {
     return `a dotted key is one key, and does not reach into ${head}; write ${head} { ${key.slice(dot + 1)}: … }`;

@@ -34,10 +34,11 @@ export function findWarnings(root: TDNode, settings: ParseSettings): Issue[] {
     isBracketless(root) &&
     root.type === 'array' &&
     root.children.some(({ type }) => type === 'map');
+  // Lenient reading collects the values of a repeated key on purpose, and under 'error' none is left.
+  const warnsOfDuplicates = !settings.lenient && settings.duplicateKeys !== 'error';
   visitNodes(root, (node) => {
     const { value, start, parent } = node;
-    // Lenient reading collects the values of a repeated key on purpose.
-    if (node.type === 'map' && !settings.lenient && hasDuplicates(node.children)) {
+    if (node.type === 'map' && warnsOfDuplicates && hasDuplicates(node.children)) {
       for (const [first, ...repeats] of groupByKey(node)) {
         for (const repeat of repeats) warn(duplicateReason(first), repeat.keyStart, repeat);
       }

@@ -158,7 +158,10 @@ function verified(layout: Layout, splices: readonly Splice[]): Layout {
   try {
     const result = new Layout(applySplices(layout.text, splices), layout.options);
     const { dialect, settings } = layout;
-    const hasLeft = dialect && findBeyond(dialect, result.source, settings).length > 0;
+    const hasLeft =
+      dialect &&
+      result.dialect !== dialect &&
+      findBeyond(dialect, result.source, settings).length > 0;
     if (!hasLeft && fingerprint(result) === fingerprint(layout)) return result;
   } catch (error) {
     if (!(error instanceof JsonexError) || error.code !== 'SYNTAX') throw error;

@@ -1,11 +1,12 @@
 import type { Key } from '../../../tree/key.js';
+import { oncePerObject } from '../../../tree/lists.js';
 import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { isNullable, takesNull } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/sample.js';
 import type { Registry } from '../../option/registry.js';
-import { oncePerOption, type ResolvedOption } from '../../option/resolved-option.js';
+import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
 import type { ReadPlace } from '../place.js';
 import { locateGiven, type Given } from './given.js';
@@ -20,7 +21,7 @@ interface Requirements {
 }
 
 const DEEPEST_DEFAULT = 16;
-const known = oncePerOption(() => new WeakMap<ClassLayout, Requirements>());
+const known = oncePerObject(() => new WeakMap<ClassLayout, Requirements>());
 
 function requirementsOf(option: ResolvedOption, layout: ClassLayout): Requirements {
   let requirements = known(option).get(layout);
