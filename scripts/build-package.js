@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
+import { hastenConfig } from './hasten-config.js';
 import { slimChevrotain } from './slim-chevrotain.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -30,6 +31,7 @@ const parts = {
   format: 'src/syntax/rewrite/format.ts',
   coder: 'src/coder/json-coder.ts',
 };
+const SYNTAX_LAYER = [parts.parse, 'src/syntax/stringify.ts'];
 const wholeLayers = {
   name: 'whole-layers',
   setup({ onResolve, onLoad }) {
@@ -40,8 +42,8 @@ const wholeLayers = {
     );
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
       const layers = /syntax/.test(relative('.', path))
-        ? [parts.parse]
-        : [parts.parse, 'src/coder/for-config.ts'];
+        ? SYNTAX_LAYER
+        : [...SYNTAX_LAYER, 'src/coder/for-config.ts'];
       const imports = layers.map((layer) => `import './${layer}';`).join('');
       return {
         contents: `${imports} export * from ${JSON.stringify(path)};`,
@@ -51,30 +53,31 @@ const wholeLayers = {
   },
 };
 
-// Chevrotain is bundled because importing its hundreds of modules takes ten times as long, and
-// deepmerge and diff so that users need not install or resolve them. Luxon is not, so that users'
-// dates are ours.
+const OUTPUT = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  external: Object.keys(dependencies),
+
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 120,
+  sourcemap: true,
+  logLevel: 'warning',
+};
+
 // Shared chunks keep classes and registered types the same objects in every entry point.
 function bundle({ plugins = [], banner }) {
   return build({
+    ...OUTPUT,
     entryPoints: { ...libraries, ...parts, cli: 'src/cli/main.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
-    bundle: true,
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    external: Object.keys(dependencies),
     plugins: [wholeLayers, slimChevrotain, ...plugins],
     banner,
-    // Names are kept, so that stack traces can be read without the source maps.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 120,
-    sourcemap: true,
     metafile: true,
-    logLevel: 'warning',
   });
 }
 
@@ -130,6 +133,16 @@ async function writeCommonJs({ metafile: { outputs } }) {
   writeFileSync('dist/cjs/package.json', COMMON_JS);
 }
 
+async function bundleLibraries(options) {
+  const result = await bundle(options);
+  for (const name of Object.keys(parts)) {
+    for (const ending of ['js', 'js.map']) rmSync(`dist/${name}.${ending}`);
+  }
+  await writeCommonJs(result);
+  await hastenConfig(result, OUTPUT);
+  return result;
+}
+
 async function writeTypes() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   await promisify(execFile)(process.execPath, [tsc, '--noCheck']);
@@ -140,10 +153,10 @@ async function writeTypes() {
 /** Builds dist. The options are more of esbuild's `plugins`, and its `banner`. */
 export async function buildPackage(options = {}) {
   rmSync('dist', { recursive: true, force: true });
-  const [main, server] = await Promise.all([bundle(options), bundleServer(options), writeTypes()]);
-  for (const name of Object.keys(parts)) {
-    for (const ending of ['js', 'js.map']) rmSync(`dist/${name}.${ending}`);
-  }
-  await writeCommonJs(main);
+  const [main, server] = await Promise.all([
+    bundleLibraries(options),
+    bundleServer(options),
+    writeTypes(),
+  ]);
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf([main, server]));
 }

@@ -1,12 +1,9 @@
-// Generates grammar/ from the Chevrotain grammar, and has Chevrotain validate it on the way.
+// Generates grammar/ from the Chevrotain grammar.
 // With --check it writes nothing, and fails if a file is stale.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
 import railroad from 'railroad-diagrams';
+import { analyseGrammar } from './analyse-grammar.js';
 
 const NOTICE = 'Generated from src/syntax/grammar.ts by `npm run grammar`. Do not edit.';
 const TERMINALS = {
@@ -17,15 +14,6 @@ const TERMINALS = {
   EntryEnd: 'a comma, a line end or both; before a closer or TextEnd, also nothing',
   TextEnd: 'the end of the text',
 };
-
-async function loadRules() {
-  const folder = mkdtempSync(join(tmpdir(), 'jsonex-grammar-'));
-  const outfile = join(folder, 'grammar.mjs');
-  await build({ entryPoints: ['src/syntax/grammar.ts'], bundle: true, format: 'esm', outfile });
-  const { Grammar } = await import(pathToFileURL(outfile));
-  rmSync(folder, { recursive: true });
-  return new Grammar(true).getSerializedGastProductions();
-}
 
 function render(production, as) {
   const parts = production.definition?.map((part) => render(part, as));
@@ -56,7 +44,7 @@ const asDiagram = {
   RepetitionMandatory: (body) => railroad.OneOrMore(body),
 };
 
-const rules = await loadRules();
+const rules = (await analyseGrammar()).getSerializedGastProductions();
 const terminals = Object.entries(TERMINALS);
 const css = createRequire(import.meta.url).resolve('railroad-diagrams/railroad-diagrams.css');
 const files = {

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 // Kilobytes, minified and gzipped, with the dependencies.
-const LIMITS = { parse: 30, 'format, setValue': 38, JSONCoder: 102 };
+const LIMITS = { parse: 24, 'format, setValue': 31, JSONCoder: 96 };
 
 for (const [names, limit] of Object.entries(LIMITS)) {
   const { outputFiles } = await build({

@@ -1,18 +1,55 @@
-// Leaves out of the bundle what Chevrotain has for other parsers. Ours has its own scanner and
-// messages, builds no syntax tree, does not recover, and is validated by scripts/grammar.js.
+// Leaves out of the bundle what Chevrotain has for other parsers, and for analysing a grammar. Ours
+// has its own scanner and messages, builds no syntax tree, does not recover, and is analysed here.
 // The names are those of the exact version in package.json; the build fails if one is gone.
+import { readFileSync } from 'node:fs';
+import { analyseGrammar } from './analyse-grammar.js';
+
+// For each choice in the grammar, what Chevrotain decides on each token.
+const { lookAheadFuncsCache, tokensMap } = await analyseGrammar();
+const decisions = [...lookAheadFuncsCache].map(([key, decide]) => {
+  const answers = Object.values(tokensMap).map((token) => [
+    token.name,
+    decide.call({ LA_FAST: () => token }),
+  ]);
+  return [key, Object.fromEntries(answers.filter(([, answer]) => answer !== false))];
+});
 
 const STAND_INS = {
   'cst-dts-gen/lib/src/api.js': 'export const generateCstDts = undefined;',
   'chevrotain/lib/src/scan/lexer_public.js':
     'export const Lexer = { NA: /NOT_APPLICABLE/ }, LexerDefinitionErrorType = {};',
+  'chevrotain/lib/src/scan/tokens.js': `let count = 0;
+    export const augmentTokenTypes = (types) => types.forEach((type) => (type.tokenTypeIdx ??= ++count)),
+      tokenStructuredMatcher = (token, type) => token.tokenTypeIdx === type.tokenTypeIdx, isTokenType = undefined;
+    export { tokenStructuredMatcher as tokenStructuredMatcherNoCategories };`,
   'chevrotain/lib/src/parse/errors_public.js':
     'export const defaultParserErrorProvider = {}, defaultGrammarResolverErrorProvider = {}, defaultGrammarValidatorErrorProvider = {};',
-  'chevrotain/lib/src/parse/grammar/checks.js': `const none = () => [];
-    export { none as validateGrammar, none as validateLookahead, none as validateRuleIsOverridden,
-      none as validateAmbiguousAlternationAlternatives, none as validateEmptyOrAlternative,
-      none as validateNoLeftRecursion, none as validateSomeNonEmptyLookaheadPath };`,
+  'chevrotain/lib/src/parse/grammar/checks.js':
+    'const none = () => []; export { none as validateLookahead, none as validateRuleIsOverridden };',
   'chevrotain/lib/src/parse/grammar/follow.js': 'export const computeAllProdsFollows = () => ({});',
+  'chevrotain/lib/src/parse/grammar/gast/gast_resolver_public.js':
+    'export const resolveGrammar = () => [], validateGrammar = () => [];',
+  'chevrotain/lib/src/parse/grammar/interpreter.js': `export let NextTerminalAfterAtLeastOneSepWalker,
+    NextTerminalAfterAtLeastOneWalker, NextTerminalAfterManySepWalker, NextTerminalAfterManyWalker;`,
+  'chevrotain/lib/src/parse/grammar/llk_lookahead.js': 'export let LLkLookaheadStrategy;',
+  'chevrotain/lib/src/parse/grammar/lookahead.js': `export const PROD_TYPE = {}, getLookaheadPaths = () => [];
+    export { getLookaheadPaths as getLookaheadPathsForOptionalProd, getLookaheadPaths as getLookaheadPathsForOr };`,
+  'chevrotain/lib/src/parse/parser/traits/gast_recorder.js':
+    'export class GastRecorder { initGastRecorder() {} enableRecording() {} topLevelRuleRecord() {} disableRecording() {} }',
+  'chevrotain/lib/src/parse/parser/traits/perf_tracer.js':
+    'export class PerformanceTracer { initPerformanceTracer() {} TRACE_INIT(_, work) { work(); } }',
+  'chevrotain/lib/src/parse/parser/traits/looksahead.js': `import { getKeyForAutomaticLookahead } from '../../grammar/keys.js';
+    export class LooksAhead {
+      initLooksAhead() { this.lookaheadStrategy = {}; this.lookAheadFuncsCache = new Map(); }
+      preComputeLookaheadFunctions() {
+        for (const [key, byName] of ${JSON.stringify(decisions)}) {
+          const answers = [];
+          for (const [name, token] of Object.entries(this.tokensMap)) answers[token.tokenTypeIdx] = byName[name];
+          this.lookAheadFuncsCache.set(key, () => answers[this.LA_FAST().tokenTypeIdx]);
+        }
+      }
+      getKeyForAutomaticLookahead(method, occurrence) { return getKeyForAutomaticLookahead(this.currRuleShortName, method, occurrence); }
+      getLaFuncFromCache(key) { return this.lookAheadFuncsCache.get(key); } }`,
   'chevrotain/lib/src/parse/parser/traits/context_assist.js':
     'export class ContentAssist { initContentAssist() {} }',
   'chevrotain/lib/src/parse/parser/traits/recoverable.js': `export const IN_RULE_RECOVERY_EXCEPTION = '';
@@ -41,12 +78,29 @@ const STAND_INS = {
       isUndefined = (value) => value === undefined;`,
 };
 
-/** An esbuild plugin that puts the stand-ins in place. */
+// Chevrotain copies its methods onto the parser one by one, at every start.
+const GRAMMAR = readFileSync('src/syntax/grammar.ts', 'utf8');
+const UNUSED_METHODS = {
+  'traits/recognizer_api.js': (name) =>
+    name !== 'getGAstProductions' && !GRAMMAR.includes(`this.${name}(`),
+  'traits/recognizer_engine.js': (name) => /Sep|^option|RecogState$/.test(name),
+};
+const METHOD = /^ {4}(\w+)\(.*\{\n[^]*?^ {4}\}\n/gm;
+
+/** An esbuild plugin that puts the stand-ins in place, and drops the unused methods. */
 export const slimChevrotain = {
   name: 'slim-chevrotain',
   setup({ onLoad }) {
+    const endsIn = (file) => ({ filter: new RegExp(`${file.replaceAll('/', '.')}$`) });
     for (const [file, contents] of Object.entries(STAND_INS)) {
-      onLoad({ filter: new RegExp(`${file.replaceAll('/', '.')}$`) }, () => ({ contents }));
+      onLoad(endsIn(file), () => ({ contents }));
+    }
+    for (const [file, isUnused] of Object.entries(UNUSED_METHODS)) {
+      onLoad(endsIn(file), ({ path }) => ({
+        contents: readFileSync(path, 'utf8')
+          .replace(METHOD, (method, name) => (isUnused(name) ? '' : method))
+          .replace(/^\/\/# sourceMappingURL.*/m, ''),
+      }));
     }
   },
 };

@@ -42,6 +42,21 @@ describe('the project', () => {
     }
   });
 
+  it('loads config from three files of its own, without the formatter, edits or clone', () => {
+    const files = new Set([join(ROOT, 'dist/config.js')]);
+    for (const file of files) {
+      for (const [, path] of read(file).matchAll(/(?:from|import)\s*"(\.[^"]+)"/g)) {
+        files.add(join(dirname(file), path));
+      }
+    }
+    const sources = [...files].flatMap((file) => JSON.parse(read(`${file}.map`)).sources);
+    expect(files.size).to.equal(3);
+    expect(sources.filter((path) => /rewrite|clone/.test(path))).to.eql([]);
+    expect(
+      sources.filter((path) => /config\/load\.ts|syntax\/scanner\.ts/.test(path)),
+    ).to.have.length(2);
+  });
+
   it('names no registry in its lockfile', () => {
     expect(read(join(ROOT, 'package-lock.json'))).not.to.include('"resolved"');
   });

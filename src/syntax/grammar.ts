@@ -62,12 +62,11 @@ export class Grammar extends EmbeddedActionsParser {
     this.builder.close();
   });
 
-  /** Validation costs start-up time, so it runs when the grammar's files are generated. */
-  constructor(validate = false) {
+  constructor() {
     const explain = (): never => diagnose(this.scanner as Scanner);
     super(Object.values(Tokens), {
       maxLookahead: 1,
-      skipValidations: !validate,
+
       errorMessageProvider: {
         buildMismatchTokenMessage: explain,
         buildNoViableAltMessage: explain,
@@ -75,6 +74,7 @@ export class Grammar extends EmbeddedActionsParser {
         buildNotAllInputParsedMessage: explain,
       },
     });
+    // In the built package, this only loads what the build has worked out.
     this.performSelfAnalysis();
   }
 

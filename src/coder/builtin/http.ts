@@ -1,7 +1,7 @@
 import type { TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
 import type { Class } from '../../types/lineage.js';
-import { mask } from '../filter/filter.js';
+import { mask, type Filter } from '../filter/filter.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
 import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
 import { filterUrl } from './url.js';
@@ -15,9 +15,10 @@ type Summary = (value: never, context: EncodeContext) => object;
 const CREDENTIALS = ['authorization', 'proxy-authorization', 'cookie', 'set-cookie'];
 const HOLDS_URL = /^(referer|location|content-location|:path)$/;
 
-const masks = Object.assign(mask(...CREDENTIALS, ...CREDENTIALS.map((name) => ['headers', name])), {
-  isFallback: true,
-});
+function credentialMask(): Filter {
+  const inHeaders = CREDENTIALS.map((name) => ['headers', name]);
+  return Object.assign(mask(...CREDENTIALS, ...inHeaders), { isFallback: true });
+}
 
 // A name that is repeated gets a list.
 function gather(entries: Entries, show: (value: unknown, name: string) => unknown): PlainObject {
@@ -96,7 +97,7 @@ function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
     return isText ? fill(Asked, entries) : context.fail(`an object of texts for ${name}`);
   });
   return builtinValue(coder, name, {
-    masks,
+    masks: credentialMask(),
     copy: (value, Asked) => fill(Asked, value as Entries),
   });
 }
@@ -115,5 +116,9 @@ export function httpBuiltin(cls: Class): Builtin | undefined {
   const coder = summarized(cls, showMessage, (_, __, context) =>
     context.fail(`a ${cls.name}`, 'it is written only as a summary, and cannot be read back'),
   );
-  return builtinValue(coder, cls.name, { masks, isForLogs: true, copy: (value) => value });
+  return builtinValue(coder, cls.name, {
+    masks: credentialMask(),
+    isForLogs: true,
+    copy: (value) => value,
+  });
 }
