@@ -9,7 +9,7 @@ import { toText } from '../syntax/bytes.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../tree/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
-import type { LayerKind } from './merge/merged-value.js';
+import type { LayerKind, MergedValue } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
 import { ClassDefaults } from './sources/defaults.js';
@@ -30,6 +30,10 @@ export class LoadContext {
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
   readonly warnings: Issue[] = [];
+  /** The texts with placeholders of every layer, even those that a later one has replaced. */
+  readonly templates: MergedValue[] = [];
+  /** The variables that have set a secret. */
+  readonly secretVariables: string[] = [];
 
   constructor(
     readonly options: ConfigOptions,
@@ -62,8 +66,8 @@ export class LoadContext {
 
   /** A merger for one kind of layer. */
   merger(layer: LayerKind): Merger {
-    const hasPlaceholders = this.options.placeholders !== false;
-    return new Merger(this.option, this.defaults, this.issues, layer, hasPlaceholders);
+    const templates = this.options.placeholders === false ? undefined : this.templates;
+    return new Merger(this.option, this.defaults, this.issues, layer, templates);
   }
 
   /** Notes something that is ignored, or is probably not meant. */

@@ -29,3 +29,13 @@ export function oncePerObject<K extends object, T>(create: (key: K) => T): (key:
   const known = new WeakMap<K, T>();
   return (key) => known.get(key) ?? (known.set(key, create(key)).get(key) as T);
 }
+
+/** Adds an item to the list that a map has under a key. */
+export function addTo<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+/** Adds an item to a set, and tells whether it was new. */
+export function addNew<T>(set: Set<T>, item: T): boolean {
+  return set.size < set.add(item).size;
+}

@@ -281,6 +281,39 @@ describe('secrets', () => {
     });
   });
 
+  for (const [where, layers, env] of [
+    ['a later layer replaces the secret', ['a: [S3CRET], password: "${a.0}"', 'password: other']],
+    ['its path has brackets', ['a: [S3CRET], password: "${a[0]}"', 'password: other']],
+    ['null replaces its object', ['a: S3CRET, db { password: "${a}" }', 'db: null']],
+    ['its object is replaced', ['a: S3CRET, db { password: "${a}" }', 'db { $replace: {} }']],
+    ['its object is deleted', ['a: S3CRET, db { password: "${a}" }', 'db { $delete: true }']],
+    ['it is a default', ['a: S3CRET, password: "${X:-${a}}"']],
+    ['a layer merges over it', ['a { b: S3CRET }, credentials: "${a}"', 'credentials { c: 1 }']],
+    ['one of its parts is used', ['a { b: S3CRET }, credentials: "${a}", u: "x${a.b}"']],
+    ['a key has its name', ['P: 1, password: "${env:P}", u: "x${env:P}"', 'password: other']],
+    ['env.map names it', ['u: "x${P}"'], { map: { password: 'P' } }],
+  ]) {
+    it(`include what one is made from, when ${where}`, () => {
+      const config = load([...layers, 'shown: "${Q}"'], {
+        env: { source: { P: 'S3CRET', Q: 'q' }, ...env },
+      });
+      expect(String(config)).to.include('shown: "q"').and.not.include('S3CRET');
+    });
+  }
+
+  it('do not include an amount or a flag that a later layer replaces', () => {
+    const layers = [
+      'limit: 100, maxTokens: "${limit}", on: "${F}", useToken: "${F}"',
+      'maxTokens: 5, useToken: false',
+    ];
+    expect(load(layers, { variables: { F: 'true' } }).toJSON()).to.eql({
+      limit: 100,
+      maxTokens: 5,
+      on: true,
+      useToken: false,
+    });
+  });
+
   it('stay masked in the history of an object', () => {
     const config = load(['db { url: "x:${TOKEN:-old-s3cr3t}" }', 'db { url: y }', 'db { n: 1 }']);
     expect(JSON.stringify([config.explain('db'), config.explain('')])).not.to.include('s3cr3t');

@@ -46,6 +46,7 @@ export function applyBinding(
     node.parent ??= new TDNode().setType('map');
     const merged = merger.merge(lower, node, rules);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
+    if (merged.isSecret) context.secretVariables.push(origin.env as string);
     return Object.assign(merged, { otherReading });
   };
 

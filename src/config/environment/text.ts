@@ -1,8 +1,6 @@
-import { convert, isList, MASKED, mismatchReason } from '../../coder/for-config.js';
-import { readTree } from '../../syntax/parse.js';
+import { convert, isList, mismatchReason } from '../../coder/for-config.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
 import { JsonexError } from '../../tree/error.js';
-import { createIssue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, standInFor, TDNode, type SimpleValue } from '../../tree/node.js';
 import { getOwn } from '../../tree/plain.js';
@@ -18,7 +16,8 @@ import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 import type { Variable } from './environment.js';
-import { bracketed } from './list-text.js';
+import { parseText } from './nested-text.js';
+import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
 
 /** The place that some text is meant for. */
 export interface Destination {
@@ -203,33 +202,8 @@ class Conversion {
   }
 
   private parse(rootType: ParseSettings['rootType']): TDNode {
-    const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(this.text);
-    const isBare = rootType === 'array' && !(this.hasBrackets && /[\]}],?\s*$/.test(this.text));
-    const details = detailsOf(this.node, this.place.path);
-    const { file, line = 1, column = 1, env } = details;
-    try {
-      const origin = {
-        file,
-        env,
-        isForeign: this.node.source?.origin.isForeign,
-        start: { line, column },
-      };
-      const source = new Source(isBare ? bracketed(this.text) : this.text, origin);
-      return readTree(source, {
-        ...this.context.parseSettings,
-        dialect: undefined,
-        rootType: isDirective ? 'map' : rootType,
-      });
-    } catch (error) {
-      if (!(error instanceof JsonexError)) throw error;
-      // Such a reason may quote a key.
-      const isQuiet = this.hides(this.text);
-      throw new JsonexError(
-        error.issues.map(({ code, reason }) =>
-          createIssue(code, isQuiet ? reason.replace(/"[^"]{2,}"/g, MASKED) : reason, details),
-        ),
-      );
-    }
+    const settings = { ...this.context.parseSettings, rootType };
+    return parseText(this.node, settings, this.place.path, this.hides(this.text));
   }
 
   private hides(value: unknown): boolean {
@@ -249,46 +223,4 @@ class Conversion {
       detailsOf(node, this.place.path),
     );
   }
-}
-
-// Only what would be written back the same way is taken for a number, so 007 and 1.10 stay text.
-function guessSimple(text: string): number | boolean | undefined {
-  if (text === 'true' || text === 'false') return text === 'true';
-  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
-}
-
-// What a simple node is by a schema, if that is something other than its text.
-function simpleByHint(
-  node: TDNode,
-  { types, values }: SchemaHint,
-  hides: (value: unknown) => boolean,
-): SimpleValue {
-  const text = node.text as string;
-  const listed = values.find((value) => String(value) === text) as SimpleValue;
-  if (listed !== undefined) return listed;
-  if (types.has('string')) {
-    const guessed = guessSimple(text);
-    return types.has(typeof guessed) && !hides(guessed) ? guessed : undefined;
-  }
-  if (text === 'null' && types.has('null')) return null;
-  const takes = (type: string): boolean =>
-    types.has(type) || values.some((value) => typeof value === type);
-  return (
-    (takes('number') ? convert(node, Number) : undefined) ??
-    (takes('boolean') ? convert(node, Boolean) : undefined)
-  );
-}
-
-// The items of `1,2` are text in a list of strings, and those of `on,off` flags in a list of flags.
-function applyHints(node: TDNode, hint: SchemaHint | undefined): void {
-  for (const child of node.children) applyHints(child, hint?.member(child.key as Key));
-  if (
-    !hint?.isTyped ||
-    node.value == null ||
-    (hint.types.has(typeof node.value) && hint.values.length === 0)
-  ) {
-    return;
-  }
-  const value = simpleByHint(node, hint, () => false);
-  node.value = value === undefined && hint.types.has('string') ? node.text : (value ?? node.value);
 }

@@ -1,10 +1,9 @@
 import { indexOfKey, type Key } from '../../tree/key.js';
 import { UNUSED } from '../../tree/lists.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
 import type { SourceOrigin } from '../../tree/source.js';
 import type { Class } from '../../types/lineage.js';
-import { splitTemplate, type Placeholder } from '../placeholders/template.js';
+import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
 import type { PlaceRules } from './place-rules.js';
 
 /** Which kind of layer a value came from. */
@@ -45,8 +44,6 @@ export class MergedValue {
     from: MergedValue | SourceOrigin | undefined;
     source: unknown;
   }[];
-  /** Whether one placeholder was all of it. */
-  declare isWholePlaceholder?: boolean;
   /** Whether a problem with it has been reported already. */
   declare hasFailed?: boolean;
 
@@ -77,8 +74,7 @@ export class MergedValue {
 
   /** The placeholder that is all of it, if one is. */
   get placeholder(): Placeholder | undefined {
-    const [only, second] = (this.isTemplate && splitTemplate(this.node.value as string)) || [];
-    return isObject(only) && second === undefined ? only : undefined;
+    return this.isTemplate ? wholePlaceholder(this.node.value) : undefined;
   }
 
   /** This placeholder with one more layer that waits for its value. */

@@ -32,16 +32,18 @@ export class Merger {
     private readonly defaults: ClassDefaults,
     private readonly issues: Issue[],
     private readonly layer: LayerKind,
-    private readonly hasPlaceholders = false,
+    /** Gathers each text with placeholders; undefined if those are off. */
+    private readonly templates?: MergedValue[],
   ) {}
 
   /** The merged value that results from writing a node over another merged value. */
   merge(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): MergedValue {
-    if (this.hasPlaceholders && lower?.placeholder && buildsOnLower(node, rules)) {
+    if (this.templates && lower?.placeholder && buildsOnLower(node, rules)) {
       return lower.withOverlay((resolved) => this.merge(resolved, node, rules));
     }
     const merged = this.mergeDirective(lower, node, rules);
     merged.previous = lower;
+    if (merged.isTemplate) this.templates?.push(merged);
     return merged;
   }
 

@@ -1,17 +1,6 @@
-import { dirname } from 'node:path';
-import { pathFrom } from '../../files/path.js';
-import { isMissingFile } from '../../files/read.js';
-import { JsonexError } from '../../tree/error.js';
-import type { IssueDetails } from '../../tree/issue.js';
 import { formatPath, type Key } from '../../tree/key.js';
-import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
-import { detailsOf, standInFor } from '../../tree/node.js';
-import { toKeys } from '../../tree/path.js';
-import { isObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
-import type { SourceOrigin } from '../../tree/source.js';
-import type { Environment, Variable } from '../environment/environment.js';
-import { isLinkAddress } from '../environment/service-links.js';
+import { standInFor } from '../../tree/node.js';
+import type { Environment } from '../environment/environment.js';
 import { convertText } from '../environment/text.js';
 import type { LoadContext } from '../load-context.js';
 import {
@@ -22,46 +11,34 @@ import {
   type Overlay,
 } from '../merge/merged-value.js';
 import { spreadTaint } from '../secrets/taint.js';
-import { splitTemplate, type Placeholder } from './template.js';
+import { Expander, failPlaceholder, type Subject } from './expander.js';
+import { keysOfName, type Placeholder } from './template.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
 const WEIGHT_OF_VALUE = 16;
 
-// The merged value that is being resolved.
-interface Subject {
-  merged: MergedValue;
-  path: readonly Key[];
-}
-
 // Stops work on a value whose problem has been reported.
 class Unresolved extends Error {}
 
-// Text that is a whole value, and so is converted as a variable's would be.
-interface Whole {
-  whole: string;
-  fallback?: string;
-}
-
-/** Replaces the placeholders of merged values, in place. */
+/** Replaces the placeholders of merged values in place, each after the values that it needs. */
 export class Resolver {
   private readonly done = new Set<MergedValue>();
   private readonly underway = new Map<MergedValue, readonly Key[]>();
   private readonly users: MergedValue[] = [];
-  private readonly maxExpansion: number;
-  private produced = 0;
+  private readonly expander: Expander;
 
   constructor(
     private readonly context: LoadContext,
     private readonly variables: Environment,
     private readonly root: MergedValue,
   ) {
-    this.maxExpansion = context.options.maxExpansion ?? DEFAULT_LIMITS.maxExpansion;
+    this.expander = new Expander(context, variables, this.find.bind(this));
   }
 
   /** Resolves every placeholder. A problem is reported, and marks its value as failed. */
   resolveAll(): void {
     this.resolve(this.root, []);
-    spreadTaint(this.users, this.root);
+    spreadTaint(this.context, this.variables, this.root, this.users);
   }
 
   private resolve(merged: MergedValue, path: readonly Key[]): void {
@@ -105,7 +82,7 @@ export class Resolver {
     Object.assign(merged, result, {
       isTainted,
       template: undefined,
-      isWholePlaceholder: false,
+
       replaces: true,
     });
   }
@@ -114,8 +91,8 @@ export class Resolver {
     const { merged, path } = subject;
     const { rules, node: template } = merged;
     this.users.push(merged);
-    merged.isWholePlaceholder = merged.placeholder !== undefined;
-    const result = this.expand(template.value as string, subject, 0);
+
+    const result = this.expander.expand(template.value as string, subject);
     merged.template = template;
     if (result instanceof MergedValue) return this.adopt(subject, result);
     const sources = rules.isPublic ? [] : (merged.placeholders ?? []).map(({ source }) => source);
@@ -148,7 +125,7 @@ export class Resolver {
   private adopt(subject: Subject, source: MergedValue): void {
     const { merged } = subject;
     const { kind, entries, items, cls } = materialize(source, (each) => {
-      this.spend(WEIGHT_OF_VALUE + (each.node.text?.length ?? 0), subject);
+      this.expander.spend(WEIGHT_OF_VALUE + (each.node.text?.length ?? 0), subject);
     });
     const value = merged.rules.type.class === String ? source.node.text : source.node.value;
     const node = standInFor(merged.node, source.node.value === null ? null : value);
@@ -164,120 +141,8 @@ export class Resolver {
     settle(merged);
   }
 
-  // Gives a merged value if the text is one placeholder for it, and `whole` if it is one for some text.
-  private expand(text: string, subject: Subject, depth: number): string | MergedValue | Whole {
-    const { maxDepth } = this.context.option.settings;
-    if (depth > maxDepth) {
-      const what = 'placeholders are nested too deeply';
-      throw limitError('maxDepth', maxDepth, what, this.placeOf(subject));
-    }
-    const parts =
-      splitTemplate(text) ??
-      this.fail('this ${ is never closed; write $${ for a literal one', subject);
-    const [first] = parts;
-    if (parts.length === 1 && typeof first !== 'string') {
-      const found = this.lookUp(first, subject, depth);
-      if (typeof found !== 'string') return found;
-      this.spend(found.length, subject);
-      return { whole: found, fallback: first.fallback };
-    }
-    const pieces = parts.map((part) => {
-      if (typeof part === 'string') return part;
-      const found = this.lookUp(part, subject, depth);
-      if (typeof found !== 'string' && (found.kind !== 'simple' || found.node.value === null)) {
-        const reason = 'is not text or a number, so it cannot be part of a string';
-        this.fail(`${this.nameOf(part, subject)} ${reason}`, subject);
-      }
-      const piece = typeof found === 'string' ? found : (found.node.text as string);
-      this.spend(piece.length, subject);
-      return piece;
-    });
-    return pieces.join('');
-  }
-
-  private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | MergedValue {
-    const { name, fallback, kind } = placeholder;
-    const { merged } = subject;
-    const note = (from: MergedValue | SourceOrigin | undefined, source: unknown): void => {
-      // The default is left out, since it may be a secret.
-      (merged.placeholders ??= []).push({
-        text: `\${${kind ? `${kind}:` : ''}${name}}`,
-        from,
-        source,
-      });
-    };
-    // `PORT: ${PORT}` means the variable.
-    const mayBeVariable = this.variables.read(name) !== undefined || fallback !== undefined;
-    const found = kind || name === '' ? undefined : this.find(name, subject, mayBeVariable);
-    const isUnset = (value: unknown): boolean =>
-      fallback !== undefined && (value === '' || value === null);
-    if (found && !isUnset(found.node.value)) {
-      merged.isTainted ||= found.isSecret;
-      note(found, found);
-      return found;
-    }
-    const variable =
-      kind === 'file'
-        ? this.readFile(placeholder, subject, depth)
-        : this.readVariable(placeholder, subject);
-    merged.isTainted ||= variable?.isFromFile === true;
-    if (variable && !isUnset(variable.text)) {
-      note(variable.origin, name);
-      return variable.text;
-    }
-    if (fallback === undefined) {
-      const what = kind ? 'no environment variable' : 'no config value and no environment variable';
-      return this.fail(
-        `${this.nameOf(placeholder, subject)} names ${what}; set it, give it a :-default, or write $\${`,
-        subject,
-      );
-    }
-    note(undefined, name);
-    const result = this.expand(fallback, subject, depth + 1);
-    return typeof result === 'object' && 'whole' in result ? result.whole : result;
-  }
-
-  private readVariable(
-    { name, fallback = '' }: Placeholder,
-    subject: Subject,
-  ): Variable | undefined {
-    const { merged } = subject;
-    const variable = this.variables.readOrFile(name);
-    const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
-    if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
-    this.context.warn(
-      'PLACEHOLDER',
-      `${name} looks like a Kubernetes service link, so the default is used; set enableServiceLinks: false`,
-      this.placeOf(subject),
-    );
-    return undefined;
-  }
-
-  private readFile(
-    { name, fallback }: Placeholder,
-    subject: Subject,
-    depth: number,
-  ): Variable | undefined {
-    const written = this.expand(name, subject, depth + 1);
-    const path =
-      written instanceof MergedValue
-        ? (written.node.text ?? '')
-        : isObject(written)
-          ? written.whole
-          : written;
-    try {
-      return this.variables.readSecretFile(
-        pathFrom(dirname(subject.merged.node.file ?? '.'), path),
-      );
-    } catch (error) {
-      if (fallback !== undefined && isMissingFile(error)) return undefined;
-      if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
-      return this.fail(error.message, subject);
-    }
-  }
-
   private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
-    const path = this.root.getChild(name) ? [name] : toKeys(name, this.root);
+    const path = keysOfName(name, this.root);
     let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
       found = found?.getChild(path[length - 1]);
@@ -299,7 +164,10 @@ export class Resolver {
       const names = chain
         .slice(chain.findIndex(([each]) => each === blocker))
         .map(([, keys]) => formatPath(keys));
-      this.fail(`placeholders form a cycle: ${[...names, formatPath(path)].join(' -> ')}`, subject);
+      failPlaceholder(
+        `placeholders form a cycle: ${[...names, formatPath(path)].join(' -> ')}`,
+        subject,
+      );
     }
     this.resolve(needed, path);
     visitMerged(needed, ({ hasFailed }) => {
@@ -314,27 +182,5 @@ export class Resolver {
       visitMerged(needed, (each) => (found ??= this.underway.has(each) ? each : undefined));
     }
     return found;
-  }
-
-  // In a secret, what looks like a placeholder may be a part of the secret itself.
-  private nameOf({ name }: Placeholder, { merged }: Subject): string {
-    const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
-    return merged.rules.hides(name) && !isPlainName
-      ? 'a placeholder'
-      : `the placeholder ${quoted(name)}`;
-  }
-
-  private spend(size: number, subject: Subject): void {
-    if ((this.produced += size) <= this.maxExpansion) return;
-    const what = 'placeholders expand to too much';
-    throw limitError('maxExpansion', this.maxExpansion, what, this.placeOf(subject));
-  }
-
-  private placeOf({ merged, path }: Subject): IssueDetails {
-    return detailsOf(merged.node, path);
-  }
-
-  private fail(reason: string, subject: Subject): never {
-    throw new JsonexError('PLACEHOLDER', reason, this.placeOf(subject));
   }
 }

@@ -1,3 +1,7 @@
+import type { Key } from '../../tree/key.js';
+import { toKeys, type Branch } from '../../tree/path.js';
+import { isObject } from '../../tree/plain.js';
+
 /** One `${…}` of a text. */
 export interface Placeholder {
   /** As it is written. */
@@ -27,6 +31,17 @@ export function splitTemplate(text: string): (string | Placeholder)[] | undefine
   }
   if (offset < text.length) parts.push(text.slice(offset));
   return parts;
+}
+
+/** The placeholder that is all of a value, if one is. */
+export function wholePlaceholder(value: unknown): Placeholder | undefined {
+  const [only, second] = (typeof value === 'string' && splitTemplate(value)) || [];
+  return isObject(only) && second === undefined ? only : undefined;
+}
+
+/** The keys that a placeholder's name means in a config. A key with dots comes before a path. */
+export function keysOfName(name: string, root: Branch): Key[] {
+  return root.getChild(name) ? [name] : toKeys(name, root);
 }
 
 function closerOf(text: string, brace: number): number {

@@ -1,31 +1,52 @@
-import { mergedAt, MergedValue, visitMerged } from '../merge/merged-value.js';
+import { addTo } from '../../tree/lists.js';
+import type { Environment } from '../environment/environment.js';
+import { guessSimple } from '../environment/simple-text.js';
+import type { LoadContext } from '../load-context.js';
+import { forEachMember, mergedAt, MergedValue } from '../merge/merged-value.js';
+import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
 
 /**
  * Marks every use of a variable, file or value as secret, if one use makes a secret of it:
  * `password: ${P}` hides `url: pg://u:${P}@h` too. `users` are the values that had placeholders.
  */
-export function spreadTaint(users: readonly MergedValue[], root: MergedValue): void {
-  if (users.length === 0) return;
+export function spreadTaint(
+  { templates, secretVariables }: LoadContext,
+  variables: Environment,
+  root: MergedValue,
+  users: readonly MergedValue[],
+): void {
   const usersOf = new Map<unknown, MergedValue[]>();
   for (const user of users) {
-    for (const { source } of user.placeholders ?? []) {
-      if (!usersOf.get(source)?.push(user)) usersOf.set(source, [user]);
+    for (const { source } of user.placeholders ?? []) addTo(usersOf, source, user);
+  }
+  const secret = new Set<unknown>([...secretVariables, ...users.filter((user) => user.isSecret)]);
+  const valueOf = (source: string | MergedValue): unknown => {
+    if (typeof source !== 'string') return source.kind === 'simple' ? source.node.value : source;
+    const text = variables.read(source)?.text ?? '';
+    return guessSimple(text) ?? text;
+  };
+  // One that is still unresolved has been replaced by a later layer, but says what its source holds.
+  for (const { node, rules } of templates.filter((each) => each.isTemplate)) {
+    for (const source of wholeSources(node.value, root)) {
+      if (rules.hides(valueOf(source))) secret.add(source);
     }
   }
-  const secret = new Set<unknown>(users.filter((user) => user.isSecret));
-  visitMerged(root, (merged) => {
-    // A use that a later layer has replaced still says what the variable holds.
-    for (let old = merged.previous; old; old = old.previous) {
-      const name = old.isSecret ? old.placeholder?.name : undefined;
-      if (name) secret.add(root.getChild(name) ?? mergedAt(root, name.split('.')) ?? name);
-    }
-  });
   for (const each of secret) {
     for (const user of usersOf.get(each) ?? []) secret.add(user);
     if (!(each instanceof MergedValue)) continue;
-    if (!each.isSecret) visitMerged(each, (part) => (part.isTainted = true));
-    // A part of a secret, such as the host in a URL, is none itself.
-    const [first] = each.isWholePlaceholder ? (each.placeholders ?? []) : [];
-    if (first) secret.add(first.source);
+    each.isTainted ||= !each.isSecret;
+    forEachMember(each, (member) => secret.add(member));
+    for (const source of wholeSources(each.template?.value, root)) secret.add(source);
   }
+}
+
+// The variables and values that may be all of a text. A part of a secret, such as the host in a
+// URL, is none itself.
+function wholeSources(text: unknown, root: MergedValue): (string | MergedValue)[] {
+  const sources: (string | MergedValue)[] = [];
+  for (let at = wholePlaceholder(text); at; at = wholePlaceholder(at.fallback)) {
+    const value = at.kind ? undefined : mergedAt(root, keysOfName(at.name, root));
+    sources.push(at.name, ...(value ? [value] : []));
+  }
+  return sources;
 }

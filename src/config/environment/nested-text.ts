@@ -1,0 +1,61 @@
+import { MASKED } from '../../coder/for-config.js';
+import type { ParseSettings } from '../../syntax/parse-options.js';
+import { readTree } from '../../syntax/parse.js';
+import { JsonexError } from '../../tree/error.js';
+import { createIssue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { detailsOf, type TDNode } from '../../tree/node.js';
+import { Source } from '../../tree/source.js';
+
+// A quoted item, or what stands up to a comma that no brackets hold.
+const ITEM =
+  /\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`)[^\S\n]*(?=[,\n]|$)|((?:\[[^[\]\n]{0,999}\]|\{[^{}\n]{0,999}\}|\([^()\n]{0,999}\)|[^,\n])*)/y;
+
+/** Parses the text of a variable or a placeholder. Its errors stand where that text does. */
+export function parseText(
+  node: TDNode,
+  settings: ParseSettings,
+  path: readonly Key[],
+  isSecret: boolean,
+): TDNode {
+  const text = node.value as string;
+  const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(text);
+  const hasBrackets = /^\s*[[{]/.test(text) && /[\]}],?\s*$/.test(text);
+  const details = detailsOf(node, path);
+  const { file, line = 1, column = 1, env } = details;
+  const origin = { file, env, isForeign: node.source?.origin.isForeign, start: { line, column } };
+  const source = new Source(
+    settings.rootType === 'array' && !hasBrackets ? bracketed(text) : text,
+    origin,
+  );
+  try {
+    return readTree(source, {
+      ...settings,
+      dialect: undefined,
+      rootType: isDirective ? 'map' : settings.rootType,
+    });
+  } catch (error) {
+    if (!(error instanceof JsonexError)) throw error;
+    // A reason may quote a key.
+    const shown = (reason: string): string =>
+      isSecret ? reason.replace(/"[^"]{2,}"/g, MASKED) : reason;
+    throw new JsonexError(
+      error.issues.map(({ code, reason }) => createIssue(code, shown(reason), details)),
+    );
+  }
+}
+
+// A list without brackets, as JSONEX. Nothing in it is a comment or a key.
+function bracketed(text: string): string {
+  const items: string[] = [];
+  for (let offset = 0; offset < text.length; offset = ITEM.lastIndex + 1) {
+    ITEM.lastIndex = offset;
+    const [, quotedItem, bare = ''] = ITEM.exec(text) as (string | undefined)[];
+    const item = bare.trim();
+    // A word may be a literal, and an empty item between commas stays the error that it is.
+    if (quotedItem ?? item) {
+      items.push(quotedItem ?? (/^[\w.+-]+$|^\{.*\}$/.test(item) ? item : JSON.stringify(item)));
+    } else if (text[ITEM.lastIndex] === ',' && text[offset - 1] !== '\n') items.push('');
+  }
+  return `[${items.map((item) => `${item},`).join('')}]`;
+}

@@ -1,0 +1,46 @@
+import { convert } from '../../coder/for-config.js';
+import type { Key } from '../../tree/key.js';
+import type { SimpleValue, TDNode } from '../../tree/node.js';
+import type { SchemaHint } from '../validation/schema-hint.js';
+
+/** A flag or a number by its looks. It must be written back the same, so 007 and 1.10 stay text. */
+export function guessSimple(text: string): number | boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
+}
+
+/** What a simple node is by a schema, if that is something other than its text. */
+export function simpleByHint(
+  node: TDNode,
+  { types, values }: SchemaHint,
+  hides: (value: unknown) => boolean,
+): SimpleValue {
+  const text = node.text as string;
+  const listed = values.find((value) => String(value) === text) as SimpleValue;
+  if (listed !== undefined) return listed;
+  if (types.has('string')) {
+    const guessed = guessSimple(text);
+    return types.has(typeof guessed) && !hides(guessed) ? guessed : undefined;
+  }
+  if (text === 'null' && types.has('null')) return null;
+  const takes = (type: string): boolean =>
+    types.has(type) || values.some((value) => typeof value === type);
+  return (
+    (takes('number') ? convert(node, Number) : undefined) ??
+    (takes('boolean') ? convert(node, Boolean) : undefined)
+  );
+}
+
+/** The items of `1,2` are text in a list of strings, and those of `on,off` flags in a list of flags. */
+export function applyHints(node: TDNode, hint: SchemaHint | undefined): void {
+  for (const child of node.children) applyHints(child, hint?.member(child.key as Key));
+  if (
+    !hint?.isTyped ||
+    node.value == null ||
+    (hint.types.has(typeof node.value) && hint.values.length === 0)
+  ) {
+    return;
+  }
+  const value = simpleByHint(node, hint, () => false);
+  node.value = value === undefined && hint.types.has('string') ? node.text : (value ?? node.value);
+}

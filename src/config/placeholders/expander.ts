@@ -1,0 +1,183 @@
+import { dirname } from 'node:path';
+import { pathFrom } from '../../files/path.js';
+import { isMissingFile } from '../../files/read.js';
+import { JsonexError } from '../../tree/error.js';
+import type { IssueDetails } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
+import { detailsOf } from '../../tree/node.js';
+import { isObject } from '../../tree/plain.js';
+import { quoted } from '../../tree/printable.js';
+import type { SourceOrigin } from '../../tree/source.js';
+import type { Environment, Variable } from '../environment/environment.js';
+import { isLinkAddress } from '../environment/service-links.js';
+import type { LoadContext } from '../load-context.js';
+import { MergedValue } from '../merge/merged-value.js';
+import { splitTemplate, type Placeholder } from './template.js';
+
+/** The merged value that is being resolved. */
+export interface Subject {
+  merged: MergedValue;
+  path: readonly Key[];
+}
+
+// Text that is a whole value, and so is converted as a variable's would be.
+interface Whole {
+  whole: string;
+  fallback?: string;
+}
+
+/** Gives the resolved config value that a name means. With `skipSelf`, the subject is none. */
+type Find = (name: string, subject: Subject, skipSelf: boolean) => MergedValue | undefined;
+
+/** Works out what a text with placeholders stands for: config values, variables, files or defaults. */
+export class Expander {
+  private produced = 0;
+
+  constructor(
+    private readonly context: LoadContext,
+    private readonly variables: Environment,
+    private readonly find: Find,
+  ) {}
+
+  /** Gives a merged value if the text is one placeholder for it, and `whole` if it is one for some text. */
+  expand(text: string, subject: Subject, depth = 0): string | MergedValue | Whole {
+    const { maxDepth } = this.context.option.settings;
+    if (depth > maxDepth) {
+      const what = 'placeholders are nested too deeply';
+      throw limitError('maxDepth', maxDepth, what, placeOf(subject));
+    }
+    const parts =
+      splitTemplate(text) ??
+      failPlaceholder('this ${ is never closed; write $${ for a literal one', subject);
+    const [first] = parts;
+    if (parts.length === 1 && typeof first !== 'string') {
+      const found = this.lookUp(first, subject, depth);
+      if (typeof found !== 'string') return found;
+      this.spend(found.length, subject);
+      return { whole: found, fallback: first.fallback };
+    }
+    const pieces = parts.map((part) => {
+      if (typeof part === 'string') return part;
+      const found = this.lookUp(part, subject, depth);
+      if (typeof found !== 'string' && (found.kind !== 'simple' || found.node.value === null)) {
+        const reason = 'is not text or a number, so it cannot be part of a string';
+        failPlaceholder(`${nameOf(part, subject)} ${reason}`, subject);
+      }
+      const piece = typeof found === 'string' ? found : (found.node.text as string);
+      this.spend(piece.length, subject);
+      return piece;
+    });
+    return pieces.join('');
+  }
+
+  private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | MergedValue {
+    const { name, fallback, kind } = placeholder;
+    const { merged } = subject;
+    const note = (from: MergedValue | SourceOrigin | undefined, source: unknown): void => {
+      // The default is left out, since it may be a secret.
+      (merged.placeholders ??= []).push({
+        text: `\${${kind ? `${kind}:` : ''}${name}}`,
+        from,
+        source,
+      });
+    };
+    // `PORT: ${PORT}` means the variable.
+    const mayBeVariable = this.variables.read(name) !== undefined || fallback !== undefined;
+    const found = kind || name === '' ? undefined : this.find(name, subject, mayBeVariable);
+    const isUnset = (value: unknown): boolean =>
+      fallback !== undefined && (value === '' || value === null);
+    if (found && !isUnset(found.node.value)) {
+      merged.isTainted ||= found.isSecret;
+      note(found, found);
+      return found;
+    }
+    const variable =
+      kind === 'file'
+        ? this.readFile(placeholder, subject, depth)
+        : this.readVariable(placeholder, subject);
+    merged.isTainted ||= variable?.isFromFile === true;
+    if (variable && !isUnset(variable.text)) {
+      note(variable.origin, name);
+      return variable.text;
+    }
+    if (fallback === undefined) {
+      const what = kind ? 'no environment variable' : 'no config value and no environment variable';
+      return failPlaceholder(
+        `${nameOf(placeholder, subject)} names ${what}; set it, give it a :-default, or write $\${`,
+        subject,
+      );
+    }
+    note(undefined, name);
+    const result = this.expand(fallback, subject, depth + 1);
+    return typeof result === 'object' && 'whole' in result ? result.whole : result;
+  }
+
+  private readVariable(
+    { name, fallback = '' }: Placeholder,
+    subject: Subject,
+  ): Variable | undefined {
+    const { merged } = subject;
+    const variable = this.variables.readOrFile(name);
+    const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
+    if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
+    this.context.warn(
+      'PLACEHOLDER',
+      `${name} looks like a Kubernetes service link, so the default is used; set enableServiceLinks: false`,
+      placeOf(subject),
+    );
+    return undefined;
+  }
+
+  private readFile(
+    { name, fallback }: Placeholder,
+    subject: Subject,
+    depth: number,
+  ): Variable | undefined {
+    const written = this.expand(name, subject, depth + 1);
+    const path =
+      written instanceof MergedValue
+        ? (written.node.text ?? '')
+        : isObject(written)
+          ? written.whole
+          : written;
+    try {
+      return this.variables.readSecretFile(
+        pathFrom(dirname(subject.merged.node.file ?? '.'), path),
+      );
+    } catch (error) {
+      if (fallback !== undefined && isMissingFile(error)) return undefined;
+      if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
+      return failPlaceholder(error.message, subject);
+    }
+  }
+
+  /** Counts characters against `maxExpansion`. */
+  spend(size: number, subject: Subject): void {
+    const { maxExpansion = DEFAULT_LIMITS.maxExpansion } = this.context.options;
+    if ((this.produced += size) <= maxExpansion) return;
+    throw limitError(
+      'maxExpansion',
+      maxExpansion,
+      'placeholders expand to too much',
+      placeOf(subject),
+    );
+  }
+}
+
+// In a secret, what looks like a placeholder may be a part of the secret itself.
+function nameOf({ name }: Placeholder, { merged }: Subject): string {
+  const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
+  return merged.rules.hides(name) && !isPlainName
+    ? 'a placeholder'
+    : `the placeholder ${quoted(name)}`;
+}
+
+function placeOf({ merged, path }: Subject): IssueDetails {
+  return detailsOf(merged.node, path);
+}
+
+/** Throws a PLACEHOLDER error at a value. */
+export function failPlaceholder(reason: string, subject: Subject): never {
+  throw new JsonexError('PLACEHOLDER', reason, placeOf(subject));
+}
