@@ -3,9 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dereference, type Schema, type SchemaDraft } from '@cfworker/json-schema';
 import { pathFrom, toFilePath } from '../files/path.js';
-import { readBytes, withFile } from '../files/read.js';
-import { readData, toSource } from '../syntax/parse.js';
+import { readSource, withFile } from '../files/read.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
+import { readData } from '../syntax/parse.js';
 import { JsonexError, messageOf } from '../tree/error.js';
 import { isPlainObject } from '../tree/plain.js';
 
@@ -37,7 +37,7 @@ export function readSchemaData(file: string): Schema | boolean {
     throw new JsonexError('FILE', 'cannot read it: this is not a regular file', { file });
   }
   const settings = withParseDefaults({ file, bigIntegers: 'number' });
-  const data = readData(toSource(readBytes(file, settings), settings), settings);
+  const data = readData(readSource(file), settings);
   if (isPlainObject(data) || typeof data === 'boolean') return data;
   throw new JsonexError('TYPE', 'a JSON Schema must be an object', { file });
 }

@@ -1,7 +1,8 @@
 import { validate, type OutputUnit, type Schema } from '@cfworker/json-schema';
+import { addTo } from '../tree/collections.js';
 import { createIssue, type ErrorCode, type Issue } from '../tree/issue.js';
+import { LAYER_FORM } from '../tree/json-schema.js';
 import { percentDecoded, toPointer, type Key } from '../tree/key.js';
-import { LAYER_FORM } from '../tree/layer-form.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
 import { toKeys } from '../tree/path.js';
 import type { PlainObject } from '../tree/plain.js';
@@ -75,7 +76,7 @@ function reduce(units: readonly OutputUnit[], schema: LoadedSchema): Violation[]
       at++
     ) {
       const [index] = units[at].keywordLocation.slice(keywordLocation.length + 1).split('/');
-      if (!branches.get(index)?.push(units[at])) branches.set(index, [units[at]]);
+      addTo(branches, index, units[at]);
     }
     if (isChoice && branches.size > 0 && !/\([1-9]\d* matches/.test(error)) {
       const alternatives = [...branches.values()].map((each) => reduce(each, schema));

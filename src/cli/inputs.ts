@@ -6,6 +6,7 @@ import picomatch from 'picomatch';
 import { pathFrom } from '../files/path.js';
 import { withFile } from '../files/read.js';
 import { dialectOfFile } from '../syntax/dialect.js';
+import { addNew } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
 import { reportError } from './report.js';
 import { namedOrPiped } from './standard-input.js';
@@ -31,7 +32,7 @@ export async function forEachInput(
   for (const name of await namedOrPiped(command)) {
     try {
       for (const file of filesOf(name)) {
-        if (done.size < done.add(file).size) await work(file).catch(onError);
+        if (addNew(done, file)) await work(file).catch(onError);
       }
     } catch (error) {
       onError(error);

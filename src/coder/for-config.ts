@@ -1,7 +1,7 @@
 // All that config uses of the coder. Lint keeps it from importing any other file of this folder.
 
 export { callbackError, withOwnErrors } from './callback.js';
-export { convert } from './decode/kinds/simple.js';
+export { convert } from './decode/convert.js';
 export { Layered, type LayeredFacts } from './decode/layered.js';
 export { decodeData, type Decoded } from './decode/passes.js';
 export { mismatchReason, unknownKey } from './decode/problems.js';

@@ -7,8 +7,8 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
+import { typeOfDefault } from '../types/implied.js';
 import { classOf } from '../types/lineage.js';
-import { typeOfDefault } from '../types/sample.js';
 import { cloneGraph } from './clone/clone.js';
 import { decodeDocument, decodePlain, type DecodeSource } from './decode/document.js';
 import { encodePlain, encodeText } from './encode/document.js';

@@ -1,3 +1,5 @@
+import { Char } from '../syntax/chars.js';
+
 /** The keys that the coder gives a meaning. */
 const META_KEYS = ['$ref', '$id', '$type', '$value', '$delete', '$replace', '$append'] as const;
 
@@ -5,15 +7,14 @@ const META_KEYS = ['$ref', '$id', '$type', '$value', '$delete', '$replace', '$ap
 export type MetaKey = (typeof META_KEYS)[number];
 
 const LOOKS_META = new RegExp(`^\\$+(?:${META_KEYS.map((key) => key.slice(1)).join('|')})$`);
-const DOLLAR = 0x24;
 
 function looksMeta(key: string): boolean {
-  return key.length > 2 && key.charCodeAt(0) === DOLLAR && LOOKS_META.test(key);
+  return key.length > 2 && key.charCodeAt(0) === Char.Dollar && LOOKS_META.test(key);
 }
 
 /** Whether a written key is one that the coder gives a meaning. */
 export function isMetaKey(key: string): key is MetaKey {
-  return looksMeta(key) && key.charCodeAt(1) !== DOLLAR;
+  return looksMeta(key) && key.charCodeAt(1) !== Char.Dollar;
 }
 
 /** A data key as it is written: with one more `$` if it looks like a meta key. */
@@ -23,7 +24,7 @@ export function escapeKey(key: string): string {
 
 /** A written key as data. */
 export function unescapeKey(key: string): string {
-  return looksMeta(key) && key.charCodeAt(1) === DOLLAR ? key.slice(1) : key;
+  return looksMeta(key) && key.charCodeAt(1) === Char.Dollar ? key.slice(1) : key;
 }
 
 /** The advice for a `$` key that belongs to another format. */

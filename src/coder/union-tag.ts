@@ -1,5 +1,5 @@
 import { alternativesOf, type TypeDescriptor } from '../types/descriptor.js';
-import { peek } from '../types/sample.js';
+import { peek } from '../types/members.js';
 import type { Registry } from './option/registry.js';
 
 /** The field by which the objects and classes of a union are told apart. */

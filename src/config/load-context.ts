@@ -4,8 +4,7 @@ import {
   SecretNames,
   type ResolvedOption,
 } from '../coder/for-config.js';
-import { readBytes } from '../files/read.js';
-import { toText } from '../syntax/bytes.js';
+import { readSource } from '../files/read.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../tree/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
@@ -57,11 +56,14 @@ export class LoadContext {
   /** The text of a file, without a BOM. */
   readText(file: string): string {
     this.hooks.onRead?.(file);
-    const settings = { ...this.option.parseSettings, file };
-    return (this.hooks.texts?.get(file) ?? toText(readBytes(file, settings), settings)).replace(
-      /^\ufeff/,
-      '',
-    );
+    const text = this.hooks.texts?.get(file) ?? readSource(file, this.option.parseSettings).text;
+    return text.replace(/^\ufeff/, '');
+  }
+
+  /** The caller's parser for an extension such as `.yaml`. */
+  parserFor(extension: string): ((text: string) => unknown) | undefined {
+    const { parsers = {} } = this.options;
+    return Object.hasOwn(parsers, extension) ? parsers[extension] : undefined;
   }
 
   /** A merger for one kind of layer. */

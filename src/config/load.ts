@@ -20,10 +20,10 @@ import { Resolver } from './placeholders/resolver.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import { dataTree } from './sources/data.js';
-import { readLayers } from './sources/files.js';
+import { readLayers } from './sources/layers.js';
 import { decodeMerged } from './validation/decode.js';
-import { decodeBySchema, type StandardSchema } from './validation/schema.js';
 import { SchemaHint } from './validation/schema-hint.js';
+import { decodeBySchema, type StandardSchema } from './validation/schema.js';
 
 /** What a Standard Schema gives. */
 export type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];

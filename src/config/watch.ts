@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { emitWarning } from '../files/emit-warning.js';
+import { isSameList } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
-import { isSameList } from '../tree/lists.js';
 import { checkSettings, is, type Rules } from '../tree/rules.js';
 import type { Infer, Type } from '../types/descriptor.js';
 import { loadWithHooks, type OutputOf } from './load.js';
@@ -70,13 +70,14 @@ export function watchConfig(
     return loadWithHooks({ ...checkConfigOptions(options), onWarning }, { onRead });
   };
   let current = load();
-  let previous = '';
+  let previous: string[] = [];
 
   // The system's own events follow a file, not a path, and so miss renames and swapped links.
   const look = (): void => {
     const states = [...seen.keys()].map(stateOf);
     // A file that is being written may be empty, and valid. So it must stay as it is for a look.
-    const isSteady = previous === (previous = states.join('\n'));
+    const isSteady = isSameList(states, previous);
+    previous = states;
     if (!isSteady || isSameList(states, [...seen.values()])) return;
     const earlier = current;
     let changed: string[];

@@ -3,7 +3,8 @@ import { isObject } from '../tree/plain.js';
 import { decorateField, globalDefinitions } from '../types/definitions.js';
 import type { Type } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';
-import { checkField, type FieldSpec, type TypeSpec } from '../types/spec.js';
+import { checkField } from '../types/spec-rules.js';
+import type { FieldSpec, TypeSpec } from '../types/spec.js';
 import { designTypeOf } from './design-type.js';
 
 // A field decorator reaches its class only through this standard symbol, which Node 20 lacks.

@@ -1,7 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { checkInputLength } from '../syntax/bytes.js';
-import type { ParseSettings } from '../syntax/parse-options.js';
+import { withParseDefaults, type ParseSettings } from '../syntax/parse-options.js';
+import { toSource } from '../syntax/parse.js';
 import { JsonexError, messageOf } from '../tree/error.js';
+import type { Source } from '../tree/source.js';
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'no such file or directory',
@@ -34,4 +36,10 @@ export function readBytes(file: string, settings: ParseSettings): Uint8Array {
     checkInputLength(statSync(file).size, { ...settings, file });
     return readFileSync(file);
   });
+}
+
+/** Reads a file as text, with its BOM if it has one. */
+export function readSource(file: string, settings: ParseSettings = withParseDefaults({})): Source {
+  const named = { ...settings, file };
+  return toSource(readBytes(file, named), named);
 }

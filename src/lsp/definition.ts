@@ -3,12 +3,11 @@ import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Location, Position } from 'vscode-languageserver';
 import { localPath } from '../checking/schema-file.js';
-import { readBytes } from '../files/read.js';
-import { entryStart, keyEndOf } from '../syntax/gaps.js';
+import { readSource } from '../files/read.js';
+import { keyEndOf } from '../syntax/gaps.js';
 import { readOutline } from '../syntax/outline.js';
-import { toSource } from '../syntax/parse.js';
-import { withParseDefaults } from '../syntax/parse-options.js';
-import type { TDNode } from '../tree/node.js';
+import { addNew } from '../tree/collections.js';
+import { entryStart, type TDNode } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
 import type { DocumentView } from './view.js';
 
@@ -49,13 +48,7 @@ function findValue(root: TDNode, name: string, seen: Set<string>): TDNode | unde
     ...bases,
     ...[join(dirname(file), `default${extname(file)}`)].filter(isFile),
   ]) {
-    if (seen.size === seen.add(base).size) continue;
-    const settings = withParseDefaults({ file: base });
-    const inBase = findValue(
-      readOutline(toSource(readBytes(base, settings), settings)).root,
-      name,
-      seen,
-    );
+    const inBase = addNew(seen, base) && findValue(readOutline(readSource(base)).root, name, seen);
     if (inBase) return inBase;
   }
   return undefined;

@@ -7,7 +7,7 @@ import {
 import { commentEnd } from '../syntax/chars.js';
 import { lineAt } from '../syntax/gaps.js';
 import { format } from '../syntax/rewrite/format.js';
-import { JsonexError } from '../tree/error.js';
+import { unlessRefused } from '../tree/error.js';
 import { visitNodes } from '../tree/node.js';
 import type { DocumentView } from './view.js';
 
@@ -17,17 +17,9 @@ export function formattingOf(
   { tabSize, insertSpaces }: FormattingOptions,
 ): TextEdit[] {
   const { text, root } = view;
-  try {
-    const newText = format(text, {
-      file: root.file,
-      indentFactor: tabSize,
-      useTabs: !insertSpaces,
-    });
-    return newText === text ? [] : [{ range: view.range(0, text.length), newText }];
-  } catch (error) {
-    if (error instanceof JsonexError) return [];
-    throw error;
-  }
+  const options = { file: root.file, indentFactor: tabSize, useTabs: !insertSpaces };
+  const newText = unlessRefused(() => format(text, options)) ?? text;
+  return newText === text ? [] : [{ range: view.range(0, text.length), newText }];
 }
 
 /** The maps, lists, strings and block comments that span lines. A closing bracket stays in view. */

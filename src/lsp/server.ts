@@ -9,8 +9,8 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { complete } from './completion.js';
 import { findDefinition } from './definition.js';
 import { diagnosticsOf } from './diagnostics.js';
+import { hover } from './hover.js';
 import { foldsOf, formattingOf } from './layout.js';
-import { hover } from './schema-facts.js';
 import { DocumentView } from './view.js';
 
 const connection = createConnection(process.stdin, process.stdout);

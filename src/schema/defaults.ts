@@ -2,10 +2,10 @@ import { encodeTree } from '../coder/encode/document.js';
 import { MASKED } from '../coder/filter/filter.js';
 import type { Scope } from '../coder/filter/scope.js';
 import { stringify } from '../syntax/stringify.js';
-import { JsonexError } from '../tree/error.js';
+import { unlessRefused } from '../tree/error.js';
 import { isObject } from '../tree/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
-import { heldValues } from '../types/sample.js';
+import { heldValues } from '../types/members.js';
 import type { Describer } from './describer.js';
 
 /** Whether two instances have the same default, and it is not the time at which they were made. */
@@ -33,16 +33,13 @@ export function shownDefault(
 ): unknown {
   if (value === undefined) return undefined;
   const write = (each: unknown): unknown => encodeTree(option, each, type, secrecy).toValue();
-  try {
+  // A default that cannot be written, such as a socket, still has a type.
+  return unlessRefused(() => {
     const written = write(value);
     const text = stringify(written);
     const coding = isObject(value) ? option.registry.codingOfValue(value) : undefined;
     const usual = coding?.structure === 'instance' ? coding.layout.sample : undefined;
     const isHidden = text.includes(MASKED) || secretNames.masked(text) !== text;
     return isHidden || (usual && stringify(write(usual.instance)) === text) ? undefined : written;
-  } catch (error) {
-    // A default that cannot be written, such as a socket, still has a type.
-    if (error instanceof JsonexError) return undefined;
-    throw error;
-  }
+  });
 }

@@ -63,10 +63,10 @@ export class Describer {
   /** The schema of a whole document. */
   root(type: TypeDescriptor): JSONSchema {
     const { option, purpose } = this;
-    const filters = option.registry.layers.flatMap((layer) => layer.defaultFilters);
+
     return this.value(type, {
       scope: purpose.coversOutput ? option.rootScope : Scope.open(),
-      secrecy: Scope.root([...filters, ...this.secretNames.filters], []),
+      secrecy: Scope.root([...option.registry.defaultFilters, ...this.secretNames.filters], []),
       isTopOfFile: purpose.isLayer,
     });
   }

@@ -5,10 +5,8 @@ import { encodePlain, encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { FILE_PATH_RULE } from '../files/path.js';
-import { readBytes, withFile } from '../files/read.js';
+import { readSource, withFile } from '../files/read.js';
 import { writeSafely } from '../files/write.js';
-import { toText } from '../syntax/bytes.js';
-import { withParseDefaults } from '../syntax/parse-options.js';
 import { TextStyle } from '../syntax/text-output.js';
 import { JsonexError } from '../tree/error.js';
 import { printable } from '../tree/printable.js';
@@ -93,9 +91,8 @@ function render(value: unknown, resolved: ResolvedOption): { text: string; exten
 }
 
 function readSnapshot(file: string): string {
-  const settings = withParseDefaults({ file });
-  return toText(readBytes(file, settings), settings)
-    .replace(/^\ufeff/, '')
+  return readSource(file)
+    .text.replace(/^\ufeff/, '')
     .replaceAll('\r\n', '\n');
 }
 

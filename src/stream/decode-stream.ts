@@ -16,7 +16,8 @@ import {
   type TypeDescriptor,
 } from '../types/descriptor.js';
 import { readPieces, type Piece } from './chunks.js';
-import { forItem, ITERABLE_RULE, type DecodeStreamOptions } from './options.js';
+import { forItem } from './item.js';
+import { ITERABLE_RULE, type DecodeStreamOptions } from './options.js';
 import { openSource, type OpenSource, type StreamSource } from './source.js';
 
 // A long item is not read again for every small piece, but it is once the source goes quiet.

@@ -6,7 +6,8 @@ import { resolveOption, type ResolvedOption } from '../coder/option/resolved-opt
 import { JsonexError } from '../tree/error.js';
 import { checkSettings, checkValue, is } from '../tree/rules.js';
 import { TYPE_RULE } from '../types/descriptor.js';
-import { forItem, ITERABLE_RULE, type EncodeStreamOptions } from './options.js';
+import { forItem } from './item.js';
+import { ITERABLE_RULE, type EncodeStreamOptions } from './options.js';
 
 const RULES = { documents: is.boolean, bytes: is.boolean, type: TYPE_RULE };
 

@@ -1,6 +1,5 @@
-import { JsonexError } from '../tree/error.js';
-import { changeIssue, type Issue } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
+import type { JsonexError } from '../tree/error.js';
+import type { Issue } from '../tree/issue.js';
 import type { Path } from '../tree/path.js';
 import { rule } from '../tree/rules.js';
 import type { Type } from '../types/descriptor.js';
@@ -39,16 +38,3 @@ export interface EncodeStreamOptions extends StreamOptions {
 export const ITERABLE_RULE = rule('a stream or an iterable', (value) =>
   [Symbol.asyncIterator, Symbol.iterator].some((symbol) => symbol in Object(value)),
 );
-
-/** Codes one item, and puts its path before that of each problem. */
-export function forItem<T>(path: readonly Key[], work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof JsonexError)) throw error;
-    const issues = error.issues.map((issue) =>
-      changeIssue(issue, { path: [...path, ...(issue.path ?? [])] }),
-    );
-    throw new JsonexError(issues);
-  }
-}

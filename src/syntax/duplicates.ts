@@ -1,3 +1,4 @@
+import { addTo } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
 import { detailsOfKey, TDNode } from '../tree/node.js';
 import { quoted } from '../tree/printable.js';
@@ -32,9 +33,7 @@ export function hasDuplicates(entries: readonly TDNode[]): boolean {
 /** The entries of a map that share a key, for each key in the order of its first entry. */
 export function groupByKey({ children }: TDNode): TDNode[][] {
   const groups = new Map<unknown, TDNode[]>();
-  for (const child of children) {
-    if (!groups.get(child.key)?.push(child)) groups.set(child.key, [child]);
-  }
+  for (const child of children) addTo(groups, child.key, child);
   return [...groups.values()];
 }
 

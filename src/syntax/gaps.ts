@@ -1,4 +1,4 @@
-import type { TDNode } from '../tree/node.js';
+import { entryStart, type TDNode } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
 import { Char, commentEnd, isCommentStart, isLineEnd } from './chars.js';
 import { Cursor } from './cursor.js';
@@ -60,11 +60,6 @@ export function lineAt(
   if (start === 0 && text.startsWith('\ufeff')) start++;
   const indent = /^[ \t]*/.exec(text.slice(start, offset))?.[0] as string;
   return { start, indent, isFirst: start + indent.length === offset };
-}
-
-/** Where an entry starts: at its key, if it has one. */
-export function entryStart(node: TDNode): number {
-  return node.keyStart < 0 ? node.start : node.keyStart;
 }
 
 /** Whether a map or array is the root, written without brackets. */

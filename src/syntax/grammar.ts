@@ -8,7 +8,7 @@ import { Tokens } from './tokens.js';
 const IDLE_BUILDER: Builder = { open() {}, close() {}, simple() {} };
 
 /** The grammar of JSONEX. It pulls tokens from a scanner and tells a builder what it finds. */
-export class Grammar extends EmbeddedActionsParser {
+class Grammar extends EmbeddedActionsParser {
   private scanner: Scanner | undefined = undefined;
   private builder = IDLE_BUILDER;
   private scanned = 0;

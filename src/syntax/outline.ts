@@ -1,9 +1,9 @@
-import { JsonexError } from '../tree/error.js';
+import { unlessRefused } from '../tree/error.js';
 import type { TDNode } from '../tree/node.js';
 import type { Source } from '../tree/source.js';
 import { Char, isCloser } from './chars.js';
-import { detach } from './parse.js';
 import { withParseDefaults } from './parse-options.js';
+import { detach } from './parse.js';
 import { Expecting, Scanner } from './scanner.js';
 import { Tokens } from './tokens.js';
 import { TreeBuilder } from './tree-builder.js';
@@ -23,43 +23,21 @@ export function readOutline(source: Source): Outline {
   const scanner = new Scanner(source, withParseDefaults({}));
   const { text, openers } = scanner;
   const comments = (scanner.comments = new Set());
-  const attempt = (work: () => void): boolean => {
-    try {
-      work();
-      return true;
-    } catch (error) {
-      if (error instanceof JsonexError) return false;
-      throw error;
-    }
-  };
   // A half-typed first key is no list, and neither is an empty config.
-  attempt(
-    () =>
-      (scanner.inMap = scanner.rootIsMap = !/[[{]/.test(String.fromCharCode(scanner.skipSpace()))),
-  );
+  unlessRefused(() => {
+    const first = scanner.skipSpace();
+    scanner.inMap = scanner.rootIsMap = first !== Char.OpenBrace && first !== Char.OpenBracket;
+  });
   const builder = new TreeBuilder(scanner, 'keep');
   let depth = 0;
   for (let before = -1; !scanner.is(Tokens.TextEnd) && openers.length === depth;) {
     const { expecting } = scanner;
-    const isRead = attempt(() => scanner.advance()) && !scanner.is(Tokens.Misplaced);
+    const isRead = unlessRefused(() => {
+      scanner.advance();
+      return !scanner.is(Tokens.Misplaced);
+    });
     if (!isRead) {
-      const start = Math.max(scanner.start, before);
-      const char = text.charCodeAt(start);
-      scanner.offset = start;
-      scanner.expecting = Expecting.Entry;
-      if (expecting !== Expecting.Entry && start > before) {
-        before = start;
-        continue;
-      }
-      if (char === Char.OpenBrace || char === Char.OpenBracket) scanner.expecting = Expecting.Value;
-      else {
-        RESUMPTION.lastIndex = start + 1;
-        scanner.offset =
-          char === Char.Comma || isCloser(char)
-            ? start + 1
-            : (RESUMPTION.exec(text)?.index ?? text.length);
-      }
-      before = scanner.offset;
+      before = resume(scanner, expecting, before);
     } else if (openers.length > depth) {
       builder.open(scanner.inMap);
       depth++;
@@ -74,4 +52,22 @@ export function readOutline(source: Source): Outline {
   Object.assign(root, { start: 0, end: scanner.offset });
   const [first, second] = root.children;
   return { root: root.type === 'array' && first && !second ? detach(first) : root, comments };
+}
+
+// Moves a scanner on from a token that made no sense, and never back behind `before`. Gives the
+// offset from which it goes on.
+function resume(scanner: Scanner, expected: Expecting, before: number): number {
+  const { text } = scanner;
+  const start = (scanner.offset = Math.max(scanner.start, before));
+  const char = text.charCodeAt(start);
+  scanner.expecting = Expecting.Entry;
+  // What is no value, or no comma, may still start an entry.
+  if (expected !== Expecting.Entry && start > before) return start;
+  if (char === Char.OpenBrace || char === Char.OpenBracket) scanner.expecting = Expecting.Value;
+  else if (char === Char.Comma || isCloser(char)) scanner.offset++;
+  else {
+    RESUMPTION.lastIndex = start + 1;
+    scanner.offset = RESUMPTION.exec(text)?.index ?? text.length;
+  }
+  return scanner.offset;
 }

@@ -59,3 +59,13 @@ export function messageOf(thrown: unknown): string {
   if (isError(thrown)) return thrown.message;
   return typeof thrown === 'string' ? thrown : 'a value that is not an Error';
 }
+
+/** What some work gives, or undefined if it throws a JsonexError: of one code, if that is given. */
+export function unlessRefused<T>(work: () => T, code?: ErrorCode): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof JsonexError && error.code === (code ?? error.code)) return undefined;
+    throw error;
+  }
+}

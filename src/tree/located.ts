@@ -1,6 +1,6 @@
 import { detailsAt, type IssueDetails } from './issue.js';
 import { indexOfKey, pathOf, type Key } from './key.js';
-import { textOf, type NodeType, type SimpleValue, type TDNode } from './node.js';
+import { entryStart, textOf, type NodeType, type SimpleValue, type TDNode } from './node.js';
 import { isObject, typeOfData, type PlainObject } from './plain.js';
 
 /**
@@ -85,7 +85,7 @@ export class Located {
   position(ofKey = false): IssueDetails {
     const { node } = this;
     if (!node) return {};
-    return detailsAt(node.source, ofKey && node.keyStart >= 0 ? node.keyStart : node.start);
+    return detailsAt(node.source, ofKey ? entryStart(node) : node.start);
   }
 }
 

@@ -191,6 +191,11 @@ export class TDNode {
   }
 }
 
+/** Where an entry starts: at its key, if it has one. */
+export function entryStart(node: TDNode): number {
+  return node.keyStart < 0 ? node.start : node.keyStart;
+}
+
 /** Where a node is, for an error about its value. */
 export function detailsOf(node: TDNode, path: readonly Key[] = node.path): IssueDetails {
   return { ...detailsAt(node.source, node.start), path };
@@ -198,7 +203,7 @@ export function detailsOf(node: TDNode, path: readonly Key[] = node.path): Issue
 
 /** Where a node is, for an error about its key. */
 export function detailsOfKey(node: TDNode, path: readonly Key[] = node.path): IssueDetails {
-  return { ...detailsAt(node.source, node.keyStart < 0 ? node.start : node.keyStart), path };
+  return { ...detailsAt(node.source, entryStart(node)), path };
 }
 
 /** Calls a function for a node and all below it, in written order, without recursion. */

@@ -55,3 +55,8 @@ export function typeOfData(data: unknown): 'map' | 'array' | 'simple' {
   if (!isObject(data)) return 'simple';
   return Array.isArray(data) ? 'array' : 'map';
 }
+
+/** The prototype of any value but null and undefined. An object without one counts as plain. */
+export function prototypeOf(value: unknown): object {
+  return (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;
+}

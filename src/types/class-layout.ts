@@ -1,11 +1,13 @@
 import { JsonexError } from '../tree/error.js';
-import { oncePerShape } from '../tree/lists.js';
+import { oncePerShape } from '../tree/memo.js';
 import { quoted } from '../tree/printable.js';
 import { Field, type Access } from './field.js';
+import { typeOfField } from './implied.js';
 import { isSubclass, lineageOf, type Class } from './lineage.js';
-import { peek, sampleOf, typeOfField, type Sample } from './sample.js';
+import { peek } from './members.js';
+import { sampleOf, type Sample } from './sample.js';
 import { mergeSpecs, type CheckedSpec } from './spec.js';
-import { checkSpelling } from './spelling.js';
+import { checkSpelling } from './typos.js';
 
 /** The fields of a class as decoding looks them up. */
 export interface FieldTable {

@@ -1,13 +1,7 @@
-import type { ClassWith, OnlySettings, SpecFor } from './checked-spec.js';
 import { canonicalClass, type Class } from './lineage.js';
-import {
-  checkSpec,
-  isHiding,
-  mergeSpecs,
-  type CheckedSpec,
-  type FieldSpec,
-  type TypeSpec,
-} from './spec.js';
+import { checkSpec } from './spec-rules.js';
+import { isHiding, mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
+import type { ClassWith, OnlySettings, SpecFor } from './static-check.js';
 
 /** Specs by class, in the order of their latest change. */
 export class Definitions {

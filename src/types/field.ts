@@ -1,4 +1,4 @@
-import { isSameList } from '../tree/lists.js';
+import { isSameList } from '../tree/collections.js';
 import { ANY, bindArguments, toDescriptor, withCoders, type TypeDescriptor } from './descriptor.js';
 import type { FieldSpec } from './spec.js';
 

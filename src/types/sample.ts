@@ -1,10 +1,6 @@
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
-import { isObject, isPlainObject } from '../tree/plain.js';
-import { isSameType } from './assignable.js';
-import { toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
-import { classOf, type Class } from './lineage.js';
-
-const LEVELS_EXAMINED = 8;
+import { isObject } from '../tree/plain.js';
+import type { Class } from './lineage.js';
+import { heldValues, peek } from './members.js';
 
 /** What `new Cls()` shows of a class. */
 export interface Sample {
@@ -23,15 +19,6 @@ const samples = new WeakMap<Class, Sample | undefined>();
  * Objects that several instances have as a default. Decoding copies them rather than change them.
  */
 export const sharedDefaults = new WeakSet<object>();
-
-/** Reads a property whose getter may throw, as on an instance that is not filled yet. */
-export function peek(object: object, property: PropertyKey): unknown {
-  try {
-    return (object as Record<PropertyKey, unknown>)[property];
-  } catch {
-    return undefined;
-  }
-}
 
 /** The sample of a class, or undefined if its constructor throws without arguments. */
 export function sampleOf(cls: Class, getters: ReadonlyMap<string, unknown>): Sample | undefined {
@@ -68,13 +55,6 @@ function takeSample(cls: Class, getters: readonly string[]): Sample | undefined 
   return { instance, owned, isTree };
 }
 
-/** The values in an object's own data properties, or in a collection. */
-export function heldValues(object: object): unknown[] {
-  if (isMapObject(object) || isSetObject(object)) return [...object.values()];
-  if (ArrayBuffer.isView(object)) return [];
-  return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
-}
-
 // Walks the same default of two instances. Tells whether it met each object only once.
 function markShared(a: unknown, b: unknown, seen: Set<object>): boolean {
   if (!isObject(a) || !isObject(b)) return true;
@@ -85,38 +65,4 @@ function markShared(a: unknown, b: unknown, seen: Set<object>): boolean {
   return heldValues(a)
     .map((value, i) => markShared(value, others[i], seen))
     .every(Boolean);
-}
-
-/** The type that a default value implies. */
-export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []): TypeDescriptor {
-  const saysNothing = value == null || typeof value === 'function' || typeof value === 'symbol';
-  if (saysNothing || ancestors.length > LEVELS_EXAMINED || ancestors.includes(value)) {
-    return UNKNOWN;
-  }
-  const typeOf = (member: unknown): TypeDescriptor => typeOfDefault(member, [...ancestors, value]);
-  const common = (members: Iterable<unknown>): TypeDescriptor => {
-    const [first = UNKNOWN, ...rest] = Array.from(members, typeOf);
-    return rest.every((type) => isSameType(type, first)) ? first : UNKNOWN;
-  };
-  const implied = (parts: Partial<TypeDescriptor>): TypeDescriptor =>
-    new TypeDescriptor({ ...parts, implied: true });
-  if (isPlainObject(value)) {
-    const fields = Object.keys(value).map((key) => [key, typeOf(peek(value, key))] as const);
-    return implied({ kind: 'object', fields: new Map(fields) });
-  }
-  const type = toDescriptor(classOf(value));
-  if (!isObject(value)) return type;
-  if (isMapObject(value)) {
-    return implied({ ...type, args: [common(value.keys()), common(value.values())] });
-  }
-  const isList = Array.isArray(value) || isSetObject(value);
-  return implied(isList ? { ...type, args: [common(value)] } : type);
-}
-
-/** The type that a field's default implies, or better, that the compiler emitted for its decorator. */
-export function typeOfField(value: unknown, emitted: Class = Object): TypeDescriptor {
-  if ([Object, Function, Promise, Symbol].includes(emitted as never)) return typeOfDefault(value);
-  // Of a collection, the compiler does not tell the items.
-  if (![Array, Map, Set].includes(emitted as never)) return toDescriptor(emitted);
-  return typeOfDefault(value ?? new (emitted as ObjectConstructor)());
 }

@@ -1,8 +1,6 @@
 import type { TDNode } from '../tree/node.js';
-import { isObject, type PlainObject } from '../tree/plain.js';
-import { checkSettings, checkValue, is, rule, type Rules } from '../tree/rules.js';
-import { isType, TYPE_RULE, type CoderOfType, type Type } from './descriptor.js';
-import { isClass, type Class } from './lineage.js';
+import type { CoderOfType, Type } from './descriptor.js';
+import type { Class } from './lineage.js';
 
 /** How an array or set meets the one it overrides: replace, append, or merge items by a key. */
 export type MergeArray = boolean | { key: string };
@@ -92,93 +90,6 @@ export interface TypeSpec<T = never> {
 /** A spec in which every field is a `FieldSpec`. */
 export interface CheckedSpec extends Omit<TypeSpec, 'fields'> {
   fields: ReadonlyMap<string, FieldSpec>;
-}
-
-/** Accepts a class. */
-export const CLASS_RULE = rule('a class', isClass);
-
-/** Accepts an `ICoder`. */
-export const CODER_RULE = rule(
-  'a coder, with getType, encode and decode',
-  (value) =>
-    isObject(value) &&
-    ['getType', 'encode', 'decode'].every(
-      (name) => typeof (value as PlainObject)[name] === 'function',
-    ),
-);
-
-/** Accepts a `MergeArray`. */
-export const MERGE_ARRAY_RULE = is.either(
-  is.boolean,
-  is.settings({ key: is.string }, 'mergeArray setting', ['key']),
-);
-
-/** Accepts a `TypeStyle`. */
-export const TYPE_STYLE_RULE = is.either(
-  is.oneOf('wrapperObject', 'wrapperArray'),
-  rule('{ property }, or { typeKey, valueKey }', (value) => {
-    if (!isObject(value) || !Object.values(value).every((key) => typeof key === 'string')) {
-      return false;
-    }
-    return /^(property|typeKey,valueKey)$/.test(Object.keys(value).sort().join());
-  }),
-);
-
-const NAMES = is.listOf(is.string);
-
-const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
-  type: TYPE_RULE,
-  name: is.string,
-  aliases: NAMES,
-  required: is.boolean,
-  ignore: is.boolean,
-  decode: is.boolean,
-  encode: is.boolean,
-  check: is.function,
-  description: is.string,
-  secret: is.either(is.boolean, is.settings({ showIn: NAMES }, 'secret setting', ['showIn'])),
-  views: NAMES,
-  coder: CODER_RULE,
-  get: is.function,
-  order: is.oneOf('first', 'last'),
-  unwrap: is.either(is.boolean, is.string),
-  parent: is.boolean,
-  mergeArray: MERGE_ARRAY_RULE,
-  env: is.string,
-};
-
-const SPEC_RULES: Rules<TypeSpec> = {
-  name: is.string,
-  description: is.string,
-  fields: is.object,
-  abstract: is.boolean,
-  args: NAMES,
-  create: is.either(is.function, is.oneOf('bare')),
-  asArray: is.either(is.boolean, NAMES),
-  asValue: is.string,
-  typeStyle: TYPE_STYLE_RULE,
-  subtype: is.function,
-  rootName: is.string,
-  rootListName: is.string,
-  useToJSON: is.boolean,
-};
-
-/** Checks what a user wrote for one field. */
-export function checkField(property: string, field: Type | FieldSpec): FieldSpec {
-  if (isType(field)) return { type: field };
-  const expected = 'a type or a field spec; for a class that is defined later, use t.lazy';
-  checkValue(field, rule(expected, isObject), `the field ${property}`);
-  return checkSettings(field, FIELD_RULES, 'field setting');
-}
-
-/** Checks what a user wrote for a class. */
-export function checkSpec(cls: Class, spec: TypeSpec): CheckedSpec {
-  checkValue(cls, CLASS_RULE, 'the owner of a spec');
-  const { fields = {}, ...rest } = checkSettings(spec, SPEC_RULES, 'type setting');
-  const checked = Object.entries(fields).map(
-    ([key, each]) => [key, checkField(key, each)] as const,
-  );
-  return { ...rest, fields: new Map(checked) };
 }
 
 /** Lays specs over each other, field by field; later wins. */

@@ -16,7 +16,7 @@ import {
 } from './descriptor.js';
 import { enumMembers } from './enum.js';
 import type { Class } from './lineage.js';
-import { CLASS_RULE, CODER_RULE } from './spec.js';
+import { CLASS_RULE, CODER_RULE } from './spec-rules.js';
 
 type Flatten<T> = { [K in keyof T]: T[K] } & {};
 type OptionalKeys<F> = {

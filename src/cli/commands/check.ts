@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { examine, type Finding } from '../../checking/examine.js';
 import { loadSchema, localPath } from '../../checking/schema-file.js';
-import { toSource } from '../../syntax/parse.js';
 import { withParseDefaults } from '../../syntax/parse-options.js';
+import { toSource } from '../../syntax/parse.js';
 import { JsonexError } from '../../tree/error.js';
-import { Document, withLenientFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
+import { withLenientFlags, type ReadFlags } from '../flags.js';
 import { forEachInput } from '../inputs.js';
 import { Exit, print, report, reportError } from '../report.js';
 

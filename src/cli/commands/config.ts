@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
-import { loadWithHooks } from '../../config/load.js';
 import { LoadContext } from '../../config/load-context.js';
+import { loadWithHooks } from '../../config/load.js';
 import type { ConfigOptions } from '../../config/options.js';
 import type { LoadedConfig } from '../../config/reporting/config.js';
 import { explainAll, listExplanations } from '../../config/reporting/listing.js';
 import { ConfigFolders } from '../../config/sources/folder.js';
 import { writeStrictJson } from '../../syntax/strict-output.js';
+import { addNew } from '../../tree/collections.js';
 import { TDNode } from '../../tree/node.js';
 import { printable } from '../../tree/printable.js';
-import { Document, readOptionsOf, withLenientFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
 import { importType } from '../exported-type.js';
+import { readOptionsOf, withLenientFlags, type ReadFlags } from '../flags.js';
 import { Exit, print, report, reportError } from '../report.js';
 import { orStandardInput } from '../standard-input.js';
 
@@ -74,7 +76,7 @@ async function runConfig(paths: string[], flags: Flags): Promise<void> {
     option: { json: readOptionsOf(flags) },
     secretNames: showSecrets ? false : undefined,
     onWarning(warning) {
-      if (reported.size < reported.add(warning.message).size) {
+      if (addNew(reported, warning.message)) {
         report(warning, 'warning', showSecrets === true);
       }
       if (flags.strict) process.exitCode = Exit.BadInput;

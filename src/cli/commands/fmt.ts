@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { format } from '../../syntax/rewrite/format.js';
 import { printable } from '../../tree/printable.js';
-import { Document, wholeNumber, withReadFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
+import { wholeNumber, withReadFlags, type ReadFlags } from '../flags.js';
 import { forEachInput } from '../inputs.js';
 import { Exit, print } from '../report.js';
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { exactDigits, writeStrictJson } from '../../syntax/strict-output.js';
 import { writeTree } from '../../syntax/stringify.js';
-import { Document, withLenientFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
+import { withLenientFlags, type ReadFlags } from '../flags.js';
 import { print } from '../report.js';
 
 /** Adds `jsonex get`. */

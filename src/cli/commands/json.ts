@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { writeStrictJson } from '../../syntax/strict-output.js';
-import { Document, wholeNumber, withLenientFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
+import { wholeNumber, withLenientFlags, type ReadFlags } from '../flags.js';
 import { print } from '../report.js';
 import { namedOrPiped } from '../standard-input.js';
 

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
-import { parseArgument } from '../../syntax/argument.js';
+import { parseTree } from '../../syntax/parse.js';
 import { setValue } from '../../syntax/rewrite/edit.js';
-import { Document, withReadFlags, type ReadFlags } from '../document.js';
+import type { TDNode } from '../../tree/node.js';
+import { Document } from '../document.js';
+import { withReadFlags, type ReadFlags } from '../flags.js';
 
 const HELP = `
 The value is JSONEX if it is a literal or starts with a bracket or a quote, and else a string.
@@ -33,6 +35,13 @@ export function addSet(program: Command): void {
         );
       },
     );
+}
+
+// The shell has taken its quotes, so anything but a literal, a quoted string or something in
+// brackets is a string, commas and `#` included.
+function parseArgument(text: string): TDNode | string {
+  if (!/^[[{"'`]|^[\w.+-]+$/.test(text)) return text;
+  return parseTree(text, { file: '<value>', duplicateKeys: 'error' });
 }
 
 /** The arguments of the program, with a value of `set` such as `-Verbose` kept from being flags. */

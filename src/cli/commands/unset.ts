@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { removeValue } from '../../syntax/rewrite/edit.js';
-import { Document, withReadFlags, type ReadFlags } from '../document.js';
+import { Document } from '../document.js';
+import { withReadFlags, type ReadFlags } from '../flags.js';
 
 /** Adds `jsonex unset`. */
 export function addUnset(program: Command): void {

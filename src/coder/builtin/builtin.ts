@@ -1,5 +1,5 @@
 import type { Class } from '../../types/lineage.js';
-import { peek } from '../../types/sample.js';
+import { peek } from '../../types/members.js';
 import type { CheckedSpec } from '../../types/spec.js';
 import type { Filter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';

@@ -2,11 +2,10 @@ import { JsonexError } from '../../tree/error.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import { isObject } from '../../tree/plain.js';
 import type { ClassLayout } from '../../types/class-layout.js';
-import { copyState } from '../../types/instantiate.js';
+import { copyState } from '../../types/copy-state.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
-import { peek } from '../../types/sample.js';
+import { empty, peek } from '../../types/members.js';
 import { withOwnErrors } from '../callback.js';
-import { empty } from '../decode/journal.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { cloneMethods, type CloneMethod } from './method.js';
 

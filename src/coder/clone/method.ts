@@ -1,7 +1,9 @@
 import { JsonexError } from '../../tree/error.js';
-import { oncePerObject } from '../../tree/lists.js';
 import { locateNode } from '../../tree/located.js';
+import { oncePerObject } from '../../tree/memo.js';
+import { prototypeOf } from '../../tree/plain.js';
 import type { ClassLayout } from '../../types/class-layout.js';
+import { copyState } from '../../types/copy-state.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import {
   hasClosures,
@@ -10,9 +12,9 @@ import {
   mentionsHiddenState,
   reachesAllState,
 } from '../../types/hidden-state.js';
-import { bareInstance, copyState, DECLARE_ARGS, instantiate } from '../../types/instantiate.js';
+import { bareInstance, DECLARE_ARGS, instantiate } from '../../types/instantiate.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
-import { peek } from '../../types/sample.js';
+import { peek } from '../../types/members.js';
 import { builtinOf } from '../builtin/index.js';
 import { decodeData, valueOf } from '../decode/passes.js';
 import { encodeTree } from '../encode/document.js';
@@ -36,7 +38,7 @@ export interface CloneMethod {
 export const cloneMethods = oncePerObject((option: ResolvedOption) => {
   const methods = new WeakMap<object, CloneMethod>();
   return (value: object): CloneMethod => {
-    const prototype = (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;
+    const prototype = prototypeOf(value);
     let method = methods.get(prototype);
     if (!method) methods.set(prototype, (method = methodFor(option, value)));
     return method;

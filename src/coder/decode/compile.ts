@@ -1,4 +1,4 @@
-import { oncePerObject } from '../../tree/lists.js';
+import { oncePerObject } from '../../tree/memo.js';
 import { isObject } from '../../tree/plain.js';
 import { describeType } from '../../types/describe.js';
 import { classOfType, takesNull, type TypeDescriptor } from '../../types/descriptor.js';

@@ -1,11 +1,12 @@
+import { addNew } from '../../tree/collections.js';
 import { isObject, isPlainObject, typeOfData } from '../../tree/plain.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass, type Class } from '../../types/lineage.js';
-import { heldValues, sharedDefaults } from '../../types/sample.js';
+import { empty, heldValues } from '../../types/members.js';
+import { sharedDefaults } from '../../types/sample.js';
 import { isList } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { Decoding } from './decoding.js';
-import { empty } from './journal.js';
 import type { ReadPlace } from './place.js';
 
 /** The object that a place's value is merged over, if the place holds one of this class. */
@@ -34,7 +35,7 @@ function claim({ claimed }: Decoding, place: ReadPlace, existing: object): boole
   for (let at = place.outer, levels = 8; at && levels > 0; at = at.outer, levels--) {
     if (at.value === existing) return false;
   }
-  return claimed.size < claimed.add(existing).size;
+  return addNew(claimed, existing);
 }
 
 /** Whether other instances hold the same default, so that it must be copied rather than changed. */

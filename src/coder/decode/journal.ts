@@ -1,5 +1,5 @@
 import { isMapObject, isSetObject } from '../../tree/builtin-kinds.js';
-import { peek } from '../../types/sample.js';
+import { peek } from '../../types/members.js';
 
 /** Remembers how to undo the changes to the target of a `decodeTo`. */
 export class Journal {
@@ -39,16 +39,6 @@ export class Journal {
     }
     this.steps = [];
     this.saved = undefined;
-  }
-}
-
-/** Takes everything out of a collection, or the data properties out of an object. */
-export function empty(object: object): void {
-  if (isMapObject(object) || isSetObject(object)) return object.clear();
-  if (Array.isArray(object)) return void (object.length = 0);
-  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
-    const isData = 'value' in property && typeof property.value !== 'function';
-    if (isData && property.enumerable) Reflect.deleteProperty(object, key);
   }
 }
 

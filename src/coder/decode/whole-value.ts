@@ -1,7 +1,7 @@
 import { Char, isQuote } from '../../syntax/chars.js';
 import { Cursor } from '../../syntax/cursor.js';
 import { readTree } from '../../syntax/parse.js';
-import { JsonexError } from '../../tree/error.js';
+import { unlessRefused } from '../../tree/error.js';
 import { Located } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import type { Source } from '../../tree/source.js';
@@ -30,11 +30,12 @@ export function wholeValueOf(
   ) {
     return undefined;
   }
-  const asWritten = attempt(() => readTree(source, option.parseSettings));
+  const readAs = (rootType?: 'array'): TDNode | undefined =>
+    unlessRefused(() => readTree(source, { ...option.parseSettings, rootType }), 'SYNTAX');
+  const asWritten = readAs();
   const isNamed = asWritten?.children.some(({ key }) => isMetaKey(String(key)));
   if (asWritten?.type === 'simple' || isNamed) return undefined;
-  const [only, second] =
-    attempt(() => readTree(source, { ...option.parseSettings, rootType: 'array' }))?.children ?? [];
+  const [only, second] = readAs('array')?.children ?? [];
   if (only && !second) return new Located(only.value, undefined, undefined, only);
   const line = text.slice(start.offset).trimEnd();
   if (/[\r\n]/.test(line)) return undefined;
@@ -58,13 +59,4 @@ function isWrittenAsOneValue(option: ResolvedOption, type: TypeDescriptor): bool
   const isSimple =
     structure === 'primitive' || (structure === 'value' && !builtin?.isList && !builtin?.masks);
   return isSimple && coders[0] === builtin?.coder;
-}
-
-function attempt(read: () => TDNode): TDNode | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof JsonexError && error.code === 'SYNTAX') return undefined;
-    throw error;
-  }
 }

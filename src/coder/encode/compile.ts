@@ -1,5 +1,5 @@
-import { oncePerObject } from '../../tree/lists.js';
-import { isObject, isUnwritable } from '../../tree/plain.js';
+import { oncePerObject } from '../../tree/memo.js';
+import { isObject, isUnwritable, prototypeOf } from '../../tree/plain.js';
 import { alternativesOf, ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
 import { classOfPrototype, type Class } from '../../types/lineage.js';
@@ -95,8 +95,7 @@ class TypeWriter implements Writer {
   }
 
   private formOf(value: unknown): Form {
-    const prototype =
-      value == null ? NULL : ((Object.getPrototypeOf(value) as object | null) ?? Object.prototype);
+    const prototype = value == null ? NULL : prototypeOf(value);
     if (prototype !== this.latestPrototype) {
       this.latestForm = this.formFor(prototype);
       this.latestPrototype = prototype;

@@ -1,7 +1,8 @@
 import type { TextStyle } from '../../syntax/text-output.js';
+import { DataOutput } from '../../tree/data-output.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import { TDNode } from '../../tree/node.js';
-import { DataOutput, type Output } from '../../tree/output.js';
+import type { Output } from '../../tree/output.js';
 import { ANY, toDescriptor, type Type, type TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
 import type { Scope } from '../filter/scope.js';

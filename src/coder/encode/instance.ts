@@ -1,4 +1,4 @@
-import { oncePerShape } from '../../tree/lists.js';
+import { oncePerShape } from '../../tree/memo.js';
 import type { TDNode } from '../../tree/node.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';

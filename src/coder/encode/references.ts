@@ -1,6 +1,6 @@
+import { UNUSED } from '../../tree/collections.js';
 import { JsonexError } from '../../tree/error.js';
 import { pathOf, toPointer, type Key } from '../../tree/key.js';
-import { UNUSED } from '../../tree/lists.js';
 import { TDNode } from '../../tree/node.js';
 import { emitNode, type Output, type OutputPosition } from '../../tree/output.js';
 import type { Scope } from '../filter/scope.js';

@@ -1,5 +1,5 @@
+import { isSameList } from '../../tree/collections.js';
 import type { Key } from '../../tree/key.js';
-import { isSameList } from '../../tree/lists.js';
 import {
   maskWhole,
   NameFilter,

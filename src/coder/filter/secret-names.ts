@@ -41,6 +41,11 @@ function looksSecret(name: string): boolean {
   );
 }
 
+function usualHiderOf(name: string): MaskStrategy | undefined {
+  if (!looksSecret(name)) return undefined;
+  return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
+}
+
 /** Which keys and variables are secret by their names, and which parts of a text are by their looks. */
 export class SecretNames {
   /** The masks for such keys. A field's `secret: false` turns them off. */
@@ -49,19 +54,8 @@ export class SecretNames {
 
   constructor(private readonly custom: RegExp | false | undefined) {
     const own = custom && new RegExp(custom, `${custom.flags.replace(/[giy]/g, '')}i`);
-    const matches = own
-      ? (name: string) => own.test(name)
-      : custom === false
-        ? () => false
-        : looksSecret;
-    this.hiderOf = (name) =>
-      !matches(name)
-        ? undefined
-        : own
-          ? maskWhole
-          : AMOUNT_WORD.test(wordsOf(name))
-            ? unlessAmount
-            : unlessFlag;
+    if (own) this.hiderOf = (name) => (own.test(name) ? maskWhole : undefined);
+    else this.hiderOf = custom === false ? () => undefined : usualHiderOf;
     const strategies = custom === false ? [] : own ? [maskWhole] : BY_NAME;
     this.filters = strategies.map((strategy) =>
       filterWhere('mask', (name) => this.hiderOf(name) === strategy, {

@@ -1,8 +1,9 @@
 import { checkValue } from '../../tree/rules.js';
-import type { ClassWith, OnlySettings, SpecFor } from '../../types/checked-spec.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { canonicalClass, type Class } from '../../types/lineage.js';
-import { CLASS_RULE, CODER_RULE, type TypeSpec } from '../../types/spec.js';
+import { CLASS_RULE, CODER_RULE } from '../../types/spec-rules.js';
+import type { TypeSpec } from '../../types/spec.js';
+import type { ClassWith, OnlySettings, SpecFor } from '../../types/static-check.js';
 import { exclude, FILTER_RULE, type Filter, type NameFilter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
 import { JsonOption } from './json-option.js';

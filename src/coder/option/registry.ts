@@ -1,8 +1,11 @@
+import { isMapObject } from '../../tree/builtin-kinds.js';
+import { getOwn, isObject, prototypeOf } from '../../tree/plain.js';
 import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
 import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
+import { peek } from '../../types/members.js';
 import { isHiding, mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
 import { NameFilter, type Filter } from '../filter/filter.js';
@@ -16,6 +19,9 @@ import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 export class Registry {
   /** Whether anything is hidden by the class that holds it, so that look-alikes matter. */
   readonly hidesByClass: boolean;
+  /** The filters for every object. */
+  readonly defaultFilters: readonly Filter[];
+  private readonly classFilters: Registrations['classFilters'];
   private readonly definitions: readonly Definitions[];
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
@@ -29,6 +35,8 @@ export class Registry {
     readonly revision: number,
   ) {
     this.definitions = [globalDefinitions, ...layers.map((layer) => layer.types)];
+    this.defaultFilters = layers.flatMap((layer) => layer.defaultFilters);
+    this.classFilters = layers.flatMap((layer) => layer.classFilters);
     this.coders = layers
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))
@@ -45,16 +53,13 @@ export class Registry {
     const views = [view].flat();
     const key = views.join('\n');
     let scope = this.scopes.get(key);
-    if (!scope) {
-      const filters = this.layers.flatMap((layer) => layer.defaultFilters);
-      this.scopes.set(key, (scope = Scope.root(filters, views)));
-    }
+    if (!scope) this.scopes.set(key, (scope = Scope.root(this.defaultFilters, views)));
     return scope;
   }
 
   /** The coding of the class of any value but null and undefined. */
   codingOfValue(value: unknown): ClassCoding {
-    const prototype = (Object.getPrototypeOf(value) as object | null) ?? Object.prototype;
+    const prototype = prototypeOf(value);
     return this.codings.get(prototype) ?? this.codingOf(classOfPrototype(prototype));
   }
 
@@ -63,6 +68,15 @@ export class Registry {
     let coding = this.codings.get(cls.prototype as object);
     if (!coding) this.codings.set(cls.prototype as object, (coding = this.createCoding(cls)));
     return coding;
+  }
+
+  /** What an instance, a Map or a plain object has under a key of the text. */
+  memberOf(owner: unknown, name: string): unknown {
+    if (!isObject(owner)) return undefined;
+    if (isMapObject(owner)) return owner.get(name);
+    const { structure, layout } = this.codingOfValue(owner);
+    const field = structure === 'instance' ? layout.table.byName.get(name) : undefined;
+    return field ? peek(owner, field.property) : getOwn(owner, name);
   }
 
   /** The coders for a value, in their order: those of its declared type, then of its class. */
@@ -88,14 +102,13 @@ export class Registry {
   filtersOfLookalike(coding: ClassCoding): readonly Filter[] {
     let filters = this.lookalikeFilters.get(coding);
     if (!filters) {
-      const filtered = this.layers.flatMap((layer) => layer.classFilters);
-      const known = new Set([...this.definitions.flatMap(({ specs }) => [...specs.keys()])]);
+      const known = new Set(this.definitions.flatMap(({ specs }) => [...specs.keys()]));
       const isBelow = (cls: Class): boolean => cls !== coding.cls && isSubclass(cls, coding.cls);
       const added = [...known]
         .filter(isBelow)
         .flatMap((cls) => [...this.codingOf(cls).layout.described.values()]);
       const own = added.filter(({ property }) => !coding.layout.fieldOf(property));
-      const hiders = filtered.filter(
+      const hiders = this.classFilters.filter(
         ({ cls, filter }) =>
           isBelow(cls) && filter instanceof NameFilter && filter.action !== 'include',
       );
@@ -168,9 +181,7 @@ export class Registry {
     const [builtin] = builtins.filter((each) => each.cls !== Object || cls === Object);
     const filters = [
       ...filtersOfSpec(fields),
-      ...this.layers
-        .flatMap((layer) => layer.classFilters)
-        .flatMap((entry) => (lineage.includes(entry.cls) ? entry.filter : [])),
+      ...this.classFilters.flatMap((entry) => (lineage.includes(entry.cls) ? entry.filter : [])),
       ...(builtin?.masks && coders[0] === builtin.coder ? [builtin.masks] : []),
     ];
     const ignoring = filtersOfIgnored(fields);
@@ -193,12 +204,16 @@ export class Registry {
   }
 }
 
+/** Counts the changes that reach every option: to `defineType`, and to filters that are in use. */
+export function globalRevision(): number {
+  return globalDefinitions.revision + NameFilter.revision;
+}
+
 const registries = new WeakMap<object, Registry>();
 
 /** The registry of some layers. It is kept for as long as nothing that it rests on changes. */
 export function registryFor(layers: readonly Registrations[]): Registry {
-  const base = globalDefinitions.revision + NameFilter.revision;
-  const revision = layers.reduce((sum, layer) => sum + layer.revision, base);
+  const revision = layers.reduce((sum, layer) => sum + layer.revision, globalRevision());
   const owner = layers.at(-1) ?? globalDefinitions;
   let registry = registries.get(owner);
   if (registry?.revision !== revision || layers.some((each, i) => each !== registry?.layers[i])) {

@@ -1,15 +1,14 @@
 import { withParseDefaults, type ParseSettings } from '../../syntax/parse-options.js';
 import { TextStyle } from '../../syntax/text-output.js';
 import { STRICT_JSON } from '../../syntax/write-options.js';
-import { isSameList } from '../../tree/lists.js';
+import { isSameList } from '../../tree/collections.js';
 import { isObject, type PlainObject } from '../../tree/plain.js';
 import { globalDefinitions } from '../../types/definitions.js';
-import { NameFilter } from '../filter/filter.js';
 import type { Scope } from '../filter/scope.js';
 import { checkJsonSettings } from './json-option.js';
 import { JSONCoderOption, type OptionLike } from './option.js';
 import type { Registrations } from './registrations.js';
-import { registryFor, type Registry } from './registry.js';
+import { globalRevision, registryFor, type Registry } from './registry.js';
 import {
   checkCoderSettings,
   DEFAULT_SETTINGS,
@@ -63,7 +62,7 @@ const remembered = new WeakMap<object, { contents: unknown[]; resolved: Resolved
 export function resolveOption(first?: OptionLike, second?: OptionLike): ResolvedOption {
   const options = [JSONCoderOption.global, first, second];
   const layers: Registrations[] = [];
-  const contents: unknown[] = [globalDefinitions.revision + NameFilter.revision];
+  const contents: unknown[] = [globalRevision()];
   for (const option of options) {
     if (option !== undefined) listContents(option, contents, 0);
     if (!(option instanceof JSONCoderOption)) continue;

@@ -5,13 +5,8 @@ import { isPath, type Path } from '../../tree/path.js';
 import { quoted } from '../../tree/printable.js';
 import { checkSettings, is, rule, type Rules } from '../../tree/rules.js';
 import type { Class } from '../../types/lineage.js';
-import {
-  CLASS_RULE,
-  MERGE_ARRAY_RULE,
-  TYPE_STYLE_RULE,
-  type MergeArray,
-  type TypeStyle,
-} from '../../types/spec.js';
+import { CLASS_RULE, MERGE_ARRAY_RULE, TYPE_STYLE_RULE } from '../../types/spec-rules.js';
+import type { MergeArray, TypeStyle } from '../../types/spec.js';
 import { checkJsonSettings, JSON_RULES, type JsonSettings } from './json-option.js';
 
 /** Where output for a log is cut. Every cut leaves a visible mark. */

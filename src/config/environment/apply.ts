@@ -8,7 +8,8 @@ import type { LoadContext } from '../load-context.js';
 import { materialize, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { Merger } from '../merge/merger.js';
 import type { PlaceRules } from '../merge/place-rules.js';
-import { matchesOf, type Binding } from './bindings.js';
+import type { Binding } from './bindings.js';
+import { matchesOf } from './places.js';
 import { convertText, variableNode } from './text.js';
 
 /** The merged values with one variable laid over them. Throws a JsonexError that names the variable. */

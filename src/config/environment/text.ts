@@ -100,8 +100,7 @@ class Conversion {
     if (cls) {
       return this.holding(convert(this.node, cls) ?? this.refuse(cls, 'that is its __format'));
     }
-    const parser = getOwn(this.context.options.parsers ?? {}, `.${format}`) as
-      ((text: string) => unknown) | undefined;
+    const parser = this.context.parserFor(`.${format}`);
     if (!parser && /^json(ex|5|c)?$/.test(format)) return this.parse(undefined);
     const origin = detailsOf(this.node, this.place.path);
     if (!parser) {

@@ -1,5 +1,5 @@
+import { UNUSED } from '../../tree/collections.js';
 import { indexOfKey, type Key } from '../../tree/key.js';
-import { UNUSED } from '../../tree/lists.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { SourceOrigin } from '../../tree/source.js';
 import type { Class } from '../../types/lineage.js';

@@ -1,12 +1,10 @@
 import { MASKED, type ResolvedOption, type SecretNames } from '../../coder/for-config.js';
-import { isMapObject } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import type { IssueDetails } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
-import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
+import { isObject, setOwn, type PlainObject } from '../../tree/plain.js';
 import { didYouMean } from '../../tree/suggest.js';
-import { peek } from '../../types/sample.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { splitTemplate } from '../placeholders/template.js';
 
@@ -145,13 +143,7 @@ function shownValue(
   if (shown.type !== 'simple' || String(shown.value).includes(MASKED) || winner?.isSecret) {
     return shown.toValue();
   }
-  const real = path.reduce<unknown>((owner, key) => {
-    if (!isObject(owner)) return undefined;
-    if (isMapObject(owner)) return owner.get(key);
-    const { structure, layout } = registry.codingOfValue(owner);
-    const field = structure === 'instance' ? layout.fieldNamed(String(key), false) : undefined;
-    return field ? peek(owner, field.property) : getOwn(owner, String(key));
-  }, value);
+  const real = path.reduce((owner, key) => registry.memberOf(owner, String(key)), value);
   const isWhole =
     real != null && (!isObject(real) || registry.codingOfValue(real).structure === 'value');
   return isWhole && winner ? real : shown.value;

@@ -2,36 +2,8 @@ import { encodeTree, LOSSLESS, MASKED, type SecretNames } from '../../coder/for-
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
-import { visitMerged, type MergedValue } from '../merge/merged-value.js';
-
-// Shorter secrets turn up inside other text by chance.
-const SHORTEST_SOUGHT = 4;
-
-/** The texts of all secrets, and of the secret parts of other texts, longest first. */
-export function secretTexts(root: MergedValue, names: SecretNames): string[] {
-  const texts = new Set<string>();
-  visitMerged(root, ({ kind, node, isSecret }) => {
-    const text = kind === 'simple' && node.value !== null && node.text;
-    if (text && isSecret) texts.add(text);
-    else if (text) names.replaceParts(text, (part) => (texts.add(part), part));
-  });
-  return [...texts].sort((a, b) => b.length - a.length);
-}
-
-/** Text from elsewhere, which is not about a secret, with any that it happens to quote masked. */
-export function withoutSecrets(text: string, secrets: readonly string[]): string {
-  const sought = secrets.filter((secret) => secret.length >= SHORTEST_SOUGHT);
-  const spellings = sought.flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)]);
-  const hide = (part: string, rest: readonly string[]): string => {
-    const index = rest.findIndex((secret) => part.includes(secret));
-    if (index < 0) return part;
-    return part
-      .split(rest[index])
-      .map((piece) => hide(piece, rest.slice(index + 1)))
-      .join(MASKED);
-  };
-  return hide(text, spellings);
-}
+import type { MergedValue } from '../merge/merged-value.js';
+import { secretTexts, seekable } from './texts.js';
 
 /** A config's value as a tree in which every secret is masked. */
 export function maskedTree(
@@ -49,10 +21,7 @@ export function maskedTree(
     metaKeys: metaKeys && type.kind !== 'any',
   };
   const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
-  const secrets = secretTexts(root, secretNames).filter(
-    (secret) => secret.length >= SHORTEST_SOUGHT,
-  );
-
+  const secrets = seekable(secretTexts(root, secretNames));
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {
     if (typeof node.value === 'string' && !merged?.rules.isPublic) {
       node.value = secretNames.masked(node.value);

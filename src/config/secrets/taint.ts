@@ -1,4 +1,4 @@
-import { addTo } from '../../tree/lists.js';
+import { addTo } from '../../tree/collections.js';
 import type { Environment } from '../environment/environment.js';
 import { guessSimple } from '../environment/simple-text.js';
 import type { LoadContext } from '../load-context.js';

@@ -1,30 +1,21 @@
-import { realpathSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
-import { pathFrom, toFilePath } from '../../files/path.js';
-import { isMissingFile, withFile } from '../../files/read.js';
-import { readTree } from '../../syntax/parse.js';
+import { extname } from 'node:path';
+import { toFilePath } from '../../files/path.js';
 import { findWarnings } from '../../syntax/mistakes/warnings.js';
+import { readTree } from '../../syntax/parse.js';
 import { isUrl } from '../../tree/builtin-kinds.js';
 import { JsonexError, messageOf } from '../../tree/error.js';
-import { createIssue, type Issue, type IssueDetails } from '../../tree/issue.js';
-import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
-import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
-import { getOwn, isPlainObject } from '../../tree/plain.js';
+import type { IssueDetails } from '../../tree/issue.js';
+import type { TDNode } from '../../tree/node.js';
+import { isPlainObject } from '../../tree/plain.js';
 import { Source } from '../../tree/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { ConfigFile } from '../options.js';
 import { dataTree } from './data.js';
-import { ConfigFolders } from './folder.js';
 
 /** A file to load. */
 export interface FileRequest {
   path: string;
   optional?: boolean;
-}
-
-interface Link {
-  path: string;
-  real: string;
 }
 
 /** A file as the options name it. */
@@ -34,24 +25,10 @@ export function toRequest(file: ConfigFile): FileRequest {
     : { ...file, path: toFilePath(file.path) };
 }
 
-/** Parses the files that the options name, lowest layer first. */
-export function readLayers(context: LoadContext, nodeEnv: string | undefined): TDNode[] {
-  const { dir, files = [] } = context.options;
-  if (dir === undefined) return readWithBases(context, files.map(toRequest));
-  const folders = new ConfigFolders(context);
-  const layers = readWithBases(context, folders.filesFor(nodeEnv).map(toRequest));
-  folders.checkNodeEnv(
-    nodeEnv,
-    layers.map(({ file }) => file as string),
-  );
-  return layers;
-}
-
 /** Parses one file, by the parser for its extension if the options have one. */
 export function readConfigFile(context: LoadContext, file: string): TDNode {
   const text = context.readText(file);
-  const parser = getOwn(context.options.parsers ?? {}, extname(file)) as
-    ((text: string) => unknown) | undefined;
+  const parser = context.parserFor(extname(file));
   if (!parser) {
     const [source, settings] = [new Source(text, { file }), context.parseSettings];
     const root = readTree(source, settings);
@@ -87,80 +64,4 @@ export function parseForeign(
       { ...origin, ...position, frame },
     );
   }
-}
-
-// Puts what each file extends beneath it. One error lists every file that cannot be used.
-function readWithBases(context: LoadContext, requests: readonly FileRequest[]): TDNode[] {
-  const { maxExtends = DEFAULT_LIMITS.maxExtends } = context.options;
-  const layers: TDNode[] = [];
-  const issues: Issue[] = [];
-  const loaded = new Set<string>();
-  const report = (reason: string, node: TDNode): void => {
-    issues.push(createIssue('FILE', reason, detailsOf(node)));
-  };
-
-  const load = (path: string, chain: readonly Link[], mention?: TDNode): void => {
-    context.hooks.onRead?.(path);
-    const real = context.hooks.texts?.has(path)
-      ? path
-      : withFile(path, 'read', () => realpathSync.native(path));
-    const longer = [...chain, { path, real }];
-    if (mention && chain.some((link) => link.real === real)) {
-      return report(
-        `files extend each other in a cycle: ${longer.map((link) => link.path).join(' -> ')}`,
-        mention,
-      );
-    }
-    if (mention && chain.length > maxExtends) {
-      throw limitError(
-        'maxExtends',
-        maxExtends,
-        'the chain of $extends is too long',
-        detailsOf(mention),
-      );
-    }
-    // Loaded again, a common base would undo what the first file that extends it has changed.
-    if (mention && loaded.has(real)) return;
-    loaded.add(real);
-    const root = readConfigFile(context, path);
-    // It is there for editors and for `jsonex check`.
-    if (context.option.settings.metaKeys && typeof root.getChild('$schema')?.value === 'string') {
-      root.removeChild('$schema');
-    }
-    for (const base of context.option.settings.metaKeys ? takeExtends(root, report) : []) {
-      attempt({ path: pathFrom(dirname(path), base.value as string) }, longer, base);
-    }
-    layers.push(root);
-  };
-
-  const attempt = (
-    { path, optional }: FileRequest,
-    chain: readonly Link[],
-    mention?: TDNode,
-  ): void => {
-    try {
-      load(path, chain, mention);
-    } catch (error) {
-      if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
-      if (mention && error.code === 'FILE') report(error.message, mention);
-      else if (!optional || !isMissingFile(error)) issues.push(...error.issues);
-    }
-  };
-
-  for (const request of requests) attempt(request, []);
-  if (issues.length > 0) throw new JsonexError(issues);
-  return layers;
-}
-
-// Removes `$extends` from a file's tree, and returns the nodes of its paths.
-function takeExtends(root: TDNode, report: (reason: string, node: TDNode) => void): TDNode[] {
-  const given = root.children.find(({ key }) => key === '$extends') && root.removeChild('$extends');
-  visitNodes(root, (node) => {
-    if (node.key === '$extends') report('$extends can only stand at the top of a file', node);
-  });
-  const paths = given?.type === 'array' ? given.children : given ? [given] : [];
-  return paths.filter((node) => {
-    if (typeof node.value !== 'string') report('expected a path, or a list of paths', node);
-    return typeof node.value === 'string';
-  });
 }

@@ -1,9 +1,11 @@
+import { unknownKey } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
+import { getOwn, isPlainObject } from '../../tree/plain.js';
 import { didYouMean } from '../../tree/suggest.js';
 import { takesNull } from '../../types/descriptor.js';
-import { forEachMember, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /** What the merged layers hold that is valid, but would do nothing or is probably not meant. */
 export function findDoubts(root: MergedValue): Issue[] {
@@ -48,4 +50,24 @@ function isOverValue(merged: MergedValue): boolean {
   let beneath = merged.previous;
   while (beneath && beneath.layer !== 'default') beneath = beneath.previous;
   return beneath !== undefined && beneath.node.value !== null && !takesNull(merged.rules.type);
+}
+
+/** The keys that a schema's output lacks. Schemas drop what they do not know, typos too, without a word. */
+export function findDropped(root: MergedValue, output: unknown): Issue[] {
+  const found: Issue[] = [];
+  const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
+    if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
+    for (const [key, member] of membersOf(merged)) {
+      const current = [...path, key];
+      if (Object.hasOwn(result as object, key)) {
+        compare(member, getOwn(result as object, String(key)), current);
+      } else if (typeof key === 'string' && member.kind !== 'deleted') {
+        found.push(
+          unknownKey(key, Object.keys(result as object), detailsOfKey(member.node, current)),
+        );
+      }
+    }
+  };
+  compare(root, output, []);
+  return found;
 }

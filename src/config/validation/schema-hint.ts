@@ -1,21 +1,19 @@
+import {
+  listedIn,
+  memberSchema,
+  namedSchema,
+  partsOf,
+  type SchemaParts,
+} from '../../tree/json-schema.js';
 import { percentDecoded, type Key } from '../../tree/key.js';
 import { Located } from '../../tree/located.js';
 import { toKeys } from '../../tree/path.js';
-import { getOwn, isObject } from '../../tree/plain.js';
+import { isObject } from '../../tree/plain.js';
 import type { StandardSchema } from './schema.js';
 
-interface JsonSchema {
+interface JsonSchema extends SchemaParts {
   $ref?: string;
   type?: string | string[];
-  const?: unknown;
-  enum?: unknown[];
-  anyOf?: JsonSchema[];
-  oneOf?: JsonSchema[];
-  allOf?: JsonSchema[];
-  properties?: Record<string, JsonSchema>;
-  additionalProperties?: JsonSchema | boolean;
-  prefixItems?: JsonSchema[];
-  items?: JsonSchema | boolean;
 }
 
 /** What a Standard Schema's JSON Schema says about one place: its keys, and the types that it takes. */
@@ -34,7 +32,7 @@ export class SchemaHint {
     const seen = new Set<JsonSchema>();
     this.alternatives = schemas.flatMap((schema) => this.flatten(schema, seen));
     for (const schema of this.alternatives) {
-      const listed = 'const' in schema ? [schema.const] : schema.enum;
+      const listed = listedIn(schema);
       if (listed) this.values.push(...listed);
       else {
         for (const type of [schema.type ?? 'any'].flat()) {
@@ -73,17 +71,11 @@ export class SchemaHint {
 
   /** The hint for a member. */
   member(key: Key): SchemaHint | undefined {
-    const named = ({ properties = {}, prefixItems = [] }: JsonSchema): unknown =>
-      typeof key === 'number' ? prefixItems[key] : getOwn(properties, key);
+    const isNamed = this.alternatives.some((each) => namedSchema(each, key));
     // All other members have the same.
-    const slot = this.alternatives.some(named) ? key : typeof key === 'number' ? -1 : undefined;
+    const slot = isNamed ? key : typeof key === 'number' ? -1 : undefined;
     if (!this.members.has(slot)) {
-      const schemas = this.alternatives
-        .map(
-          (each) =>
-            named(each) ?? (typeof key === 'number' ? each.items : each.additionalProperties),
-        )
-        .filter(isObject);
+      const schemas = this.alternatives.map((each) => memberSchema(each, key)).filter(isObject);
       this.members.set(slot, schemas.length > 0 ? new SchemaHint(this.root, schemas) : undefined);
     }
     return this.members.get(slot);
@@ -92,11 +84,11 @@ export class SchemaHint {
   private flatten(schema: JsonSchema, seen: Set<JsonSchema>): JsonSchema[] {
     if (!isObject(schema) || seen.has(schema)) return [];
     seen.add(schema);
-    const { $ref, anyOf = [], oneOf = [], allOf = [] } = schema;
+    const { $ref } = schema;
     const target =
       $ref?.startsWith('#') &&
       new Located(this.root).getByPath(toKeys(percentDecoded($ref.slice(1))));
-    const parts = [...anyOf, ...oneOf, ...allOf, ...(target ? [target.value as JsonSchema] : [])];
+    const parts = [...partsOf(schema), ...(target ? [target.value] : [])] as JsonSchema[];
     const isOnlyParts = parts.length > 0 && schema.type === undefined;
     return [...(isOnlyParts ? [] : [schema]), ...parts.flatMap((part) => this.flatten(part, seen))];
   }

@@ -1,15 +1,16 @@
-import { callbackError, unknownKey, type Decoded } from '../../coder/for-config.js';
+import { callbackError, type Decoded } from '../../coder/for-config.js';
 import { JsonexError, messageOf } from '../../tree/error.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
+import { createIssue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf, detailsOfKey } from '../../tree/node.js';
-import { getOwn, isObject, isPlainObject, type PlainObject } from '../../tree/plain.js';
+import { detailsOf } from '../../tree/node.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
-import { membersOf, mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import { decoysOf } from '../secrets/decoys.js';
-import { secretTexts, withoutSecrets } from '../secrets/printing.js';
+import { secretTexts, withoutSecrets } from '../secrets/texts.js';
 import { decodeMerged } from './decode.js';
+import { findDropped } from './doubts.js';
 
 interface Complaint {
   readonly message: string;
@@ -91,11 +92,11 @@ function validate(context: LoadContext, root: MergedValue, schema: StandardSchem
       .map((step) => (isObject(step) ? step.key : step))
       .map((key) => (typeof key === 'number' ? key : String(key)));
     // A missing key is reported at the object that lacks it.
-    let nearest = root;
-    const isThere = keys.every((key) => nearest !== (nearest = nearest.getChild(key) ?? nearest));
+    const own = mergedAt(root, keys);
+    const nearest = own ?? nearestTo(root, keys);
     const mayQuote =
       !harmless.has(message) &&
-      (nearest.isSecret || (isThere && secretTexts(nearest, context.secretNames).length > 0));
+      (nearest.isSecret || (own && secretTexts(own, context.secretNames).length > 0));
     return createIssue(
       'VALIDATION',
       mayQuote ? describeSafely(complaint) : withoutSecrets(message, secrets),
@@ -104,6 +105,11 @@ function validate(context: LoadContext, root: MergedValue, schema: StandardSchem
   });
   if (issues.length === 0) issues.push(createIssue('VALIDATION', 'the schema refuses this config'));
   return { value: undefined, issues, warnings: [] };
+}
+
+function nearestTo(owner: MergedValue, [key, ...rest]: readonly Key[]): MergedValue {
+  const member = key === undefined ? undefined : owner.getChild(key);
+  return member ? nearestTo(member, rest) : owner;
 }
 
 type Run = Outcome<unknown> | { thrown: unknown };
@@ -148,24 +154,4 @@ function describeSafely(complaint: Complaint): string {
     .filter((part) => typeof part === 'string')
     .join(', expected ');
   return `the schema refuses this value${rule && ` (${rule})`}; its message is left out, since it may quote a secret`;
-}
-
-// Schemas drop the keys that they do not know without a word, so a typo would go unnoticed.
-function findDropped(root: MergedValue, output: unknown): Issue[] {
-  const found: Issue[] = [];
-  const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
-    if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
-    for (const [key, member] of membersOf(merged)) {
-      const current = [...path, key];
-      if (Object.hasOwn(result as object, key)) {
-        compare(member, getOwn(result as object, String(key)), current);
-      } else if (typeof key === 'string' && member.kind !== 'deleted') {
-        found.push(
-          unknownKey(key, Object.keys(result as object), detailsOfKey(member.node, current)),
-        );
-      }
-    }
-  };
-  compare(root, output, []);
-  return found;
 }

@@ -1,8 +1,8 @@
 import { isCloser } from '../chars.js';
 import { lineAt } from '../gaps.js';
-import { CONFLICT_MARKER, OTHER_SYNTAX } from './refusals.js';
 import { Scanner } from '../scanner.js';
 import { Tokens } from '../tokens.js';
+import { CONFLICT_MARKER, isOtherSyntax, OTHER_SYNTAX } from './refusals.js';
 
 // How much of the text around an error is looked at.
 const REACH = 300;
@@ -14,11 +14,7 @@ const KEYED = /^\s*["']?[\w$. -]+["']?\s*(?::(?:\s|$)|=)/;
  * than the token does.
  */
 export function likelyCause(scanner: Scanner, reason: string): string {
-  const cause = causeInLines(scanner);
-  return (
-    cause ??
-    reason + (Object.values<string>(OTHER_SYNTAX).includes(reason) ? '' : bracketHint(scanner))
-  );
+  return causeInLines(scanner) ?? (isOtherSyntax(reason) ? reason : reason + bracketHint(scanner));
 }
 
 function causeInLines({ text, failedAt, openers, rootIsMap }: Scanner): string | undefined {

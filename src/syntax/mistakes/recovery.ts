@@ -2,9 +2,9 @@ import { JsonexError } from '../../tree/error.js';
 import type { Issue } from '../../tree/issue.js';
 import type { TDNode } from '../../tree/node.js';
 import { Source } from '../../tree/source.js';
-import { OTHER_SYNTAX } from './refusals.js';
-import { readTree } from '../parse.js';
 import type { ParseSettings } from '../parse-options.js';
+import { readTree } from '../parse.js';
+import { isOtherSyntax } from './refusals.js';
 
 const MOST_ERRORS = 20;
 // A longer line is a minified file, of which nothing would be left to check.
@@ -38,8 +38,13 @@ export function readPastErrors(original: Source, settings: ParseSettings): Recov
       const isBrackets = ABOUT_BRACKETS.test(reason);
       if (line < latest || (isBrackets && errors.length > 0)) break;
       errors.push(issue);
-      const isForeign = Object.values<string>(OTHER_SYNTAX).includes(reason);
-      if (isBrackets || isForeign || error.code !== 'SYNTAX' || errors.length === MOST_ERRORS) {
+
+      if (
+        isBrackets ||
+        isOtherSyntax(reason) ||
+        error.code !== 'SYNTAX' ||
+        errors.length === MOST_ERRORS
+      ) {
         break;
       }
       repairs = withoutLine(text, line);

@@ -22,6 +22,11 @@ export const OTHER_SYNTAX = {
   section: 'there are no [section] headers; write section { key: value }',
 } as const;
 
+/** Whether an error's reason is one of those. */
+export function isOtherSyntax(reason: string): boolean {
+  return Object.values<string>(OTHER_SYNTAX).includes(reason);
+}
+
 /** A line of a merge conflict, from its first character. */
 export const CONFLICT_MARKER = /(?:<{7}|>{7}|\|{7})(?!\S)|(?<!.)={7}(?!.)/y;
 

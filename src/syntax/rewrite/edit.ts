@@ -40,49 +40,47 @@ export function setValue(
       path: keys,
     });
   }
+  return verified(layout, put(layout, keys, given, options.insert)).text;
+}
+
+// Puts a value into the tree, and gives the splices that do the same to the text.
+function put(layout: Layout, keys: Key[], given: TDNode, inserts = false): Splice[] {
   let node = layout.root;
   let depth = 0;
   for (let child; depth < keys.length && (child = node.getChild(keys[depth])); depth++) {
     node = child;
   }
-
-  if (options.insert) {
-    const list = depth === keys.length ? node.parent : undefined;
-    if (list?.type === 'array') {
-      const index = node.key as number;
-      const splices = new Placer(layout, list).insert(list, index, given);
-      list.setChildren(list.children.toSpliced(index, 0, given));
-      return verified(layout, splices).text;
-    }
-    const isNewItem =
-      node.type === 'array'
-        ? depth === keys.length - 1
-        : depth < keys.length && opensArray(keys[keys.length - 1]);
-    if (!isNewItem) {
-      throw new JsonexError(
-        'PATH',
-        'only a list has places to insert at; end the path with an index',
-        detailsOf(node, keys),
-      );
-    }
+  const missing = keys.slice(depth);
+  const list = missing.length === 0 ? node.parent : undefined;
+  if (inserts && list?.type === 'array') {
+    const index = node.key as number;
+    const splices = new Placer(layout, list).insert(list, index, given);
+    list.setChildren(list.children.toSpliced(index, 0, given));
+    return splices;
+  }
+  const isNewItem =
+    node.type === 'array' ? missing.length === 1 : missing.slice(-1).some(opensArray);
+  if (inserts && !isNewItem) {
+    const reason = 'only a list has places to insert at; end the path with an index';
+    throw new JsonexError('PATH', reason, detailsOf(node, keys));
   }
   const isBlank = node.type === 'simple' && node.value === undefined;
   if (
-    depth === keys.length ||
+    missing.length === 0 ||
     node.value === null ||
     (isBlank && (layout.dialect || opensArray(keys[0])))
   ) {
-    const replacement = nest(keys.slice(depth), given);
+    const replacement = nest(missing, given);
     const splices = new Placer(layout, node.parent ?? node).replace(node, replacement);
     node.takeContent(replacement);
-    return verified(layout, splices).text;
+    return splices;
   }
-  checkAppendable(node, keys[depth], keys);
-  const key = node.type === 'array' ? undefined : String(keys[depth]);
-  const entry = nest(keys.slice(depth + 1), given);
+  checkAppendable(node, missing[0], keys);
+  const key = node.type === 'array' ? undefined : String(missing[0]);
+  const entry = nest(missing.slice(1), given);
   const splices = new Placer(layout, node).append(node, key, entry);
   (node.type === 'simple' ? node.setType('map') : node).append(key, entry);
-  return verified(layout, splices).text;
+  return splices;
 }
 
 /**

@@ -1,6 +1,5 @@
-import type { TDNode } from '../../tree/node.js';
+import { entryStart, type TDNode } from '../../tree/node.js';
 import {
-  entryStart,
   gapBetween,
   isBracketless,
   isShortBlock,

@@ -1,6 +1,6 @@
-import { visitNodes, type TDNode } from '../../tree/node.js';
+import { entryStart, visitNodes, type TDNode } from '../../tree/node.js';
 import { isQuote } from '../chars.js';
-import { entryStart, isBracketless, keyEndOf, lineAt } from '../gaps.js';
+import { isBracketless, keyEndOf, lineAt } from '../gaps.js';
 import { isIdentifier } from '../spelling.js';
 import type { Layout } from './layout.js';
 

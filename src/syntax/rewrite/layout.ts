@@ -1,20 +1,20 @@
 import { JsonexError } from '../../tree/error.js';
 import type { Issue } from '../../tree/issue.js';
-import type { TDNode } from '../../tree/node.js';
+import { entryStart, type TDNode } from '../../tree/node.js';
 import type { Rules } from '../../tree/rules.js';
 import type { Source } from '../../tree/source.js';
 import type { TextInput } from '../bytes.js';
 import { Char, isQuote } from '../chars.js';
 import { Cursor } from '../cursor.js';
 import { COMMENTED_JSON, dialectOfFile, DIALECTS, type DialectRules } from '../dialect.js';
-import { entryStart, gapBetween, isBracketless, type Gap } from '../gaps.js';
-import { findBeyond, readTree, toSource } from '../parse.js';
+import { gapBetween, isBracketless, type Gap } from '../gaps.js';
 import {
   PARSE_RULES,
   withParseDefaults,
   type ParseOptions,
   type ParseSettings,
 } from '../parse-options.js';
+import { findBeyond, readTree, toSource } from '../parse.js';
 
 /** How text that is to be rewritten is read. */
 export type RewriteOptions = Omit<ParseOptions, 'lenient' | 'duplicateKeys' | 'bigIntegers'>;

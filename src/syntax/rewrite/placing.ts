@@ -1,9 +1,8 @@
 import { JsonexError } from '../../tree/error.js';
-import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
+import { detailsOf, entryStart, visitNodes, type TDNode } from '../../tree/node.js';
 import { emitNode } from '../../tree/output.js';
 import { hasLiteral } from '../dialect.js';
 import {
-  entryStart,
   gapBetween,
   isBracketless,
   keyEndOf,
@@ -90,8 +89,8 @@ export class Placer {
       endOfLine(gap, last.end),
       layout.lineEnd + line.indent + entry(indent) + (gap.comma < 0 ? '' : ','),
     );
-    const usesCommas = commasBetween(layout, container) ?? (!isTop && commasOf(layout).between);
-    const needsComma = gap.comma < 0 && usesCommas && !layout.isOpenEnded(last);
+
+    const needsComma = gap.comma < 0 && this.usesCommas(container) && !layout.isOpenEnded(last);
     return needsComma ? [insertion(last.end, ','), added] : [added];
   }
 
@@ -106,14 +105,22 @@ export class Placer {
       return [insertion(next.start, this.spell(value, undefined) + (isTight ? ',' : ', '))];
     }
     const isTop = isBracketless(list);
-    const usesCommas = commasBetween(layout, list) ?? (!isTop && commasOf(layout).between);
-    const item = this.spell(value, isTop ? undefined : line.indent) + (usesCommas ? ',' : '');
+
+    const item =
+      this.spell(value, isTop ? undefined : line.indent) + (this.usesCommas(list) ? ',' : '');
     if (isTop && index === 0) return [insertion(next.start, item + layout.lineEnd + line.indent)];
     const offset = endOfLine(
       layout.gapBefore(list, index),
       list.children[index - 1]?.end ?? list.start + 1,
     );
     return [insertion(offset, layout.lineEnd + line.indent + item)];
+  }
+
+  private usesCommas(container: TDNode): boolean {
+    const { layout } = this;
+    return (
+      commasBetween(layout, container) ?? (!isBracketless(container) && commasOf(layout).between)
+    );
   }
 
   private allRecords(records: TDNode): Splice {

@@ -1,5 +1,5 @@
-import type { TDNode } from '../../tree/node.js';
-import { entryStart, isBracketless, lineAt, takeLeading, trailingComments } from '../gaps.js';
+import { entryStart, type TDNode } from '../../tree/node.js';
+import { isBracketless, lineAt, takeLeading, trailingComments } from '../gaps.js';
 import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
 

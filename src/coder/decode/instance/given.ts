@@ -1,11 +1,11 @@
 import { JsonexError } from '../../../tree/error.js';
-import { oncePerShape } from '../../../tree/lists.js';
 import type { Located } from '../../../tree/located.js';
+import { oncePerShape } from '../../../tree/memo.js';
 import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
-import { peek } from '../../../types/sample.js';
+import { peek } from '../../../types/members.js';
 import { unescapeKey } from '../../meta-keys.js';
 import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
 import { ReadPlace } from '../place.js';

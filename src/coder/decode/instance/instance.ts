@@ -1,18 +1,17 @@
 import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
-import { UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
-import { Field } from '../../../types/field.js';
-import { peek, typeOfDefault } from '../../../types/sample.js';
+import type { TypeDescriptor } from '../../../types/descriptor.js';
+import type { Field } from '../../../types/field.js';
 import { findOwner } from '../../owner.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, isShared } from '../existing.js';
 import type { ReadPlace } from '../place.js';
-import { failErasedFields } from '../strict.js';
-import { construct, lockTest, unlock } from './construct.js';
+import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
+import { lockTest, unlock } from './locks.js';
+import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
 import { checkRequired, hasRequirements } from './required.js';
-import { gatherUnwrapped } from './reshape.js';
 
 type Filling = Match & { relock?: () => void };
 
@@ -99,74 +98,6 @@ function givesFixedArgument(
 
 function isFrozenWithFields(instance: object): boolean {
   return Object.isFrozen(instance) && Object.keys(instance).length > 0;
-}
-
-// What the class does not show may be a property of this one instance, or belong to an unwrapped
-// field.
-function matchRest(
-  run: Decoding,
-  place: ReadPlace,
-  layout: ClassLayout,
-  rest: readonly string[],
-): Given[] {
-  const { compiler, marks, problems } = run;
-  const instance = place.value as object;
-  const isOpen = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
-  const given: Given[] = [];
-  const strays = rest.filter((key) => {
-    const name = marks.nameOf(key);
-    const own = Object.getOwnPropertyDescriptor(instance, name);
-    const isData = own
-      ? own.enumerable && typeof own.value !== 'function'
-      : isOpen && !(name in instance);
-    if (!isData || layout.described.has(name)) return true;
-    const field = new Field(name, {}, 'data', () =>
-      layout.sample ? UNKNOWN : typeOfDefault(own?.value),
-    );
-    given.push({ field, key, reader: compiler.readerOf(field.type) });
-    return false;
-  });
-  const { strict, errorOnUnknownProperty } = compiler.option.settings;
-  if (
-    !place.outer &&
-    given.length === 0 &&
-    (strict || !errorOnUnknownProperty) &&
-    showsNoField(layout, instance)
-  ) {
-    failErasedFields(place, layout.cls);
-  }
-  if (
-    strays.length === marks.dataKeys(place).length &&
-    layout.unwrapped.length === 0 &&
-    isCollection(instance)
-  ) {
-    problems.report(
-      'TYPE',
-      `${layout.cls.name} keeps its entries where decoding cannot set them; give it a coder`,
-      place.at,
-    );
-  }
-  const unknown =
-    layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
-  for (const key of unknown) {
-    problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
-  }
-  return given;
-}
-
-function showsNoField({ table, spec }: ClassLayout, instance: object): boolean {
-  const hasSpec = Object.keys(spec).length > 1;
-  return (
-    table.all.every(({ access }) => access === 'getter') &&
-    !hasSpec &&
-    spec.fields.size === 0 &&
-    !isCollection(instance) &&
-    Object.values(instance).every((value) => typeof value === 'function')
-  );
-}
-
-function isCollection(instance: object): boolean {
-  return ['get', 'set', 'has'].every((name) => typeof peek(instance, name) === 'function');
 }
 
 // `$replace` on an object that must stay: it takes the values of a new one.

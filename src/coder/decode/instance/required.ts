@@ -1,10 +1,10 @@
 import type { Key } from '../../../tree/key.js';
-import { oncePerObject } from '../../../tree/lists.js';
+import { oncePerObject } from '../../../tree/memo.js';
 import { isObject, type PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { isNullable, takesNull } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
-import { peek } from '../../../types/sample.js';
+import { peek } from '../../../types/members.js';
 import type { Registry } from '../../option/registry.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';

@@ -1,13 +1,12 @@
-import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
-import { getOwn, isObject } from '../../../tree/plain.js';
+import { isSetObject } from '../../../tree/builtin-kinds.js';
+import { isObject } from '../../../tree/plain.js';
 import { memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import type { Class } from '../../../types/lineage.js';
-import { peek } from '../../../types/sample.js';
+import { empty } from '../../../types/members.js';
 import { applyListChange, planListChange, policyOf, type ListChange } from '../../merge-rules.js';
 import type { Registry } from '../../option/registry.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
 import { isShared, save } from '../existing.js';
-import { empty } from '../journal.js';
 import { factsOf } from '../layered.js';
 import type { ReadPlace } from '../place.js';
 
@@ -75,13 +74,6 @@ function checkingLength({ args }: TypeDescriptor, read: Read): Read {
 }
 
 function keyOf(registry: Registry, item: unknown, name: string): string | undefined {
-  if (!isObject(item)) return undefined;
-  const { structure, layout } = registry.codingOfValue(item);
-  const field = structure === 'instance' ? layout.table.byName.get(name) : undefined;
-  const key: unknown = isMapObject(item)
-    ? item.get(name)
-    : field
-      ? peek(item, field.property)
-      : getOwn(item, name);
+  const key = registry.memberOf(item, name);
   return key == null || isObject(key) ? undefined : (key as string).toString();
 }

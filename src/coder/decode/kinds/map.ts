@@ -2,10 +2,10 @@ import { LocatedKey, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../tree/plain.js';
 import { ANY, memberType, type TypeDescriptor } from '../../../types/descriptor.js';
 import type { Class } from '../../../types/lineage.js';
+import { empty } from '../../../types/members.js';
 import { isDeletion } from '../../merge-rules.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from '../decoding.js';
 import { baseOfCollection, isShared, save } from '../existing.js';
-import { empty } from '../journal.js';
 import type { Marks } from '../marks.js';
 import { ReadPlace } from '../place.js';
 

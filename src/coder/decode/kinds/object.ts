@@ -1,4 +1,4 @@
-import { oncePerShape } from '../../../tree/lists.js';
+import { oncePerShape } from '../../../tree/memo.js';
 import { getOwn, isMap, setOwn, type PlainObject } from '../../../tree/plain.js';
 import {
   fieldKey,
@@ -64,7 +64,8 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
         problems.unknown(place.at, key, marks.nameOf(key), fields?.keys() ?? []);
       } else if (marks.deletes(place, key, given, reader)) {
         save(run, place, object);
-        hasGaps = delete object[property];
+        delete object[property];
+        hasGaps = true;
       } else {
         const value = readMember(run, place, key, given, reader, existing);
         if (place.isLive) run.journal.saveProperty(object, property);

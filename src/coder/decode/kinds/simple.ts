@@ -1,4 +1,3 @@
-import { toBigInt } from '../../../syntax/literal.js';
 import { writeTree } from '../../../syntax/stringify.js';
 import { STRICT_JSON } from '../../../syntax/write-options.js';
 import type { Located } from '../../../tree/located.js';
@@ -8,21 +7,11 @@ import { didYouMean } from '../../../tree/suggest.js';
 import { describeType } from '../../../types/describe.js';
 import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { findJavaMember, findMember } from '../../../types/enum.js';
-import { isSubclass, type Class } from '../../../types/lineage.js';
+import { isSubclass } from '../../../types/lineage.js';
 import { INTEGER_TEXT } from '../../builtin/bigint.js';
-import type { Written } from '../../merge-rules.js';
 import { PRIMITIVES } from '../../option/class-coding.js';
+import { convert } from '../convert.js';
 import type { Read } from '../decoding.js';
-
-const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const NON_FINITE_TEXT = /^[+-]?(?:Infinity|NaN)$/;
-// No double has more digits before its point.
-const MOST_DIGITS = 310;
-
-const BOOLEANS = new Map<string, boolean>([
-  ...['true', 'yes', 'on', '1'].map((text) => [text, true] as const),
-  ...['false', 'no', 'off', '0'].map((text) => [text, false] as const),
-]);
 
 /** Reads a string, a number or a boolean, or any simple value as it is. */
 export function simpleReader(type: TypeDescriptor): Read {
@@ -76,33 +65,4 @@ export function enumReader(type: TypeDescriptor, members: ReadonlyMap<string, un
     const hint = mayHint ? didYouMean(place.at.text ?? '', members.keys()).slice(2) : '';
     return problems.mismatch(place, describeType(type), hint);
   };
-}
-
-/** A simple value as a string, number or boolean; undefined if it is not exactly one. */
-export function convert(
-  written: Written<unknown>,
-  cls: Class | undefined,
-): string | number | boolean | undefined {
-  const { value } = written;
-  if (cls === Number) return typeof value === 'number' ? value : toNumber(written.text ?? '');
-  if (cls === Boolean) {
-    return typeof value === 'boolean' ? value : BOOLEANS.get(written.text?.toLowerCase() ?? '');
-  }
-  return cls === String ? written.text : undefined;
-}
-
-function toNumber(text: string): number | undefined {
-  if (INTEGER_TEXT.test(text)) return text.length > MOST_DIGITS ? undefined : exactNumber(text);
-  if (NON_FINITE_TEXT.test(text)) return Number(text);
-  const number = DECIMAL_TEXT.test(text) ? Number(text) : NaN;
-  return Number.isFinite(number) ? number : undefined;
-}
-
-// An integer survives if the double is that integer, or is printed as it.
-function exactNumber(text: string): number | undefined {
-  const integer = toBigInt(text);
-  const number = integer === 0n && text.startsWith('-') ? -0 : Number(integer);
-  const survives =
-    Number.isFinite(number) && (BigInt(number) === integer || String(number) === String(integer));
-  return survives ? number : undefined;
 }

@@ -1,4 +1,4 @@
-import { UNUSED } from '../../../tree/lists.js';
+import { UNUSED } from '../../../tree/collections.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../tree/plain.js';
 import { isAssignable, isSameType } from '../../../types/assignable.js';

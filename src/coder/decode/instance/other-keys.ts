@@ -1,0 +1,77 @@
+import type { ClassLayout } from '../../../types/class-layout.js';
+import { UNKNOWN } from '../../../types/descriptor.js';
+import { Field } from '../../../types/field.js';
+import { typeOfDefault } from '../../../types/implied.js';
+import { peek } from '../../../types/members.js';
+import type { Decoding } from '../decoding.js';
+import type { ReadPlace } from '../place.js';
+import { failErasedFields } from '../strict.js';
+import type { Given } from './given.js';
+import { gatherUnwrapped } from './unwrapped.js';
+
+/** Matches the keys that the class does not show: to a property of this one instance, or to an unwrapped field. The rest are unknown. */
+export function matchRest(
+  run: Decoding,
+  place: ReadPlace,
+  layout: ClassLayout,
+  rest: readonly string[],
+): Given[] {
+  const { compiler, marks, problems } = run;
+  const instance = place.value as object;
+  const isOpen = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
+  const given: Given[] = [];
+  const strays = rest.filter((key) => {
+    const name = marks.nameOf(key);
+    const own = Object.getOwnPropertyDescriptor(instance, name);
+    const isData = own
+      ? own.enumerable && typeof own.value !== 'function'
+      : isOpen && !(name in instance);
+    if (!isData || layout.described.has(name)) return true;
+    const field = new Field(name, {}, 'data', () =>
+      layout.sample ? UNKNOWN : typeOfDefault(own?.value),
+    );
+    given.push({ field, key, reader: compiler.readerOf(field.type) });
+    return false;
+  });
+  const { strict, errorOnUnknownProperty } = compiler.option.settings;
+  if (
+    !place.outer &&
+    given.length === 0 &&
+    (strict || !errorOnUnknownProperty) &&
+    showsNoField(layout, instance)
+  ) {
+    failErasedFields(place, layout.cls);
+  }
+  if (
+    strays.length === marks.dataKeys(place).length &&
+    layout.unwrapped.length === 0 &&
+    isCollection(instance)
+  ) {
+    problems.report(
+      'TYPE',
+      `${layout.cls.name} keeps its entries where decoding cannot set them; give it a coder`,
+      place.at,
+    );
+  }
+  const unknown =
+    layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
+  for (const key of unknown) {
+    problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
+  }
+  return given;
+}
+
+function showsNoField({ table, spec }: ClassLayout, instance: object): boolean {
+  const hasSpec = Object.keys(spec).length > 1;
+  return (
+    table.all.every(({ access }) => access === 'getter') &&
+    !hasSpec &&
+    spec.fields.size === 0 &&
+    !isCollection(instance) &&
+    Object.values(instance).every((value) => typeof value === 'function')
+  );
+}
+
+function isCollection(instance: object): boolean {
+  return ['get', 'set', 'has'].every((name) => typeof peek(instance, name) === 'function');
+}

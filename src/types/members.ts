@@ -1,0 +1,29 @@
+import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
+
+// The members of any object, whatever its class does with them.
+
+/** Reads a property whose getter may throw, as on an instance that is not filled yet. */
+export function peek(object: object, property: PropertyKey): unknown {
+  try {
+    return (object as Record<PropertyKey, unknown>)[property];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The values in an object's own data properties, or in a collection. */
+export function heldValues(object: object): unknown[] {
+  if (isMapObject(object) || isSetObject(object)) return [...object.values()];
+  if (ArrayBuffer.isView(object)) return [];
+  return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
+}
+
+/** Takes everything out of a collection, or the data properties out of an object. */
+export function empty(object: object): void {
+  if (isMapObject(object) || isSetObject(object)) return object.clear();
+  if (Array.isArray(object)) return void (object.length = 0);
+  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
+    const isData = 'value' in property && typeof property.value !== 'function';
+    if (isData && property.enumerable) Reflect.deleteProperty(object, key);
+  }
+}
