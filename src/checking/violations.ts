@@ -6,6 +6,7 @@ import { percentDecoded, toPointer, type Key } from '../tree/key.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
 import { toKeys } from '../tree/path.js';
 import type { PlainObject } from '../tree/plain.js';
+import { quoted } from '../tree/printable.js';
 import { didYouMean } from '../tree/suggest.js';
 import type { LoadedSchema } from './schema-file.js';
 
@@ -23,6 +24,8 @@ interface Violation {
 // The validator's errors under these only say that a part has errors.
 const PASSES_ON =
   /^(?:\$ref|\$recursiveRef|allOf|if|dependentSchemas|(?:pattern|additional|unevaluated)?[pP]roperties|(?:prefix|additional|unevaluated)?[iI]tems)$/;
+
+const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
 
 /** What a schema holds against a document. Of several alternatives, it speaks of the nearest. */
 export function findViolations(root: TDNode, schema: LoadedSchema): Issue[] {
@@ -143,9 +146,13 @@ function explain(unit: OutputUnit, loaded: LoadedSchema): Violation[] {
     );
   }
   if (keyword === 'type') {
-    const named = (type: unknown): string =>
-      type === 'null' ? type : `${/^[aio]/.test(type as string) ? 'an' : 'a'} ${type as string}`;
-    return found(mismatch(path, 'TYPE', [schema.type].flat().map(named)));
+    const named = (type: string): string =>
+      type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
+    const types = [schema.type].flat().map(String);
+    const odd = types.find((type) => !TYPES.includes(type));
+    // The validator would hold the schema's own typo against every value.
+    if (odd) throw new Error(`there is no type ${quoted(odd)}${didYouMean(odd, TYPES)}`);
+    return found(mismatch(path, 'TYPE', types.map(named)));
   }
   if (keyword === 'required') {
     const name = error.slice(error.indexOf('"') + 1, error.lastIndexOf('"'));

@@ -127,6 +127,8 @@ describe('check with a schema from elsewhere', () => {
       list: '[]',
       e: '$schema: ./loop',
       loop: '$ref: "#/nope"',
+      f: '$schema: ./typo, a: x',
+      typo: 'properties { a { type: strnig } }',
     });
     expect(run('check --strict a.json named')).to.eql(fine(''));
     expect(run('check a.jsonex'))
@@ -139,6 +141,7 @@ describe('check with a schema from elsewhere', () => {
       c: 'not a regular file',
       d: 'must be an object',
       e: 'cannot be used',
+      f: 'typo: this schema cannot be used: there is no type "strnig"; did you mean "string"?',
     };
     for (const [file, cause] of Object.entries(causes)) {
       expect(run(`check ${file}`))
