@@ -106,10 +106,11 @@ console.log(
 for (const name of chosen(known, positionals)) {
   if (name === 'startup') {
     const times = measureStartup(folder);
-    const parts = Object.entries(times).map(([program, ms]) => `${program} ${figure(ms)} ms`);
-    console.log(
-      `\n### A new process that loads three files\n\n${parts.join(', ')}: jsonex takes ${(times.jsonex / times.config).toFixed(2)}x the time of config.`,
+    const parts = Object.entries(times).map(
+      ([program, ms]) =>
+        `- ${program}: ${figure(ms)} ms, ${(ms / times.config).toFixed(2)}x the time of config`,
     );
+    console.log(`\n### A new process that loads three files\n\n${parts.join('\n')}`);
   } else if (name === 'stream') {
     const { bytes, count, ms, peak } = inNewProcess('--max-old-space-size=128', 'stream.js');
     console.log(

@@ -7,12 +7,18 @@ import { fileURLToPath } from 'node:url';
 import { textsOf } from './data.js';
 import { median } from './median.js';
 
-const RUNS = 41;
+const RUNS = 101;
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PROGRAMS = {
   'an empty module': '',
   jsonex: `import { loadConfig } from 'jsonex/config';
     console.log(JSON.stringify(loadConfig({ dir: 'config' }).value));`,
+  'jsonex with classes': `import { t } from 'jsonex';
+    import { loadConfig } from 'jsonex/config';
+    class Pool { min = 0; max = 0; }
+    class Db { host = ''; user = ''; password = ''; pool = new Pool(); }
+    class Service { name = ''; enabled = false; port = 0; weight = 0; owner = null; db = new Db(); tags = ['']; }
+    console.log(JSON.stringify(loadConfig({ dir: 'config', type: t.record(Service) }).value));`,
   config: `import config from 'config';
     console.log(JSON.stringify(config.util.toObject()));`,
 };
@@ -36,7 +42,7 @@ export function measureStartup(cwd) {
   names.forEach((name, i) => writeFileSync(join(cwd, `${i}.mjs`), PROGRAMS[name]));
   const run = (i) =>
     execFileSync(process.execPath, [`${i}.mjs`], { cwd, env: { NODE_ENV: 'production' } });
-  assert.deepStrictEqual(JSON.parse(run(1)), JSON.parse(run(2)));
+  for (const i of [1, 2]) assert.deepStrictEqual(JSON.parse(run(i)), JSON.parse(run(3)));
   const times = names.map(() => []);
   for (let round = 0; round < RUNS; round++) {
     times.forEach((list, i) => {

@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
 import { hastenConfig } from './hasten-config.js';
@@ -23,32 +23,31 @@ const libraries = {
 };
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
-// time. So every entry point imports these layers whole, and a bundler can still drop those above the
-// one that it needs.
-const parts = {
-  parse: 'src/syntax/parse.ts',
-  edit: 'src/syntax/rewrite/edit.ts',
-  format: 'src/syntax/rewrite/format.ts',
-  coder: 'src/coder/json-coder.ts',
+// time. So every entry point imports whole layers. `parts` are entry points that are thrown away:
+// they keep the layers in separate chunks, so that a bundler can drop those that it does not need.
+const parts = { syntax: 'src/syntax/parse.ts', rewrite: 'src/syntax/rewrite/edit.ts' };
+const SYNTAX = [parts.syntax, 'src/syntax/stringify.ts'];
+const CODER_FOR_CONFIG = [...SYNTAX, 'src/coder/for-config.ts'];
+const CODER = [...CODER_FOR_CONFIG, 'src/coder/json-coder.ts'];
+const LAYERS = {
+  [parts.syntax]: SYNTAX,
+  [parts.rewrite]: [...SYNTAX, 'src/syntax/rewrite/format.ts'],
+  [libraries.config]: CODER_FOR_CONFIG,
 };
-const SYNTAX_LAYER = [parts.parse, 'src/syntax/stringify.ts'];
+const COMMAND = 'src/cli/main.ts';
 const wholeLayers = {
   name: 'whole-layers',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /src/ }, ({ kind, path }) =>
-      kind === 'entry-point' && !path.endsWith('main.ts')
-        ? { path: resolve(path), namespace: 'entry' }
-        : undefined,
+      kind === 'entry-point' ? { path: posix.normalize(path), namespace: 'entry' } : undefined,
     );
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
-      const layers = /syntax/.test(relative('.', path))
-        ? SYNTAX_LAYER
-        : [...SYNTAX_LAYER, 'src/coder/for-config.ts'];
-      const imports = layers.map((layer) => `import './${layer}';`).join('');
-      return {
-        contents: `${imports} export * from ${JSON.stringify(path)};`,
-        resolveDir: resolve('.'),
-      };
+      const lines = [
+        path === COMMAND ? '#!/usr/bin/env node' : '',
+        ...(LAYERS[path] ?? CODER).map((layer) => `import './${layer}';`),
+        `export * from './${path}';`,
+      ];
+      return { contents: lines.join('\n'), resolveDir: resolve('.') };
     });
   },
 };
@@ -71,7 +70,7 @@ const OUTPUT = {
 function bundle({ plugins = [], banner }) {
   return build({
     ...OUTPUT,
-    entryPoints: { ...libraries, ...parts, cli: 'src/cli/main.ts' },
+    entryPoints: { ...libraries, ...parts, cli: COMMAND },
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
     splitting: true,
