@@ -11,7 +11,8 @@ const IDLE_BUILDER: Builder = { open() {}, close() {}, simple() {} };
 class Grammar extends EmbeddedActionsParser {
   private scanner: Scanner | undefined = undefined;
   private builder = IDLE_BUILDER;
-  private scanned = 0;
+  // The scanner, while its current token is yet to be consumed.
+  private lookahead: Scanner | undefined = undefined;
   private consumed = 0;
 
   // Repetitions and alternatives are built once, not on every call of their rule.
@@ -83,12 +84,12 @@ class Grammar extends EmbeddedActionsParser {
     this.reset();
     this.scanner = scanner;
     this.builder = builder;
-    this.scanned = rule === 'value' ? 1 : 0;
+    this.lookahead = rule === 'value' ? scanner : undefined;
     this.consumed = 0;
     try {
       this[rule]();
     } finally {
-      this.scanner = undefined;
+      this.scanner = this.lookahead = undefined;
       this.builder = IDLE_BUILDER;
     }
   }
@@ -102,12 +103,13 @@ class Grammar extends EmbeddedActionsParser {
   // the scanner still describes a token just after it was consumed.
 
   protected override LA_FAST(): IToken {
+    return (this.lookahead ?? this.scan()) as unknown as IToken;
+  }
+
+  private scan(): Scanner {
     const scanner = this.scanner as Scanner;
-    if (this.scanned === this.consumed) {
-      scanner.advance();
-      this.scanned++;
-    }
-    return scanner as unknown as IToken;
+    scanner.advance();
+    return (this.lookahead = scanner);
   }
 
   protected override LA(): IToken {
@@ -115,6 +117,7 @@ class Grammar extends EmbeddedActionsParser {
   }
 
   protected consumeToken(): void {
+    this.lookahead = undefined;
     this.consumed++;
   }
 
