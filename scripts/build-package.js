@@ -58,7 +58,6 @@ const OUTPUT = {
   platform: 'node',
   target: 'node20.19',
   external: Object.keys(dependencies),
-
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 120,

@@ -61,21 +61,15 @@ const STAND_INS = {
   'lodash-es/lodash.js': `
     const list = (all) => Array.isArray(all) ? all : Object.values(all ?? {});
     export const { isArray } = Array, { assign } = Object, values = (all) => [...list(all)],
-      keys = (all) => Object.keys(all ?? {}), has = (all, key) => all != null && Object.hasOwn(all, key),
-      clone = (all) => isArray(all) ? [...all] : all && { ...all }, isEmpty = (all) => list(all).length === 0,
-      forEach = (all, work) => isArray(all) ? all.forEach(work) : keys(all).forEach((key) => work(all[key], key)),
-      map = (all, work) => list(all).map(work), flatMap = (all, work) => list(all).flatMap(work),
-      filter = (all, test) => list(all).filter(test), reject = (all, test) => filter(all, (each) => !test(each)),
+      has = (all, key) => all != null && Object.hasOwn(all, key), isEmpty = (all) => list(all).length === 0,
+      clone = (all) => isArray(all) ? [...all] : all && { ...all },
+      forEach = (all, work) => isArray(all) ? all.forEach(work) : Object.keys(all ?? {}).forEach((key) => work(all[key], key)),
+      map = (all, work) => list(all).map(work), reduce = (all, work, first) => list(all).reduce(work, first),
       some = (all, test) => list(all).some(test), every = (all, test) => list(all).every(test),
-      reduce = (all, work, first) => list(all).reduce(work, first), includes = (all, item) => list(all).includes(item),
-      flatten = (all) => all.flat(), compact = (all) => all.filter(Boolean), uniq = (all) => [...new Set(all)],
-      difference = (all, others) => reject(all, (each) => others.includes(each)),
-      first = (all) => all[0], last = (all) => all.at(-1), drop = (all, count = 1) => all.slice(count),
-      dropRight = (all) => all.slice(0, -1), defaults = (own, usual) => ({ ...usual, ...own }),
+      includes = (all, item) => list(all).includes(item), flatten = (all) => all.flat(), uniq = (all) => [...new Set(all)],
       pickBy = (all, test) => Object.fromEntries(Object.entries(all).filter(([, each]) => test(each))),
-      isFunction = (value) => typeof value === 'function', isString = (value) => typeof value === 'string',
-      isObject = (value) => Object(value) === value, isRegExp = (value) => value instanceof RegExp,
-      isUndefined = (value) => value === undefined;`,
+      isString = (value) => typeof value === 'string', isObject = (value) => Object(value) === value,
+      isRegExp = (value) => value instanceof RegExp, isUndefined = (value) => value === undefined;`,
 };
 
 // Chevrotain copies its methods onto the parser one by one, at every start.

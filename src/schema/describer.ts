@@ -63,7 +63,6 @@ export class Describer {
   /** The schema of a whole document. */
   root(type: TypeDescriptor): JSONSchema {
     const { option, purpose } = this;
-
     return this.value(type, {
       scope: purpose.coversOutput ? option.rootScope : Scope.open(),
       secrecy: Scope.root([...option.registry.defaultFilters, ...this.secretNames.filters], []),

@@ -67,7 +67,6 @@ class Grammar extends EmbeddedActionsParser {
     const explain = (): never => diagnose(this.scanner as Scanner);
     super(Object.values(Tokens), {
       maxLookahead: 1,
-
       errorMessageProvider: {
         buildMismatchTokenMessage: explain,
         buildNoViableAltMessage: explain,

@@ -314,6 +314,12 @@ describe('secrets', () => {
     });
   });
 
+  it('do not spread from a placeholder without a name, or one that is nested without end', () => {
+    const nested = '${a:-'.repeat(20_000) + '}'.repeat(20_000);
+    const config = load([`token: "${nested}"`, 'token: t, password: "${:-p}", host: h']);
+    expect(config.toJSON()).to.eql({ token: M, password: M, host: 'h' });
+  });
+
   it('stay masked in the history of an object', () => {
     const config = load(['db { url: "x:${TOKEN:-old-s3cr3t}" }', 'db { url: y }', 'db { n: 1 }']);
     expect(JSON.stringify([config.explain('db'), config.explain('')])).not.to.include('s3cr3t');

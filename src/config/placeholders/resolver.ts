@@ -82,7 +82,6 @@ export class Resolver {
     Object.assign(merged, result, {
       isTainted,
       template: undefined,
-
       replaces: true,
     });
   }
@@ -91,7 +90,6 @@ export class Resolver {
     const { merged, path } = subject;
     const { rules, node: template } = merged;
     this.users.push(merged);
-
     const result = this.expander.expand(template.value as string, subject);
     merged.template = template;
     if (result instanceof MergedValue) return this.adopt(subject, result);

@@ -10,11 +10,12 @@ import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
  * `password: ${P}` hides `url: pg://u:${P}@h` too. `users` are the values that had placeholders.
  */
 export function spreadTaint(
-  { templates, secretVariables }: LoadContext,
+  { templates, secretVariables, option }: LoadContext,
   variables: Environment,
   root: MergedValue,
   users: readonly MergedValue[],
 ): void {
+  const { maxDepth } = option.settings;
   const usersOf = new Map<unknown, MergedValue[]>();
   for (const user of users) {
     for (const { source } of user.placeholders ?? []) addTo(usersOf, source, user);
@@ -27,7 +28,7 @@ export function spreadTaint(
   };
   // One that is still unresolved has been replaced by a later layer, but says what its source holds.
   for (const { node, rules } of templates.filter((each) => each.isTemplate)) {
-    for (const source of wholeSources(node.value, root)) {
+    for (const source of wholeSources(node.value, root, maxDepth)) {
       if (rules.hides(valueOf(source))) secret.add(source);
     }
   }
@@ -36,17 +37,16 @@ export function spreadTaint(
     if (!(each instanceof MergedValue)) continue;
     each.isTainted ||= !each.isSecret;
     forEachMember(each, (member) => secret.add(member));
-    for (const source of wholeSources(each.template?.value, root)) secret.add(source);
+    for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
   }
 }
 
 // The variables and values that may be all of a text. A part of a secret, such as the host in a
 // URL, is none itself.
-function wholeSources(text: unknown, root: MergedValue): (string | MergedValue)[] {
-  const sources: (string | MergedValue)[] = [];
-  for (let at = wholePlaceholder(text); at; at = wholePlaceholder(at.fallback)) {
-    const value = at.kind ? undefined : mergedAt(root, keysOfName(at.name, root));
-    sources.push(at.name, ...(value ? [value] : []));
-  }
-  return sources;
+function wholeSources(text: unknown, root: MergedValue, levels: number): (string | MergedValue)[] {
+  const placeholder = levels < 0 ? undefined : wholePlaceholder(text);
+  if (!placeholder) return [];
+  const { name, kind, fallback } = placeholder;
+  const value = kind || name === '' ? undefined : mergedAt(root, keysOfName(name, root));
+  return [name, ...(value ? [value] : []), ...wholeSources(fallback, root, levels - 1)];
 }

@@ -38,7 +38,6 @@ export function readPastErrors(original: Source, settings: ParseSettings): Recov
       const isBrackets = ABOUT_BRACKETS.test(reason);
       if (line < latest || (isBrackets && errors.length > 0)) break;
       errors.push(issue);
-
       if (
         isBrackets ||
         isOtherSyntax(reason) ||

@@ -89,7 +89,6 @@ export class Placer {
       endOfLine(gap, last.end),
       layout.lineEnd + line.indent + entry(indent) + (gap.comma < 0 ? '' : ','),
     );
-
     const needsComma = gap.comma < 0 && this.usesCommas(container) && !layout.isOpenEnded(last);
     return needsComma ? [insertion(last.end, ','), added] : [added];
   }
@@ -105,7 +104,6 @@ export class Placer {
       return [insertion(next.start, this.spell(value, undefined) + (isTight ? ',' : ', '))];
     }
     const isTop = isBracketless(list);
-
     const item =
       this.spell(value, isTop ? undefined : line.indent) + (this.usesCommas(list) ? ',' : '');
     if (isTop && index === 0) return [insertion(next.start, item + layout.lineEnd + line.indent)];

@@ -9,7 +9,10 @@ import { failErasedFields } from '../strict.js';
 import type { Given } from './given.js';
 import { gatherUnwrapped } from './unwrapped.js';
 
-/** Matches the keys that the class does not show: to a property of this one instance, or to an unwrapped field. The rest are unknown. */
+/**
+ * Matches the keys that the class does not show: to a property of this one instance, or to an
+ * unwrapped field. The rest are unknown.
+ */
 export function matchRest(
   run: Decoding,
   place: ReadPlace,
