@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { expect } from 'chai';
-import { coder, defineType, exclude, JSONCoderOption, mask, parse } from 'jsonex';
+import { coder, defineType, exclude, JSONCoderOption, mask, parse, t } from 'jsonex';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { failure } from '../support/index.js';
@@ -42,6 +42,13 @@ describe('explain', () => {
         { value: 1, origin: { default: true } },
       ],
     });
+  });
+
+  it("gives a value as itself under a Map's number key", () => {
+    const config = load(['days { 1: 2020-01-31 }'], {
+      type: t.object({ days: t.map(Number, Date) }),
+    });
+    expect(config.explain(['days', 1]).value).to.eql(new Date('2020-01-31'));
   });
 
   it('covers defaults, placeholders, deletions and objects', () => {

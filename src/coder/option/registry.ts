@@ -1,4 +1,5 @@
 import { isMapObject } from '../../tree/builtin-kinds.js';
+import type { Key } from '../../tree/key.js';
 import { getOwn, isObject, prototypeOf } from '../../tree/plain.js';
 import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
@@ -71,9 +72,10 @@ export class Registry {
   }
 
   /** What an instance, a Map or a plain object has under a key of the text. */
-  memberOf(owner: unknown, name: string): unknown {
+  memberOf(owner: unknown, key: Key): unknown {
     if (!isObject(owner)) return undefined;
-    if (isMapObject(owner)) return owner.get(name);
+    if (isMapObject(owner)) return owner.get(key);
+    const name = String(key);
     const { structure, layout } = this.codingOfValue(owner);
     const field = structure === 'instance' ? layout.table.byName.get(name) : undefined;
     return field ? peek(owner, field.property) : getOwn(owner, name);

@@ -143,7 +143,7 @@ function shownValue(
   if (shown.type !== 'simple' || String(shown.value).includes(MASKED) || winner?.isSecret) {
     return shown.toValue();
   }
-  const real = path.reduce((owner, key) => registry.memberOf(owner, String(key)), value);
+  const real = path.reduce((owner, key) => registry.memberOf(owner, key), value);
   const isWhole =
     real != null && (!isObject(real) || registry.codingOfValue(real).structure === 'value');
   return isWhole && winner ? real : shown.value;
