@@ -52,6 +52,8 @@ const wholeLayers = {
   },
 };
 
+// Chevrotain is bundled because importing its hundreds of modules takes ten times as long, and
+// deepmerge and diff so that users need not install or resolve them.
 const OUTPUT = {
   bundle: true,
   format: 'esm',

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { minify } from 'terser';
 
-// esbuild would rename functions and classes too, which stack traces show.
+// esbuild would rename top-level functions and classes too, which stack traces show.
 async function shortenLocalNames(file, lineLimit) {
   const { code, map } = await minify(readFileSync(file, 'utf8'), {
     compress: false,

@@ -37,7 +37,7 @@ export function readSchemaData(file: string): Schema | boolean {
     throw new JsonexError('FILE', 'cannot read it: this is not a regular file', { file });
   }
   const settings = withParseDefaults({ file, bigIntegers: 'number' });
-  const data = readData(readSource(file), settings);
+  const data = readData(readSource(file, settings), settings);
   if (isPlainObject(data) || typeof data === 'boolean') return data;
   throw new JsonexError('TYPE', 'a JSON Schema must be an object', { file });
 }

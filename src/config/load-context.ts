@@ -8,6 +8,7 @@ import { readSource } from '../files/read.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../tree/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
+import { getOwn } from '../tree/plain.js';
 import type { LayerKind, MergedValue } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
@@ -62,8 +63,7 @@ export class LoadContext {
 
   /** The caller's parser for an extension such as `.yaml`. */
   parserFor(extension: string): ((text: string) => unknown) | undefined {
-    const { parsers = {} } = this.options;
-    return Object.hasOwn(parsers, extension) ? parsers[extension] : undefined;
+    return getOwn(this.options.parsers ?? {}, extension) as ((text: string) => unknown) | undefined;
   }
 
   /** A merger for one kind of layer. */

@@ -65,7 +65,7 @@ export function unlessRefused<T>(work: () => T, code?: ErrorCode): T | undefined
   try {
     return work();
   } catch (error) {
-    if (error instanceof JsonexError && error.code === (code ?? error.code)) return undefined;
+    if (error instanceof JsonexError && (!code || error.code === code)) return undefined;
     throw error;
   }
 }

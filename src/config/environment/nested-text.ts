@@ -11,16 +11,21 @@ import { Source } from '../../tree/source.js';
 const ITEM =
   /\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`)[^\S\n]*(?=[,\n]|$)|((?:\[[^[\]\n]{0,999}\]|\{[^{}\n]{0,999}\}|\([^()\n]{0,999}\)|[^,\n])*)/y;
 
+/** Whether a text starts as a map or a list does. */
+export function startsWithBracket(text: string): boolean {
+  return /^\s*[[{]/.test(text);
+}
+
 /** Parses the text of a variable or a placeholder. Its errors stand where that text does. */
 export function parseText(
   node: TDNode,
   settings: ParseSettings,
   path: readonly Key[],
-  isSecret: boolean,
+  hides: (text: string) => boolean,
 ): TDNode {
   const text = node.value as string;
   const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(text);
-  const hasBrackets = /^\s*[[{]/.test(text) && /[\]}],?\s*$/.test(text);
+  const hasBrackets = startsWithBracket(text) && /[\]}],?\s*$/.test(text);
   const details = detailsOf(node, path);
   const { file, line = 1, column = 1, env } = details;
   const origin = { file, env, isForeign: node.source?.origin.isForeign, start: { line, column } };
@@ -37,6 +42,7 @@ export function parseText(
   } catch (error) {
     if (!(error instanceof JsonexError)) throw error;
     // A reason may quote a key.
+    const isSecret = hides(text);
     const shown = (reason: string): string =>
       isSecret ? reason.replace(/"[^"]{2,}"/g, MASKED) : reason;
     throw new JsonexError(

@@ -16,7 +16,7 @@ import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 import type { Variable } from './environment.js';
-import { parseText } from './nested-text.js';
+import { parseText, startsWithBracket } from './nested-text.js';
 import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
 
 /** The place that some text is meant for. */
@@ -69,7 +69,7 @@ class Conversion {
     private readonly place: Destination,
   ) {
     this.text = node.value as string;
-    this.hasBrackets = /^\s*[[{]/.test(this.text);
+    this.hasBrackets = startsWithBracket(this.text);
   }
 
   read(): Reading {
@@ -202,7 +202,7 @@ class Conversion {
 
   private parse(rootType: ParseSettings['rootType']): TDNode {
     const settings = { ...this.context.parseSettings, rootType };
-    return parseText(this.node, settings, this.place.path, this.hides(this.text));
+    return parseText(this.node, settings, this.place.path, (text) => this.hides(text));
   }
 
   private hides(value: unknown): boolean {
