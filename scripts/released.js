@@ -1,24 +1,25 @@
-// Builds the commit of a format version from git history, to compare with or to write fixtures.
+// Builds the latest release from git history, to compare with or to write fixtures.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const FORMAT_1 = '69cabf6';
+// Version 0.2.0, which writes format 2.
+const RELEASE = '0797619';
 
 function build(folder) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const input = execFileSync('git', ['archive', FORMAT_1], { cwd: ROOT, maxBuffer: 2 ** 26 });
+  const input = execFileSync('git', ['archive', RELEASE], { cwd: ROOT, maxBuffer: 2 ** 26 });
   execFileSync('tar', ['-x'], { cwd: folder, input });
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
   execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
 }
 
-/** Imports an entry point, such as `index` or `config`, of the release that wrote format 1. */
+/** Imports an entry point, such as `index` or `config`, of the latest release. */
 export function importReleased(entry) {
-  const folder = join(ROOT, '.released', FORMAT_1);
+  const folder = join(ROOT, '.released', RELEASE);
   if (!existsSync(join(folder, 'dist/types-cjs'))) build(folder);
   return import(pathToFileURL(join(folder, `dist/${entry}.js`)));
 }

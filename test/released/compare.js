@@ -1,4 +1,4 @@
-// Holds the coder to the first release: the same values, text, error codes and places.
+// Holds the coder to the latest release: the same values, text, error codes and places.
 // `npm run test:released` runs it. It builds that release, so it needs the git history.
 import assert from 'node:assert';
 import { join } from 'node:path';
@@ -11,8 +11,7 @@ import { data, writeOptions } from '../support/arbitraries.js';
 import { check, folderWith } from '../support/index.js';
 import { documents, optionOf, small, some, SPELLED, values, Whole } from './model.js';
 
-const NEWER_WARNINGS = /null replaces a default|the default has no such key|a dotted key/;
-const current = { ...library, loadConfig: (options) => loadConfig({ ...options, onWarning() {} }) };
+const current = { ...library, loadConfig };
 const released = { ...(await importReleased('index')), ...(await importReleased('config')) };
 
 // This shows classes, cycles and the order of keys.
@@ -23,16 +22,9 @@ function outcome(work) {
     return { value: work() };
   } catch (error) {
     if (error.name !== 'JsonexError') throw error;
-    // The keys inside a secret are masked now.
-    const open = (path) => (path?.includes('pin') ? path.slice(0, path.indexOf('pin') + 1) : path);
-    const places = error.issues.map(({ code, line, column, path }) => [
-      code,
-      line,
-      column,
-      open(path),
-    ]);
-    // Keys that are numbers are read first now, so only the order of their problems may differ.
-    return { problems: places.map((each) => JSON.stringify(each)).sort() };
+    return {
+      problems: error.issues.map(({ code, line, column, path }) => [code, line, column, path]),
+    };
   }
 }
 
@@ -72,7 +64,7 @@ const writeSettings = some({
   }),
 });
 
-describe('as in the first release:', () => {
+describe('as in the latest release:', () => {
   it('decode, from each kind of source', () => {
     const sources = {
       json: ({ JSONCoder }, text, option) => JSONCoder.decode(text, Whole, option),
@@ -81,11 +73,9 @@ describe('as in the first release:', () => {
       tree: (each, text, option) => each.JSONCoder.decode(each.parseTree(text), Whole, option),
       plain: ({ JSONCoder }, text, option) => JSONCoder.fromPlain(JSON.parse(text), Whole, option),
     };
-    // Outside a merge, deleting a field is an error now.
-    const withoutDeletions = documents.filter((each) => !textOf(each).includes('$delete'));
     const source = fc.constantFrom(...Object.keys(sources));
     check(
-      fc.property(withoutDeletions, readSettings, source, (document, chosen, name) =>
+      fc.property(documents, readSettings, source, (document, chosen, name) =>
         assertSame(chosen, (each, option) => show(sources[name](each, textOf(document), option))),
       ),
       4000,
@@ -131,14 +121,17 @@ describe('as in the first release:', () => {
   it('loadConfig', () => {
     check(
       fc.property(fc.array(documents, { maxLength: 3 }), readSettings, (layers, chosen) => {
-        // That release deleted an item by key even with no meta keys.
-        delete chosen.metaKeys;
         const folder = folderWith({ ...layers.map(textOf) });
         const files = layers.map((_, index) => join(folder, String(index)));
         assertSame(chosen, (each, option) => {
-          const config = each.loadConfig({ files, type: Whole, option, env: { source: {} } });
-          const warnings = config.warnings.filter(({ reason }) => !NEWER_WARNINGS.test(reason));
-          return [show(config.value), String(config), warnings.map(({ path }) => path)];
+          const config = each.loadConfig({
+            files,
+            type: Whole,
+            option,
+            env: { source: {} },
+            onWarning() {},
+          });
+          return [show(config.value), String(config), config.warnings.map(({ path }) => path)];
         });
       }),
       1500,
