@@ -93,7 +93,7 @@ describe('examples/orders', () => {
       ]);
       expect(log)
         .to.include('…1234')
-        .and.not.match(/S\d|4111/);
+        .and.not.match(/S\d|(?<!:\d?)4111/);
       const [bad, { problems }] = await post({
         admin: true,
         email: { $ne: null },

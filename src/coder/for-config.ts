@@ -7,9 +7,13 @@ export { decodeData, type Decoded } from './decode/passes.js';
 export { mismatchReason, unknownKey } from './decode/problems.js';
 export { encodeTree } from './encode/document.js';
 export { toSimple } from './encode/simple.js';
-export { MASKED, maskWhole, type MaskStrategy } from './filter/filter.js';
-export { BY_NAME, SecretNames } from './filter/secret-names.js';
+export { MASKED } from './filter/filter.js';
 export { Scope } from './filter/scope.js';
+export { BY_NAME, SecretNames } from './filter/secret-names.js';
+export { contentsOf, hasUniformMembers, membersAt } from './member/lookup.js';
+export type { Member } from './member/member.js';
+export { isUnwrapped, namedMembers, spellingsOf } from './member/named.js';
+export { Secrecy } from './member/secrecy.js';
 export {
   applyListChange,
   directiveOf,
@@ -23,4 +27,4 @@ export { JSONCoderOption, type OptionLike } from './option/option.js';
 export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
 export { findTypeName } from './type-style.js';
-export { chosenBy, knowsKeys, tagOf } from './union-tag.js';
+export { chosenBy, knowsKeys, tagOf, type UnionTag } from './union-tag.js';

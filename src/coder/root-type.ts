@@ -1,5 +1,6 @@
 import { isSetObject } from '../tree/builtin-kinds.js';
-import { classOfType, memberType, type TypeDescriptor } from '../types/descriptor.js';
+import type { TypeDescriptor } from '../types/descriptor.js';
+import { classOfType, itemType } from '../types/kinds.js';
 import type { Class } from '../types/lineage.js';
 import { t } from '../types/t.js';
 import { isList } from './option/class-coding.js';
@@ -20,7 +21,7 @@ export function rootType(
   let name = structure === 'instance' ? layout.spec.rootName : undefined;
   if (isList(structure)) {
     const [first] = Array.isArray(value) || isSetObject(value) ? (value as Iterable<unknown>) : [];
-    name = registry.codingOf(classIn(memberType(type.resolved, 0), first)).layout.spec.rootListName;
+    name = registry.codingOf(classIn(itemType(type.resolved, 0), first)).layout.spec.rootListName;
   }
   name = settings.rootName ?? name;
   return name === undefined ? type : t.wrapped(name, type);

@@ -1,5 +1,6 @@
 import { alternativesOf, type TypeDescriptor } from '../types/descriptor.js';
 import { peek } from '../types/members.js';
+import { contentsOf, instanceCoding, membersAt, type Lookup } from './member/lookup.js';
 import type { Registry } from './option/registry.js';
 
 /** The field by which the objects and classes of a union are told apart. */
@@ -64,14 +65,16 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
 }
 
 /** Whether a map has only keys that an object or a class knows, so that it may merge into one. */
-export function knowsKeys(
-  registry: Registry,
-  type: TypeDescriptor,
-  keys: readonly string[],
-): boolean {
-  const coding = type.class && registry.codingOf(type.class);
-  const known = coding?.structure === 'instance' ? coding.layout.table.byName : type.fields;
-  return known
-    ? keys.every((key) => known.has(key))
-    : type.kind === 'record' || coding?.structure === 'map';
+export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly string[]): boolean {
+  return contentsOf(option, type).some(({ type: content }) => {
+    if (content.fields || content.kind === 'wrapped' || instanceCoding(option, content)) {
+      return keys.every((key) =>
+        membersAt(option, content, key).some(({ isNamed, steps }) => isNamed || steps.length > 1),
+      );
+    }
+    return (
+      content.kind === 'record' ||
+      (content.class && option.registry.codingOf(content.class).structure === 'map')
+    );
+  });
 }

@@ -80,6 +80,7 @@ function mergeLayers(
   ];
   for (const tree of trees) history.unshift(files.merge(history[0], tree, rules));
   for (const binding of findBindings(context, variables, history[0])) {
+    if (binding.applies?.(history[0]) === false) continue;
     try {
       history.unshift(applyBinding(context, history[0], binding));
     } catch (error) {

@@ -8,14 +8,8 @@ import { isList, PRIMITIVES, type ClassCoding } from '../coder/option/class-codi
 import type { ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
-import {
-  ANY,
-  classOfType,
-  memberType,
-  orNull,
-  toDescriptor,
-  type TypeDescriptor,
-} from '../types/descriptor.js';
+import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
+import { classOfType, itemType } from '../types/kinds.js';
 import { isSubclass } from '../types/lineage.js';
 import { builtinSchema } from './builtins.js';
 import { classSchema } from './classes.js';
@@ -115,9 +109,28 @@ export class Describer {
   }
 
   private uncoded(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
-    const { kind, members } = type;
-    if (members) return this.listed(type, members);
-    if (kind === 'any' || kind === 'json' || kind === 'argument') return {};
+    switch (type.kind) {
+      case 'any':
+      case 'json':
+      case 'argument':
+      case 'lazy':
+        return {};
+      case 'enum':
+      case 'literal':
+        return this.listed(type, type.members as ReadonlyMap<string, unknown>);
+      case 'class':
+      case 'array':
+      case 'tuple':
+      case 'record':
+      case 'object':
+      case 'union':
+      case 'wrapped':
+        return this.structured(type, place, coding);
+    }
+  }
+
+  private structured(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+    const { kind } = type;
     const primitive = PRIMITIVES.find((each) => coding && isSubclass(coding.cls, each));
     if (primitive) return { type: primitive.name.toLowerCase() };
     const identity = [
@@ -169,9 +182,9 @@ export class Describer {
       return positions(items, args.findLastIndex(({ optional }) => !optional) + 1, isDraft7);
     }
     if (isList(coding.structure)) {
-      return { type: 'array', items: this.item(memberType(type, 0), place, 0) };
+      return { type: 'array', items: this.item(itemType(type, 0), place, 0) };
     }
-    const value = this.item(memberType(type, 0), place);
+    const value = this.item(itemType(type, 0), place);
     const entries = {
       type: 'object',
       properties: reservedKeys(this, place),

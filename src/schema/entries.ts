@@ -1,6 +1,8 @@
 import { MASKED } from '../coder/filter/filter.js';
-import type { Scope, Verdict } from '../coder/filter/scope.js';
 import { BY_NAME } from '../coder/filter/secret-names.js';
+import type { Member, MemberStep } from '../coder/member/member.js';
+import { judgeMember } from '../coder/member/secrecy.js';
+import { oncePerObject } from '../tree/memo.js';
 import type { ClassLayout } from '../types/class-layout.js';
 import { orNull, takesNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
@@ -10,75 +12,81 @@ import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaPlace } from './describer.js';
 import { anyOf, type JSONSchema } from './pieces.js';
 
-/** A key of an object, from a class's field or from `t.object`. */
+/** A member of an object, with what its class's defaults add. */
 export interface SchemaEntry {
-  name: string;
+  member: Member;
   type: TypeDescriptor;
   isRequired: boolean;
-  field?: Field;
   /** The field's default, if it is the same each time. */
   initial?: unknown;
   isReadOnly?: boolean;
 }
 
-/** The keys of `t.object`, or of a plain default. */
-export function entriesOfObject({
-  fields = new Map<string, TypeDescriptor>(),
-  implied,
-}: TypeDescriptor): SchemaEntry[] {
-  return [...fields].map(([name, type]) => ({
-    name,
-    type,
-    isRequired: !implied && !type.optional,
-  }));
-}
+const twinOf = oncePerObject(({ sample, cls }: ClassLayout) => ({
+  twin: sample && construct(cls),
+}));
 
-/** The keys of a class that a document may have. */
-export function entriesOfClass(
+/** The entry for a member of a type, unless no document may have that member. */
+export function entryOf(
   { option, purpose }: Describer,
   owner: TypeDescriptor,
-  layout: ClassLayout,
-): SchemaEntry[] {
+  member: Member,
+): SchemaEntry | undefined {
   const { strict, showPrivateField } = option.settings;
-  const { sample, definite, spec } = layout;
-  const twin = sample && construct(layout.cls);
-  return layout.table.all.flatMap((field): SchemaEntry[] => {
-    const { property, access, name } = field;
-    const isComputed =
-      access === 'getter' && !spec.args?.includes(property) && !sample?.owned.has(property);
-    const isReadOnly =
-      !field.isRead || isComputed || (field.spec.get && !(property in (twin ?? {})));
-    const isHidden =
-      field.spec.ignore || field.spec.parent || (layout.isBacking(property) && !showPrivateField);
-    if (isHidden || (isReadOnly && purpose.isLayer)) return [];
-    const [value, again] = [sample?.instance, twin].map((each) => each && peek(each, property));
-    const isDefinite = strict && value === undefined && definite.includes(field);
-    const type = field.typeIn(owner);
-    return [
-      {
-        name,
-        field,
-        type: value === null && !strict ? orNull(type) : type,
-        isRequired: !isReadOnly && (field.spec.required === true || isDefinite),
-        initial: isReadOnly || field.spec.required || !isSteady(value, again) ? undefined : value,
-        isReadOnly,
-      },
-    ];
-  });
+  const { type, steps } = member;
+  const isHidden = ({ field, owner: { layout } }: MemberStep): boolean => {
+    if (!field) return false;
+    const { spec, property } = field;
+    const isBacking = layout.isBacking(property) && !showPrivateField;
+    return (
+      Boolean(spec.ignore || spec.parent) ||
+      isBacking ||
+      layout.isOrmState(property) ||
+      (purpose.isLayer && isReadOnly(layout, field))
+    );
+  };
+  if (steps.some(isHidden)) return undefined;
+  const {
+    field,
+    owner: { layout },
+  } = steps[steps.length - 1];
+  if (!field) return { member, type, isRequired: !owner.implied && !type.optional };
+
+  const [value, again] = [layout.sample?.instance, twinOf(layout).twin].map(
+    (each) => each && peek(each, field.property),
+  );
+  const isDefinite = strict && value === undefined && layout.definite.includes(field);
+  const readOnly = isReadOnly(layout, field);
+  return {
+    member,
+    type: value === null && !strict ? orNull(type) : type,
+    isRequired: !readOnly && (field.spec.required === true || isDefinite),
+    initial: readOnly || field.spec.required || !isSteady(value, again) ? undefined : value,
+    isReadOnly: readOnly,
+  };
 }
 
-function judge(scope: Scope, { name, field }: SchemaEntry): Verdict {
-  return scope.renamedField(name, field?.property ?? name);
+function isReadOnly(layout: ClassLayout, { property, access, isRead, spec }: Field): boolean {
+  const isComputed =
+    access === 'getter' &&
+    !layout.spec.args?.includes(property) &&
+    !layout.sample?.owned.has(property);
+  return (
+    !isRead || isComputed || (spec.get !== undefined && !(property in (twinOf(layout).twin ?? {})))
+  );
 }
 
 /** The place of an entry's value, given that of its owner. */
-export function placeOfEntry(entry: SchemaEntry, { scope, secrecy }: SchemaPlace): SchemaPlace {
-  const verdict = secrecy && judge(secrecy, entry);
+export function placeOfEntry(
+  { member, initial }: SchemaEntry,
+  { scope, secrecy }: SchemaPlace,
+): SchemaPlace {
+  const verdict = secrecy && judgeMember(secrecy, member);
   const { mask, isExcluded } = verdict ?? {};
   // A name that only looks secret lets a flag or an amount through.
-  const isMasked = mask && (!BY_NAME.includes(mask) || mask(entry.initial) === MASKED);
+  const isMasked = mask && (!BY_NAME.includes(mask) || mask(initial) === MASKED);
   return {
-    scope: judge(scope, entry).scope,
+    scope: judgeMember(scope, member).scope,
     secrecy: isMasked || isExcluded ? undefined : verdict?.scope,
   };
 }
@@ -89,9 +97,9 @@ export function describeEntry(
   entry: SchemaEntry,
   owner: SchemaPlace,
 ): { schema: JSONSchema; isWritten: boolean } {
-  const { type, field, initial, isReadOnly } = entry;
+  const { type, member, initial, isReadOnly } = entry;
   const { option, purpose } = describer;
-  const { mask, drop, isPassage, callbacks } = judge(owner.scope, entry);
+  const { mask, drop, isPassage, callbacks } = judgeMember(owner.scope, member);
   const place = placeOfEntry(entry, owner);
   const shown = place.secrecy && shownDefault(describer, initial, type, place.secrecy);
   let schema = describer.member(type, place, mask);
@@ -100,7 +108,7 @@ export function describeEntry(
     schema = anyOf(schema, { const: String(initial) });
   }
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
-  const { description, encode } = field?.spec ?? {};
+  const { description, encode } = member.field?.spec ?? {};
   return {
     schema: {
       ...schema,

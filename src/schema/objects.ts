@@ -1,20 +1,16 @@
+import { instanceCoding, isListType } from '../coder/member/lookup.js';
+import { fieldMember } from '../coder/member/member.js';
+import { isUnwrapped, namedMembers, spellingsOf } from '../coder/member/named.js';
 import { escapeKey } from '../coder/meta-keys.js';
-import { isList, type ClassCoding } from '../coder/option/class-coding.js';
+import type { ClassCoding } from '../coder/option/class-coding.js';
 import { setOwn } from '../tree/plain.js';
-import { classOfType, memberType, type TypeDescriptor } from '../types/descriptor.js';
+import type { TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
+import { itemType } from '../types/kinds.js';
 import type { Describer, SchemaPlace } from './describer.js';
-import {
-  describeEntry,
-  entriesOfClass,
-  entriesOfObject,
-  placeOfEntry,
-  type SchemaEntry,
-} from './entries.js';
+import { describeEntry, entryOf, placeOfEntry } from './entries.js';
 import { DELETION_BY_KEY, FILE_KEYS } from './layer.js';
 import { anyOf, positions, type JSONSchema } from './pieces.js';
-
-const DEEPEST_UNWRAPPING = 8;
 
 /** The keys that any object may have in a place, if there are such. */
 export function reservedKeys(
@@ -31,27 +27,22 @@ export function objectSchema(
   type: TypeDescriptor,
   place: SchemaPlace,
 ): JSONSchema {
-  return entriesSchema(describer, entriesOfObject(type), place, type.implied);
+  return entriesSchema(describer, type, place, type.implied);
 }
 
 /** The schema of one class, without its type name. */
 export function fieldsSchema(
   describer: Describer,
   type: TypeDescriptor,
-  { layout, filters, builtin }: ClassCoding,
-  outer: SchemaPlace,
+  coding: ClassCoding,
+  place: SchemaPlace,
 ): JSONSchema {
+  const { layout, builtin } = coding;
   const { spec, cls } = layout;
   const { coversOutput, isDraft7 } = describer.purpose;
   if (coversOutput && spec.useToJSON !== false && 'toJSON' in (cls.prototype as object)) return {};
-  const place = {
-    ...outer,
-    scope: outer.scope.enter(filters),
-    secrecy: outer.secrecy?.enter(filters),
-  };
-  const entries = entriesOfClass(describer, type, layout);
   const describe = (field: Field): JSONSchema => {
-    const entry = entries.find((each) => each.field === field);
+    const entry = entryOf(describer, type, fieldMember(coding, type, field));
     const { schema, isWritten } = entry
       ? describeEntry(describer, entry, place)
       : { schema: {}, isWritten: false };
@@ -63,12 +54,12 @@ export function fieldsSchema(
   if (spec.asValue !== undefined) return describe(layout.fieldOf(spec.asValue) as Field);
   if (spec.asArray) return positions(layout.positions.map(describe), 0, isDraft7);
   // An error, or a class that a function chooses among, has fields that nothing lists.
-  return entriesSchema(describer, entries, place, Boolean(builtin ?? spec.subtype));
+  return entriesSchema(describer, type, place, Boolean(builtin ?? spec.subtype));
 }
 
 function entriesSchema(
   describer: Describer,
-  entries: SchemaEntry[],
+  type: TypeDescriptor,
   place: SchemaPlace,
   isOpen: boolean,
 ): JSONSchema {
@@ -81,42 +72,34 @@ function entriesSchema(
     isOpen || settings.ignoreCase || !(isLayer || settings.errorOnUnknownProperty)
       ? undefined
       : false;
-  const add = (entry: SchemaEntry, within: SchemaPlace, prefix: string, depth: number): void => {
-    const { field, type } = entry;
-    if (field?.prefix === undefined) {
-      const { schema, isWritten } = describeEntry(describer, entry, within);
-      const keys = [entry.name, ...(field?.spec.aliases ?? [])].map((each) => prefix + each);
-      const names = settings.metaKeys ? keys.map(escapeKey) : keys;
-      for (const name of names) setOwn(properties, name, schema);
-      if (entry.isRequired && isWritten && depth === 0 && !isLayer && !settings.ignoreCase) {
-        needed.push(names);
+  for (const member of namedMembers(describer.option, type)) {
+    const entry = entryOf(describer, type, member);
+    if (!entry) continue;
+    if (isUnwrapped(member)) {
+      const { resolved } = member.type;
+      const isRecord =
+        !isListType(describer.option, resolved) &&
+        !instanceCoding(describer.option, resolved) &&
+        !resolved.fields;
+      const [head] = String(member.key).split('{i}');
+      if (head !== '') patterns[`^${head.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}`] = {};
+      else {
+        others = isRecord
+          ? describer.item(itemType(resolved, 0), placeOfEntry(entry, place))
+          : undefined;
       }
-      return;
+      continue;
     }
-    const { resolved } = type;
-    const coding = describer.option.registry.codingOf(classOfType(resolved) ?? Object);
-    const inner = placeOfEntry(entry, within);
-    const start = prefix + field.prefix;
-    if (
-      depth < DEEPEST_UNWRAPPING &&
-      (coding.structure === 'instance' || (resolved.fields && !resolved.implied))
-    ) {
-      const parts = resolved.fields
-        ? entriesOfObject(resolved)
-        : entriesOfClass(describer, resolved, coding.layout);
-      const entered = {
-        scope: inner.scope.enter(coding.filters),
-        secrecy: inner.secrecy?.enter(coding.filters),
-      };
-      return parts.forEach((part) => add(part, entered, start, depth + 1));
+    const { schema, isWritten } = describeEntry(describer, entry, place);
+    const keys = spellingsOf(member);
+    const names = settings.metaKeys ? keys.map(escapeKey) : keys;
+    for (const name of names) setOwn(properties, name, schema);
+    const isOwn = member.steps.length === 1;
+    if (entry.isRequired && isWritten && isOwn && !isLayer && !settings.ignoreCase) {
+      needed.push(names);
     }
-    const isRecord =
-      !isList(coding.structure) && coding.structure !== 'instance' && !resolved.fields;
-    const [head] = start.split('{i}');
-    if (head === '') others = isRecord ? describer.item(memberType(resolved, 0), inner) : undefined;
-    else patterns[`^${head.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}`] = {};
-  };
-  for (const entry of entries) add(entry, place, '', 0);
+  }
+
   const required = needed.filter((names) => names.length === 1).flat();
   const aliased = needed
     .filter((names) => names.length > 1)

@@ -32,6 +32,11 @@ export function isError(value: unknown): value is Error {
   return value instanceof Error || tagOf(value) === 'Error';
 }
 
+/** Whether a value is a promise. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && tagOf(value) === 'Promise';
+}
+
 /** Whether a value is a URL. */
 export function isUrl(value: unknown): value is URL {
   return tagOf(value) === 'URL';

@@ -5,8 +5,10 @@ const MOST_SHAPES = 6;
 const MOST_KEYS = 200;
 
 /** Remembers a function's results for the latest few lists of keys: most objects share theirs. */
-export function oncePerShape<T>(compute: (keys: string[]) => T): (keys: string[]) => T {
-  const shapes: { keys: string[]; result: T }[] = [];
+export function oncePerShape<T, K = string>(
+  compute: (keys: readonly K[]) => T,
+): (keys: readonly K[]) => T {
+  const shapes: { keys: readonly K[]; result: T }[] = [];
   let count = 0;
   return (keys) => {
     for (const shape of shapes) if (isSameList(shape.keys, keys)) return shape.result;
@@ -20,4 +22,20 @@ export function oncePerShape<T>(compute: (keys: string[]) => T): (keys: string[]
 export function oncePerObject<K extends object, T>(create: (key: K) => T): (key: K) => T {
   const known = new WeakMap<K, T>();
   return (key) => known.get(key) ?? (known.set(key, create(key)).get(key) as T);
+}
+
+// Keys are data, so there may be any number of them.
+const MOST_REMEMBERED = 2048;
+
+/** Remembers a function's results for the first keys that it is given. */
+export function oncePerKey<T extends object>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    let result = known.get(key);
+    if (!result) {
+      result = compute(key);
+      if (known.size < MOST_REMEMBERED) known.set(key, result);
+    }
+    return result;
+  };
 }

@@ -1,9 +1,11 @@
 import { JsonexError } from '../tree/error.js';
 import { oncePerShape } from '../tree/memo.js';
 import { quoted } from '../tree/printable.js';
+import { backedName, ormStateOf } from './backing.js';
+import type { TypeDescriptor } from './descriptor.js';
 import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
-import { isSubclass, lineageOf, type Class } from './lineage.js';
+import { isEventLoopHandle, isNative, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
 import { sampleOf, type Sample } from './sample.js';
 import { mergeSpecs, type CheckedSpec } from './spec.js';
@@ -28,6 +30,9 @@ export class ClassLayout {
   readonly required: readonly Field[];
   readonly unwrapped: readonly Field[];
   readonly parents: readonly Field[];
+  /** The described fields that no text may set. */
+  readonly guarded: readonly Field[];
+  private readonly ormState: readonly string[];
   private readonly accessors: ReadonlyMap<string, Access>;
   // The fields of the spec that no instance has shown yet.
   private unseen: readonly Field[];
@@ -56,11 +61,14 @@ export class ClassLayout {
     this.required = active.filter((field) => field.spec.required && field.isRead);
     this.unwrapped = active.filter((field) => field.prefix !== undefined);
     this.parents = active.filter((field) => field.spec.parent);
+    this.guarded = [...this.described.values()].filter((field) => !field.isRead);
+    this.ormState = ormStateOf(cls);
   }
 
-  /** An instance from `new Cls()`, unless the spec says that it is not made that way. */
+  /** An instance from `new Cls()`, unless the class is not made that way, or belongs to the platform. */
   get sample(): Sample | undefined {
-    if (this.spec.create !== undefined) return undefined;
+    if (this.spec.create !== undefined || isNative(this.cls)) return undefined;
+    if (this.spec.fields.size === 0 && isEventLoopHandle(this.cls)) return undefined;
     return sampleOf(this.cls, this.accessors);
   }
 
@@ -102,14 +110,38 @@ export class ClassLayout {
     return byName.get(name) ?? (ignoreCase ? byLowerCaseName.get(name.toLowerCase()) : undefined);
   }
 
-  /** Whether a property only backs an accessor: `_x` beside `get x()`. */
+  /** Whether a property only backs an accessor, as `_x` does beside `get x()`. */
   isBacking(property: string): boolean {
-    return property.startsWith('_') && this.accessors.has(property.slice(1));
+    const name = backedName(property);
+    const access = name === undefined ? undefined : this.accessors.get(name);
+    return access === 'accessor' || (access === 'getter' && property === `_${name}`);
+  }
+
+  /** Whether a property is where an ORM keeps the values of all fields, or its bookkeeping. */
+  isOrmState(property: string): boolean {
+    return this.ormState.includes(property) && !this.spec.fields.has(property);
+  }
+
+  /** The accessor's field that a property is named after, unless the spec lists the property itself. */
+  backedField(property: string): Field | undefined {
+    const name = backedName(property);
+    const isBacking = name !== undefined && this.accessors.has(name) && !this.isListed(property);
+    return isBacking ? this.described.get(name) : undefined;
+  }
+
+  /** Whether no text may set a property: its field, or a field that it backs, is not read. */
+  isGuarded(property: string): boolean {
+    if (this.isOrmState(property)) return this.guarded.length > 0;
+    return [this.described.get(property), this.backedField(property)].some(
+      (field) => field?.isRead === false,
+    );
   }
 
   /** The other name that filters know a key by: a field's name in the text, or its accessor. */
   otherNameOf(key: string): string | undefined {
-    const name = this.described.get(key)?.name ?? (this.isBacking(key) ? key.slice(1) : key);
+    const backed = backedName(key);
+    const isBacking = backed !== undefined && this.accessors.has(backed);
+    const name = this.described.get(key)?.name ?? (isBacking ? backed : key);
     return name === key ? undefined : name;
   }
 
@@ -132,12 +164,22 @@ export class ClassLayout {
     return this.table.all.filter((field) => !field.spec.ignore && !this.isBacking(field.property));
   }
 
+  private isListed(property: string): boolean {
+    return (
+      this.spec.fields.has(property) ||
+      (this.described.has(property) && !this.accessors.has(property))
+    );
+  }
+
   private createField(property: string): Field {
     const spec = this.spec.fields.get(property) ?? {};
-    return new Field(property, spec, this.accessors.get(property) ?? 'data', () => {
+    const access = this.accessors.get(property) ?? 'data';
+    const impliedType = (): TypeDescriptor => {
       const instance = this.sample?.instance;
       return typeOfField(instance && peek(instance, property), spec.emitted);
-    });
+    };
+    const declared = [spec.type, spec.emitted, reflectedType(this.cls, property)];
+    return new Field(property, spec, access, impliedType, declared.includes(Promise) && !spec.get);
   }
 
   private createTable(): FieldTable {
@@ -185,4 +227,10 @@ function findAccessors(cls: Class): Map<string, Access> {
     }
   }
   return accessors;
+}
+
+// The type that TypeScript emitted for another library's decorator, such as a TypeORM relation's.
+function reflectedType({ prototype }: Class, property: string): unknown {
+  const reflect = Reflect as { getMetadata?(name: string, target: unknown, key: string): unknown };
+  return reflect.getMetadata?.('design:type', prototype, property);
 }

@@ -1,6 +1,7 @@
+import { FieldNames } from './field-names.js';
 import { canonicalClass, type Class } from './lineage.js';
+import { mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 import { checkSpec } from './spec-rules.js';
-import { isHiding, mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 import type { ClassWith, OnlySettings, SpecFor } from './static-check.js';
 
 /** Specs by class, in the order of their latest change. */
@@ -8,14 +9,15 @@ export class Definitions {
   readonly specs = new Map<Class, CheckedSpec>();
   /** Counts changes, so that what was worked out from the specs can tell when it is stale. */
   revision = 0;
-  /** Whether a field decorator has hidden anything. Their classes are not listed here. */
-  decoratorsHide = false;
+  /** The field names in these specs and in field decorators, whose classes `specs` does not list. */
+  readonly names = new FieldNames();
 
   /** Adds to what is known of a class. */
   add(given: Class, spec: TypeSpec): void {
     const checked = checkSpec(given, spec);
     const cls = canonicalClass(given);
     const merged = mergeSpecs([this.specs.get(cls), checked]);
+    for (const [property, field] of merged.fields) this.names.add(property, field);
     this.specs.delete(cls);
     this.specs.set(cls, merged);
     this.revision++;
@@ -47,7 +49,7 @@ const decoratedFields = new WeakMap<object, Map<string, FieldSpec>>();
 export function decorateField(owner: object, name: string, spec: FieldSpec): void {
   const fields = decoratedFields.get(owner) ?? new Map<string, FieldSpec>();
   decoratedFields.set(owner, fields.set(name, { ...fields.get(name), ...spec }));
-  globalDefinitions.decoratorsHide ||= isHiding(spec);
+  globalDefinitions.names.add(name, fields.get(name) as FieldSpec);
   globalDefinitions.revision++;
 }
 

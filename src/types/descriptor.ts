@@ -1,8 +1,7 @@
-import { isMapObject } from '../tree/builtin-kinds.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
 import { rule } from '../tree/rules.js';
-import { canonicalClass, isClass, isSubclass, type Class } from './lineage.js';
+import { canonicalClass, isClass, type Class } from './lineage.js';
 
 type PrimitiveType<T> = T extends string
   ? StringConstructor
@@ -207,23 +206,19 @@ export function bindArguments(
   return new TypeDescriptor({ ...type, args: type.args.map(bind), fields });
 }
 
-/** The class that the values of a resolved type are instances of, if there is one. */
-export function classOfType(type: TypeDescriptor): Class | undefined {
-  if (type.kind === 'array' || type.kind === 'tuple') return Array;
-  return type.kind === 'record' || type.kind === 'object' ? Object : type.class;
+/** A declared type narrowed to a subclass. A generic class keeps its type arguments. */
+export function narrowedType(
+  { args, class: declared }: TypeDescriptor,
+  cls: Class,
+): TypeDescriptor {
+  const narrowed = toDescriptor(cls);
+  return args.length > 0 && declared ? new TypeDescriptor({ ...narrowed, args }) : narrowed;
 }
 
-/** The declared type of one member of a collection or a plain object, given its resolved type. */
-export function memberType(type: TypeDescriptor, key: Key): TypeDescriptor {
-  if (type.kind === 'any' || type.kind === 'union') return ANY;
-  if (type.kind === 'json') return type.coders.length > 0 ? JSON_TYPE : type;
-  if (type.fields) return type.fields.get(String(key)) ?? ANY;
-  if (type.kind === 'tuple') return type.args[Number(key)] ?? ANY;
-  return (
-    type.args[
-      type.class && (isSubclass(type.class, Map) || isMapObject(type.class.prototype)) ? 1 : 0
-    ] ?? ANY
-  );
+/** The union of some types. One type is returned as it is, and no type gives `t.any`. */
+export function unionOf(types: readonly TypeDescriptor[]): TypeDescriptor {
+  const args = [...new Set(types)];
+  return args.length > 1 ? new TypeDescriptor({ kind: 'union', args }) : (args[0] ?? ANY);
 }
 
 /** The field of an object type that a key of the text means; for any other type, the key itself. */

@@ -1,4 +1,4 @@
-import { isSameList } from '../tree/collections.js';
+import { oncePerShape } from '../tree/memo.js';
 import { ANY, bindArguments, toDescriptor, withCoders, type TypeDescriptor } from './descriptor.js';
 import type { FieldSpec } from './spec.js';
 
@@ -13,7 +13,7 @@ export class Field {
   readonly declared: TypeDescriptor;
   /** The prefix of an unwrapped field's keys. */
   readonly prefix: string | undefined;
-  private bound: { args: readonly TypeDescriptor[]; type: TypeDescriptor } | undefined = undefined;
+  private bind: ((args: readonly TypeDescriptor[]) => TypeDescriptor) | undefined = undefined;
   private known: TypeDescriptor | undefined = undefined;
 
   constructor(
@@ -21,6 +21,8 @@ export class Field {
     readonly spec: FieldSpec,
     readonly access: Access,
     private readonly impliedType: () => TypeDescriptor,
+    /** Whether its spec or the compiler says that its value is a promise. */
+    readonly isPromise = false,
   ) {
     const { name, type, coder, unwrap } = spec;
     this.name = name ?? property;
@@ -45,10 +47,8 @@ export class Field {
   /** The field's type in an instance of `owner`, whose arguments stand for each `t.arg`. */
   typeIn(owner: TypeDescriptor): TypeDescriptor {
     if (!this.spec.type) return this.type;
-    if (!this.bound || !isSameList(this.bound.args, owner.args)) {
-      this.bound = { args: owner.args, type: bindArguments(this.type, owner.args) };
-    }
-    return this.bound.type;
+    this.bind ??= oncePerShape((args) => bindArguments(this.type, args));
+    return this.bind(owner.args);
   }
 
   private coded(type: TypeDescriptor): TypeDescriptor {

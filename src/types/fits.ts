@@ -1,7 +1,8 @@
 import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
-import { classOfType, memberType, takesNull, type TypeDescriptor } from './descriptor.js';
+import { takesNull, type TypeDescriptor } from './descriptor.js';
 import { nameOfMember } from './enum.js';
+import { classOfType, itemType } from './kinds.js';
 import { classOf, isSubclass } from './lineage.js';
 
 /** Tells whether values are of a declared type. Each object is looked at once per type. */
@@ -16,12 +17,30 @@ export class FitCheck {
     const type = declared.resolved;
     if (value === undefined) return true;
     if (value === null) return !this.isStrict || takesNull(type);
-    if (type.kind === 'any' || type.kind === 'json' || (type.coders.length > 0 && !type.class)) {
-      return true;
+    if (type.coders.length > 0 && !type.class) return true;
+    switch (type.kind) {
+      case 'any':
+      case 'json':
+      case 'argument':
+      case 'lazy':
+        return true;
+      case 'union':
+        return type.args.some((each) => this.fits(value, each));
+      case 'wrapped':
+        return this.fits(value, type.args[0]);
+      case 'enum':
+      case 'literal':
+        return nameOfMember(type.members as ReadonlyMap<string, unknown>, value) !== undefined;
+      case 'class':
+      case 'array':
+      case 'tuple':
+      case 'record':
+      case 'object':
+        return this.isInstance(value, type);
     }
-    if (type.kind === 'union') return type.args.some((each) => this.fits(value, each));
-    if (type.kind === 'wrapped') return this.fits(value, type.args[0]);
-    if (type.members) return nameOfMember(type.members, value) !== undefined;
+  }
+
+  private isInstance(value: unknown, type: TypeDescriptor): boolean {
     const cls = classOfType(type) ?? Object;
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
     if (!isObject(value) || type.coders.length > 0 || (type.args.length === 0 && !type.fields)) {
@@ -43,6 +62,6 @@ export class FitCheck {
     const needed =
       type.kind === 'tuple' ? type.args.entries() : type.implied ? [] : (type.fields ?? []);
     const isWhole = [...needed].every(([key, each]) => each.optional || Object.hasOwn(value, key));
-    return isWhole && entries.every(([key, member]) => this.fits(member, memberType(type, key)));
+    return isWhole && entries.every(([key, member]) => this.fits(member, itemType(type, key)));
   }
 }

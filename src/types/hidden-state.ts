@@ -13,9 +13,29 @@ function sourceOf(code: unknown): string {
   return typeof code === 'function' ? Function.prototype.toString.call(code) : '';
 }
 
-/** Whether one class's source shows `#x`, or the WeakMap that compilers turn it into. Nothing else does. */
+// What TypeScript, Babel, SWC and esbuild turn the use of a `#private` field into.
+const COMPILED_PRIVATE = /(?:classPrivateField|class_private_field_|__private)(?:get|set)/i;
+
+/**
+ * Whether one class, apart from its ancestors, keeps state where no property shows it. The language
+ * has no other way to tell than by the source: it declares a `#private` member, or gives each
+ * instance an entry in a WeakMap, which is also what compilers make of such a member.
+ */
 export function mentionsHiddenState(cls: Class): boolean {
-  return /\.#[\w$]|[pP]rivate(Field)?(Get|Set)|\.set\(this,/.test(sourceOf(cls));
+  const source = sourceOf(cls);
+  // What a method does with `this`, such as caching a result, is not state that an instance needs.
+  const declarations = [cls, cls.prototype as object]
+    .flatMap((owner) => Object.values(Object.getOwnPropertyDescriptors(owner)))
+    .map(({ value }) => (value === cls ? '' : sourceOf(value)))
+    .sort((a, b) => b.length - a.length)
+    .reduce((rest, method) => rest.replace(method, ''), source);
+  const used = new Set(source.match(/(?<=\.)#[\w$]+/g));
+  const declared = declarations.match(/(?<![.'"`])#[\w$]+/g) ?? [];
+  return (
+    declared.some((name) => used.has(name)) ||
+    COMPILED_PRIVATE.test(source) ||
+    /(?<!\bReflect)\.set\(this,/.test(declarations)
+  );
 }
 
 /** Whether a new instance can be given all the private state of another through its accessors. */

@@ -1,6 +1,6 @@
 import { isObject } from '../tree/plain.js';
 import type { ClassLayout } from './class-layout.js';
-import { isSubclass, type Class } from './lineage.js';
+import { isNative, isSubclass, type Class } from './lineage.js';
 
 /** The advice for a class that can only be made through its constructor. */
 export const DECLARE_ARGS = 'declare its args in defineType';
@@ -16,6 +16,10 @@ export function instantiate({ cls, spec }: ClassLayout, args: readonly unknown[]
   const { create } = spec;
   if (create === 'bare' && !spec.args) return bareInstance(cls);
   if (typeof create !== 'function') {
+    // Node aborts the process if one of its internal handles is constructed with other arguments.
+    if (!spec.args && isNative(cls) && Reflect.get(globalThis, cls.name) !== cls) {
+      throw new TypeError('a native class is never constructed');
+    }
     if (args.length === 0) return new (cls as ObjectConstructor)();
     return Reflect.construct(cls as ObjectConstructor, args) as object;
   }

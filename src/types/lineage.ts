@@ -15,9 +15,22 @@ const lineages = new WeakMap<Class, readonly Class[]>();
 /** Whether a class is the engine's own. */
 export function isNative(cls: Class): boolean {
   if (!natives.has(cls)) {
-    natives.set(cls, /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)));
+    // A proxy of a class has no source either, but its prototype belongs to the class behind it.
+    const isOwner = (cls.prototype as object | undefined)?.constructor === cls;
+    natives.set(
+      cls,
+      isOwner && /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)),
+    );
   }
   return natives.get(cls) as boolean;
+}
+
+/**
+ * Whether a class has the `ref` and `unref` methods of Node's timers, sockets, servers and workers.
+ * Their constructors join the event loop, and an `Immediate` without a callback ends the process.
+ */
+export function isEventLoopHandle({ prototype }: Class): boolean {
+  return ['ref', 'unref'].every((name) => name in (prototype as object));
 }
 
 /** The engine's own Date, even if fake timers had replaced the global one before this was loaded. */

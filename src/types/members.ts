@@ -18,12 +18,12 @@ export function heldValues(object: object): unknown[] {
   return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
 }
 
-/** Takes everything out of a collection, or the data properties out of an object. */
-export function empty(object: object): void {
+/** Takes everything out of a collection, or the data properties out of an object, but for those that stay. */
+export function empty(object: object, stays?: (key: string) => boolean): void {
   if (isMapObject(object) || isSetObject(object)) return object.clear();
   if (Array.isArray(object)) return void (object.length = 0);
   for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
     const isData = 'value' in property && typeof property.value !== 'function';
-    if (isData && property.enumerable) Reflect.deleteProperty(object, key);
+    if (isData && property.enumerable && !stays?.(key)) Reflect.deleteProperty(object, key);
   }
 }

@@ -286,7 +286,7 @@ const leaf = fc.oneof(
     Float32Array.of(1, NaN, 2),
     { toJSON: () => ({ a: shared[1] }) },
     { toJSON() {} },
-    Object.defineProperty({}, 'a', { enumerable: true, get: () => JSON.parse('{') }),
+    Object.defineProperty({}, 'c', { enumerable: true, get: () => JSON.parse('{') }),
   ),
 );
 const member = dataOf(leaf, keys);

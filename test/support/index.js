@@ -44,6 +44,17 @@ export function check(property, runs = 300) {
   return fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS) });
 }
 
+/** Counts the cases that a property reaches, so that it can assert that it reached them. */
+export function tally() {
+  const counts = new Map();
+  return {
+    note: (...names) => names.forEach((name) => counts.set(name, (counts.get(name) ?? 0) + 1)),
+    expectEach(names, least = 1) {
+      for (const name of names) expect(counts.get(name) ?? 0, name).to.be.at.least(least);
+    },
+  };
+}
+
 let scratch;
 
 /** A temporary folder with these files in it. All are removed when the process ends. */

@@ -19,6 +19,8 @@ export interface Builtin {
   isForLogs?: boolean;
   /** What is masked in it, unless a user's coder writes it. */
   masks?: Filter;
+  /** Whether text that is meant for it may hold credentials, so that no message may quote the text. */
+  mayHoldCredentials?(text: string): boolean;
   /** Clones an instance of the class or a subclass. Without this, it is written and read again. */
   copy?(value: object, cls: Class): object;
 }

@@ -1,5 +1,6 @@
 import type { TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
+import { quoted } from '../../tree/printable.js';
 import type { Class } from '../../types/lineage.js';
 import { mask, type Filter } from '../filter/filter.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
@@ -86,6 +87,14 @@ function fill(Asked: unknown, entries: Entries): object {
   return filled;
 }
 
+function isAccepted(Asked: unknown, entry: readonly [string, unknown]): boolean {
+  try {
+    return Boolean(fill(Asked, [entry]));
+  } catch {
+    return false;
+  }
+}
+
 function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
   const coder = summarized(cls, summarize, (node, Asked, context) => {
     const values = (child: TDNode): readonly TDNode[] =>
@@ -94,10 +103,18 @@ function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
       values(child).map(({ text }) => [String(child.key), text] as const),
     );
     const isText = node.type === 'map' && entries.every(([, text]) => text !== undefined);
-    return isText ? fill(Asked, entries) : context.fail(`an object of texts for ${name}`);
+    if (!isText) return context.fail(`an object of texts for ${name}`);
+    // The platform's own error quotes the value, which may be a token.
+    const refused = entries.find((entry) => !isAccepted(Asked, entry))?.[0];
+    if (refused === undefined) return fill(Asked, entries);
+    const hint = isAccepted(Asked, [refused, ''])
+      ? `the value of ${quoted(refused)} has a line break, or another character that a header cannot hold`
+      : 'a key is not a valid header name';
+    return context.fail(name, hint);
   });
   return builtinValue(coder, name, {
     masks: credentialMask(),
+    mayHoldCredentials: () => true,
     copy: (value, Asked) => fill(Asked, value as Entries),
   });
 }
@@ -118,6 +135,7 @@ export function httpBuiltin(cls: Class): Builtin | undefined {
   );
   return builtinValue(coder, cls.name, {
     masks: credentialMask(),
+    mayHoldCredentials: () => true,
     isForLogs: true,
     copy: (value) => value,
   });

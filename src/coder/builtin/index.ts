@@ -24,7 +24,10 @@ const BUILTINS: readonly Builtin[] = [
     copy: (date, cls) => createDate(cls, (date as Date).getTime()),
   }),
   builtinValue(regExpCoder),
-  builtinValue(urlCoder, 'URL', { copy: reconstruct }),
+  builtinValue(urlCoder, 'URL', {
+    copy: reconstruct,
+    mayHoldCredentials: (text) => /[@=]/.test(text),
+  }),
   builtinValue(searchParamsCoder, 'URLSearchParams', { copy: reconstruct }),
   builtinValue(arrayBufferCoder),
   builtinValue(dataViewCoder),

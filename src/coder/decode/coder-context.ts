@@ -15,6 +15,7 @@ import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { Decoding } from './decoding.js';
+import { keptByCoder } from './keep/masked.js';
 import { pathOfValue } from './layered.js';
 import { ReadPlace } from './place.js';
 import { placeOf, type Problem } from './problems.js';
@@ -26,6 +27,8 @@ export function readWithCoder(
   place: ReadPlace,
   used: readonly ICoder[],
 ): unknown {
+  const kept = run.keepsMasked && keptByCoder(run, place);
+  if (kept) return kept.value;
   const { at, type } = place;
   const context = new Context(run, place, coder, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;
@@ -99,7 +102,14 @@ class Context implements DecodeContext {
         ? asked === place.type && place.coders.length === 0
         : isAssignable(asked, place.type);
     const existing = isItself ? place.existing : undefined;
-    const inner = ReadPlace.of(this.locate(node), place.outer, asked, existing, place.field);
+    const inner = ReadPlace.of(
+      this.locate(node),
+      place.outer,
+      asked,
+      existing,
+      place.field,
+      place.key,
+    );
     inner.coders = asked.coders.length > 0 ? [...place.coders, ...asked.coders] : place.coders;
     if (isItself) {
       const { watchers, isLive, isPinned, directive } = place;

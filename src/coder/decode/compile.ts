@@ -1,9 +1,10 @@
 import { oncePerObject } from '../../tree/memo.js';
 import { isObject } from '../../tree/plain.js';
-import { describeType } from '../../types/describe.js';
-import { classOfType, takesNull, type TypeDescriptor } from '../../types/descriptor.js';
+import { takesNull, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOfType, describeType } from '../../types/kinds.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
+import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -12,6 +13,7 @@ import type { Read, Reader, ReaderCompiler } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
 import { instanceReader } from './instance/instance.js';
 import { shapedReader } from './instance/reshape.js';
+import { keptBehindMask } from './keep/masked.js';
 import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
@@ -50,6 +52,8 @@ class TypeReader implements Reader {
   }
 
   read: Read = (place, run) => {
+    const kept = run.keepsMasked && keptBehindMask(run, place);
+    if (kept) return kept.value;
     if (!run.marks.hasDirectives || !isObject(place.data) || this.type.resolved.kind === 'json') {
       return this.readValue(place, run);
     }
@@ -89,13 +93,17 @@ class TypeReader implements Reader {
     const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);
     const mayAdopt =
       isAny || (type.class && registry.codingOf(type.class).structure === 'instance');
+    // The facts of such a class's text are about its one field.
+    const isAsValue = instanceCoding(compiler.option, type)?.layout.spec.asValue !== undefined;
     const refusesAll = settings.strict && isUnknown(type);
     // These two deal with a type's name themselves.
     const isNamed = type.kind !== 'union' && type.kind !== 'json';
     const read: Read = (place, run) => {
       const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(place.existing);
-      if (isData && !hasExisting && !hasDollars && !hasClasses) return place.data;
+      if (isData && !hasExisting && !hasDollars && !hasClasses && !run.keepsMasked) {
+        return place.data;
+      }
       place.type = type;
       const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
       if (original && !refusesAll && keepsOriginal(registry, place, original)) return original;
@@ -103,7 +111,7 @@ class TypeReader implements Reader {
         return run.problems.mismatch(place, describeType(type));
       }
       if (coders.length > 0) place.coders = coders;
-      if (run.merges && factsOf(place.at)?.replaces) place.directive = '$replace';
+      if (run.merges && !isAsValue && factsOf(place.at)?.replaces) place.directive = '$replace';
       if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
         return undefined;
       }
@@ -174,9 +182,28 @@ function structureReader(
   type: TypeDescriptor,
   coding?: ClassCoding,
 ): Read {
-  if (type.members) return enumReader(type, type.members);
-  if (type.kind === 'union') return unionReader(compiler, type);
-  if (type.kind === 'json') return ({ data }) => data;
+  switch (type.kind) {
+    case 'enum':
+    case 'literal':
+      return enumReader(type, type.members as ReadonlyMap<string, unknown>);
+    case 'union':
+      return unionReader(compiler, type);
+    case 'json':
+      return ({ data }) => data;
+    case 'any':
+    case 'argument':
+    case 'lazy':
+    case 'wrapped':
+    case 'class':
+    case 'array':
+    case 'tuple':
+    case 'record':
+    case 'object':
+      return classReader(compiler, type, coding);
+  }
+}
+
+function classReader(compiler: ReaderCompiler, type: TypeDescriptor, coding?: ClassCoding): Read {
   switch (coding?.structure) {
     case 'plain':
       return objectReader(compiler, type);

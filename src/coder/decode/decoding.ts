@@ -39,6 +39,8 @@ export interface Decoding {
   readonly compiler: ReaderCompiler;
   /** Whether the document is laid over what exists, so that Maps merge and `mergeArray` counts. */
   readonly merges: boolean;
+  /** Whether a mask in the document stands for the value that the target has. */
+  readonly keepsMasked: boolean;
   readonly marks: Marks;
   readonly problems: Problems;
   readonly references: References;
@@ -49,6 +51,8 @@ export interface Decoding {
    * once a class has been met whose defaults may hold one object twice.
    */
   claimed: Set<object> | undefined;
+  /** For each object that `$replace` has emptied in place, a copy of what it held. */
+  emptied: Map<object, object> | undefined;
   /** Whether a union is trying an alternative as it is written, without conversions. */
   isExact: boolean;
   /** For a map or array, the alternatives that have failed on it: with conversions, and without. */
@@ -67,9 +71,9 @@ export function readMember(
   existing?: unknown,
   field?: Field,
 ): unknown {
-  if (typeof value === asIs) return value;
-  if (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses) {
-    return value;
-  }
+  const isAsIs =
+    typeof value === asIs ||
+    (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses);
+  if (isAsIs && !run.keepsMasked) return value;
   return read(new ReadPlace(outer, key, value, type, existing, field), run);
 }

@@ -7,6 +7,7 @@ import { sharedDefaults } from '../../types/sample.js';
 import { isList } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { Decoding } from './decoding.js';
+import { rememberContents } from './keep/former.js';
 import type { ReadPlace } from './place.js';
 
 /** The object that a place's value is merged over, if the place holds one of this class. */
@@ -18,7 +19,9 @@ export function baseOf(run: Decoding, place: ReadPlace, cls: Class): object | un
   if (isUsable && place.isPinned) {
     if (place.directive === '$replace') {
       save(run, place, existing);
-      empty(existing);
+      rememberContents(run, existing);
+      const { layout } = run.compiler.option.registry.codingOf(cls);
+      empty(existing, (key) => layout.isGuarded(key) || layout.isOrmState(key));
     }
     return existing;
   }
@@ -38,12 +41,22 @@ function claim({ claimed }: Decoding, place: ReadPlace, existing: object): boole
   return addNew(claimed, existing);
 }
 
-/** Whether other instances hold the same default, so that it must be copied rather than changed. */
-export function isShared(place: ReadPlace, base: object): boolean {
-  if (place.isPinned || !sharedDefaults.has(base)) return false;
+/**
+ * Whether an object must be copied rather than changed: other instances hold the same default, or
+ * it is plain data behind a setter, which must be given a new value to notice the change.
+ */
+export function needsCopy(place: ReadPlace, base: object): boolean {
+  if (place.isPinned) return false;
+  if (!sharedDefaults.has(base)) return place.isLive && isBehindSetter(place, base);
   // The copy will hold these too.
   for (const value of heldValues(base)) if (isObject(value)) sharedDefaults.add(value);
   return true;
+}
+
+function isBehindSetter(place: ReadPlace, base: object): boolean {
+  let nearest: ReadPlace | undefined = place;
+  while (nearest && !nearest.field) nearest = nearest.outer;
+  return nearest?.field?.access === 'accessor' && (isPlainObject(base) || classOf(base) === Map);
 }
 
 /** Remembers the whole of an object that is about to change, if it belongs to the caller. */

@@ -10,6 +10,7 @@ import type { ResolvedOption } from '../option/resolved-option.js';
 import { readerCompiler } from './compile.js';
 import type { Decoding } from './decoding.js';
 import { Journal } from './journal.js';
+import { mayHaveMasks } from './keep/masked.js';
 import { Layered } from './layered.js';
 import { Marks } from './marks.js';
 import { ReadPlace } from './place.js';
@@ -60,6 +61,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const compiler = readerCompiler(option);
   const isLayered = task.at instanceof Layered;
   const merges = isLayered || task.target !== undefined;
+  const keepsMasked = task.target !== undefined && mayHaveMasks(option, task.at.value);
   const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
   let root = task.at;
   while (root.parent) root = root.parent;
@@ -77,12 +79,14 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
     const run: Decoding = {
       compiler,
       merges,
+      keepsMasked,
       marks,
       problems,
       references,
       journal,
       originals: task.originals,
       claimed: undefined,
+      emptied: undefined,
       isExact: false,
       failures: undefined,
       option: undefined,

@@ -29,7 +29,8 @@ export class ReadPlace {
 
   constructor(
     readonly outer: ReadPlace | undefined,
-    private readonly key: Key,
+    /** The key in the text, or for the value of a Map, the decoded key. */
+    readonly key: unknown,
     /** What the document has here. */
     public data: unknown,
     public type: TypeDescriptor,
@@ -47,8 +48,9 @@ export class ReadPlace {
     type: TypeDescriptor,
     existing?: unknown,
     field?: Field,
+    key: unknown = at.key,
   ): ReadPlace {
-    const place = new ReadPlace(outer, '', at.value, type, existing, field);
+    const place = new ReadPlace(outer, key, at.value, type, existing, field);
     place.located = at;
     return place;
   }
@@ -61,6 +63,7 @@ export class ReadPlace {
       type,
       keepsExisting ? this.existing : undefined,
       this.field,
+      this.key,
     );
     place.watchers = this.watchers;
     place.directive = this.directive;
@@ -71,7 +74,7 @@ export class ReadPlace {
 
   /** The data with its position in the document. Most values never need that. */
   get at(): Located {
-    return (this.located ??= (this.outer as ReadPlace).at.child(this.key, this.data));
+    return (this.located ??= (this.outer as ReadPlace).at.child(this.key as Key, this.data));
   }
 
   set at(at: Located) {

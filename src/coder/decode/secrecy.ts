@@ -1,25 +1,51 @@
-import { classOfType } from '../../types/descriptor.js';
+import { Regrouped } from '../../tree/located.js';
 import type { Scope } from '../filter/scope.js';
+import { valueTypes } from '../member/in-memory.js';
+import { fieldMember } from '../member/member.js';
+import { Secrecy } from '../member/secrecy.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { factsOf, pathOfValue } from './layered.js';
 import type { ReadPlace } from './place.js';
 
 /** Whether no message may show the value of a place, since a spec, a filter or config hides it. */
 export function isSecret(option: ResolvedOption, place: ReadPlace): boolean {
-  return scopeAt(option, place) === undefined;
+  for (let at: ReadPlace | undefined = place; at; at = at.outer) {
+    if (at.field?.spec.secret || factsOf(at.at)?.isSecret) return true;
+  }
+  const mayHoldCredentials = valueTypes(place.type).some(
+    ({ class: cls }) =>
+      cls && option.registry.codingOf(cls).builtin?.mayHoldCredentials?.(place.at.text ?? ''),
+  );
+  return mayHoldCredentials || secrecyAt(option, place).mask !== undefined;
 }
 
-// Undefined in a place that is hidden.
-function scopeAt(option: ResolvedOption, { outer, at, field }: ReadPlace): Scope | undefined {
-  if (field?.spec.secret || factsOf(at)?.isSecret) return undefined;
-  if (!outer) return option.registry.rootScope();
-  const cls = outer.coding?.cls ?? classOfType(outer.type.resolved) ?? Object;
-  let scope = scopeAt(option, outer)?.enter(option.registry.codingOf(cls).filters);
+/** What the filters say of the value of a place. `root` is the scope of the whole document. */
+export function secrecyAt(
+  option: ResolvedOption,
+  place: ReadPlace,
+  root: Scope = option.registry.rootScope(),
+): Secrecy {
+  const { outer, at, field, type } = place;
+  if (!outer) return Secrecy.root(option, type, root);
+  const owner = secrecyAt(option, outer, root);
+  const byField =
+    field && outer.coding && owner.of(fieldMember(outer.coding, outer.type, field)).as(type);
+  // The members of an unwrapped value must also pass the filters of the object they are written in.
+  let host = outer;
+  while (host.at instanceof Regrouped && host.outer && isGathered(host)) host = host.outer;
+  const byHost =
+    host === outer || at instanceof Regrouped
+      ? undefined
+      : secrecyAt(option, host, root).member(at.key ?? '');
+  if (byHost?.mask) return byHost;
+  if (byField) return byField;
   // A coder may read a value that lies several keys down.
   const keys = pathOfValue(at).slice(pathOfValue(outer.at).length);
-  for (const key of field ? [field.name] : keys.length > 0 ? keys : [at.key ?? '']) {
-    const verdict = field ? scope?.renamedField(field.name, field.property) : scope?.member(key);
-    scope = verdict?.mask || verdict?.isExcluded ? undefined : verdict?.scope;
-  }
-  return scope;
+  const path =
+    keys.length > 0 ? keys : [typeof place.key === 'number' ? place.key : (at.key ?? '')];
+  return path.reduce<Secrecy>((secrecy, key) => secrecy.member(key), owner).as(type);
+}
+
+function isGathered({ field, outer }: ReadPlace): boolean {
+  return (field ?? outer?.field)?.prefix !== undefined;
 }

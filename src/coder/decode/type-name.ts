@@ -3,8 +3,8 @@ import { locateView, viewOf } from '../../tree/node-view.js';
 import { isObject, type PlainObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
-import { describeType } from '../../types/describe.js';
-import { classOfType, toDescriptor, TypeDescriptor } from '../../types/descriptor.js';
+import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOfType, describeType } from '../../types/kinds.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { ClassCoding } from '../option/class-coding.js';
@@ -31,7 +31,10 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
   const narrowed = new Map<Class, TypeDescriptor>();
 
   const narrowTo = (place: ReadPlace, cls: Class): true => {
-    if (!narrowed.has(cls)) narrowed.set(cls, narrowedType(type, cls));
+    if (!narrowed.has(cls)) {
+      // A name such as Array or String adds nothing to what is declared.
+      narrowed.set(cls, type.members || classOfType(type) === cls ? type : narrowedType(type, cls));
+    }
     place.type = narrowed.get(cls) as TypeDescriptor;
     return (place.isNamed = true);
   };
@@ -49,14 +52,6 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
     return cls === null || (cls && narrowTo(place, cls));
   };
   return { narrow, isNamedWithoutDollar: hasStyle || picker !== undefined };
-}
-
-function narrowedType(type: TypeDescriptor, cls: Class): TypeDescriptor {
-  // A name such as Array or String adds nothing to what is declared.
-  if (type.members || classOfType(type) === cls) return type;
-  const { args } = type;
-  const narrowed = toDescriptor(cls);
-  return args.length > 0 && type.class ? new TypeDescriptor({ ...narrowed, args }) : narrowed;
 }
 
 // Moves the place on to the value that is named.

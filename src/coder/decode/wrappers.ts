@@ -1,10 +1,11 @@
 import { isMap, type PlainObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import { describeType } from '../../types/kinds.js';
 import { directiveOf } from '../merge-rules.js';
 import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
+import { factsOf } from './layered.js';
 import type { ReadPlace } from './place.js';
 import { refusedMark } from './strict.js';
 
@@ -53,8 +54,9 @@ export function wrappedReader(
     if (at.value === null) return readNull(place, run);
     const keys = isMap(at.value) ? run.marks.dataKeys(place) : [];
     if (keys.length !== 1 || run.marks.nameOf(keys[0]) !== type.key) {
-      return run.problems.mismatch(place, `an object whose one key is ${quoted(String(type.key))}`);
+      return run.problems.mismatch(place, describeType(type));
     }
+    if (factsOf(at)?.replaces) place.directive = '$replace';
     place.at = at.child(keys[0]);
     place.type = inner.type;
     return inner.read(place, run);

@@ -2,10 +2,12 @@ import { writeTree } from '../../syntax/stringify.js';
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { isUnwritable } from '../../tree/plain.js';
-import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { itemType } from '../../types/kinds.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeMember } from './member.js';
 import type { WritePlace } from './place.js';
+import { readProperty } from './property.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
 
@@ -16,9 +18,9 @@ export function itemLimit({ settings }: Encoding, count: number): number {
 
 function memberWriters(compiler: WriterCompiler, type: TypeDescriptor): (key: Key) => Writer {
   if (type.fields || type.kind === 'tuple') {
-    return (key) => compiler.writerOf(memberType(type, key));
+    return (key) => compiler.writerOf(itemType(type, key));
   }
-  const writer = compiler.writerOf(memberType(type, 0));
+  const writer = compiler.writerOf(itemType(type, 0));
   return () => writer;
 }
 
@@ -40,7 +42,7 @@ export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): W
         run,
         place,
         key,
-        map ? map.get(key) : run.read(place, key, verdict),
+        map ? map.get(key) : readProperty(run, place, key, verdict),
         writerAt(key),
         verdict,
       );

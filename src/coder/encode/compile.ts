@@ -46,18 +46,16 @@ class TypeWriter implements Writer {
   ) {}
 
   write(place: WritePlace, run: Encoding): void {
-    const { value, node } = place;
+    const { value } = place;
     if (isUnwritable(value)) return;
     const form = this.formOf(value);
     const type = (place.type = this.type.resolved);
     if (
       form.coding?.isSkipped ||
       (form.mayBeLookalike &&
-        !enterMeantClass(this.compiler.option.registry, place, form.coding as ClassCoding))
+        !enterMeantClass(this.compiler.option, place, form.coding as ClassCoding))
     ) {
-      if (node ? node.parent?.type === 'array' : typeof place.key === 'number') {
-        place.hold().value = null;
-      }
+      place.leaveOut();
     } else if (type.kind === 'union' && type.coders.length === 0) {
       writeAlternative(this.compiler, place, run);
     } else if (type.kind === 'wrapped' && !(value === null && type.nullable)) {
@@ -83,11 +81,7 @@ class TypeWriter implements Writer {
 
   writeDefault(place: WritePlace, run: Encoding, used: readonly ICoder[]): void {
     const { coding, mayBeLookalike, writeDefault } = this.formOf(place.value);
-    if (
-      coding &&
-      mayBeLookalike &&
-      !enterMeantClass(this.compiler.option.registry, place, coding)
-    ) {
+    if (coding && mayBeLookalike && !enterMeantClass(this.compiler.option, place, coding)) {
       return;
     }
     if (coding) place.scope = place.scope.enter(coding.filters);
@@ -122,7 +116,7 @@ function writeAlternative(compiler: WriterCompiler, place: WritePlace, run: Enco
   const check = new FitCheck(true);
   const alternative = alternativesOf(place.type).find((each) => check.fits(place.value, each));
   place.isAmbiguous = true;
-  if (!alternative) place.meant = place.type;
+
   compiler.writerOf(alternative ?? ANY).write(place, run);
 }
 

@@ -2,11 +2,7 @@ import type { Key } from '../../tree/key.js';
 import { Budget, limitError } from '../../tree/limits.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
 import type { Output } from '../../tree/output.js';
-import type { PlainObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import type { Field } from '../../types/field.js';
-import { callbackError } from '../callback.js';
-import type { Verdict } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
 import { escapeKey } from '../meta-keys.js';
 import type { JSONCoderOption } from '../option/option.js';
@@ -108,22 +104,5 @@ export class Encoding {
   release(root: TDNode): void {
     cutStrings(root, this.stringLength);
     this.references.release(root);
-  }
-
-  /** Reads a property. A getter that throws is an error, or with `skipThrowingGetters` undefined. */
-  read(place: WritePlace, property: string, verdict: Verdict, field?: Field): unknown {
-    try {
-      const owner = place.value as PlainObject;
-      return field?.spec.get ? field.spec.get(owner as never) : owner[property];
-    } catch (thrown) {
-      const error = callbackError(
-        'the getter',
-        thrown,
-        { path: [...place.path, property] },
-        verdict.mask !== undefined,
-      );
-      if (this.settings.skipThrowingGetters) return undefined;
-      throw error;
-    }
   }
 }

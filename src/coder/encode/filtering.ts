@@ -12,7 +12,6 @@ import type { Verdict } from '../filter/scope.js';
 import { NO_CODERS } from '../icoder.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { Encoding } from './encoding.js';
-import { typeOfOwner } from './lookalike.js';
 import { isWritten, WritePlace } from './place.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
@@ -49,9 +48,7 @@ function applyCallbacks(
     const [value, type] = 'value' in result ? [result.value, ANY] : [place.value, place.type];
     const replaced = place;
     place = new WritePlace(outer, name, node, value, type, place.scope, field);
-    // What a function returns may be a copy of what it got.
-    const registry = run?.compiler.option.registry;
-    if (registry?.hidesByClass && isObject(value)) place.meant = typeOfOwner(registry, replaced);
+    place.replaced = replaced;
   }
   return [place, verdict];
 }

@@ -4,13 +4,14 @@ import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
-import type { Scope, Verdict } from '../filter/scope.js';
+import { withHiding, type Scope, type Verdict } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeMember } from './member.js';
 import type { WritePlace } from './place.js';
+import { readProperty } from './property.js';
 import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 
 /** The class that an instance is written as under `ignoreSubClassFields`, if it is another. */
@@ -33,6 +34,8 @@ interface Property {
   name: string;
   /** A second name by which filters know it. */
   otherName: string | undefined;
+  /** The accessor that it backs, and is hidden with. */
+  backed: Field | undefined;
   field: Field | undefined;
   writer: Writer;
   /** The latest scope that judged it, and what that said. */
@@ -70,7 +73,7 @@ export function instanceWriter(
       if (settings.ignoreReadOnly && isReadOnly(instance, layout, property)) continue;
       const verdict = judge(place, each);
       if (verdict.drop) continue;
-      const value = run.read(place, property, verdict, field);
+      const value = readProperty(run, place, property, verdict, field);
       if (field?.spec.parent && isRestored(run, place, field, value)) continue;
       const isWritten = writeMember(run, place, name, value, writer, verdict, field);
       if (isWritten && field?.prefix !== undefined) unwrap(run, place, layout, field);
@@ -86,13 +89,15 @@ function judge(place: WritePlace, property: Property): Verdict {
   const { scope } = place;
   const isShared = !place.host && !place.copied;
   if (property.judged?.scope === scope && isShared) return property.judged.verdict;
-  const verdict = place.judge(property.name, property.otherName);
+  const { name, otherName, backed } = property;
+  const own = place.judge(name, otherName);
+  const verdict = backed ? withHiding(own, place.judge(backed.name, backed.property)) : own;
   if (isShared) property.judged = { scope, verdict };
   return verdict;
 }
 
 function orderedKeys(
-  own: string[],
+  own: readonly string[],
   { described, spec }: ClassLayout,
   { strictOrder }: ResolvedSettings,
 ): readonly string[] {
@@ -113,12 +118,23 @@ function describe(
   property: string,
 ): Property | undefined {
   const field = layout.described.get(property);
-  const isBacking = !field && layout.isBacking(property);
-  if (field?.spec.ignore || (isBacking && !compiler.option.settings.showPrivateField)) return;
+  const backed = field ? undefined : layout.backedField(property);
+  const isOmitted =
+    backed && layout.isBacking(property) && !compiler.option.settings.showPrivateField;
+  if ((field ?? backed)?.spec.ignore || isOmitted) return;
   const name = field?.name ?? property;
-  const otherName = isBacking ? property.slice(1) : name === property ? undefined : property;
+
+  const otherName = backed?.property ?? (name === property ? undefined : property);
   const type = field?.spec.type ? field.typeIn(owner) : (field?.declared ?? ANY);
-  return { property, name, otherName, field, writer: compiler.writerOf(type), judged: undefined };
+  return {
+    property,
+    name,
+    otherName,
+    backed,
+    field,
+    writer: compiler.writerOf(type),
+    judged: undefined,
+  };
 }
 
 function toOnlyValue(node: TDNode): void {

@@ -1,6 +1,7 @@
 import type { TDNode } from '../../tree/node.js';
 import { isObject } from '../../tree/plain.js';
-import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { itemType } from '../../types/kinds.js';
 import { entriesWriter, itemLimit, sortByText } from './collections.js';
 import type { Encoding, Write, WriterCompiler } from './encoding.js';
 import { writeFiltered } from './filtering.js';
@@ -55,7 +56,7 @@ function writePair(
   const own = isObject(key) ? written : String(key);
   const name = written ?? own ?? index;
   const verdict = place.judge(name, own === name ? undefined : own);
-  const type = memberType(place.type, name);
+  const type = itemType(place.type, name);
   writeFiltered(run, new WritePlace(place, name, valueNode, value, type, verdict.scope), verdict);
   if (!isWritten(keyNode) || !isWritten(valueNode)) place.hold().dropLast();
 }

@@ -1,4 +1,4 @@
-import { unboxed } from '../../tree/builtin-kinds.js';
+import { isPromise, unboxed } from '../../tree/builtin-kinds.js';
 import { JsonexError } from '../../tree/error.js';
 import { isObject, isUnwritable } from '../../tree/plain.js';
 import { ANY, JSON_TYPE, type TypeDescriptor } from '../../types/descriptor.js';
@@ -48,6 +48,8 @@ export function ownWriter(
   if (!coding) return writeSimple;
   const { depth = Infinity } = settings.truncate ?? {};
   const usesToJSON = coding.layout.spec.useToJSON !== false;
+
+  const isPromised = isPromise(coding.cls.prototype);
   const writeStructure = structureWriter(compiler, type, coding);
   return (place, run, used) => {
     const { value } = place;
@@ -58,6 +60,8 @@ export function ownWriter(
       const standIn = place.standIn(place.hold(), result, type.kind === 'json' ? JSON_TYPE : ANY);
       standIn.enterCopyOf(coding);
       compiler.writerOf(standIn.type).writeDefault(standIn, run, used);
+    } else if (isPromised) {
+      place.leaveOut();
     } else if (coding.structure === 'primitive') {
       writeSimple(place, run);
     } else if (place.depth > depth) {

@@ -1,10 +1,13 @@
 import type { Key } from '../../tree/key.js';
 import { TDNode } from '../../tree/node.js';
 import type { Container } from '../../tree/output.js';
+import { isObject } from '../../tree/plain.js';
+import { backedName, hasOwnGetter } from '../../types/backing.js';
 import type { ClassLayout } from '../../types/class-layout.js';
-import { ANY, memberType, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import type { Scope, Verdict } from '../filter/scope.js';
+import { itemType } from '../../types/kinds.js';
+import { withHiding, type Scope, type Verdict } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 
 /** The object that an unwrapped value's entries go into, and the prefix that they get there. */
@@ -26,8 +29,12 @@ export class WritePlace {
   container: Container | undefined = undefined;
   /** A `$type` that is to go out as soon as the value's map or array does. */
   typeName: string | undefined = undefined;
-  /** The type that is meant to stand here, once `lookalike.ts` has asked. */
-  meant: TypeDescriptor | undefined = undefined;
+  /** The type that the place was made with, before a union or a wrapper was seen through. */
+  readonly declared: TypeDescriptor;
+  /** The types that are meant to stand here, once `lookalike.ts` has asked. */
+  meant: readonly TypeDescriptor[] | undefined = undefined;
+  /** The place whose value a filter function has replaced with this one, which may be a copy. */
+  replaced: WritePlace | undefined = undefined;
   /** The class whose fields the value may be a copy of. */
   copied: ClassLayout | undefined = undefined;
   host: Host | undefined = undefined;
@@ -50,6 +57,7 @@ export class WritePlace {
     public scope: Scope,
     readonly field?: Field,
   ) {
+    this.declared = type;
     this.depth = outer ? outer.depth + 1 : 1;
     if (field) {
       if (field.prefix !== undefined) {
@@ -72,6 +80,12 @@ export class WritePlace {
     return (this.node ??= new TDNode());
   }
 
+  /** Writes nothing for the value; but in a list it is null, so that later items keep their index. */
+  leaveOut(): void {
+    const { node, key } = this;
+    if (node ? node.parent?.type === 'array' : typeof key === 'number') this.hold().value = null;
+  }
+
   /** The place of something that is written instead of this value. */
   standIn(node: TDNode, value: unknown, type: TypeDescriptor): WritePlace {
     const place = new WritePlace(this, undefined, node, value, type, this.scope, this.field);
@@ -91,22 +105,20 @@ export class WritePlace {
   /** What the filters say of a member. An unwrapped one must also pass those of its host. */
   judge(
     key: Key,
-    otherName = typeof key === 'string' ? this.copied?.otherNameOf(key) : undefined,
+    otherName = typeof key === 'string' ? this.otherNameOf(key) : undefined,
   ): Verdict {
     const { scope, host } = this;
     const own =
       otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);
     if (!host || typeof key === 'number') return own;
-    const { isExcluded, mask } = host.place.judge(host.prefix + key);
-    if (!isExcluded && !mask) return own;
-    const drop = own.drop || isExcluded;
-    return {
-      ...own,
-      drop,
-      isExcluded: own.isExcluded || isExcluded,
-      mask: own.mask ?? mask,
-      isClear: false,
-    };
+    return withHiding(own, host.place.judge(host.prefix + key));
+  }
+
+  private otherNameOf(key: string): string | undefined {
+    const backed = backedName(key);
+    const isBacking =
+      backed !== undefined && isObject(this.value) && hasOwnGetter(this.value, backed);
+    return isBacking ? backed : this.copied?.otherNameOf(key);
   }
 
   /** The type that decoding will expect here. It may run a constructor, so ask only when needed. */
@@ -118,7 +130,7 @@ export class WritePlace {
     if (this.isStandIn) return this.value === outer.value ? outer.expectedType(levels) : type;
     if (!outer.coding || key === undefined) return type;
     const { structure, layout } = outer.coding;
-    if (structure !== 'instance') return memberType(outer.expectedType(levels - 1), key).resolved;
+    if (structure !== 'instance') return itemType(outer.expectedType(levels - 1), key).resolved;
     return ((this.field ?? layout.fieldOf(String(key)))?.type ?? ANY).resolved;
   }
 }

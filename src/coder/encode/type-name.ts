@@ -2,7 +2,7 @@ import { JsonexError } from '../../tree/error.js';
 import { TDNode } from '../../tree/node.js';
 import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
-import { classOfType } from '../../types/descriptor.js';
+import { classOfType } from '../../types/kinds.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
 import { builtinOf } from '../builtin/index.js';

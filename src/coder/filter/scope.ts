@@ -24,6 +24,38 @@ export interface Verdict {
   scope: Scope;
 }
 
+/** The verdict on a member that no filter has judged. */
+export function clearVerdict(scope: Scope): Verdict {
+  return {
+    drop: false,
+    isExcluded: false,
+    mask: undefined,
+    isPassage: false,
+    callbacks: [],
+    isClear: true,
+    scope,
+  };
+}
+
+/** Whether two verdicts hide the same, of a member and of all below it. */
+export function isSameVerdict(a: Verdict, b: Verdict): boolean {
+  return (
+    a.drop === b.drop && a.isExcluded === b.isExcluded && a.mask === b.mask && a.scope === b.scope
+  );
+}
+
+/** A verdict with the mask or the exclusion of another added to it. */
+export function withHiding(own: Verdict, { isExcluded, mask }: Verdict): Verdict {
+  if (!isExcluded && !mask) return own;
+  return {
+    ...own,
+    drop: own.drop || isExcluded,
+    isExcluded: own.isExcluded || isExcluded,
+    mask: own.mask ?? mask,
+    isClear: false,
+  };
+}
+
 // One filter at work in one place: the pattern steps that the next key is held against.
 interface Run {
   readonly filter: Filter;

@@ -7,7 +7,7 @@ import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
-import { isHiding, mergeSpecs, type CheckedSpec } from '../../types/spec.js';
+import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
 import { NameFilter, type Filter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
@@ -22,12 +22,15 @@ export class Registry {
   readonly hidesByClass: boolean;
   /** The filters for every object. */
   readonly defaultFilters: readonly Filter[];
-  private readonly classFilters: Registrations['classFilters'];
-  private readonly definitions: readonly Definitions[];
+  /** The specs of `defineType`, and then those of each option. */
+  readonly definitions: readonly Definitions[];
+  /** The filters for the instances of single classes. */
+  readonly classFilters: Registrations['classFilters'];
+
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
   private readonly codings = new WeakMap<object, ClassCoding>();
-  private readonly lookalikeFilters = new WeakMap<ClassCoding, readonly Filter[]>();
+
   private readonly scopes = new Map<string, Scope>();
   private cachedNames: Map<string, Class[]> | undefined = undefined;
 
@@ -42,10 +45,9 @@ export class Registry {
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))
       .reverse();
-    const hides = ({ fields }: CheckedSpec): boolean => [...fields.values()].some(isHiding);
+
     this.hidesByClass =
-      globalDefinitions.decoratorsHide ||
-      this.definitions.some(({ specs }) => [...specs.values()].some(hides)) ||
+      this.definitions.some(({ names }) => names.hidden.size > 0) ||
       layers.some((layer) => layer.classFilters.length + layer.skipped.length > 0);
   }
 
@@ -97,32 +99,10 @@ export class Registry {
     return declared.coders.length > 0 || classes.some(isCoded);
   }
 
-  /**
-   * The filters for an object that stands where a class is declared, but is no instance of it. It
-   * may be a copy of an instance of any subclass.
-   */
-  filtersOfLookalike(coding: ClassCoding): readonly Filter[] {
-    let filters = this.lookalikeFilters.get(coding);
-    if (!filters) {
-      const known = new Set(this.definitions.flatMap(({ specs }) => [...specs.keys()]));
-      const isBelow = (cls: Class): boolean => cls !== coding.cls && isSubclass(cls, coding.cls);
-      const added = [...known]
-        .filter(isBelow)
-        .flatMap((cls) => [...this.codingOf(cls).layout.described.values()]);
-      const own = added.filter(({ property }) => !coding.layout.fieldOf(property));
-      const hiders = this.classFilters.filter(
-        ({ cls, filter }) =>
-          isBelow(cls) && filter instanceof NameFilter && filter.action !== 'include',
-      );
-      filters = [
-        ...coding.copyFilters,
-        ...filtersOfSpec(own),
-        ...filtersOfIgnored(own),
-        ...hiders.map(({ filter }) => filter),
-      ];
-      this.lookalikeFilters.set(coding, filters);
-    }
-    return filters;
+  /** The subclasses of a class that have a spec. */
+  subclassesOf(base: Class): Class[] {
+    const known = new Set(this.definitions.flatMap(({ specs }) => [...specs.keys()]));
+    return [...known].filter((cls) => cls !== base && isSubclass(cls, base));
   }
 
   /** The class that a type name stands for where `declared` is expected. The latest named wins. */

@@ -1,6 +1,6 @@
 import { isList } from '../../coder/for-config.js';
 import { JsonexError } from '../../tree/error.js';
-import { indexOfKey, type Key } from '../../tree/key.js';
+import type { Key } from '../../tree/key.js';
 import { limitError } from '../../tree/limits.js';
 import { TDNode } from '../../tree/node.js';
 import { quoted } from '../../tree/printable.js';
@@ -9,7 +9,7 @@ import { materialize, MergedValue, visitMerged } from '../merge/merged-value.js'
 import type { Merger } from '../merge/merger.js';
 import type { PlaceRules } from '../merge/place-rules.js';
 import type { Binding } from './bindings.js';
-import { matchesOf } from './places.js';
+import { indexFor, matchesOf } from './places.js';
 import { convertText, variableNode } from './text.js';
 
 /** The merged values with one variable laid over them. Throws a JsonexError that names the variable. */
@@ -56,10 +56,14 @@ export function applyBinding(
     if (lower?.placeholder && context.options.placeholders !== false) {
       return lower.withOverlay((resolved) => set(resolved, declared, path));
     }
+    const isUnion = declared.type.kind === 'union';
     const rules =
-      lower?.kind === 'map' && declared.type.kind === 'union'
+      isUnion && (lower?.kind === 'map' || lower?.kind === 'array')
         ? lower.rules
         : declared.as(lower?.cls);
+    if (rules.isPositional && lower?.kind !== 'map' && lower?.kind !== 'array') {
+      lower = merger.defaultsAt(rules) ?? lower;
+    }
     const written = keys[path.length];
     const isDeclaredList =
       isList(rules.coding?.structure) ||
@@ -69,7 +73,7 @@ export function applyBinding(
         lower?.kind === 'array'
           ? materialize(lower)
           : new MergedValue('array', given, 'env', rules);
-      const index = indexOfKey(written);
+      const index = indexFor(written, rules);
       if (index < 0 || index > list.items.length) {
         fail(`this is a list, so the next key must be 0 to ${list.items.length}`, path);
       }
@@ -87,8 +91,14 @@ export function applyBinding(
     }
     if (match === '') fail('the name has an empty key; nest with exactly two underscores', path);
     const [key, inner] = rules.member(match);
+    const member = set(base.getChild(key), inner, [...path, key]);
+    const entries = new Map(base.entries).set(key, member);
+    // The key may be the tag of a union, or the first to show which alternative is meant.
+    const map = new TDNode().setType('map');
+    if (isUnion) for (const [name, each] of entries) map.append(name).value = each.node.value;
     return base.with({
-      entries: new Map(base.entries).set(key, set(base.getChild(key), inner, [...path, key])),
+      entries,
+      rules: isUnion && !base.cls ? declared.choose(map, lower?.rules) : base.rules,
     });
   };
   return set(root, root.rules, []);

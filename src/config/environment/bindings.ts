@@ -4,12 +4,11 @@ import { JsonexError } from '../../tree/error.js';
 import type { Key } from '../../tree/key.js';
 import { toKeys } from '../../tree/path.js';
 import { isObject, type PlainObject } from '../../tree/plain.js';
-import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
-import type { PlaceRules } from '../merge/place-rules.js';
 import { readConfigFile } from '../sources/files.js';
 import type { Environment, Variable } from './environment.js';
+import { namedOnFields } from './field-variables.js';
 import { isText, placeAt } from './places.js';
 import { isServiceLink } from './service-links.js';
 
@@ -22,6 +21,8 @@ export interface Binding {
   isPrefixed: boolean;
   /** How its text is read, if `env.map` says. */
   format?: string;
+  /** Whether the variable is for the config as it is by then. Without this, it always is. */
+  applies?: (root: MergedValue) => boolean;
 }
 
 type Wanted = Omit<Binding, 'variable'> & { name: string };
@@ -33,11 +34,7 @@ export function findBindings(
   root: MergedValue,
 ): Binding[] {
   const named = [
-    ...[...namedOnFields(root, root.rules, [], [])].map(([name, keys]) => ({
-      name,
-      keys,
-      isPrefixed: false,
-    })),
+    ...namedOnFields(context.option, root).map((each) => ({ ...each, isPrefixed: false })),
     ...namedInMap(context, root),
   ];
   const links: string[] = [];
@@ -68,7 +65,8 @@ export function findBindings(
     const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
     context.warn('UNKNOWN_PROPERTY', reason, { env: links[0] });
   }
-  return bindings;
+  // Other variables may have to choose the alternative of a union first.
+  return bindings.sort((a, b) => Number(Boolean(a.applies)) - Number(Boolean(b.applies)));
 }
 
 function keysOf({ options }: LoadContext, name: string): string[] {
@@ -123,26 +121,6 @@ function prefixed(
 // Item 2 of a list must be set before item 10.
 function sortable(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(9, '0'));
-}
-
-function* namedOnFields(
-  merged: MergedValue | undefined,
-  declared: PlaceRules,
-  path: string[],
-  classes: Class[],
-): Generator<[string, string[]]> {
-  const rules = declared.as(merged?.cls);
-  if (!rules.coding || rules.isOpaque || classes.includes(rules.coding.cls)) return;
-  for (const { name, spec, prefix, access } of rules.fields) {
-    if (spec.env !== undefined) yield [spec.env, [...path, name]];
-    if (prefix !== undefined || spec.parent || access === 'getter') continue;
-    yield* namedOnFields(
-      merged?.getChild(name),
-      rules.member(name)[1],
-      [...path, name],
-      [...classes, rules.coding.cls],
-    );
-  }
 }
 
 function namedInMap(context: LoadContext, root: MergedValue): Wanted[] {

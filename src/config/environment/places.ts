@@ -1,4 +1,4 @@
-import type { Key } from '../../tree/key.js';
+import { indexOfKey, type Key } from '../../tree/key.js';
 import { foldName } from '../../tree/suggest.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PlaceRules } from '../merge/place-rules.js';
@@ -17,6 +17,12 @@ export function matchesOf(
   ];
 }
 
+/** The index in a list that a part of a variable's name means, or -1. With `asArray`, it may name a field. */
+export function indexFor(written: string, rules: PlaceRules): number {
+  const position = rules.positionOf(matchesOf(written, undefined, rules)[0]);
+  return position < 0 ? indexOfKey(written) : position;
+}
+
 /** A place that a variable may set: what it holds, and its rules. */
 export interface Target {
   merged: MergedValue | undefined;
@@ -27,9 +33,10 @@ export interface Target {
 export function placeAt(root: MergedValue, keys: readonly string[]): Target | undefined {
   let [merged, rules]: [MergedValue | undefined, PlaceRules] = [root, root.rules];
   for (const written of keys) {
-    const owner: PlaceRules = merged?.kind === 'map' ? merged.rules : rules;
+    const owner: PlaceRules =
+      merged?.kind === 'map' || merged?.kind === 'array' ? merged.rules : rules;
     const key: Key | undefined =
-      merged?.kind === 'array' ? Number(written) : matchesOf(written, merged, owner)[0];
+      merged?.kind === 'array' ? indexFor(written, owner) : matchesOf(written, merged, owner)[0];
     if (key === undefined) return undefined;
     [merged, rules] = [merged?.getChild(key), owner.member(key)[1]];
   }

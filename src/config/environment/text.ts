@@ -6,8 +6,8 @@ import { detailsOf, standInFor, TDNode, type SimpleValue } from '../../tree/node
 import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { Source } from '../../tree/source.js';
-import { describeType } from '../../types/describe.js';
 import { alternativesOf, isNullable, toDescriptor } from '../../types/descriptor.js';
+import { describeType } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';

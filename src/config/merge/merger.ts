@@ -104,8 +104,7 @@ export class Merger {
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
     const cls = isKnown ? named.cls : lower?.cls;
     const body = isKnown ? named.body : node;
-    const rules =
-      body.type === 'map' && !cls ? declared.choose(body, lower?.rules) : declared.as(cls);
+    const rules = cls ? declared.as(cls) : declared.choose(body, lower?.rules);
     if (body.type === 'simple') {
       const keepsClass = isKnown || (rules.coding?.structure === 'value' && body.value !== null);
       const simple = new MergedValue('simple', body, this.layer, keepsClass ? rules : declared);
@@ -191,10 +190,17 @@ export class Merger {
   ): MergedValue {
     const { children } = node;
     const isDefault = this.layer === 'default';
-    const beneath = lower?.kind === 'array' ? lower : undefined;
+    const base = lower?.kind !== 'array' && rules.isPositional ? this.defaultsAt(rules) : lower;
+    const beneath = base?.kind === 'array' ? base : undefined;
     const oldKeys = (key: string): (string | undefined)[] =>
       beneath?.items.map((item) => keyOf(item, key)) ?? [];
-    const change = planListChange(node, isDefault || policy, this.option.settings, oldKeys);
+    // The fields of a class merge one by one, even if the class is written as a list.
+    const change = rules.isPositional
+      ? {
+          targets: children.map((_, i) => (beneath?.items[i] ? i : undefined)),
+          removed: new Set<number>(),
+        }
+      : planListChange(node, isDefault || policy, this.option.settings, oldKeys);
     const old = change && beneath ? beneath.items : [];
     const list = new MergedValue('array', node, this.layer, rules);
     list.items = applyListChange([...old], children.length, change, (index, below, position) => {
@@ -203,7 +209,10 @@ export class Merger {
       return item;
     });
     if (!change) list.replaces = !rules.coding || isList(rules.coding.structure);
-    else list.replaces = beneath ? beneath.replaces : lower !== undefined && lower.kind !== 'map';
+    else {
+      list.replaces =
+        lower?.kind === 'array' ? lower.replaces : lower !== undefined && lower.kind !== 'map';
+    }
     const removed = old.flatMap((item, index) =>
       change?.removed.has(index) ? [item.defaultIndex] : [],
     );
@@ -214,7 +223,7 @@ export class Merger {
 
 function buildsOnLower(node: TDNode, rules: PlaceRules): boolean {
   if (node.type === 'simple' || rules.type.kind === 'json') return false;
-  if (node.type === 'array') return rules.mergeArray !== false;
+  if (node.type === 'array') return rules.mergeArray !== false || rules.isPositional;
   return !hasDollarKey(node) || !(node.getChild('$replace') ?? node.getChild('$delete'));
 }
 

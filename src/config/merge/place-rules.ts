@@ -1,37 +1,41 @@
 import {
   BY_NAME,
   chosenBy,
+  contentsOf,
+  hasUniformMembers,
+  isList,
+  isUnwrapped,
   knowsKeys,
   MASKED,
-  maskWhole,
+  membersAt,
+  namedMembers,
   policyOf,
+  Secrecy,
+  spellingsOf,
   tagOf,
   type ClassCoding,
-  type MaskStrategy,
+  type Member,
   type ResolvedOption,
-  type Scope,
+  type UnionTag,
 } from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
 import {
   alternativesOf,
-  ANY,
-  classOfType,
-  fieldKey,
-  memberType,
+  narrowedType,
   toDescriptor,
+  unionOf,
   type TypeDescriptor,
 } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
+import { classOfType, itemType } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 
 // What a place has besides its type.
 interface Surroundings {
-  scope: Scope;
-  /** What becomes of a value here in print. Undefined if nothing hides it. */
-  hider: MaskStrategy | undefined;
+  secrecy: Secrecy;
   isInOpaque: boolean;
   field: Field | undefined;
   hint: SchemaHint | undefined;
@@ -39,41 +43,40 @@ interface Surroundings {
 
 /** What the type, the schema and the option say about one place in a config. */
 export class PlaceRules {
+  /** The resolved type of the value here. */
+  readonly declared: TypeDescriptor;
+  /** The type of the text here. For a class with `asValue`, it is the type of that field. */
   readonly type: TypeDescriptor;
-  /** The coding of the declared class, if there is one. */
+  /** The coding of that type's class, if it has one. */
   readonly coding: ClassCoding | undefined;
-  /**
-   * Whether a coder or a conversion reads the node here, which knows nothing of merge directives.
-   */
+  /** Whether a coder or a conversion reads the node here, which knows nothing of merge directives. */
   readonly isOpaque: boolean;
-  private inside: Scope | undefined = undefined;
+  private readonly field: Field | undefined;
+
   private latest: PlaceRules | undefined = undefined;
+  private knownNames: string[] | undefined = undefined;
 
   private constructor(
     private readonly option: ResolvedOption,
     declared: TypeDescriptor,
     private readonly around: Surroundings,
   ) {
-    const type = (this.type = declared.resolved);
-    const cls = classOfType(type);
-    const coding = (this.coding = cls && option.registry.codingOf(cls));
-    const isCoded =
-      type.coders.length > 0 || coding?.coders.some((coder) => toDescriptor(coder.getType()).class);
-    const isReshaped = type.kind === 'wrapped' || coding?.layout.spec.asValue !== undefined;
+    const { registry } = option;
+    const own = (this.declared = declared.resolved);
+    const contents = own.class && !isCoded(option, own) ? contentsOf(option, own) : [];
+    const isAsValue = contents.some(({ field }) => field);
+    this.type = isAsValue ? unionOf(contents.map(({ type }) => type)) : own;
+    this.field = isAsValue ? contents[0].field : around.field;
+    const cls = classOfType(this.type);
+    this.coding = cls && registry.codingOf(cls);
     this.isOpaque =
-      around.isInOpaque || Boolean(isCoded) || isReshaped || coding?.structure === 'primitive';
+      around.isInOpaque || isCoded(option, this.type) || this.coding?.structure === 'primitive';
   }
 
   /** The rules of a whole config. */
   static root(option: ResolvedOption, type: TypeDescriptor, hint?: SchemaHint): PlaceRules {
-    const scope = option.registry.rootScope();
-    return new PlaceRules(option, type, {
-      scope,
-      hider: undefined,
-      isInOpaque: false,
-      field: undefined,
-      hint,
-    });
+    const secrecy = Secrecy.root(option, type, option.registry.rootScope());
+    return new PlaceRules(option, type, { secrecy, isInOpaque: false, field: undefined, hint });
   }
 
   /** What a schema says of the place. */
@@ -88,7 +91,17 @@ export class PlaceRules {
 
   /** Whether a value is secret in this place. A name alone does not make a flag one. */
   hides(value: unknown): boolean {
-    return this.around.hider?.(value) === MASKED;
+    const { mask, isDropped } = this.around.secrecy;
+    return isDropped || (mask !== undefined && (!BY_NAME.includes(mask) || mask(value) === MASKED));
+  }
+
+  /** Whether a list here holds the fields of a class with `asArray`. */
+  get isPositional(): boolean {
+    return (
+      !this.isOpaque &&
+      this.coding?.structure === 'instance' &&
+      Boolean(this.coding.layout.spec.asArray)
+    );
   }
 
   /** How a list here meets the one beneath it. */
@@ -96,77 +109,92 @@ export class PlaceRules {
     if (this.isOpaque || this.coding?.structure === 'instance' || this.type.kind === 'json') {
       return false;
     }
-    return policyOf(this.type, this.around.field, this.option.settings);
-  }
-
-  /** The fields of the declared class. */
-  get fields(): readonly Field[] {
-    const isInstance = this.coding?.structure === 'instance';
-    return isInstance ? this.coding.layout.table.all.filter((field) => !field.spec.ignore) : [];
+    return policyOf(this.type, this.field, this.option.settings);
   }
 
   /** The keys that the type knows here. */
   get names(): string[] {
-    const names = this.fields.flatMap(({ name, spec }) => [name, ...(spec.aliases ?? [])]);
-    return [...names, ...(this.type.fields?.keys() ?? []), ...(this.hint?.names ?? [])];
+    return (this.knownNames ??= [
+      ...namedMembers(this.option, this.type).filter(hasOwnKey).flatMap(spellingsOf),
+      ...(this.hint?.names ?? []),
+    ]);
+  }
+
+  /** The index of a field in the list that a class with `asArray` is written as, or -1. */
+  positionOf(name: string): number {
+    const positions = this.isPositional ? this.coding?.layout.positions : undefined;
+    return positions?.findIndex((field) => field.name === name) ?? -1;
   }
 
   /** This place, once a type name has chosen its class. */
   as(cls: Class | undefined): PlaceRules {
-    if (!cls || cls === classOfType(this.type)) return this;
-    return new PlaceRules(this.option, toDescriptor(cls), this.around);
+    if (!cls || cls === classOfType(this.declared)) return this;
+    const type = narrowedType(this.declared, cls);
+    return new PlaceRules(this.option, type, {
+      ...this.around,
+      secrecy: this.around.secrecy.as(type),
+    });
+  }
+
+  /** For a union, the key that tells its alternatives apart. */
+  get tag(): UnionTag | undefined {
+    return this.type.kind === 'union' && !this.isOpaque
+      ? tagOf(this.option.registry, this.type)
+      : undefined;
   }
 
   /**
-   * For a union, this place as the alternative that a map is of: the one that its tag names, or the
-   * one beneath if that knows its keys, or else the first that does.
+   * For a union, this place as the alternative that a node is of. A map is of the alternative that
+   * its tag names, else of the one beneath if that knows its keys, else of the first that does. A
+   * list is of the only alternative that is written as a list.
    */
-  choose(map: TDNode, beneath: PlaceRules | undefined): PlaceRules {
-    const { option, type } = this;
-    if (type.kind !== 'union' || this.isOpaque) return this;
-    const { registry } = option;
-    const tag = tagOf(registry, type);
-    const given = tag && map.getChild(tag.key);
+  choose(node: TDNode, beneath: PlaceRules | undefined): PlaceRules {
+    const { option, type, tag } = this;
+    if (type.kind !== 'union' || this.isOpaque || node.type === 'simple') return this;
+    if (node.type === 'array') {
+      const all = alternativesOf(type).map((each) => new PlaceRules(option, each, this.around));
+      const lists = all.map((each) => each.choose(node, beneath)).filter((each) => each.takesList);
+      return lists.length === 1 ? lists[0] : this;
+    }
+    const given = tag && node.getChild(tag.key);
     const alternatives = alternativesOf(type);
-    const old = alternatives.filter((each) => each === beneath?.type);
-    const keys = map.children.map(({ key }) => key as string);
+    const old = alternatives.filter((each) => each === beneath?.declared);
+    const keys = node.children.map(({ key }) => key as string);
     const chosen = given
       ? chosenBy(tag, given.value)
       : ((tag && old[0]) ??
-        [...old, ...alternatives].find((each) => knowsKeys(registry, each, keys)));
-    if (!chosen) return this;
-    return new PlaceRules(option, chosen, this.around);
+        [...old, ...alternatives].find((each) => knowsKeys(option, each, keys)));
+    // A class with `asValue` may be written as a union again.
+    return chosen ? new PlaceRules(option, chosen, this.around).choose(node, beneath) : this;
+  }
+
+  private get takesList(): boolean {
+    const { type, coding, isOpaque } = this;
+    if (isOpaque) return coding?.structure !== 'primitive';
+    return coding
+      ? isList(coding.structure) || coding.structure === 'map' || this.isPositional
+      : !type.members && type.kind !== 'wrapped';
   }
 
   /** A member's own name, whatever alias or letter case it was written in, and its rules. */
   member<K extends Key>(written: K): [K, PlaceRules] {
-    const { option, type, coding } = this;
-    const { ignoreCase } = option.settings;
-    const isField = coding?.structure === 'instance' && typeof written === 'string';
-    const field = isField ? coding.layout.fieldNamed(written, ignoreCase) : undefined;
-    const key =
-      typeof written === 'number' ? written : (field?.name ?? fieldKey(type, written, ignoreCase));
-    const declared =
-      coding?.structure === 'instance' ? (field?.typeIn(type) ?? ANY) : memberType(type, key);
-    const scope = (this.inside ??= this.around.scope.enter(
-      (coding ?? option.registry.codingOf(Object)).filters,
-    ));
-    const verdict = field ? scope.renamedField(field.name, field.property) : scope.member(key);
-    const isHidden = this.around.hider !== undefined || verdict.drop;
-    const hider =
-      isHidden || (verdict.mask && !BY_NAME.includes(verdict.mask)) ? maskWhole : verdict.mask;
+    const { option, type } = this;
+    const members = hasUniformMembers(type) ? undefined : membersAt(option, type, written);
+    const named = members?.find(({ isNamed }) => isNamed) ?? members?.at(0);
+    const key = typeof written === 'number' ? written : (named?.key ?? written);
+    const declared = members
+      ? unionOf(members.map((member) => member.type.resolved))
+      : itemType(type, key).resolved;
+    const field = type.kind === 'wrapped' ? this.field : named?.field;
+    const secrecy = this.around.secrecy.member(key);
     const hint = this.hint?.member(key);
+
     // Most members of one map, or of one list, have the same rules.
     const last = this.latest?.around;
-    const isSame =
-      last?.scope === verdict.scope &&
-      last.hider === hider &&
-      last.field === field &&
-      last.hint === hint;
-    if (!isSame || this.latest?.type !== declared.resolved) {
+    const isSame = last?.secrecy.equals(secrecy) && last.field === field && last.hint === hint;
+    if (!isSame || this.latest?.declared !== declared) {
       this.latest = new PlaceRules(option, declared, {
-        scope: verdict.scope,
-        hider,
+        secrecy,
         isInOpaque: this.isOpaque,
         field,
         hint,
@@ -174,4 +202,18 @@ export class PlaceRules {
     }
     return [key as K, this.latest];
   }
+}
+
+/** Whether a coder reads the values of a resolved type, other than one that is for every value. */
+export function isCoded({ registry }: ResolvedOption, type: TypeDescriptor): boolean {
+  const cls = classOfType(type);
+  const coders = cls ? registry.codingOf(cls).coders : [];
+  return type.coders.length > 0 || coders.some((coder) => toDescriptor(coder.getType()).class);
+}
+
+// An unwrapped collection has no key, and a backing property would be a rival of its accessor.
+function hasOwnKey(member: Member): boolean {
+  const { field, owner } = member.steps[member.steps.length - 1];
+  const isBacking = field && owner.layout.backedField(field.property)?.access === 'accessor';
+  return typeof member.key === 'string' && !isUnwrapped(member) && !isBacking;
 }

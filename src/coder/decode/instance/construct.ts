@@ -1,3 +1,4 @@
+import { isObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { copyState } from '../../../types/copy-state.js';
 import { ANY, isNullable } from '../../../types/descriptor.js';
@@ -5,6 +6,7 @@ import type { Field } from '../../../types/field.js';
 import { instantiate } from '../../../types/instantiate.js';
 import { peek } from '../../../types/members.js';
 import type { Decoding } from '../decoding.js';
+import { formerOf } from '../keep/former.js';
 import { ReadPlace } from '../place.js';
 import { locateGiven, readGiven, type Given } from './given.js';
 
@@ -50,7 +52,8 @@ function readArguments(
   references.eagerness++;
   const args = fields.map((field) => {
     const argument = given.find((each) => each.field === field);
-    const existing = base && peek(base, field.property);
+    const owner = base ?? (run.merges && !field.isRead ? formerOf(run, place) : undefined);
+    const existing = isObject(owner) ? peek(owner, field.property) : undefined;
     return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
   });
   references.eagerness--;

@@ -10,6 +10,7 @@ import { unescapeKey } from '../../meta-keys.js';
 import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
 import { ReadPlace } from '../place.js';
 import { placeOf } from '../problems.js';
+import { admissionOf } from './admission.js';
 
 /** A field that the document gives. */
 export interface Given {
@@ -89,12 +90,14 @@ export function keyMatcher(
   type: TypeDescriptor,
   layout: ClassLayout,
 ): (keys: string[]) => Match {
-  const { ignoreCase, metaKeys } = compiler.option.settings;
+  const { settings } = compiler.option;
+  const { ignoreCase, metaKeys } = settings;
   return oncePerShape((keys) => {
     const given = new Map<Field, Given>();
     const rest = keys.filter((key) => {
       const field = layout.fieldNamed(metaKeys ? unescapeKey(key) : key, ignoreCase);
-      if (field?.isRead) {
+      const admission = field ? admissionOf(layout, field.property, settings) : 'unknown';
+      if (field && admission === 'read') {
         const reader = compiler.readerOf(field.typeIn(type));
         given.set(field, {
           field,
@@ -103,7 +106,7 @@ export function keyMatcher(
           asIs: isOrdinary(layout, field) ? reader.asIs : undefined,
         });
       }
-      return !field;
+      return admission === 'unknown';
     });
     return { given: [...given.values()], rest };
   });

@@ -4,7 +4,9 @@ import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { findOwner } from '../../owner.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
-import { baseOf, isShared } from '../existing.js';
+import { baseOf, needsCopy } from '../existing.js';
+import { formerOf } from '../keep/former.js';
+import { keepGuarded } from '../keep/guarded.js';
 import type { ReadPlace } from '../place.js';
 import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
@@ -44,7 +46,7 @@ export function instanceReader(
   // identity.
   const canUpdate = (place: ReadPlace, base: object, given: readonly Given[]): boolean => {
     if (place.isPinned) return true;
-    if (isShared(place, base) || isLockedAgainst(base, given, false)) return false;
+    if (needsCopy(place, base) || isLockedAgainst(base, given, false)) return false;
     return !args || !givesFixedArgument(given, args, place.isLive);
   };
 
@@ -75,6 +77,8 @@ export function instanceReader(
     }
     const made = construct(run, place, layout, base, filling.given);
     if (!made) return undefined;
+    const former = run.merges && !base ? formerOf(run, place) : undefined;
+    if (former) keepGuarded(registry, former, made);
     if (!isLockedAgainst(made, filling.given, !args && !base)) {
       const relock = base && isFrozenWithFields(base) && Object.freeze.bind(Object, made);
       return run.references.fill(place, made, fill, run, relock ? { ...filling, relock } : filling);
@@ -100,10 +104,13 @@ function isFrozenWithFields(instance: object): boolean {
   return Object.isFrozen(instance) && Object.keys(instance).length > 0;
 }
 
-// `$replace` on an object that must stay: it takes the values of a new one.
+// `$replace` on an object that must stay: it takes the values of a new one, but for its guarded fields.
 function reset(run: Decoding, place: ReadPlace, layout: ClassLayout, instance: object): void {
-  for (const [key, value] of Object.entries(construct(run, place, layout, undefined, []) ?? {})) {
-    if (typeof value !== 'function') Reflect.set(instance, key, value);
+  const fresh = construct(run, place, layout, undefined, []) ?? {};
+  keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh);
+  for (const [key, value] of Object.entries(fresh)) {
+    const stays = typeof value === 'function' || layout.isGuarded(key) || layout.isOrmState(key);
+    if (!stays) Reflect.set(instance, key, value);
   }
 }
 

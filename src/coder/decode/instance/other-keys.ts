@@ -1,11 +1,14 @@
+import type { PlainObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { UNKNOWN } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
 import { typeOfDefault } from '../../../types/implied.js';
 import { peek } from '../../../types/members.js';
+import { MASKED } from '../../filter/filter.js';
 import type { Decoding } from '../decoding.js';
 import type { ReadPlace } from '../place.js';
 import { failErasedFields } from '../strict.js';
+import { admissionOf } from './admission.js';
 import type { Given } from './given.js';
 import { gatherUnwrapped } from './unwrapped.js';
 
@@ -20,6 +23,7 @@ export function matchRest(
   rest: readonly string[],
 ): Given[] {
   const { compiler, marks, problems } = run;
+  const { settings } = compiler.option;
   const instance = place.value as object;
   const isOpen = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
   const given: Given[] = [];
@@ -29,14 +33,25 @@ export function matchRest(
     const isData = own
       ? own.enumerable && typeof own.value !== 'function'
       : isOpen && !(name in instance);
-    if (!isData || layout.described.has(name)) return true;
+    const admission = admissionOf(layout, name, settings);
+    // A mask stands under the name of an unwrapped field, which has no key otherwise.
+    const masked =
+      run.keepsMasked &&
+      (place.data as PlainObject)[key] === MASKED &&
+      layout.unwrapped.find((each) => each.name === name);
+    if (masked && masked.isRead) {
+      given.push({ field: masked, key, reader: compiler.readerOf(masked.typeIn(place.type)) });
+    }
+    if (masked) return false;
+    if (!isData || layout.described.has(name) || admission === 'unknown') return true;
+    if (admission === 'skip') return false;
     const field = new Field(name, {}, 'data', () =>
       layout.sample ? UNKNOWN : typeOfDefault(own?.value),
     );
     given.push({ field, key, reader: compiler.readerOf(field.type) });
     return false;
   });
-  const { strict, errorOnUnknownProperty } = compiler.option.settings;
+  const { strict, errorOnUnknownProperty } = settings;
   if (
     !place.outer &&
     given.length === 0 &&
@@ -58,9 +73,13 @@ export function matchRest(
   }
   const unknown =
     layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
-  for (const key of unknown) {
-    problems.unknown(place.at, key, marks.nameOf(key), layout.table.byName.keys());
-  }
+  const known =
+    unknown.length > 0
+      ? [...layout.table.byName.keys()].filter(
+          (name) => !layout.isBacking(name) && !layout.isOrmState(name),
+        )
+      : [];
+  for (const key of unknown) problems.unknown(place.at, key, marks.nameOf(key), known);
   return given;
 }
 

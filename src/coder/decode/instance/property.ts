@@ -7,6 +7,7 @@ import { DECLARE_ARGS } from '../../../types/instantiate.js';
 import { peek } from '../../../types/members.js';
 import type { Decoding } from '../decoding.js';
 import { save } from '../existing.js';
+import { keptBehindMask } from '../keep/masked.js';
 import { ReadPlace } from '../place.js';
 import { locateGiven, readGiven, type Given } from './given.js';
 
@@ -63,6 +64,7 @@ export function readField(
   const instance = place.value as object;
   const { field, key } = given;
   const data = (place.data as PlainObject)[key];
+  if (run.keepsMasked && keepsField(run, place, given)) return;
   if (typeof data === given.asIs) return assign(run, place, field, data, given);
   const { property, access, spec } = field;
   if (spec.get && !(property in instance)) return;
@@ -96,6 +98,20 @@ export function readField(
   const reader = isUnknown ? run.compiler.readerOf(typeOfDefault(existing)) : given.reader;
   const value = readGiven(run, place, given, reader, existing);
   if (value !== undefined) assign(run, place, field, value, given);
+}
+
+// A value that stays is not set again, since a setter may hash it.
+function keepsField(run: Decoding, place: ReadPlace, given: Given): boolean {
+  const { field, reader } = given;
+  const kept = keptBehindMask(
+    run,
+    ReadPlace.of(locateGiven(place, given), place, reader.type, undefined, field),
+  );
+  if (!kept) return false;
+  if (kept.value !== undefined && kept.value !== peek(place.value as object, field.property)) {
+    assign(run, place, field, kept.value, given);
+  }
+  return true;
 }
 
 /** Whether the document has `{$delete: true}` for a field. */

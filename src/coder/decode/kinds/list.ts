@@ -1,12 +1,13 @@
 import { isSetObject } from '../../../tree/builtin-kinds.js';
 import { isObject } from '../../../tree/plain.js';
-import { memberType, type TypeDescriptor } from '../../../types/descriptor.js';
+import type { TypeDescriptor } from '../../../types/descriptor.js';
+import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
 import { applyListChange, planListChange, policyOf, type ListChange } from '../../merge-rules.js';
 import type { Registry } from '../../option/registry.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
-import { isShared, save } from '../existing.js';
+import { needsCopy, save } from '../existing.js';
 import { factsOf } from '../layered.js';
 import type { ReadPlace } from '../place.js';
 
@@ -15,7 +16,7 @@ type List = unknown[] | Set<unknown>;
 /** Reads an array, a tuple or a Set, and merges it with the one that is there as the rules say. */
 export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: Class): Read {
   const positions = type.kind === 'tuple' ? type.args.map((each) => compiler.readerOf(each)) : [];
-  const itemReader = compiler.readerOf(memberType(type, 0));
+  const itemReader = compiler.readerOf(itemType(type, 0));
   const readItem = (place: ReadPlace, run: Decoding, i: number, old?: unknown): unknown =>
     readMember(run, place, i, (place.data as unknown[])[i], positions[i] ?? itemReader, old);
 
@@ -26,7 +27,7 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   const fillMerged = (place: ReadPlace, run: Decoding, held: List | undefined): void => {
     const list = place.value as List;
     const change = place.directive === '$replace' ? undefined : changeOf(run, place, held);
-    if (change && held) isShared(place, held);
+    if (change && held) needsCopy(place, held);
     const { length } = place.data as unknown[];
     const items = applyListChange(change && held ? [...held] : [], length, change, (i, old) =>
       readItem(place, run, i, old),

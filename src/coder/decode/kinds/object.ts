@@ -1,12 +1,7 @@
 import { oncePerShape } from '../../../tree/memo.js';
 import { getOwn, isMap, setOwn, type PlainObject } from '../../../tree/plain.js';
-import {
-  fieldKey,
-  isNullable,
-  memberType,
-  UNKNOWN,
-  type TypeDescriptor,
-} from '../../../types/descriptor.js';
+import { fieldKey, isNullable, UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
+import { itemType } from '../../../types/kinds.js';
 import { unescapeKey } from '../../meta-keys.js';
 import {
   readMember,
@@ -15,7 +10,7 @@ import {
   type Reader,
   type ReaderCompiler,
 } from '../decoding.js';
-import { baseOf, baseOfCollection, isShared, save } from '../existing.js';
+import { baseOf, baseOfCollection, needsCopy, save } from '../existing.js';
 import type { ReadPlace } from '../place.js';
 
 // A map's keys, sorted into properties. One without a reader is unknown.
@@ -32,9 +27,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     type.fields && new Map([...type.fields].map(([key, each]) => [key, compiler.readerOf(each)]));
   // A default takes any key, but under `strict` only its own; an empty one tells nothing.
   const fields = !type.implied || (strict && type.fields?.size) ? type.fields : undefined;
-  const other = fields
-    ? undefined
-    : compiler.readerOf(type.fields ? UNKNOWN : memberType(type, ''));
+  const other = fields ? undefined : compiler.readerOf(type.fields ? UNKNOWN : itemType(type, ''));
   const required = [...(fields ?? [])].flatMap(([key, each]) =>
     each.optional || (type.implied && each === UNKNOWN) ? [] : key,
   );
@@ -84,7 +77,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     if (isFrozen && place.isPinned) {
       return run.problems.report('TYPE', 'the target is frozen', place.at);
     }
-    const object = !base ? {} : isShared(place, base) || isFrozen ? { ...base } : base;
+    const object = !base ? {} : needsCopy(place, base) || isFrozen ? { ...base } : base;
     return run.references.fill(place, object, fill, run, base);
   };
 }
@@ -98,7 +91,7 @@ function checkPresent(
   const { at } = place;
   for (const name of required) {
     const value = getOwn(place.value as object, name);
-    const type = memberType(place.type, name);
+    const type = itemType(place.type, name);
     if (value === null ? isNullable(type.resolved) : value !== undefined) continue;
     const key = entries.find(({ property }) => property === name)?.key;
     const given = key === undefined ? undefined : at.child(key);

@@ -1,8 +1,8 @@
 import { formatPath } from '../../../tree/key.js';
 import { isMap, isObject } from '../../../tree/plain.js';
-import { describeType } from '../../../types/describe.js';
-import { alternativesOf, classOfType, type TypeDescriptor } from '../../../types/descriptor.js';
+import { alternativesOf, type TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
+import { classOfType, describeType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { findTypeName } from '../../type-style.js';
 import { chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-tag.js';
@@ -47,7 +47,8 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     if (!isMap(data) || !isObject(existing) || directive === '$replace') return undefined;
     const type = alternatives.find((each) => new FitCheck(false).fits(existing, each));
     const isItsOwn =
-      type && (!untagged.includes(type) || knowsKeys(registry, type, run.marks.dataKeys(place)));
+      type &&
+      (!untagged.includes(type) || knowsKeys(compiler.option, type, run.marks.dataKeys(place)));
     return isItsOwn ? type : undefined;
   };
 

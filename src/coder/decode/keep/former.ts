@@ -1,0 +1,35 @@
+import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
+import { isObject, prototypeOf } from '../../../tree/plain.js';
+import { peek } from '../../../types/members.js';
+import type { Decoding } from '../decoding.js';
+import type { ReadPlace } from '../place.js';
+import { formerItems } from './items.js';
+
+/**
+ * The value that the target of a merge had at a place. Unlike `place.existing`, it is also found
+ * inside an object that the document replaces.
+ */
+export function formerOf(run: Decoding, place: ReadPlace): unknown {
+  const { outer, field, key, existing } = place;
+  if (!outer || (place.isLive && !run.emptied)) return existing;
+  const owner = formerOf(run, outer);
+  if (!isObject(owner)) return undefined;
+  const contents = run.emptied?.get(owner) ?? owner;
+  if (field) return peek(contents, field.property) ?? peek(owner, field.property);
+  if (isMapObject(contents)) return contents.get(key);
+  if (!Array.isArray(owner) && !isSetObject(owner)) {
+    return run.compiler.option.registry.memberOf(contents, run.marks.nameOf(String(key)));
+  }
+  if (outer.type.kind === 'tuple') return (owner as unknown[])[key as number];
+  // A list that merges by key has found the item already.
+  if (existing !== undefined && outer.existing === owner) return existing;
+  return run.keepsMasked ? formerItems(run, outer, owner)[key as number] : undefined;
+}
+
+/** Call before an object is emptied in place, so that `formerOf` still finds its members. */
+export function rememberContents(run: Decoding, object: object): void {
+  const copy = isMapObject(object)
+    ? new Map(object)
+    : (Object.create(prototypeOf(object), Object.getOwnPropertyDescriptors(object)) as object);
+  (run.emptied ??= new Map()).set(object, copy);
+}

@@ -1,0 +1,57 @@
+import { isMapObject } from '../../../tree/builtin-kinds.js';
+import { addNew } from '../../../tree/collections.js';
+import { isObject } from '../../../tree/plain.js';
+import type { ClassLayout } from '../../../types/class-layout.js';
+import { peek } from '../../../types/members.js';
+import { sharedDefaults } from '../../../types/sample.js';
+import type { Registry } from '../../option/registry.js';
+
+/**
+ * Gives a new object the guarded fields of the object that it replaces: those with `decode: false`
+ * or `ignore`, which no text may reset. It does the same for the defaults that the new object holds.
+ */
+export function keepGuarded(
+  registry: Registry,
+  former: unknown,
+  fresh: unknown,
+  seen: Set<object> = new Set(),
+): void {
+  if (!isObject(former) || !isObject(fresh) || former === fresh) return;
+  if (sharedDefaults.has(fresh) || !addNew(seen, fresh)) return;
+  const { structure, layout } = registry.codingOfValue(fresh);
+  if (isMapObject(fresh) && isMapObject(former)) {
+    return fresh.forEach((value, key) => keepGuarded(registry, former.get(key), value, seen));
+  }
+  if (structure === 'instance') {
+    copyGuarded(registry.codingOfValue(former).layout, former, layout, fresh);
+  }
+  // Without a sample, nothing says whether other instances share a default.
+  if (structure !== 'plain' && (structure !== 'instance' || !layout.sample)) return;
+  for (const key of Object.keys(fresh)) {
+    if (layout.spec.args?.includes(key)) continue;
+    const [from, to] = [former, fresh].map(
+      (each): unknown => Object.getOwnPropertyDescriptor(each, key)?.value,
+    );
+    keepGuarded(registry, from, to, seen);
+  }
+}
+
+function copyGuarded(old: ClassLayout, former: object, layout: ClassLayout, fresh: object): void {
+  if (layout.guarded.length === 0) return;
+  const accessors = layout.guarded.flatMap(({ access, property }) =>
+    access === 'accessor' ? property : [],
+  );
+  for (const property of [...Object.keys(former), ...accessors]) {
+    if (!old.isGuarded(property) || !layout.isGuarded(property) || layout.isOrmState(property)) {
+      continue;
+    }
+    const value = peek(former, property);
+    // A default such as `kind = 'circle'` describes the class, and does not pass to another class.
+    const isOfClass =
+      old !== layout && Object.is(value, peek(old.sample?.instance ?? {}, property));
+    const isUnreadable = value === undefined && !Object.hasOwn(former, property);
+    if (!isOfClass && !isUnreadable && !Object.is(value, peek(fresh, property))) {
+      Reflect.set(fresh, property, value);
+    }
+  }
+}

@@ -1,0 +1,157 @@
+import type { Key } from '../../tree/key.js';
+import { ANY, narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOfType } from '../../types/kinds.js';
+import { maskWhole, type MaskStrategy } from '../filter/filter.js';
+import {
+  clearVerdict,
+  isSameVerdict,
+  withHiding,
+  type Scope,
+  type Verdict,
+} from '../filter/scope.js';
+import { contentsOf, hasUniformMembers, instanceCoding, membersAt, type Lookup } from './lookup.js';
+import type { Member } from './member.js';
+
+/** What the filters say of a member, given the scope of the value that it was looked up in. */
+export function judgeMember(outer: Scope, { steps }: Member): Verdict {
+  let verdict = clearVerdict(outer);
+  for (const { owner, key, field, writtenKey, isWrapper } of steps) {
+    const scope = verdict.scope.enter(owner.filters);
+    if (!isWrapper) {
+      const own = field ? scope.renamedField(field.name, field.property) : scope.member(key);
+      verdict = { ...withHiding(own, verdict), drop: own.drop || verdict.drop };
+    }
+    if (writtenKey !== undefined) verdict = withHiding(verdict, scope.field(writtenKey));
+  }
+  return verdict;
+}
+
+// One type that a value may have, with the filters that are in force for the value.
+interface Candidate {
+  type: TypeDescriptor;
+  scope: Scope;
+}
+
+/**
+ * Whether a value of a document may be shown, worked out from types and keys alone. Where the value
+ * may have several types, as in a union, it is hidden if any of them hides it.
+ */
+export class Secrecy {
+  /** The mask of the value. It is `maskWhole` for an excluded value, and inside a hidden one. */
+  readonly mask: MaskStrategy | undefined;
+  /** Whether the value is left out for not being included. */
+  readonly isDropped: boolean;
+
+  private latest: { verdict: Verdict; secrecy: Secrecy } | undefined = undefined;
+
+  private constructor(
+    private readonly option: Lookup,
+    private readonly candidates: readonly Candidate[],
+    verdicts: readonly Pick<Verdict, 'mask' | 'drop' | 'isExcluded'>[],
+  ) {
+    const all = [...verdicts];
+    // The text of a class with `asValue` is as secret as that field.
+    for (const { type, scope } of candidates) {
+      if (type.kind === 'any') continue;
+      for (const content of contentsOf(option, type)) all.push(judgeMember(scope, content));
+    }
+    const masks = all.flatMap(({ mask, isExcluded }) => (isExcluded ? maskWhole : (mask ?? [])));
+    this.mask = masks.every((mask) => mask === masks[0]) ? masks[0] : maskWhole;
+    this.isDropped = all.some(({ drop }) => drop);
+  }
+
+  /** The secrecy of a whole document. */
+  static root(option: Lookup, type: TypeDescriptor, scope: Scope): Secrecy {
+    return new Secrecy(option, [{ type: type.resolved, scope }], []);
+  }
+
+  /** The filters in force for the value. */
+  get scope(): Scope {
+    return this.candidates[0].scope;
+  }
+
+  /** The secrecy of the same value, once it is known that it may also have this type. */
+  as(declared: TypeDescriptor): Secrecy {
+    const type = declared.resolved;
+    if (this.candidates.some((each) => each.type === type)) return this;
+    const { mask, isDropped: drop } = this;
+    const known = this.candidates.filter((each) => each.type.kind !== 'any');
+    const added = [...new Set(this.candidates.map(({ scope }) => scope))].map((scope) => ({
+      type,
+      scope,
+    }));
+    return new Secrecy(this.option, [...added, ...known], [{ mask, drop, isExcluded: false }]);
+  }
+
+  /** The secrecy of what stands at a key of the value's text. */
+  member(key: Key): Secrecy {
+    const [{ type, scope }] = this.candidates;
+    if (this.candidates.length > 1 || !hasUniformMembers(type)) return this.lookUp(key);
+    // Such members differ only in what the filters say of their keys, which is the same for most.
+    const { filters } = this.option.registry.codingOf(classOfType(type) ?? Object);
+    const verdict = scope.enter(filters).member(key);
+    if (!this.latest || !isSameVerdict(this.latest.verdict, verdict)) {
+      this.latest = { verdict, secrecy: this.lookUp(key) };
+    }
+    return this.latest.secrecy;
+  }
+
+  private lookUp(key: Key): Secrecy {
+    const { option } = this;
+    const found = this.candidates.flatMap(({ type, scope }) =>
+      withSubtypes(option, type)
+        .flatMap((each) => membersAt(option, each, key))
+        .map((member) => ({ member, scope })),
+    );
+    // A key that no type takes is still judged by its name, and by the filters of the classes.
+    const unknown = (): typeof found =>
+      this.candidates.flatMap(({ type, scope }) => {
+        const owner = option.registry.codingOf(classOfType(type) ?? Object);
+        return {
+          member: { key, type: ANY, field: undefined, steps: [{ owner, key }], isNamed: false },
+          scope,
+        };
+      });
+    return this.below(found.length > 0 ? found : unknown());
+  }
+
+  /** The secrecy of a member that has been looked up already. */
+  of(member: Member): Secrecy {
+    return this.below(this.candidates.map(({ scope }) => ({ member, scope })));
+  }
+
+  /** Whether another secrecy says the same of the value and of all below it. */
+  equals(other: Secrecy): boolean {
+    if (other === this) return true;
+    const { mask, isDropped, candidates } = other;
+    return (
+      this.mask === mask &&
+      this.isDropped === isDropped &&
+      this.candidates.length === candidates.length &&
+      this.candidates.every((each, i) => isSameCandidate(each, candidates[i]))
+    );
+  }
+
+  private below(found: readonly { member: Member; scope: Scope }[]): Secrecy {
+    const candidates: Candidate[] = [];
+    const verdicts = found.map(({ member, scope }) => {
+      const verdict = judgeMember(scope, member);
+      const candidate = { type: member.type.resolved, scope: verdict.scope };
+      if (!candidates.some((each) => isSameCandidate(each, candidate))) candidates.push(candidate);
+      return verdict;
+    });
+    const inherited = { mask: this.mask && maskWhole, drop: this.isDropped, isExcluded: false };
+    return new Secrecy(this.option, candidates, [inherited, ...verdicts]);
+  }
+}
+
+function isSameCandidate(a: Candidate, b: Candidate): boolean {
+  return a.type === b.type && a.scope === b.scope;
+}
+
+// Only decoding runs a `subtype` function, so until then any subclass may be the one that it picks.
+function withSubtypes(option: Lookup, type: TypeDescriptor): TypeDescriptor[] {
+  const coding = instanceCoding(option, type);
+  const subclasses = coding?.layout.spec.subtype ? option.registry.subclassesOf(coding.cls) : [];
+  return [type, ...subclasses.map((cls) => narrowedType(type, cls))];
+}

@@ -1,0 +1,211 @@
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { expect } from 'chai';
+import Fastify from 'fastify';
+import mongoose from 'mongoose';
+import { newDb } from 'pg-mem';
+import { DataTypes, Sequelize } from 'sequelize';
+import { Column, DataSource, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn } from 'typeorm';
+import { defineType, JSONCoder, JSONCoderOption, mask } from '../../dist/index.js';
+import { failure } from '../support/index.js';
+
+const { decodeTo, encode, toPlain } = JSONCoder;
+const S = 'hunter2';
+const M = '[Masked]';
+const FIELDS = { password: { secret: true }, role: { decode: false } };
+
+describe('TypeORM', () => {
+  // Applies the decorators as TypeScript would, with or without emitDecoratorMetadata.
+  async function connect(emitsTypes) {
+    class User {}
+    class Key {}
+    if (emitsTypes) Reflect.defineMetadata('design:type', Promise, User.prototype, 'keys');
+    for (const [cls, column] of [
+      [User, 'password'],
+      [Key, 'value'],
+    ]) {
+      PrimaryGeneratedColumn()(cls.prototype, 'id');
+      Column('text')(cls.prototype, column);
+      Entity()(cls);
+    }
+    OneToMany(() => Key, 'user', emitsTypes ? {} : { lazy: true })(User.prototype, 'keys');
+    ManyToOne(() => User, 'keys')(Key.prototype, 'user');
+    defineType(User, { fields: { password: { secret: true } } });
+
+    const queries = [];
+    const logger = { logQuery: (query) => queries.push(query), logSchemaBuild() {}, log() {} };
+    const source = await new DataSource({
+      type: 'sqljs',
+      entities: [User, Key],
+      synchronize: true,
+      logger,
+    }).initialize();
+    const { id } = await source.manager.save(User, { password: S });
+    await source.manager.save(Key, { value: S, user: { id } });
+    const find = async () => {
+      const user = await source.manager.findOneBy(User, { id });
+      queries.length = 0;
+      return user;
+    };
+    return { User, find, queries };
+  }
+  const settle = () => new Promise((resolve) => setTimeout(resolve, 20));
+
+  it('runs no query for a relation that the compiler says is lazy', async () => {
+    const { find, queries } = await connect(true);
+    const user = await find();
+    expect(toPlain(user)).to.eql({ id: 1, password: M });
+    await settle();
+    expect(queries).to.eql([]);
+  });
+
+  it('otherwise runs it once for the class, and never writes the rows', async () => {
+    const { find, queries } = await connect(false);
+    for (const count of [1, 0]) {
+      const user = await find();
+      expect(toPlain(user)).to.eql({ id: 1, password: M });
+      await settle();
+      expect([toPlain(user), queries.length]).to.eql([{ id: 1, password: M }, count]);
+    }
+  });
+
+  it('hides a relation with its loaded rows, and runs no query for it', async () => {
+    const { User, find, queries } = await connect(false);
+    const options = [
+      new JSONCoderOption({ showPrivateField: true }).addDefaultFilter(mask('keys')),
+      new JSONCoderOption({ showPrivateField: true }).addType(User, {
+        fields: { keys: { encode: false } },
+      }),
+    ];
+    const user = await find();
+    for (const option of options) encode(user, option);
+    await settle();
+    expect(queries).to.eql([]);
+    expect(await user.keys).to.have.length(1);
+    for (const option of options) {
+      expect(encode(user, option) + encode({ ...user }, option, User)).not.to.include(S);
+    }
+  });
+});
+
+describe('Sequelize', () => {
+  let User, Post, sequelize;
+  before(async () => {
+    sequelize = new Sequelize({
+      dialect: 'postgres',
+      dialectModule: newDb().adapters.createPg(),
+      logging: false,
+    });
+    const columns = { password: DataTypes.TEXT, role: DataTypes.TEXT, prefs: DataTypes.JSON };
+    User = defineType(sequelize.define('User', columns, { timestamps: false }), { fields: FIELDS });
+    Post = sequelize.define('Post', { title: DataTypes.TEXT }, { timestamps: false });
+    Post.belongsTo(User, { as: 'author' });
+    await sequelize.sync();
+  });
+  after(() => sequelize.close());
+  const create = () =>
+    User.create({ password: S, role: 'user', prefs: { mail: { weekly: false } } });
+
+  it('masks a secret in a record, in an included record and in a spread copy', async () => {
+    const user = await create();
+    const { id } = await Post.create({ title: 'a', authorId: user.id });
+    const post = await Post.findByPk(id, { include: 'author' });
+    expect([toPlain(user).password, toPlain([post])[0].author.password]).to.eql([M, M]);
+    expect(encode({ ...user }, {}, User)).not.to.include(S);
+    expect(
+      encode(
+        user,
+        new JSONCoderOption().addType(User, {
+          useToJSON: false,
+          fields: { sequelize: { ignore: true } },
+        }),
+      ),
+    ).not.to.include(S);
+  });
+
+  it('lets no input past a guard', async () => {
+    const user = await create();
+    decodeTo('role: admin, dataValues { role: admin }, isNewRecord: true', user);
+    decodeTo('$replace { role: admin }', user);
+    expect([user.role, user.isNewRecord]).to.eql(['user', false]);
+    failure(
+      () => decodeTo('dataValues { role: admin }', user, { strict: true }),
+      'UNKNOWN_PROPERTY',
+    );
+  });
+
+  it('saves a change in a JSON column, and keeps a masked secret', async () => {
+    const user = await create();
+    await decodeTo(encode(user).replace('"weekly":false', '"weekly":true'), user).save();
+    const { prefs, password } = await User.findByPk(user.id);
+    expect([prefs, password]).to.eql([{ mail: { weekly: true } }, S]);
+  });
+});
+
+describe('Mongoose', () => {
+  const { Schema } = mongoose;
+  const User = mongoose.model(
+    'User',
+    new Schema({
+      password: String,
+      role: String,
+      prefs: Schema.Types.Mixed,
+      address: { city: String, zip: String },
+    }),
+  );
+  const Post = mongoose.model(
+    'Post',
+    new Schema({ readers: [{ type: Schema.Types.ObjectId, ref: 'User' }] }),
+  );
+  defineType(User, { fields: FIELDS });
+  const create = () =>
+    User.hydrate({
+      _id: new mongoose.Types.ObjectId(),
+      password: S,
+      role: 'user',
+      prefs: { mail: { weekly: false } },
+      address: { city: 'Oslo', zip: '1' },
+    });
+
+  it('masks a secret in a document, in a populated document and in a spread copy', () => {
+    const user = create();
+    expect([
+      toPlain(user).password,
+      toPlain(new Post({ readers: [user] })).readers[0].password,
+    ]).to.eql([M, M]);
+    expect(encode({ _doc: user._doc }, {}, User))
+      .to.include(M)
+      .and.not.include(S);
+  });
+
+  it('lets no input past a guard', () => {
+    const user = decodeTo('role: admin, _doc { role: admin }, $isNew: true', create());
+    expect([user.role, user.isNew]).to.eql(['user', false]);
+    failure(() => decodeTo('_doc { role: admin }', user, { strict: true }), 'UNKNOWN_PROPERTY');
+  });
+
+  it('sees a change in a Mixed field and a nested path, and none in a masked secret', () => {
+    const user = decodeTo(
+      `password: "${M}", prefs { mail { weekly: true } }, address { city: Bergen }`,
+      create(),
+    );
+    expect(user.$getChanges()).to.eql({
+      $set: { prefs: { mail: { weekly: true } }, address: { city: 'Bergen', zip: '1' } },
+    });
+  });
+});
+
+describe('Fastify', () => {
+  it('has its request encoded while a class has a secret', async () => {
+    defineType(class Login {}, { fields: { password: { secret: true } } });
+    const app = Fastify();
+    app.post('/', (request) =>
+      Object.keys(toPlain(request, { skipThrowingGetters: true, truncate: { depth: 5 } })),
+    );
+    const url = await app.listen({ host: '127.0.0.1', port: 0 });
+    const headers = { 'content-type': 'application/json', connection: 'close' };
+    const answer = await fetch(url, { method: 'POST', headers, body: '{"password": "x"}' });
+    expect(await answer.json()).to.include.members(['body', 'socket']);
+    await Promise.all([once(app.server, 'close'), app.close()]);
+  });
+});
