@@ -14,6 +14,7 @@ export type { WriteOptions } from './syntax/write-options.js';
 export { defineType } from './types/definitions.js';
 export type { Infer, Type, TypeDescriptor } from './types/descriptor.js';
 export type { FieldSpec, TypeSpec } from './types/spec.js';
+export type { ArrayRules, NumberRules, StringRules } from './types/constraints/bounds.js';
 export { t, type Json } from './types/t.js';
 
 export { exclude, include, mask, type Filter, type NameFilter } from './coder/filter/filter.js';

@@ -1,11 +1,11 @@
 // Compiles and runs the examples of the README and the manual. CONTRIBUTING.md has the kinds of block.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { node, projectWith, ROOT, writeFiles } from './support/index.js';
+import { blocksOf, LIBRARY_PAGE, read } from './support/manual.js';
 
-const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const shipped = ['README.md', ...JSON.parse(read('package.json')).files];
 const pages = [
   'README.md',
@@ -21,18 +21,6 @@ const compilerOptions = {
   types: ['node'],
   skipLibCheck: true,
 };
-
-function blocksOf(page) {
-  const text = read(page);
-  return [...text.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```$/gm)].map(
-    ({ 1: language, 2: label, 3: code, index }) => ({
-      language,
-      label,
-      code,
-      line: text.slice(0, index).split('\n').length,
-    }),
-  );
-}
 
 function anchorsOf(page) {
   const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
@@ -55,7 +43,7 @@ describe('the manual', () => {
     ]);
     mkdirSync(join(project, 'node_modules/.bin'));
     symlinkSync(join(ROOT, 'dist/cli.js'), join(project, 'node_modules/.bin/jsonex'));
-    for (const page of pages) {
+    for (const page of pages.filter((each) => each !== LIBRARY_PAGE)) {
       const blocks = blocksOf(page);
       const setup = blocks.find(({ label }) => label === 'setup')?.code ?? '';
       for (const { language, label, code, line } of blocks) {

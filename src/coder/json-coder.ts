@@ -64,6 +64,11 @@ export class JSONCoder {
     return JSONCoder.global.fromPlain(plain, type, option);
   }
 
+  /** Like `decodeTo`, but takes generic objects and lists, such as a parsed request body. */
+  static fromPlainTo<T extends object>(plain: unknown, target: T, option?: OptionLike): T {
+    return JSONCoder.global.fromPlainTo(plain, target, option);
+  }
+
   /**
    * A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked.
    */
@@ -87,11 +92,8 @@ export class JSONCoder {
 
   /** Merges a document into an object and returns that. If it fails, the object is as it was. */
   decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
-    checkValue(target, TARGET_RULE, 'the target of decodeTo');
     const resolved = this.resolved(option);
-    const cls = isPlainObject(target) ? Object : classOf(target);
-    const type = resolved.settings.strict ? typeOfDefault(target) : toDescriptor(cls);
-    return decodeDocument(resolved, source, type, target) as T;
+    return decodeDocument(resolved, source, typeOfTarget(resolved, target), target) as T;
   }
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */
@@ -108,6 +110,12 @@ export class JSONCoder {
     return decodePlain(this.resolved(option), plain, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
+  /** Like `decodeTo`, but takes generic objects and lists, such as a parsed request body. */
+  fromPlainTo<T extends object>(plain: unknown, target: T, option?: OptionLike): T {
+    const resolved = this.resolved(option);
+    return decodePlain(resolved, plain, typeOfTarget(resolved, target), target) as T;
+  }
+
   /**
    * A deep copy with the same classes, cycles and shared objects. Nothing is filtered or masked.
    */
@@ -118,4 +126,10 @@ export class JSONCoder {
   private resolved(option: OptionLike | undefined): ResolvedOption {
     return resolveOption(this === JSONCoder.global ? undefined : this.option, option);
   }
+}
+
+function typeOfTarget({ settings }: ResolvedOption, target: object): TypeDescriptor {
+  checkValue(target, TARGET_RULE, 'the target of decodeTo');
+  if (settings.strict) return typeOfDefault(target);
+  return toDescriptor(isPlainObject(target) ? Object : classOf(target));
 }

@@ -1,6 +1,13 @@
-import { alternativesOf, type TypeDescriptor } from '../types/descriptor.js';
+import type { TypeDescriptor } from '../types/descriptor.js';
 import { peek } from '../types/members.js';
-import { contentsOf, instanceCoding, membersAt, type Lookup } from './member/lookup.js';
+import { alternativesOf } from '../types/union.js';
+import {
+  contentsOf,
+  instanceCoding,
+  isCodedType,
+  membersAt,
+  type Lookup,
+} from './member/lookup.js';
 import type { Registry } from './option/registry.js';
 
 /** The field by which the objects and classes of a union are told apart. */
@@ -77,4 +84,21 @@ export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly s
       (content.class && option.registry.codingOf(content.class).structure === 'map')
     );
   });
+}
+
+/** Some alternatives, those that take the most of a map's keys first, and otherwise in their order. */
+export function byKnownKeys(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  keys: readonly string[],
+): TypeDescriptor[] {
+  const countOf = (type: TypeDescriptor): number => {
+    // Only its coder knows which keys such a type takes.
+    const isCoded = instanceCoding(option, type) && isCodedType(option, type);
+    return isCoded
+      ? keys.length
+      : keys.filter((key) => membersAt(option, type, key).length > 0).length;
+  };
+  const counted = alternatives.map((type) => ({ type, count: countOf(type) }));
+  return counted.sort((a, b) => b.count - a.count).map(({ type }) => type);
 }

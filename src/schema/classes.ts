@@ -31,7 +31,9 @@ export function classSchema(
       ? describer.value(own, place)
       : fieldsSchema(describer, own, coding, place);
     const style = styleOf(coding, settings);
-    const name = coding.layout.spec.name ?? (settings.showType ? coding.cls.name : undefined);
+    const name =
+      coding.layout.spec.name ??
+      (settings.showType && !coding.layout.spec.isSubset ? coding.cls.name : undefined);
     // A later layer need not repeat the name, and a subtype function does without one.
     const needsName = coding !== declared && !describer.purpose.isLayer && !subtype;
     const schema =

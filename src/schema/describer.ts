@@ -11,6 +11,7 @@ import type { Key } from '../tree/key.js';
 import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
 import { classOfType, itemType } from '../types/kinds.js';
 import { isSubclass } from '../types/lineage.js';
+import { alternativesOf, isNullable } from '../types/union.js';
 import { builtinSchema } from './builtins.js';
 import { classSchema } from './classes.js';
 import { LayerForms } from './layer.js';
@@ -23,6 +24,8 @@ export interface Purpose {
   isLayer: boolean;
   /** Whether it must also take what filters leave of a value, and not only what can be read. */
   coversOutput: boolean;
+  /** Whether it is of decoded values alone, in which a field with a default is always there. */
+  isDecoded: boolean;
 }
 
 /** What a value's schema depends on besides its type. */
@@ -82,8 +85,9 @@ export class Describer {
     const verdict = scope.member(key);
     const mask = verdict.mask ?? (key === ANY_KEY ? scope.maskOfSomeKey : undefined);
     const hidden = secrecy?.member(key);
+    // An undefined item of a list is written as null.
     return this.member(
-      type,
+      typeof key === 'number' && type.optional ? orNull(type) : type,
       { scope: verdict.scope, secrecy: hidden?.mask ? undefined : hidden?.scope },
       mask,
     );
@@ -97,8 +101,13 @@ export class Describer {
     const coding = cls && registry.codingOf(cls);
     const coder = nextCoder([...type.coders, ...registry.codersFor(type, coding)], used, true);
     let schema: JSONSchema;
-    if (!coder || coder === errorCoder) schema = this.uncoded(type, place, coding);
-    else if (coder === coding?.builtin?.coder) {
+    if (!coder || coder === errorCoder) {
+      schema = this.uncoded(type, place, coding);
+      // That of a list is part of its shared schema.
+      if (type.constraint && type.class) {
+        schema = type.constraint.schema(schema, this.purpose.isLayer);
+      }
+    } else if (coder === coding?.builtin?.coder) {
       schema = builtinSchema(coding.builtin, this.option.settings, this.purpose.isLayer);
     } else {
       schema = coder.writtenType
@@ -138,6 +147,8 @@ export class Describer {
       type.class,
       type.fields,
       type.key,
+      type.constraint,
+      type.keyType,
       ...type.args,
       ...(Object.values(place) as unknown[]),
     ];
@@ -168,32 +179,57 @@ export class Describer {
   private composite(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
     const { args, kind } = type;
     const { isDraft7 } = this.purpose;
-    if (kind === 'union') return anyOf(...args.map((each) => this.value(each, place)));
+    if (kind === 'union') {
+      const alternatives = alternativesOf(type);
+      // A union inside this one may take null.
+      const addsNull = !type.nullable && isNullable(type) && !alternatives.some(isNullable);
+      return anyOf(
+        ...alternatives.map((each) => this.value(each, place)),
+        ...(addsNull ? [NULL] : []),
+      );
+    }
     if (!coding) {
       return exactly({ [type.key]: this.value(args[0], { ...place, isTopOfFile: false }) });
     }
     if (coding.structure === 'instance') return classSchema(this, type, coding, place);
     if (type.fields) return objectSchema(this, type, place);
     if (kind === 'tuple') {
-      // An undefined item is written as null.
-      const items = args.map((each, index) =>
-        this.item(each.optional ? orNull(each) : each, place, index),
-      );
+      const items = args.map((each, index) => this.item(each, place, index));
       return positions(items, args.findLastIndex(({ optional }) => !optional) + 1, isDraft7);
     }
     if (isList(coding.structure)) {
-      return { type: 'array', items: this.item(itemType(type, 0), place, 0) };
+      const items = this.item(itemType(type, 0), place, 0);
+      const list = type.constraint?.schema({ type: 'array', items }, this.purpose.isLayer) ?? {
+        type: 'array',
+        items,
+      };
+      const takesSingle = this.option.settings.singleAsList && !this.purpose.coversOutput;
+      return takesSingle ? anyOf(list, items) : list;
     }
     const value = this.item(itemType(type, 0), place);
     const entries = {
       type: 'object',
       properties: reservedKeys(this, place),
       additionalProperties: value,
+      propertyNames: type.keyType && this.propertyNames(type.keyType, place),
     };
     const keyType = coding.structure === 'map' ? (args[0] ?? ANY).resolved : undefined;
     if (!keyType || (keyType.class === String && keyType.coders.length === 0)) return entries;
     const pair = positions([this.item(keyType, place, 0), value], 2, isDraft7);
     return anyOf(entries, { type: 'array', items: pair });
+  }
+
+  // A key is always text, so a number among the keys is described by its digits.
+  private propertyNames(keyType: TypeDescriptor, place: SchemaPlace): JSONSchema {
+    const names = alternativesOf(keyType.resolved).map((type) => {
+      if (type.members) return { enum: [...type.members.values()].map(String) };
+      const isNumber = type.class === Number && type.coders.length === 0 && !type.constraint?.read;
+      return isNumber
+        ? { type: 'string', pattern: '^-?\\d+(\\.\\d+)?(e[+-]?\\d+)?$' }
+        : this.value(type, place);
+    });
+    const reserved = Object.keys(reservedKeys(this, place) ?? {});
+    return anyOf(...names, ...(reserved.length > 0 ? [{ enum: reserved }] : []));
   }
 
   private listed(

@@ -4,10 +4,11 @@ import type { Member, MemberStep } from '../coder/member/member.js';
 import { judgeMember } from '../coder/member/secrecy.js';
 import { oncePerObject } from '../tree/memo.js';
 import type { ClassLayout } from '../types/class-layout.js';
-import { orNull, takesNull, type TypeDescriptor } from '../types/descriptor.js';
+import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
+import { takesNull } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaPlace } from './describer.js';
 import { anyOf, type JSONSchema } from './pieces.js';
@@ -60,7 +61,9 @@ export function entryOf(
   return {
     member,
     type: value === null && !strict ? orNull(type) : type,
-    isRequired: !readOnly && (field.spec.required === true || isDefinite),
+    isRequired:
+      !readOnly &&
+      (field.spec.required === true || isDefinite || (purpose.isDecoded && value !== undefined)),
     initial: readOnly || field.spec.required || !isSteady(value, again) ? undefined : value,
     isReadOnly: readOnly,
   };

@@ -28,16 +28,17 @@ export function toJSONSchema(
   option?: OptionLike,
   options: JSONSchemaOptions = {},
 ): JSONSchema {
-  return writeSchema(resolveOption(option), type, options, !options.layer);
+  return writeSchema(resolveOption(option), type, options, options.layer ? 'input' : 'both');
 }
 
-/** The same for a resolved option. Without `coversOutput`, it is of input alone. */
+/** The same for a resolved option. It is of what can be read, of what is written for a decoded value, or of both. */
 export function writeSchema(
   option: ResolvedOption,
   type: Type,
   options: JSONSchemaOptions,
-  coversOutput: boolean,
+  side: 'input' | 'output' | 'both',
 ): JSONSchema {
+  const coversOutput = side !== 'input';
   const { target = 'draft-2020-12', layer = false } = checkSettings(
     options,
     RULES,
@@ -51,7 +52,12 @@ export function writeSchema(
     );
   }
   const isDraft7 = target === 'draft-07';
-  const describer = new Describer(option, { isDraft7, isLayer: layer, coversOutput });
+  const describer = new Describer(option, {
+    isDraft7,
+    isLayer: layer,
+    coversOutput,
+    isDecoded: side === 'output',
+  });
   const root = withOwnErrors(() => describer.root(rootType(option, toDescriptor(type))));
   return { $schema: DRAFTS[target], ...assemble(root, isDraft7) };
 }

@@ -92,7 +92,10 @@ function entriesSchema(
     }
     const { schema, isWritten } = describeEntry(describer, entry, place);
     const keys = spellingsOf(member);
-    const names = settings.metaKeys ? keys.map(escapeKey) : keys;
+    // A declared `$id` is written as `$$id`, and read in both spellings.
+    const names = settings.metaKeys
+      ? [...keys.map(escapeKey), ...keys.filter((key) => key === '$id' && !settings.dedupWithRef)]
+      : keys;
     for (const name of names) setOwn(properties, name, schema);
     const isOwn = member.steps.length === 1;
     if (entry.isRequired && isWritten && isOwn && !isLayer && !settings.ignoreCase) {

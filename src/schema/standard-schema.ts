@@ -34,9 +34,9 @@ export function toStandardSchema<K extends Type>(
   const resolved = (): ResolvedOption => resolveOption({ strict: true }, option);
   resolved();
   const converter =
-    (coversOutput: boolean): Converter =>
+    (side: 'input' | 'output'): Converter =>
     ({ target }) =>
-      writeSchema(resolved(), type, { target } as JSONSchemaOptions, coversOutput);
+      writeSchema(resolved(), type, { target } as JSONSchemaOptions, side);
   const validate = (value: unknown): Result<Infer<K>> => {
     try {
       return { value: decodePlain(resolved(), value, descriptor) as Infer<K> };
@@ -46,6 +46,6 @@ export function toStandardSchema<K extends Type>(
       return { issues: error.issues.map(({ reason, path }) => ({ message: reason, path })) };
     }
   };
-  const jsonSchema = { input: converter(false), output: converter(true) };
+  const jsonSchema = { input: converter('input'), output: converter('output') };
   return { '~standard': { version: 1, vendor: 'jsonex', validate, jsonSchema } };
 }

@@ -58,20 +58,13 @@ class DataCopier {
   }
 
   private copyEntries(object: object): PlainObject {
-    if (!isPlainObject(object)) this.checkShowsItsState(object);
+    if (!isPlainObject(object) && hidesItsState(object)) this.refuse('TYPE', nameOfOpaque(object));
     const copy: PlainObject = {};
     for (const key of Object.keys(object)) {
       const member = this.copyMember(object, key, copy);
       if (member !== undefined) setOwn(copy, key, member);
     }
     return copy;
-  }
-
-  private checkShowsItsState(object: object): void {
-    if (isMapObject(object) || isSetObject(object) || isRegExp(object)) {
-      this.refuse('TYPE', `a ${object.constructor.name}`);
-    }
-    if (isError(object)) this.refuse('TYPE', 'an Error');
   }
 
   private copyMember(owner: object, key: Key, ownerCopy: object): unknown {
@@ -95,7 +88,7 @@ class DataCopier {
       const { toJSON } = object as { toJSON?: (key: string) => unknown };
       const isData = Array.isArray(object) || isPlainObject(object);
       const { originals } = this.options;
-      if (originals && !isData && (toJSON ?? showsNoFields(object))) {
+      if (originals && !isData && (toJSON ?? (isOpaque(object) || showsNoFields(object)))) {
         originals.set(
           owner,
           (originals.get(owner) ?? new Map<Key | undefined, object>()).set(
@@ -103,7 +96,7 @@ class DataCopier {
             object,
           ),
         );
-        if (ArrayBuffer.isView(object)) return {};
+        if (isOpaque(object)) return {};
       }
       if (typeof toJSON !== 'function') return isData ? object : unboxed(object);
       return unboxed(toJSON.call(object, String(this.keys.at(-1) ?? this.path.at(-1) ?? '')));
@@ -124,8 +117,20 @@ class DataCopier {
   }
 }
 
+/** Whether plain data cannot stand for an object. With `originals`, its data is an empty object. */
+export function isOpaque(object: object): boolean {
+  return ArrayBuffer.isView(object) || (!('toJSON' in object) && hidesItsState(object));
+}
+
+/** An opaque object as a message names it. */
+export function nameOfOpaque(object: object): string {
+  return isError(object) ? 'an Error' : `a ${object.constructor.name}`;
+}
+
+function hidesItsState(object: object): boolean {
+  return isMapObject(object) || isSetObject(object) || isRegExp(object) || isError(object);
+}
+
 function showsNoFields(object: object): boolean {
-  return (
-    ArrayBuffer.isView(object) || (unboxed(object) === object && Object.keys(object).length === 0)
-  );
+  return unboxed(object) === object && Object.keys(object).length === 0;
 }

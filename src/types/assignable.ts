@@ -5,6 +5,9 @@ import { isSubclass } from './lineage.js';
 export function isAssignable(from: TypeDescriptor, to: TypeDescriptor, levels = 8): boolean {
   const [a, b] = [from.resolved, to.resolved];
   if (a === b || b.kind === 'any' || levels === 0) return true;
+  if ((b.constraint && a.constraint !== b.constraint) || (b.keyType && a.keyType !== b.keyType)) {
+    return false;
+  }
   if (a.kind === 'object' && b.kind === 'record') return b.args[0].kind === 'any';
   if (a.kind !== b.kind || a.members !== b.members || a.fields !== b.fields) return false;
   if (a.class && b.class && !isSubclass(a.class, b.class)) return false;

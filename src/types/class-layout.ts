@@ -1,11 +1,12 @@
 import { JsonexError } from '../tree/error.js';
 import { oncePerShape } from '../tree/memo.js';
 import { quoted } from '../tree/printable.js';
+import { findAccessors, reflectedType } from './accessors.js';
 import { backedName, ormStateOf } from './backing.js';
 import type { TypeDescriptor } from './descriptor.js';
 import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
-import { isEventLoopHandle, isNative, isSubclass, lineageOf, type Class } from './lineage.js';
+import { isEventLoopHandle, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
 import { sampleOf, type Sample } from './sample.js';
 import { mergeSpecs, type CheckedSpec } from './spec.js';
@@ -55,7 +56,11 @@ export class ClassLayout {
       isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
     this.unseen = [...this.described.values()].filter(
       ({ property, spec }) =>
-        fields.has(property) && !spec.get && !spec.emitted && !isStandard(property),
+        fields.has(property) &&
+        !this.spec.isSubset &&
+        !spec.get &&
+        !spec.emitted &&
+        !isStandard(property),
     );
     const active = [...this.described.values()].filter((field) => !field.spec.ignore);
     this.required = active.filter((field) => field.spec.required && field.isRead);
@@ -67,7 +72,7 @@ export class ClassLayout {
 
   /** An instance from `new Cls()`, unless the class is not made that way, or belongs to the platform. */
   get sample(): Sample | undefined {
-    if (this.spec.create !== undefined || isNative(this.cls)) return undefined;
+    if (this.spec.create !== undefined) return undefined;
     if (this.spec.fields.size === 0 && isEventLoopHandle(this.cls)) return undefined;
     return sampleOf(this.cls, this.accessors);
   }
@@ -214,23 +219,4 @@ function inheritable(spec: CheckedSpec | undefined): CheckedSpec | undefined {
   const isOwn = (key: string): boolean => /^(name|description|abstract|args|create)$/.test(key);
   const kept = Object.entries(spec ?? {}).filter(([key]) => !isOwn(key));
   return spec && ({ ...Object.fromEntries(kept), ...create } as CheckedSpec);
-}
-
-function findAccessors(cls: Class): Map<string, Access> {
-  const accessors = new Map<string, Access>();
-  // As for JSON.stringify, a boxed symbol has no fields.
-  if (cls === Symbol) return accessors;
-  for (const { prototype } of lineageOf(cls).slice(0, -1).reverse()) {
-    for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if ('value' in property) accessors.delete(key);
-      else accessors.set(key, property.set === undefined ? 'getter' : 'accessor');
-    }
-  }
-  return accessors;
-}
-
-// The type that TypeScript emitted for another library's decorator, such as a TypeORM relation's.
-function reflectedType({ prototype }: Class, property: string): unknown {
-  const reflect = Reflect as { getMetadata?(name: string, target: unknown, key: string): unknown };
-  return reflect.getMetadata?.('design:type', prototype, property);
 }

@@ -1,6 +1,8 @@
+import { addNew } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
 import type { Key } from '../tree/key.js';
 import { rule } from '../tree/rules.js';
+import type { Constraint } from './constraints/constraint.js';
 import { canonicalClass, isClass, type Class } from './lineage.js';
 
 type PrimitiveType<T> = T extends string
@@ -76,8 +78,14 @@ export class TypeDescriptor<T = unknown> {
   readonly fields: ReadonlyMap<string, TypeDescriptor> | undefined = undefined;
   /** @internal Whether this was read off a default value. Such an object takes any key. */
   readonly implied: boolean = false;
-  /** @internal Whether a field of an object or a tuple may be absent. */
-  readonly optional: boolean = false;
+  /** @internal Whether `encode` writes no key but those of `fields`, as for `t.pick`. */
+  readonly isClosed: boolean = false;
+  /** @internal What a value must satisfy besides having the type, as for `t.port`. */
+  readonly constraint: Constraint | undefined = undefined;
+  /** @internal The type of a record's keys, if one is declared. */
+  readonly keyType: TypeDescriptor | undefined = undefined;
+  /** @internal Tells whether a lazy type is optional. */
+  readonly isOptionalTarget: (() => boolean) | undefined = undefined;
   /** @internal Whether null is of the type even under `strict`. */
   readonly nullable: boolean = false;
   /** @internal What an enum gives for an unknown value. */
@@ -98,7 +106,26 @@ export class TypeDescriptor<T = unknown> {
   /** @internal This type with `t.lazy` and `t.optional` seen through. */
   get resolved(): TypeDescriptor {
     if (!this.target) return this;
-    return (this.resolution ??= toDescriptor(this.target()).resolved);
+    return (this.resolution ??= resolve(this, this.target));
+  }
+
+  /** @internal Whether a field of an object or a tuple may be absent. */
+  get optional(): boolean {
+    // Resolving first reports a lazy type that stands for itself.
+    return this.isOptionalTarget !== undefined && Boolean(this.resolved) && this.isOptionalTarget();
+  }
+}
+
+const resolving = new Set<TypeDescriptor>();
+
+function resolve(lazy: TypeDescriptor, target: () => Type): TypeDescriptor {
+  if (!addNew(resolving, lazy)) {
+    throw new JsonexError('USAGE', 'a t.lazy stands for nothing but itself');
+  }
+  try {
+    return toDescriptor(target()).resolved;
+  } finally {
+    resolving.delete(lazy);
   }
 }
 
@@ -110,6 +137,9 @@ export const JSON_TYPE: TypeDescriptor = new TypeDescriptor({ kind: 'json' });
 
 /** The type that a default such as null implies. Under `strict` it takes no value. */
 export const UNKNOWN: TypeDescriptor = new TypeDescriptor({ kind: 'any', implied: true });
+
+/** The type of a `t.arg` that no `t.generic` has bound. Under `strict` it takes no value. */
+export const UNBOUND: TypeDescriptor = new TypeDescriptor({ kind: 'any', implied: true });
 
 const classTypes = new WeakMap<Class, TypeDescriptor>([
   [Object, new TypeDescriptor({ kind: 'record', args: [ANY] })],
@@ -141,44 +171,41 @@ export function toDescriptor(type: Type): TypeDescriptor {
 }
 
 /** A type that is worked out at its first use. */
-export function lazyType<T>(target: () => Type, optional = false): TypeDescriptor<T> {
-  return new TypeDescriptor({ kind: 'lazy', target, optional });
+export function lazyType<T>(target: () => Type, isOptional: () => boolean): TypeDescriptor<T> {
+  return new TypeDescriptor({ kind: 'lazy', target, isOptionalTarget: isOptional });
+}
+
+/** A type that is made from another at its first use, and is optional if that other type is. */
+export function mappedType<T>(
+  type: TypeDescriptor,
+  change: (resolved: TypeDescriptor) => TypeDescriptor,
+): TypeDescriptor<T> {
+  return lazyType(
+    () => change(type.resolved),
+    () => type.optional,
+  );
+}
+
+/** A type that may be absent. */
+export function optionalType(type: TypeDescriptor): TypeDescriptor {
+  return lazyType(
+    () => type,
+    () => true,
+  );
 }
 
 /** A type with more coders in front of its own. */
 export function withCoders(type: TypeDescriptor, coders: readonly CoderOfType[]): TypeDescriptor {
   if (coders.length === 0) return type;
-  return lazyType(() => {
-    const { resolved } = type;
-    return new TypeDescriptor({ ...resolved, coders: [...coders, ...resolved.coders] });
-  }, type.optional);
+  return mappedType(
+    type,
+    (resolved) => new TypeDescriptor({ ...resolved, coders: [...coders, ...resolved.coders] }),
+  );
 }
 
 /** A type that also takes null. */
 export function orNull(type: TypeDescriptor): TypeDescriptor {
-  return lazyType(() => new TypeDescriptor({ ...type.resolved, nullable: true }), type.optional);
-}
-
-/** Whether a resolved type names null as a value, which then also meets a requirement. */
-export function isNullable(type: TypeDescriptor): boolean {
-  return (
-    type.nullable ||
-    type.kind === 'json' ||
-    (type.kind === 'union' && type.args.some((each) => isNullable(each.resolved)))
-  );
-}
-
-/** Whether null is among the values of a resolved type. */
-export function takesNull(type: TypeDescriptor): boolean {
-  return isNullable(type) || alternativesOf(type).some(({ kind }) => kind === 'any');
-}
-
-/** The resolved alternatives of a union, and of unions in it; any other resolved type alone. */
-export function alternativesOf(type: TypeDescriptor): TypeDescriptor[] {
-  if (type.kind !== 'union') return [type];
-  return type.args.flatMap(({ resolved }) =>
-    resolved.coders.length > 0 ? resolved : alternativesOf(resolved),
-  );
+  return mappedType(type, (resolved) => new TypeDescriptor({ ...resolved, nullable: true }));
 }
 
 /** The type of one value. */
@@ -196,29 +223,29 @@ export function bindArguments(
   args: readonly TypeDescriptor[],
 ): TypeDescriptor {
   const bind = (part: TypeDescriptor): TypeDescriptor => bindArguments(part, args);
-  if (type.kind === 'lazy') return lazyType(() => bind(type.resolved), type.optional);
+  if (type.kind === 'lazy') return mappedType(type, bind);
   if (type.kind === 'argument') {
-    const argument = withCoders(args[type.key as number] ?? ANY, type.coders);
+    const argument = withCoders(args[type.key as number] ?? UNBOUND, type.coders);
     return type.nullable ? orNull(argument) : argument;
   }
   if (type.args.length === 0 && !type.fields) return type;
   const fields = type.fields && new Map([...type.fields].map(([key, each]) => [key, bind(each)]));
-  return new TypeDescriptor({ ...type, args: type.args.map(bind), fields });
+  return new TypeDescriptor({
+    ...type,
+    args: type.args.map(bind),
+    fields,
+    keyType: type.keyType && bind(type.keyType),
+  });
 }
 
-/** A declared type narrowed to a subclass. A generic class keeps its type arguments. */
-export function narrowedType(
-  { args, class: declared }: TypeDescriptor,
-  cls: Class,
-): TypeDescriptor {
+/** A declared type narrowed to a subclass. It keeps its type arguments and its constraint. */
+export function narrowedType(declared: TypeDescriptor, cls: Class): TypeDescriptor {
   const narrowed = toDescriptor(cls);
-  return args.length > 0 && declared ? new TypeDescriptor({ ...narrowed, args }) : narrowed;
-}
-
-/** The union of some types. One type is returned as it is, and no type gives `t.any`. */
-export function unionOf(types: readonly TypeDescriptor[]): TypeDescriptor {
-  const args = [...new Set(types)];
-  return args.length > 1 ? new TypeDescriptor({ kind: 'union', args }) : (args[0] ?? ANY);
+  const { constraint } = declared;
+  const args = declared.class && declared.args.length > 0 ? declared.args : narrowed.args;
+  return args !== narrowed.args || constraint
+    ? new TypeDescriptor({ ...narrowed, args, constraint })
+    : narrowed;
 }
 
 /** The field of an object type that a key of the text means; for any other type, the key itself. */

@@ -1,9 +1,11 @@
 import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
-import { takesNull, type TypeDescriptor } from './descriptor.js';
+import type { TypeDescriptor } from './descriptor.js';
 import { nameOfMember } from './enum.js';
 import { classOfType, itemType } from './kinds.js';
 import { classOf, isSubclass } from './lineage.js';
+import { classOfValues } from './subset.js';
+import { alternativesOf, takesNull, valueTypes } from './union.js';
 
 /** Tells whether values are of a declared type. Each object is looked at once per type. */
 export class FitCheck {
@@ -25,9 +27,9 @@ export class FitCheck {
       case 'lazy':
         return true;
       case 'union':
-        return type.args.some((each) => this.fits(value, each));
+        return alternativesOf(type).some((each) => this.fits(value, each));
       case 'wrapped':
-        return this.fits(value, type.args[0]);
+        return valueTypes(type).some((each) => this.fits(value, each));
       case 'enum':
       case 'literal':
         return nameOfMember(type.members as ReadonlyMap<string, unknown>, value) !== undefined;
@@ -36,12 +38,12 @@ export class FitCheck {
       case 'tuple':
       case 'record':
       case 'object':
-        return this.isInstance(value, type);
+        return this.isInstance(value, type) && type.constraint?.check(value as never) === undefined;
     }
   }
 
   private isInstance(value: unknown, type: TypeDescriptor): boolean {
-    const cls = classOfType(type) ?? Object;
+    const cls = classOfValues(classOfType(type) ?? Object);
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
     if (!isObject(value) || type.coders.length > 0 || (type.args.length === 0 && !type.fields)) {
       return true;

@@ -1,14 +1,9 @@
 import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
 import type { Key } from '../tree/key.js';
 import { quoted } from '../tree/printable.js';
-import {
-  alternativesOf,
-  ANY,
-  JSON_TYPE,
-  type TypeDescriptor,
-  type TypeKind,
-} from './descriptor.js';
+import { ANY, JSON_TYPE, type TypeDescriptor, type TypeKind } from './descriptor.js';
 import { isSubclass, type Class } from './lineage.js';
+import { alternativesOf } from './union.js';
 
 // What is known of each kind of type. Code that must treat the kinds differently, as the readers
 // and the schema describer do, switches over all of them. Either way, a new `TypeKind` does not
@@ -89,5 +84,5 @@ export function itemType(type: TypeDescriptor, key: Key): TypeDescriptor {
 
 /** A type as a message names it. */
 export function describeType(type: TypeDescriptor): string {
-  return KINDS[type.kind].describe(type);
+  return type.constraint?.description ?? KINDS[type.kind].describe(type);
 }

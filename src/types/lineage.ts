@@ -65,7 +65,13 @@ export function classOfPrototype(prototype: object | null): Class {
 
 /** The class of any value but null and undefined. */
 export function classOf(value: unknown): Class {
-  return classOfPrototype(Object.getPrototypeOf(value) as object | null);
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  // decimal.js and big.js name the class on each instance, and not on the prototype.
+  const own: unknown =
+    prototype &&
+    !Object.hasOwn(prototype, 'constructor') &&
+    Object.getOwnPropertyDescriptor(value, 'constructor')?.value;
+  return isClass(own) && own.prototype === prototype ? own : classOfPrototype(prototype);
 }
 
 /** A class and its ancestors, nearest first, ending in `Object`. */

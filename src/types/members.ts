@@ -27,3 +27,12 @@ export function empty(object: object, stays?: (key: string) => boolean): void {
     if (isData && property.enumerable && !stays?.(key)) Reflect.deleteProperty(object, key);
   }
 }
+
+/** What an object's `toJSON` gives. Undefined if it has none, or if that throws on an unfilled instance. */
+export function peekJSON(object: object): unknown {
+  try {
+    return (object as { toJSON?(): unknown }).toJSON?.();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,5 +1,5 @@
 import { isObject } from '../tree/plain.js';
-import type { Class } from './lineage.js';
+import { isNative, type Class } from './lineage.js';
 import { heldValues, peek } from './members.js';
 
 /** What `new Cls()` shows of a class. */
@@ -26,8 +26,9 @@ export function sampleOf(cls: Class, getters: ReadonlyMap<string, unknown>): Sam
   return samples.get(cls);
 }
 
-/** An instance from `new Cls()`, or undefined if that throws. */
+/** An instance from `new Cls()`, or undefined if that throws or the class is native. */
 export function construct(cls: Class): object | undefined {
+  if (isNative(cls)) return undefined;
   try {
     return new (cls as unknown as new () => object)();
   } catch {

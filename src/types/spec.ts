@@ -90,6 +90,8 @@ export interface TypeSpec<T = never> {
 /** A spec in which every field is a `FieldSpec`. */
 export interface CheckedSpec extends Omit<TypeSpec, 'fields'> {
   fields: ReadonlyMap<string, FieldSpec>;
+  /** Whether `t.partial`, `t.pick` or `t.omit` has derived it. Then it lists every field. */
+  isSubset?: boolean;
 }
 
 /** Lays specs over each other, field by field; later wins. */

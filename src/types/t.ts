@@ -2,10 +2,22 @@ import { JsonexError } from '../tree/error.js';
 import { isObject, isUnwritable } from '../tree/plain.js';
 import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
 import {
+  arrayConstraint,
+  numberConstraint,
+  stringConstraint,
+  type ArrayRules,
+  type NumberRules,
+  type StringRules,
+} from './constraints/bounds.js';
+import { BYTE_SIZE } from './constraints/byte-size.js';
+import type { Constraint } from './constraints/constraint.js';
+import { DURATION } from './constraints/duration.js';
+import {
   ANY,
   JSON_TYPE,
   lazyType,
   literalType,
+  optionalType,
   orNull,
   toDescriptor,
   TypeDescriptor,
@@ -17,6 +29,7 @@ import {
 import { enumMembers } from './enum.js';
 import type { Class } from './lineage.js';
 import { CLASS_RULE, CODER_RULE } from './spec-rules.js';
+import { subsetType } from './subset.js';
 
 type Flatten<T> = { [K in keyof T]: T[K] } & {};
 type OptionalKeys<F> = {
@@ -27,6 +40,16 @@ type ObjectOf<F> = Flatten<
     -readonly [K in OptionalKeys<F>]?: Infer<F[K]>;
   }
 >;
+// An input need not have every key of an enum.
+type RecordOf<K, V> = string extends K
+  ? Record<string, V>
+  : number extends K
+    ? Record<number, V>
+    : { [Key in K & PropertyKey]?: V };
+
+// The fields of an instance, without its methods.
+type Fields<T> = { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: T[K] };
+
 type EnumValue<E> = E extends readonly (infer V)[] ? V : E[Exclude<keyof E, number>];
 type EnumLike = readonly (string | number | boolean)[] | Record<string, string | number>;
 
@@ -57,6 +80,41 @@ function map(...types: Type[]): TypeDescriptor {
   return describe({ kind: 'class', class: Map }, key, value);
 }
 
+function array<K extends Type>(item: K, rules: ArrayRules | undefined): TypeDescriptor<Infer<K>[]>;
+function array<K extends Type>(item: K): TypeDescriptor<Infer<K>[]>;
+function array(item: Type, rules?: ArrayRules): TypeDescriptor {
+  // `types.map(t.array)` passes an index as the second argument.
+  return describe(
+    { kind: 'array', constraint: isObject(rules) ? arrayConstraint(rules) : undefined },
+    item,
+  );
+}
+
+function record<K extends Type<string | number>, V extends Type>(
+  key: K,
+  value: V,
+): TypeDescriptor<RecordOf<Infer<K>, Infer<V>>>;
+function record<V extends Type>(value: V): TypeDescriptor<Record<string, Infer<V>>>;
+function record(first: Type, second?: Type): TypeDescriptor {
+  // `types.map(t.record)` passes an index as the second argument.
+  if (arguments.length < 2 || typeof second === 'number') {
+    return describe({ kind: 'record' }, first);
+  }
+  return describe({ kind: 'record', keyType: toDescriptor(first) }, second as Type);
+}
+
+function callLazy(get: () => Type): Type {
+  try {
+    return get();
+  } catch (cause) {
+    throw new JsonexError('CALLBACK', 'the function given to t.lazy threw', { cause });
+  }
+}
+
+function constrained<T>(cls: Class, constraint: Constraint): TypeDescriptor<T> {
+  return describe({ kind: 'class', class: cls, constraint });
+}
+
 /** Describes the types that a default value cannot tell. */
 export const t = {
   /** Any value, taken as it is written. */
@@ -82,10 +140,30 @@ export const t = {
     return describe({ kind: 'union' }, ...alternatives);
   },
 
-  /** An array of one type. */
-  array<K extends Type>(item: K): TypeDescriptor<Infer<K>[]> {
-    return describe({ kind: 'array' }, item);
+  /** A number that is not NaN and keeps some rules. */
+  number(rules: NumberRules = {}): TypeDescriptor<number> {
+    return constrained(Number, numberConstraint(rules));
   },
+
+  /** A string that keeps some rules. */
+  string(rules: StringRules = {}): TypeDescriptor<string> {
+    return constrained(String, stringConstraint(rules));
+  },
+
+  /** A whole number from 0 to 65535. */
+  port: constrained<number>(Number, {
+    ...numberConstraint({ min: 0, max: 65535, integer: true }),
+    description: 'a port number',
+  }),
+
+  /** Milliseconds, also read from `250ms`, `1h30m`, `2 days` or `PT30S`. Months and years are refused. */
+  duration: constrained<number>(Number, DURATION),
+
+  /** A number of bytes, also read from `10MB` (powers of 1,000) or `10MiB` (powers of 1,024). */
+  bytes: constrained<number>(Number, BYTE_SIZE),
+
+  /** An array of one type, with bounds on its length if there are rules. */
+  array,
 
   /** A Set of one type. */
   set<K extends Type>(item: K): TypeDescriptor<Set<Infer<K>>> {
@@ -95,10 +173,8 @@ export const t = {
   /** A Map: `t.map(Key, Value)`, or `t.map(Value)` for string keys. */
   map,
 
-  /** A plain object with any keys and values of one type. */
-  record<K extends Type>(value: K): TypeDescriptor<Record<string, Infer<K>>> {
-    return describe({ kind: 'record' }, value);
-  },
+  /** A plain object with values of one type: `t.record(Key, Value)`, or `t.record(Value)` for any keys. */
+  record,
 
   /** An array with a type for each position. */
   tuple<K extends Type[]>(...items: K): TypeDescriptor<{ [I in keyof K]: Infer<K[I]> }> {
@@ -110,6 +186,27 @@ export const t = {
     checkValue(fields, is.object, 'the fields of t.object');
     const types = Object.entries(fields).map(([key, type]) => [key, toDescriptor(type)] as const);
     return describe({ kind: 'object', fields: new Map(types) });
+  },
+
+  /** The fields of a class or a `t.object` as a plain object that has only the keys that were given. */
+  partial<K extends Type<object>>(type: K): TypeDescriptor<Flatten<Partial<Fields<Infer<K>>>>> {
+    return subsetType(toDescriptor(type), { keys: [], keepsListed: false, isPartial: true });
+  },
+
+  /** Some fields of a class or a `t.object`, with their specs, as a plain object. */
+  pick<K extends Type<object>, Name extends keyof Infer<K> & string>(
+    type: K,
+    ...keys: Name[]
+  ): TypeDescriptor<Flatten<Pick<Infer<K>, Name>>> {
+    return subsetType(toDescriptor(type), { keys, keepsListed: true, isPartial: false });
+  },
+
+  /** All but some fields of a class or a `t.object`, with their specs, as a plain object. */
+  omit<K extends Type<object>, Name extends keyof Infer<K> & string>(
+    type: K,
+    ...keys: Name[]
+  ): TypeDescriptor<Flatten<Omit<Fields<Infer<K>>, Name>>> {
+    return subsetType(toDescriptor(type), { keys, keepsListed: false, isPartial: false });
   },
 
   /** A TypeScript enum or a list of literals. `default` stands in for unknown values. */
@@ -127,20 +224,15 @@ export const t = {
   optional<K extends Type>(
     type: K,
   ): TypeDescriptor<Infer<K> | undefined> & { readonly isOptional: true } {
-    const inner = toDescriptor(type);
-    return lazyType(() => inner, true) as never;
+    return optionalType(toDescriptor(type)) as never;
   },
 
   /** A type that is defined later, or that holds itself. */
-  lazy<K extends Type>(get: () => K): TypeDescriptor<Infer<K>> {
+  lazy<K extends Type>(get: () => K): TypeDescriptor<Infer<K>> & KeepOptional<K> {
     checkValue(get, is.function, 'the argument of t.lazy');
-    return lazyType(() => {
-      try {
-        return get();
-      } catch (cause) {
-        throw new JsonexError('CALLBACK', 'the function given to t.lazy threw', { cause });
-      }
-    });
+    let inner: TypeDescriptor | undefined;
+    const target = (): TypeDescriptor => (inner ??= toDescriptor(callLazy(get)));
+    return lazyType(target, () => target().optional) as never;
   },
 
   /** A generic class with its arguments: `t.generic<Page<User>>(Page, User)`. */

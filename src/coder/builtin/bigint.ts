@@ -1,9 +1,19 @@
 import { countDigits, toBigInt } from '../../syntax/literal.js';
 import { limitError } from '../../tree/limits.js';
+import type { TDNode } from '../../tree/node.js';
 import type { ICoder } from '../icoder.js';
 
 /** Text that is an integer. Unlike a literal, it may have leading zeros. */
 export const INTEGER_TEXT = /^[+-]?(?:\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
+
+/** Why a number for which `hasLostDigits` holds is no bigint and no string. */
+export const LOST_DIGITS = 'a number beyond 2^53 may have lost digits, so give it as a string';
+
+/** Whether a number is too large to be exact, and no text says how it was written. */
+export function hasLostDigits(value: number, node: TDNode | undefined): boolean {
+  const isSpelled = node?.source !== undefined && node.end > node.start;
+  return Number.isInteger(value) && !Number.isSafeInteger(value) && !isSpelled;
+}
 
 /** Writes a bigint as a string, so that readers of plain JSON keep its digits. */
 export const bigIntCoder: ICoder<bigint> = {
@@ -13,6 +23,9 @@ export const bigIntCoder: ICoder<bigint> = {
     const { value } = node;
     if (typeof value === 'bigint') return value;
     if (Number.isSafeInteger(value)) return BigInt(value as number);
+    if (typeof value === 'number' && hasLostDigits(value, node)) {
+      return context.fail('an integer', LOST_DIGITS);
+    }
     const { text = '' } = node;
     if (!INTEGER_TEXT.test(text)) return context.fail('an integer');
     const { maxIntegerDigits } = context.settings;

@@ -24,7 +24,7 @@ export const dateTimeCoder = textCoder<DateTime, typeof DateTime>(
   A_DATE,
   (moment, { settings }) => writeDateTime(moment, settings),
   (text, Asked, context, isNumber) => {
-    if (text === INVALID_DATE) return invalid(Asked, text);
+    if (text === INVALID_DATE && !context.settings.strict) return invalid(Asked, text);
     const moment = readDate(text, context, isNumber);
     return moment && asDateTime(Asked, moment);
   },

@@ -24,7 +24,7 @@ const textualCoder = textCoder(
     return writeDate(DateTime.fromMillis(date.getTime(), { zone: 'utc' }), settings);
   },
   (text, Asked, context, isNumber) => {
-    if (text === INVALID_DATE) return createDate(Asked, NaN);
+    if (text === INVALID_DATE && !context.settings.strict) return createDate(Asked, NaN);
     const moment = readDate(text, context, isNumber);
     return moment && createDate(Asked, moment.toMillis());
   },

@@ -1,48 +1,9 @@
-import { Duration, type DurationLikeObject } from 'luxon';
+import { Duration } from 'luxon';
+import { readIsoAmounts, readUnitAmounts } from '../../types/constraints/duration.js';
 import { ifValid, invalid } from './luxon.js';
 import { textCoder } from './text-coder.js';
 
-const UNITS: Record<string, keyof DurationLikeObject> = {
-  w: 'weeks',
-  d: 'days',
-  h: 'hours',
-  m: 'minutes',
-  s: 'seconds',
-  ms: 'milliseconds',
-};
-
-// `1h 30m`, with each unit at most once.
-function readUnits(text: string): DurationLikeObject | undefined {
-  const part = /(\d+(?:\.\d+)?) ?(ms|[wdhms]) ?/y;
-  const sign = text.startsWith('-') ? -1 : 1;
-  const units: DurationLikeObject = {};
-  part.lastIndex = sign < 0 ? 1 : 0;
-  do {
-    const match = part.exec(text);
-    if (!match || UNITS[match[2]] in units) return undefined;
-    units[UNITS[match[2]]] = sign * Number(match[1]);
-  } while (part.lastIndex < text.length);
-  return units;
-}
-
 const INVALID_DURATION = 'Invalid Duration';
-const AMOUNT = '(-?\\d+(?:\\.\\d+)?(?:e[+-]\\d+)?)';
-const ISO_UNITS = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', 'seconds'] as const;
-const [DATE_PART, TIME_PART] = ['YMWD', 'HMS'].map((letters) =>
-  [...letters].map((letter) => `(?:${AMOUNT}${letter})?`).join(''),
-);
-const ANY_AMOUNTS = new RegExp(`^P${DATE_PART}(?:T${TIME_PART})?$`);
-
-// Luxon writes tiny and huge amounts with more digits than it reads, or with an exponent.
-function readLongAmounts(text: string): DurationLikeObject | undefined {
-  const amounts = ANY_AMOUNTS.exec(text)?.slice(1);
-  return (
-    amounts &&
-    Object.fromEntries(
-      ISO_UNITS.flatMap((unit, i) => (amounts[i] ? [[unit, Number(amounts[i])]] : [])),
-    )
-  );
-}
 
 // ISO 8601 has no exponents.
 function withoutExponents(iso: string): string {
@@ -59,7 +20,12 @@ function withoutExponents(iso: string): string {
 export function readDuration(text: string, Asked: typeof Duration): Duration | undefined {
   const isIso = /^-?PT?-?\d/.test(text);
   const standard = isIso ? ifValid(() => Asked.fromISO(text)) : undefined;
-  const units = isIso ? readLongAmounts(text) : text === '0' ? { seconds: 0 } : readUnits(text);
+  // Luxon writes tiny and huge amounts with more digits than it reads, or with an exponent.
+  const units = isIso
+    ? readIsoAmounts(text)
+    : text === '0'
+      ? { seconds: 0 }
+      : readUnitAmounts(text);
   return standard ?? (units && ifValid(() => Asked.fromObject(units)));
 }
 

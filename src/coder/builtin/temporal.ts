@@ -33,13 +33,33 @@ function read(
   let earlier: Value, later: Value;
   try {
     earlier = Asked.from(text, { disambiguation: 'earlier' });
-    if (tag !== 'Temporal.ZonedDateTime') return earlier;
-    later = Asked.from(text, { disambiguation: 'later' });
+    later =
+      tag !== 'Temporal.ZonedDateTime' ? earlier : Asked.from(text, { disambiguation: 'later' });
   } catch {
     return undefined;
   }
+  const dropped = droppedPart(text, tag, earlier);
+  if (dropped) return context.fail(`a ${tag}`, `its ${dropped} would be lost`);
+  if (later === earlier) return earlier;
   const exists = earlier.toPlainDateTime().equals(later.toPlainDateTime());
   return exists ? earlier : context.fail(`a ${tag}`, 'the clocks of that zone skip that time');
+}
+
+// Temporal's `from` takes any ISO text that has the parts it needs, and ignores the other parts.
+function droppedPart(text: string, tag: string, value: Value): string | undefined {
+  const kind = /^Temporal\.Plain(.*)/.exec(tag)?.[1];
+  if (kind === undefined) return undefined;
+  const plain = text.replace(/\[[^\]]*=[^\]]*\]/g, '');
+  const [, date, time = ''] = /^((?:[+-]\d\d)?\d{4}-?\d\d-?\d\d)(?:[Tt ](.*))?$/.exec(plain) ?? [];
+  if (plain.includes('[') || /[+-]/.test(kind === 'Time' && !date ? plain : time)) {
+    return 'offset or zone';
+  }
+  if (!date || kind === 'DateTime') return undefined;
+  if (kind === 'Time') return 'date';
+  if (/[1-9]/.test(time)) return 'time';
+  // In other calendars, a month or a day of the year is written as a whole date.
+  if (kind === 'Date' || value.toString().includes('[')) return undefined;
+  return kind === 'YearMonth' ? 'day' : 'year';
 }
 
 /** What is built in for a class of Temporal, if this is one. Its values never change. */

@@ -14,7 +14,7 @@ import {
 import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
-import type { Decoding } from './decoding.js';
+import { isAsIs, type Decoding } from './decoding.js';
 import { keptByCoder } from './keep/masked.js';
 import { pathOfValue } from './layered.js';
 import { ReadPlace } from './place.js';
@@ -95,7 +95,7 @@ class Context implements DecodeContext {
     const reader = run.compiler.readerOf(asked);
     const isLast =
       place.coders.length === 0 || (place.coders.length === 1 && place.coders[0] === this.coder);
-    if (typeof node.value === reader.asIs && isLast) return node.value as Infer<K>;
+    if (isAsIs(node.value, reader.asIs) && isLast) return node.value as Infer<K>;
     // Only when the coder asks for the value itself does the result merge, and can be referred to.
     const isItself =
       asked.kind === 'any'

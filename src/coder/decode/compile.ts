@@ -1,18 +1,20 @@
 import { oncePerObject } from '../../tree/memo.js';
 import { isObject } from '../../tree/plain.js';
-import { takesNull, type TypeDescriptor } from '../../types/descriptor.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType, describeType } from '../../types/kinds.js';
-import { isSubclass, type Class } from '../../types/lineage.js';
+import type { Class } from '../../types/lineage.js';
+import { takesNull } from '../../types/union.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
-import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { readWithCoder } from './coder-context.js';
+import { constrainedReader } from './constrained.js';
 import type { Read, Reader, ReaderCompiler } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
 import { instanceReader } from './instance/instance.js';
 import { shapedReader } from './instance/reshape.js';
+import { askingForCoder } from './instance/simple-form.js';
 import { keptBehindMask } from './keep/masked.js';
 import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
@@ -20,7 +22,7 @@ import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
-import type { ReadPlace } from './place.js';
+import { holdsNoOpaque, takeOriginal } from './originals.js';
 import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
@@ -106,9 +108,9 @@ class TypeReader implements Reader {
       }
       place.type = type;
       const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
-      if (original && !refusesAll && keepsOriginal(registry, place, original)) return original;
-      if (ArrayBuffer.isView(original) && type.kind !== 'union' && !refusesAll) {
-        return run.problems.mismatch(place, describeType(type));
+      if (original && !refusesAll) {
+        const taken = takeOriginal(run, place, original);
+        if (taken) return taken.value;
       }
       if (coders.length > 0) place.coders = coders;
       if (run.merges && !isAsValue && factsOf(place.at)?.replaces) place.directive = '$replace';
@@ -134,7 +136,7 @@ class TypeReader implements Reader {
       !(dateFormat === null && /^Date/.test(coding.builtin.name));
     // Learning a structure may run a constructor, which the class of a coder must be spared.
     let readStructure: Read | undefined;
-    return (place, run, used) => {
+    const read: ReadDefault = (place, run, used) => {
       const { data: value } = place;
       if (place.coders.length + coders.length > 0) {
         const coder = nextCoder(place.coders, used, value) ?? nextCoder(coders, used, value);
@@ -151,11 +153,12 @@ class TypeReader implements Reader {
       place.coding = coding;
       return (readStructure ??= structureReader(this.compiler, type, coding))(place, run);
     };
+    return type.constraint ? constrainedReader(type.constraint, read) : read;
   }
 }
 
 function asIsOf({ registry, settings }: ResolvedOption, type: TypeDescriptor): string | undefined {
-  if (settings.strict && isUnknown(type)) return undefined;
+  if (type.constraint || (settings.strict && isUnknown(type))) return undefined;
   const classes = SIMPLE.filter((cls) => type.kind === 'any' || cls === type.class);
   if (classes.length === 0 || registry.codesAnyOf(type, classes)) return undefined;
   return type.kind === 'any' ? 'simple' : typeof classes[0]();
@@ -163,18 +166,6 @@ function asIsOf({ registry, settings }: ResolvedOption, type: TypeDescriptor): s
 
 function isUnknown({ kind, implied, coders }: TypeDescriptor): boolean {
   return kind === 'any' && implied && coders.length === 0;
-}
-
-// Whether an object that `fromPlain` was given is better than what its plain data would make.
-function keepsOriginal(registry: Registry, { type, data }: ReadPlace, original: object): boolean {
-  const { cls, structure, coders, builtin } = registry.codingOfValue(original);
-  if (type.kind === 'any') return type.coders.length === 0;
-  const isUncoded = type.coders.length === 0 && coders[0] === builtin?.coder;
-  return (
-    isUncoded &&
-    isSubclass(cls, type.class ?? Function) &&
-    (structure === 'value' || !isObject(data))
-  );
 }
 
 function structureReader(
@@ -189,7 +180,7 @@ function structureReader(
     case 'union':
       return unionReader(compiler, type);
     case 'json':
-      return ({ data }) => data;
+      return (place, run) => (holdsNoOpaque(run, place.at) ? place.data : undefined);
     case 'any':
     case 'argument':
     case 'lazy':
@@ -213,7 +204,10 @@ function classReader(compiler: ReaderCompiler, type: TypeDescriptor, coding?: Cl
     case 'map':
       return mapReader(compiler, type, coding.cls);
     case 'instance':
-      return shapedReader(coding.layout, instanceReader(compiler, type, coding.layout));
+      return shapedReader(
+        coding.layout,
+        askingForCoder(coding, instanceReader(compiler, type, coding.layout)),
+      );
     default:
       return simpleReader(type);
   }

@@ -61,6 +61,11 @@ export interface Decoding {
   option: JSONCoderOption | undefined;
 }
 
+/** Whether a value needs no reading, given a reader's `asIs`. `strict` must see NaN and the infinities. */
+export function isAsIs(value: unknown, asIs: string | undefined): boolean {
+  return typeof value === asIs && (typeof value !== 'number' || Number.isFinite(value));
+}
+
 /** Reads the value that the map or array of `outer` has under a key. */
 export function readMember(
   run: Decoding,
@@ -71,9 +76,9 @@ export function readMember(
   existing?: unknown,
   field?: Field,
 ): unknown {
-  const isAsIs =
-    typeof value === asIs ||
+  const needsNoReading =
+    isAsIs(value, asIs) ||
     (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses);
-  if (isAsIs && !run.keepsMasked) return value;
+  if (needsNoReading && !run.keepsMasked) return value;
   return read(new ReadPlace(outer, key, value, type, existing, field), run);
 }

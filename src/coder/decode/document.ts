@@ -37,7 +37,7 @@ export function decodeDocument(
   if (isPlainObject(source) || Array.isArray(source)) {
     throw new JsonexError(
       'USAGE',
-      'the input must be text or bytes; for data that is already parsed, such as req.body, use JSONCoder.fromPlain',
+      `the input must be text or bytes; for data that is already parsed, such as req.body, use JSONCoder.${target ? 'fromPlainTo' : 'fromPlain'}`,
     );
   }
   const { parseSettings } = option;
@@ -49,12 +49,21 @@ export function decodeDocument(
   return decodeRoot(option, root, declared, { target, text: input.text });
 }
 
-/** Decodes a caller's generic objects and lists. */
-export function decodePlain(option: ResolvedOption, plain: unknown, type: TypeDescriptor): unknown {
-  if (plain instanceof TDNode) return decodePlain(option, plain.toValue(), type);
+/** Decodes a caller's generic objects and lists, into `target` if there is one. */
+export function decodePlain(
+  option: ResolvedOption,
+  plain: unknown,
+  type: TypeDescriptor,
+  target?: object,
+): unknown {
+  if (plain instanceof TDNode) return decodePlain(option, plain.toValue(), type, target);
+  if (plain === undefined && type.optional) return undefined;
   const originals: Originals = new Map();
   const root = new Located(toData(plain, new Budget(option.settings), { originals }));
-  return decodeRoot(option, root, type, { originals: originals.size > 0 ? originals : undefined });
+  return decodeRoot(option, root, type, {
+    target,
+    originals: originals.size > 0 ? originals : undefined,
+  });
 }
 
 function decodeRoot(

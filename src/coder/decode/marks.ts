@@ -2,8 +2,10 @@ import { Char } from '../../syntax/chars.js';
 import type { Key } from '../../tree/key.js';
 import type { Located } from '../../tree/located.js';
 import { isMap, isObject, type PlainObject } from '../../tree/plain.js';
+import { membersAt } from '../member/lookup.js';
 import { isDeletion } from '../merge-rules.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ReadPlace } from './place.js';
 
 /** The `$` keys of a document. It is searched once, and a document without any pays no more. */
@@ -20,7 +22,7 @@ export class Marks {
   private namedByReference: Set<unknown> | undefined = undefined;
 
   constructor(
-    readonly metaKeys: boolean,
+    private readonly option: ResolvedOption,
     readonly hasReferences: boolean,
     readonly allowsDeletion: boolean,
   ) {}
@@ -28,7 +30,7 @@ export class Marks {
   /** Notes the marks at and below a value. */
   search(at: Located): void {
     const { value } = at;
-    if (!this.metaKeys || !isObject(value)) return;
+    if (!this.option.settings.metaKeys || !isObject(value)) return;
     if (Array.isArray(value)) {
       for (let i = 0; i < value.length; i++) {
         if (isObject(value[i])) this.search(at.child(i, value[i]));
@@ -44,7 +46,7 @@ export class Marks {
 
   /** Says that a user's code has had the data in its hands, and may have added marks. */
   expectAny(): void {
-    this.hasDollars = this.hasDirectives = this.metaKeys;
+    this.hasDollars = this.hasDirectives = this.option.settings.metaKeys;
   }
 
   /** Says that a reference names a map's `$id`. Other formats have one too, which is data. */
@@ -53,15 +55,23 @@ export class Marks {
   }
 
   /** Those of a map's keys that are data, as they are written. */
-  dataKeys(
-    { data: value, tag }: ReadPlace,
-    keys: string[] = Object.keys(value as object),
-  ): string[] {
+  dataKeys(place: ReadPlace, keys: string[] = Object.keys(place.data as object)): string[] {
+    const { data: value, tag } = place;
     if (!this.hasDirectives && tag === undefined) return keys;
     const id = this.hasReferences ? (value as PlainObject).$id : undefined;
-    const hasId = id !== undefined && (typeof id === 'number' || this.namedByReference?.has(value));
+    const hasId =
+      id !== undefined &&
+      (this.namedByReference?.has(value) || (typeof id === 'number' && !this.isIdField(place)));
     if (tag === undefined && !hasId) return keys;
     return keys.filter((key) => key !== tag && !(hasId && key === '$id'));
+  }
+
+  /** Whether a map's `$id` is a field that its type declares, and that the map does not give as `$$id`. */
+  isIdField({ type, data }: ReadPlace): boolean {
+    return (
+      !Object.hasOwn(data as object, '$$id') &&
+      membersAt(this.option, type, '$id').some(({ isNamed }) => isNamed)
+    );
   }
 
   /** The name that a written key has as data. */

@@ -57,7 +57,7 @@ export function decodeData(option: ResolvedOption, task: Task): Decoded {
 }
 
 function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decoded {
-  const { metaKeys, strict, errorOnUnknownProperty, maxIssues } = option.settings;
+  const { strict, errorOnUnknownProperty, maxIssues } = option.settings;
   const compiler = readerCompiler(option);
   const isLayered = task.at instanceof Layered;
   const merges = isLayered || task.target !== undefined;
@@ -65,7 +65,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
   let root = task.at;
   while (root.parent) root = root.parent;
-  const marks = new Marks(metaKeys, !isLayered, merges || !strict);
+  const marks = new Marks(option, !isLayered, merges || !strict);
   if (!task.isUnmarked) marks.search(root);
   marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;

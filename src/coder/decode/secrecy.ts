@@ -1,6 +1,6 @@
 import { Regrouped } from '../../tree/located.js';
+import { valueTypes } from '../../types/union.js';
 import type { Scope } from '../filter/scope.js';
-import { valueTypes } from '../member/in-memory.js';
 import { fieldMember } from '../member/member.js';
 import { Secrecy } from '../member/secrecy.js';
 import type { ResolvedOption } from '../option/resolved-option.js';

@@ -2,7 +2,7 @@ import { isIdentifier } from '../../syntax/spelling.js';
 import { JsonexError } from '../../tree/error.js';
 import type { ErrorCode } from '../../tree/issue.js';
 import { isObject, type PlainObject } from '../../tree/plain.js';
-import { UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
+import { UNBOUND, UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { Decoding } from './decoding.js';
@@ -12,10 +12,11 @@ import { placeOf } from './problems.js';
 /** Why `strict` refuses a map's `$ref`, `$id` or merge directive, if it does. */
 export function refusedMark(
   { compiler, marks, merges }: Decoding,
-  map: PlainObject,
+  place: ReadPlace,
 ): [ErrorCode, string] | undefined {
   const { dedupWithRef, flatten } = compiler.option.settings;
-  const has = (key: string): boolean => Object.hasOwn(map, key);
+  const has = (key: string): boolean =>
+    Object.hasOwn(place.data as object, key) && !(key === '$id' && marks.isIdField(place));
   const reference = marks.hasReferences && !dedupWithRef && !flatten && ['$ref', '$id'].find(has);
   if (reference) {
     return [
@@ -32,6 +33,10 @@ export function failUnknownType(place: ReadPlace): never {
   let owner: ReadPlace | undefined = place;
   while (owner && !owner.field) owner = owner.outer;
   const [field, cls] = [owner?.field, owner?.outer?.coding?.cls];
+  if (place.type === UNBOUND && field && cls) {
+    const reason = `the t.arg in ${cls.name}.${field.property} is not bound, which strict needs; use t.generic(${cls.name}, ItsType), or declare the field again for ${cls.name}`;
+    throw new JsonexError('USAGE', reason, placeOf(place.at));
+  }
   if (!owner || !field || !cls) {
     throw new JsonexError(
       'USAGE',

@@ -5,7 +5,8 @@ import { unlessRefused } from '../../tree/error.js';
 import { Located } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import type { Source } from '../../tree/source.js';
-import { alternativesOf, type TypeDescriptor } from '../../types/descriptor.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { alternativesOf } from '../../types/union.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 

@@ -15,7 +15,7 @@ export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unk
   if (Array.isArray(map) || !hasMetaKey(map)) return reader.readValue(place, run);
   const { at, existing } = place;
   const { hasReferences } = run.marks;
-  const refusal = run.compiler.option.settings.strict && refusedMark(run, map);
+  const refusal = run.compiler.option.settings.strict && refusedMark(run, place);
   if (refusal) return run.problems.report(...refusal, at);
   if (hasReferences && at.getChild('$ref')) return run.references.follow(place);
   const { registry } = run.compiler.option;

@@ -1,14 +1,17 @@
 import { oncePerObject } from '../../tree/memo.js';
 import { isObject, isUnwritable, prototypeOf } from '../../tree/plain.js';
-import { alternativesOf, ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
-import { classOfPrototype, type Class } from '../../types/lineage.js';
+import { classOf, type Class } from '../../types/lineage.js';
+import { isSubsetType, subsetOf } from '../../types/subset.js';
+import { alternativesOf } from '../../types/union.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { writeWithCoder } from './coder-context.js';
+import { nearestAlternative } from './declared.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { baseClassOf } from './instance.js';
 import { enterMeantClass } from './lookalike.js';
@@ -76,7 +79,7 @@ class TypeWriter implements Writer {
     if (coding) place.scope = place.scope.enter(coding.filters);
     const base =
       coding && run.settings.ignoreSubClassFields && baseClassOf(run.settings, place, coding);
-    (base ? this.formFor(base.prototype as object) : form).write(place, run);
+    (base ? this.formFor(base.prototype as object, () => base) : form).write(place, run);
   }
 
   writeDefault(place: WritePlace, run: Encoding, used: readonly ICoder[]): void {
@@ -91,19 +94,18 @@ class TypeWriter implements Writer {
   private formOf(value: unknown): Form {
     const prototype = value == null ? NULL : prototypeOf(value);
     if (prototype !== this.latestPrototype) {
-      this.latestForm = this.formFor(prototype);
+      this.latestForm = this.formFor(prototype, () => classOf(value));
       this.latestPrototype = prototype;
     }
     return this.latestForm as Form;
   }
 
-  private formFor(prototype: object): Form {
+  private formFor(prototype: object, findClass: () => Class): Form {
     let form = this.forms.get(prototype);
     if (!form) {
       const { registry, settings } = this.compiler.option;
       const type = this.type.resolved;
-      const coding =
-        prototype === NULL ? undefined : registry.codingOf(classOfPrototype(prototype));
+      const coding = prototype === NULL ? undefined : codingUnder(registry, type, findClass());
       this.forms.set(prototype, (form = compileForm(this.compiler, type, coding)));
       this.takesSimple ||= writesSimpleAsIs(registry, settings, type);
     }
@@ -111,10 +113,35 @@ class TypeWriter implements Writer {
   }
 }
 
+// Where a subset is declared, its fields are written, and the object's own class still hides its secrets.
+function codingUnder(registry: Registry, type: TypeDescriptor, cls: Class): ClassCoding {
+  const actual = registry.codingOf(cls);
+  const hasFields = actual.structure === 'plain' || actual.structure === 'instance';
+  if (!subsetOf(type.class) || !hasFields) return actual;
+  const subset = registry.codingOf(type.class as Class);
+  return {
+    ...subset,
+    filters: [...subset.filters, ...actual.copyFilters],
+    isSkipped: actual.isSkipped,
+  };
+}
+
 // The alternative that the value is of brings its coders, wrappers and names.
 function writeAlternative(compiler: WriterCompiler, place: WritePlace, run: Encoding): void {
   const check = new FitCheck(true);
-  const alternative = alternativesOf(place.type).find((each) => check.fits(place.value, each));
+  const { value } = place;
+  const alternatives = alternativesOf(place.type);
+  let alternative = alternatives.find((each) => check.fits(value, each));
+  // A subset drops the keys that it does not have, and may be written from an instance of any class.
+  const subsets = alternatives.filter(isSubsetType);
+  const isRecord =
+    subsets.length > 0 &&
+    isObject(value) &&
+    /^(plain|instance)$/.test(compiler.option.registry.codingOfValue(value).structure);
+  if (isRecord && (!alternative || isSubsetType(alternative))) {
+    const candidates = alternatives.filter((each) => isSubsetType(each) || check.fits(value, each));
+    alternative = nearestAlternative(compiler.option, candidates, value);
+  }
   place.isAmbiguous = true;
 
   compiler.writerOf(alternative ?? ANY).write(place, run);

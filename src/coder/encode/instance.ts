@@ -87,7 +87,7 @@ export function instanceWriter(
 
 function judge(place: WritePlace, property: Property): Verdict {
   const { scope } = place;
-  const isShared = !place.host && !place.copied;
+  const isShared = !place.host && !place.copied && !place.isDeclared;
   if (property.judged?.scope === scope && isShared) return property.judged.verdict;
   const { name, otherName, backed } = property;
   const own = place.judge(name, otherName);

@@ -4,7 +4,8 @@ import { isObject } from '../../tree/plain.js';
 import { narrowedType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
-import { propertyTypes, valueTypes } from '../member/in-memory.js';
+import { valueTypes } from '../../types/union.js';
+import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import { classHidingOf } from '../option/class-hiding.js';
@@ -70,7 +71,7 @@ function meantTypes(option: ResolvedOption, place: WritePlace): readonly TypeDes
     const members = ownerTypes(option, outer).flatMap((owner) =>
       propertyTypes(option, owner, property),
     );
-    types.push(...members.flatMap(valueTypes));
+    types.push(...members.flatMap((type) => valueTypes(type)));
     const original = originalOf(place);
     if (isObject(original) && original !== place.value) types.push(toDescriptor(classOf(original)));
   }

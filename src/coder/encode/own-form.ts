@@ -4,11 +4,13 @@ import { isObject, isUnwritable } from '../../tree/plain.js';
 import { ANY, JSON_TYPE, type TypeDescriptor } from '../../types/descriptor.js';
 import { nameOfMember } from '../../types/enum.js';
 import { lineageOf, type Class } from '../../types/lineage.js';
+import { isSubsetType } from '../../types/subset.js';
 import { builtinOf } from '../builtin/index.js';
 import { callbackError } from '../callback.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { entriesWriter, listWriter, writeTypedArray } from './collections.js';
+import { declaredKeys } from './declared.js';
 import type { Write, Writer, WriterCompiler } from './encoding.js';
 import { instanceWriter } from './instance.js';
 import { mapWriter } from './map.js';
@@ -49,6 +51,7 @@ export function ownWriter(
   const { depth = Infinity } = settings.truncate ?? {};
   const usesToJSON = coding.layout.spec.useToJSON !== false;
 
+  const isSubset = isSubsetType(type);
   const isPromised = isPromise(coding.cls.prototype);
   const writeStructure = structureWriter(compiler, type, coding);
   return (place, run, used) => {
@@ -57,7 +60,12 @@ export function ownWriter(
     const result = typeof toJSON === 'function' ? callToJSON(place, toJSON as ToJSON) : value;
     if (!Object.is(result, value)) {
       if (isUnwritable(result)) return;
-      const standIn = place.standIn(place.hold(), result, type.kind === 'json' ? JSON_TYPE : ANY);
+      const standIn = place.standIn(
+        place.hold(),
+        result,
+        type.kind === 'json' ? JSON_TYPE : isSubset ? type : ANY,
+      );
+      standIn.isFromToJSON = true;
       standIn.enterCopyOf(coding);
       compiler.writerOf(standIn.type).writeDefault(standIn, run, used);
     } else if (isPromised) {
@@ -69,6 +77,9 @@ export function ownWriter(
     } else {
       if (place.scope.hasCallbacks) place.hold();
       place.coding = coding;
+      if (isSubset || settings.onlyDeclared) {
+        place.isDeclared = declaredKeys(compiler.option, place);
+      }
       writeStructure(place, run);
     }
   };

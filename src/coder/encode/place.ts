@@ -9,6 +9,7 @@ import type { Field } from '../../types/field.js';
 import { itemType } from '../../types/kinds.js';
 import { withHiding, type Scope, type Verdict } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
+import type { KeyTest } from './declared.js';
 
 /** The object that an unwrapped value's entries go into, and the prefix that they get there. */
 export interface Host {
@@ -35,6 +36,10 @@ export class WritePlace {
   meant: readonly TypeDescriptor[] | undefined = undefined;
   /** The place whose value a filter function has replaced with this one, which may be a copy. */
   replaced: WritePlace | undefined = undefined;
+  /** The one type that the value is written as, once `declared.ts` has asked. */
+  shape: TypeDescriptor | undefined = undefined;
+  /** The keys that may be written, if the type limits them. */
+  isDeclared: KeyTest | undefined = undefined;
   /** The class whose fields the value may be a copy of. */
   copied: ClassLayout | undefined = undefined;
   host: Host | undefined = undefined;
@@ -42,6 +47,8 @@ export class WritePlace {
   isInline = false;
   /** Whether this stands in for the outer value, as the result of `toJSON` or of a coder does. */
   isStandIn = false;
+  /** Whether this is what the outer value's `toJSON` gave. */
+  isFromToJSON = false;
   /** Whether its type is one alternative of a union, so that decoding may need its name. */
   isAmbiguous = false;
   /** Whether a filter renamed one of its members. */
@@ -110,6 +117,9 @@ export class WritePlace {
     const { scope, host } = this;
     const own =
       otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);
+    if (this.isDeclared && !this.isDeclared(key) && !(otherName && this.isDeclared(otherName))) {
+      return { ...own, drop: true, isClear: false };
+    }
     if (!host || typeof key === 'number') return own;
     return withHiding(own, host.place.judge(host.prefix + key));
   }

@@ -18,7 +18,13 @@ import { failCollision } from './reshape.js';
 export function withTypeName(option: ResolvedOption, coding: ClassCoding, write: Write): Write {
   const { settings } = option;
   const style = styleOf(coding, settings);
-  if (!style || (!settings.showType && !coding.named && !styleOfClass(coding))) return write;
+  if (
+    !style ||
+    coding.layout.spec.isSubset ||
+    (!settings.showType && !coding.named && !styleOfClass(coding))
+  ) {
+    return write;
+  }
   const isBuiltin = coding.builtin && !coding.named;
   return (place, run) => {
     const name = isBuiltin

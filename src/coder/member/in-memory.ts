@@ -1,6 +1,7 @@
 import type { Key } from '../../tree/key.js';
 import { backedName } from '../../types/backing.js';
-import { alternativesOf, type TypeDescriptor } from '../../types/descriptor.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { valueTypes } from '../../types/union.js';
 import { instanceCoding, membersAt, type Lookup } from './lookup.js';
 
 /**
@@ -23,11 +24,4 @@ export function propertyTypes(
       ? fields.map((field) => field.typeIn(type))
       : membersAt(option, type, key).map((member) => member.type);
   });
-}
-
-/** The resolved types that a value in memory may have: no union, and no `t.wrapped`. */
-export function valueTypes(declared: TypeDescriptor): TypeDescriptor[] {
-  return alternativesOf(declared.resolved).flatMap((type) =>
-    type.kind === 'wrapped' ? valueTypes(type.args[0]) : type,
-  );
 }

@@ -1,8 +1,9 @@
 import { indexOfKey, type Key } from '../../tree/key.js';
 import type { ClassLayout } from '../../types/class-layout.js';
-import { alternativesOf, ANY, fieldKey, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, fieldKey, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { classOfType, itemType } from '../../types/kinds.js';
+import { alternativesOf } from '../../types/union.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import { below, fieldMember, prefixed, type Member } from './member.js';
@@ -189,4 +190,11 @@ function membersOfClass(
     const known = members.length > 0 ? members : membersAt(option, ANY, rest);
     return known.map((member) => prefixed(prefix, part, member));
   });
+}
+
+/** Whether a coder reads the values of a resolved type, other than one that is for every value. */
+export function isCodedType({ registry }: Lookup, type: TypeDescriptor): boolean {
+  const cls = classOfType(type);
+  const coders = cls ? registry.codingOf(cls).coders : [];
+  return type.coders.length > 0 || coders.some((coder) => toDescriptor(coder.getType()).class);
 }

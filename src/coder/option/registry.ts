@@ -5,11 +5,12 @@ import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
 import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
-import { classOfPrototype, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
+import { classOf, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
 import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
+import { failNoFields, selects, subsetOf, subsetSpec } from '../../types/subset.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
-import { NameFilter, type Filter } from '../filter/filter.js';
+import { filterWhere, NameFilter, type Filter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import type { ICoder } from '../icoder.js';
 import { PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
@@ -63,7 +64,7 @@ export class Registry {
   /** The coding of the class of any value but null and undefined. */
   codingOfValue(value: unknown): ClassCoding {
     const prototype = prototypeOf(value);
-    return this.codings.get(prototype) ?? this.codingOf(classOfPrototype(prototype));
+    return this.codings.get(prototype) ?? this.codingOf(classOf(value));
   }
 
   /** The coding of a class. */
@@ -132,8 +133,25 @@ export class Registry {
   }
 
   private specOf(cls: Class): CheckedSpec {
+    const subset = subsetOf(cls);
+    if (subset) {
+      const { structure, layout } = this.codingOf(subset.base);
+      return structure === 'instance' ? subsetSpec(subset, layout) : failNoFields(cls.name);
+    }
     const told = this.definitions.map(({ specs }) => specs.get(cls));
     return mergeSpecs([builtinOf(cls)?.spec, decoratedSpec(cls), ...told]);
+  }
+
+  // A subset keeps the filters of its base, and hides the fields that it does not have.
+  private filtersOfSubset(cls: Class): Filter[] {
+    const subset = subsetOf(cls);
+    if (!subset) return [];
+    const { filters, layout } = this.codingOf(subset.base);
+    const isLeftOut = (name: string): boolean => {
+      const field = layout.fieldNamed(name, false) ?? layout.fieldOf(name);
+      return field !== undefined && !selects(subset, field.property);
+    };
+    return [...filters, filterWhere('exclude', isLeftOut)];
   }
 
   private codersWhere(test: (type: TypeDescriptor) => boolean): readonly ICoder[] {
@@ -163,6 +181,7 @@ export class Registry {
     const [builtin] = builtins.filter((each) => each.cls !== Object || cls === Object);
     const filters = [
       ...filtersOfSpec(fields),
+      ...this.filtersOfSubset(cls),
       ...this.classFilters.flatMap((entry) => (lineage.includes(entry.cls) ? entry.filter : [])),
       ...(builtin?.masks && coders[0] === builtin.coder ? [builtin.masks] : []),
     ];

@@ -48,6 +48,8 @@ export interface CoderSettings extends SizeLimits {
    * Writes only the fields of the declared class; given classes, only theirs for their subclasses.
    */
   ignoreSubClassFields?: boolean | readonly Class[];
+  /** Writes only the fields of the declared type, at every depth. Without a declared type, those of the class. */
+  onlyDeclared?: boolean;
   /** Also writes `_x` where the class has an accessor `x`. */
   showPrivateField?: boolean;
   /** Writes an enum's name rather than its value. */
@@ -58,6 +60,8 @@ export interface CoderSettings extends SizeLimits {
   errorOnUnknownProperty?: boolean;
   /** Matches keys to fields in any letter case. */
   ignoreCase?: boolean;
+  /** Reads a single value as a list of one, as a query string or a form needs. */
+  singleAsList?: boolean;
   /** How arrays and sets merge in `decodeTo` and `loadConfig`. Default: they are replaced. */
   mergeArray?: MergeArray;
   /** A Luxon pattern for dates, or null for epoch milliseconds. Default: ISO 8601. */
@@ -98,11 +102,13 @@ export const DEFAULT_SETTINGS = {
   strictOrder: false,
   ignoreReadOnly: false,
   ignoreSubClassFields: false,
+  onlyDeclared: false,
   showPrivateField: false,
   showEnumName: false,
   skipThrowingGetters: false,
   errorOnUnknownProperty: false,
   ignoreCase: false,
+  singleAsList: false,
   mergeArray: false,
   maxInputLength: DEFAULT_LIMITS.maxInputLength,
   maxDepth: DEFAULT_LIMITS.maxDepth,
@@ -120,6 +126,7 @@ export const LOSSLESS: CoderSettings = {
   showType: false,
   omitNull: false,
   ignoreSubClassFields: false,
+  onlyDeclared: false,
   dateFormat: undefined,
   rootName: undefined,
   truncate: undefined,
@@ -146,6 +153,8 @@ const RULES: Rules<CoderSettings> = {
   skipThrowingGetters: is.boolean,
   errorOnUnknownProperty: is.boolean,
   ignoreCase: is.boolean,
+  singleAsList: is.boolean,
+  onlyDeclared: is.boolean,
   mergeArray: MERGE_ARRAY_RULE,
   dateFormat: is.either(is.string, is.oneOf(null)),
   fallbackDateFormats: is.listOf(is.string),

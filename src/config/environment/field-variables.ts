@@ -1,6 +1,7 @@
 import {
   chosenBy,
   contentsOf,
+  isCodedType,
   isUnwrapped,
   namedMembers,
   type Member,
@@ -10,7 +11,6 @@ import { addNew } from '../../tree/collections.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import { isCoded } from '../merge/place-rules.js';
 import { placeAt } from './places.js';
 
 /** A variable that a field's `env` names. */
@@ -89,7 +89,7 @@ function identityOf(type: TypeDescriptor): unknown {
 
 // A coder reads its own text, in which the fields need not stand.
 function settableMembers(option: ResolvedOption, type: TypeDescriptor): Member[] {
-  if (isCoded(option, type)) return [];
+  if (isCodedType(option, type)) return [];
   return namedMembers(option, type).filter((member) => !isUnwrapped(member));
 }
 

@@ -6,9 +6,10 @@ import { detailsOf, standInFor, TDNode, type SimpleValue } from '../../tree/node
 import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
 import { Source } from '../../tree/source.js';
-import { alternativesOf, isNullable, toDescriptor } from '../../types/descriptor.js';
+import { toDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
+import { alternativesOf, isNullable } from '../../types/union.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PlaceRules } from '../merge/place-rules.js';

@@ -1,8 +1,10 @@
 import {
   BY_NAME,
+  byKnownKeys,
   chosenBy,
   contentsOf,
   hasUniformMembers,
+  isCodedType,
   isList,
   isUnwrapped,
   knowsKeys,
@@ -20,17 +22,12 @@ import {
 } from '../../coder/for-config.js';
 import type { Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
-import {
-  alternativesOf,
-  narrowedType,
-  toDescriptor,
-  unionOf,
-  type TypeDescriptor,
-} from '../../types/descriptor.js';
+import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { classOfType, itemType } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
+import { alternativesOf, unionOf } from '../../types/union.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 
 // What a place has besides its type.
@@ -63,14 +60,14 @@ export class PlaceRules {
   ) {
     const { registry } = option;
     const own = (this.declared = declared.resolved);
-    const contents = own.class && !isCoded(option, own) ? contentsOf(option, own) : [];
+    const contents = own.class && !isCodedType(option, own) ? contentsOf(option, own) : [];
     const isAsValue = contents.some(({ field }) => field);
     this.type = isAsValue ? unionOf(contents.map(({ type }) => type)) : own;
     this.field = isAsValue ? contents[0].field : around.field;
     const cls = classOfType(this.type);
     this.coding = cls && registry.codingOf(cls);
     this.isOpaque =
-      around.isInOpaque || isCoded(option, this.type) || this.coding?.structure === 'primitive';
+      around.isInOpaque || isCodedType(option, this.type) || this.coding?.structure === 'primitive';
   }
 
   /** The rules of a whole config. */
@@ -116,6 +113,7 @@ export class PlaceRules {
   get names(): string[] {
     return (this.knownNames ??= [
       ...namedMembers(this.option, this.type).filter(hasOwnKey).flatMap(spellingsOf),
+      ...[...(this.type.keyType?.resolved.members?.values() ?? [])].map(String),
       ...(this.hint?.names ?? []),
     ]);
   }
@@ -145,7 +143,7 @@ export class PlaceRules {
 
   /**
    * For a union, this place as the alternative that a node is of. A map is of the alternative that
-   * its tag names, else of the one beneath if that knows its keys, else of the first that does. A
+   * its tag names, else of the one beneath if that knows its keys, else of the one that knows the most. A
    * list is of the only alternative that is written as a list.
    */
   choose(node: TDNode, beneath: PlaceRules | undefined): PlaceRules {
@@ -160,10 +158,17 @@ export class PlaceRules {
     const alternatives = alternativesOf(type);
     const old = alternatives.filter((each) => each === beneath?.declared);
     const keys = node.children.map(({ key }) => key as string);
+    const nearest = (): TypeDescriptor | undefined =>
+      tag
+        ? undefined
+        : byKnownKeys(option, [...old, ...alternatives], keys).find((each) =>
+            keys.some((key) => knowsKeys(option, each, [key])),
+          );
     const chosen = given
       ? chosenBy(tag, given.value)
       : ((tag && old[0]) ??
-        [...old, ...alternatives].find((each) => knowsKeys(option, each, keys)));
+        [...old, ...alternatives].find((each) => knowsKeys(option, each, keys)) ??
+        nearest());
     // A class with `asValue` may be written as a union again.
     return chosen ? new PlaceRules(option, chosen, this.around).choose(node, beneath) : this;
   }
@@ -202,13 +207,6 @@ export class PlaceRules {
     }
     return [key as K, this.latest];
   }
-}
-
-/** Whether a coder reads the values of a resolved type, other than one that is for every value. */
-export function isCoded({ registry }: ResolvedOption, type: TypeDescriptor): boolean {
-  const cls = classOfType(type);
-  const coders = cls ? registry.codingOf(cls).coders : [];
-  return type.coders.length > 0 || coders.some((coder) => toDescriptor(coder.getType()).class);
 }
 
 // An unwrapped collection has no key, and a backing property would be a rival of its accessor.

@@ -4,7 +4,7 @@ import type { Key } from '../../tree/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isPlainObject } from '../../tree/plain.js';
 import { didYouMean } from '../../tree/suggest.js';
-import { takesNull } from '../../types/descriptor.js';
+import { takesNull } from '../../types/union.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /** What the merged layers hold that is valid, but would do nothing or is probably not meant. */

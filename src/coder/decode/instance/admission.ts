@@ -1,4 +1,6 @@
+import { isObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
+import { peekJSON } from '../../../types/members.js';
 import type { ResolvedSettings } from '../../option/settings.js';
 
 /** What decoding does with a key that names a property: sets it, passes over it, or calls it unknown. */
@@ -24,10 +26,6 @@ export function admissionOf(
 }
 
 function isInToJSON({ spec, sample }: ClassLayout, property: string): boolean {
-  try {
-    const instance = sample?.instance as { toJSON?(): object } | undefined;
-    return spec.useToJSON !== false && property in (instance?.toJSON?.() ?? {});
-  } catch {
-    return false;
-  }
+  const written = sample && spec.useToJSON !== false && peekJSON(sample.instance);
+  return isObject(written) && property in written;
 }

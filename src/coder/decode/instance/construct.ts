@@ -1,10 +1,11 @@
 import { isObject } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { copyState } from '../../../types/copy-state.js';
-import { ANY, isNullable } from '../../../types/descriptor.js';
+import { ANY } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { instantiate } from '../../../types/instantiate.js';
 import { peek } from '../../../types/members.js';
+import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { formerOf } from '../keep/former.js';
 import { ReadPlace } from '../place.js';

@@ -2,6 +2,7 @@ import { isMap } from '../../../tree/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
+import { classOfValues } from '../../../types/subset.js';
 import { findOwner } from '../../owner.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, needsCopy } from '../existing.js';
@@ -70,7 +71,7 @@ export function instanceReader(
     if (!isMap(place.data)) return run.problems.mismatch(place, expected);
     if (mayAlias) run.claimed ??= new Set();
     const filling = match(run.marks.dataKeys(place));
-    const base = place.existing === undefined ? undefined : baseOf(run, place, cls);
+    const base = place.existing === undefined ? undefined : baseOf(run, place, classOfValues(cls));
     if (base && canUpdate(place, base, filling.given)) {
       if (place.directive === '$replace') reset(run, place, layout, base);
       return run.references.fill(place, base, fill, run, filling);

@@ -1,9 +1,11 @@
 import { isSetObject } from '../../../tree/builtin-kinds.js';
+import { Regrouped } from '../../../tree/located.js';
 import { isObject } from '../../../tree/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
+import { takesNull } from '../../../types/union.js';
 import { applyListChange, planListChange, policyOf, type ListChange } from '../../merge-rules.js';
 import type { Registry } from '../../option/registry.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
@@ -17,8 +19,17 @@ type List = unknown[] | Set<unknown>;
 export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: Class): Read {
   const positions = type.kind === 'tuple' ? type.args.map((each) => compiler.readerOf(each)) : [];
   const itemReader = compiler.readerOf(itemType(type, 0));
-  const readItem = (place: ReadPlace, run: Decoding, i: number, old?: unknown): unknown =>
-    readMember(run, place, i, (place.data as unknown[])[i], positions[i] ?? itemReader, old);
+  const { strict, singleAsList } = compiler.option.settings;
+  const readItem = (place: ReadPlace, run: Decoding, i: number, old?: unknown): unknown => {
+    const [item, reader] = [(place.data as unknown[])[i], positions[i] ?? itemReader];
+    // A list has no way to leave an item out, so undefined is written as null.
+    const isAbsent =
+      item === null &&
+      (strict || run.isExact) &&
+      reader.type.optional &&
+      !takesNull(reader.type.resolved);
+    return isAbsent ? undefined : readMember(run, place, i, item, reader, old);
+  };
 
   const fillNew = (place: ReadPlace, run: Decoding, items: unknown[]): void => {
     for (let i = 0; i < items.length; i++) items[i] = readItem(place, run, i);
@@ -38,7 +49,11 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
     else for (const item of items) list.add(item);
   };
 
+  const takesSingle = singleAsList && type.kind !== 'tuple';
   const read: Read = (place, run) => {
+    if (takesSingle && !run.isExact && !Array.isArray(place.data)) {
+      place.at = new Regrouped(place.at, 'array', new Map([[0, place.at]]));
+    }
     const { existing, data } = place;
     if (!Array.isArray(data)) return run.problems.mismatch(place, 'an array');
     if (cls === Array && !run.merges && !place.directive && !place.isPinned) {

@@ -1,7 +1,11 @@
+import { addNew } from '../../../tree/collections.js';
+import { JsonexError } from '../../../tree/error.js';
+import { LocatedKey } from '../../../tree/located.js';
 import { oncePerShape } from '../../../tree/memo.js';
 import { getOwn, isMap, setOwn, type PlainObject } from '../../../tree/plain.js';
-import { fieldKey, isNullable, UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
+import { fieldKey, UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
+import { isNullable } from '../../../types/union.js';
 import { unescapeKey } from '../../meta-keys.js';
 import {
   readMember,
@@ -11,7 +15,8 @@ import {
   type ReaderCompiler,
 } from '../decoding.js';
 import { baseOf, baseOfCollection, needsCopy, save } from '../existing.js';
-import type { ReadPlace } from '../place.js';
+import { ReadPlace } from '../place.js';
+import { placeOf } from '../problems.js';
 
 // A map's keys, sorted into properties. One without a reader is unknown.
 interface Match {
@@ -31,6 +36,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
   const required = [...(fields ?? [])].flatMap(([key, each]) =>
     each.optional || (type.implied && each === UNKNOWN) ? [] : key,
   );
+  const readKeys = type.keyType && keysReader(compiler, type.keyType);
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
   const match = oncePerShape((keys): Match => {
@@ -48,7 +54,8 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const { marks, problems } = run;
     const [data, object] = [place.data as PlainObject, place.value as PlainObject];
     const keys = marks.dataKeys(place);
-    const { entries, isWhole } = match(keys);
+    const { entries: named, isWhole } = match(keys);
+    const entries = readKeys ? readKeys(place, run, named) : named;
     let hasGaps = !isWhole;
     for (const { key, property, reader } of entries) {
       const existing = base && getOwn(object, property);
@@ -79,6 +86,31 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     }
     const object = !base ? {} : needsCopy(place, base) || isFrozen ? { ...base } : base;
     return run.references.fill(place, object, fill, run, base);
+  };
+}
+
+// Gives each entry of a record the property that its key decodes to, and drops an entry with a bad key.
+function keysReader(
+  compiler: ReaderCompiler,
+  keyType: TypeDescriptor,
+): (place: ReadPlace, run: Decoding, entries: Match['entries']) => Match['entries'] {
+  const reader = compiler.readerOf(keyType);
+  return (place, run, entries) => {
+    const seen = new Set<string>();
+    return entries.flatMap((entry) => {
+      const at = new LocatedKey(entry.property, place.at.child(entry.key));
+      const key = reader.read(ReadPlace.of(at, place, keyType), run);
+      if (key === undefined) return [];
+      if (typeof key !== 'string' && typeof key !== 'number') {
+        throw new JsonexError(
+          'USAGE',
+          'the keys of t.record must be strings or numbers; use t.map for others',
+          placeOf(at),
+        );
+      }
+      if (addNew(seen, String(key))) return { ...entry, property: String(key) };
+      return run.problems.report('TYPE', 'an earlier key means the same as this one', at) ?? [];
+    });
   };
 }
 

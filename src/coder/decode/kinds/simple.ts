@@ -8,10 +8,13 @@ import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js'
 import { findJavaMember, findMember } from '../../../types/enum.js';
 import { describeType } from '../../../types/kinds.js';
 import { isSubclass } from '../../../types/lineage.js';
-import { INTEGER_TEXT } from '../../builtin/bigint.js';
+import { peek } from '../../../types/members.js';
+import { hasLostDigits, INTEGER_TEXT, LOST_DIGITS } from '../../builtin/bigint.js';
 import { PRIMITIVES } from '../../option/class-coding.js';
 import { convert } from '../convert.js';
 import type { Read } from '../decoding.js';
+import { holdsNoOpaque } from '../originals.js';
+import type { ReadPlace } from '../place.js';
 
 /** Reads a string, a number or a boolean, or any simple value as it is. */
 export function simpleReader(type: TypeDescriptor): Read {
@@ -20,20 +23,41 @@ export function simpleReader(type: TypeDescriptor): Read {
   if (cls && cls !== type.class) {
     return boxReader(type.class as ObjectConstructor, simpleReader(toDescriptor(cls)));
   }
-  return (place, { problems, isExact, compiler }) => {
+  return (place, run) => {
+    const { problems, isExact } = run;
+    const { strict } = run.compiler.option.settings;
     const { at } = place;
-    if (isExact && (isObject(at.value) || at.value?.constructor !== cls)) {
-      return problems.mismatch(place, describeType(type));
+    const withUnit = typeof at.value === 'string' ? type.constraint?.read?.(at.value) : undefined;
+    if (withUnit !== undefined) return withUnit;
+    const refuse = (hint?: string): undefined => problems.mismatch(place, describeType(type), hint);
+    if (isExact && (isObject(at.value) || at.value?.constructor !== cls)) return refuse();
+    if (cls === String && at.type !== 'simple' && !strict) {
+      return holdsNoOpaque(run, at)
+        ? writeTree(viewOf(at), { ...STRICT_JSON, maxDepth: Infinity })
+        : undefined;
     }
-    if (cls === String && at.type !== 'simple' && !compiler.option.settings.strict) {
-      return writeTree(viewOf(at), { ...STRICT_JSON, maxDepth: Infinity });
+    if (cls === String && typeof at.value === 'number' && hasLostDigits(at.value, at.node)) {
+      return refuse(LOST_DIGITS);
     }
     const value = convert(at, cls);
-    if (value !== undefined) return value;
-    const isInexact = cls === Number && INTEGER_TEXT.test(at.text ?? '');
-    const hint = isInexact ? 'it would lose digits, so use a bigint or a string' : undefined;
-    return problems.mismatch(place, describeType(type), hint);
+    if (value === undefined) {
+      const isInexact = cls === Number && INTEGER_TEXT.test(at.text ?? '');
+      return refuse(isInexact ? 'it would lose digits, so use a bigint or a string' : undefined);
+    }
+    const isRefused =
+      strict && typeof value === 'number' && !Number.isFinite(value) && !isDefault(place, value);
+    return isRefused ? problems.mismatch(place, 'a finite number') : value;
   };
+}
+
+// A field whose default is `Infinity` is declared to take it, and its JSON Schema does too.
+function isDefault({ field, outer }: ReadPlace, value: number): boolean {
+  const sample = outer?.coding?.layout.sample;
+  return (
+    field !== undefined &&
+    sample !== undefined &&
+    Object.is(peek(sample.instance, field.property), value)
+  );
 }
 
 function boxReader(Box: ObjectConstructor, readSimple: Read): Read {

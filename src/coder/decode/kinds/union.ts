@@ -1,11 +1,12 @@
 import { formatPath } from '../../../tree/key.js';
 import { isMap, isObject } from '../../../tree/plain.js';
-import { alternativesOf, type TypeDescriptor } from '../../../types/descriptor.js';
+import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { classOfType, describeType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
+import { alternativesOf } from '../../../types/union.js';
 import { findTypeName } from '../../type-style.js';
-import { chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-tag.js';
+import { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-tag.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { factsOf } from '../layered.js';
 import { ReadPlace } from '../place.js';
@@ -96,7 +97,10 @@ function tryEach(run: Decoding, place: ReadPlace, all: TypeDescriptor[]): Trial 
   for (const isExact of wasExact ? [true] : [true, false]) {
     // Without this, unions within unions would take time that grows exponentially with depth.
     const failed = isObject(data) ? failuresOf(run, data, isExact) : new Set();
-    for (const type of all.filter(
+    // An exact fit knows every key. Otherwise, the fewer keys are lost, the better.
+    const ordered =
+      !isExact && isMap(data) ? byKnownKeys(compiler.option, all, run.marks.dataKeys(place)) : all;
+    for (const type of ordered.filter(
       (each) => !failed.has(each) && (!isObject(data) || each.class !== String),
     )) {
       const attempt = place.retyped(type, false);

@@ -1,0 +1,30 @@
+import { isObject } from '../../../tree/plain.js';
+import { classOf, isSubclass } from '../../../types/lineage.js';
+import { peekJSON } from '../../../types/members.js';
+import type { ClassCoding } from '../../option/class-coding.js';
+import type { Read } from '../decoding.js';
+
+/**
+ * Asks for a coder where a class's `toJSON` gives a simple value, as a Decimal's does. Nothing says
+ * how to read that value back, and under `strict` an object must not set the internals instead.
+ */
+export function askingForCoder({ cls, layout }: ClassCoding, read: Read): Read {
+  const { useToJSON, asValue, args, fields } = layout.spec;
+  if (useToJSON === false || asValue !== undefined || !('toJSON' in (cls.prototype as object))) {
+    return read;
+  }
+  const hasDeclaredFields = args !== undefined || fields.size > 0;
+  return (place, run) => {
+    const { data, existing } = place;
+    if (isObject(data) && (hasDeclaredFields || !run.compiler.option.settings.strict)) {
+      return read(place, run);
+    }
+    const example =
+      isObject(existing) && isSubclass(classOf(existing), cls) ? existing : layout.sample?.instance;
+    const written = example ? peekJSON(example) : data;
+    if (written == null || isObject(written)) return read(place, run);
+    const line = `coder(${cls.name}, { as: ${classOf(written).name}, encode: (value) => value.toJSON(), decode: (written) => new ${cls.name}(written) })`;
+    const reason = `${cls.name} is written by its toJSON as one value, and needs a coder to be read; add one, as in option.addCoder(${line})`;
+    return run.problems.report('TYPE', reason, place.at);
+  };
+}

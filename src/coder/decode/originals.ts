@@ -1,0 +1,103 @@
+import { isOpaque, nameOfOpaque, toData } from '../../tree/data.js';
+import { Budget, limitError } from '../../tree/limits.js';
+import { Located } from '../../tree/located.js';
+import { isObject } from '../../tree/plain.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { describeType } from '../../types/kinds.js';
+import { classOf, isSubclass, REAL_DATE } from '../../types/lineage.js';
+import { isListType } from '../member/lookup.js';
+import type { Decoding } from './decoding.js';
+import type { ReadPlace } from './place.js';
+import { placeOf } from './problems.js';
+
+// `fromPlain` may be given objects that are no plain data, such as a Date, a Set or a File. The data
+// has what `JSON.stringify` would write for each, and the originals are kept beside it.
+
+/**
+ * The value of a place whose data was made from an object: that object, or undefined after a problem.
+ * Gives nothing if the place's data is to be read, which for a Map or a Set is now its entries.
+ */
+export function takeOriginal(
+  run: Decoding,
+  place: ReadPlace,
+  original: object,
+): { value: unknown } | undefined {
+  const { registry, settings } = run.compiler.option;
+  const { type, data } = place;
+  if (type.kind === 'union') return undefined;
+  const { cls, structure, coders, builtin } = registry.codingOfValue(original);
+  const isCollection = isOpaque(original) && (structure === 'map' || structure === 'set');
+  if (isCollection && type.class && registry.codingOf(type.class).structure === structure) {
+    place.at = locateEntries(run, place.at, original as Iterable<unknown>);
+    return undefined;
+  }
+  if (type.kind === 'any' && (!isOpaque(original) || ArrayBuffer.isView(original))) {
+    return type.coders.length === 0 ? { value: original } : undefined;
+  }
+  const isUncoded = type.coders.length === 0 && coders[0] === builtin?.coder;
+  // Such an object, as a File, has nothing that its data could be read from.
+  const isFieldless = (): boolean =>
+    isOpaque(original) ||
+    (!('toJSON' in original) && registry.codingOf(cls).layout.spec.fields.size === 0);
+  const isKept =
+    isUncoded &&
+    isSubclass(cls, type.class ?? Function) &&
+    (structure === 'value' || !isObject(data) || isFieldless());
+  if (isKept && settings.strict && isInvalidDate(original)) {
+    return { value: run.problems.mismatch(place, 'a valid date') };
+  }
+  if (isKept) return { value: original };
+  const isSingle = settings.singleAsList && isListType(run.compiler.option, type) && !isCollection;
+  return isOpaque(original) && !isSingle
+    ? { value: refuse(run, place.at, original, type) }
+    : undefined;
+}
+
+/** Reports each opaque object inside data that is about to be taken whole. Tells whether there is none. */
+export function holdsNoOpaque(run: Decoding, at: Located): boolean {
+  const { originals, problems } = run;
+  if (!originals) return true;
+  const before = problems.count;
+  for (const child of at.children) {
+    const original = originals.get(at.value)?.get(child.key);
+    if (original && isOpaque(original)) refuse(run, child, original, ANY);
+    else holdsNoOpaque(run, child);
+  }
+  return problems.count === before;
+}
+
+function refuse(
+  { problems }: Decoding,
+  at: Located,
+  original: object,
+  type: TypeDescriptor,
+): undefined {
+  const got = nameOfOpaque(original);
+  const reason =
+    type.kind === 'any' || type.kind === 'json'
+      ? `${got} is not plain data; declare its type`
+      : `expected ${describeType(type)}, got ${got}`;
+  return problems.report('TYPE', reason, at);
+}
+
+function isInvalidDate(value: object): boolean {
+  const { isLuxonDateTime, isValid } = value as { isLuxonDateTime?: boolean; isValid?: boolean };
+  return isLuxonDateTime
+    ? !isValid
+    : isSubclass(classOf(value), REAL_DATE) && Number.isNaN((value as Date).getTime());
+}
+
+// A Set's items, or a Map's `[key, value]` pairs.
+function locateEntries(
+  { compiler, marks, originals }: Decoding,
+  at: Located,
+  entries: Iterable<unknown>,
+): Located {
+  const { settings } = compiler.option;
+  if (at.path.length > settings.maxDepth) {
+    throw limitError('maxDepth', settings.maxDepth, 'nested too deeply', placeOf(at));
+  }
+  const data = toData([...entries], new Budget(settings), { originals, locate: () => at.path });
+  marks.expectAny();
+  return new Located(data, at.key, at.parent);
+}

@@ -1,0 +1,154 @@
+import { JsonexError } from '../tree/error.js';
+import { isPlainObject, isUnwritable } from '../tree/plain.js';
+import { quoted } from '../tree/printable.js';
+import { checkValue, is } from '../tree/rules.js';
+import { didYouMean } from '../tree/suggest.js';
+import { findAccessors } from './accessors.js';
+import { backedName, ormStateOf } from './backing.js';
+import type { ClassLayout } from './class-layout.js';
+import { mappedType, optionalType, TypeDescriptor } from './descriptor.js';
+import type { Field } from './field.js';
+import { describeType } from './kinds.js';
+import type { Class } from './lineage.js';
+import { peek } from './members.js';
+import { construct } from './sample.js';
+import type { CheckedSpec, FieldSpec } from './spec.js';
+
+// `t.partial`, `t.pick` and `t.omit`. A class's fields depend on the option, so a subset of a class
+// is a class of its own, whose spec each option derives. Its constructor returns a plain object.
+
+/** Which of a type's fields a subset has. */
+export interface Selection {
+  /** The listed properties. */
+  keys: readonly string[];
+  /** Whether the subset has the listed properties, or all the others. */
+  keepsListed: boolean;
+  /** Whether every field may be absent, and has no default. */
+  isPartial: boolean;
+}
+
+/** What the class of a subset is derived from. */
+export interface Subset extends Selection {
+  base: Class;
+}
+
+const subsets = new WeakMap<Class, Subset>();
+
+/** What a class is a subset of, if `subsetType` made it. */
+export function subsetOf(cls: Class | undefined): Subset | undefined {
+  return cls && subsets.get(cls);
+}
+
+/** Whether a resolved type comes from `t.partial`, `t.pick` or `t.omit`. */
+export function isSubsetType(type: TypeDescriptor): boolean {
+  return type.isClosed || subsetOf(type.class) !== undefined;
+}
+
+/** The class that the decoded values of a class have. Those of a subset are plain objects. */
+export function classOfValues(cls: Class): Class {
+  return subsets.has(cls) ? Object : cls;
+}
+
+/** Whether a selection has a property. */
+export function selects({ keys, keepsListed }: Selection, property: string): boolean {
+  return keys.includes(property) === keepsListed;
+}
+
+/** Some of the fields of a class or of a `t.object`, as a type of plain objects. */
+export function subsetType<T>(type: TypeDescriptor, selection: Selection): TypeDescriptor<T> {
+  checkValue(selection.keys, is.listOf(is.string), 'the keys of t.pick or t.omit');
+  if (type.kind === 'lazy') return mappedType(type, (resolved) => subsetType(resolved, selection));
+  const { fields, class: base, coders } = type;
+  if (coders.length > 0 || !(fields ?? base)) failNoFields(describeType(type));
+  if (!fields) {
+    return new TypeDescriptor({
+      ...type,
+      class: subsetClass({ ...selection, base: base as Class }),
+    });
+  }
+  checkKeys(selection, [...fields.keys()], 'the object');
+  const kept = [...fields]
+    .filter(([key]) => selects(selection, key))
+    .map(([key, each]) => [key, selection.isPartial ? optionalType(each) : each] as const);
+  return new TypeDescriptor({ ...type, fields: new Map(kept), isClosed: true });
+}
+
+/** Throws for a type of which no subset can be made. */
+export function failNoFields(what: string): never {
+  throw new JsonexError(
+    'USAGE',
+    `t.partial, t.pick and t.omit take a class with fields or a t.object, not ${what}`,
+  );
+}
+
+/** The spec of a subset's class, given the layout of its base under some option. */
+export function subsetSpec(subset: Subset, base: ClassLayout): CheckedSpec {
+  const all = base.table.all.filter(
+    ({ property }) =>
+      base.described.has(property) || !(base.isBacking(property) || base.isOrmState(property)),
+  );
+  checkKeys(
+    subset,
+    all.map(({ property }) => property),
+    base.cls.name,
+  );
+  const fields = all
+    .filter(({ property, spec }) => selects(subset, property) && !spec.parent)
+    .map((field) => [field.property, fieldSpec(subset, base, field)] as const);
+  const { description, useToJSON } = base.spec;
+  return { description, useToJSON, fields: new Map(fields), isSubset: true };
+}
+
+function fieldSpec({ isPartial }: Subset, base: ClassLayout, field: Field): FieldSpec {
+  const { property, access, type } = field;
+  const spec: FieldSpec = {
+    ...field.spec,
+    type: isPartial ? optionalType(type) : type,
+    coder: undefined,
+  };
+  const isStored = base.spec.args?.includes(property) || base.sample?.owned.has(property);
+  const isDerived = field.spec.get
+    ? !(property in (base.sample?.instance ?? {}))
+    : access === 'getter';
+  if (isDerived && !isStored) spec.decode = false;
+  // A partial may lack what the function reads.
+  if (field.spec.get) {
+    spec.get = (owner: object) =>
+      isPlainObject(owner) && !(property in owner) ? undefined : field.spec.get?.(owner as never);
+  }
+  if (isPartial) spec.required = false;
+  return spec;
+}
+
+// A misspelt key of `t.omit` would keep the field that was meant to go.
+function checkKeys({ keys }: Selection, known: readonly string[], owner: string): void {
+  const unknown = keys.find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  throw new JsonexError(
+    'USAGE',
+    `${owner} has no field ${quoted(unknown)} to pick or omit${didYouMean(unknown, known) || '; if it has no default, declare it'}`,
+  );
+}
+
+function subsetClass(subset: Subset): Class {
+  const cls = class {
+    constructor() {
+      return subset.isPartial ? {} : defaultsOf(subset);
+    }
+  };
+  subsets.set(cls, subset);
+  // Messages name the class that the user wrote.
+  return Object.defineProperty(cls, 'name', { value: subset.base.name });
+}
+
+function defaultsOf(subset: Subset): object {
+  const instance = construct(subset.base) ?? {};
+  const accessors = findAccessors(subset.base);
+  const isField = (key: string): boolean =>
+    !accessors.has(backedName(key) ?? '') && !ormStateOf(subset.base).includes(key);
+  const settable = [...accessors.keys()].filter((key) => accessors.get(key) === 'accessor');
+  const entries = [...Object.keys(instance).filter(isField), ...settable]
+    .filter((key) => selects(subset, key))
+    .map((key) => [key, peek(instance, key)] as const);
+  return Object.fromEntries(entries.filter(([, value]) => !isUnwritable(value)));
+}

@@ -1,0 +1,50 @@
+import { addNew } from '../tree/collections.js';
+import { ANY, TypeDescriptor } from './descriptor.js';
+
+/** Whether a resolved type names null as a value, which then also meets a requirement. */
+export function isNullable(type: TypeDescriptor): boolean {
+  const takes = ({ nullable, kind }: TypeDescriptor): boolean => nullable || kind === 'json';
+  return type.kind === 'union' ? [...partsOfUnion(type)].some(takes) : takes(type);
+}
+
+/** Whether null is among the values of a resolved type. */
+export function takesNull(type: TypeDescriptor): boolean {
+  return isNullable(type) || alternativesOf(type).some(({ kind }) => kind === 'any');
+}
+
+/** The resolved alternatives of a union, and of unions in it; any other resolved type alone. */
+export function alternativesOf(type: TypeDescriptor): TypeDescriptor[] {
+  if (type.kind !== 'union') return [type];
+  const isSplit = (part: TypeDescriptor): boolean =>
+    part.kind === 'union' && (part === type || part.coders.length === 0);
+  return [...partsOfUnion(type, isSplit)].filter((part) => !isSplit(part));
+}
+
+// A union and all the types in it, in their order. A union may hold itself, which adds nothing.
+function partsOfUnion(
+  type: TypeDescriptor,
+  isSplit = ({ kind }: TypeDescriptor): boolean => kind === 'union',
+  parts = new Set<TypeDescriptor>(),
+): Set<TypeDescriptor> {
+  if (addNew(parts, type) && isSplit(type)) {
+    for (const { resolved } of type.args) partsOfUnion(resolved, isSplit, parts);
+  }
+  return parts;
+}
+
+/** The union of some types. One type is returned as it is, and no type gives `t.any`. */
+export function unionOf(types: readonly TypeDescriptor[]): TypeDescriptor {
+  const args = [...new Set(types)];
+  return args.length > 1 ? new TypeDescriptor({ kind: 'union', args }) : (args[0] ?? ANY);
+}
+
+/** The resolved types that a value in memory may have: no union, and no `t.wrapped`. */
+export function valueTypes(
+  declared: TypeDescriptor,
+  seen: Set<TypeDescriptor> = new Set(),
+): TypeDescriptor[] {
+  return alternativesOf(declared.resolved).flatMap((type) => {
+    if (type.kind !== 'wrapped') return type;
+    return addNew(seen, type) ? valueTypes(type.args[0], seen) : [];
+  });
+}

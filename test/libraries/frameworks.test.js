@@ -1,0 +1,159 @@
+// Runs the recipes of the manual's page on frameworks, on the packed package.
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { serve } from '@hono/node-server';
+import { OmitType } from '@nestjs/mapped-types';
+import { createHTTPServer } from '@trpc/server/adapters/standalone';
+import { expect } from 'chai';
+import { run, tool } from '../package/support.js';
+import { folderWith, ROOT } from '../support/index.js';
+import { blocksOf, LIBRARY_PAGE } from '../support/manual.js';
+
+const S = 'hunter2-secret';
+const compilerOptions = {
+  strict: true,
+  target: 'es2022',
+  module: 'nodenext',
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+  skipLibCheck: true,
+  types: ['node'],
+};
+
+function createProject() {
+  const recipes = blocksOf(LIBRARY_PAGE).map(({ label, code }) => [
+    label.slice('file='.length),
+    code,
+  ]);
+  const project = folderWith({
+    'package.json': '{"type": "module"}',
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'jsonex.js': "export * from 'jsonex';",
+    ...Object.fromEntries(recipes),
+  });
+  const modules = join(project, 'node_modules');
+  mkdirSync(join(modules, 'jsonex'), { recursive: true });
+  run(ROOT, 'npm', 'pack', '--ignore-scripts', '--pack-destination', project);
+  const tarball = readdirSync(project).find((name) => name.endsWith('.tgz'));
+  run(project, 'tar', '-xzf', tarball, '-C', 'node_modules/jsonex', '--strip-components=1');
+  const link = (from, names) =>
+    names.forEach((name) =>
+      symlinkSync(join(from, 'node_modules', name), join(modules, name), 'junction'),
+    );
+  link(ROOT, ['luxon', '@types']);
+  link(import.meta.dirname, ['@nestjs', '@hono', '@trpc', 'hono', 'pino', 'rxjs']);
+  run(project, tool('tsc'));
+  return project;
+}
+
+// Gives a function that sends a request to a server on the loopback interface.
+async function clientOf(server) {
+  if (!server.listening) await once(server, 'listening');
+  return async (method, path, body) => {
+    const answer = await fetch(`http://127.0.0.1:${server.address().port}${path}`, {
+      method,
+      headers: { 'content-type': 'application/json', connection: 'close' },
+      body: body && JSON.stringify(body),
+    });
+    const text = await answer.text();
+    expect(text).not.to.include(S);
+    return [answer.status, JSON.parse(text)];
+  };
+}
+
+describe('the recipe for', () => {
+  let project, server;
+  const load = (name) => import(pathToFileURL(join(project, `${name}.js`)));
+  before(() => (project = createProject()));
+  afterEach(() => server?.listening && server.close());
+
+  it('NestJS creates, patches, queries and filters', async () => {
+    server = await (await load('nest')).app.listen(0, '127.0.0.1');
+    const send = await clientOf(server);
+    expect(await send('POST', '/users', { id: 9, name: 'ann', password: S, tags: ['a'] })).to.eql([
+      201,
+      { id: 1, name: 'ann', tags: ['a'] },
+    ]);
+    const [status, { message }] = await send('POST', '/users', { name: 'b', admin: true });
+    expect([status, message]).to.eql([
+      400,
+      [
+        'admin: unknown property',
+        'name: expected at least 2 characters (minLength), got "b"',
+        'password: a value is required',
+      ],
+    ]);
+
+    expect(await send('PATCH', '/users/1', { tags: ['a', 'b'], id: 5 })).to.eql([
+      200,
+      { id: 1, name: 'ann', tags: ['a', 'b'] },
+    ]);
+    expect((await send('PATCH', '/users/1', { name: 'bob', password: [S] }))[0]).to.equal(400);
+
+    for (const query of ['tags=a', 'tags=a&tags=b&limit=1']) {
+      expect(await send('GET', `/users?${query}`)).to.eql([200, [{ id: 1, name: 'ann' }]]);
+    }
+    expect(await send('GET', '/users?tags=c')).to.eql([200, []]);
+    expect((await send('GET', '/users?limit=NaN'))[0]).to.equal(400);
+  });
+
+  it("NestJS is right to warn of Nest's mapped types", async () => {
+    const [{ User }, { JSONCoder }] = [await load('user'), await load('jsonex')];
+    const dto = Object.assign(new (OmitType(User, ['id']))(), { password: S });
+    expect(JSONCoder.encode(dto)).to.include(S);
+  });
+
+  it('Hono validates a body and a query', async () => {
+    server = serve({
+      fetch: (await load('hono')).app.fetch,
+      hostname: '127.0.0.1',
+      port: 0,
+      overrideGlobalObjects: false,
+    });
+    const send = await clientOf(server);
+    expect(await send('POST', '/users', { name: 'ann', password: S })).to.eql([
+      201,
+      { id: 0, name: 'ann', tags: [] },
+    ]);
+    expect(await send('POST', '/users', { password: S })).to.eql([
+      400,
+      { issues: [{ message: 'a value is required', path: ['name'] }] },
+    ]);
+    expect(await send('GET', '/users?tags=a&limit=2')).to.eql([200, { tags: ['a'], limit: 2 }]);
+  });
+
+  it('tRPC takes an optional input', async () => {
+    server = createHTTPServer({ router: (await load('trpc')).router }).listen(0, '127.0.0.1');
+    const send = await clientOf(server);
+    expect(await send('GET', '/search')).to.eql([200, { result: { data: 20 } }]);
+    expect(await send('GET', '/search?input={"limit":5}')).to.eql([200, { result: { data: 5 } }]);
+    expect((await send('GET', '/search?input={"limit":0}'))[0]).to.equal(400);
+  });
+
+  it("pino masks a line, and keeps an error's stack", async () => {
+    const lines = [];
+    const logger = (await load('pino')).createLogger({
+      write: (line) => lines.push(JSON.parse(line)),
+    });
+    const error = Object.assign(new RangeError('failed', { cause: new Error('inner') }), {
+      token: S,
+    });
+    logger.error(error);
+    logger.error({ err: error, user: { password: S } }, 'request failed');
+    for (const { err } of lines) {
+      expect(err).to.include({
+        name: 'RangeError',
+        message: 'failed',
+        stack: error.stack,
+        token: '[Masked]',
+      });
+      expect(err.cause.stack).to.equal(error.cause.stack);
+    }
+    expect(lines.map(({ msg, user }) => [msg, user])).to.eql([
+      ['failed', undefined],
+      ['request failed', { password: '[Masked]' }],
+    ]);
+  });
+});
