@@ -33,6 +33,11 @@ function config(texts, options) {
   return loadConfig({ files, env: { source: {} }, ...options });
 }
 
+function variables(count, nameOf, text = '') {
+  const source = Object.fromEntries(Array.from({ length: count }, (_, i) => [nameOf(i), 'x']));
+  return config([text], { env: { prefix: 'APP_', source }, onWarning() {} });
+}
+
 async function streamed(text, size) {
   function* chunks() {
     for (let i = 0; i < text.length; i += size) yield text.slice(i, i + size);
@@ -133,6 +138,9 @@ const CASES = [
     MANY / 10,
     (n) => String(config([lines(n, (i) => `k${i} { token: secret${i}, a: x }`)])),
   ],
+  ['many variables', 10_000, (n) => variables(n, (i) => `APP_K${i}`)],
+  ['many nested variables', 10_000, (n) => variables(n, (i) => `APP_A__K${i}__B`, 'a {}')],
+  ['many variables of a list', 10_000, (n) => variables(n, (i) => `APP_A__${i}`, 'a: []')],
   ['many placeholders', MANY, (n) => config([`a: 1\n${lines(n, (i) => `k${i}: \${a}`)}`])],
   [
     'a chain of placeholders',

@@ -52,6 +52,17 @@ const wholeLayers = {
   },
 };
 
+// Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
+const dotenvParser = {
+  name: 'dotenv-parser',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\w+$/ }, ({ path, importer }) =>
+      /node_modules[/\\]dotenv[/\\]/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
 // Chevrotain is bundled because importing its hundreds of modules takes ten times as long, and
 // deepmerge and diff so that users need not install or resolve them.
 const OUTPUT = {
@@ -75,7 +86,7 @@ function bundle({ plugins = [], banner }) {
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
     splitting: true,
-    plugins: [wholeLayers, slimChevrotain, ...plugins],
+    plugins: [wholeLayers, dotenvParser, slimChevrotain, ...plugins],
     banner,
     metafile: true,
   });

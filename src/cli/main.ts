@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { addCheck } from './commands/check.js';
 import { addConfig } from './commands/config.js';
+import { addEnv } from './commands/env.js';
 import { addFmt } from './commands/fmt.js';
 import { addGet } from './commands/get.js';
 import { addJson } from './commands/json.js';
@@ -48,6 +49,7 @@ for (const add of [
   addSet,
   addUnset,
   addConfig,
+  addEnv,
   addSchema,
   addLsp,
 ]) {

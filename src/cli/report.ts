@@ -11,11 +11,12 @@ const COLOURS = { error: 31, warning: 33 };
 
 /** Prints a problem on standard error, as `file:line:column: severity: reason`, with its frame. */
 export function report(issue: Issue, severity: 'error' | 'warning', showFrame = true): void {
-  const { message, file, env, line, frame } = issue;
+  const { message, file, line, frame } = issue;
+  const name = issue.env ?? issue.flag ?? file;
   const hasColour = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const label = hasColour ? `\x1b[1;${COLOURS[severity]}m${severity}\x1b[0m: ` : `${severity}: `;
-  const hasPlace = (env ?? file ?? line) !== undefined;
-  const split = hasPlace ? message.indexOf(': ', (env ?? file ?? '').length) + 2 : 0;
+  const hasPlace = (name ?? line) !== undefined;
+  const split = hasPlace ? message.indexOf(': ', (name ?? '').length) + 2 : 0;
   const lines = [message.slice(0, split) + label + message.slice(split)];
   if (frame !== undefined && showFrame) lines.push(frame);
   process.stderr.write(`${lines.join('\n')}\n`);

@@ -26,5 +26,5 @@ export { isList, type ClassCoding } from './option/class-coding.js';
 export { JSONCoderOption, type OptionLike } from './option/option.js';
 export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
-export { findTypeName } from './type-style.js';
+export { findTypeName, type TypeName } from './type-style.js';
 export { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from './union-tag.js';

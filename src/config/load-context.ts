@@ -9,6 +9,7 @@ import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../tree/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
 import { getOwn } from '../tree/plain.js';
+import { Environment } from './environment/environment.js';
 import type { LayerKind, MergedValue } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
@@ -18,11 +19,17 @@ import { ClassDefaults } from './sources/defaults.js';
 export interface LoadHooks {
   /** The texts of files that are not to be read, as standard input is. */
   texts?: ReadonlyMap<string, string>;
-  /** Is told of each file or folder before it is looked at, even one that is absent. */
+  /** Is told of each file before it is looked at, even a file that is absent. */
   onRead?: (path: string) => void;
 }
 
-/** What the steps of one `loadConfig` share. */
+/** A file that a load has looked for. A file that may be left out is not noted as absent. */
+export interface Input {
+  file: string;
+  state: 'content' | 'empty' | 'absent';
+}
+
+/** What the steps of one pass over the sources share. */
 export class LoadContext {
   /** The caller's option, over masks for the keys that are secret by name. */
   readonly option: ResolvedOption;
@@ -32,14 +39,19 @@ export class LoadContext {
   readonly warnings: Issue[] = [];
   /** The texts with placeholders of every layer, even those that a later one has replaced. */
   readonly templates: MergedValue[] = [];
-  /** The variables that have set a secret. */
+  /** The names of the texts that have set a secret, which a placeholder may use too. */
   readonly secretVariables: string[] = [];
+  /** The files that were looked for, each by what it is to the config. */
+  readonly inputs = new Map<string, Input>();
+  private environment: Environment | undefined = undefined;
 
   constructor(
     readonly options: ConfigOptions,
     readonly hooks: LoadHooks,
+    /** The files that earlier passes have read. A pipe cannot be read twice. */
+    private readonly texts = new Map<string, string>(),
   ) {
-    this.secretNames = new SecretNames(options.secretNames);
+    this.secretNames = new SecretNames(options.secretNames, options.moreSecretNames);
     const byName = new JSONCoderOption();
     for (const filter of this.secretNames.filters) byName.addDefaultFilter(filter);
     this.option = resolveOption(byName, options.option);
@@ -57,8 +69,22 @@ export class LoadContext {
   /** The text of a file, without a BOM. */
   readText(file: string): string {
     this.hooks.onRead?.(file);
-    const text = this.hooks.texts?.get(file) ?? readSource(file, this.option.parseSettings).text;
+    const text =
+      this.hooks.texts?.get(file) ??
+      this.texts.get(file) ??
+      readSource(file, this.option.parseSettings).text;
+    this.texts.set(file, text);
     return text.replace(/^\ufeff/, '');
+  }
+
+  /** Notes what a file holds, so that a watcher can tell when it has lost its content. */
+  noteInput(role: string, file: string, state: Input['state']): void {
+    this.inputs.set(role, { file, state });
+  }
+
+  /** The environment, over its `.env` files. */
+  get variables(): Environment {
+    return (this.environment ??= new Environment(this));
   }
 
   /** The caller's parser for an extension such as `.yaml`. */

@@ -1,34 +1,30 @@
-import { withOwnErrors } from '../coder/for-config.js';
 import { emitWarning } from '../files/emit-warning.js';
-import { withinEngineLimits } from '../tree/limits.js';
-import { TDNode } from '../tree/node.js';
-import {
-  ANY,
-  toDescriptor,
-  type Infer,
-  type Type,
-  type TypeDescriptor,
-} from '../types/descriptor.js';
-import { applyBinding } from './environment/apply.js';
-import { findBindings } from './environment/bindings.js';
-import { Environment } from './environment/environment.js';
+import { ANY, toDescriptor, type Infer, type Type } from '../types/descriptor.js';
+import { freezeDeeply } from './freeze.js';
 import { LoadContext, type LoadHooks } from './load-context.js';
-import { MergedValue } from './merge/merged-value.js';
-import { PlaceRules } from './merge/place-rules.js';
-import { checkConfigOptions, type ConfigOptions } from './options.js';
+import { mergeSources } from './merge/sources.js';
+import {
+  checkAsyncOptions,
+  checkConfigOptions,
+  type AsyncConfigOptions,
+  type ConfigOptions,
+} from './options.js';
 import { Resolver } from './placeholders/resolver.js';
+import { SecretStore } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
-import { dataTree } from './sources/data.js';
-import { readLayers } from './sources/layers.js';
+import { flagsSource } from './sources/flags.js';
+import { filesSource } from './sources/layers.js';
+import { overridesSource } from './sources/overrides.js';
+import { variablesSource } from './sources/variables.js';
+import { runAsync, runNow, type Steps } from './steps.js';
 import { decodeMerged } from './validation/decode.js';
-import { SchemaHint } from './validation/schema-hint.js';
 import { decodeBySchema, type StandardSchema } from './validation/schema.js';
 
 /** What a Standard Schema gives. */
 export type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];
 
-/** Merges class defaults, files, the environment and overrides, and decodes the result once. */
+/** Merges class defaults, files, the environment, flags and overrides, and decodes the result once. */
 export function loadConfig<K extends Type>(options: ConfigOptions & { type: K }): Config<Infer<K>>;
 export function loadConfig<S extends StandardSchema>(
   options: ConfigOptions & { schema: S },
@@ -38,59 +34,72 @@ export function loadConfig(given: ConfigOptions): Config {
   return loadWithHooks(given, {});
 }
 
-/** Like `loadConfig`, for the command and the watcher. */
+/** Like `loadConfig`, but waits for resolvers and for an asynchronous schema. Files are still read synchronously. */
+export function loadConfigAsync<K extends Type>(
+  options: AsyncConfigOptions & { type: K },
+): Promise<Config<Infer<K>>>;
+export function loadConfigAsync<S extends StandardSchema>(
+  options: AsyncConfigOptions & { schema: S },
+): Promise<Config<OutputOf<S>>>;
+export function loadConfigAsync(
+  options: AsyncConfigOptions,
+): Promise<Config<Record<string, unknown>>>;
+export function loadConfigAsync(given: AsyncConfigOptions): Promise<Config> {
+  return loadWithHooksAsync(given, {});
+}
+
+/** Like `loadConfig`, for the watcher. */
 export function loadWithHooks(given: ConfigOptions, hooks: LoadHooks): LoadedConfig {
-  const context = new LoadContext(checkConfigOptions(given), hooks);
+  return runNow(load(checkConfigOptions(given), hooks));
+}
+
+/** Like `loadConfigAsync`, for the command. */
+export async function loadWithHooksAsync(
+  given: AsyncConfigOptions,
+  hooks: LoadHooks,
+): Promise<LoadedConfig> {
+  const { signal, ...options } = checkAsyncOptions(given);
+  return runAsync(load(options, hooks, signal), signal);
+}
+
+// A pass that meets a resolver's promise is run again once that has settled, and then finds the answer.
+function* load(
+  options: ConfigOptions,
+  hooks: LoadHooks,
+  signal?: AbortSignal,
+): Steps<LoadedConfig> {
+  const texts = new Map<string, string>();
+  const store = new SecretStore(options.resolvers, signal);
+  const type = toDescriptor(options.type ?? ANY);
+  let context: LoadContext | undefined;
   try {
-    return withinEngineLimits(() => withOwnErrors(() => load(context)));
+    for (;;) {
+      context = new LoadContext(options, hooks, texts);
+      const files = filesSource(context);
+      const sources = [
+        files,
+        variablesSource(context),
+        flagsSource(context),
+        overridesSource(context),
+      ];
+      const history = mergeSources(context, type, sources);
+      const [root] = history;
+      if (options.placeholders !== false) new Resolver(context, store, root).resolveAll();
+      if (store.isWaiting) {
+        yield store.wait();
+        continue;
+      }
+      const decoded = options.schema
+        ? yield* decodeBySchema(context, root, options.schema)
+        : decodeMerged(context, root, type);
+      settleProblems(context, root, decoded, sources);
+      const value = options.freeze
+        ? freezeDeeply(context.option.registry, decoded.value)
+        : decoded.value;
+      return new LoadedConfig(context, { value, files: files.paths, type, history });
+    }
   } finally {
     // A file that was ignored may well be why the load has failed.
-    for (const warning of context.warnings) (given.onWarning ?? emitWarning)(warning);
+    for (const warning of context?.warnings ?? []) (options.onWarning ?? emitWarning)(warning);
   }
-}
-
-function load(context: LoadContext): LoadedConfig {
-  const { schema, placeholders } = context.options;
-  const type = toDescriptor(context.options.type ?? ANY);
-  const variables = new Environment(context);
-  const trees = readLayers(context, variables.read('NODE_ENV')?.text);
-  const history = mergeLayers(context, variables, type, trees);
-  const [root] = history;
-  if (placeholders !== false) new Resolver(context, variables, root).resolveAll();
-  const decoded = schema
-    ? decodeBySchema(context, root, schema)
-    : decodeMerged(context, root, type);
-  settleProblems(context, root, decoded);
-  const files = trees.map((tree) => tree.file as string);
-  return new LoadedConfig(context, { value: decoded.value, files, type, history });
-}
-
-// Gives the merged values after each layer, the last first.
-function mergeLayers(
-  context: LoadContext,
-  variables: Environment,
-  type: TypeDescriptor,
-  trees: TDNode[],
-): MergedValue[] {
-  const { schema, overrides } = context.options;
-  const rules = PlaceRules.root(context.option, type, schema && SchemaHint.of(schema));
-  const files = context.merger('file');
-  const history = [
-    files.defaultsAt(rules) ?? new MergedValue('map', new TDNode(), 'default', rules),
-  ];
-  for (const tree of trees) history.unshift(files.merge(history[0], tree, rules));
-  for (const binding of findBindings(context, variables, history[0])) {
-    if (binding.applies?.(history[0]) === false) continue;
-    try {
-      history.unshift(applyBinding(context, history[0], binding));
-    } catch (error) {
-      context.collect(error);
-    }
-  }
-  if (overrides) {
-    history.unshift(
-      context.merger('override').merge(history[0], dataTree(context.option, overrides), rules),
-    );
-  }
-  return history;
 }

@@ -6,6 +6,7 @@ import type { Issue } from '../tree/issue.js';
 import { isObject, isPlainObject } from '../tree/plain.js';
 import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
 import { TYPE_RULE, type Type } from '../types/descriptor.js';
+import type { SecretResolver } from './placeholders/secret-store.js';
 import type { StandardSchema } from './validation/schema.js';
 
 /** A file's path, or a path and whether the file may be absent. */
@@ -17,7 +18,7 @@ export type Variables = Readonly<Record<string, string | undefined>>;
 /** A variable's name, or that with the format of its text, as in node-config's file. */
 export type VariableName = string | { __name: string; __format?: string };
 
-/** Variables' names by config path. Paths may be dotted, or nested as objects. */
+/** Variables' names by config path, which is dotted or nested. A list of names sets the items of a list; for any other value, the first that is set counts. */
 export interface VariableMap {
   readonly [path: string]: VariableName | VariableMap | readonly (VariableName | VariableMap)[];
 }
@@ -32,13 +33,15 @@ export interface EnvOptions {
   map?: VariableMap | string | URL;
   /** `.env` files, lowest first. The real environment wins over them. */
   files?: readonly ConfigFile[];
+  /** Expands `${NAME}` and `${NAME:-default}` in `.env` files, except in single quotes. */
+  expand?: boolean;
   /** With `'_FILE'`, the variable `X_FILE` names a file that holds the text of `X`, as a secret. */
   fileSuffix?: string;
   /** Takes an empty variable as one that is not set. */
   ignoreEmpty?: boolean;
 }
 
-/** What `loadConfig` loads. Later wins: class defaults, files, environment, overrides. */
+/** What `loadConfig` loads. Later wins: class defaults, files, environment, flags, overrides. */
 export interface ConfigOptions {
   /** The layers, lowest first. */
   files?: readonly ConfigFile[];
@@ -50,6 +53,12 @@ export interface ConfigOptions {
   parsers?: Readonly<Record<string, (text: string) => unknown>>;
   /** How the environment sets values. */
   env?: EnvOptions;
+  /** Lets flags such as `--db.max-pool 4` set values: those of `process.argv`, or these. */
+  argv?: boolean | readonly string[];
+  /** Functions by name, each of which serves placeholders such as `${vault:db/password}`. What they give is secret. */
+  resolvers?: Readonly<Record<string, SecretResolver>>;
+  /** Freezes the value and all that it holds, apart from built-in values such as Dates. */
+  freeze?: boolean;
   /** Gets each warning. Default: `process.emitWarning`. */
   onWarning?: (warning: Issue) => void;
   /** The top layer. */
@@ -62,9 +71,9 @@ export interface ConfigOptions {
   option?: OptionLike;
   /** False leaves `${…}` as it is written. Default: true. */
   placeholders?: boolean;
-  /**
-   * The keys and variables that are secret by name, or false for none. Default: password, token, …
-   */
+  /** More keys and variables that are secret by name, besides password, token and the like. */
+  moreSecretNames?: RegExp;
+  /** Replaces the default secret names, so that `password` is shown unless this matches it. False for none. */
   secretNames?: RegExp | false;
   /** The most characters that placeholders may produce in all. Default: 4,194,304. */
   maxExpansion?: number;
@@ -93,6 +102,7 @@ const ENV_RULES: Rules<EnvOptions> = {
     (value) => typeof value === 'string' && value !== '',
   ),
   ignoreEmpty: is.boolean,
+  expand: is.boolean,
 };
 
 const RULES: Rules<ConfigOptions> = {
@@ -108,6 +118,17 @@ const RULES: Rules<ConfigOptions> = {
       ),
   ),
   env: is.settings(ENV_RULES, 'env setting'),
+  argv: is.either(is.boolean, is.listOf(is.string)),
+  resolvers: rule(
+    'an object of functions, each named by one word other than env and file',
+    (value) =>
+      isObject(value) &&
+      Object.entries(value).every(
+        ([name, each]) => /^(?!(env|file)$)[\w-]+$/.test(name) && typeof each === 'function',
+      ),
+  ),
+  freeze: is.boolean,
+  moreSecretNames: rule('a regular expression', isRegExp),
   onWarning: is.function,
   overrides: rule('a plain object', isPlainObject),
   type: TYPE_RULE,
@@ -132,4 +153,21 @@ export function checkConfigOptions(given: ConfigOptions): ConfigOptions {
   if (options.type && options.schema) refuse('give type or schema, not both');
   if (options.profile !== undefined && options.dir === undefined) refuse('a profile needs a dir');
   return options;
+}
+
+/** The same for `loadConfigAsync`. */
+export function checkAsyncOptions(given: AsyncConfigOptions): AsyncConfigOptions {
+  const signalRule = rule('an AbortSignal', (value) => 'throwIfAborted' in Object(value));
+  const { signal, ...options } = checkSettings(
+    given,
+    { ...RULES, signal: signalRule },
+    'config option',
+  );
+  return { ...checkConfigOptions(options), signal };
+}
+
+/** What only `loadConfigAsync` takes. */
+export interface AsyncConfigOptions extends ConfigOptions {
+  /** Cancels the load, which then rejects with the signal's reason. Resolvers are given it too. */
+  signal?: AbortSignal;
 }

@@ -1,11 +1,12 @@
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { emitWarning } from '../files/emit-warning.js';
 import { isSameList } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
+import { createIssue, type Issue } from '../tree/issue.js';
 import { checkSettings, is, type Rules } from '../tree/rules.js';
 import type { Infer, Type } from '../types/descriptor.js';
 import { loadWithHooks, type OutputOf } from './load.js';
+import type { Input } from './load-context.js';
 import { checkConfigOptions, type ConfigOptions } from './options.js';
 import type { Config, LoadedConfig } from './reporting/config.js';
 import type { StandardSchema } from './validation/schema.js';
@@ -14,7 +15,7 @@ import type { StandardSchema } from './validation/schema.js';
 export interface WatchOptions<T = unknown> {
   /** Gets the new config, and the dotted paths of the values that differ from the last one's. */
   onChange?: (config: Config<T>, changed: string[]) => void;
-  /** Gets the error of a broken edit. The last good config stays. Default: `process.emitWarning`. */
+  /** Gets the error of a broken edit, or of a file that has lost its content. The last good config stays. Default: `process.emitWarning`. */
   onError?: (error: JsonexError) => void;
   /** The milliseconds between looks at the files. Default: 200. */
   interval?: number;
@@ -56,40 +57,56 @@ export function watchConfig(
     onError = emitWarning,
     interval = 200,
   } = checkSettings(handlers, RULES, 'watch option');
-  // Each path that the latest load looked at, and how it was just before.
+  // Each path that the latest loads looked at, and how it was just before.
   let seen = new Map<string, string>();
   let warned = new Set<string>();
   const load = (): LoadedConfig => {
-    const [paths, earlier] = [(seen = new Map<string, string>()), warned];
+    const [paths, earlier] = [new Map<string, string>(), warned];
+    // A load that fails has not looked at every file that matters.
+    seen = new Map([...seen.keys()].map((path) => [path, stateOf(path)]));
     warned = new Set();
     const onWarning = (warning: Issue): void => {
       warned.add(warning.message);
       if (!earlier.has(warning.message)) (options.onWarning ?? emitWarning)(warning);
     };
-    const onRead = (path: string): unknown => paths.has(path) || paths.set(path, stateOf(path));
-    return loadWithHooks({ ...checkConfigOptions(options), onWarning }, { onRead });
+    const onRead = (path: string): void => {
+      if (!seen.has(path)) seen.set(path, stateOf(path));
+      paths.set(path, seen.get(path) as string);
+    };
+    const loaded = loadWithHooks({ ...checkConfigOptions(options), onWarning }, { onRead });
+    seen = paths;
+    return loaded;
   };
+
   let current = load();
   let previous: string[] = [];
+  let failure: Failure | undefined;
+  const reload = (isEdited: boolean): void => {
+    let changed: string[];
+    try {
+      const loaded = load();
+      checkNothingLost(current.inputs, loaded.inputs);
+      changed = loaded.changesSince(current);
+      [current, failure] = [loaded, undefined];
+    } catch (error) {
+      if (!(error instanceof JsonexError)) throw error;
+      const isKnown = !isEdited && error.message === failure?.message;
+      const pause = isKnown ? Math.min((failure as Failure).pause * 2, LONGEST_PAUSE) : 1;
+      failure = { message: error.message, pause, looksLeft: pause };
+      return isKnown ? undefined : onError(error);
+    }
+    if (changed.length > 0) onChange?.(current as Config as Config<never>, changed);
+  };
 
   // The system's own events follow a file, not a path, and so miss renames and swapped links.
   const look = (): void => {
     const states = [...seen.keys()].map(stateOf);
-    // A file that is being written may be empty, and valid. So it must stay as it is for a look.
+    // A file that is being written must stay as it is from one look to the next.
     const isSteady = isSameList(states, previous);
     previous = states;
-    if (!isSteady || isSameList(states, [...seen.values()])) return;
-    const earlier = current;
-    let changed: string[];
-    try {
-      const loaded = load();
-      changed = loaded.changesSince(earlier);
-      current = loaded;
-    } catch (error) {
-      if (!(error instanceof JsonexError)) throw error;
-      return onError(error);
-    }
-    if (changed.length > 0) onChange?.(current as Config as Config<never>, changed);
+    if (!isSteady) return;
+    const isEdited = !isSameList(states, [...seen.values()]);
+    if (isEdited || (failure && --failure.looksLeft <= 0)) reload(isEdited);
   };
   const timer = setInterval(look, interval).unref();
   return {
@@ -100,10 +117,34 @@ export function watchConfig(
   };
 }
 
+// A load that has failed is tried again, ever less often, since the cause may pass without an edit.
+interface Failure {
+  message: string;
+  /** The number of looks between two tries. */
+  pause: number;
+  looksLeft: number;
+}
+
+const LONGEST_PAUSE = 32;
+
+// Without such a file, the config would silently fall back to the values of a lower layer.
+function checkNothingLost(
+  before: ReadonlyMap<string, Input>,
+  after: ReadonlyMap<string, Input>,
+): void {
+  const issues = [...before].flatMap(([role, { file, state: old }]) => {
+    const { state = 'content' } = after.get(role) ?? {};
+    if (old !== 'content' || state === 'content') return [];
+    const what = state === 'empty' ? 'is now empty' : 'is now gone';
+    const reason = `this file had content and ${what}, so the last good config stays; for a layer that is empty on purpose, write {}`;
+    return createIssue('FILE', reason, { file });
+  });
+  if (issues.length > 0) throw new JsonexError(issues);
+}
+
 function stateOf(path: string): string {
   try {
     const stats = statSync(path, { bigint: true });
-    if (stats.isDirectory()) return readdirSync(path).join('/');
     return [stats.dev, stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join();
   } catch {
     return 'absent';

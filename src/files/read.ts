@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { checkInputLength } from '../syntax/bytes.js';
 import { withParseDefaults, type ParseSettings } from '../syntax/parse-options.js';
 import { toSource } from '../syntax/parse.js';
@@ -33,9 +33,27 @@ export function isMissingFile(error: unknown): boolean {
 /** Reads a file, unless it is over the size limit. */
 export function readBytes(file: string, settings: ParseSettings): Uint8Array {
   return withFile(file, 'read', () => {
-    checkInputLength(statSync(file).size, { ...settings, file });
-    return readFileSync(file);
+    const named = { ...settings, file };
+    const stats = statSync(file);
+    checkInputLength(stats.size, named);
+    return stats.isFile() && stats.size > 0 ? readFileSync(file) : readInPieces(file, named);
   });
+}
+
+// A pipe or a device does not tell its size, and may never end.
+function readInPieces(file: string, settings: ParseSettings): Uint8Array {
+  const descriptor = openSync(file, 'r');
+  try {
+    const pieces: Uint8Array[] = [];
+    const buffer = Buffer.allocUnsafe(2 ** 16);
+    for (let length = 0, count; (count = readSync(descriptor, buffer)) > 0;) {
+      checkInputLength((length += count), settings);
+      pieces.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(pieces);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Reads a file as text, with its BOM if it has one. */

@@ -44,7 +44,7 @@ const ANY_KEY = '\0';
 
 /** Works out the schemas of types under one option. */
 export class Describer {
-  readonly secretNames = new SecretNames(undefined);
+  readonly secretNames = new SecretNames();
   private readonly layerForms: LayerForms;
   private readonly ids = new Map<unknown, number>();
   private readonly shared = new Map<string, SharedSchema>();

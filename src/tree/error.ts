@@ -22,6 +22,8 @@ export class JsonexError extends Error {
   declare readonly column?: number;
   /** The environment variable that gave the value. */
   declare readonly env?: string;
+  /** The command-line flag that gave the value. */
+  declare readonly flag?: string;
   /** The keys from the root to the value. */
   declare readonly path?: readonly Key[];
   /** The source line with a caret. It may hold secrets, so it is not enumerable. */

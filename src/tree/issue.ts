@@ -28,6 +28,8 @@ export interface IssueDetails {
   column?: number;
   /** The environment variable that gave the value. */
   env?: string;
+  /** The command-line flag that gave the value. */
+  flag?: string;
   /** The keys from the root to the value. */
   path?: readonly Key[];
   /** The source line with a caret. It may hold secrets, so it is never enumerable. */
@@ -51,14 +53,14 @@ export interface Issue extends Readonly<IssueDetails> {
 /** The details that point at an offset of a source. */
 export function detailsAt(source: Source | undefined, offset: number): IssueDetails {
   if (!source) return {};
-  const { file, env, isForeign } = source.origin;
-  if (env !== undefined || isForeign) return { file, env };
+  const { file, env, flag, isForeign } = source.origin;
+  if ((env ?? flag) !== undefined || isForeign) return { file, env, flag };
   return { file, ...source.position(offset), showFrame: () => source.frame(offset) };
 }
 
 /** Copies the known details, keeping those that may hold secrets out of enumeration. */
 export function copyDetails(from: IssueDetails, to: IssueDetails): void {
-  for (const name of ['file', 'line', 'column', 'env', 'path', 'frame', 'cause'] as const) {
+  for (const name of ['file', 'line', 'column', 'env', 'flag', 'path', 'frame', 'cause'] as const) {
     if (from[name] !== undefined) setDetail(to, name, from[name]);
   }
   const { showFrame } = from;
@@ -75,9 +77,9 @@ function setDetail(to: IssueDetails, name: string, value: unknown): unknown {
 
 /** Describes a problem. Unlike an error it has no stack, so a document may have very many. */
 export function createIssue(code: ErrorCode, reason: string, details: IssueDetails = {}): Issue {
-  const { file, line, column, env, path } = details;
+  const { file, line, column, env, flag, path } = details;
   const place = [file, line, column].filter((part) => part !== undefined).join(':');
-  const parts = [place, env, path && abridge(formatPath(path.map(abridge))), reason];
+  const parts = [place, env, flag, path && abridge(formatPath(path.map(abridge))), reason];
   const issue = { code, message: printable(parts.filter(Boolean).join(': ')), reason };
   copyDetails(details, issue as Issue);
   return issue;

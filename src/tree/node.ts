@@ -191,6 +191,11 @@ export class TDNode {
   }
 }
 
+/** Whether a source text says how a node is written, which it does not for a program's data. */
+export function isSpelled({ source, start, end }: TDNode): boolean {
+  return source !== undefined && end > start;
+}
+
 /** Where an entry starts: at its key, if it has one. */
 export function entryStart(node: TDNode): number {
   return node.keyStart < 0 ? node.start : node.keyStart;

@@ -11,6 +11,8 @@ export interface SourceOrigin {
   file?: string;
   /** The environment variable that held the text. */
   env?: string;
+  /** The command-line flag that held the text. */
+  flag?: string;
   /** Whether another parser read the file, so that its values have no lines. */
   isForeign?: boolean;
   /** The position of the text's first character, if it is a piece of a longer input. */

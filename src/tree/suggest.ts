@@ -7,6 +7,12 @@ export function foldName(name: string): string {
 
 /** `; did you mean "x"?` for the nearest known name, or nothing if none is near. */
 export function didYouMean(name: string, known: Iterable<string>): string {
+  const best = nearestName(name, known);
+  return best === undefined ? '' : `; did you mean ${quoted(best)}?`;
+}
+
+/** The known name that a name is most likely a typo for, if any is near enough. */
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
   const typed = foldName(name);
   let best: string | undefined;
   let bound = typed.length > 4 ? 3 : 2;
@@ -16,7 +22,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     const distance = editDistance(typed, folded);
     if (distance < bound && distance < typed.length) [best, bound] = [candidate, distance];
   }
-  return best === undefined ? '' : `; did you mean ${quoted(best)}?`;
+  return best;
 }
 
 /** How many slips turn one text into another. Swapping two neighbours, the commonest, is one. */
@@ -32,4 +38,12 @@ export function editDistance(a: string, b: string): number {
     }
   }
   return rows[a.length][b.length];
+}
+
+/** The words of a name in any case style: `max` and `Pool` for `maxPool`. */
+export function splitWords(name: string): string[] {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .split(/[-_. ]+/)
+    .filter(Boolean);
 }

@@ -54,7 +54,7 @@ const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
   unwrap: is.either(is.boolean, is.string),
   parent: is.boolean,
   mergeArray: MERGE_ARRAY_RULE,
-  env: is.string,
+  env: is.either(is.string, NAMES),
 };
 
 const SPEC_RULES: Rules<TypeSpec> = {

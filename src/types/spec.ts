@@ -53,8 +53,8 @@ export interface FieldSpec<Owner = never, Value = never> {
   parent?: boolean;
   /** Overrides the `mergeArray` setting for this field. */
   mergeArray?: MergeArray;
-  /** The environment variable that sets this field in `loadConfig`. */
-  env?: string;
+  /** The environment variable that sets this field in `loadConfig`; or several, of which the first that is set counts. */
+  env?: string | readonly string[];
 }
 
 /** What the coder should know about a class. */

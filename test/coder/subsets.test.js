@@ -121,7 +121,7 @@ describe('t.partial, t.pick and t.omit of a class', () => {
   it('are told apart in a union by their keys', () => {
     const type = t.union(Number, t.pick(User, 'id'), t.pick(User, 'age', 'born'));
     expect(toPlain({ age: 3 }, {}, type)).to.eql({ age: 3 });
-    expect(toPlain(make(User, { password: S }), {}, type)).to.eql({ id: 0 });
+    expect(toPlain(make(User, { password: S }), option, type)).to.eql({ id: 0 });
     expect(decode('age: 3', type)).to.include({ age: 3 });
   });
 

@@ -107,7 +107,7 @@ describe('the environment layer', () => {
   it('names the variable of a bad or empty value', () => {
     const error = failure(() => typed({ APP_DEBUG: '', APP_DB__MAX_POOL: 'many' }), 'TYPE');
     expect(error.message).to.equal(
-      'APP_DEBUG: debug: expected a boolean, got ""\nAPP_DB__MAX_POOL: db.maxPool: expected a number, got "many"',
+      'APP_DEBUG: debug: expected a boolean, got ""; APP_DEBUG is empty, and env.ignoreEmpty would take it as not set\nAPP_DB__MAX_POOL: db.maxPool: expected a number, got "many"',
     );
     expect(error.env).to.equal('APP_DEBUG');
     expect(typed({ APP_DEBGU: '1' }).warnings[0].message).to.equal(

@@ -85,7 +85,7 @@ describe('text from the environment', () => {
       '/a,//cdn,/b': ['/a', '//cdn', '/b'],
       '::1,127.0.0.1': ['::1', '127.0.0.1'],
       '[::1]:80, a: b /* c */,': ['[::1]:80', 'a: b /* c */'],
-      '"a,b", 1, true\n*.{js,ts}': ['a,b', 1, true, '*.{js,ts}'],
+      '"a,b", 1, true\n*.{js,ts}': ['a,b', '1', 'true', '*.{js,ts}'],
       '[a, b] ': ['a', 'b'],
       '': [],
     })) {
@@ -670,7 +670,7 @@ describe('jsonex config --check', () => {
       node([join(ROOT, 'dist/cli.js'), 'config', '--dir', 'config', '--check', ...args], { cwd });
     for (const type of ['./app.js#App', 'app.js#shape', './app.js']) {
       const { status, stdout, stderr } = run('--type', type);
-      expect([status, stdout]).to.eql([1, 'production: failed\nstaging: ok\n']);
+      expect([status, stdout]).to.eql([1, 'default: ok\nproduction: failed\nstaging: ok\n']);
       expect(stderr)
         .to.include('production.json:1:7: error: port')
         .and.include('staging.json:1:1: warning: prot');

@@ -1,12 +1,15 @@
 // Runs the recipes of the manual's page on frameworks, on the packed package.
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { serve } from '@hono/node-server';
 import { OmitType } from '@nestjs/mapped-types';
 import { createHTTPServer } from '@trpc/server/adapters/standalone';
 import { expect } from 'chai';
+import createVault from 'node-vault';
 import { run, tool } from '../package/support.js';
 import { folderWith, ROOT } from '../support/index.js';
 import { blocksOf, LIBRARY_PAGE } from '../support/manual.js';
@@ -43,7 +46,16 @@ function createProject() {
       symlinkSync(join(from, 'node_modules', name), join(modules, name), 'junction'),
     );
   link(ROOT, ['luxon', '@types']);
-  link(import.meta.dirname, ['@nestjs', '@hono', '@trpc', 'hono', 'pino', 'rxjs']);
+  link(import.meta.dirname, [
+    '@nestjs',
+    '@hono',
+    '@trpc',
+    'hono',
+    'pino',
+    'rxjs',
+    '@aws-sdk',
+    'node-vault',
+  ]);
   run(project, tool('tsc'));
   return project;
 }
@@ -130,6 +142,29 @@ describe('the recipe for', () => {
     expect(await send('GET', '/search')).to.eql([200, { result: { data: 20 } }]);
     expect(await send('GET', '/search?input={"limit":5}')).to.eql([200, { result: { data: 5 } }]);
     expect((await send('GET', '/search?input={"limit":0}'))[0]).to.equal(400);
+  });
+
+  it('AWS and Vault fetch secrets through the real clients', async () => {
+    server = createServer((request, response) => {
+      const isVault = request.url === '/v1/secret/data/db';
+      response.setHeader('content-type', 'application/json').setHeader('connection', 'close');
+      response.end(
+        JSON.stringify(isVault ? { data: { data: { password: S } } } : { SecretString: `${S}!` }),
+      );
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const endpoint = `http://127.0.0.1:${server.address().port}`;
+    const aws = new SecretsManagerClient({
+      endpoint,
+      region: 'eu-west-1',
+      defaultsMode: 'standard',
+      credentials: { accessKeyId: 'a', secretAccessKey: 'b' },
+    });
+    const vault = createVault({ endpoint, token: 'a', requestOptions: { proxy: false } });
+    const dir = folderWith({ 'default.jsonex': 'a: "${aws:prod/db}", b: "${vault:db#password}"' });
+    const config = await (await load('stores')).load(dir, aws, vault);
+    expect(config.value).to.eql({ a: `${S}!`, b: S });
+    expect(String(config)).not.to.include(S);
   });
 
   it("pino masks a line, and keeps an error's stack", async () => {

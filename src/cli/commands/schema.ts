@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { toJSONSchema, type JSONSchemaOptions } from '../../schema/json-schema.js';
-import { importType } from '../exported-type.js';
+import { importType } from '../exports.js';
 import { print } from '../report.js';
 
 type Flags = JSONSchemaOptions & { strict?: true };

@@ -1,6 +1,6 @@
 import { countDigits, toBigInt } from '../../syntax/literal.js';
 import { limitError } from '../../tree/limits.js';
-import type { TDNode } from '../../tree/node.js';
+import { isSpelled, type TDNode } from '../../tree/node.js';
 import type { ICoder } from '../icoder.js';
 
 /** Text that is an integer. Unlike a literal, it may have leading zeros. */
@@ -11,8 +11,7 @@ export const LOST_DIGITS = 'a number beyond 2^53 may have lost digits, so give i
 
 /** Whether a number is too large to be exact, and no text says how it was written. */
 export function hasLostDigits(value: number, node: TDNode | undefined): boolean {
-  const isSpelled = node?.source !== undefined && node.end > node.start;
-  return Number.isInteger(value) && !Number.isSafeInteger(value) && !isSpelled;
+  return Number.isInteger(value) && !Number.isSafeInteger(value) && !(node && isSpelled(node));
 }
 
 /** Writes a bigint as a string, so that readers of plain JSON keep its digits. */

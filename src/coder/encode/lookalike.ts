@@ -4,6 +4,7 @@ import { isObject } from '../../tree/plain.js';
 import { narrowedType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
+import { isSubsetType } from '../../types/subset.js';
 import { valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding } from '../member/lookup.js';
@@ -38,9 +39,13 @@ export function enterMeantClass(
     (actual.structure === 'instance' && [...actual.layout.described.keys()].some(mayHide));
   if (!hasHiddenKey && place.type.kind === 'any') return true;
 
+  const declared = valueTypes(place.type);
+  // A subset that is declared here writes the object itself, by its own filters.
   const meant = classesOf(
     option,
-    hasHiddenKey ? meantTypes(option, place) : valueTypes(place.type),
+    (hasHiddenKey ? meantTypes(option, place) : declared).filter(
+      (type) => !isSubsetType(type) || !declared.includes(type),
+    ),
   );
   if (meant.some(({ cls }) => isSubclass(actual.cls, cls))) return true;
   for (const coding of meant) {

@@ -1,17 +1,26 @@
+import { splitWords } from '../../tree/suggest.js';
 import { filterWhere, MASKED, maskWhole, type Filter, type MaskStrategy } from './filter.js';
 
 const SECRET_PART =
-  /passw(?:or)?d|passphrase|passcode|secret|token|credential|webhook[-_. ]?ur[il]|(?:api|private|access|encryption|signing|master|hmac|auth|session|license|ssh)[-_. ]?key/i;
+  /passw(?:or)?d|passphrase|passcode|secret|token|credential|sharedaccesssignature|webhook[-_. ]?ur[il]|(?:api|private|access|encryption|signing|master|hmac|auth|session|license|ssh)[-_. ]?key/i;
 // Too short to be sought inside other words, such as `bypass`.
 const SECRET_WORD =
   /(?:^| )(?:pass|pwd|pw|salt|dsn|authorization)(?: ?\d*$| (?:hash|file)$)|(?:^| )webhook$/;
 const MAY_HAVE_WORD = /pass|pw|salt|dsn|authorization|webhook/i;
+// A name that ends in "key" is a secret's, unless the word before that says what else it is the key of.
+const SOME_KEY = /\S key(?: ?\d+)?$/;
+const HARMLESS_KEY =
+  /(?:^| )(?:sort|public|pub|publishable|site|partition|range|foreign|unique|cache|routing|shard|row|group|lookup|idempotency|object|translation|message|parent) key|^(?:primary|secondary|hash) key$/;
 const AMOUNT_WORD =
   /(?:^| )(?:max|min|num|total) |(?:count|limit|length|size|budget|ttl|timeout|age|expiry|expires in|expiration|lifetime|interval|attempts|rounds|ms|seconds|minutes|hours|days| per \w+)s?$/;
 
 // The password of a URL. It may hold an @ or a / that nobody has escaped.
 const URL_PASSWORD =
   /(:\/\/[^\s/:@]*:)([^\s/]{1,512})(?=@)|(:\/\/[^\s/:@]*:)(?!\d+\/)([^\s@]{1,512})(?=@[\w.-]+(?::\d+)?(?:[/?,\s]|$))/g;
+// Over HTTP, a user without a password is a token.
+const URL_TOKEN = /(https?:\/\/)([^\s/:@?#]{1,512})(?=(?::(?:x-oauth-basic)?)?@)/gi;
+const PRIVATE_KEY =
+  /-----BEGIN[A-Z\d ]* PRIVATE KEY(?: BLOCK)?-----[^]*?(?:-----END[A-Z\d ]* PRIVATE KEY(?: BLOCK)?-----|$)/g;
 const PARAMETER = /(?<![\w.-])([\w.-]{1,64})(=|["']?\s*:\s*)/g;
 const PARAMETER_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[[{][^]*|[^&;\n]*/y;
 
@@ -27,10 +36,7 @@ const unlessAmount: MaskStrategy = (value) => {
 export const BY_NAME: readonly MaskStrategy[] = [unlessFlag, unlessAmount];
 
 function wordsOf(name: string): string {
-  return name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .replace(/[-_.]+/g, ' ')
-    .toLowerCase();
+  return splitWords(name).join(' ').toLowerCase();
 }
 
 function looksSecret(name: string): boolean {
@@ -42,7 +48,13 @@ function looksSecret(name: string): boolean {
 }
 
 function usualHiderOf(name: string): MaskStrategy | undefined {
-  if (!looksSecret(name)) return undefined;
+  if (!looksSecret(name)) {
+    const isKey =
+      /key[-_. ]?\d*$/i.test(name) &&
+      SOME_KEY.test(wordsOf(name)) &&
+      !HARMLESS_KEY.test(wordsOf(name));
+    return isKey ? unlessAmount : undefined;
+  }
   return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
 }
 
@@ -52,11 +64,17 @@ export class SecretNames {
   readonly filters: Filter[];
   private readonly hiderOf: (name: string) => MaskStrategy | undefined;
 
-  constructor(private readonly custom: RegExp | false | undefined) {
-    const own = custom && new RegExp(custom, `${custom.flags.replace(/[giy]/g, '')}i`);
-    if (own) this.hiderOf = (name) => (own.test(name) ? maskWhole : undefined);
-    else this.hiderOf = custom === false ? () => undefined : usualHiderOf;
-    const strategies = custom === false ? [] : own ? [maskWhole] : BY_NAME;
+  /** `custom` replaces the usual names, and `more` adds to them. */
+  constructor(
+    private readonly custom?: RegExp | false,
+    more?: RegExp,
+  ) {
+    const own = [custom, more].flatMap((each) =>
+      each ? new RegExp(each, `${each.flags.replace(/[giy]/g, '')}i`) : [],
+    );
+    const usual = custom === undefined ? usualHiderOf : undefined;
+    this.hiderOf = (name) => (own.some((each) => each.test(name)) ? maskWhole : usual?.(name));
+    const strategies = [...(usual ? BY_NAME : []), ...(own.length > 0 ? [maskWhole] : [])];
     this.filters = strategies.map((strategy) =>
       filterWhere('mask', (name) => this.hiderOf(name) === strategy, {
         strategy,
@@ -70,14 +88,17 @@ export class SecretNames {
     return this.hiderOf(name)?.(value) === MASKED;
   }
 
-  /** A text with each secret part replaced: a URL's password, and the value in `password=…` or in JSON. */
+  /** A text with each secret part replaced: a private key, a URL's password or token, and the value in `password=…` or in JSON. */
   replaceParts(text: string, replace: (secret: string) => string, isObjectText = false): string {
-    if (this.custom === false || !/[@=:]/.test(text)) return text;
-    const rest = text.replace(
-      URL_PASSWORD,
-      (_, ...[head, secret, otherHead, other]: string[]) =>
-        (head ?? otherHead) + replace(secret ?? other),
-    );
+    if (this.custom === false || !/[@=:]|-----/.test(text)) return text;
+    const rest = text
+      .replace(PRIVATE_KEY, replace)
+      .replace(URL_TOKEN, (_, head: string, token: string) => head + replace(token))
+      .replace(
+        URL_PASSWORD,
+        (_, ...[head, secret, otherHead, other]: string[]) =>
+          (head ?? otherHead) + replace(secret ?? other),
+      );
     // In prose, a colon after such a word means nothing.
     const takesColon = isObjectText || /^\s*([[{]|[\w.-]+:\s)/.test(text);
     let [replaced, done] = ['', 0];

@@ -5,32 +5,37 @@ import type { SourceOrigin } from '../../tree/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
-import { readEnvFile } from './env-file.js';
+import { readEnvFile, type EnvFile } from './env-file.js';
+import { Expansion } from './expansion.js';
 
 /** The text of a variable, or of a secret's file, and where it comes from. */
 export interface Variable {
   text: string;
   origin: SourceOrigin;
-  /** Whether it was read from a file of its own, which makes it a secret. */
-  isFromFile?: boolean;
+  /** Whether it is secret for where it comes from, such as a file of its own. */
+  isSecret?: boolean;
 }
 
 /** The variables of one load: the real environment over its `.env` files. */
 export class Environment {
   // The highest first.
-  private readonly layers: { variables: Variables; file?: string }[];
+  private readonly layers: (Partial<EnvFile> & { variables: Variables; file?: string })[];
+  private readonly expansion: Expansion | undefined;
 
   constructor(private readonly context: LoadContext) {
-    const { source = process.env, files = [] } = context.options.env ?? {};
+    const { source = process.env, files = [], expand } = context.options.env ?? {};
     const parsed = files.map(toRequest).flatMap(({ path, optional }) => {
       try {
-        return { variables: readEnvFile(context, path), file: path };
+        return { ...readEnvFile(context, path), file: path };
       } catch (error) {
         if (optional && isMissingFile(error)) return [];
         throw error;
       }
     });
     this.layers = [{ variables: source }, ...parsed.reverse()];
+    this.expansion = expand
+      ? new Expansion(context, (name, rank) => this.read(name, rank))
+      : undefined;
   }
 
   /** The names of all variables. */
@@ -38,13 +43,17 @@ export class Environment {
     return [...new Set(this.layers.flatMap(({ variables }) => Object.keys(variables)))];
   }
 
-  /** A variable, if it is set. */
-  read(name: string): Variable | undefined {
-    for (const { variables, file } of this.layers) {
+  /** A variable, if it is set: by any layer, or by one from a rank down. The real environment has rank 0. */
+  read(name: string, highest = 0): Variable | undefined {
+    for (let rank = highest; rank < this.layers.length; rank++) {
+      const { variables, file, literal } = this.layers[rank];
       // process.env on Windows ignores letter case, and `hasOwn` follows it.
       const text = getOwn(variables, name) as string | undefined;
       if (text === undefined || (text === '' && this.context.options.env?.ignoreEmpty)) continue;
-      return { text: String(text), origin: { env: name, file } };
+      const variable = { text: String(text), origin: { env: name, file } };
+      return this.expansion && literal?.has(name) === false
+        ? this.expansion.of(variable, rank)
+        : variable;
     }
     return undefined;
   }
@@ -83,6 +92,7 @@ export class Environment {
   /** The text of a file without its last line end. */
   readSecretFile(file: string): Variable {
     const text = this.context.readText(file).replace(/\r?\n$/, '');
-    return { text, origin: { file, isForeign: true }, isFromFile: true };
+    this.context.noteInput(file, file, text === '' ? 'empty' : 'content');
+    return { text, origin: { file, isForeign: true }, isSecret: true };
   }
 }

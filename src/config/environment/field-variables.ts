@@ -10,13 +10,17 @@ import {
 import { addNew } from '../../tree/collections.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isSubclass } from '../../types/lineage.js';
+import type { FieldSpec } from '../../types/spec.js';
+import { placeAt } from '../bindings/places.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import { placeAt } from './places.js';
 
-/** A variable that a field's `env` names. */
-export interface FieldVariable {
-  name: string;
+/** A variable that a field's `env`, or `env.map`, names for a path. */
+export interface NamedVariable {
+  /** The first of these that is set counts. */
+  names: readonly string[];
   keys: string[];
+  /** How its text is read, if `env.map` says. */
+  format?: string;
   /** For a field in one alternative of a union: whether the config has chosen no other alternative. */
   applies?: (root: MergedValue) => boolean;
 }
@@ -25,8 +29,8 @@ export interface FieldVariable {
 const DEEPEST_PATH = 32;
 
 /** The variables that fields name, wherever a fixed path leads to their class. */
-export function namedOnFields(option: ResolvedOption, root: MergedValue): FieldVariable[] {
-  const found: FieldVariable[] = [];
+export function namedOnFields(option: ResolvedOption, root: MergedValue): NamedVariable[] {
+  const found: NamedVariable[] = [];
   const visit = (
     declared: TypeDescriptor,
     keys: string[],
@@ -42,10 +46,14 @@ export function namedOnFields(option: ResolvedOption, root: MergedValue): FieldV
     const contents = contentsOf(option, type);
     for (const content of contents) {
       const own = contents.length > 1 ? [...conditions, { keys, type: content.type }] : conditions;
-      const add = (name: string | undefined, path: string[]): void => {
-        if (name === undefined) return;
+      const add = (env: FieldSpec['env'], path: string[]): void => {
+        if (env === undefined) return;
         const applies = (now: MergedValue): boolean => own.every((each) => holds(each, now, path));
-        found.push({ name, keys: path, applies: own.length > 0 ? applies : undefined });
+        found.push({
+          names: [env].flat(),
+          keys: path,
+          applies: own.length > 0 ? applies : undefined,
+        });
       };
       add(content.field?.spec.env, keys);
       if (content.type.kind === 'tuple' && !merged) continue;

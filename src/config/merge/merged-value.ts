@@ -1,13 +1,13 @@
 import { UNUSED } from '../../tree/collections.js';
 import { indexOfKey, type Key } from '../../tree/key.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
-import type { SourceOrigin } from '../../tree/source.js';
 import type { Class } from '../../types/lineage.js';
 import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
+import type { Origin } from '../reporting/explain.js';
 import type { PlaceRules } from './place-rules.js';
 
-/** Which kind of layer a value came from. */
-export type LayerKind = 'default' | 'file' | 'env' | 'override';
+/** Which kind of layer a value came from. The `text` of a variable or a flag is never expanded. */
+export type LayerKind = 'default' | 'file' | 'text' | 'override';
 
 const NO_ITEMS: readonly never[] = [];
 
@@ -41,9 +41,11 @@ export class MergedValue {
   /** What each placeholder in it stood for: a value, or text from elsewhere; `source` identifies that. */
   declare placeholders?: {
     text: string;
-    from: MergedValue | SourceOrigin | undefined;
+    from: MergedValue | Origin | undefined;
     source: unknown;
   }[];
+  /** For a key that a variable or a flag has added: what was probably meant instead. */
+  declare advice?: string;
   /** Whether a problem with it has been reported already. */
   declare hasFailed?: boolean;
 

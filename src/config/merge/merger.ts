@@ -7,9 +7,10 @@ import {
   isList,
   planListChange,
   type ResolvedOption,
+  type TypeName,
 } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../tree/issue.js';
-import { detailsOf, type TDNode } from '../../tree/node.js';
+import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
@@ -99,6 +100,14 @@ export class Merger {
       mayBeNamed && declared.type.kind !== 'json'
         ? findTypeName(this.option, node, coding)
         : undefined;
+    if (
+      named?.cls &&
+      named.body.type === 'simple' &&
+      declared.type.class === String &&
+      !isSpelled(node)
+    ) {
+      return this.textOfObject(node, named, declared);
+    }
     // What is wrong with a type name, or with the object around it, is for the decoder to report.
     const isWhole = named?.marker !== undefined || node.children.length === named?.size;
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
@@ -132,6 +141,19 @@ export class Merger {
     merged.replaces ||= lower !== undefined && !isSameClass;
     if (isKnown || base?.kind === body.type) merged.cls = cls;
     return merged;
+  }
+
+  // A built-in object from `overrides` or from a parser, in a place that holds text.
+  private textOfObject(
+    node: TDNode,
+    { name, body }: TypeName<TDNode>,
+    rules: PlaceRules,
+  ): MergedValue {
+    if (this.layer === 'file') {
+      const reason = `expected a string, but the parser made a ${name} of it, whose spelling is lost; quote the value`;
+      this.issues.push(createIssue('TYPE', reason, detailsOf(node)));
+    }
+    return new MergedValue('simple', standInFor(node, body.text), this.layer, rules);
   }
 
   private mergeMap(

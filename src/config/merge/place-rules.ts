@@ -48,7 +48,8 @@ export class PlaceRules {
   readonly coding: ClassCoding | undefined;
   /** Whether a coder or a conversion reads the node here, which knows nothing of merge directives. */
   readonly isOpaque: boolean;
-  private readonly field: Field | undefined;
+  /** The field whose settings hold for the text here. */
+  readonly field: Field | undefined;
 
   private latest: PlaceRules | undefined = undefined;
   private knownNames: string[] | undefined = undefined;

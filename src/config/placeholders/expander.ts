@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { callbackError } from '../../coder/for-config.js';
 import { pathFrom } from '../../files/path.js';
 import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../tree/error.js';
@@ -8,11 +9,12 @@ import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
 import { detailsOf } from '../../tree/node.js';
 import { isObject } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
-import type { SourceOrigin } from '../../tree/source.js';
-import type { Environment, Variable } from '../environment/environment.js';
+import type { Variable } from '../environment/environment.js';
 import { isLinkAddress } from '../environment/service-links.js';
 import type { LoadContext } from '../load-context.js';
 import { MergedValue } from '../merge/merged-value.js';
+import type { Origin } from '../reporting/explain.js';
+import type { SecretStore } from './secret-store.js';
 import { splitTemplate, type Placeholder } from './template.js';
 
 /** The merged value that is being resolved. */
@@ -20,6 +22,9 @@ export interface Subject {
   merged: MergedValue;
   path: readonly Key[];
 }
+
+/** Stops work on a value: its problem has been reported, or a resolver has yet to answer. */
+export class Unresolved extends Error {}
 
 // Text that is a whole value, and so is converted as a variable's would be.
 interface Whole {
@@ -36,7 +41,7 @@ export class Expander {
 
   constructor(
     private readonly context: LoadContext,
-    private readonly variables: Environment,
+    private readonly store: SecretStore,
     private readonly find: Find,
   ) {}
 
@@ -57,9 +62,9 @@ export class Expander {
       this.spend(found.length, subject);
       return { whole: found, fallback: first.fallback };
     }
-    const pieces = parts.map((part) => {
+    const pieces = this.lookUpAll(parts, subject, depth).map((found, index) => {
+      const part = parts[index];
       if (typeof part === 'string') return part;
-      const found = this.lookUp(part, subject, depth);
       if (typeof found !== 'string' && (found.kind !== 'simple' || found.node.value === null)) {
         const reason = 'is not text or a number, so it cannot be part of a string';
         failPlaceholder(`${nameOf(part, subject)} ${reason}`, subject);
@@ -71,10 +76,28 @@ export class Expander {
     return pieces.join('');
   }
 
+  // Every resolver is asked before the work stops, so that their requests run together.
+  private lookUpAll(
+    parts: readonly (string | Placeholder)[],
+    subject: Subject,
+    depth: number,
+  ): (string | MergedValue)[] {
+    const found = parts.map((part) => {
+      try {
+        return typeof part === 'string' ? part : this.lookUp(part, subject, depth);
+      } catch (error) {
+        if (error instanceof Unresolved) return undefined;
+        throw error;
+      }
+    });
+    if (found.includes(undefined)) throw new Unresolved();
+    return found as (string | MergedValue)[];
+  }
+
   private lookUp(placeholder: Placeholder, subject: Subject, depth: number): string | MergedValue {
     const { name, fallback, kind } = placeholder;
     const { merged } = subject;
-    const note = (from: MergedValue | SourceOrigin | undefined, source: unknown): void => {
+    const note = (from: MergedValue | Origin | undefined, source: unknown): void => {
       // The default is left out, since it may be a secret.
       (merged.placeholders ??= []).push({
         text: `\${${kind ? `${kind}:` : ''}${name}}`,
@@ -83,8 +106,10 @@ export class Expander {
       });
     };
     // `PORT: ${PORT}` means the variable.
-    const mayBeVariable = this.variables.read(name) !== undefined || fallback !== undefined;
-    const found = kind || name === '' ? undefined : this.find(name, subject, mayBeVariable);
+    const mayBeVariable = this.context.variables.read(name) !== undefined || fallback !== undefined;
+    const resolver = kind ? undefined : this.store.resolverOf(name);
+    const found =
+      kind || resolver || name === '' ? undefined : this.find(name, subject, mayBeVariable);
     const isUnset = (value: unknown): boolean =>
       fallback !== undefined && (value === '' || value === null);
     if (found && !isUnset(found.node.value)) {
@@ -92,17 +117,28 @@ export class Expander {
       note(found, found);
       return found;
     }
-    const variable =
-      kind === 'file'
+    const variable = resolver
+      ? this.readResolved(resolver, placeholder, subject, depth)
+      : kind === 'file'
         ? this.readFile(placeholder, subject, depth)
         : this.readVariable(placeholder, subject);
-    merged.isTainted ||= variable?.isFromFile === true;
+    merged.isTainted ||= variable?.isSecret === true;
     if (variable && !isUnset(variable.text)) {
-      note(variable.origin, name);
+      note(resolver ? { resolver } : variable.origin, name);
       return variable.text;
     }
     if (fallback === undefined) {
-      const what = kind ? 'no environment variable' : 'no config value and no environment variable';
+      if (resolver) {
+        return failPlaceholder(
+          `the resolver ${resolver} has no value for ${quoted(name)}`,
+          subject,
+        );
+      }
+      const what = kind
+        ? 'no environment variable'
+        : /^\w+:/.test(name)
+          ? 'no config value, no environment variable and no resolver'
+          : 'no config value and no environment variable';
       return failPlaceholder(
         `${nameOf(placeholder, subject)} names ${what}; set it, give it a :-default, or write $\${`,
         subject,
@@ -118,7 +154,7 @@ export class Expander {
     subject: Subject,
   ): Variable | undefined {
     const { merged } = subject;
-    const variable = this.variables.readOrFile(name);
+    const variable = this.context.variables.readOrFile(name);
     const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
     if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
     this.context.warn(
@@ -134,22 +170,44 @@ export class Expander {
     subject: Subject,
     depth: number,
   ): Variable | undefined {
-    const written = this.expand(name, subject, depth + 1);
-    const path =
-      written instanceof MergedValue
-        ? (written.node.text ?? '')
-        : isObject(written)
-          ? written.whole
-          : written;
+    const path = pathFrom(
+      dirname(subject.merged.node.file ?? '.'),
+      this.expandName(name, subject, depth),
+    );
     try {
-      return this.variables.readSecretFile(
-        pathFrom(dirname(subject.merged.node.file ?? '.'), path),
-      );
+      return this.context.variables.readSecretFile(path);
     } catch (error) {
-      if (fallback !== undefined && isMissingFile(error)) return undefined;
+      if (fallback !== undefined && isMissingFile(error)) {
+        return void this.context.noteInput(path, path, 'absent');
+      }
       if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
       return failPlaceholder(error.message, subject);
     }
+  }
+
+  private readResolved(
+    resolver: string,
+    { name }: Placeholder,
+    subject: Subject,
+    depth: number,
+  ): Variable | undefined {
+    const answer = this.store.ask(
+      resolver,
+      this.expandName(name.slice(resolver.length + 1), subject, depth),
+    );
+    if (!answer) throw new Unresolved();
+    const who = `the resolver for ${quoted(name)}`;
+    if ('thrown' in answer) throw callbackError(who, answer.thrown, placeOf(subject));
+    if (answer.value == null) return undefined;
+    if (typeof answer.value === 'string') return { text: answer.value, origin: {}, isSecret: true };
+    throw new JsonexError('USAGE', `${who} must give a string, or undefined`, placeOf(subject));
+  }
+
+  // A file's path and a resolver's reference may hold placeholders of their own.
+  private expandName(name: string, subject: Subject, depth: number): string {
+    const written = this.expand(name, subject, depth + 1);
+    if (written instanceof MergedValue) return written.node.text ?? '';
+    return isObject(written) ? written.whole : written;
   }
 
   /** Counts characters against `maxExpansion`. */

@@ -1,7 +1,6 @@
 import { formatPath, type Key } from '../../tree/key.js';
 import { standInFor } from '../../tree/node.js';
-import type { Environment } from '../environment/environment.js';
-import { convertText } from '../environment/text.js';
+import { convertText } from '../bindings/text.js';
 import type { LoadContext } from '../load-context.js';
 import {
   forEachMember,
@@ -11,14 +10,12 @@ import {
   type Overlay,
 } from '../merge/merged-value.js';
 import { spreadTaint } from '../secrets/taint.js';
-import { Expander, failPlaceholder, type Subject } from './expander.js';
+import { Expander, failPlaceholder, Unresolved, type Subject } from './expander.js';
+import type { SecretStore } from './secret-store.js';
 import { keysOfName, type Placeholder } from './template.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
 const WEIGHT_OF_VALUE = 16;
-
-// Stops work on a value whose problem has been reported.
-class Unresolved extends Error {}
 
 /** Replaces the placeholders of merged values in place, each after the values that it needs. */
 export class Resolver {
@@ -29,16 +26,16 @@ export class Resolver {
 
   constructor(
     private readonly context: LoadContext,
-    private readonly variables: Environment,
+    private readonly store: SecretStore,
     private readonly root: MergedValue,
   ) {
-    this.expander = new Expander(context, variables, this.find.bind(this));
+    this.expander = new Expander(context, store, this.find.bind(this));
   }
 
   /** Resolves every placeholder. A problem is reported, and marks its value as failed. */
   resolveAll(): void {
     this.resolve(this.root, []);
-    spreadTaint(this.context, this.variables, this.root, this.users);
+    spreadTaint(this.context, this.root, this.users);
   }
 
   private resolve(merged: MergedValue, path: readonly Key[]): void {
@@ -70,7 +67,8 @@ export class Resolver {
     const isSet =
       kind === 'file' ||
       fallback !== undefined ||
-      this.variables.readOrFile(name) ||
+      this.store.resolverOf(name) ||
+      this.context.variables.readOrFile(name) ||
       (!kind && this.find(name, subject, true));
     merged.overlays = undefined;
     if (isSet) this.resolveText(subject);
@@ -109,7 +107,7 @@ export class Resolver {
       taints,
     });
     const { kind, entries, items, cls } = this.context
-      .merger('env')
+      .merger('text')
       .merge(undefined, reading.node, rules);
     Object.assign(merged, reading, { kind, entries, items, cls, replaces: true });
     const isTainted = taints(reading.node.value);

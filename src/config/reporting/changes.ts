@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
+import { addNew } from '../../tree/collections.js';
 import { formatPath, type Key } from '../../tree/key.js';
 import type { TDNode } from '../../tree/node.js';
+import { isObject } from '../../tree/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import type { MergedValue } from '../merge/merged-value.js';
+import { heldValues } from '../../types/members.js';
+import { membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /** A config's value as a tree with nothing hidden or lost. */
 export function comparableTree(
@@ -41,5 +44,61 @@ export function changedPaths(
       merged.map((each) => each?.getChild(key)),
       [...path, key],
     ),
+  );
+}
+
+/**
+ * The paths at which the layers differ, but the values could not show it. A schema's transform may
+ * give a function, or an object with private state, which no comparison can look into.
+ */
+export function hiddenChanges(
+  { registry }: ResolvedOption,
+  roots: readonly MergedValue[],
+  output: unknown,
+): string[] {
+  const isOpaque = (value: unknown): boolean =>
+    typeof value === 'function' ||
+    (isObject(value) && registry.codingOfValue(value).structure === 'instance');
+  const seen = new Set<unknown>();
+  const holdsOpaque = (value: unknown): boolean =>
+    isOpaque(value) ||
+    (isObject(value) && addNew(seen, value) && heldValues(value).some(holdsOpaque));
+
+  const compare = (
+    before: MergedValue | undefined,
+    after: MergedValue | undefined,
+    value: unknown,
+    path: Key[],
+  ): string[] => {
+    if (isSameInput(before, after)) return [];
+    if (
+      isOpaque(value) ||
+      before?.kind !== 'map' ||
+      after?.kind !== 'map' ||
+      before.isSecret ||
+      after.isSecret
+    ) {
+      seen.clear();
+      // Where the output has no such key, a transform may have moved the value anywhere.
+      return holdsOpaque(value === undefined ? output : value) ? [formatPath(path)] : [];
+    }
+    const keys = new Set([...before.entries.keys(), ...after.entries.keys()]);
+    return [...keys].flatMap((key) =>
+      compare(before.getChild(key), after.getChild(key), registry.memberOf(value, key), [
+        ...path,
+        key,
+      ]),
+    );
+  };
+  return compare(roots[0], roots[1], output, []);
+}
+
+function isSameInput(a: MergedValue | undefined, b: MergedValue | undefined): boolean {
+  if (!a || !b || a.kind !== b.kind) return a === b;
+  const [members, others] = [membersOf(a), membersOf(b)];
+  return (
+    Object.is(a.node.value, b.node.value) &&
+    members.length === others.length &&
+    members.every(([key, each]) => isSameInput(each, b.getChild(key)))
   );
 }

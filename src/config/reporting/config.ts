@@ -4,11 +4,12 @@ import type { Issue } from '../../tree/issue.js';
 import { withinEngineLimits } from '../../tree/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
+import { printableJson } from '../../tree/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import type { LoadContext } from '../load-context.js';
+import type { Input, LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { maskedTree } from '../secrets/printing.js';
-import { changedPaths, comparableTree } from './changes.js';
+import { changedPaths, comparableTree, hiddenChanges } from './changes.js';
 import { explain, type Explanation } from './explain.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
@@ -73,7 +74,7 @@ export class LoadedConfig implements Config {
   }
 
   toString(): string {
-    return writeTree(this.maskedTree(), { maxDepth: Infinity });
+    return printableJson(writeTree(this.maskedTree(), { maxDepth: Infinity }));
   }
 
   toJSON(): unknown {
@@ -87,12 +88,20 @@ export class LoadedConfig implements Config {
     return this.maskedTree().toValue();
   }
 
+  /** The files that the load has looked for. */
+  get inputs(): ReadonlyMap<string, Input> {
+    return this.#context.inputs;
+  }
+
   /** The paths at which the value differs from that of an earlier load. */
   changesSince(earlier: LoadedConfig): string[] {
     const [before, after] = [earlier, this].map((config) =>
       comparableTree(config.#context.option, config.#loaded),
     );
-    return changedPaths(before, after, [earlier.#loaded.history[0], this.#loaded.history[0]]);
+    const roots = [earlier.#loaded.history[0], this.#loaded.history[0]];
+    const { options, option } = this.#context;
+    const hidden = options.schema ? hiddenChanges(option, roots, this.value) : [];
+    return [...new Set([...changedPaths(before, after, roots), ...hidden])];
   }
 
   /** The value as it is now, as a tree with its secrets masked. */

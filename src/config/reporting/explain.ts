@@ -1,6 +1,5 @@
 import { MASKED, type ResolvedOption, type SecretNames } from '../../coder/for-config.js';
 import { JsonexError } from '../../tree/error.js';
-import type { IssueDetails } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isObject, setOwn, type PlainObject } from '../../tree/plain.js';
@@ -8,13 +7,17 @@ import { didYouMean } from '../../tree/suggest.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { splitTemplate } from '../placeholders/template.js';
 
-/** Where a value came from: a place in a file, a variable, the overrides, or a default. */
+/** Where a value came from: a place in a file, a variable, a flag, a resolver, the overrides, or a default. */
 export interface Origin {
   file?: string;
   line?: number;
   column?: number;
   /** The variable that gave it. */
   env?: string;
+  /** The command-line flag that gave it. */
+  flag?: string;
+  /** The resolver that gave it. */
+  resolver?: string;
   /** It came from `overrides`. */
   override?: true;
   /** It is the default of a class, of a schema, or of a placeholder. */
@@ -46,8 +49,8 @@ function originOf({ layer, node }: MergedValue): Origin {
   return toOrigin(detailsOf(node, []));
 }
 
-function toOrigin({ file, line, column, env }: IssueDetails): Origin {
-  const known = Object.entries({ file, line, column, env }).filter(
+function toOrigin({ file, line, column, env, flag, resolver }: Origin): Origin {
+  const known = Object.entries({ file, line, column, env, flag, resolver }).filter(
     ([, value]) => value !== undefined,
   );
   return known.length > 0 ? Object.fromEntries(known) : { override: true };

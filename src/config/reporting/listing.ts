@@ -19,7 +19,9 @@ export function explainAll(config: LoadedConfig, path: Path): Explained[] {
   return paths.map((keys) => ({ path: formatPath(keys), ...config.explain(keys) }));
 }
 
-function describe({ file, line, column, env }: Origin): string {
+function describe({ file, line, column, env, flag, resolver }: Origin): string {
+  if (resolver !== undefined) return `the resolver ${resolver}`;
+  if (flag !== undefined) return flag;
   if (env !== undefined) return file === undefined ? `$${env}` : `$${env} (${file})`;
   return [file ?? 'its default', line, column].filter(Boolean).join(':');
 }

@@ -4,14 +4,20 @@ import { changeIssue, limitIssues, type Issue } from '../../tree/issue.js';
 import { toPointer } from '../../tree/key.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import type { ConfigSource } from '../sources/source.js';
 import { findDoubts } from '../validation/doubts.js';
 
 /** Completes a load's warnings, and throws one error for all its problems if it has any. */
-export function settleProblems(context: LoadContext, root: MergedValue, decoded: Decoded): void {
+export function settleProblems(
+  context: LoadContext,
+  root: MergedValue,
+  decoded: Decoded,
+  sources: readonly ConfigSource[],
+): void {
   const { issues, warnings, option } = context;
   const placeOf = ({ path }: Issue): string | undefined => path && toPointer(path);
   const doubts = new Map(findDoubts(root).map((doubt) => [placeOf(doubt), doubt]));
-  // Where both tell of one key, the doubt says more.
+  // If a doubt and a problem concern the same key, use the doubt's message: it names the likely cause.
   const explained = (issue: Issue): Issue => {
     const doubt = doubts.get(placeOf(issue));
     doubts.delete(placeOf(issue));
@@ -26,8 +32,29 @@ export function settleProblems(context: LoadContext, root: MergedValue, decoded:
   const shown = (issue: Issue): Issue => withoutSecretKeys(issue, root);
   for (const warning of all) warnings.push(shown(warning));
   if (errors.length > 0) {
-    throw new JsonexError(limitIssues(errors, option.settings.maxIssues).map(shown));
+    throw new JsonexError(
+      limitIssues(errors, option.settings.maxIssues).map((issue) =>
+        shown(withAdvice(issue, root, sources)),
+      ),
+    );
   }
+}
+
+function withAdvice(issue: Issue, root: MergedValue, sources: readonly ConfigSource[]): Issue {
+  const { code, path = [], reason } = issue;
+  const merged = mergedAt(root, path);
+  const owner = mergedAt(root, path.slice(0, -1));
+  // A schema does not say that its complaint is about a missing value. A secret's keys stay unnamed.
+  const isMissing =
+    (code === 'REQUIRED' || (code === 'VALIDATION' && !merged)) &&
+    path.length > 0 &&
+    !owner?.isSecret;
+  const names = isMissing ? sources.flatMap((source) => source.nameFor?.(path, root) ?? []) : [];
+  const advice = [
+    ...(names.length > 0 ? [`set ${names.join(' or ')}`] : []),
+    ...sources.flatMap((source) => source.adviceOn?.(issue, merged) ?? []),
+  ];
+  return advice.length > 0 ? changeIssue(issue, {}, [reason, ...advice].join('; ')) : issue;
 }
 
 // The keys of a secret map may be the secret, as in a table of API keys.

@@ -1,6 +1,5 @@
 import { addTo } from '../../tree/collections.js';
-import type { Environment } from '../environment/environment.js';
-import { guessSimple } from '../environment/simple-text.js';
+import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
 import { forEachMember, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
@@ -10,8 +9,7 @@ import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
  * `password: ${P}` hides `url: pg://u:${P}@h` too. `users` are the values that had placeholders.
  */
 export function spreadTaint(
-  { templates, secretVariables, option }: LoadContext,
-  variables: Environment,
+  { templates, secretVariables, option, variables }: LoadContext,
   root: MergedValue,
   users: readonly MergedValue[],
 ): void {

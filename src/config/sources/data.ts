@@ -1,4 +1,6 @@
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
+import { isPromise } from '../../tree/builtin-kinds.js';
+import { JsonexError } from '../../tree/error.js';
 import { Budget, limitError } from '../../tree/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { isObject, isPlainObject } from '../../tree/plain.js';
@@ -15,6 +17,11 @@ export function dataTree(option: ResolvedOption, data: object, source?: Source):
   const fill = (node: TDNode, value: unknown, depth: number): void => {
     budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
+    if (isPromise(value)) {
+      const reason =
+        'a promise is no config value; await it first, or use a resolver with loadConfigAsync';
+      throw new JsonexError('USAGE', reason, { file: source?.origin.file, path: node.path });
+    }
     if (depth > maxDepth) {
       throw limitError('maxDepth', maxDepth, 'nested too deeply', { file: source?.origin.file });
     }

@@ -16,6 +16,8 @@ import { dataTree } from './data.js';
 export interface FileRequest {
   path: string;
   optional?: boolean;
+  /** What the file is to the config, if a file of another name could be that too. Default: its path. */
+  role?: string;
 }
 
 /** A file as the options name it. */
@@ -26,7 +28,10 @@ export function toRequest(file: ConfigFile): FileRequest {
 }
 
 /** Parses one file, by the parser for its extension if the options have one. */
-export function readConfigFile(context: LoadContext, file: string): TDNode {
+export function readConfigFile(
+  context: LoadContext,
+  { path: file, role = file }: FileRequest,
+): TDNode {
   const text = context.readText(file);
   const parser = context.parserFor(extname(file));
   if (!parser) {
@@ -34,9 +39,16 @@ export function readConfigFile(context: LoadContext, file: string): TDNode {
     const root = readTree(source, settings);
     const written = settings.duplicateKeys === 'error' ? root : readTree(source, settings, 'keep');
     for (const warning of findWarnings(written, settings)) context.warnings.push(warning);
+    context.noteInput(
+      role,
+      file,
+      root.children.length > 0 || text[root.start] === '{' ? 'content' : 'empty',
+    );
     return root;
   }
-  const data = parseForeign(parser, text, { file }) ?? {};
+  const parsed = parseForeign(parser, text, { file });
+  context.noteInput(role, file, parsed == null || text.trim() === '' ? 'empty' : 'content');
+  const data = parsed ?? {};
   if (!isPlainObject(data)) {
     throw new JsonexError('TYPE', 'a config file must hold an object', { file });
   }

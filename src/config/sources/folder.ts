@@ -3,12 +3,15 @@ import { extname } from 'node:path';
 import { pathFrom, toFilePath } from '../../files/path.js';
 import { withFile } from '../../files/read.js';
 import { JsonexError } from '../../tree/error.js';
+import { createIssue, type Issue } from '../../tree/issue.js';
 import { quoted } from '../../tree/printable.js';
 import { didYouMean } from '../../tree/suggest.js';
 import type { LoadContext } from '../load-context.js';
+import type { FileRequest } from './files.js';
 
 const EXTENSIONS = ['.jsonex', '.json5', '.jsonc', '.json'];
 const OTHER_FORMATS = /^\.(ya?ml|toml|hjson|cson|ini|properties|xml|[cm]?[jt]s|coffee)$/;
+const NOT_READ = 'this file is not read';
 const VARIABLE_MAP = 'custom-environment-variables';
 
 // A file in one of the folders.
@@ -32,7 +35,6 @@ export class ConfigFolders {
     this.dirs = [dir].flat().map(toFilePath);
     this.extensions = [...new Set([...EXTENSIONS, ...Object.keys(parsers)])];
     this.entries = this.dirs.flatMap((each) => {
-      context.hooks.onRead?.(each);
       const names = withFile(each, 'read', () => readdirSync(each)).filter(
         (name) => !name.startsWith('.'),
       );
@@ -54,20 +56,42 @@ export class ConfigFolders {
   profiles(loaded: readonly string[] = []): string[] {
     const isProfile = ({ layer, isReadable, path }: Entry): boolean =>
       isReadable &&
-      !/^(default|local|local-.*|.*\bschema)$/.test(layer) &&
-      layer !== VARIABLE_MAP &&
+      !/^(default|local|local-.*)$/.test(layer) &&
+      isLayer(layer) &&
       !loaded.includes(path);
     return [...new Set(this.entries.filter(isProfile).map(({ layer }) => layer))].sort();
   }
 
+  /** Whether there is a file to load even without a profile. */
+  get hasBase(): boolean {
+    return this.entries.some(
+      ({ layer, isReadable }) => isReadable && /^(default|local)$/.test(layer),
+    );
+  }
+
+  /** A problem for each file that has the name of a layer, but a format that nothing reads. */
+  unreadable(): Issue[] {
+    return this.entries
+      .filter(
+        ({ layer, extension, isReadable }) =>
+          !isReadable &&
+          OTHER_FORMATS.test(extension) &&
+          isLayer(layer) &&
+          !/^index$|\.d$/.test(layer),
+      )
+      .map(({ path, extension }) =>
+        createIssue('FILE', `${NOT_READ}; ${fixFor(extension)}`, { file: path }),
+      );
+  }
+
   /** The files to load, lowest first: each layer from every folder in turn. */
-  filesFor(nodeEnv: string | undefined): string[] {
+  filesFor(nodeEnv: string | undefined): FileRequest[] {
     const layers = this.layersFor(nodeEnv);
     const endings = `ending in ${this.extensions.join(', ')}`;
     const named = [this.context.options.profile ?? []].flat();
     this.warnOfUnread(layers);
     const files = layers.flatMap((layer) => {
-      const found = this.dirs.flatMap((dir) => this.fileOf(layer, dir) ?? []);
+      const found = this.dirs.flatMap((dir) => this.requestFor(layer, dir) ?? []);
       if (found.length === 0 && named.includes(layer)) {
         this.fail(
           `no file for the profile ${quoted(layer)}, ${endings}${didYouMean(layer, this.profiles())}`,
@@ -116,6 +140,15 @@ export class ConfigFolders {
     return [...new Set([...layers, 'local'])];
   }
 
+  private requestFor(layer: string, dir: string): FileRequest | undefined {
+    const role = pathFrom(dir, layer);
+    // A watcher looks at these alone, since other files may come and go in the folder.
+    for (const extension of this.extensions) this.context.hooks.onRead?.(role + extension);
+    const path = this.fileOf(layer, dir);
+    if (path === undefined && layer !== 'local') this.context.noteInput(role, role, 'absent');
+    return path === undefined ? undefined : { path, role };
+  }
+
   private fileOf(layer: string, dir: string): string | undefined {
     const found = this.entries.filter(
       (each) => each.dir === dir && each.layer === layer && each.isReadable,
@@ -134,7 +167,7 @@ export class ConfigFolders {
     for (const { path, layer, extension, isReadable } of this.entries) {
       if (!isReadable && !OTHER_FORMATS.test(extension)) continue;
       const warn = (fix: string): void =>
-        this.context.warn('FILE', `this file is not read; ${fix}`, { file: path });
+        this.context.warn('FILE', `${NOT_READ}; ${fix}`, { file: path });
       const profile = layer.replace(/^local-/, '');
       if (layer === VARIABLE_MAP) {
         if (this.context.options.env?.map === undefined) warn('give its path as env.map');
@@ -143,11 +176,7 @@ export class ConfigFolders {
           warn(`move its values into local, or give profile: ['${profile}', 'local', '${layer}']`);
         }
       } else if (!isReadable) {
-        warn(
-          /[jt]s$|coffee/.test(extension)
-            ? 'import it, and give it as overrides'
-            : `give parsers: { '${extension}': parse }, or convert it`,
-        );
+        warn(fixFor(extension));
       }
     }
   }
@@ -155,4 +184,14 @@ export class ConfigFolders {
   private fail(reason: string, dir: string = this.dirs.join(', ')): never {
     throw new JsonexError('FILE', reason, { file: dir });
   }
+}
+
+function isLayer(name: string): boolean {
+  return !/\bschema$/.test(name) && name !== VARIABLE_MAP;
+}
+
+function fixFor(extension: string): string {
+  return /[jt]s$|coffee/.test(extension)
+    ? 'import it, and give it as overrides'
+    : `give parsers: { '${extension}': parse }, or convert it`;
 }

@@ -9,18 +9,27 @@ import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
 import type { LoadContext } from '../load-context.js';
 import { readConfigFile, toRequest, type FileRequest } from './files.js';
 import { ConfigFolders } from './folder.js';
+import type { ConfigSource } from './source.js';
 
 interface Link {
   path: string;
   real: string;
 }
 
-/** Parses the files that the options name, lowest layer first. */
-export function readLayers(context: LoadContext, nodeEnv: string | undefined): TDNode[] {
+/** The files that the options name. `paths` are those that were read, lowest layer first. */
+export function filesSource(context: LoadContext): ConfigSource & { paths: string[] } {
+  const trees = readLayers(context, context.variables.read('NODE_ENV')?.text);
+  return {
+    paths: trees.map(({ file }) => file as string),
+    bindings: () => trees.map((tree) => ({ tree, layer: 'file' })),
+  };
+}
+
+function readLayers(context: LoadContext, nodeEnv: string | undefined): TDNode[] {
   const { dir, files = [] } = context.options;
   if (dir === undefined) return readWithBases(context, files.map(toRequest));
   const folders = new ConfigFolders(context);
-  const layers = readWithBases(context, folders.filesFor(nodeEnv).map(toRequest));
+  const layers = readWithBases(context, folders.filesFor(nodeEnv));
   folders.checkNodeEnv(
     nodeEnv,
     layers.map(({ file }) => file as string),
@@ -38,7 +47,8 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     issues.push(createIssue('FILE', reason, detailsOf(node)));
   };
 
-  const load = (path: string, chain: readonly Link[], mention?: TDNode): void => {
+  const load = (request: FileRequest, chain: readonly Link[], mention?: TDNode): void => {
+    const { path } = request;
     context.hooks.onRead?.(path);
     const real = context.hooks.texts?.has(path)
       ? path
@@ -61,7 +71,7 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     // Loaded again, a common base would undo what the first file that extends it has changed.
     if (mention && loaded.has(real)) return;
     loaded.add(real);
-    const root = readConfigFile(context, path);
+    const root = readConfigFile(context, request);
     // It is there for editors and for `jsonex check`.
     if (context.option.settings.metaKeys && typeof root.getChild('$schema')?.value === 'string') {
       root.removeChild('$schema');
@@ -72,17 +82,13 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     layers.push(root);
   };
 
-  const attempt = (
-    { path, optional }: FileRequest,
-    chain: readonly Link[],
-    mention?: TDNode,
-  ): void => {
+  const attempt = (request: FileRequest, chain: readonly Link[], mention?: TDNode): void => {
     try {
-      load(path, chain, mention);
+      load(request, chain, mention);
     } catch (error) {
       if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
       if (mention && error.code === 'FILE') report(error.message, mention);
-      else if (!optional || !isMissingFile(error)) issues.push(...error.issues);
+      else if (!request.optional || !isMissingFile(error)) issues.push(...error.issues);
     }
   };
 

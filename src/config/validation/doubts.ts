@@ -13,11 +13,19 @@ export function findDoubts(root: MergedValue): Issue[] {
   const visit = (owner: MergedValue, path: Key[]): void =>
     forEachMember(owner, (member, key) => {
       if (member.layer === 'default' || member.kind === 'deleted') return;
-      const reason = typeof key === 'string' ? doubtKey(owner, key) : undefined;
+      const reason = member.advice
+        ? `unknown property; ${member.advice}`
+        : typeof key === 'string'
+          ? doubtKey(owner, key)
+          : undefined;
       if (reason) {
         doubts.push(
           createIssue('UNKNOWN_PROPERTY', reason, detailsOfKey(member.node, [...path, key])),
         );
+      } else if (isRespelled(member)) {
+        const advice =
+          'the parser made a number of this text, which may have lost digits, such as leading zeros; quote it';
+        doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
       } else if (member.node.value === null && isOverValue(member)) {
         const advice =
           'null replaces a default that is not null; remove it, or declare the field t.nullable';
@@ -46,24 +54,43 @@ function doubtKey(owner: MergedValue, key: string): string | undefined {
   return hint && !/\d/.test(key) ? `the default has no such key${hint}` : undefined;
 }
 
+function isRespelled({ node, rules, template }: MergedValue): boolean {
+  return (
+    typeof node.value === 'number' &&
+    node.source?.origin.isForeign === true &&
+    rules.type.class === String &&
+    !template
+  );
+}
+
 function isOverValue(merged: MergedValue): boolean {
   let beneath = merged.previous;
   while (beneath && beneath.layer !== 'default') beneath = beneath.previous;
   return beneath !== undefined && beneath.node.value !== null && !takesNull(merged.rules.type);
 }
 
-/** The keys that a schema's output lacks. Schemas drop what they do not know, typos too, without a word. */
+/** The keys that a schema has dropped. Schemas drop what they do not know, typos too, without a word. */
 export function findDropped(root: MergedValue, output: unknown): Issue[] {
   const found: Issue[] = [];
+  // `result` is undefined below a key that a transform has moved; then only the schema's keys tell.
   const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
-    if (merged.kind === 'map' ? !isPlainObject(result) : !Array.isArray(result)) return;
+    const { hint } = merged.rules;
+    const kept = (merged.kind === 'map' ? isPlainObject(result) : Array.isArray(result))
+      ? (result as object)
+      : undefined;
+    const names = hint?.names ?? [];
+    if (hint?.isConverted) return;
     for (const [key, member] of membersOf(merged)) {
       const current = [...path, key];
-      if (Object.hasOwn(result as object, key)) {
-        compare(member, getOwn(result as object, String(key)), current);
-      } else if (typeof key === 'string' && member.kind !== 'deleted') {
+      if (kept && Object.hasOwn(kept, key)) compare(member, getOwn(kept, String(key)), current);
+      else if (member.rules.hint) compare(member, undefined, current);
+      else if (typeof key === 'string' && member.kind !== 'deleted' && (kept ?? names.length > 0)) {
         found.push(
-          unknownKey(key, Object.keys(result as object), detailsOfKey(member.node, current)),
+          unknownKey(
+            key,
+            names.length > 0 ? names : Object.keys(kept ?? {}),
+            detailsOfKey(member.node, current),
+          ),
         );
       }
     }

@@ -1,20 +1,10 @@
-import {
-  listedIn,
-  memberSchema,
-  namedSchema,
-  partsOf,
-  type SchemaParts,
-} from '../../tree/json-schema.js';
+import { listedIn, memberSchema, namedSchema, partsOf } from '../../tree/json-schema.js';
 import { percentDecoded, type Key } from '../../tree/key.js';
 import { Located } from '../../tree/located.js';
 import { toKeys } from '../../tree/path.js';
 import { isObject } from '../../tree/plain.js';
+import { COERCED, CONVERTED, inputSchemaOf, type InputSchema } from './input-schema.js';
 import type { StandardSchema } from './schema.js';
-
-interface JsonSchema extends SchemaParts {
-  $ref?: string;
-  type?: string | string[];
-}
 
 /** What a Standard Schema's JSON Schema says about one place: its keys, and the types that it takes. */
 export class SchemaHint {
@@ -22,15 +12,19 @@ export class SchemaHint {
   readonly types = new Set<string>();
   /** The listed values. */
   readonly values: unknown[] = [];
-  private readonly alternatives: JsonSchema[];
+  /** Whether a function of the user's gets the value, or an object around it, before any check does. */
+  readonly isConverted: boolean;
+  private readonly parts = new Set<InputSchema>();
+  private readonly alternatives: InputSchema[];
   private readonly members = new Map<Key | undefined, SchemaHint | undefined>();
 
   private constructor(
-    private readonly root: JsonSchema,
-    schemas: JsonSchema[],
+    private readonly root: InputSchema,
+    schemas: InputSchema[],
+    isInConverted: boolean,
   ) {
-    const seen = new Set<JsonSchema>();
-    this.alternatives = schemas.flatMap((schema) => this.flatten(schema, seen));
+    this.alternatives = schemas.flatMap((schema) => this.flatten(schema, this.parts));
+    this.isConverted = isInConverted || [...this.parts].some((each) => each[CONVERTED]);
     for (const schema of this.alternatives) {
       const listed = listedIn(schema);
       if (listed) this.values.push(...listed);
@@ -42,21 +36,26 @@ export class SchemaHint {
     }
   }
 
-  /** The hint for a whole config, if its schema can describe itself. */
+  /** The hint for a whole config, if anything is known of its schema. */
   static of(schema: StandardSchema): SchemaHint | undefined {
-    const { jsonSchema } = schema['~standard'] as {
-      jsonSchema?: { input(options: object): JsonSchema };
-    };
-    try {
-      // Without the second option, zod gives up on a whole schema for one Date in it.
-      const root = jsonSchema?.input({
-        target: 'draft-2020-12',
-        libraryOptions: { unrepresentable: 'any' },
-      });
-      return root && new SchemaHint(root, [root]);
-    } catch {
-      return undefined;
-    }
+    const root = inputSchemaOf(schema);
+    return root && new SchemaHint(root, [root], false);
+  }
+
+  /** Whether a function of the user's converts the value first, and so must get a variable's text. */
+  get takesText(): boolean {
+    // A coerced boolean would make true of the text "false".
+    return this.isConverted && !this.alternatives.some((each) => each[COERCED]);
+  }
+
+  /** What the schema says of the value for people. */
+  get notes(): Pick<InputSchema, 'description' | 'default'> {
+    return Object.assign({}, ...[...this.parts].reverse()) as InputSchema;
+  }
+
+  /** Whether an object here must have a key. */
+  requires(key: string): boolean {
+    return this.alternatives.every(({ required }) => required?.includes(key));
   }
 
   /** Whether it says what types the place takes. */
@@ -76,19 +75,22 @@ export class SchemaHint {
     const slot = isNamed ? key : typeof key === 'number' ? -1 : undefined;
     if (!this.members.has(slot)) {
       const schemas = this.alternatives.map((each) => memberSchema(each, key)).filter(isObject);
-      this.members.set(slot, schemas.length > 0 ? new SchemaHint(this.root, schemas) : undefined);
+      this.members.set(
+        slot,
+        schemas.length > 0 ? new SchemaHint(this.root, schemas, this.isConverted) : undefined,
+      );
     }
     return this.members.get(slot);
   }
 
-  private flatten(schema: JsonSchema, seen: Set<JsonSchema>): JsonSchema[] {
+  private flatten(schema: InputSchema, seen: Set<InputSchema>): InputSchema[] {
     if (!isObject(schema) || seen.has(schema)) return [];
     seen.add(schema);
     const { $ref } = schema;
     const target =
       $ref?.startsWith('#') &&
       new Located(this.root).getByPath(toKeys(percentDecoded($ref.slice(1))));
-    const parts = [...partsOf(schema), ...(target ? [target.value] : [])] as JsonSchema[];
+    const parts = [...partsOf(schema), ...(target ? [target.value] : [])] as InputSchema[];
     const isOnlyParts = parts.length > 0 && schema.type === undefined;
     return [...(isOnlyParts ? [] : [schema]), ...parts.flatMap((part) => this.flatten(part, seen))];
   }

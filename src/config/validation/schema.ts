@@ -1,14 +1,15 @@
 import { callbackError, type Decoded } from '../../coder/for-config.js';
-import { JsonexError, messageOf } from '../../tree/error.js';
+import { messageOf } from '../../tree/error.js';
 import { createIssue } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf } from '../../tree/node.js';
+import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isObject, type PlainObject } from '../../tree/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
-import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import { decoysOf } from '../secrets/decoys.js';
 import { secretTexts, withoutSecrets } from '../secrets/texts.js';
+import type { Steps } from '../steps.js';
 import { decodeMerged } from './decode.js';
 import { findDropped } from './doubts.js';
 
@@ -30,12 +31,12 @@ export interface StandardSchema<Output = unknown> {
 }
 
 /** Decodes the merged layers by a schema, and maps each complaint back to the layer that it is about. */
-export function decodeBySchema(
+export function* decodeBySchema(
   context: LoadContext,
   root: MergedValue,
   schema: StandardSchema,
-): Decoded {
-  const first = validate(context, root, schema);
+): Steps<Decoded> {
+  const first = yield* validate(context, root, schema);
   // Where the schema did not tell its types, a variable's text is offered in its other reading.
   const refusedIn = ({ issues }: Decoded): MergedValue[] =>
     issues.flatMap(({ path = [] }) => mergedAt(root, path) ?? []);
@@ -46,24 +47,27 @@ export function decodeBySchema(
   );
   if (guesses.size === 0) return first;
   for (const merged of guesses.keys()) {
-    Object.assign(merged, {
-      kind: 'simple',
-      node: merged.otherReading,
-      entries: new Map(),
-      items: [],
-    });
+    const { kind, node, entries, items } = context
+      .merger('text')
+      .merge(undefined, merged.otherReading as TDNode, merged.rules);
+    Object.assign(merged, { kind, node, entries, items });
+    if (merged.isTainted) visitMerged(merged, (each) => (each.isTainted = true));
   }
-  const second = validate(context, root, schema);
+  const second = yield* validate(context, root, schema);
   // Where that does no better, the first complaint is the useful one: "too big", not "not a number".
   const stillRefused = refusedIn(second).filter((merged) => guesses.has(merged));
   for (const merged of stillRefused) Object.assign(merged, guesses.get(merged));
-  return stillRefused.length > 0 ? validate(context, root, schema) : second;
+  return stillRefused.length > 0 ? yield* validate(context, root, schema) : second;
 }
 
-function validate(context: LoadContext, root: MergedValue, schema: StandardSchema): Decoded {
+function* validate(
+  context: LoadContext,
+  root: MergedValue,
+  schema: StandardSchema,
+): Steps<Decoded> {
   const plain = decodeMerged(context, root, ANY);
   if (plain.issues.length > 0) return plain;
-  const outcome = run(schema, plain.value);
+  const outcome = yield* run(schema, plain.value);
   if (isValid(outcome)) {
     const dropped = findDropped(root, outcome.value);
     const [issues, warnings] = context.option.settings.errorOnUnknownProperty
@@ -74,12 +78,10 @@ function validate(context: LoadContext, root: MergedValue, schema: StandardSchem
   const secrets = secretTexts(root, context.secretNames);
   // A message cannot be searched for a secret that the schema has changed. But one that the schema
   // also gives for other secrets does not quote them.
-  const decoys =
-    secrets.length === 0
-      ? [outcome]
-      : decoysOf(root, context.secretNames).flatMap((decoy) =>
-          tryDecoy(schema, decodeMerged(context, decoy, ANY).value),
-        );
+  const decoys: Run[] = secrets.length === 0 ? [outcome] : [];
+  for (const decoy of secrets.length === 0 ? [] : decoysOf(root, context.secretNames)) {
+    decoys.push(...(yield* tryDecoy(schema, decodeMerged(context, decoy, ANY).value)));
+  }
   const harmless = new Set(decoys.flatMap(messagesOf));
   if ('thrown' in outcome) {
     const cause =
@@ -124,7 +126,7 @@ function messagesOf(outcome: Run): string[] {
     : (outcome.issues ?? []).map(({ message }) => message);
 }
 
-function run(schema: StandardSchema, value: unknown): Run {
+function* run(schema: StandardSchema, value: unknown): Steps<Run> {
   let outcome: Outcome<unknown> | Promise<Outcome<unknown>>;
   try {
     outcome = schema['~standard'].validate(value);
@@ -132,15 +134,16 @@ function run(schema: StandardSchema, value: unknown): Run {
     return { thrown };
   }
   if (!('then' in outcome)) return outcome;
-  outcome.then(undefined, () => undefined);
-  const reason =
-    'the schema is asynchronous, or one of its own checks threw; loadConfig cannot wait for it';
-  throw new JsonexError('USAGE', reason);
+  const promise = outcome.then(undefined, (thrown: unknown) => ({ thrown }));
+  return (yield {
+    promise,
+    reason: 'the schema is asynchronous, or one of its own checks threw',
+  }) as Run;
 }
 
-function tryDecoy(schema: StandardSchema, value: unknown): Run[] {
+function* tryDecoy(schema: StandardSchema, value: unknown): Steps<Run[]> {
   try {
-    return [run(schema, value)];
+    return [yield* run(schema, value)];
   } catch {
     // A check that only a decoy makes throw says nothing about the real config.
     return [];

@@ -1,11 +1,10 @@
 import { convert, isList, mismatchReason } from '../../coder/for-config.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError, unlessRefused } from '../../tree/error.js';
 import type { Key } from '../../tree/key.js';
-import { detailsOf, standInFor, TDNode, type SimpleValue } from '../../tree/node.js';
+import { detailsOf, standInFor, type SimpleValue, type TDNode } from '../../tree/node.js';
 import { getOwn } from '../../tree/plain.js';
 import { quoted } from '../../tree/printable.js';
-import { Source } from '../../tree/source.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
@@ -16,7 +15,6 @@ import type { PlaceRules } from '../merge/place-rules.js';
 import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
-import type { Variable } from './environment.js';
 import { parseText, startsWithBracket } from './nested-text.js';
 import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
 
@@ -38,11 +36,6 @@ export interface Destination {
 export interface Reading {
   node: TDNode;
   otherReading?: TDNode;
-}
-
-/** A node for the text of a variable. */
-export function variableNode({ text, origin }: Variable): TDNode {
-  return Object.assign(new TDNode(), { value: text, source: new Source(text, origin), start: 0 });
 }
 
 /**
@@ -87,11 +80,18 @@ class Conversion {
     if ((kind !== 'any' && kind !== 'json') || coders.length > 0) {
       return { node: this.byType(rules) };
     }
+    if (rules.hint?.takesText) {
+      // The converter may only tidy the text, and leave it to a schema that wants another type.
+      const { hint } = rules;
+      const converted = unlessRefused(() => (hint.isTyped ? this.byHint(hint) : this.guess()));
+      return { node: this.node, otherReading: converted === this.node ? undefined : converted };
+    }
     if (rules.hint?.isTyped) return { node: this.byHint(rules.hint) };
     let { lower, fallback } = this.place;
     // `${PORT:-8080}` is a string only until it is resolved.
     for (; lower?.placeholder; lower = lower.previous) fallback ??= lower.placeholder.fallback;
-    if (lower?.kind === 'map' || lower?.kind === 'array') return { node: this.parse(lower.kind) };
+    if (lower?.kind === 'map') return { node: this.parse('map') };
+    if (lower?.kind === 'array') return { node: this.likeList(lower.items) };
     const known = lower?.kind === 'simple' ? lower.node.value : undefined;
     return known == null ? this.byLooks(fallback) : this.like(known);
   }
@@ -150,6 +150,19 @@ class Conversion {
       : this.parse(types.has('object') ? (types.has('array') ? undefined : 'map') : 'array');
     applyHints(tree, hint);
     return tree;
+  }
+
+  private likeList(known: readonly MergedValue[]): TDNode {
+    const list = this.parse('array');
+    const isOfTexts =
+      known.length > 0 &&
+      known.every(({ node, placeholder }) => typeof node.value === 'string' && !placeholder);
+    const items =
+      list.type === 'array'
+        ? list.children
+        : ((list.getChild('$append') ?? list.getChild('$replace'))?.children ?? []);
+    for (const item of isOfTexts ? items : []) if (item.value != null) item.value = item.text;
+    return list;
   }
 
   private like(known: string | number | boolean | bigint): Reading {

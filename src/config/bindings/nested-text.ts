@@ -27,8 +27,14 @@ export function parseText(
   const isDirective = /^\s*\{\s*["']?\$(append|replace|delete)\b/.test(text);
   const hasBrackets = startsWithBracket(text) && /[\]}],?\s*$/.test(text);
   const details = detailsOf(node, path);
-  const { file, line = 1, column = 1, env } = details;
-  const origin = { file, env, isForeign: node.source?.origin.isForeign, start: { line, column } };
+  const { file, line = 1, column = 1, env, flag } = details;
+  const origin = {
+    file,
+    env,
+    flag,
+    isForeign: node.source?.origin.isForeign,
+    start: { line, column },
+  };
   const source = new Source(
     settings.rootType === 'array' && !hasBrackets ? bracketed(text) : text,
     origin,

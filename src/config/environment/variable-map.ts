@@ -1,0 +1,45 @@
+import { isUrl } from '../../tree/builtin-kinds.js';
+import { JsonexError } from '../../tree/error.js';
+import type { Key } from '../../tree/key.js';
+import { toKeys } from '../../tree/path.js';
+import { isObject, type PlainObject } from '../../tree/plain.js';
+import { is } from '../../tree/rules.js';
+import { holdsList, placeAt } from '../bindings/places.js';
+import type { LoadContext } from '../load-context.js';
+import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { readConfigFile, toRequest } from '../sources/files.js';
+import type { NamedVariable } from './field-variables.js';
+
+const NAMES_RULE = is.listOf(is.string);
+
+/** The variables that `env.map` names. */
+export function namedInMap(context: LoadContext, root: MergedValue): NamedVariable[] {
+  const { map = {} } = context.options.env ?? {};
+  const visit = (entry: unknown, keys: Key[]): NamedVariable[] => {
+    const { __name: name = entry, __format: format } = (
+      isObject(entry) ? entry : {}
+    ) as PlainObject;
+    if (typeof name === 'string' && keys.length > 0) {
+      return [{ names: [name], keys: keys.map(String), format: format as string | undefined }];
+    }
+    const target = placeAt(root, keys);
+    // The names in a list are those of its items, if the place holds a list.
+    if (NAMES_RULE.accepts(entry) && keys.length > 0 && !(target && holdsList(target))) {
+      return [{ names: entry as string[], keys: keys.map(String) }];
+    }
+    if (!isObject(entry) || keys.length > context.option.settings.maxDepth) {
+      throw new JsonexError('USAGE', "env.map must give a variable's name here", { path: keys });
+    }
+    const owner = mergedAt(root, keys);
+    // Only at the top is a key a path: node-config's file nests them.
+    const below = (key: string): Key[] =>
+      keys.length > 0 || owner?.getChild(key) ? [key] : toKeys(key, root);
+    return Object.entries(entry).flatMap(([key, member]) =>
+      visit(member, [...keys, ...below(key)]),
+    );
+  };
+  return visit(
+    typeof map === 'string' || isUrl(map) ? readConfigFile(context, toRequest(map)).toValue() : map,
+    [],
+  );
+}

@@ -1,0 +1,39 @@
+import { TDNode } from '../../tree/node.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { TextLayer } from '../bindings/text-layer.js';
+import type { LoadContext } from '../load-context.js';
+import type { ConfigSource } from '../sources/source.js';
+import { SchemaHint } from '../validation/schema-hint.js';
+import { MergedValue } from './merged-value.js';
+import { PlaceRules } from './place-rules.js';
+
+/** The config before any source has set anything: the defaults of its type. */
+export function defaultsOf(context: LoadContext, type: TypeDescriptor): MergedValue {
+  const { schema } = context.options;
+  const rules = PlaceRules.root(context.option, type, schema && SchemaHint.of(schema));
+  return (
+    context.merger('file').defaultsAt(rules) ??
+    new MergedValue('map', new TDNode(), 'default', rules)
+  );
+}
+
+/** Lays sources over the defaults. Gives the merged values after each layer, the last first. */
+export function mergeSources(
+  context: LoadContext,
+  type: TypeDescriptor,
+  sources: readonly ConfigSource[],
+): MergedValue[] {
+  const history = [defaultsOf(context, type)];
+  const [{ rules }] = history;
+  for (const source of sources) {
+    // All the texts of a source are one layer.
+    const texts = new TextLayer(context, history[0]);
+    for (const binding of source.bindings(history[0])) {
+      if ('tree' in binding) {
+        history.unshift(context.merger(binding.layer).merge(history[0], binding.tree, rules));
+      } else texts.add(binding);
+    }
+    if (!texts.isEmpty) history.unshift(texts.root);
+  }
+  return history;
+}

@@ -1,0 +1,45 @@
+import type { Issue } from '../../tree/issue.js';
+import type { Key } from '../../tree/key.js';
+import type { TDNode } from '../../tree/node.js';
+import type { SourceOrigin } from '../../tree/source.js';
+import type { Target } from '../bindings/places.js';
+import type { MergedValue } from '../merge/merged-value.js';
+import type { PlaceRules } from '../merge/place-rules.js';
+
+/** Where config values come from. Nothing outside this folder knows which source it is dealing with. */
+export interface ConfigSource {
+  /** What the source sets, lowest first. `root` is what the sources beneath it have made. */
+  bindings(root: MergedValue): Iterable<Binding>;
+  /** The name under which this source would set the value at a path, for a message. */
+  nameFor?(path: readonly Key[], root: MergedValue): string | undefined;
+  /** What the user could do about a problem with a value, if this source has to do with it. */
+  adviceOn?(issue: Issue, merged: MergedValue | undefined): string | undefined;
+}
+
+/** One thing that a source sets. */
+export type Binding = TreeBinding | TextBinding;
+
+/** A whole layer, such as a file. */
+export interface TreeBinding {
+  tree: TDNode;
+  layer: 'file' | 'override';
+}
+
+/** The text of one value, such as a variable. The type of its place says what the text means. */
+export interface TextBinding {
+  keys: readonly string[];
+  text: string;
+  origin: SourceOrigin;
+  /** How the text is read, if the source says. */
+  format?: string;
+  /** The name by which a placeholder can use the same text. */
+  name?: string;
+  /** Whether a value is secret for where it comes from, wherever it goes. */
+  isSecret?(value: unknown, rules: PlaceRules): boolean;
+  /** The key to add for a key that matches none. Without this, it is added as it is written. */
+  newKey?(written: string, owner: PlaceRules): string;
+  /** What was probably meant by the key at an index, which matches none. `path` leads to its owner. */
+  adviceOnKey?(index: number, owner: Target, path: readonly Key[]): string | undefined;
+  /** Whether the binding is for the config as it is by then. Without this, it always is. */
+  applies?: (root: MergedValue) => boolean;
+}

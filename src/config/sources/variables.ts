@@ -1,0 +1,100 @@
+import { isSameList } from '../../tree/collections.js';
+import { splitWords } from '../../tree/suggest.js';
+import { isText, pathSpelledBy, placeAt } from '../bindings/places.js';
+import type { Variable } from '../environment/environment.js';
+import { namedOnFields, type NamedVariable } from '../environment/field-variables.js';
+import { findPrefixed, prefixedName } from '../environment/prefixed.js';
+import { isServiceLink } from '../environment/service-links.js';
+import { namedInMap } from '../environment/variable-map.js';
+import type { LoadContext } from '../load-context.js';
+import type { MergedValue } from '../merge/merged-value.js';
+import type { ConfigSource, TextBinding } from './source.js';
+
+/** The environment: the variables of the prefix, and over them those that a field or `env.map` names. */
+export function variablesSource(context: LoadContext): ConfigSource {
+  const { prefix, ignoreEmpty } = context.options.env ?? {};
+  let named: NamedVariable[] | undefined;
+  const namedIn = (root: MergedValue): NamedVariable[] =>
+    (named ??= [...namedOnFields(context.option, root), ...namedInMap(context, root)]);
+  return {
+    bindings: (root) => findBindings(context, root, namedIn(root)),
+    nameFor(path, root) {
+      const own = namedIn(root).findLast(({ keys }) => isSameList(keys, path.map(String)));
+      return own?.names[0] ?? (prefix === undefined ? undefined : prefixedName(prefix, path));
+    },
+    adviceOn({ env }, merged) {
+      const used = merged?.placeholders?.map(({ source }) => source) ?? [];
+      const isEmpty = (name: unknown): boolean =>
+        typeof name === 'string' && context.variables.read(name)?.text === '';
+      const name = ignoreEmpty ? undefined : [env, ...used].find(isEmpty);
+      return name === undefined
+        ? name
+        : `${name as string} is empty, and env.ignoreEmpty would take it as not set`;
+    },
+  };
+}
+
+function findBindings(
+  context: LoadContext,
+  root: MergedValue,
+  named: readonly NamedVariable[],
+): TextBinding[] {
+  const { variables, secretNames } = context;
+  const links: string[] = [];
+  const read = (
+    name: string,
+    keys: readonly string[],
+    mayBeFile: boolean,
+  ): Variable | undefined => {
+    try {
+      const target = placeAt(root, keys);
+      const isLink = variables.read(name) && isServiceLink(variables, name, target !== undefined);
+      if (isLink && !(target && isText(target))) return void links.push(name);
+      return mayBeFile ? variables.readOrFile(name) : variables.read(name);
+    } catch (error) {
+      return void context.collect(error);
+    }
+  };
+
+  const bindings: TextBinding[] = [];
+  const taken = new Set(named.flatMap(({ names }) => names));
+  for (const { name, keys, isTwinned } of findPrefixed(context, root, taken)) {
+    const variable = read(name, keys, isTwinned);
+    if (!variable) continue;
+    const adviceOnKey: TextBinding['adviceOnKey'] = (index, owner, path) => {
+      const meant = pathSpelledBy(keys.slice(index).flatMap(splitWords), owner);
+      const spelling =
+        meant && prefixedName(context.options.env?.prefix as string, [...path, ...meant]);
+      return spelling && `did you mean ${spelling}? Two underscores nest`;
+    };
+    // The name only repeats the keys, which the place's own rules judge.
+    bindings.push({ ...bindingOf(variable, keys), newKey, adviceOnKey });
+  }
+  for (const { names, keys, format, applies } of named) {
+    const variable = names.reduce<Variable | undefined>(
+      (found, name) => found ?? read(name, keys, true),
+      undefined,
+    );
+    if (!variable) continue;
+    const isSecret: TextBinding['isSecret'] = (value, rules) =>
+      variable.isSecret === true ||
+      (!rules.isPublic && secretNames.hides(variable.origin.env as string, value));
+    bindings.push({ ...bindingOf(variable, keys), format, applies, isSecret });
+  }
+  if (links.length > 0) {
+    const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
+    context.warn('UNKNOWN_PROPERTY', reason, { env: links[0] });
+  }
+  // Other variables may have to choose the alternative of a union first.
+  return bindings.sort((a, b) => Number(Boolean(a.applies)) - Number(Boolean(b.applies)));
+}
+
+function bindingOf({ text, origin, isSecret }: Variable, keys: readonly string[]): TextBinding {
+  return { keys, text, origin, name: origin.env, isSecret: () => isSecret === true };
+}
+
+// A new key gets the style of JavaScript: MAX_POOL is maxPool.
+function newKey(written: string): string {
+  if (written !== written.toUpperCase()) return written;
+  return written.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+}

@@ -1,0 +1,144 @@
+import type { SchemaParts } from '../../tree/json-schema.js';
+import { oncePerObject } from '../../tree/memo.js';
+import type { PlainObject } from '../../tree/plain.js';
+import type { StandardSchema } from './schema.js';
+
+// Variables need the keys and types of a schema. A Standard Schema may give its JSON Schema. Those
+// of valibot, zod 3 and zod/mini do not, so as much as is needed is read from their definitions.
+
+/** Marks a schema whose value goes through a function of the user's before it is checked. */
+export const CONVERTED = 'x-converted';
+
+/** Marks a schema that coerces any value to a boolean. */
+export const COERCED = 'x-coerced';
+
+/** As much of a JSON Schema as config uses. */
+export interface InputSchema extends SchemaParts {
+  $ref?: string;
+  type?: string | string[];
+  required?: string[];
+  description?: string;
+  default?: unknown;
+  [CONVERTED]?: boolean;
+  [COERCED]?: boolean;
+}
+
+/** The JSON Schema of what a Standard Schema takes, if that can be found out. */
+export function inputSchemaOf(schema: StandardSchema): InputSchema | undefined {
+  const { jsonSchema } = schema['~standard'] as {
+    jsonSchema?: { input(options: object): InputSchema };
+  };
+  if (!jsonSchema) return definitionOf(schema) && describe(schema);
+  const override = (each: { zodSchema: object; jsonSchema: InputSchema }): unknown =>
+    Object.assign(each.jsonSchema, marksOf(definitionOf(each.zodSchema) ?? {}));
+  try {
+    // Without `unrepresentable`, zod gives up on a whole schema for one Date in it.
+    return jsonSchema.input({
+      target: 'draft-2020-12',
+      libraryOptions: { unrepresentable: 'any', override },
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+// The three libraries have other names for the same things. `kind` is in lower case, without "Zod".
+type Definition = PlainObject & { kind?: string };
+
+function definitionOf(schema: unknown): Definition | undefined {
+  const { _zod, _def, kind, type } = Object(schema) as {
+    _zod?: { def: PlainObject };
+    _def?: PlainObject;
+  } & PlainObject;
+  if (_zod) return { ..._zod.def, kind: _zod.def.type as string };
+  if (typeof _def?.typeName === 'string') {
+    return { ..._def, kind: _def.typeName.slice('Zod'.length).toLowerCase() };
+  }
+  return kind === 'schema' ? { ...(schema as object), kind: type as string } : undefined;
+}
+
+function marksOf({ kind, coerce, effect, schema, in: first, pipe }: Definition): InputSchema {
+  if (kind === 'boolean' && coerce) return { [COERCED]: true };
+  const isOpen = (each: unknown): boolean =>
+    /^(any|unknown|transform)$/.test(definitionOf(each)?.kind ?? '');
+  const step = (effect as { type?: string } | undefined)?.type;
+  const isConverted = Array.isArray(pipe)
+    ? isOpen(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
+    : step === 'preprocess' || (step === 'transform' && isOpen(schema)) || isOpen(first);
+  return isConverted ? { [CONVERTED]: true } : {};
+}
+
+// The parts are described when they are asked for, since a schema may hold itself.
+const describe = oncePerObject((schema: object): InputSchema => {
+  const definition = definitionOf(schema) ?? {};
+  const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
+  const own: InputSchema = marksOf(definition);
+  if (typeof description === 'string') own.description = description;
+  if (initial !== undefined) own.default = called(initial);
+  const lazily = (keyword: keyof InputSchema, get: () => unknown): InputSchema =>
+    Object.defineProperty(own, keyword, { get, enumerable: false });
+  const all = (schemas: unknown[]): InputSchema[] =>
+    schemas.map((each) => describe(each as object));
+
+  const fields = called(definition.shape ?? (kind === 'enum' ? undefined : definition.entries)) as
+    PlainObject | undefined;
+  const rest =
+    definition.valueType ??
+    definition.rest ??
+    definition.catchall ??
+    (kind === 'record' ? definition.value : undefined);
+  if (fields || kind === 'record') {
+    own.type = 'object';
+    const isLoose = kind === 'loose_object' || definition.unknownKeys === 'passthrough';
+    if (isLoose || (rest && definitionOf(rest)?.kind !== 'never')) {
+      lazily('additionalProperties', () => (isLoose ? {} : describe(rest as object)));
+    }
+    own.required = Object.keys(fields ?? {}).filter(
+      (key) => !MAY_BE_ABSENT.test(definitionOf(fields?.[key])?.kind ?? ''),
+    );
+    return lazily('properties', () =>
+      Object.fromEntries(
+        Object.entries(fields ?? {}).map(([key, each]) => [key, describe(each as object)]),
+      ),
+    );
+  }
+  if (kind === 'array') {
+    own.type = 'array';
+    return lazily('items', () =>
+      describe((definition.item ?? definition.element ?? definition.type) as object),
+    );
+  }
+  if (kind.endsWith('tuple')) {
+    own.type = 'array';
+    return lazily('prefixItems', () => all(definition.items as unknown[]));
+  }
+  if (/^(literal|enum|nativeenum|picklist)$/.test(kind)) {
+    const { options, values, entries, literal, value } = definition;
+    return {
+      ...own,
+      enum: Object.values(options ?? values ?? entries ?? [literal ?? value]),
+    };
+  }
+  if (/^(string|number|boolean|null)$/.test(kind)) return { ...own, type: kind };
+
+  const first = definitionOf(definition.in)?.kind === 'transform' ? definition.out : definition.in;
+  const inner =
+    definition.wrapped ??
+    definition.innerType ??
+    definition.schema ??
+    first ??
+    (kind === 'branded' ? definition.type : undefined);
+  const parts = (): unknown[] =>
+    (definition.options as unknown[] | undefined) ??
+    [inner, called(definition.getter), definition.left, definition.right].filter(Boolean);
+  return lazily('anyOf', () => [
+    ...all(parts()),
+    ...(/^null(able|ish)$/.test(kind) ? [{ type: 'null' }] : []),
+  ]);
+});
+
+const MAY_BE_ABSENT = /optional|nullish|default|prefault|catch/;
+
+function called(value: unknown): unknown {
+  return typeof value === 'function' ? (value as () => unknown)() : value;
+}
