@@ -1,5 +1,5 @@
-import { COMMENTED_JSON, dialectOfFile, DIALECTS } from '../syntax/dialect.js';
-import { isBracketless } from '../syntax/gaps.js';
+import { dialectOfFile, DIALECTS, rulesOfFile } from '../syntax/dialect.js';
+import { asRecords } from '../syntax/records.js';
 import { findBeyond } from '../syntax/parse.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { readPastErrors } from '../syntax/mistakes/recovery.js';
@@ -47,9 +47,7 @@ function as(severity: Finding['severity'], issues: readonly Issue[]): Finding[] 
 
 function againstDialect(source: Source, settings: ParseSettings): Finding[] {
   const { dialect: asked, file, lenient } = settings;
-  const dialect = asked ?? (lenient ? undefined : dialectOfFile(file)) ?? 'jsonex';
-  // Comments are usual in a .json file.
-  const rules = dialect === 'json' && !asked ? COMMENTED_JSON : DIALECTS[dialect];
+  const rules = asked ? DIALECTS[asked] : lenient ? undefined : rulesOfFile(file);
   return rules ? as(asked ? 'error' : 'warning', findBeyond(rules, source, settings)) : [];
 }
 
@@ -74,9 +72,9 @@ function againstSchema(root: TDNode, schemaFile: string | undefined): Finding[] 
         : [];
     }
     const schema = loadSchema(file);
-    const isRecords = dialectOfFile(root.file) === 'jsonl' && isBracketless(root);
+    const isRecords = dialectOfFile(root.file) === 'jsonl';
     const isBlank = root.type === 'simple' && root.value === undefined;
-    const documents = isRecords ? root.children : [isBlank ? root.setType('map') : root];
+    const documents = isRecords ? asRecords(root).children : [isBlank ? root.setType('map') : root];
     const issues = asSchemaError(file, () =>
       documents.flatMap((each) => findViolations(each, schema)),
     );

@@ -1,61 +1,126 @@
+import { lstatSync } from 'node:fs';
+import { extname } from 'node:path';
+import { withLock } from '../files/lock.js';
 import { readBytes } from '../files/read.js';
 import { textToBytes } from '../files/text-bytes.js';
-import { writeSafely } from '../files/write.js';
+import { checkIsRegular, writeSafely } from '../files/write.js';
 import { decodeBytes, detectEncoding } from '../syntax/bytes.js';
 import { dialectOfFile } from '../syntax/dialect.js';
 import { isBracketless } from '../syntax/gaps.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
 import { parseTree } from '../syntax/parse.js';
-import { resolvePath, resolveRecordPath } from '../syntax/rewrite/edit-path.js';
+import { asRecords } from '../syntax/records.js';
+import { pathStart, resolvePath } from '../syntax/rewrite/edit-path.js';
 import type { RewriteOptions } from '../syntax/rewrite/layout.js';
 import { JsonexError } from '../tree/error.js';
-import { TDNode } from '../tree/node.js';
+import type { Key } from '../tree/key.js';
+import type { TDNode } from '../tree/node.js';
 import { didYouMean } from '../tree/suggest.js';
 import { readOptionsOf, type ReadFlags } from './flags.js';
 import { readStandardInput } from './standard-input.js';
+
+/** How a document is read. With `create`, a file that is not there reads as empty. */
+export type OpenFlags = ReadFlags & { create?: true };
 
 /** A file, or standard input, as text. */
 export class Document {
   private constructor(
     private readonly path: string,
+    private readonly flags: OpenFlags,
     readonly options: RewriteOptions & { file: string },
     readonly text: string,
     private readonly encoding: string,
   ) {}
 
   /** Reads a file; `-` is standard input. */
-  static async read(path: string, flags: ReadFlags): Promise<Document> {
-    const options = { ...readOptionsOf(flags), file: path === '-' ? '<stdin>' : path };
-    const settings = withParseDefaults(options);
-    const bytes = path === '-' ? await readStandardInput(settings) : readBytes(path, settings);
-    const encoding = detectEncoding(bytes, settings);
-    return new Document(path, options, decodeBytes(bytes, encoding, options.file), encoding);
+  static async read(path: string, flags: OpenFlags): Promise<Document> {
+    if (path !== '-') return Document.readFile(path, flags);
+    const options = { ...readOptionsOf(flags), file: '<stdin>' };
+    return Document.of(path, flags, options, await readStandardInput(withParseDefaults(options)));
+  }
+
+  private static readFile(path: string, flags: OpenFlags): Document {
+    const options = { ...readOptionsOf(flags), file: path };
+    const isNew = flags.create && !lstatSync(path, { throwIfNoEntry: false });
+    return Document.of(
+      path,
+      flags,
+      options,
+      isNew ? new Uint8Array() : readBytes(path, withParseDefaults(options)),
+    );
+  }
+
+  private static of(
+    path: string,
+    flags: OpenFlags,
+    options: Document['options'],
+    bytes: Uint8Array,
+  ): Document {
+    const encoding = detectEncoding(bytes, options);
+    return new Document(path, flags, options, decodeBytes(bytes, encoding, options.file), encoding);
+  }
+
+  /** The same document with another text. */
+  withText(text: string): Document {
+    return new Document(this.path, this.flags, this.options, text, this.encoding);
+  }
+
+  /** The keys that a path means, and the node there if it exists. */
+  find(path: string): { root: TDNode; keys: Key[]; node: TDNode | undefined } {
+    const { file, dialect } = this.options;
+    const isRecords = !dialect && dialectOfFile(file) === 'jsonl';
+    const tree = parseTree(this.text, this.options);
+    const root = isRecords ? asRecords(tree) : tree;
+    const keys = resolvePath(pathStart(root, path, isRecords), path);
+    return { root, keys, node: root.getByPath(keys) };
   }
 
   /** The value at a path. An empty file has none. */
   valueAt(path: string): TDNode {
-    const { file, dialect } = this.options;
-    let root = parseTree(this.text, this.options);
-    const isOneRecord =
-      !dialect && dialectOfFile(file) === 'jsonl' && !isBracketless(root) && root.start < root.end;
-    if (isOneRecord) root = new TDNode().setChildren([root], 'array');
-    const keys = (isOneRecord ? resolveRecordPath : resolvePath)(root, path);
-    const node = root.getByPath(keys);
+    const { root, keys, node } = this.find(path);
     if (node && (node.type !== 'simple' || node.value !== undefined)) return node;
     const known =
       root.getByPath(keys.slice(0, -1))?.children.map((child) => String(child.key)) ?? [];
     const reason = node
       ? 'it holds no value'
       : `no such value${didYouMean(String(keys.at(-1)), known)}`;
-    throw new JsonexError('PATH', reason, { file, path: keys });
+    throw new JsonexError('PATH', reason, { file: this.options.file, path: keys });
   }
 
   /**
-   * Replaces the file's text, in the encoding that it had. Standard input goes to standard output.
+   * Replaces the file's text with the result of `change`, in the encoding that it had. If another
+   * process has edited the file meanwhile, `change` is called again. Standard input goes to standard output.
    */
-  save(text: string): void {
-    const bytes = textToBytes(text, this.encoding, this.options.file);
-    if (this.path === '-') process.stdout.write(bytes);
-    else if (text !== this.text) writeSafely(this.path, bytes);
+  async rewrite(purpose: 'format' | 'edit', change: (document: Document) => string): Promise<void> {
+    const changed = change(this);
+    if (this.path === '-') return void process.stdout.write(this.bytesOf(changed));
+    if (changed === this.text) return;
+    checkIsRegular(this.path);
+    this.checkIsOurs(purpose);
+    await withLock(this.path, () => {
+      const current = Document.readFile(this.path, this.flags);
+      writeSafely(
+        this.path,
+        current.bytesOf(current.text === this.text ? changed : change(current)),
+      );
+    });
+  }
+
+  private bytesOf(text: string): Uint8Array {
+    return textToBytes(text, this.encoding, this.options.file);
+  }
+
+  // Prose, CSV and YAML often parse as JSONEX without top brackets, so parsing proves nothing.
+  private checkIsOurs(purpose: 'format' | 'edit'): void {
+    const { file, dialect } = this.options;
+    const hasExtension = extname(file) !== '';
+    if (dialect || (hasExtension && dialectOfFile(file)) || this.text.trim() === '') return;
+    const root = parseTree(this.text, this.options);
+    if (root.type !== 'simple' && !isBracketless(root)) return;
+    // An edit names its one file, and touches only one entry of it.
+    if (purpose === 'edit' && !hasExtension && root.type === 'map') return;
+    const reason =
+      'neither its name nor top brackets show that this is JSONEX, so it is left alone; to rewrite it, add --dialect jsonex';
+    throw new JsonexError('FILE', reason, { file });
   }
 }

@@ -1,38 +1,55 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
-import ignore, { type Ignore } from 'ignore';
-import picomatch from 'picomatch';
-import { pathFrom } from '../files/path.js';
-import { withFile } from '../files/read.js';
+import { GLOBSTAR, Minimatch } from 'minimatch';
 import { dialectOfFile } from '../syntax/dialect.js';
 import { addNew } from '../tree/collections.js';
 import { JsonexError } from '../tree/error.js';
 import { reportError } from './report.js';
 import { namedOrPiped } from './standard-input.js';
+import { filesIn } from './walk.js';
 
-const NEVER_ENTERED = ['node_modules', '.git'];
+const GLOB_OPTIONS = {
+  dot: true,
+  nocomment: true,
+  nonegate: true,
+  magicalBraces: true,
+  optimizationLevel: 0,
+};
 
-// The rules of one ignore file, and the folder that they start from.
-interface IgnoreFile {
-  folder: string;
-  rules: Ignore;
+/** Adds `--ignore`, which `forEachInput` obeys. */
+export function withIgnoreFlag(command: Command): Command {
+  return command.option(
+    '--ignore <glob>',
+    'skip the files and folders that match, as !GLOB does; may be repeated',
+    (glob: string, earlier: string[] = []) => [...earlier, glob],
+  );
 }
 
 /**
  * Does the work for each file that the arguments name, going on past those that fail. An argument
- * is a file, a folder or a glob; with none, the input is what is piped in.
+ * is a file, a folder, a glob, or a `!glob` that excludes. With none, the input is what is piped in.
  */
 export async function forEachInput(
   command: Command,
   work: (file: string) => Promise<void>,
   onError: (error: unknown) => void = reportError,
 ): Promise<void> {
+  const args = await namedOrPiped(command);
+  const negated = args.filter((each) => /^!(?!\()/.test(each) && !existsSync(each));
+  const names = args.filter((each) => !negated.includes(each));
+  if (names.length === 0) {
+    command.error('error: a !GLOB only excludes; also name the files, such as .');
+  }
+  const { ignore = [] } = command.opts<{ ignore?: string[] }>();
+  const exclusions = [...ignore, ...negated.map((each) => each.slice(1))].map(exclusionOf);
+
   const done = new Set<string>();
-  for (const name of await namedOrPiped(command)) {
+  for (const name of names) {
     try {
       for (const file of filesOf(name)) {
-        if (addNew(done, file)) await work(file).catch(onError);
+        const isExcluded = file !== '-' && exclusions.some((matches) => matches(file));
+        if (!isExcluded && addNew(done, file)) await work(file).catch(onError);
       }
     } catch (error) {
       onError(error);
@@ -40,63 +57,53 @@ export async function forEachInput(
   }
 }
 
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/');
+}
+
+// As in .gitignore, a folder is excluded with all in it, and a glob without a slash matches at any depth.
+function exclusionOf(given: string): (file: string) => boolean {
+  const glob = withSlashes(given).replace(/\/+$/, '');
+  const fromHere = (path: string): string => withSlashes(relative('.', resolve(path)));
+  const pattern = glob.includes('/') ? fromHere(glob) : `**/${glob}`;
+  const matchers = [pattern, `${pattern}/**`].map((each) => new Minimatch(each, GLOB_OPTIONS));
+  return (file) => {
+    // A globstar does not match the `..` that leads to a file outside the current folder.
+    const path = pattern.startsWith('**/')
+      ? fromHere(file).replace(/^(\.\.\/)+/, '')
+      : fromHere(file);
+    return matchers.some((each) => each.match(path));
+  };
+}
+
 function filesOf(name: string): string[] {
   const isThere = existsSync(name);
-  const { base, glob, isGlob } = picomatch.scan(name.replaceAll(sep, '/'), { unescape: true });
-  if (isThere ? !statSync(name).isDirectory() : !isGlob) return [name];
-  const folder = isThere ? name : base || '.';
-  const matches = isThere ? () => true : picomatch(glob, { dot: true });
-  // A glob that ends in a star names no kind of file, and so gets the kinds that a folder does.
-  const takesAnyKind = !isThere && !glob.endsWith('*');
-  const depth = isThere || glob.includes('**') ? Infinity : glob.split('/').length;
-  const files = (existsSync(folder) ? walk(folder, ignoreFilesAbove(resolve(folder)), depth) : [])
-    .filter((file) => takesAnyKind || dialectOfFile(file))
-    .filter((file) => matches(relative(folder, file).replaceAll(sep, '/')));
+  if (
+    isThere
+      ? !statSync(name).isDirectory()
+      : !new Minimatch(withSlashes(name), GLOB_OPTIONS).hasMagic()
+  ) {
+    return [name];
+  }
+  const files = isThere
+    ? filesIn(name, Infinity).filter(dialectOfFile)
+    : filesMatching(withSlashes(name));
   if (files.length > 0) return files;
   const reason = isThere ? 'this folder has no JSON or JSONEX files' : 'no file matches this';
   throw new JsonexError('FILE', `${reason}, apart from those that git ignores`, { file: name });
 }
 
-// Links are not followed: they may lead out of the repository, or in a circle.
-function walk(folder: string, outer: readonly IgnoreFile[], depth: number): string[] {
-  const ignoreFiles = [...outer, ...readIgnoreFile(resolve(folder), '.gitignore')];
-  const entries = withFile(folder, 'read', () => readdirSync(folder, { withFileTypes: true }));
-  return entries
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = pathFrom(folder, entry.name);
-      if (entry.isFile()) return isIgnored(ignoreFiles, path, '') ? [] : [path];
-      const isEntered = entry.isDirectory() && depth > 1 && !NEVER_ENTERED.includes(entry.name);
-      return isEntered && !isIgnored(ignoreFiles, path, '/')
-        ? walk(path, ignoreFiles, depth - 1)
-        : [];
-    });
-}
-
-// The nearest file that has a rule for the path decides.
-function isIgnored(ignoreFiles: readonly IgnoreFile[], path: string, ending: string): boolean {
-  const verdicts = ignoreFiles.map(({ folder, rules }) => {
-    const inside = relative(folder, path).replaceAll(sep, '/');
-    return ignore.isPathValid(inside) ? rules.test(inside + ending) : undefined;
-  });
-  return verdicts.findLast((each) => each?.ignored || each?.unignored)?.ignored ?? false;
-}
-
-// A folder that is named is read even if git ignores it.
-function ignoreFilesAbove(start: string): IgnoreFile[] {
-  const found: IgnoreFile[] = [];
-  for (let folder = start; folder !== dirname(folder); folder = dirname(folder)) {
-    if (folder !== start) found.unshift(...readIgnoreFile(folder, '.gitignore'));
-    if (!existsSync(join(folder, '.git'))) continue;
-    found.unshift(...readIgnoreFile(folder, '.git/info/exclude'));
-    return isIgnored(found, start, '/') ? [] : found;
-  }
-  return [];
-}
-
-function readIgnoreFile(folder: string, name: string): IgnoreFile[] {
-  const file = join(folder, name);
-  if (!existsSync(file)) return [];
-  const text = withFile(file, 'read', () => readFileSync(file, 'utf8'));
-  return [{ folder, rules: ignore({ ignorecase: false }).add(text) }];
+function filesMatching(glob: string): string[] {
+  const parts = glob.split('/');
+  const firstMagic = parts.findIndex((part) => /[*?[{(]/.test(part.replace(/\\./g, '')));
+  const base = parts.slice(0, firstMagic).map((part) => `${part.replace(/\\(.)/g, '$1')}/`);
+  const folder = base.join('').replace(/(?<=.)\/$/, '') || '.';
+  const matcher = new Minimatch(parts.slice(firstMagic).join('/'), GLOB_OPTIONS);
+  const depth = Math.max(
+    ...matcher.set.map((each) => (each.includes(GLOBSTAR) ? Infinity : each.length)),
+  );
+  // A glob that ends in a star names no kind of file, and so gets the kinds that a folder does.
+  return filesIn(folder, depth)
+    .filter((file) => !glob.endsWith('*') || dialectOfFile(file))
+    .filter((file) => matcher.match(withSlashes(relative(folder, file))));
 }

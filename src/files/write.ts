@@ -34,9 +34,7 @@ export function writeSafely(file: string, content: string | Uint8Array): void {
   withFile(file, 'write', () => {
     const old = existsSync(file) ? statSync(file) : undefined;
     if (!old) return void replace(file, content);
-    if (!old.isFile()) {
-      throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
-    }
+    checkIsRegular(file);
     // Renaming over a file needs no right to write it, but should.
     accessSync(file, constants.W_OK);
     // Only the native call follows a link before it takes the `..` behind it.
@@ -48,6 +46,12 @@ export function writeSafely(file: string, content: string | Uint8Array): void {
     }
     overwrite(target, Buffer.from(content));
   });
+}
+
+/** Throws if a path names a pipe, a device or a folder, which cannot be rewritten. */
+export function checkIsRegular(file: string): void {
+  if (statSync(file, { throwIfNoEntry: false })?.isFile() !== false) return;
+  throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
 }
 
 function replace(target: string, content: string | Uint8Array, old?: Stats): boolean {

@@ -3,9 +3,11 @@ import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption } from '../coder/option/resolved-option.js';
 import { emitWarning } from '../files/emit-warning.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
+import { detach } from '../syntax/parse.js';
 import { ItemReader } from '../syntax/streaming/items.js';
 import { JsonexError } from '../tree/error.js';
 import type { Issue } from '../tree/issue.js';
+import type { TDNode } from '../tree/node.js';
 import { isPath, toKeys } from '../tree/path.js';
 import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
 import {
@@ -24,27 +26,47 @@ import { openSource, type OpenSource, type StreamSource } from './source.js';
 const QUIET_MS = 10;
 const RULES = {
   documents: is.boolean,
+  entries: is.boolean,
   path: rule('a path', isPath),
   onError: is.function,
   onWarning: is.function,
 };
 
+/** Decodes the entries of one large object, one at a time, as pairs of key and value. */
+export function decodeStream<K extends Type = TypeDescriptor>(
+  source: StreamSource,
+  type: K | undefined,
+  option: OptionLike | undefined,
+  options: DecodeStreamOptions & { entries: true },
+): AsyncGenerator<[string, Infer<K>], void, undefined>;
 /** Decodes the items of a top-level array, or a sequence of documents, one at a time. */
 export function decodeStream<K extends Type = TypeDescriptor>(
   source: StreamSource,
   type?: K,
   option?: OptionLike,
-  options: DecodeStreamOptions = {},
-): AsyncGenerator<Infer<K>, void, undefined> {
+  options?: DecodeStreamOptions,
+): AsyncGenerator<Infer<K>, void, undefined>;
+export function decodeStream(
+  source: StreamSource,
+  type?: Type,
+  option?: OptionLike,
+  options: DecodeStreamOptions & { entries?: boolean } = {},
+): AsyncGenerator<unknown, void, undefined> {
   checkValue(asBytes(source) ?? source, ITERABLE_RULE, 'the source');
   const resolved = resolveOption(option);
   const { parseSettings, settings } = resolved;
-  const { documents, onError, ...rest } = checkSettings(options, RULES, 'stream option');
+  const {
+    documents,
+    entries = false,
+    onError,
+    ...rest
+  } = checkSettings(options, RULES, 'stream option');
   const path = toKeys(rest.path ?? []);
   const reader = new ItemReader(parseSettings, {
     maxItemLength: settings.maxItemLength,
     isSequence: documents ?? parseSettings.dialect === 'jsonl',
     path,
+    isEntries: entries,
     isByLine: onError !== undefined,
     onWarning: rest.onWarning ?? warnOnce(),
   });
@@ -52,21 +74,22 @@ export function decodeStream<K extends Type = TypeDescriptor>(
   let index = 0;
   function* decodeItems(isFinal: boolean): Generator<unknown, void> {
     for (const item of reader.read(isFinal)) {
+      const key = entries ? ((item as TDNode).key as string) : index++;
       let value;
       try {
-        value = forItem([...path, index++], () => {
+        value = forItem([...path, key], () => {
           if (item instanceof JsonexError) throw item;
-          return decodeDocument(resolved, item, descriptor);
+          return decodeDocument(resolved, detach(item), descriptor);
         });
       } catch (error) {
         if (!onError || !(error instanceof JsonexError) || error.code === 'USAGE') throw error;
         onError(error);
         continue;
       }
-      yield value;
+      yield entries ? [key, value] : value;
     }
   }
-  return feed(reader, openSource(source), decodeItems) as AsyncGenerator<Infer<K>, void, undefined>;
+  return feed(reader, openSource(source), decodeItems);
 }
 
 function warnOnce(): (warning: Issue) => void {
@@ -79,7 +102,7 @@ async function* feed(
   reader: ItemReader,
   source: OpenSource,
   items: (isFinal: boolean) => Iterable<unknown>,
-): AsyncGenerator<unknown, void> {
+): AsyncGenerator<unknown, void, undefined> {
   const pieces = readPieces(source.chunks, reader.settings);
   let awaited: Promise<IteratorResult<Piece, void>> | undefined;
   let hasUnread = false;

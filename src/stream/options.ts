@@ -22,7 +22,7 @@ export interface DecodeStreamOptions extends StreamOptions {
    * must then be one record, and a line with a syntax error is passed here too.
    */
   onError?: (error: JsonexError) => void;
-  /** Is told of a bare word among records. By default the first one is a process warning. */
+  /** Is told of text that is probably no record, such as `Bad Gateway`. By default the first is a process warning. */
   onWarning?: (warning: Issue) => void;
 }
 

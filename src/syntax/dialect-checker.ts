@@ -27,6 +27,7 @@ export class DialectChecker implements Builder {
   constructor(
     private readonly scanner: Scanner,
     private readonly rules: DialectRules,
+    private readonly maxIssues = MOST_ISSUES,
   ) {
     this.keys = new Cursor(scanner.source, scanner.settings);
     this.end = Number(scanner.text.startsWith('\ufeff'));
@@ -127,7 +128,7 @@ export class DialectChecker implements Builder {
 
   private note(what: string, offset: number): void {
     const { issues, rules, scanner } = this;
-    if (issues.length === MOST_ISSUES) return;
+    if (issues.length === this.maxIssues) return;
     issues.push(createIssue('SYNTAX', `${rules.name} ${what}`, detailsAt(scanner.source, offset)));
   }
 }

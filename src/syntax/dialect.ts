@@ -28,10 +28,21 @@ export const COMMENTED_JSON: DialectRules = { name: 'JSON', hasComments: true };
 
 const JSON_LITERAL = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 
-/** The dialect that a file's extension names. */
+// The tools that read these files take comments and trailing commas.
+const JSONC_FILE =
+  /(?:^|[/\\])(?:[jt]sconfig[^/\\]*\.json|\.?devcontainer\.json|\.eslintrc(?:\.json)?|\.vscode[/\\][^/\\]+\.json)$|\.code-(?:workspace|snippets)$/i;
+
+/** The dialect that a file's name implies. */
 export function dialectOfFile(file = ''): Dialect | undefined {
+  if (JSONC_FILE.test(file)) return 'jsonc';
   const extension = /\.(\w+)$/.exec(file)?.[1].toLowerCase().replace('ndjson', 'jsonl');
   return extension && Object.hasOwn(DIALECTS, extension) ? (extension as Dialect) : undefined;
+}
+
+/** The rules that a file's name implies. Unlike the `json` dialect, they allow comments in `.json`. */
+export function rulesOfFile(file: string | undefined): DialectRules | undefined {
+  const name = dialectOfFile(file) ?? 'jsonex';
+  return name === 'json' ? COMMENTED_JSON : DIALECTS[name];
 }
 
 /** Whether a dialect has a literal that JSONEX has. */

@@ -90,14 +90,19 @@ export function build<B extends Builder>(
 }
 
 /** Where a source goes beyond a dialect. One that is not even JSONEX is an error. */
-export function findBeyond(rules: DialectRules, source: Source, settings: ParseSettings): Issue[] {
+export function findBeyond(
+  rules: DialectRules,
+  source: Source,
+  settings: ParseSettings,
+  maxIssues?: number,
+): Issue[] {
   const scanner = startScanner(source, {
     ...settings,
     dialect: undefined,
     bigIntegers: 'number',
     lenient: false,
   });
-  return build('document', scanner, new DialectChecker(scanner, rules)).finish();
+  return build('document', scanner, new DialectChecker(scanner, rules, maxIssues)).finish();
 }
 
 /** Throws if a source goes beyond the dialect that the settings name. */

@@ -88,7 +88,7 @@ describe('the jsonex command', () => {
     }
     expect(run('unset a db.host')).to.eql(fine(''));
     expect(read('a')).to.equal(
-      '# c\ndb { port: -2, l: [{x: "y"}] }\nv: 1.10\ns: "a, b # c"\nt: "true"\n',
+      '# c\ndb { port: -2, l: [{ x: "y" }] }\nv: 1.10\ns: "a, b # c"\nt: "true"\n',
     );
     expect(run('set - a 2', { input: 'a: 1' })).to.eql(fine('a: 2'));
     expect(run('get a db.prot').stderr).to.equal(

@@ -218,7 +218,10 @@ describe('an edit', () => {
     expect(setValue('', 'a', 1, { file: 'a.json' })).to.equal('{\n  "a": 1\n}\n');
     expect(setValue('// c', 'a', 1, { file: 'a.json' })).to.equal('// c\n{\n  "a": 1\n}\n');
     expect(setValue('', 'a', NaN, { file: 'a.json5' })).to.equal('{\n  a: NaN\n}\n');
-    expect(setValue('{a: 1}', 'b', NaN, { file: 'a.json' })).to.equal('{a: 1, b: NaN}');
+    expect(setValue('{a: 1}', 'b', 2, { file: 'a.json' })).to.equal('{a: 1, "b": 2}');
+    expect(setValue('{a: 1}', 'b', NaN, { file: 'a.json', dialect: 'jsonex' })).to.equal(
+      '{a: 1, b: NaN}',
+    );
   });
 
   it('finds a dotted key, and refuses a path with two readings', () => {

@@ -6,7 +6,7 @@ import { toSource } from '../../syntax/parse.js';
 import { JsonexError } from '../../tree/error.js';
 import { Document } from '../document.js';
 import { withLenientFlags, type ReadFlags } from '../flags.js';
-import { forEachInput } from '../inputs.js';
+import { forEachInput, withIgnoreFlag } from '../inputs.js';
 import { Exit, print, report, reportError } from '../report.js';
 
 type Flags = ReadFlags & { json?: true; strict?: true; schema?: string };
@@ -19,7 +19,7 @@ Examples:
 
 /** Adds `jsonex check`. */
 export function addCheck(program: Command): void {
-  withLenientFlags(program.command('check [file...]'))
+  withIgnoreFlag(withLenientFlags(program.command('check [file...]')))
     .description('report errors in files, folders or globs, and warn of likely mistakes')
     .option('--strict', 'fail on a warning too')
     .option('--schema <file>', 'validate against this JSON Schema, in place of $schema')

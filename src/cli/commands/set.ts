@@ -1,47 +1,70 @@
 import type { Command } from 'commander';
-import { parseTree } from '../../syntax/parse.js';
 import { setValue } from '../../syntax/rewrite/edit.js';
-import type { TDNode } from '../../tree/node.js';
-import { Document } from '../document.js';
-import { withReadFlags, type ReadFlags } from '../flags.js';
+import { createIssue, type Issue } from '../../tree/issue.js';
+import { Document, type OpenFlags } from '../document.js';
+import { withReadFlags } from '../flags.js';
+import { report } from '../report.js';
+import { readSetArgument } from '../set-argument.js';
+
+type Flags = OpenFlags & { string?: true; insert?: true; root?: true };
 
 const HELP = `
 The value is JSONEX if it is a literal or starts with a bracket or a quote, and else a string.
+Several pairs are one edit: the file gets all of them, or none.
 
 Examples:
-  jsonex set app.jsonex db.port 5433
+  jsonex set app.jsonex db.host db1 db.port 5433
   jsonex set app.jsonex db.hosts.- '{name: b}'
   jsonex set --insert app.jsonex db.hosts.0 first
   jsonex set --string app.jsonex version 2`;
 
 /** Adds `jsonex set`. */
 export function addSet(program: Command): void {
-  withReadFlags(program.command('set <file> <path> <value>'))
-    .description('set one value, and leave the rest of the file as it is')
-    .option('--string', 'take the value as a string, whatever it looks like')
+  withReadFlags(program.command('set <file> <path> <value> [more...]'))
+    .description('set values, and leave the rest of the file as it is')
+    .option('--string', 'take each value as a string, whatever it looks like')
     .option('--insert', 'put the value before the list item at the path')
+    .option('--create', 'create the file if it is not there')
+    .option('--root', "allow the empty path '', which replaces the whole document")
     .addHelpText('after', HELP)
-    .action(
-      async (
-        file: string,
-        path: string,
-        text: string,
-        flags: ReadFlags & { string?: true; insert?: true },
-      ) => {
-        const value = flags.string ? text : parseArgument(text);
-        const document = await Document.read(file, flags);
-        document.save(
-          setValue(document.text, path, value, { ...document.options, insert: flags.insert }),
+    .action(async function (this: Command) {
+      const flags = this.opts<Flags>();
+      const [file, ...operands] = this.args;
+      if (operands.length % 2 === 1) this.error('error: the last path has no value');
+      const pairs = operands.flatMap((path, at) => (at % 2 ? [] : [[path, operands[at + 1]]]));
+      // An empty path is most often a shell variable that is not set.
+      if (!flags.root && pairs.some(([path]) => path === '')) {
+        this.error('error: the path is empty; to replace the whole document, add --root');
+      }
+      let warnings: Issue[] = [];
+      await (
+        await Document.read(file, flags)
+      ).rewrite('edit', (document) => {
+        warnings = [];
+        return pairs.reduce(
+          (text, [path, given]) => setOne(document.withText(text), path, given, flags, warnings),
+          document.text,
         );
-      },
-    );
+      });
+      for (const warning of warnings) report(warning, 'warning');
+    });
 }
 
-// The shell has taken its quotes, so anything but a literal, a quoted string or something in
-// brackets is a string, commas and `#` included.
-function parseArgument(text: string): TDNode | string {
-  if (!/^[[{"'`]|^[\w.+-]+$/.test(text)) return text;
-  return parseTree(text, { file: '<value>', duplicateKeys: 'error' });
+function setOne(
+  document: Document,
+  path: string,
+  given: string,
+  flags: Flags,
+  warnings: Issue[],
+): string {
+  const { text, options } = document;
+  const { keys, node } = document.find(path);
+  const replacesString = !flags.insert && typeof node?.value === 'string';
+  const { value, warning } = flags.string
+    ? { value: given }
+    : readSetArgument(given, replacesString);
+  if (warning) warnings.push(createIssue('TYPE', warning, { file: options.file, path: keys }));
+  return setValue(text, path, value, { ...options, insert: flags.insert });
 }
 
 /** The arguments of the program, with a value of `set` such as `-Verbose` kept from being flags. */
@@ -52,7 +75,8 @@ export function protectValue(program: Command, args: readonly string[]): string[
   for (let at = 1; at < args.length; at++) {
     const arg = args[at];
     const option = options.find(({ long }) => long === arg.split('=')[0]);
-    const isFlag = option || arg === '--help' || (operands.length !== 2 && /^-\D/.test(arg));
+    const isValue = operands.length > 0 && operands.length % 2 === 0;
+    const isFlag = option || arg === '--help' || (!isValue && /^-[^\d.]/.test(arg));
     (isFlag ? flags : operands).push(arg);
     if (option?.required && !arg.includes('=')) flags.push(...args.slice(++at, at + 1));
   }

@@ -7,11 +7,15 @@ import { withReadFlags, type ReadFlags } from '../flags.js';
 export function addUnset(program: Command): void {
   withReadFlags(program.command('unset <file> <path>'))
     .description('remove one value, and leave the rest of the file as it is')
+    .option('--if-present', 'do nothing if the path is not there')
     .addHelpText('after', '\nExample:\n  jsonex unset app.jsonex db.password')
-    .action(async (file: string, path: string, flags: ReadFlags) => {
-      const document = await Document.read(file, flags);
-      // A mistyped path must not pass for a value that is gone.
-      document.valueAt(path);
-      document.save(removeValue(document.text, path, document.options));
+    .action(async (file: string, path: string, flags: ReadFlags & { ifPresent?: true }) => {
+      await (
+        await Document.read(file, flags)
+      ).rewrite('edit', (document) => {
+        // A mistyped path must not pass for a value that is gone.
+        if (!flags.ifPresent) document.valueAt(path);
+        return removeValue(document.text, path, document.options);
+      });
     });
 }

@@ -50,7 +50,7 @@ function looksSecret(name: string): boolean {
 function usualHiderOf(name: string): MaskStrategy | undefined {
   if (!looksSecret(name)) {
     const isKey =
-      /key[-_. ]?\d*$/i.test(name) &&
+      /.key[-_. ]?\d*$/i.test(name) &&
       SOME_KEY.test(wordsOf(name)) &&
       !HARMLESS_KEY.test(wordsOf(name));
     return isKey ? unlessAmount : undefined;

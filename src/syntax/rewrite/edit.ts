@@ -5,9 +5,9 @@ import { detailsOf, TDNode } from '../../tree/node.js';
 import type { Path } from '../../tree/path.js';
 import { checkSettings, is } from '../../tree/rules.js';
 import type { TextInput } from '../bytes.js';
-import { findBeyond } from '../parse.js';
 import { writeTree } from '../stringify.js';
-import { resolvePath, resolveRecordPath } from './edit-path.js';
+import { pathStart, resolvePath } from './edit-path.js';
+import { formatLayout } from './format.js';
 import { JSON_FAMILY, Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
 import { Placer } from './placing.js';
 import { removal } from './removal.js';
@@ -40,7 +40,7 @@ export function setValue(
       path: keys,
     });
   }
-  return verified(layout, put(layout, keys, given, options.insert)).text;
+  return keepingFormat(layout, () => verified(layout, put(layout, keys, given, options.insert)));
 }
 
 // Puts a value into the tree, and gives the splices that do the same to the text.
@@ -87,9 +87,13 @@ function put(layout: Layout, keys: Key[], given: TDNode, inserts = false): Splic
  * Returns the text without the entry at a path, and all else untouched. If it has none, as it is.
  */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
-  let layout: Layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
+  const layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
   const keys = keysIn(layout, path, false);
   if (keys.length === 0) throw new JsonexError('PATH', 'the root cannot be removed');
+  return keepingFormat(layout, () => without(layout, keys));
+}
+
+function without(layout: Layout, keys: readonly Key[]): Layout {
   // Every duplicate of a key goes, or an earlier value would come back. Neighbours may share a
   // comma, so each pass takes only entries that stand apart.
   for (let node = layout.root.getByPath(keys); node; node = layout.root.getByPath(keys)) {
@@ -105,12 +109,20 @@ export function removeValue(input: TextInput, path: Path, options: RewriteOption
     layout = verified(layout, splices);
     if (parent.type === 'array') break;
   }
-  return layout.text;
+  return layout;
+}
+
+// A formatted text is formatted again, which changes only the edited map or list and those around it.
+function keepingFormat(layout: Layout, edit: () => Layout): string {
+  const style = { keepIndent: true };
+  const wasFormatted = formatLayout(layout, style) === layout.text;
+  const edited = edit();
+  return wasFormatted ? formatLayout(edited, style) : edited.text;
 }
 
 function keysIn({ root, dialect, options }: Layout, path: Path, creates: boolean): Key[] {
-  return (dialect?.isLines && !options.dialect ? resolveRecordPath : resolvePath)(
-    root,
+  return resolvePath(
+    pathStart(root, path, Boolean(dialect?.isLines) && !options.dialect),
     path,
     creates,
   );
@@ -153,16 +165,15 @@ function checkAppendable(node: TDNode, key: Key, path: readonly Key[]): void {
 function verified(layout: Layout, splices: readonly Splice[]): Layout {
   const fingerprint = ({ root }: Layout): string =>
     writeTree(root, { indentFactor: 0, maxDepth: Infinity });
+  let result: Layout | undefined;
   try {
-    const result = new Layout(applySplices(layout.text, splices), layout.options);
-    const { dialect, settings } = layout;
-    const hasLeft =
-      dialect &&
-      result.dialect !== dialect &&
-      findBeyond(dialect, result.source, settings).length > 0;
-    if (!hasLeft && fingerprint(result) === fingerprint(layout)) return result;
+    result = new Layout(applySplices(layout.text, splices), layout.options);
   } catch (error) {
     if (!(error instanceof JsonexError) || error.code !== 'SYNTAX') throw error;
+  }
+  if (result && fingerprint(result) === fingerprint(layout)) {
+    layout.checkRewrite(result.text);
+    return result;
   }
   const reason =
     'this edit would change how a bare value beside it is read; quote that value first';

@@ -11,6 +11,8 @@ import { Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
 export interface FormatOptions extends RewriteOptions, Omit<WriteOptions, 'omitRootBrackets'> {
   /** Indents with tabs; `'keep'` does if the text does. */
   useTabs?: boolean | 'keep';
+  /** Indents as the text's first nested entry is, with tabs or any number of spaces. */
+  keepIndent?: boolean;
   /** The column up to which a map or array that was written on one line stays there. Default: 100. */
   width?: number;
 }
@@ -23,6 +25,7 @@ const RULES = {
   alwaysQuoteName,
   trailingComma,
   useTabs: is.oneOf(true, false, 'keep'),
+  keepIndent: is.boolean,
   width: is.limit,
 };
 /** Lays a text out evenly. Comments, blank-line groups, key order and spellings are kept. */
@@ -30,8 +33,15 @@ export function format(input: TextInput, options: FormatOptions = {}): string {
   const checked = checkSettings(options, RULES, 'format option');
   const layout = new Layout(input, checked);
   keepToDialect(checked, layout.dialect);
+  const formatted = formatLayout(layout, checked);
+  layout.checkRewrite(formatted);
+  return formatted;
+}
+
+/** Lays out a text that is already parsed. */
+export function formatLayout(layout: Layout, options: FormatOptions): string {
   return withinEngineLimits(() => {
-    const lines = new Formatter(layout, checked).formatDocument();
+    const lines = new Formatter(layout, options).formatDocument();
     const bom = layout.text.startsWith('\ufeff') ? '\ufeff' : '';
     return bom + [...lines, ''].join('\n').replace(/\r\n?|\n/g, layout.lineEnd);
   });

@@ -29,12 +29,8 @@ export class Formatter {
   ) {
     const { between, afterLast } = commasOf(layout);
     const { trailingComma: wanted } = options;
-    const { indentFactor: spaces, width = 100 } = options;
-    const useTabs =
-      options.useTabs === 'keep'
-        ? habitsOf(layout, layout.root).indent[0] === '\t'
-        : options.useTabs;
-    this.indent = useTabs ? '\t' : ' '.repeat(spaces ?? 2);
+    const { width = 100 } = options;
+    this.indent = indentOf(layout, options);
     this.width = layout.dialect?.isLines ? Infinity : width;
     this.commas = { between: between || wanted === true, afterLast: wanted ?? afterLast };
   }
@@ -44,8 +40,11 @@ export class Formatter {
     const { root, text } = layout;
     if (isBracketless(root)) {
       // The comma is what makes a single top value an array.
-      const afterLast = root.type === 'array' && root.children.length === 1 && !layout.dialect;
-      const between = commasBetween(layout, root) ?? false;
+      const afterLast =
+        root.type === 'array' && root.children.length === 1 && !layout.dialect?.isLines;
+      const between =
+        !layout.dialect?.isLines &&
+        (commasBetween(layout, root) ?? (root.type === 'map' && layout.dialect !== undefined));
       this.entries(root.children, (index) => layout.gapBefore(root, index), '', {
         between,
         afterLast,
@@ -159,6 +158,10 @@ export class Formatter {
     if (node.type === 'simple') return this.append(this.simple(node));
     const inline = this.inline(node, this.room);
     if (inline !== undefined) return this.append(inline);
+    // A record of JSON Lines is never spread over more lines, whatever it holds.
+    if (this.layout.dialect?.isLines) {
+      return this.append(this.layout.text.slice(node.start, node.end));
+    }
     const [opener, closer] = node.type === 'map' ? '{}' : '[]';
     this.append(opener);
     this.entries(
@@ -226,6 +229,15 @@ export class Formatter {
       ? spellString(node.value as string, options.quoteChar, true)
       : layout.text.slice(node.start, node.end);
   }
+}
+
+function indentOf(
+  layout: Layout,
+  { indentFactor = 2, useTabs, keepIndent }: FormatOptions,
+): string {
+  const own = keepIndent || useTabs === 'keep' ? habitsOf(layout, layout.root).indent : '';
+  if (useTabs === true || own.startsWith('\t')) return '\t';
+  return keepIndent ? own : ' '.repeat(indentFactor);
 }
 
 function isPlain(gap: Gap): boolean {

@@ -45,10 +45,13 @@ export function commasOf(layout: Layout): Commas {
     firstAnswer(layout.root, (node) =>
       node.children.length === 0 || isBracketless(node) ? undefined : ask(node),
     );
-  const { root } = layout;
+  const { root, dialect } = layout;
   const byDefault =
     root.type === 'map' && isBracketless(root) ? commasBetween(layout, root) === true : true;
-  const between = inBrackets((node) => commasBetween(layout, node)) ?? byDefault;
+  // In a dialect with commas, a missing comma is a typo and no habit.
+  const between =
+    dialect !== undefined || (inBrackets((node) => commasBetween(layout, node)) ?? byDefault);
+  if (dialect && !dialect.hasLastComma) return { between, afterLast: false };
   const afterLast = inBrackets((node) => {
     const { hasLineEnd, comma } = layout.gapBefore(node, node.children.length);
     return hasLineEnd ? comma >= 0 : undefined;
@@ -81,10 +84,11 @@ export function habitsOf(layout: Layout, near: TDNode): Habits {
     return inner.slice(outer.length) || undefined;
   });
   const { quoteChar, quotesKeys } = quoteHabitsOf(text, root, near);
+  const needsJsonQuotes = dialect !== undefined && !dialect.isJson5;
   return {
     indent: indent ?? '  ',
-    quoteChar,
-    quotesKeys: quotesKeys ?? (dialect !== undefined && !dialect.isJson5),
+    quoteChar: needsJsonQuotes ? '"' : quoteChar,
+    quotesKeys: needsJsonQuotes || quotesKeys === true,
     colon: colon ?? ': ',
   };
 }

@@ -1,12 +1,18 @@
 import { JsonexError } from '../../tree/error.js';
-import type { Issue } from '../../tree/issue.js';
+import { changeIssue, type Issue } from '../../tree/issue.js';
 import { entryStart, type TDNode } from '../../tree/node.js';
 import type { Rules } from '../../tree/rules.js';
-import type { Source } from '../../tree/source.js';
+import { Source } from '../../tree/source.js';
 import type { TextInput } from '../bytes.js';
 import { Char, isQuote } from '../chars.js';
 import { Cursor } from '../cursor.js';
-import { COMMENTED_JSON, dialectOfFile, DIALECTS, type DialectRules } from '../dialect.js';
+import {
+  COMMENTED_JSON,
+  dialectOfFile,
+  DIALECTS,
+  rulesOfFile,
+  type DialectRules,
+} from '../dialect.js';
 import { gapBetween, isBracketless, type Gap } from '../gaps.js';
 import {
   PARSE_RULES,
@@ -15,6 +21,7 @@ import {
   type ParseSettings,
 } from '../parse-options.js';
 import { findBeyond, readTree, toSource } from '../parse.js';
+import { asRecords } from '../records.js';
 
 /** How text that is to be rewritten is read. */
 export type RewriteOptions = Omit<ParseOptions, 'lenient' | 'duplicateKeys' | 'bigIntegers'>;
@@ -43,7 +50,7 @@ export class Layout {
   readonly text: string;
   readonly root: TDNode;
 
-  /** The dialect that a rewrite must keep to. */
+  /** The dialect that new text must keep to, even if the old text does not. */
   readonly dialect: DialectRules | undefined;
 
   /** `guesses` are the dialects to try if neither the options nor the file's name give one. */
@@ -52,24 +59,39 @@ export class Layout {
     readonly options: RewriteOptions,
     guesses: readonly DialectRules[] = [],
   ) {
-    const settings = withParseDefaults({ ...options, dialect: undefined });
+    const settings = (this.settings = withParseDefaults({ ...options, dialect: undefined }));
     const source = (this.source = toSource(input, settings));
     this.text = source.text;
-    const named = options.dialect ?? dialectOfFile(options.file);
-    const isBlank = new Cursor(source, settings).skipSpace() === Char.End;
-    const given = named && DIALECTS[named];
+    const given = options.dialect ? DIALECTS[options.dialect] : rulesOfFile(options.file);
     const problems = (rules: DialectRules): Issue[] =>
       findBeyond({ ...rules, mayBeEmpty: true }, source, settings);
-    let candidates = named === 'json' ? JSON_FAMILY : given ? [given] : [];
+    const issues = options.dialect && given ? problems(given) : [];
+    if (issues.length > 0) throw new JsonexError(issues);
+
+    const isBlank = new Cursor(source, settings).skipSpace() === Char.End;
     // A .jsonex file that is strict JSON is probably read as that, too.
-    if (!given && !isBlank) candidates = guesses.slice(0, named ? 1 : undefined);
-    if (options.dialect) {
-      const issues = given ? problems(given) : [];
-      if (issues.length > 0) throw new JsonexError(issues);
-    }
-    this.dialect = options.dialect ? given : candidates.find((each) => problems(each).length === 0);
-    this.settings = this.dialect?.isLines ? { ...settings, dialect: 'jsonl' } : settings;
-    this.root = readTree(source, this.settings, 'keep');
+    const candidates = guesses.slice(0, dialectOfFile(options.file) ? 1 : undefined);
+    this.dialect =
+      given ??
+      (options.dialect || isBlank
+        ? undefined
+        : candidates.find((each) => problems(each).length === 0));
+    const root = readTree(source, settings, 'keep');
+    this.root = this.dialect?.isLines ? asRecords(root) : root;
+  }
+
+  /** Throws if a rewritten text goes beyond the dialect in more places than this text does. */
+  checkRewrite(text: string): void {
+    const { dialect, settings } = this;
+    if (!dialect || text === this.text) return;
+    const problemsOf = (source: Source): Issue[] =>
+      findBeyond({ ...dialect, mayBeEmpty: true }, source, settings, Infinity);
+    const after = problemsOf(new Source(text, { file: settings.file }));
+    const before = after.length > 0 ? problemsOf(this.source) : [];
+    if (after.length <= before.length) return;
+    const [first] = [...before, ...after];
+    const reason = `${first.reason}; this rewrite would add more such errors, so correct this first`;
+    throw new JsonexError([changeIssue(first, {}, reason)]);
   }
 
   /** The text's line end. */

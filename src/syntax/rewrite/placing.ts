@@ -40,10 +40,13 @@ export class Placer {
     const wasOneLine = old.children.length > 0 && !/[\r\n]/.test(text.slice(old.start, old.end));
     const line = lineAt(layout.text, entryStart(old));
     const indent = line.isFirst && !wasOneLine ? line.indent : undefined;
-    const isBare = typeof old.value === 'string' && !layout.isQuotedAt(old.start);
+    const isBare =
+      !layout.dialect && typeof old.value === 'string' && !layout.isQuotedAt(old.start);
     const staysBare = isBare && typeof value.value === 'string' && isSafeBare(value.value);
     const quote =
-      layout.isQuotedAt(old.start) && !isBracketless(old)
+      layout.isQuotedAt(old.start) &&
+      !isBracketless(old) &&
+      (!layout.dialect || layout.dialect.isJson5)
         ? (text[old.start] as Habits['quoteChar'])
         : undefined;
     const splices = [
@@ -116,6 +119,7 @@ export class Placer {
 
   private usesCommas(container: TDNode): boolean {
     const { layout } = this;
+    if (layout.dialect && !isBracketless(container)) return true;
     return (
       commasBetween(layout, container) ?? (!isBracketless(container) && commasOf(layout).between)
     );

@@ -20,7 +20,7 @@ export function removal(layout: Layout, container: TDNode, index: number): Splic
   }
 
   // Without brackets, nothing else would say that this is still a map or an array.
-  const isTop = isBracketless(container) && !layout.dialect;
+  const isTop = isBracketless(container) && !layout.dialect?.isLines;
   if (isTop && children.length === 1) {
     entry.text = container.type === 'map' ? '{}' : '[]';
     return splices;

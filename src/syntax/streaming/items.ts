@@ -2,7 +2,7 @@ import { JsonexError } from '../../tree/error.js';
 import { createIssue, detailsAt, type Issue, type IssueDetails } from '../../tree/issue.js';
 import type { Key } from '../../tree/key.js';
 import { limitError } from '../../tree/limits.js';
-import type { TDNode } from '../../tree/node.js';
+import { TDNode } from '../../tree/node.js';
 import { Source, type Position } from '../../tree/source.js';
 import { Char, isCloser, isQuote } from '../chars.js';
 import { diagnose } from '../mistakes/diagnose.js';
@@ -27,11 +27,17 @@ export interface ItemOptions {
   isSequence: boolean;
   /** Where the list is in each document; empty for the top. */
   path: readonly Key[];
+  /** Whether the items are the entries of a map at the path, and not those of a list. */
+  isEntries: boolean;
   /** Whether each document is a line, so that reading can go on after a bad one. */
   isByLine: boolean;
   onWarning(warning: Issue): void;
 }
 
+const ONE_OBJECT =
+  'this is read as one object without braces, in which only the last value of a key counts; each document should start with { or [';
+
+const NEXT_DOCUMENT = /[ \t]*[{[]/y;
 const LINE_END = /[\r\n]|$/g;
 
 // Up to this size, an unfinished item is simply read again with each piece.
@@ -50,6 +56,7 @@ export class ItemReader {
   private triedLength = 0;
 
   private readonly seeker: PathSeeker | undefined;
+  private followsBracket = false;
   private hasRecords = false;
   private firstBareWord: Issue | undefined = undefined;
 
@@ -57,7 +64,10 @@ export class ItemReader {
     readonly settings: ParseSettings,
     private readonly options: ItemOptions,
   ) {
-    this.seeker = options.path.length > 0 ? new PathSeeker(options.path) : undefined;
+    this.seeker =
+      options.path.length > 0 || options.isEntries
+        ? new PathSeeker(options.path, options.isEntries)
+        : undefined;
   }
 
   /** Whether enough has come since the last try to keep the total time linear. */
@@ -80,14 +90,16 @@ export class ItemReader {
   }
 
   /**
-   * Gives the items that are whole. After the last piece, `isFinal` makes what is left an error.
+   * Gives the items that are whole; only an entry of a map has a key. After the last piece, `isFinal` makes what is left an error.
    */
   *read(isFinal: boolean): Generator<TDNode | JsonexError> {
-    // Cut after a comma or a line end, no escape, comment marker or CRLF is ever split.
+    // Cut after a comma, a closing bracket or a line end, no escape, comment marker or CRLF is ever split.
     const { pending } = this;
     const cut =
       Math.max(
         pending.lastIndexOf(','),
+        pending.lastIndexOf('}'),
+        pending.lastIndexOf(']'),
         pending.lastIndexOf('\n'),
         pending.slice(0, -1).lastIndexOf('\r'),
       ) + 1;
@@ -101,8 +113,10 @@ export class ItemReader {
       if (!step) break;
       [this.stage, consumed] = [step.stage, scanner.offset];
       const { item } = step;
+      this.followsBracket = item instanceof TDNode && item.type !== 'simple';
       if (item) yield item instanceof JsonexError ? item : this.checked(item);
     }
+    if (isFinal) this.seeker?.checkStarted(this.endDetails);
     this.position = source.position(consumed);
     this.pending = pending.slice(consumed);
     this.triedLength = this.pending.length;
@@ -144,6 +158,11 @@ export class ItemReader {
       if (!isFinal) return undefined;
       const item = readTree(scanner.source, { ...this.settings, dialect: undefined });
       scanner.offset = scanner.text.length;
+      if (this.options.isSequence) {
+        this.options.onWarning(
+          createIssue('SYNTAX', ONE_OBJECT, detailsAt(scanner.source, item.start)),
+        );
+      }
       return { stage: 'done', item };
     }
     if (this.stage === 'done') {
@@ -153,20 +172,33 @@ export class ItemReader {
       );
     }
     if (this.stage === 'after item') {
-      scanner.expecting = Expecting.EntryEnd;
-      scanner.advance();
-      if (!scanner.is(Tokens.EntryEnd)) diagnose(scanner);
+      const isConcatenated = !this.opener && this.followsBracket && isAtConcatenated(scanner);
+      scanner.expecting = isConcatenated ? Expecting.Entry : Expecting.EntryEnd;
+      if (!isConcatenated) {
+        scanner.advance();
+        if (!scanner.is(Tokens.EntryEnd)) diagnose(scanner);
+      }
     }
+    return this.item(scanner);
+  }
+
+  private item(scanner: Scanner): Step {
+    const { isEntries } = this.options;
     scanner.advance();
-    if (scanner.is(Tokens.CloseBracket)) {
+    if (scanner.is(isEntries ? Tokens.CloseBrace : Tokens.CloseBracket)) {
       this.seeker?.leave();
       return { stage: this.seeker ? 'seeking' : 'done' };
     }
     const isAtEnd = scanner.is(Tokens.TextEnd);
-    if (this.opener && (isAtEnd || scanner.text[scanner.start] === '}')) {
-      failNeverClosed('[]', this.opener);
+    if (this.opener && (isAtEnd || isCloser(scanner.text.charCodeAt(scanner.start)))) {
+      failNeverClosed(isEntries ? '{}' : '[]', this.opener);
     }
-    return isAtEnd ? undefined : { stage: 'after item', item: this.value(scanner) };
+    if (isAtEnd) return undefined;
+    if (!isEntries) return { stage: 'after item', item: this.value(scanner) };
+    if (!scanner.is(Tokens.Key)) diagnose(scanner);
+    const { key } = scanner;
+    scanner.advance();
+    return { stage: 'after item', item: Object.assign(this.value(scanner), { key }) };
   }
 
   private value(scanner: Scanner): TDNode {
@@ -184,7 +216,7 @@ export class ItemReader {
     if (options.isByLine && !seeker) return { stage: 'lines' };
     scanner.detectRoot();
     if (scanner.reachedEnd && !isFinal) return undefined;
-    if (seeker && scanner.rootIsMap) seeker.enterRoot(scanner);
+    if (seeker && scanner.rootIsMap && seeker.enterRoot(scanner)) return { stage: 'before item' };
     if (seeker || !scanner.rootIsMap) return { stage: seeker ? 'seeking' : 'before item' };
     // An object without top braces is one document, which only the end of the input ends.
     scanner.offset = 0;
@@ -193,6 +225,7 @@ export class ItemReader {
 
   private seek(scanner: Scanner, isFinal: boolean): Step {
     const seeker = this.seeker as PathSeeker;
+    if (seeker.isBetweenDocuments && isAtConcatenated(scanner)) scanner.expecting = Expecting.Entry;
     scanner.advance();
     if (scanner.reachedEnd && !isFinal) return undefined;
     const isAtEnd = scanner.is(Tokens.TextEnd);
@@ -238,12 +271,12 @@ export class ItemReader {
     const source = item.source as Source;
     if (end - start > this.options.maxItemLength) this.failTooLong(source, start);
     if (this.stage !== 'lines') this.checkDialect(item);
-    if (this.opener) return item;
+    if (this.opener || this.seeker) return item;
     this.hasRecords ||= type === 'map';
     if (typeof value === 'string' && !isQuote(source.text.charCodeAt(start))) {
       this.firstBareWord ??= createIssue('SYNTAX', BARE_RECORD, detailsAt(source, start));
     }
-    if (this.hasRecords && this.firstBareWord) {
+    if ((this.hasRecords || this.options.isSequence) && this.firstBareWord) {
       this.options.onWarning(this.firstBareWord);
       this.firstBareWord = undefined;
     }
@@ -258,4 +291,10 @@ export class ItemReader {
       detailsAt(source, offset),
     );
   }
+}
+
+// Whether another document follows on the line of the last, as in `{"a":1}{"a":2}`.
+function isAtConcatenated({ text, offset, settings }: Scanner): boolean {
+  NEXT_DOCUMENT.lastIndex = offset;
+  return settings.dialect !== 'jsonl' && NEXT_DOCUMENT.test(text);
 }

@@ -11,19 +11,39 @@ interface Level {
   opened: IssueDetails;
 }
 
-/** Follows the tokens of a stream, keeping none, to the list at a path in each of its top values. */
+/** Follows the tokens of a stream, keeping none, to the list or map at a path in each of its top values. */
 export class PathSeeker {
   private readonly levels: Level[] = [];
   private expecting = Expecting.Entry;
   private rootIsMap = false;
   private isFound = false;
+  private hasStarted = false;
 
-  constructor(private readonly path: readonly Key[]) {}
+  constructor(
+    private readonly path: readonly Key[],
+    private readonly seeksMap: boolean,
+  ) {}
 
-  /** Starts on an object without top braces. */
-  enterRoot(scanner: Scanner): void {
-    this.rootIsMap = true;
+  /** Whether no top value is open. */
+  get isBetweenDocuments(): boolean {
+    return this.levels.length === 0;
+  }
+
+  /** Starts on an object without top braces, and tells whether that object is the one sought. */
+  enterRoot(scanner: Scanner): boolean {
+    this.rootIsMap = this.hasStarted = true;
     this.levels.push({ isMap: true, key: '', opened: detailsAt(scanner.source, scanner.offset) });
+    return this.path.length === 0;
+  }
+
+  /** Throws if the input has ended without any value, as an empty response body does. */
+  checkStarted(end: IssueDetails): void {
+    if (!this.hasStarted) {
+      throw new JsonexError('PATH', 'no such value; the input is empty', {
+        ...end,
+        path: this.path,
+      });
+    }
   }
 
   /** Puts a scanner of the next piece of text where the last one stood. */
@@ -36,12 +56,13 @@ export class PathSeeker {
     scanner.expecting = this.expecting;
   }
 
-  /** Takes the scanner's current token, and tells whether it opens the list. */
+  /** Takes the scanner's current token, and tells whether it opens the list or map that is sought. */
   take(scanner: Scanner): boolean {
     const { levels, path } = this;
     const level = levels.at(-1) as Level;
     const here = (): IssueDetails => ({ ...detailsAt(scanner.source, scanner.start), path });
     this.expecting = scanner.expecting;
+    this.hasStarted = true;
     if (scanner.is(Tokens.EntryEnd)) return false;
     if (scanner.is(Tokens.Key)) {
       level.key = scanner.key;
@@ -56,7 +77,13 @@ export class PathSeeker {
       levels.length === path.length &&
       levels.every(({ key }, at) => String(key) === String(path[at]));
     const isList = scanner.is(Tokens.OpenBracket);
-    if (isThere && !isList) throw new JsonexError('TYPE', 'expected a list of items', here());
+    if (isThere && !scanner.is(this.seeksMap ? Tokens.OpenBrace : Tokens.OpenBracket)) {
+      throw new JsonexError(
+        'TYPE',
+        this.seeksMap ? 'expected an object' : 'expected a list of items',
+        here(),
+      );
+    }
     if (isThere && this.isFound) {
       throw new JsonexError('SYNTAX', 'duplicate key; the items of the first were read', here());
     }

@@ -1,0 +1,179 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { expect } from 'chai';
+import { CLI, fine, inFolder } from './support.js';
+
+describe('a file of another kind', () => {
+  const foreign = {
+    'README.md': '# Title\n\nHello, world\n',
+    't.csv': 'a,b\n1,2\n',
+    'c.yaml': 'a:   1\n',
+    LICENSE: 'Free, for all',
+    Makefile: 'all:   build\n',
+    '.eslintrc': 'root:   true\n',
+  };
+
+  it('is not rewritten, unless a dialect is given', () => {
+    const { run, read } = inFolder({ ...foreign, 'a.conf': '{a:1}' });
+    const { status, stderr } = run(['fmt', '--write', ...Object.keys(foreign), 'a.conf']);
+    expect([status, stderr.match(/--dialect jsonex/g).length]).to.eql([1, 6]);
+    for (const line of [
+      'set t.csv 0 x',
+      'unset README.md 0',
+      'set c.yaml a 2',
+      'unset LICENSE 0',
+    ]) {
+      expect(run(line).status, line).to.equal(1);
+    }
+    for (const [name, text] of Object.entries(foreign)) expect(read(name)).to.equal(text);
+    expect(read('a.conf')).to.equal('{ a: 1 }\n');
+    expect([run('fmt --write --dialect jsonex c.yaml'), read('c.yaml')]).to.eql([
+      fine(''),
+      'a: 1\n',
+    ]);
+  });
+});
+
+describe('the search for files', () => {
+  const listed = (files, args) => {
+    const { run } = inFolder(
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text || '{"a":1,}'])),
+    );
+    return args.map((each) => run(`fmt --check ${each}`).stdout.trim().split('\n').join(' '));
+  };
+
+  it('leaves out what a negated glob or --ignore matches', () => {
+    const files = { 'src/a.json': '', 'src/b.min.json': '', 'vendor/x/c.json': '' };
+    const args = [
+      'src/*.json !vendor/** !*.min.json',
+      '!./vendor . --ignore b.*',
+      '. --ignore vendor/ --ignore src/b*',
+      'src/a.json vendor/x/c.json --ignore x',
+      '{src,vendor/x}/a.json',
+    ];
+    expect(listed(files, args)).to.eql(args.map(() => 'src/a.json'));
+    expect(inFolder(files).run('fmt --write !vendor/**').status).to.equal(2);
+  });
+
+  it("applies no outer repository's rules to a nested one", () => {
+    const files = {
+      '.git/x': '',
+      '.gitignore': '*.json',
+      'a.json': '',
+      'in/.git': 'gitdir: x',
+      'in/b.json': '',
+    };
+    expect(listed(files, ['.', 'in'])).to.eql(['in/b.json', 'in/b.json']);
+  });
+
+  it('ends for a glob with many stars', () => {
+    const files = { [`${'a'.repeat(200)}.json`]: '', 'aaaaaaaab.json': '' };
+    expect(listed(files, ['*a*a*a*a*a*a*a*a*b.json'])).to.eql(['aaaaaaaab.json']);
+  });
+
+  it('knows the usual JSONC files', () => {
+    const names = [
+      '.devcontainer/devcontainer.json',
+      '.eslintrc',
+      '.vscode/tasks.json',
+      'a.code-workspace',
+      'jsconfig.json',
+      'tsconfig.build.json',
+    ];
+    const files = Object.fromEntries(names.map((name) => [name, '{"a":1,}']));
+    expect(listed(files, ['.'])).to.eql([names.join(' ')]);
+    expect(inFolder(files).run('check --strict .')).to.eql(fine(''));
+  });
+});
+
+describe('a JSON Lines file with one record', () => {
+  it('is a list', () => {
+    const { run, read } = inFolder({ 'a.jsonl': '[1,2]\n', 'b.jsonl': '{"0":1}\n', 'c.jsonl': '' });
+    expect(['a', 'b', 'c'].map((name) => run(`json --indent 0 ${name}.jsonl`).stdout)).to.eql([
+      '[[1,2]]\n',
+      '[{"0":1}]\n',
+      '[]\n',
+    ]);
+    expect(run('get a.jsonl [-1][-1]')).to.eql(fine('2\n'));
+    for (const name of ['a.jsonl', 'b.jsonl']) {
+      expect([run(`unset ${name} 0`), read(name)]).to.eql([fine(''), '']);
+    }
+  });
+});
+
+describe('set', () => {
+  const manifest = '{\n  "version": "1.9",\n  "n": 1\n}\n';
+  const afterSet = (...args) => {
+    const { run, read } = inFolder({ 'p.json': manifest });
+    return { ...run(['set', 'p.json', ...args]), text: read('p.json') };
+  };
+
+  it('needs --root for an empty path', () => {
+    expect(afterSet('', 'x')).to.include({ status: 2, text: manifest });
+    expect(afterSet('--root', '', 'x')).to.include({ status: 0, text: '"x"\n' });
+  });
+
+  it('warns when a string changes its type, and keeps text that parsing would lose', () => {
+    expect(afterSet('version', '19').stderr).to.include('now a number').and.include('--string');
+    expect(afterSet('n', '19').stderr).to.equal('');
+    for (const text of ['+4915112345', '[skip ci] # release', '1.10', '0x10', '[WIP] fix']) {
+      expect(JSON.parse(afterSet('version', text).text).version).to.equal(text);
+    }
+  });
+
+  it('takes several pairs as one edit', () => {
+    expect(JSON.parse(afterSet('n', '-x', 'a.b', '-2').text)).to.eql({
+      version: '1.9',
+      n: '-x',
+      a: { b: -2 },
+    });
+    expect(afterSet('n', '2', 'version.x', '1')).to.include({ status: 1, text: manifest });
+    expect(afterSet('n', '2', 'a')).to.include({ status: 2, text: manifest });
+  });
+
+  it('creates a file on request, and unset passes over a missing path on request', () => {
+    const { run, read } = inFolder({});
+    expect([
+      run('set --create a.json a 1'),
+      run('unset --if-present a.json b'),
+      run('get a.json .a'),
+    ]).to.eql([fine(''), fine(''), fine('1\n')]);
+    expect(read('a.json')).to.equal('{\n  "a": 1\n}\n');
+  });
+
+  it('loses no edit when several run at once', async () => {
+    const { cwd, read } = inFolder({});
+    const keys = [...'abcdef'];
+    await Promise.all(
+      keys.map((key) =>
+        promisify(execFile)(process.execPath, [CLI, 'set', '--create', 'a.json', key, '1'], {
+          cwd,
+        }),
+      ),
+    );
+    expect(JSON.parse(read('a.json'))).to.have.all.keys(keys);
+    expect(readdirSync(cwd)).to.eql(['a.json']);
+  });
+
+  it('goes on after a process was killed while it held the lock', async () => {
+    const kill =
+      "import fs from 'node:fs'; import m from 'node:module'; fs.renameSync = () => process.kill(process.pid, 'SIGKILL'); m.syncBuiltinESMExports();";
+    const { cwd, run, read } = inFolder({ 'a.json': '[1]', 'kill.mjs': kill });
+    await once(
+      spawn(process.execPath, ['--import', './kill.mjs', CLI, 'set', 'a.json', '0', '2'], { cwd }),
+      'exit',
+    );
+    expect(readdirSync(cwd).join()).to.include('.lock');
+    expect([run('set a.json 0 3'), read('a.json')]).to.eql([fine(''), '[3]']);
+  });
+});
+
+describe('fmt --indent keep', () => {
+  it("keeps each file's indentation", () => {
+    const { run } = inFolder({ 'a.json': '{\n    "a": [\n 1\n]\n}', 'b.json': '{\n\t"a": 1\n}\n' });
+    expect(run('fmt --indent keep a.json')).to.eql(fine('{\n    "a": [\n        1\n    ]\n}\n'));
+    expect(run('fmt --indent keep --check b.json')).to.eql(fine(''));
+  });
+});
