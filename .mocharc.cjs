@@ -1,7 +1,7 @@
 module.exports = {
   spec: 'test/**/*.test.js',
   // These need the network, or start other tools. `test:package` and `test:libraries` run them.
-  ignore: ['test/package/**', 'test/toolchains/**', 'test/libraries/**'],
+  ignore: ['test/package/**', 'test/toolchains/**', 'test/libraries/**', 'test/vscode/**'],
   require: './dist/snapshot.js',
   timeout: 60000,
   parallel: true,

@@ -1,16 +1,18 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { dialectOfFile, DIALECTS, rulesOfFile } from '../syntax/dialect.js';
 import { asRecords } from '../syntax/records.js';
 import { findBeyond } from '../syntax/parse.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { readPastErrors } from '../syntax/mistakes/recovery.js';
 import { findWarnings } from '../syntax/mistakes/warnings.js';
-import { JsonexError } from '../tree/error.js';
 import { createIssue, type Issue } from '../tree/issue.js';
 import { detailsOf, type TDNode } from '../tree/node.js';
 import { quoted } from '../tree/printable.js';
 import type { Source } from '../tree/source.js';
-import { asSchemaError, loadSchema, localPath } from './schema-file.js';
-import { findViolations } from './violations.js';
+import { filesOfSchema, loadSchema, localPath, unusableSchema } from './schema-file.js';
+import { findSchemaIssues } from './schema-issues.js';
+import { MOST_FINDINGS } from './violations.js';
 
 /** An issue, and how bad it is. */
 export interface Finding {
@@ -18,27 +20,57 @@ export interface Finding {
   severity: 'error' | 'warning';
 }
 
+/** The result of examining a text. */
+export interface Examination {
+  /** All that is wrong with it, in written order. */
+  findings: Finding[];
+  /** The other files that the findings depend on. */
+  files: string[];
+  /** Whether it was not validated because its schema is on the web, and no finding says so. */
+  hasRemoteSchema?: boolean;
+}
+
 /**
- * All that is wrong with a text, in written order: its syntax, its dialect, its likely mistakes, and
- * what its schema says. `schemaFile` takes the place of its `$schema`.
+ * Checks a text's syntax, its dialect, its likely mistakes, the files that it extends, and its schema.
+ * `schemaFile` takes the place of its `$schema`, and false leaves the schema out.
  */
-export function examine(source: Source, settings: ParseSettings, schemaFile?: string): Finding[] {
+export async function examine(
+  source: Source,
+  settings: ParseSettings,
+  schemaFile?: string | false,
+): Promise<Examination> {
   const { errors, root } = readPastErrors(source, settings);
-  const findings = as('error', errors);
-  if (!root) return findings;
-  if (errors.length === 0) {
-    findings.push(
-      ...againstDialect(source, settings),
-      ...as('warning', findWarnings(root, settings)),
-    );
-  }
+  if (!root) return { findings: capped(as('error', errors)), files: [] };
+  const ofText =
+    errors.length > 0
+      ? as('error', errors)
+      : [
+          ...againstDialect(source, settings),
+          ...as('warning', findWarnings(root, settings, MOST_FINDINGS + 1)),
+        ];
+  const bases = againstBases(root);
+  const schema =
+    schemaFile === false ? { findings: [], files: [] } : await againstSchema(root, schemaFile);
   // What a bad line would have given is unknown, so nothing is missed and nothing on it is judged.
   const isSure = ({ issue }: Finding): boolean =>
     errors.every(({ line }) => line !== issue.line && issue.code !== 'REQUIRED');
-  const lineOf = ({ issue }: Finding): number => Number(issue.line);
-  return [...findings, ...againstSchema(root, schemaFile).filter(isSure)].sort(
-    (a, b) => lineOf(a) - lineOf(b),
-  );
+  const findings = capped([...ofText, ...bases.findings, ...schema.findings.filter(isSure)]);
+  return { ...schema, findings, files: [...bases.files, ...schema.files] };
+}
+
+function capped(findings: Finding[]): Finding[] {
+  const inOrder = (a: Finding, b: Finding): number => Number(a.issue.line) - Number(b.issue.line);
+  if (findings.length <= MOST_FINDINGS) return findings.sort(inOrder);
+  // Errors are kept before warnings, so that the cap never hides that a file fails.
+  const ranked = findings.sort((a, b) => a.severity.localeCompare(b.severity));
+  const { issue, severity } = ranked[MOST_FINDINGS];
+  const { file, line, column } = issue;
+  const more = createIssue('LIMIT', `there are more problems; only ${MOST_FINDINGS} are listed`, {
+    file,
+    line,
+    column,
+  });
+  return [...ranked.slice(0, MOST_FINDINGS).sort(inOrder), { issue: more, severity }];
 }
 
 function as(severity: Finding['severity'], issues: readonly Issue[]): Finding[] {
@@ -51,7 +83,31 @@ function againstDialect(source: Source, settings: ParseSettings): Finding[] {
   return rules ? as(asked ? 'error' : 'warning', findBeyond(rules, source, settings)) : [];
 }
 
-function againstSchema(root: TDNode, schemaFile: string | undefined): Finding[] {
+function againstBases(root: TDNode): Examination {
+  const given =
+    root.type === 'map' && root.file !== '<stdin>' ? root.getChild('$extends') : undefined;
+  const bases = (given?.type === 'array' ? given.children : given ? [given] : []).flatMap(
+    (node) => {
+      const path =
+        typeof node.value === 'string' &&
+        root.file !== undefined &&
+        localPath(node.value, root.file);
+      return path ? [{ node, path }] : [];
+    },
+  );
+  const issues = bases
+    .filter(({ path }) => !existsSync(path))
+    .map(({ node, path }) =>
+      createIssue('FILE', `there is no file ${quoted(path)}`, detailsOf(node)),
+    );
+  // Another tool's JSON file may mean something else by this key.
+  return {
+    findings: as(rulesOfFile(root.file) ? 'warning' : 'error', issues),
+    files: bases.map(({ path }) => resolve(path)),
+  };
+}
+
+async function againstSchema(root: TDNode, schemaFile: string | undefined): Promise<Examination> {
   const mention =
     schemaFile === undefined && root.type === 'map' ? root.getChild('$schema') : undefined;
   const about = (severity: Finding['severity'], reason: string): Finding[] =>
@@ -63,24 +119,40 @@ function againstSchema(root: TDNode, schemaFile: string | undefined): Finding[] 
     );
   // In stored data, the key may hold a mere name.
   const reference = /[/\\]|\.\w+$/.test(mention?.text ?? '') ? mention?.value : undefined;
+  let file = schemaFile;
   try {
-    const file = typeof reference === 'string' ? localPath(reference, root.file) : schemaFile;
-    // Most JSON files name a schema on the web, for the editor to fetch.
+    if (typeof reference === 'string') file = localPath(reference, root.file);
     if (file === undefined) {
-      return typeof reference === 'string' && dialectOfFile(root.file) === 'jsonex'
-        ? notRead(reference)
-        : [];
+      if (typeof reference !== 'string') return { findings: [], files: [] };
+      // Most JSON files name a schema on the web, for the editor to fetch.
+      const isOurs = dialectOfFile(root.file) === 'jsonex';
+      return { findings: isOurs ? notRead(reference) : [], files: [], hasRemoteSchema: !isOurs };
     }
-    const schema = loadSchema(file);
-    const isRecords = dialectOfFile(root.file) === 'jsonl';
-    const isBlank = root.type === 'simple' && root.value === undefined;
-    const documents = isRecords ? asRecords(root).children : [isBlank ? root.setType('map') : root];
-    const issues = asSchemaError(file, () =>
-      documents.flatMap((each) => findViolations(each, schema)),
-    );
-    return [...schema.remote.flatMap(notRead), ...as('error', issues)];
+    const [packageFolder] =
+      /^(?:.*[/\\])?node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
+    if (packageFolder !== undefined && !existsSync(packageFolder)) {
+      const reason = `this file is not validated, since ${quoted(packageFolder)} is not installed`;
+      return { findings: about('warning', reason), files: [resolve(file)] };
+    }
+    const schema = await loadSchema(file);
+    const issues: Issue[] = [];
+    for (const document of documentsOf(root)) {
+      if (issues.length <= MOST_FINDINGS) issues.push(...findSchemaIssues(document, schema));
+    }
+    return {
+      findings: [...schema.remote.flatMap(notRead), ...as('error', issues)],
+      files: filesOfSchema(file),
+    };
   } catch (error) {
-    if (!(error instanceof JsonexError)) throw error;
-    return about('error', error.issues[0].message);
+    const { message } = unusableSchema(String(file), error).issues[0];
+    return {
+      findings: about('error', message),
+      files: file === undefined ? [] : filesOfSchema(file),
+    };
   }
+}
+
+function documentsOf(root: TDNode): readonly TDNode[] {
+  if (dialectOfFile(root.file) === 'jsonl') return asRecords(root).children;
+  return [root.type === 'simple' && root.value === undefined ? root.setType('map') : root];
 }

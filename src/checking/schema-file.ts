@@ -1,27 +1,30 @@
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, posix, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { dereference, type Schema, type SchemaDraft } from '@cfworker/json-schema';
 import { pathFrom, toFilePath } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
 import { readData } from '../syntax/parse.js';
-import { JsonexError, messageOf } from '../tree/error.js';
-import { isPlainObject } from '../tree/plain.js';
+import { JsonexError, messageOf, unlessRefused } from '../tree/error.js';
+import { percentDecoded } from '../tree/key.js';
+import { isPlainObject, type PlainObject } from '../tree/plain.js';
+import type { Validator } from './validator/index.js';
 
 /** A schema with all that it refers to. */
-export interface LoadedSchema {
-  root: Schema | boolean;
-  draft: SchemaDraft;
-  /** Every part of it, by its URI. */
-  lookup: Record<string, Schema | boolean>;
+export interface LoadedSchema extends Validator {
+  /** The file that was read for each address. */
+  files: Map<string, string>;
   /** The addresses that it refers to, and that were not read. They take any value. */
   remote: string[];
-  /** For each file that was read, what shows a change. */
-  stamps: Map<string, string>;
 }
 
-const loaded = new Map<string, LoadedSchema>();
+// A load, with the modification time and size of each file that it has looked for.
+interface CachedLoad {
+  stamps: Map<string, string>;
+  schema: Promise<LoadedSchema>;
+}
+
+const cache = new Map<string, CachedLoad>();
 
 /** The file that a reference names, from the file that holds it; undefined if it is not local. */
 export function localPath(reference: string, from = '.'): string | undefined {
@@ -32,7 +35,7 @@ export function localPath(reference: string, from = '.'): string | undefined {
 }
 
 /** Reads a schema file, which may be JSONEX, as plain data. */
-export function readSchemaData(file: string): Schema | boolean {
+export function readSchemaData(file: string): PlainObject | boolean {
   if (!withFile(file, 'read', () => statSync(file)).isFile()) {
     throw new JsonexError('FILE', 'cannot read it: this is not a regular file', { file });
   }
@@ -42,52 +45,95 @@ export function readSchemaData(file: string): Schema | boolean {
   throw new JsonexError('TYPE', 'a JSON Schema must be an object', { file });
 }
 
-/** Reads a schema and the local files that it refers to. The result is the same until one changes. */
-export function loadSchema(file: string): LoadedSchema {
-  const known = loaded.get(resolve(file));
-  if (known && [...known.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return known;
-  const lookup = Object.create(null) as LoadedSchema['lookup'];
-  const stamps = new Map<string, string>();
-  const add = (path: string): Schema | boolean => {
-    stamps.set(resolve(path), stampOf(path));
-    const schema = readSchemaData(path);
-    const url = pathToFileURL(path);
-    asSchemaError(path, () => dereference(schema, lookup, url));
-    return (lookup[url.href] = schema);
-  };
-  const root = add(file);
-  const remote: string[] = [];
-  for (let count = 0; count < stamps.size;) {
-    count = stamps.size;
-    for (const { __absolute_ref__: target } of Object.values(lookup) as Schema[]) {
-      if (target === undefined || target in lookup) continue;
-      const [address] = target.split('#');
-      if (address.startsWith('file:///')) {
-        if (!(address in lookup)) add(toFilePath(address));
-      } else if (!(address in lookup) || remote.includes(address)) {
-        lookup[target] = true;
-        if (!remote.includes(address)) remote.push(address);
-      }
-    }
+/** Reads a schema and the local files that it refers to. The result is the same until a file changes. */
+export function loadSchema(file: string): Promise<LoadedSchema> {
+  let load = cache.get(resolve(file));
+  if (!load || [...load.stamps].some(([path, stamp]) => stampOf(path) !== stamp)) {
+    const stamps = new Map([[resolve(file), stampOf(file)]]);
+    cache.set(resolve(file), (load = { stamps, schema: compileFile(file, stamps) }));
   }
-  const named = /draft-0([467])|2019-09/.exec(String((root as Schema).$schema));
-  const draft = !named ? '2020-12' : named[1] === '4' ? '4' : named[1] ? '7' : '2019-09';
-  const schema: LoadedSchema = { root, draft, lookup, remote, stamps };
-  loaded.set(resolve(file), schema);
-  return schema;
+  return load.schema;
 }
 
-/** Runs the validator, which throws for a schema that makes no sense. */
-export function asSchemaError<T>(file: string, work: () => T): T {
+/** The files that the latest load of a schema has looked for, even if it failed. */
+export function filesOfSchema(file: string): string[] {
+  return [...(cache.get(resolve(file))?.stamps.keys() ?? [])];
+}
+
+async function compileFile(file: string, stamps: Map<string, string>): Promise<LoadedSchema> {
+  const rootAddress = pathToFileURL(file).href;
+  const files = new Map<string, string>();
+  const remote: string[] = [];
+  const referrers: Referrer[] = [];
+  const readFile = (path: string): PlainObject | boolean => {
+    stamps.set(resolve(path), stampOf(path));
+    return readSchemaData(path);
+  };
+  const read = (address: string): unknown => {
+    const path = address.startsWith('file:///')
+      ? files.size === 0
+        ? file
+        : toFilePath(address)
+      : localCopyOf(address, referrers, readFile);
+    if (path === undefined) return void remote.push(address);
+    const schema = readFile(path);
+    files.set(address, path);
+    referrers.push({ path, id: idOf(schema) ?? address, text: JSON.stringify(schema) });
+    return schema;
+  };
+  const { compileSchema } = await import('./validator/index.js');
   try {
-    return work();
+    return { ...(await compileSchema(rootAddress, read)), files, remote };
   } catch (cause) {
-    const [why] = messageOf(cause).split(/\n| {2}/);
-    throw new JsonexError('VALIDATION', `this schema cannot be used: ${why}`, { file, cause });
+    throw unusableSchema(file, cause);
   }
+}
+
+// A schema file that was read, and that may refer to others.
+interface Referrer {
+  path: string;
+  id: string;
+  text: string;
+}
+
+function idOf(schema: PlainObject | boolean | undefined): string | undefined {
+  const id = typeof schema === 'object' ? (schema.$id ?? schema.id) : undefined;
+  return typeof id === 'string' && URL.canParse(id) ? id.replace(/#$/, '') : undefined;
+}
+
+// Under an https `$id`, a reference to a sibling file is an https address too. A file stands for an
+// address if the reference to it is relative, or if its own `$id` is that address.
+function localCopyOf(
+  address: string,
+  referrers: readonly Referrer[],
+  readFile: (path: string) => PlainObject | boolean,
+): string | undefined {
+  const { origin, pathname } = new URL(address);
+  for (const { path, id, text } of referrers) {
+    if (id === address) return path;
+    const base = new URL(id);
+    const isSameSite = /^https?:/.test(id) && base.origin === origin;
+    const steps = isSameSite
+      ? posix.relative(posix.dirname(`${base.pathname}x`), pathname)
+      : posix.basename(pathname);
+    const sibling = pathFrom(dirname(path), percentDecoded(steps));
+    const schema = unlessRefused(() => readFile(sibling));
+    const isRelative =
+      isSameSite && !text.includes(address) && text.includes(posix.basename(pathname));
+    if (isRelative ? existsSync(sibling) : idOf(schema) === address) return sibling;
+  }
+  return undefined;
+}
+
+/** The error for what the validator has thrown, which it does for a schema that makes no sense. */
+export function unusableSchema(file: string, cause: unknown): JsonexError {
+  const inner = cause instanceof Error && cause.name === 'RetrievalError' ? cause.cause : cause;
+  if (inner instanceof JsonexError) return inner;
+  const why = inner instanceof RangeError ? 'it refers to itself without end' : messageOf(inner);
+  return new JsonexError('VALIDATION', `this schema cannot be used: ${why}`, { file, cause });
 }
 
 function stampOf(file: string): string {
-  const stats = withFile(file, 'read', () => statSync(file));
-  return `${stats.mtimeMs} ${stats.size}`;
+  const stats = existsSync(file) ? statSync(file) : undefined;
+  return `${stats?.mtimeMs} ${stats?.size}`;
 }

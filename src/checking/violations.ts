@@ -1,189 +1,176 @@
-import { validate, type OutputUnit, type Schema } from '@cfworker/json-schema';
-import { addTo } from '../tree/collections.js';
-import { createIssue, type ErrorCode, type Issue } from '../tree/issue.js';
-import { LAYER_FORM } from '../tree/json-schema.js';
+import { LAYER_FORM, listedIn } from '../tree/json-schema.js';
 import { percentDecoded, toPointer, type Key } from '../tree/key.js';
-import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
 import { toKeys } from '../tree/path.js';
-import type { PlainObject } from '../tree/plain.js';
-import { quoted } from '../tree/printable.js';
+import { getOwn, type PlainObject } from '../tree/plain.js';
 import { didYouMean } from '../tree/suggest.js';
+import { nearest, type Violation } from './alternatives.js';
+import { keywordReason, typesOf } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
+import type { Failure, Outcome } from './validator/outcome.js';
 
-// One thing that a schema holds against a value.
-interface Violation {
-  path: Key[];
-  code: ErrorCode;
-  reason: string;
-  /** What would have fitted, if the value as a whole is of the wrong kind. */
-  expected?: string[];
-  /** Whether the schema that objects is only for a placeholder or a directive. */
-  isLayerForm?: boolean;
+/** The most findings that are listed for one file. */
+export const MOST_FINDINGS = 1000;
+
+/** What a schema holds against some data, up to just over `MOST_FINDINGS`. */
+export function findViolations(data: unknown, schema: LoadedSchema): Violation[] {
+  return new Explainer(schema).violationsOf(schema.validate(data));
 }
 
-// The validator's errors under these only say that a part has errors.
-const PASSES_ON =
-  /^(?:\$ref|\$recursiveRef|allOf|if|dependentSchemas|(?:pattern|additional|unevaluated)?[pP]roperties|(?:prefix|additional|unevaluated)?[iI]tems)$/;
-
-const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
-
-/** What a schema holds against a document. Of several alternatives, it speaks of the nearest. */
-export function findViolations(root: TDNode, schema: LoadedSchema): Issue[] {
-  const { draft, lookup } = schema;
-  const { errors } = validate(dataOf(root), schema.root, draft, lookup, false);
-  // A `false` schema does not say where it stands; the error before it does.
-  const units = errors.map((unit, at) =>
-    unit.keyword === 'false'
-      ? { ...unit, keywordLocation: errors[at - 1]?.keywordLocation ?? '#' }
-      : unit,
-  );
-  return reduce(units, schema).map(({ path, code, reason }) => {
-    const node = root.getByPath(path);
-    const details =
-      node && code !== 'UNKNOWN_PROPERTY'
-        ? detailsOf(node)
-        : detailsOfKey(node ?? (root.getByPath(path.slice(0, -1)) as TDNode), [
-            ...root.path,
-            ...path,
-          ]);
-    return createIssue(code, reason, details);
-  });
+// A property's name has a pointer that starts with a star.
+function pathOf({ instance }: Outcome): Key[] {
+  return toKeys(instance.pointer.replace(/^\*/, ''));
 }
 
-function dataOf(node: TDNode): unknown {
-  const { type, value, children, parent } = node;
-  if (type === 'simple') return typeof value === 'bigint' ? Number(value) : value;
-  if (type === 'array') return children.map(dataOf);
-  const object = Object.create(null) as PlainObject;
-  for (const child of children) {
-    if (parent || child.key !== '$schema') object[child.key as string] = dataOf(child);
+function valueOf({ instance }: Outcome): unknown {
+  return (instance as typeof instance & { value: unknown }).value;
+}
+
+// Reduces a tree of outcomes to the violations that a person should read.
+class Explainer {
+  // The alternatives of a union share the outcomes of their members.
+  private readonly explained = new Map<Outcome, Violation[]>();
+
+  constructor(private readonly loaded: LoadedSchema) {}
+
+  violationsOf(outcome: Outcome): Violation[] {
+    if (outcome.isValid) return [];
+    const violations = this.explained.get(outcome) ?? this.explain(outcome);
+    this.explained.set(outcome, violations);
+    return violations;
   }
-  return object;
-}
 
-function keysOf(location: string): Key[] {
-  return toKeys(percentDecoded(location.slice(1)));
-}
+  private explain(outcome: Outcome): Violation[] {
+    // Only the schema `false` fails without a keyword.
+    const { failures } = outcome;
+    const all = (failures.length > 0 ? failures : [{ keyword: 'false', outcomes: [] }]).flatMap(
+      (each) => this.ofFailure(outcome, each),
+    );
+    // A value of the wrong type is none of the listed values either.
+    const listed = new Set(
+      all
+        .filter(({ code, reason }) => Array.isArray(reason) && code === 'VALIDATION')
+        .map(({ path }) => toPointer(path)),
+    );
+    return all
+      .filter(({ code, path }) => code !== 'TYPE' || !listed.has(toPointer(path)))
+      .slice(0, MOST_FINDINGS + 1);
+  }
 
-// The errors are a tree, written out in order: a choice is followed by those of its alternatives.
-function reduce(units: readonly OutputUnit[], schema: LoadedSchema): Violation[] {
-  const violations: Violation[] = [];
-  for (let at = 0; at < units.length;) {
-    const unit = units[at++];
-    const { keyword, keywordLocation, instanceLocation, error } = unit;
-    const branches = new Map<string, OutputUnit[]>();
-    const isChoice = keyword === 'anyOf' || keyword === 'oneOf';
-    for (
-      ;
-      !PASSES_ON.test(keyword) && units[at]?.keywordLocation.startsWith(`${keywordLocation}/`);
-      at++
-    ) {
-      const [index] = units[at].keywordLocation.slice(keywordLocation.length + 1).split('/');
-      addTo(branches, index, units[at]);
+  private ofFailure(outcome: Outcome, { keyword, outcomes }: Failure): Violation[] {
+    const schema = this.schemaOf(outcome);
+    const path = pathOf(outcome);
+    const found = (code: Violation['code'], reason: Violation['reason'], at = path): Violation => ({
+      path: at,
+      code,
+      reason,
+      isLayerForm: schema.$comment === LAYER_FORM,
+    });
+    const value = valueOf(outcome);
+    const missing = (names: unknown, reason: string): Violation[] =>
+      (Array.isArray(names) ? (names as string[]) : [])
+        .filter((name) => !Object.hasOwn(value as object, name))
+        .map((name) => found('REQUIRED', reason, [...path, name]));
+    const passed = outcomes.filter(({ isValid }) => isValid);
+    // A schema that was not read takes any value, so its match proves nothing.
+    if (/^(not|oneOf)$/.test(keyword) && passed.some((each) => this.isUnread(each))) return [];
+
+    switch (keyword) {
+      case 'type':
+        return [found('TYPE', typesOf(schema))];
+      case 'const':
+      case 'enum':
+        return [
+          found(
+            'VALIDATION',
+            (listedIn({ [keyword]: schema[keyword] }) ?? []).map((each) => JSON.stringify(each)),
+          ),
+        ];
+      case 'required':
+        return missing(schema.required, 'this is required');
+      case 'dependencies':
+      case 'dependentRequired':
+        return Object.entries(schema[keyword] as PlainObject)
+          .filter(([key]) => Object.hasOwn(value as object, key))
+          .flatMap(([key, names]) =>
+            missing(names, `this is required beside ${JSON.stringify(key)}`),
+          )
+          .concat(this.ofEach(outcomes));
+      case 'anyOf':
+      case 'oneOf':
+        return passed.length > 0
+          ? [
+              found(
+                'VALIDATION',
+                `this does not match exactly one subschema (${passed.length} matches)`,
+              ),
+            ]
+          : nearest(
+              outcomes.map((each) => this.violationsOf(each)),
+              path,
+            );
+      case 'then':
+      case 'else':
+        // The first outcome is that of the condition.
+        return this.ofEach(outcomes.slice(1));
+      case 'additionalProperties':
+      case 'unevaluatedProperties':
+        return this.ofUndeclared(outcome, keyword, outcomes, found);
+      case 'propertyNames':
+        return this.ofEach(outcomes).map((each) => ({ ...each, code: 'UNKNOWN_PROPERTY' }));
+      default:
+        return outcomes.length > 0 && keyword !== 'not' && keyword !== 'contains'
+          ? this.ofEach(outcomes)
+          : [found('VALIDATION', keywordReason(keyword, schema, value))];
     }
-    if (isChoice && branches.size > 0 && !/\([1-9]\d* matches/.test(error)) {
-      const alternatives = [...branches.values()].map((each) => reduce(each, schema));
-      for (const each of nearest(alternatives, keysOf(instanceLocation))) violations.push(each);
-    } else if (!PASSES_ON.test(keyword)) violations.push(...explain(unit, schema));
   }
-  // A value of the wrong type is none of the listed ones either.
-  const spellOut = ({ path }: Violation): string => toPointer(path);
-  const listed = new Set(
-    violations.filter(({ code, expected }) => expected && code === 'VALIDATION').map(spellOut),
-  );
-  return violations.filter((each) => each.code !== 'TYPE' || !listed.has(spellOut(each)));
-}
 
-function nearest(alternatives: Violation[][], path: Key[]): Violation[] {
-  const isHere = (violation: Violation): boolean => violation.path.length === path.length;
-  const meant = alternatives.filter((each) => !each.some(({ isLayerForm }) => isLayerForm));
-  const ofRightKind = meant.filter((each) => !each.some((one) => isHere(one) && one.expected));
-  if (meant.length === 0) return alternatives[0];
-  // Where one value is all that fits, it tells the alternatives apart.
-  const isTag = ({ code, expected, path: { length } }: Violation): boolean =>
-    code === 'VALIDATION' && expected?.length === 1 && length === path.length + 1;
-  const tags = ofRightKind.map((each) => each.find(isTag));
-  if (
-    ofRightKind.length === 0 ||
-    (tags.length > 1 && tags.every((tag) => tag && tag.path.at(-1) === tags[0]?.path.at(-1)))
-  ) {
-    const wrong = tags.length > 0 ? (tags as Violation[]) : meant.flat().filter(isHere);
-    return [
-      mismatch(
-        wrong[0].path,
-        wrong[0].code,
-        wrong.flatMap(({ expected = [] }) => expected),
-      ),
+  private ofUndeclared(
+    owner: Outcome,
+    keyword: string,
+    members: Outcome[],
+    found: (code: Violation['code'], reason: string, at: Key[]) => Violation,
+  ): Violation[] {
+    const isUnevaluated = keyword === 'unevaluatedProperties';
+    const withParts = (outcome: Outcome): Outcome[] => [
+      outcome,
+      ...(isUnevaluated ? outcome.parts.flatMap(withParts) : []),
     ];
+    const schemas = withParts(owner).map((each) => this.schemaOf(each));
+    const known = schemas.flatMap(({ properties }) => Object.keys(properties ?? {}));
+    const patterns = schemas.flatMap(({ patternProperties }) =>
+      Object.keys(patternProperties ?? {}),
+    );
+    const isDeclared = (key: string): boolean =>
+      known.includes(key) || patterns.some((each) => new RegExp(each, 'u').test(key));
+    return members.slice(0, MOST_FINDINGS + known.length + 1).flatMap((member) => {
+      const path = pathOf(member);
+      const key = String(path.at(-1));
+      // A subschema that fails evaluates none of its keys, so its own error is the cause.
+      if (isDeclared(key) && owner.failures.length > 1) return [];
+      if (member.failures.length > 0 || isDeclared(key)) return this.violationsOf(member);
+      return found('UNKNOWN_PROPERTY', `unknown property${didYouMean(key, known)}`, path);
+    });
   }
-  // Fewer violations win, and then those that lie deeper.
-  const cost = (each: Violation[]): number =>
-    each.reduce((sum, one) => sum + (isTag(one) ? 1000 : 1 + 1 / (2 + one.path.length)), 0);
-  return ofRightKind.reduce((best, each) => (cost(each) < cost(best) ? each : best));
-}
 
-function mismatch(path: Key[], code: ErrorCode, choices: string[]): Violation {
-  const expected = [...new Set(choices)];
-  return { path, code, expected, reason: `expected ${expected.join(' or ')}` };
-}
+  private ofEach(outcomes: readonly Outcome[]): Violation[] {
+    const violations: Violation[] = [];
+    for (const each of outcomes) {
+      if (violations.length <= MOST_FINDINGS) violations.push(...this.violationsOf(each));
+    }
+    return violations;
+  }
 
-function explain(unit: OutputUnit, loaded: LoadedSchema): Violation[] {
-  const { keyword, keywordLocation, instanceLocation, error } = unit;
-  const path = keysOf(instanceLocation);
-  const steps = keysOf(keywordLocation);
-  const schema = schemaAt(steps.slice(0, -1), loaded);
-  const found = (violation: Violation): Violation[] => [
-    { ...violation, isLayerForm: schema.$comment === LAYER_FORM },
-  ];
-  const listed = keyword === 'const' ? [schema.const] : keyword === 'enum' && schema.enum;
-  if (listed) {
-    return found(
-      mismatch(
-        path,
-        'VALIDATION',
-        listed.map((each) => JSON.stringify(each)),
-      ),
+  private isUnread({ uri, parts }: Outcome): boolean {
+    return (
+      this.loaded.remote.includes(uri.split('#')[0]) || parts.some((each) => this.isUnread(each))
     );
   }
-  if (keyword === 'type') {
-    const named = (type: string): string =>
-      type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
-    const types = [schema.type].flat().map(String);
-    const odd = types.find((type) => !TYPES.includes(type));
-    // The validator would hold the schema's own typo against every value.
-    if (odd) throw new Error(`there is no type ${quoted(odd)}${didYouMean(odd, TYPES)}`);
-    return found(mismatch(path, 'TYPE', types.map(named)));
-  }
-  if (keyword === 'required') {
-    const name = error.slice(error.indexOf('"') + 1, error.lastIndexOf('"'));
-    return found({ path: [...path, name], code: 'REQUIRED', reason: 'this is required' });
-  }
-  const key = String(path.at(-1));
-  const known = Object.keys(schema.properties ?? {});
-  if (keyword === 'false' && /Properties$/.test(String(steps.at(-1)))) {
-    // The validator also takes a known key with a wrong value for an unknown one.
-    return known.includes(key)
-      ? []
-      : found({
-          path,
-          code: 'UNKNOWN_PROPERTY',
-          reason: `unknown property${didYouMean(key, known)}`,
-        });
-  }
-  const reason =
-    keyword === 'false' || keyword === 'not'
-      ? 'this is not allowed here'
-      : error
-          .replace(/^Instance/, 'This')
-          .replace(/^./, (first) => first.toLowerCase())
-          .replace(/\.$/, '');
-  return found({ path, code: 'VALIDATION', reason });
-}
 
-function schemaAt(steps: readonly Key[], { root, lookup }: LoadedSchema): Schema {
-  const found = steps.reduce<unknown>((at, step) => {
-    const { __absolute_ref__: target, [step]: member } = Object(at) as Schema & PlainObject;
-    return step === '$ref' && target ? lookup[target] : member;
-  }, root);
-  return Object(found) as Schema;
+  private schemaOf({ uri }: Outcome): PlainObject {
+    const [base, pointer] = uri.split('#');
+    const step = (at: unknown, key: Key): unknown => getOwn(Object(at) as PlainObject, String(key));
+    return Object(
+      toKeys(percentDecoded(pointer)).reduce(step, this.loaded.documents.get(base)),
+    ) as PlainObject;
+  }
 }

@@ -6,6 +6,7 @@ import { isPlainObject, type PlainObject } from '../tree/plain.js';
 import { quoted } from '../tree/printable.js';
 import { didYouMean } from '../tree/suggest.js';
 import { isType, type Type } from '../types/descriptor.js';
+import { divertOtherOutput } from './report.js';
 
 /** The class, descriptor or Standard Schema that `./app.js#App` names. This runs that module. */
 export async function importType(
@@ -42,10 +43,22 @@ async function importExport(
 ): Promise<{ value: unknown; fail: (why: string) => never }> {
   const { file, name } = splitReference(reference);
   let exported: PlainObject;
+  divertOtherOutput();
   try {
     exported = (await import(pathToFileURL(file).href)) as PlainObject;
   } catch (cause) {
-    throw new JsonexError('FILE', `cannot import it: ${messageOf(cause)}`, { file, cause });
+    const needsLoader =
+      /\.[cm]?tsx?$/.test(file) &&
+      /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(
+        String((cause as NodeJS.ErrnoException | undefined)?.code),
+      );
+    const advice = needsLoader
+      ? `; install tsx, and run: NODE_OPTIONS='--import tsx' npx jsonex ${process.argv[2]} …`
+      : '';
+    throw new JsonexError('FILE', `cannot import it: ${messageOf(cause)}${advice}`, {
+      file,
+      cause,
+    });
   }
   // Node cannot always see the names that a CommonJS module exports.
   const value = exported[name] ?? (exported.default as PlainObject | undefined)?.[name];

@@ -29,7 +29,14 @@ export function reportError(error: unknown, showFrames = true): void {
   process.exitCode = error.code === 'USAGE' ? Exit.BadUsage : Exit.BadInput;
 }
 
+const writeOutput = process.stdout.write.bind(process.stdout);
+
+/** Sends what other code writes to standard output, such as a user's log lines, to standard error. */
+export function divertOtherOutput(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
 /** Prints a line on standard output. */
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  writeOutput(`${text}\n`);
 }

@@ -1,10 +1,16 @@
-import { CompletionItemKind, type CompletionItem, type Position } from 'vscode-languageserver';
+import {
+  CompletionItemKind,
+  type CompletionItem,
+  type MarkupKind,
+  type Position,
+} from 'vscode-languageserver';
 import { commentEnd, isQuote } from '../syntax/chars.js';
 import { dialectOfFile, DIALECTS, type DialectRules } from '../syntax/dialect.js';
 import { lineAt } from '../syntax/gaps.js';
 import { firstAnswer, quoteHabitsOf, type Habits } from '../syntax/rewrite/habits.js';
 import { isIdentifier, isSafeBare, spellString } from '../syntax/spelling.js';
 import { isObject } from '../tree/plain.js';
+import { completePlaceholder } from './placeholder-completion.js';
 import { documentationOf, listedValues, memberSchemas } from './schema-facts.js';
 import { DocumentView } from './view.js';
 
@@ -25,12 +31,16 @@ interface Entry {
 export async function complete(
   original: DocumentView,
   position: Position,
+  markup: MarkupKind,
 ): Promise<CompletionItem[]> {
   const { text, document, comments } = original;
   const offset = document.offsetAt(position);
   const isInComment = (start: number): boolean =>
     start < offset && offset < commentEnd(text, start) + Number(text[start + 1] !== '*');
-  const entry = [...comments].some(isInComment) ? undefined : entryAt(text, offset);
+  if ([...comments].some(isInComment)) return [];
+  const paths = await completePlaceholder(original, offset);
+  if (paths) return paths;
+  const entry = entryAt(text, offset);
   if (!entry) return [];
   // Without the entry, the rest says which alternative of the schema this is.
   const { start, word } = entry;
@@ -67,7 +77,7 @@ export async function complete(
       .map((name) => {
         const spelling =
           habits.quotesKeys || !isIdentifier(name) ? spellString(name, habits.quote, false) : name;
-        const documentation = documentationOf(memberSchemas(schemas, name));
+        const documentation = documentationOf(memberSchemas(schemas, name), markup);
         return {
           ...item(name, CompletionItemKind.Property, spelling, hasColon ? '' : ': '),
           documentation,

@@ -8,25 +8,33 @@ import { fileOf } from './view.js';
 
 const TOKEN = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,:[\]{}]+|.?)/;
 
-/** What `jsonex check` would say of a document. Each problem underlines the token where it starts. */
-export function diagnosticsOf(document: TextDocument): Diagnostic[] {
+/**
+ * What `jsonex check` would say of a document, and the other files that this depends on. Each problem
+ * underlines the token where it starts.
+ */
+export async function diagnose(
+  document: TextDocument,
+): Promise<{ diagnostics: Diagnostic[]; files: string[] }> {
   const file = fileOf(document);
   const text = document.getText();
-  return examine(new Source(text, { file }), withParseDefaults({ file })).map(
-    ({ issue, severity }) => {
-      const { line = 1, column = 1, code, path = [], reason } = issue;
-      const offset = document.offsetAt({ line: line - 1, character: column - 1 });
-      const [token] = TOKEN.exec(text.slice(offset, offset + 200)) as string[];
-      return {
-        range: {
-          start: document.positionAt(offset),
-          end: document.positionAt(offset + token.length),
-        },
-        severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-        code,
-        source: 'jsonex',
-        message: path.length > 0 ? `${formatPath(path)}: ${reason}` : reason,
-      };
-    },
+  const { findings, files } = await examine(
+    new Source(text, { file }),
+    withParseDefaults({ file }),
   );
+  const diagnostics = findings.map(({ issue, severity }): Diagnostic => {
+    const { line = 1, column = 1, code, path = [], reason } = issue;
+    const offset = document.offsetAt({ line: line - 1, character: column - 1 });
+    const [token] = TOKEN.exec(text.slice(offset, offset + 200)) as string[];
+    return {
+      range: {
+        start: document.positionAt(offset),
+        end: document.positionAt(offset + token.length),
+      },
+      severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      code,
+      source: 'jsonex',
+      message: path.length > 0 ? `${formatPath(path)}: ${reason}` : reason,
+    };
+  });
+  return { diagnostics, files };
 }

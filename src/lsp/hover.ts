@@ -1,16 +1,21 @@
-import type { Hover, Position } from 'vscode-languageserver';
+import type { Hover, MarkupKind, Position } from 'vscode-languageserver';
 import { keyEndOf } from '../syntax/gaps.js';
 import type { Key } from '../tree/key.js';
 import { documentationOf, memberSchemas } from './schema-facts.js';
 import type { DocumentView } from './view.js';
 
 /** The documentation of the key or simple value at a position. */
-export async function hover(view: DocumentView, position: Position): Promise<Hover | null> {
+export async function hover(
+  view: DocumentView,
+  position: Position,
+  kind: MarkupKind,
+): Promise<Hover | null> {
   const offset = view.document.offsetAt(position);
   const node = view.entryAt(offset);
   if (!node.parent || (node.type !== 'simple' && offset > node.start)) return null;
   const contents = documentationOf(
     memberSchemas(await view.schemasOf(node.parent), node.key as Key),
+    kind,
   );
   const range =
     offset < node.start

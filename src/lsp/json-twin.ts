@@ -6,6 +6,7 @@ import {
   type JSONDocument,
   type JSONSchema as Schema,
   type LanguageService,
+  type SymbolInformation,
 } from 'vscode-json-languageservice';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { loadSchema, readSchemaData, type LoadedSchema } from '../checking/schema-file.js';
@@ -29,14 +30,16 @@ export class JsonTwin {
     this.json = withoutSchemas.newJSONDocument(this.toAst(root, undefined));
   }
 
-  /** The keys, nested as they are in the text. */
-  symbols(): DocumentSymbol[] {
-    return withoutSchemas.findDocumentSymbols2(this.document, this.json);
+  /** The keys, as a tree or as a flat list. */
+  symbols(isNested: boolean): DocumentSymbol[] | SymbolInformation[] {
+    return isNested
+      ? withoutSchemas.findDocumentSymbols2(this.document, this.json)
+      : withoutSchemas.findDocumentSymbols(this.document, this.json);
   }
 
   /** The parts of a schema file that apply to a value. */
   async schemasOf(node: TDNode, file: string): Promise<Schema[]> {
-    const matches = await serviceFor(file).getMatchingSchemas(this.document, this.json);
+    const matches = await (await serviceFor(file)).getMatchingSchemas(this.document, this.json);
     return matches
       .filter((match) => match.node === this.twins.get(node))
       .map(({ schema }) => schema);
@@ -87,16 +90,17 @@ export class JsonTwin {
   }
 }
 
-function serviceFor(file: string): LanguageService {
-  const schema = loadSchema(file);
+async function serviceFor(file: string): Promise<LanguageService> {
+  const schema = await loadSchema(file);
   let service = services.get(schema);
   if (!service) {
     service = getLanguageService({
       workspaceContext: { resolveRelativePath: (path, base) => new URL(path, base).href },
       schemaRequestService: (uri) =>
-        new Promise((answer) =>
-          answer(JSON.stringify(uri.startsWith('file:///') ? readSchemaData(toFilePath(uri)) : {})),
-        ),
+        new Promise((answer) => {
+          const path = uri.startsWith('file:///') ? toFilePath(uri) : schema.files.get(uri);
+          answer(JSON.stringify(path === undefined ? {} : readSchemaData(path)));
+        }),
     });
     service.configure({ schemas: [{ uri: pathToFileURL(file).href, fileMatch: ['*'] }] });
     services.set(schema, service);

@@ -33,7 +33,9 @@ export function foldsOf(view: DocumentView): FoldingRange[] {
   };
   visitNodes(root, (node) => {
     const { type, start, end } = node;
-    if (node !== root || /[[{]/.test(text[start])) {
+    // Finding a line's start takes as long as the line, so a value on one line is left out first.
+    const range = view.range(start, end);
+    if (range.end.line > range.start.line && (node !== root || /[[{]/.test(text[start]))) {
       add(start, end, Number(type !== 'simple' && lineAt(text, end - 1).isFirst));
     }
   });

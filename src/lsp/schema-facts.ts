@@ -1,6 +1,6 @@
 import type { JSONSchema as Schema } from 'vscode-json-languageservice';
 import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
-import { LAYER_FORM, listedIn, memberSchema, partsOf } from '../tree/json-schema.js';
+import { LAYER_FORM, listedIn, memberSchema, namedSchema, partsOf } from '../tree/json-schema.js';
 import type { Key } from '../tree/key.js';
 import { isObject } from '../tree/plain.js';
 
@@ -13,7 +13,16 @@ function withAlternatives(schemas: readonly unknown[]): Schema[] {
 
 /** The schemas of a member, given those of its map or list. */
 export function memberSchemas(owners: readonly Schema[], key: Key): Schema[] {
-  return withAlternatives(owners.map((owner) => memberSchema(owner, key)));
+  return withAlternatives(
+    owners.flatMap((owner) => {
+      const byPattern = Object.entries(owner.patternProperties ?? {})
+        .filter(([pattern]) => typeof key === 'string' && new RegExp(pattern, 'u').test(key))
+        .map(([, schema]) => schema);
+      return byPattern.length > 0
+        ? [namedSchema(owner, key), ...byPattern]
+        : [memberSchema(owner, key)];
+    }),
+  );
 }
 
 /** The values that some schemas list. */
@@ -22,12 +31,19 @@ export function listedValues(schemas: readonly Schema[]): unknown[] {
 }
 
 /** What some schemas say of a value: its description, its default and its listed values. */
-export function documentationOf(schemas: readonly Schema[]): MarkupContent | undefined {
+export function documentationOf(
+  schemas: readonly Schema[],
+  kind: MarkupKind,
+): MarkupContent | undefined {
+  const isMarkdown = kind === MarkupKind.Markdown;
   const code = (value: unknown): string =>
-    `\`${JSON.stringify(value).replaceAll('`', '\\u0060')}\``;
-  const description = schemas
-    .map((each) => each.markdownDescription ?? each.description)
-    .find(Boolean);
+    isMarkdown ? `\`${JSON.stringify(value).replaceAll('`', '\\u0060')}\`` : JSON.stringify(value);
+  // A `description` is plain text, in which `**/*.js` is no emphasis.
+  const descriptionOf = ({ description, markdownDescription }: Schema): string | undefined =>
+    isMarkdown
+      ? (markdownDescription ?? description?.replace(/[\\`*_[\]<>#|~&]|^[-+=]/gm, '\\$&'))
+      : (description ?? markdownDescription);
+  const description = schemas.map(descriptionOf).find(Boolean);
   const initial = schemas.find((each) => 'default' in each);
   const values = listedValues(schemas);
   const paragraphs = [
@@ -35,7 +51,5 @@ export function documentationOf(schemas: readonly Schema[]): MarkupContent | und
     initial && `Default: ${code(initial.default)}`,
     values.length > 1 && `One of ${values.map(code).join(', ')}`,
   ].filter(Boolean);
-  return paragraphs.length > 0
-    ? { kind: MarkupKind.Markdown, value: paragraphs.join('\n\n') }
-    : undefined;
+  return paragraphs.length > 0 ? { kind, value: paragraphs.join('\n\n') } : undefined;
 }

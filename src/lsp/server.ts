@@ -1,22 +1,25 @@
 import {
   createConnection,
-  DidChangeWatchedFilesNotification,
+  MarkupKind,
   TextDocuments,
   TextDocumentSyncKind,
+  type TextDocumentClientCapabilities,
   type TextDocumentIdentifier,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { complete } from './completion.js';
 import { findDefinition } from './definition.js';
-import { diagnosticsOf } from './diagnostics.js';
+import { diagnose } from './diagnostics.js';
 import { hover } from './hover.js';
 import { foldsOf, formattingOf } from './layout.js';
 import { DocumentView } from './view.js';
+import { WatchedFiles } from './watched-files.js';
 
 const connection = createConnection(process.stdin, process.stdout);
 const documents = new TextDocuments(TextDocument);
 const stale = new Set<string>();
-let canWatch = false;
+let client: TextDocumentClientCapabilities = {};
+let watched = new WatchedFiles(connection);
 
 // Keystrokes that have arrived together are answered once.
 function refresh(uris: readonly string[]): void {
@@ -27,10 +30,24 @@ function refresh(uris: readonly string[]): void {
 function publish(): void {
   for (const uri of stale) {
     stale.delete(uri);
-    const document = documents.get(uri);
-    const diagnostics = document ? diagnosticsOf(document) : [];
-    void connection.sendDiagnostics({ uri, version: document?.version, diagnostics });
+    publishOne(uri).catch((error: unknown) => connection.console.error(String(error)));
   }
+}
+
+async function publishOne(uri: string): Promise<void> {
+  const document = documents.get(uri);
+  const version = document?.version;
+  const { diagnostics, files } = document
+    ? await diagnose(document)
+    : { diagnostics: [], files: [] };
+  // The document has changed while its schema was loading, and is diagnosed again.
+  if (documents.get(uri) !== document || document?.version !== version) return;
+  watched.update(uri, files);
+  await connection.sendDiagnostics({ uri, version, diagnostics });
+}
+
+function markupFor(formats: readonly MarkupKind[] | undefined): MarkupKind {
+  return formats?.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText;
 }
 
 function onDocument<P extends { textDocument: TextDocumentIdentifier }, R>(
@@ -43,7 +60,8 @@ function onDocument<P extends { textDocument: TextDocumentIdentifier }, R>(
 }
 
 connection.onInitialize(({ capabilities }) => {
-  canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+  client = capabilities.textDocument ?? {};
+  watched = new WatchedFiles(connection, capabilities.workspace?.didChangeWatchedFiles);
   return {
     serverInfo: { name: 'jsonex' },
     capabilities: {
@@ -57,12 +75,6 @@ connection.onInitialize(({ capabilities }) => {
     },
   };
 });
-connection.onInitialized(() => {
-  const watchers = [{ globPattern: '**/*schema*.json' }];
-  if (canWatch) {
-    void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
-  }
-});
 
 documents.onDidChangeContent(({ document }) => refresh([document.uri]));
 documents.onDidClose(({ document }) => refresh([document.uri]));
@@ -70,11 +82,21 @@ documents.onDidClose(({ document }) => refresh([document.uri]));
 documents.onDidSave(() => refresh(documents.keys()));
 connection.onDidChangeWatchedFiles(() => refresh(documents.keys()));
 
-connection.onCompletion(onDocument((view, { position }) => complete(view, position)));
-connection.onHover(onDocument((view, { position }) => hover(view, position)));
+connection.onCompletion(
+  onDocument((view, { position }) =>
+    complete(view, position, markupFor(client.completion?.completionItem?.documentationFormat)),
+  ),
+);
+connection.onHover(
+  onDocument((view, { position }) => hover(view, position, markupFor(client.hover?.contentFormat))),
+);
 connection.onDefinition(onDocument((view, { position }) => findDefinition(view, position)));
 connection.onDocumentFormatting(onDocument((view, { options }) => formattingOf(view, options)));
-connection.onDocumentSymbol(onDocument((view) => view.symbols()));
+connection.onDocumentSymbol(
+  onDocument((view) =>
+    view.symbols(client.documentSymbol?.hierarchicalDocumentSymbolSupport === true),
+  ),
+);
 connection.onFoldingRanges(onDocument(foldsOf));
 
 documents.listen(connection);

@@ -1,8 +1,13 @@
-import type { DocumentSymbol, JSONSchema as Schema, Range } from 'vscode-json-languageservice';
+import type {
+  DocumentSymbol,
+  JSONSchema as Schema,
+  Range,
+  SymbolInformation,
+} from 'vscode-json-languageservice';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { localPath } from '../checking/schema-file.js';
 import { readOutline } from '../syntax/outline.js';
-import { JsonexError } from '../tree/error.js';
+import { JsonexError, unlessRefused } from '../tree/error.js';
 import { LAYER_FORM } from '../tree/json-schema.js';
 import { entryStart, type TDNode } from '../tree/node.js';
 import { Source } from '../tree/source.js';
@@ -10,7 +15,9 @@ import { JsonTwin } from './json-twin.js';
 
 /** The path of a document that is a local file. */
 export function fileOf({ uri }: TextDocument): string | undefined {
-  return uri.startsWith('file:') ? localPath(uri) : undefined;
+  // Some clients leave a % in a file's name unescaped.
+  const escaped = uri.replace(/%(?![\da-f]{2})/gi, '%25');
+  return uri.startsWith('file:') ? unlessRefused(() => localPath(escaped)) : undefined;
 }
 
 /** An open document as far as it can be read, with what its schema says about each value. */
@@ -41,9 +48,9 @@ export class DocumentView {
     return node;
   }
 
-  /** The keys, nested as they are in the text. */
-  symbols(): DocumentSymbol[] {
-    return new JsonTwin(this.document, this.root).symbols();
+  /** The keys, as a tree or as a flat list. */
+  symbols(isNested: boolean): DocumentSymbol[] | SymbolInformation[] {
+    return new JsonTwin(this.document, this.root).symbols(isNested);
   }
 
   /** The schemas that apply to a value. Of alternatives, those that fit it best and are no layer form. */

@@ -3,6 +3,9 @@ import type { CoderSettings } from '../coder/option/settings.js';
 import { anyOf, type JSONSchema } from './pieces.js';
 
 const TEXT = { type: 'string' };
+const DATE_TIME = { ...TEXT, format: 'date-time' };
+// The format has no place for a zone's name, as in `…+01:00[Europe/Paris]`.
+const WITH_ZONE_NAME = { ...TEXT, pattern: '^\\d{4}-\\d\\d-\\d\\dT.+\\[.+\\]$' };
 const NUMBER = { type: 'number' };
 const BIG_INTEGER = { anyOf: [{ type: 'string', pattern: '^-?\\d+$' }, { type: 'integer' }] };
 
@@ -18,5 +21,6 @@ export function builtinSchema(
   if (name === 'BigInt') return BIG_INTEGER;
   if (isByHand && /^(Date|DateTime|Duration)$/.test(name)) return anyOf(TEXT, NUMBER);
   if (!/^(Date|DateTime)$/.test(name) || dateFormat) return TEXT;
-  return dateFormat === null ? NUMBER : { ...TEXT, format: 'date-time' };
+  if (dateFormat === null) return NUMBER;
+  return name === 'DateTime' ? anyOf(DATE_TIME, WITH_ZONE_NAME) : DATE_TIME;
 }

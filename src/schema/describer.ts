@@ -38,7 +38,7 @@ export interface SchemaPlace {
 }
 
 const NULL = { type: 'null' };
-const DEEPEST_TYPE = 200;
+const DEEPEST_TYPE = 5000;
 // Stands for the keys of a record, which no filter knows by name.
 const ANY_KEY = '\0';
 
@@ -48,7 +48,9 @@ export class Describer {
   private readonly layerForms: LayerForms;
   private readonly ids = new Map<unknown, number>();
   private readonly shared = new Map<string, SharedSchema>();
-  private readonly underway = new Set<SharedSchema>();
+  // Shared schemas wait here to be filled in, so that a long chain of classes cannot overflow the stack.
+  private readonly pending: (() => void)[] = [];
+  private current: { depth: number; shared?: SharedSchema } = { depth: 0 };
 
   constructor(
     readonly option: ResolvedOption,
@@ -60,11 +62,13 @@ export class Describer {
   /** The schema of a whole document. */
   root(type: TypeDescriptor): JSONSchema {
     const { option, purpose } = this;
-    return this.value(type, {
+    const schema = this.value(type, {
       scope: purpose.coversOutput ? option.rootScope : Scope.open(),
       secrecy: Scope.root([...option.registry.defaultFilters, ...this.secretNames.filters], []),
       isTopOfFile: purpose.isLayer,
     });
+    for (let fill; (fill = this.pending.pop());) fill();
+    return schema;
   }
 
   /** The schema of a member of a map or list, with what may stand in for its value. */
@@ -155,22 +159,26 @@ export class Describer {
     const key = identity
       .map((each) => this.ids.get(each) ?? this.ids.set(each, this.ids.size).size - 1)
       .join();
+    const isNamed = coding?.structure === 'instance' || kind === 'object';
     let shared = this.shared.get(key);
     if (!shared) {
-      if (this.underway.size === DEEPEST_TYPE) {
+      if (this.current.depth === DEEPEST_TYPE) {
         throw new JsonexError(
           'USAGE',
           'this type never ends; let t.lazy give a type that is made once',
         );
       }
-      this.shared.set(key, (shared = new SharedSchema(type.class?.name ?? kind)));
-      shared.isWorthSharing =
-        coding?.structure === 'instance' || kind === 'object' || this.purpose.isLayer;
-      this.underway.add(shared);
-      shared.schema = this.composite(type, place, coding);
-      this.underway.delete(shared);
+      const created = new SharedSchema(type.class?.name ?? kind);
+      this.shared.set(key, (shared = created));
+      shared.isWorthSharing = isNamed || this.purpose.isLayer;
+      const depth = this.current.depth + 1;
+      this.pending.push(() => {
+        this.current = { depth, shared: created };
+        created.schema = this.composite(type, place, coding);
+      });
     }
-    shared.isWorthSharing ||= this.underway.has(shared);
+    // A list of lists or unions is not repeated, since each level of nesting could double its size.
+    if (!isNamed && this.current.shared) this.current.shared.isWorthSharing = true;
     const { dedupWithRef } = this.option.settings;
     const mayBeReference = dedupWithRef && coding && !this.purpose.isLayer;
     return mayBeReference ? anyOf({ $ref: shared }, exactly({ $ref: {} })) : { $ref: shared };

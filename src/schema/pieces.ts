@@ -1,5 +1,8 @@
 import { isObject } from '../tree/plain.js';
 
+// Deeper schemas become definitions, since many JSON readers limit nesting.
+const DEEPEST_INLINE = 16;
+
 /** A JSON Schema, as plain data. */
 export type JSONSchema = Record<string, unknown>;
 
@@ -43,17 +46,17 @@ export function positions(items: JSONSchema[], minItems: number, isDraft7: boole
  */
 export function assemble(root: JSONSchema, isDraft7: boolean): JSONSchema {
   const uses = new Map<SharedSchema, number>();
-  const count = (part: unknown): void => {
-    if (!(part instanceof SharedSchema)) {
-      return isObject(part) ? Object.values(part).forEach(count) : undefined;
-    }
-    if (uses.set(part, (uses.get(part) ?? 0) + 1).get(part) === 1) count(part.schema);
-  };
-  count(root);
+  for (const parts: unknown[] = [root]; parts.length > 0;) {
+    const part = parts.pop();
+    if (part instanceof SharedSchema) {
+      if (uses.set(part, (uses.get(part) ?? 0) + 1).get(part) === 1) parts.push(part.schema);
+    } else if (isObject(part)) for (const each of Object.values(part)) parts.push(each);
+  }
 
   const home = isDraft7 ? 'definitions' : '$defs';
   const definitions: JSONSchema = {};
   const pointers = new Map<unknown, string>([[root.$ref, '#']]);
+  const unwritten: [string, SharedSchema][] = [];
   const pointerTo = (shared: SharedSchema): string => {
     if (!pointers.has(shared)) {
       const base = shared.name.replace(/\W/g, '_') || 'Anonymous';
@@ -61,20 +64,22 @@ export function assemble(root: JSONSchema, isDraft7: boolean): JSONSchema {
       for (let number = 2; name in definitions; number++) name = base + number;
       pointers.set(shared, `#/${home}/${name}`);
       definitions[name] = {};
-      definitions[name] = write(shared.schema);
+      unwritten.push([name, shared]);
     }
     return pointers.get(shared) as string;
   };
-  const write = (part: unknown): unknown => {
-    if (!isObject(part) || Array.isArray(part)) return Array.isArray(part) ? part.map(write) : part;
+  const write = (part: unknown, depth = 0): unknown => {
+    if (Array.isArray(part)) return part.map((each) => write(each, depth));
+    if (!isObject(part)) return part;
     const { $ref: shared, ...rest } = part as JSONSchema;
     if (!(shared instanceof SharedSchema)) {
       const entries = Object.entries(part).filter(([, value]) => value !== undefined);
-      return Object.fromEntries(entries.map(([key, value]) => [key, write(value)]));
+      return Object.fromEntries(entries.map(([key, value]) => [key, write(value, depth)]));
     }
     const own = write(rest) as JSONSchema;
-    if (part === root || uses.get(shared) === 1 || !shared.isWorthSharing) {
-      return { ...(write(shared.schema) as JSONSchema), ...own };
+    const isInline = depth < DEEPEST_INLINE && (uses.get(shared) === 1 || !shared.isWorthSharing);
+    if (part === root || isInline) {
+      return { ...(write(shared.schema, depth + 1) as JSONSchema), ...own };
     }
     const pointer = { $ref: pointerTo(shared) };
     // Draft 7 ignores whatever stands beside a $ref.
@@ -84,5 +89,6 @@ export function assemble(root: JSONSchema, isDraft7: boolean): JSONSchema {
     };
   };
   const schema = write(root) as JSONSchema;
+  for (const [name, shared] of unwritten) definitions[name] = write(shared.schema);
   return Object.keys(definitions).length > 0 ? { ...schema, [home]: definitions } : schema;
 }

@@ -130,7 +130,8 @@ describe('check with a schema from elsewhere', () => {
       f: '$schema: ./typo, a: x',
       typo: 'properties { a { type: strnig } }',
     });
-    expect(run('check --strict a.json named')).to.eql(fine(''));
+    expect(run('check --strict named')).to.eql(fine(''));
+    expect(run('check --strict a.json').status).to.equal(0);
     expect(run('check a.jsonex'))
       .to.include({ status: 0 })
       .and.property('stderr')
@@ -149,5 +150,198 @@ describe('check with a schema from elsewhere', () => {
         .and.property('stderr')
         .includes(cause);
     }
+  });
+});
+
+describe('check with a real schema', () => {
+  const DRAFT_7 = 'http://json-schema.org/draft-07/schema#';
+  const json = (files) =>
+    Object.fromEntries(Object.entries(files).map(([name, each]) => [name, JSON.stringify(each)]));
+  const reasons = (schema, data, others) =>
+    messagesOf(
+      inFolder(json({ 's.json': schema, 'a.json': data, ...others })).run(
+        'check --json --schema s.json a.json',
+      ),
+    ).map((each) => each.replace(/^\S+ /, ''));
+
+  it('sees the key $schema, which no schema needs to allow', () => {
+    expect(reasons({ required: ['$schema'] }, { $schema: 's.json' })).to.eql([]);
+    expect(reasons({ additionalProperties: false }, { $schema: 's.json' })).to.eql([]);
+    expect(
+      reasons({ properties: { $schema: { const: 'x' } } }, { $schema: 's.json' }),
+    ).to.have.length(1);
+  });
+
+  it('takes the habits of published schemas', () => {
+    const definitions = {
+      A: { type: 'number', default: { $ref: 'x', $schema: 'y' } },
+      unused: { $ref: '#/nope' },
+    };
+    expect(
+      reasons(
+        {
+          $schema: 'https://json-schema.org/draft-07/schema',
+          $ref: '#/definitions/A',
+          definitions,
+        },
+        'x',
+      ),
+    ).to.eql([': expected a number']);
+    expect(reasons({ items: [{ type: 'null' }] }, [1])).to.eql(['0: expected null']);
+    expect(reasons({ dependencies: { a: ['b'] } }, { a: 1 })).to.eql([
+      'b: this is required beside "a"',
+    ]);
+    expect(reasons({ $schema: DRAFT_7, $ref: '#' }, 1)[0]).to.include('without end');
+    expect(
+      reasons(
+        { oneOf: [{ $ref: 'https://example.org/a' }, { $ref: 'https://example.org/b' }] },
+        1,
+      ).filter((each) => !each.includes('only local')),
+    ).to.eql([]);
+  });
+
+  it('follows a reference to a sibling file under an https $id', () => {
+    const [$id, part] = ['https://example.org/v1/root.json', 'https://example.org/v1/part.json'];
+    const cases = [
+      [{ $id, $ref: 'part.json' }, {}],
+      [{ $ref: 'part.json' }, { $id: part }],
+      [{ $ref: part }, { $id: part }],
+      [{ $id, $ref: part }, { $id: part }],
+    ];
+    for (const [root, own] of cases) {
+      expect(
+        reasons(root, 1, {
+          'part.json': { ...own, $ref: '#/$defs/a', $defs: { a: { type: 'null' } } },
+        }),
+      ).to.eql([': expected null']);
+    }
+    expect(reasons({ $id, $ref: part }, 1, { 'part.json': { type: 'module' } })[0]).to.include(
+      'only local',
+    );
+  });
+
+  it('names the cause', () => {
+    const target = { anyOf: [{ enum: ['es5', 'es2022'] }, { pattern: '^[Ee][Ss](5|2022)$' }] };
+    expect(reasons(target, 'es2o22')).to.eql([': expected "es5" or "es2022"']);
+    const [long] = reasons(
+      { enum: Array.from({ length: 900 }, (_, i) => `zone/${i}`) },
+      'zone/77x',
+    );
+    expect(long).to.match(/^: expected "zone\/77" or .{50,60}, or one of 895 more$/);
+    const closed = {
+      allOf: [{ properties: { port: { type: 'number' }, host: {} } }],
+      unevaluatedProperties: false,
+    };
+    expect(reasons(closed, { port: 'x', host: 1, hots: 1 })).to.eql([
+      'port: expected a number',
+      'hots: unknown property; did you mean "host"?',
+    ]);
+    const bounds = {
+      a: { maxProperties: 0 },
+      b: { minLength: 2 },
+      c: { exclusiveMaximum: 1 },
+      d: { multipleOf: 2 },
+      e: { format: 'date' },
+      f: { contains: false },
+      g: { propertyNames: { enum: ['k'] } },
+      h: { if: false, else: { not: {} } },
+    };
+    expect(
+      reasons(
+        { properties: bounds, patternProperties: { '^z': false } },
+        { a: { k: 1 }, b: '', c: 1, d: 1, e: 'x', f: [], g: { j: 1 }, h: 1, z: 1 },
+      ),
+    ).to.eql([
+      'a: expected at most 0 properties',
+      'b: expected at least 2 characters',
+      'c: 1 is not less than 1',
+      'd: 1 is not a multiple of 2',
+      'e: this does not match the format "date"',
+      'f: the number of items that match "contains" must be at least 1',
+      'g.j: expected "k"',
+      'h: this is not allowed here',
+      'z: this is not allowed here',
+    ]);
+  });
+
+  it('ends for a deep recursive union, and for many unique items', () => {
+    const variant = (kind) => ({ properties: { of: { $ref: '#' }, kind: { const: kind } } });
+    const nest = (kind) =>
+      Array(60)
+        .fill()
+        .reduce((of) => ({ of, kind: 'c' }), { kind });
+    const schema = { anyOf: [...'abc'].map(variant) };
+    expect(reasons(schema, nest('a'))).to.eql([]);
+    expect(reasons(schema, nest('x'))).to.eql([
+      `${'of.'.repeat(60)}kind: expected "a" or "b" or "c"`,
+    ]);
+    const items = Array.from({ length: 10_000 }, (_, id) => ({ id }));
+    expect(reasons({ uniqueItems: true }, [...items, { id: 0 }])).to.eql([
+      ': this list has duplicate items',
+    ]);
+  });
+
+  it('lists a thousand findings, and says that there are more', () => {
+    const { run } = inFolder({
+      's.json': '{"items": false}',
+      a: `[${'1,'.repeat(150_000)}]`,
+      b: 'k: 1\n'.repeat(150_000),
+    });
+    for (const [args, status] of [
+      ['--schema s.json a', 1],
+      ['b', 0],
+    ]) {
+      const result = run(`check --json ${args}`);
+      const found = messagesOf(result);
+      expect([result.status, found.length]).to.eql([status, 1001]);
+      expect(found.at(-1)).to.include('there are more problems');
+    }
+  });
+
+  it('passes a fresh clone, and says once what it did not validate', () => {
+    const web = { $schema: 'https://example.org/s.json' };
+    const { run } = inFolder(
+      json({
+        'a.json': web,
+        'b.json': web,
+        'c.json': { $schema: './node_modules/@a/b/s.json' },
+        bad: { $schema: './nope.json' },
+      }),
+    );
+    const { status, stderr } = run('check .');
+    expect([status, stderr.match(/^note: .*?,|warning: .*/gm)]).to.eql([
+      0,
+      [
+        'warning: $schema: this file is not validated, since "node_modules/@a/b" is not installed',
+        'note: 2 files were not validated,',
+      ],
+    ]);
+    expect(run('check --no-schema --strict . bad')).to.eql(fine(''));
+  });
+});
+
+describe('check of a config file', () => {
+  it("finds a missing base, and a placeholder's default that does not fit", () => {
+    const text =
+      '$schema: ./s.json\n$extends: [./nope.jsonex, s.json]\nlevel: ${L:-verbose}\nport: ${P:-x}\nname: ${N:-1.10}\nhosts: "${H:-a,b}"';
+    const cwd = projectWith({ 'app.js': APP, 'a.jsonex': text });
+    writeFiles(cwd, { 's.json': node([CLI, 'schema', './app.js#App', '--layer'], { cwd }).stdout });
+    expect(messagesOf(node([CLI, 'check', '--json', 'a.jsonex'], { cwd }))).to.eql([
+      '2:12 $extends.0: there is no file "nope.jsonex"',
+      `3:8 level: this placeholder's default does not fit: expected "debug" or "info"`,
+      "4:7 port: this placeholder's default does not fit: expected a number",
+    ]);
+  });
+});
+
+describe('jsonex schema', () => {
+  it("keeps the program's log lines out of the schema, and says how to load TypeScript", () => {
+    const cwd = projectWith({
+      'a.js': "console.log('up'); setTimeout(console.info, 1, 'later'); export class A { n = 1 }",
+      'b.ts': 'export enum B { b }',
+    });
+    const { stdout, stderr } = node([CLI, 'schema', './a.js#A'], { cwd });
+    expect([JSON.parse(stdout).type, stderr]).to.eql(['object', 'up\nlater\n']);
+    expect(node([CLI, 'schema', './b.ts#B'], { cwd }).stderr).to.include('--import tsx');
   });
 });

@@ -3,8 +3,16 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 
+const RICH_CLIENT = {
+  textDocument: {
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItem: { documentationFormat: ['markdown'] } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+  },
+};
+
 /** Starts a language server with Node's arguments, and talks to it as an editor does. */
-export async function connect(args, folder) {
+export async function connect(args, folder, capabilities = RICH_CLIENT) {
   const server = spawn(process.execPath, args, { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(server.stdout, server.stdin);
   const waiting = new Map();
@@ -15,13 +23,16 @@ export async function connect(args, folder) {
   await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri: null,
-    capabilities: {},
+    capabilities,
   });
   await connection.sendNotification('initialized', {});
   const uriOf = (name) => (name.includes(':') ? name : pathToFileURL(join(folder, name)).href);
   let version = 0;
   const client = {
     uriOf,
+    connection,
+    /** The next diagnostics of a file. */
+    next: (name) => new Promise((resolve) => waiting.set(uriOf(name), resolve)),
     /** Sends a notification about a file, and gives the diagnostics that follow. */
     notify(method, name, { text, ...more } = {}) {
       const textDocument = { uri: uriOf(name), languageId: 'jsonex', version: ++version, text };

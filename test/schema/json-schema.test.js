@@ -6,8 +6,9 @@ import fc from 'fast-check';
 import { coder, defineType, exclude, JSONCoder, JSONCoderOption, mask, parse, t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { toJSONSchema, toStandardSchema } from 'jsonex/schema';
-import { DateTime, Duration } from 'luxon';
-import { check, failure } from '../support/index.js';
+import { DateTime, Duration, Interval } from 'luxon';
+import { Temporal } from 'temporal-polyfill';
+import { check, failure, tally } from '../support/index.js';
 
 const VALIDATORS = { 'draft-2020-12': Ajv2020, 'draft-07': Ajv };
 const ajvs = Object.fromEntries(
@@ -63,6 +64,91 @@ const LEAVES = [
   sort(t.literal('k'), fc.constant('k'), 'l'),
   sort(t.coded(coder(Number, { as: String, encode: String, decode: Number })), fc.nat(), 1),
   sort(t.json, fc.jsonValue({ maxDepth: 1 })),
+];
+const zone = fc.constantFrom('UTC', 'Europe/Paris', 'UTC+5:30', 'America/St_Johns');
+const instant = fc.integer({ min: -4e12, max: 4e12 });
+const zoned = fc.tuple(instant, zone).map(([ms, name]) => DateTime.fromMillis(ms, { zone: name }));
+const temporal = instant.map((ms) =>
+  Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO('Europe/Paris'),
+);
+const bytes = fc.uint8Array({ maxLength: 3 });
+const formOf = (text) => {
+  const form = new FormData();
+  form.append('a', text);
+  return form;
+};
+const BUILT_IN = [
+  sort(DateTime, zoned),
+  sort(
+    Date,
+    instant.map((ms) => new Date(ms)),
+  ),
+  sort(
+    Interval,
+    zoned.map((start) => Interval.after(start, 5)),
+  ),
+  sort(RegExp, fc.constant(/a.b/gi)),
+  sort(
+    URLSearchParams,
+    word.map((a) => new URLSearchParams({ a })),
+  ),
+  sort(
+    ArrayBuffer,
+    bytes.map((each) => each.buffer),
+  ),
+  sort(
+    DataView,
+    bytes.map((each) => new DataView(each.buffer)),
+  ),
+  ...[
+    Int8Array,
+    Uint8ClampedArray,
+    Int16Array,
+    Uint16Array,
+    Int32Array,
+    Uint32Array,
+    Float32Array,
+    Float64Array,
+  ].map((List) =>
+    sort(
+      List,
+      bytes.map((each) => List.from(each)),
+    ),
+  ),
+  ...[BigInt64Array, BigUint64Array].map((List) =>
+    sort(
+      List,
+      bytes.map((each) => List.from(each, BigInt)),
+    ),
+  ),
+  sort(Headers, fc.constant(new Headers({ accept: 'a' }))),
+  sort(FormData, word.map(formOf)),
+  sort(Request, fc.constant(new Request('https://example.org/'))),
+  sort(Response, fc.constant(new Response('a'))),
+  sort(
+    AggregateError,
+    word.map((text) => new AggregateError([new TypeError(text)], text)),
+  ),
+  sort(Temporal.ZonedDateTime, temporal),
+  sort(
+    Temporal.Duration,
+    fc.nat().map((seconds) => Temporal.Duration.from({ seconds })),
+  ),
+  ...['Instant', 'PlainDate', 'PlainTime', 'PlainDateTime'].map((name) =>
+    sort(
+      Temporal[name],
+      temporal.map((each) => each[`to${name}`]()),
+    ),
+  ),
+  ...['PlainYearMonth', 'PlainMonthDay'].map((name) =>
+    sort(
+      Temporal[name],
+      temporal.map((each) => each.toPlainDate()[`to${name}`]()),
+    ),
+  ),
+  sort(t.port, fc.nat(65535)),
+  sort(t.duration, fc.nat()),
+  sort(t.bytes, fc.nat()),
 ];
 let count = 0;
 function classOf(a, b, spec, fieldSpec, Base = class {}) {
@@ -207,6 +293,40 @@ describe('toJSONSchema', () => {
       ),
       150,
     );
+  });
+
+  it('takes what is written for every built-in type, with formats asserted', () => {
+    const reached = tally();
+    const options = fc.constantFrom({}, { timeZone: 'Asia/Kolkata' }, { dateFormat: null });
+    for (const { type, values } of [...LEAVES, ...BUILT_IN]) {
+      const validators = new Map();
+      check(
+        fc.property(values, options, (value, option) => {
+          if (!validators.has(option)) validators.set(option, validatorOf(type, option));
+          const text = JSONCoder.encode(value, option, type);
+          expect(validators.get(option)(JSON.parse(text)), `${type.name} ${text}`).to.equal(true);
+          if (type === DateTime) reached.note(text.includes('[') ? 'zone name' : 'offset');
+        }),
+        30,
+      );
+    }
+    reached.expectEach(['zone name', 'offset']);
+  });
+
+  it('grows in step with nested unions, and ends for a long ring of classes', () => {
+    const nested = Array(25)
+      .fill()
+      .reduce((inner) => t.union(t.array(inner), t.record(inner)), Number);
+    const ring = Array.from({ length: 1000 }, () => class {});
+    ring.forEach((cls, at) =>
+      defineType(cls, { fields: { next: t.array(ring[(at + 1) % ring.length]) } }),
+    );
+    for (const layer of [false, true]) {
+      expect(JSON.stringify(toJSONSchema(nested, {}, { layer })).length).to.be.below(60_000);
+      expect(
+        JSON.stringify(toJSONSchema(ring[0], {}, { layer })).match(/"next":/g),
+      ).to.have.length.at.least(1000);
+    }
   });
 
   it('gives names, descriptions and defaults, but no secret and no passing default', () => {

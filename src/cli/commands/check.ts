@@ -9,7 +9,7 @@ import { withLenientFlags, type ReadFlags } from '../flags.js';
 import { forEachInput, withIgnoreFlag } from '../inputs.js';
 import { Exit, print, report, reportError } from '../report.js';
 
-type Flags = ReadFlags & { json?: true; strict?: true; schema?: string };
+type Flags = ReadFlags & { json?: true; strict?: true; schema?: string | false };
 
 const HELP = `
 Examples:
@@ -23,16 +23,18 @@ export function addCheck(program: Command): void {
     .description('report errors in files, folders or globs, and warn of likely mistakes')
     .option('--strict', 'fail on a warning too')
     .option('--schema <file>', 'validate against this JSON Schema, in place of $schema')
+    .option('--no-schema', 'validate against no schema')
     .option('--json', 'print the problems as a JSON list, on standard output')
     .addHelpText('after', HELP)
     .action(async (_files: string[], flags: Flags, command: Command) => {
-      if (flags.schema !== undefined) {
+      if (typeof flags.schema === 'string') {
         if (localPath(flags.schema) === undefined) {
           command.error('error: only a local schema is read');
         }
-        loadSchema(flags.schema);
+        await loadSchema(flags.schema);
       }
       const listed: object[] = [];
+      let unvalidated = 0;
       const tell = ({ issue, severity }: Finding): void => {
         const { file, line, column, code, path, reason: message } = issue;
         if (flags.json) listed.push({ file, line, column, severity, code, path, message });
@@ -44,13 +46,25 @@ export function addCheck(program: Command): void {
         async (file) => {
           const { text, options } = await Document.read(file, flags);
           const settings = withParseDefaults(options);
-          examine(toSource(text, settings), settings, flags.schema).forEach(tell);
+          const { findings, hasRemoteSchema } = await examine(
+            toSource(text, settings),
+            settings,
+            flags.schema,
+          );
+          findings.forEach(tell);
+          if (hasRemoteSchema) unvalidated++;
         },
         (error) => {
           if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);
           for (const issue of error.issues) tell({ issue, severity: 'error' });
         },
       );
+      if (unvalidated > 0) {
+        const subject = unvalidated === 1 ? '1 file was' : `${unvalidated} files were`;
+        process.stderr.write(
+          `note: ${subject} not validated, since only local schemas are read; --schema names a local copy\n`,
+        );
+      }
       if (flags.json) print(JSON.stringify(listed, null, 2));
     });
 }

@@ -22,11 +22,12 @@ type Warn = (reason: string, offset: number, node?: TDNode) => void;
  * What is valid in a document but probably not meant, in written order. Only a tree that has kept
  * its duplicate keys can show those.
  */
-export function findWarnings(root: TDNode, settings: ParseSettings): Issue[] {
+export function findWarnings(root: TDNode, settings: ParseSettings, maxIssues = Infinity): Issue[] {
   const source = root.source as Source;
   const { text } = source;
   const warnings: { offset: number; issue: Issue }[] = [];
   const warn: Warn = (reason, offset, node) => {
+    if (warnings.length >= maxIssues) return;
     const details = { ...detailsAt(source, offset), path: node?.path };
     warnings.push({ offset, issue: createIssue('SYNTAX', reason, details) });
   };

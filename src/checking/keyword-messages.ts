@@ -1,0 +1,68 @@
+import type { PlainObject } from '../tree/plain.js';
+import { quoted } from '../tree/printable.js';
+import { didYouMean, editDistance } from '../tree/suggest.js';
+
+const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
+const MOST_CHOICES = 10;
+const NEAREST_CHOICES = 5;
+
+/** The types that a schema allows, each with its article. */
+export function typesOf(schema: PlainObject): string[] {
+  return [schema.type].flat().map((each) => {
+    const type = String(each);
+    // The validator would hold the schema's own typo against every value.
+    if (!TYPES.includes(type)) {
+      throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)}`);
+    }
+    return type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
+  });
+}
+
+/** Says what was expected in place of a value. Of a long list, it names the nearest choices. */
+export function expectedReason(choices: readonly string[], value: unknown): string {
+  if (choices.length <= MOST_CHOICES) return `expected ${choices.join(' or ')}`;
+  const fold = (text: string): string => text.slice(0, 60).toLowerCase();
+  const typed = fold(typeof value === 'object' ? '' : JSON.stringify(value));
+  const nearest = choices
+    .map((choice) => ({ choice, distance: editDistance(typed, fold(choice)) }))
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, NEAREST_CHOICES)
+    .map(({ choice }) => choice);
+  return `expected ${nearest.join(' or ')}, or one of ${choices.length - NEAREST_CHOICES} more`;
+}
+
+/** Says why a keyword that sets a bound or a form refuses a value. */
+export function keywordReason(keyword: string, schema: PlainObject, value: unknown): string {
+  const bound = JSON.stringify(schema[keyword]);
+  const [, side, measure] = /^(min|max)(Length|Items|Properties)$/.exec(keyword) ?? [];
+  if (side) {
+    const unit = measure === 'Length' ? 'characters' : measure.toLowerCase();
+    return `expected at ${side === 'min' ? 'least' : 'most'} ${bound} ${unit}`;
+  }
+  // In draft 4, a flag beside a bound makes it exclusive.
+  const isAtBound = value === schema[keyword];
+  switch (keyword) {
+    case 'minimum':
+    case 'exclusiveMinimum':
+      return `${String(value)} is ${isAtBound ? 'not greater' : 'less'} than ${bound}`;
+    case 'maximum':
+    case 'exclusiveMaximum':
+      return `${String(value)} is ${isAtBound ? 'not less' : 'greater'} than ${bound}`;
+    case 'multipleOf':
+      return `${String(value)} is not a multiple of ${bound}`;
+    case 'pattern':
+    case 'format':
+      return `this does not match the ${keyword} ${bound}`;
+    case 'uniqueItems':
+      return 'this list has duplicate items';
+    case 'contains': {
+      const { minContains: least = 1, maxContains: most } = schema as Record<
+        string,
+        number | undefined
+      >;
+      return `the number of items that match "contains" must be ${most === undefined ? `at least ${least}` : `from ${least} to ${most}`}`;
+    }
+    default:
+      return 'this is not allowed here';
+  }
+}

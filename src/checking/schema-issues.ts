@@ -1,0 +1,91 @@
+import { parse } from '../syntax/parse.js';
+import { unlessRefused } from '../tree/error.js';
+import { createIssue, type Issue } from '../tree/issue.js';
+import { LAYER_FORM } from '../tree/json-schema.js';
+import { toPointer } from '../tree/key.js';
+import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
+import { isObject, type PlainObject } from '../tree/plain.js';
+import type { Violation } from './alternatives.js';
+import { expectedReason } from './keyword-messages.js';
+import type { LoadedSchema } from './schema-file.js';
+import { findViolations } from './violations.js';
+
+const WITH_DEFAULT = /^\$\{[^{}]*?:-([^{}]+)\}$/;
+
+/** What a schema holds against a document, each with its place in the text. */
+export function findSchemaIssues(root: TDNode, schema: LoadedSchema): Issue[] {
+  const violations = findViolations(dataOf(root), schema);
+  const issues = [
+    ...violations.map((each) => toIssue(root, each)),
+    ...againstDefaults(root, schema, violations),
+  ];
+  // Several parts of a schema may say the same.
+  return [...new Map(issues.map((each) => [each.message, each])).values()];
+}
+
+function toIssue(root: TDNode, { path, code, reason }: Violation, prefix = ''): Issue {
+  const node = root.getByPath(path);
+  const details =
+    node && code !== 'UNKNOWN_PROPERTY'
+      ? detailsOf(node)
+      : detailsOfKey(node ?? (root.getByPath(path.slice(0, -1)) as TDNode), [
+          ...root.path,
+          ...path,
+        ]);
+  const value = code === 'UNKNOWN_PROPERTY' ? path.at(-1) : (node?.text ?? null);
+  return createIssue(
+    code,
+    prefix + (Array.isArray(reason) ? expectedReason(reason, value) : reason),
+    details,
+  );
+}
+
+// The schema of a config layer takes any placeholder, but its default must fit too. The type of a
+// place decides whether a default such as 1.10 is text or a number, so both readings must fail.
+function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Violation[]): Issue[] {
+  if (
+    !root.source?.text.includes(':-') ||
+    !JSON.stringify([...schema.documents]).includes(LAYER_FORM)
+  ) {
+    return [];
+  }
+  const violationsAs = (read: (text: string) => unknown): Violation[] =>
+    findViolations(dataOf(root, read), schema).filter(({ path }) =>
+      WITH_DEFAULT.test(root.getByPath(path)?.text ?? ''),
+    );
+  const pointersOf = (violations: readonly Violation[]): Set<string> =>
+    new Set(violations.map(({ path }) => toPointer(path)));
+  const [reported, asText] = [pointersOf(known), pointersOf(violationsAs(String))];
+  // Config has more spellings than JSON for lists, objects and booleans, such as `a, b`.
+  const isConverted = ({ reason }: Violation): boolean =>
+    Array.isArray(reason) && reason.some((each) => /^an? (array|object|boolean)$/.test(each));
+  return violationsAs(literalOf)
+    .filter(
+      (each) =>
+        asText.has(toPointer(each.path)) &&
+        !reported.has(toPointer(each.path)) &&
+        !isConverted(each),
+    )
+    .map((each) => toIssue(root, each, "this placeholder's default does not fit: "));
+}
+
+function literalOf(text: string): unknown {
+  const value = /^0\d+$/.test(text)
+    ? Number(text)
+    : unlessRefused(() => parse(text, { bigIntegers: 'number' }));
+  return value === undefined || isObject(value) ? text : value;
+}
+
+// With `readDefault`, a placeholder that has a default is replaced by that default.
+function dataOf(node: TDNode, readDefault?: (text: string) => unknown): unknown {
+  const { type, value, children } = node;
+  if (type === 'simple') {
+    const fallback = readDefault && WITH_DEFAULT.exec(node.text ?? '')?.[1];
+    if (fallback) return readDefault(fallback);
+    return typeof value === 'bigint' ? Number(value) : value;
+  }
+  if (type === 'array') return children.map((child) => dataOf(child, readDefault));
+  const object = Object.create(null) as PlainObject;
+  for (const child of children) object[child.key as string] = dataOf(child, readDefault);
+  return object;
+}

@@ -1,0 +1,101 @@
+import {
+  interpret,
+  Validation,
+  type CompiledSchema,
+  type ValidationContext,
+} from '@hyperjump/json-schema/experimental';
+import { fromJs, type JsonNode } from '@hyperjump/json-schema/instance/experimental';
+
+/** The result of one subschema for one value. */
+export interface Outcome {
+  /** The URI of the subschema. */
+  uri: string;
+  instance: JsonNode;
+  isValid: boolean;
+  failures: Failure[];
+  /** The outcomes of its subschemas for the same value, such as those of `allOf` and `$ref`. */
+  parts: Outcome[];
+}
+
+/** A keyword that refuses a value, with the outcomes of its subschemas. */
+export interface Failure {
+  keyword: string;
+  outcomes: Outcome[];
+}
+
+// The subschema that is being evaluated, with its current keyword.
+interface Frame extends Failure {
+  outcome: Outcome | undefined;
+}
+
+type Interpret = (uri: string, instance: JsonNode, context: ValidationContext) => boolean;
+
+const FOR_UNDECLARED_KEYS = /^(?:(?:additional|unevaluated)Properties|propertyNames)$/;
+
+/** Validates data, and gives the tree of outcomes. */
+export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
+  const root = fromJs(data as Parameters<typeof fromJs>[0]);
+  const known = new Map<JsonNode, Map<string, Outcome>>();
+  let frame: Frame = { outcome: undefined, keyword: '', outcomes: [] };
+  const original: Interpret = Validation.interpret;
+
+  const run = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
+    const outer = frame;
+    const outcome: Outcome = { uri, instance, isValid: true, failures: [], parts: [] };
+    frame = { outcome, keyword: '', outcomes: [] };
+    outcome.isValid = original(uri, instance, context);
+    frame = outer;
+    return outcome;
+  };
+
+  // Each alternative of a recursive union looks at the same members. Without this cache, the time is
+  // exponential in the depth of the data.
+  const runOnce = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
+    const key = uri + JSON.stringify((context as { dynamicAnchors?: object }).dynamicAnchors);
+    const byUri = known.get(instance) ?? new Map<string, Outcome>();
+    const outcome = byUri.get(key) ?? run(uri, instance, context);
+    known.set(instance, byUri.set(key, outcome));
+    return outcome;
+  };
+
+  // Every keyword evaluates its subschemas through this function. A plugin could only watch them.
+  Validation.interpret = (uri, instance, context) => {
+    const property = instance.parent;
+    // A file may name its schema, even if that schema allows no other keys than its own.
+    const isSchemaName =
+      property?.parent === root &&
+      FOR_UNDECLARED_KEYS.test(frame.keyword) &&
+      property.pointer === '/$schema';
+    if (isSchemaName && instance.type === 'string') return true;
+    const isSameValue = instance === frame.outcome?.instance;
+    const outcome = (isSameValue || instance.children.length === 0 ? run : runOnce)(
+      uri,
+      instance,
+      context,
+    );
+    if (isSameValue) frame.outcome?.parts.push(outcome);
+    if (isSameValue || !outcome.isValid || !frame.outcome) frame.outcomes.push(outcome);
+    return outcome.isValid;
+  };
+  const plugins = new Set(schema.ast.plugins).add({
+    beforeKeyword([, location]) {
+      frame.keyword = location.slice(location.lastIndexOf('/') + 1);
+      frame.outcomes = [];
+    },
+    afterKeyword(_node, _instance, _context, isValid) {
+      if (!isValid) {
+        frame.outcome?.failures.push({ keyword: frame.keyword, outcomes: frame.outcomes });
+      }
+    },
+  });
+  const ownPlugins = schema.ast.plugins;
+  try {
+    // `then` and `else` evaluate their condition with the plugins of the schema alone.
+    schema.ast.plugins = plugins;
+    interpret(schema, root);
+    return frame.outcomes[0];
+  } finally {
+    Validation.interpret = original;
+    schema.ast.plugins = ownPlugins;
+  }
+}
