@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { sizesOf, textsOf } from './data.js';
 import { median } from './median.js';
+import { measureRepository } from './repository.js';
 import { ROWS } from './rows.js';
 import { measureStartup } from './startup.js';
 
@@ -16,7 +17,7 @@ const { values: only, positionals } = parseArgs({
   options: { size: list, shape: list, peer: list, rounds: { type: 'string', default: '3' } },
   allowPositionals: true,
 });
-const known = [...Object.keys(ROWS), 'startup', 'stream'];
+const known = [...Object.keys(ROWS), 'startup', 'repository', 'stream'];
 if (positionals.some((name) => !known.includes(name))) {
   throw new Error(`the rows are: ${known.join(', ')}`);
 }
@@ -111,6 +112,13 @@ for (const name of chosen(known, positionals)) {
         `- ${program}: ${figure(ms)} ms, ${(ms / times.config).toFixed(2)}x the time of config`,
     );
     console.log(`\n### A new process that loads three files\n\n${parts.join('\n')}`);
+  } else if (name === 'repository') {
+    const times = measureRepository(folder);
+    const parts = Object.entries(times).map(
+      ([command, ms]) =>
+        `- \`${command}\`: ${figure(ms)} ms, ${(times['prettier --check .'] / ms).toFixed(2)}x`,
+    );
+    console.log(`\n### The command, on 1,000 small files\n\n${parts.join('\n')}`);
   } else if (name === 'stream') {
     const { bytes, count, ms, peak } = inNewProcess('--max-old-space-size=128', 'stream.js');
     console.log(

@@ -3,12 +3,15 @@ import { peek } from '../../types/members.js';
 import type { CheckedSpec } from '../../types/spec.js';
 import type { Filter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
+import type { CoderSettings } from '../option/settings.js';
 
 /** A class that the coder knows without being told. */
 export interface Builtin {
   cls: Class;
   /** The name in `$type`. Spelled out where a minifier could change the class's own. */
   name: string;
+  /** Reads the usual form of a value without the cost of a node and a context. Undefined leaves the value to the coder. */
+  readUsual?: (value: unknown, cls: Class, settings: CoderSettings) => unknown;
   coder?: ICoder;
   spec?: CheckedSpec;
   /** Whether instances are written whole each time, having no identity worth keeping. */

@@ -13,7 +13,8 @@ export function createDate(cls: Class, millis: number): Date {
   return new (cls === REAL_DATE ? Date : (cls as DateConstructor))(millis);
 }
 
-const textualCoder = textCoder(
+/** Writes a Date as ISO 8601 in UTC, or as the date settings say. */
+export const dateCoder: ICoder<Date> = textCoder(
   REAL_DATE,
   A_DATE,
   (date: Date, { settings }) => {
@@ -30,20 +31,14 @@ const textualCoder = textCoder(
   },
 );
 
-// The usual forms, unless a pattern must be tried first. Luxon stays off this hot path.
-function readMillis(value: unknown, settings: CoderSettings): number | undefined {
+/** Reads ISO 8601 in UTC and epoch milliseconds without Luxon, unless a pattern must be tried first. */
+export function readUsualDate(
+  value: unknown,
+  cls: Class,
+  settings: CoderSettings,
+): Date | undefined {
   if (settings.dateFormat || settings.fallbackDateFormats) return undefined;
-  if (typeof value === 'string') return readIsoInUtc(value);
-  const millis = value as number;
-  return Number.isInteger(millis) && Math.abs(millis) <= LATEST_MILLIS ? millis : undefined;
+  const millis = typeof value === 'string' ? readIsoInUtc(value) : (value as number);
+  const isValid = Number.isInteger(millis) && Math.abs(millis as number) <= LATEST_MILLIS;
+  return isValid ? createDate(cls, millis as number) : undefined;
 }
-
-/** Writes a Date as ISO 8601 in UTC, or as the date settings say. */
-export const dateCoder: ICoder<Date> = {
-  ...textualCoder,
-  decode(node, Asked, context) {
-    const millis = readMillis(node.value, context.settings);
-    if (millis === undefined) return textualCoder.decode(node, Asked, context);
-    return createDate(Asked as Class, millis);
-  },
-};

@@ -22,6 +22,7 @@ import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
+import { isUnmarkedLeaf } from './marks.js';
 import { holdsNoOpaque, takeOriginal } from './originals.js';
 import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
@@ -103,9 +104,8 @@ class TypeReader implements Reader {
     const read: Read = (place, run) => {
       const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(place.existing);
-      if (isData && !hasExisting && !hasDollars && !hasClasses && !run.keepsMasked) {
-        return place.data;
-      }
+      const isUntouched = isData && !hasExisting && !hasClasses && !run.keepsMasked;
+      if (isUntouched && (!hasDollars || isUnmarkedLeaf(place.data))) return place.data;
       place.type = type;
       const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
       if (original && !refusesAll) {
@@ -129,7 +129,9 @@ class TypeReader implements Reader {
     const type = this.type.resolved;
     const coding = cls && this.compiler.option.registry.codingOf(cls);
     const coders = this.compiler.option.registry.codersFor(type, coding);
-    const { strict, dateFormat } = this.compiler.option.settings;
+    const { settings } = this.compiler.option;
+    const { strict, dateFormat } = settings;
+    const builtin = coding?.builtin;
     const isText =
       coding?.builtin?.coder &&
       coding.structure !== 'instance' &&
@@ -144,7 +146,11 @@ class TypeReader implements Reader {
         if (run.isExact && isText && typeof value === 'number' && coder === coding.builtin?.coder) {
           return run.problems.mismatch(place, describeType(type));
         }
-        if (coder) return readWithCoder(run, coder, place, used);
+        const usual =
+          coder === builtin?.coder &&
+          !run.keepsMasked &&
+          builtin?.readUsual?.(value, cls as Class, settings);
+        if (coder) return usual || readWithCoder(run, coder, place, used);
       }
       if (value === null) {
         const isRefused = (strict || run.isExact) && !takesNull(type);

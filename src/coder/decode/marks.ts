@@ -8,6 +8,15 @@ import { isMetaKey, unescapeKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ReadPlace } from './place.js';
 
+/** Whether data is a map of simple values without a `$` key, in which there is nothing to decode. */
+export function isUnmarkedLeaf(data: unknown): boolean {
+  if (!isMap(data)) return false;
+  for (const key in data) {
+    if (key.charCodeAt(0) === Char.Dollar || isObject(data[key])) return false;
+  }
+  return true;
+}
+
 /** The `$` keys of a document. It is searched once, and a document without any pays no more. */
 export class Marks {
   /** Whether a key may start with `$`, as a type name or an escaped key does. */
