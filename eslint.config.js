@@ -4,18 +4,21 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 // What each folder of src may import. The core runs in browsers, so it gets no Node API.
-const core = ['tree', 'syntax', 'types', 'coder'];
+const base = ['util', 'errors', 'tree'];
+const core = [...base, 'syntax', 'types', 'coder'];
 const mayImport = {
-  tree: [],
-  syntax: ['tree'],
-  types: ['tree'],
-  coder: ['tree', 'syntax', 'types'],
-  decorators: ['tree', 'types'],
+  util: [],
+  errors: ['util'],
+  tree: ['util', 'errors'],
+  syntax: base,
+  types: base,
+  coder: [...base, 'syntax', 'types'],
+  decorators: [...base, 'types'],
   schema: core,
   files: core,
-  checking: [...core, 'files'],
-  lsp: [...core, 'files', 'checking'],
-  config: [...core, 'files'],
+  checking: [...core, 'files', 'schema'],
+  lsp: [...core, 'files', 'schema', 'checking'],
+  config: [...core, 'files', 'schema'],
   stream: [...core, 'files'],
   snapshot: [...core, 'files'],
   cli: [...core, 'files', 'config', 'schema', 'checking'],

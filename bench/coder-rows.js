@@ -1,5 +1,6 @@
 // The rows for the coder and for config, in the form that rows.js describes.
 import { isDeepStrictEqual } from 'node:util';
+import { importPeer } from './peers/index.js';
 import {
   classTransformerFor,
   fromOrder,
@@ -52,7 +53,7 @@ const RICH_CODERS = {
     const option = { showType: true, dedupWithRef: true };
     return { stringify: (value) => JSONCoder.encode(value, option), parse: JSONCoder.decode };
   },
-  superjson: async () => (await import('superjson')).default,
+  superjson: async () => (await importPeer('superjson')).default,
 };
 
 function richRow(title, isOut) {

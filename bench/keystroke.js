@@ -46,5 +46,5 @@ rmSync(folder, { recursive: true });
 times.sort((a, b) => a - b);
 const at = (share) => `${times[Math.floor((times.length - 1) * share)].toFixed(0)} ms`;
 console.log(
-  `A keystroke in ${text.split('\n').length} lines: median ${at(0.5)}, 95th percentile ${at(0.95)}, slowest ${at(1)}`,
+  `A keystroke in ${text.split('\n').length} lines: median ${at(0.5)}, 95th percentile ${at(0.95)}`,
 );

@@ -1,5 +1,6 @@
 // What is compared. A contender turns a text into the work to time, and may say how to make
 // plain data of its result. Each imports its own library, so that a process holds only one.
+import { importPeer } from './peers/index.js';
 
 import { CODER_ROWS } from './coder-rows.js';
 
@@ -12,11 +13,11 @@ const reader = (load, toPlain) => async (text) => {
 
 const PARSERS = {
   jsonex: reader(async () => (await jsonex()).parse),
-  hjson: reader(async () => (await import('hjson')).default.parse),
+  hjson: reader(async () => (await importPeer('hjson')).default.parse),
   'jsonc-parser': reader(async () => (await import('jsonc-parser')).parse),
   json5: reader(async () => (await import('json5')).default.parse),
   treedoc: reader(async () => {
-    const { TDJSONParser } = (await import('treedoc')).default;
+    const { TDJSONParser } = (await importPeer('treedoc')).default;
     return (text) => TDJSONParser.get().parse(text).toObject(false);
   }),
 };
@@ -68,7 +69,7 @@ export const ROWS = {
       },
       async 'safe-stable-stringify'(text) {
         // It does not sort its keys here, since jsonex does not.
-        const stringify = (await import('safe-stable-stringify')).configure({
+        const stringify = (await importPeer('safe-stable-stringify')).configure({
           deterministic: false,
         });
         const data = JSON.parse(text);

@@ -68,8 +68,9 @@ function measure(name, shape, size, contenders) {
   }
   if (results[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
   return results.map((rounds) => {
-    const medianOf = (figureName) => median(rounds.map((round) => round[figureName]));
-    return { ...rounds[0], ms: medianOf('ms'), peak: medianOf('peak') };
+    const peak = median(rounds.map((round) => round.peak));
+    // Other work on the machine can only add time, so the fastest round is the least disturbed.
+    return { ...rounds[0], ms: Math.min(...rounds.map(({ ms }) => ms)), peak };
   });
 }
 

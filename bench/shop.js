@@ -1,5 +1,6 @@
 // The classes of the coder's benchmarks, declared to jsonex and to class-transformer alike.
 // Each shape adds one feature to orders that hold a nested instance, a Date and a list.
+import { importPeer } from './peers/index.js';
 
 class Customer {
   name = '';
@@ -92,7 +93,7 @@ export async function jsonexFor(shape) {
 /** class-transformer, told of a shape. It has no required fields, so that shape costs it nothing. */
 export async function classTransformerFor(shape) {
   await import('reflect-metadata');
-  const library = await import('class-transformer');
+  const library = await importPeer('class-transformer');
   const { Transform, Type } = library;
   const discriminator = { property: '$type', subTypes: SUBTYPES };
   const polymorphism = shape === '$type' ? { discriminator } : {};

@@ -1,5 +1,5 @@
 // Lists the public API of the build in api.txt: exports, members, error codes, commands and flags.
-// It writes docs/reference.md too. With --check it writes nothing, and fails if either differs.
+// It writes docs/reference too. With --check it writes nothing, and fails if either differs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 import { checker, commands, entryPoints, isPublic } from './declarations.js';
@@ -59,10 +59,12 @@ if (process.argv.includes('--check')) {
   if (changes.length > 0) {
     throw new Error(`The API changed. If that is meant, run npm run api.\n${changes.join('\n')}`);
   }
-  if (readFileSync('docs/reference.md', 'utf8').replaceAll('\r', '') !== reference) {
-    throw new Error('docs/reference.md is stale; run npm run api.');
+  for (const [page, text] of Object.entries(reference)) {
+    if (readFileSync(page, 'utf8').replaceAll('\r', '') !== text) {
+      throw new Error(`${page} is stale; run npm run api.`);
+    }
   }
 } else {
-  writeFileSync('docs/reference.md', reference);
+  for (const [page, text] of Object.entries(reference)) writeFileSync(page, text);
   writeFileSync('api.txt', `${listed.join('\n')}\n`);
 }

@@ -1,15 +1,18 @@
 // Builds dist: one bundle per entry point over shared chunks, the same as CommonJS, the language
 // server, type declarations and licence notices.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, posix, resolve } from 'node:path';
+import { dirname, posix } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
-import { hastenConfig } from './hasten-config.js';
-import { slimChevrotain } from './slim-chevrotain.js';
+import { chevrotainStandIns } from './chevrotain/plugin.js';
+import { CHUNK_SEPARATORS, wholeLayers, withNamedChunks } from './chunks.js';
+import { noticesOf } from './notices.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const standIns = process.env.CHEVROTAIN === 'unmodified' ? [] : [chevrotainStandIns];
 
 const COMMON_JS = '{ "type": "commonjs" }\n';
 
@@ -20,36 +23,6 @@ const libraries = {
   snapshot: 'src/snapshot/index.ts',
   schema: 'src/schema/index.ts',
   decorators: 'src/decorators/index.ts',
-};
-
-// esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
-// time. So every entry point imports whole layers. `parts` are entry points that are thrown away:
-// they keep the layers in separate chunks, so that a bundler can drop those that it does not need.
-const parts = { syntax: 'src/syntax/parse.ts', rewrite: 'src/syntax/rewrite/edit.ts' };
-const SYNTAX = [parts.syntax, 'src/syntax/stringify.ts'];
-const CODER_FOR_CONFIG = [...SYNTAX, 'src/coder/for-config.ts'];
-const CODER = [...CODER_FOR_CONFIG, 'src/coder/json-coder.ts'];
-const LAYERS = {
-  [parts.syntax]: SYNTAX,
-  [parts.rewrite]: [...SYNTAX, 'src/syntax/rewrite/format.ts'],
-  [libraries.config]: CODER_FOR_CONFIG,
-};
-const COMMAND = 'src/cli/main.ts';
-const wholeLayers = {
-  name: 'whole-layers',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /src/ }, ({ kind, path }) =>
-      kind === 'entry-point' ? { path: posix.normalize(path), namespace: 'entry' } : undefined,
-    );
-    onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
-      const lines = [
-        path === COMMAND ? '#!/usr/bin/env node' : '',
-        ...(LAYERS[path] ?? CODER).map((layer) => `import './${layer}';`),
-        `export * from './${path}';`,
-      ];
-      return { contents: lines.join('\n'), resolveDir: resolve('.') };
-    });
-  },
 };
 
 // Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
@@ -63,33 +36,35 @@ const dotenvParser = {
   },
 };
 
-// Chevrotain is bundled because importing its hundreds of modules takes ten times as long, and
-// deepmerge and diff so that users need not install or resolve them.
-const OUTPUT = {
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  external: Object.keys(dependencies),
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 120,
-  sourcemap: true,
-  logLevel: 'warning',
-};
-
 // Shared chunks keep classes and registered types the same objects in every entry point.
-function bundle({ plugins = [], banner }) {
-  return build({
-    ...OUTPUT,
-    entryPoints: { ...libraries, ...parts, cli: COMMAND },
+async function bundleLibraries({ plugins = [], banner }) {
+  const result = await build({
+    entryPoints: { ...libraries, ...CHUNK_SEPARATORS, cli: 'src/cli/main.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
+    bundle: true,
     splitting: true,
-    plugins: [wholeLayers, dotenvParser, slimChevrotain, ...plugins],
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    external: Object.keys(dependencies),
+    plugins: [wholeLayers, dotenvParser, ...standIns, ...plugins],
     banner,
+    sourcemap: true,
     metafile: true,
+    write: false,
+    logLevel: 'warning',
   });
+  const files = withNamedChunks(result);
+  for (const [file, text] of files) writeFile(file, text);
+  chmodSync('dist/cli.js', 0o755);
+  await writeCommonJs(files);
+  return result;
+}
+
+function writeFile(file, text) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
 }
 
 // The language server holds all that it needs, so that an editor's extension can carry it alone.
@@ -101,57 +76,24 @@ function bundleServer({ plugins = [], banner }) {
     platform: 'node',
     target: 'node20.19',
     mainFields: ['module', 'main'],
-    plugins: [slimChevrotain, ...plugins],
+    plugins: [...standIns, ...plugins],
     banner,
-    minify: true,
     metafile: true,
     logLevel: 'warning',
   });
 }
 
-/** The licences of the packages in some of esbuild's results. */
-export function noticesOf(results) {
-  const bundledPackages = new Set(
-    results
-      .flatMap(({ metafile }) => Object.keys(metafile.inputs))
-      .flatMap((path) => /^.*node_modules\/(@.*?\/)?[^/]+/.exec(path)?.[0] ?? []),
-  );
-  const notices = [...bundledPackages].sort().map((folder) => {
-    const { name, version, license, author } = JSON.parse(
-      readFileSync(`${folder}/package.json`, 'utf8'),
-    );
-    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    const text = licence
-      ? readFileSync(`${folder}/${licence}`, 'utf8').trim()
-      : `${license} licence, by ${author.name ?? author}`;
-    return `${name} ${version}\n\n${text}\n`;
-  });
-  return notices.join(`\n${'-'.repeat(80)}\n\n`);
-}
-
 // Jest, and Node 22 before 22.12, cannot require an ES module. The chunks stay as they are, so that
 // the entry points share their classes here too.
-async function writeCommonJs({ metafile: { outputs } }) {
-  const files = new Set(Object.keys(libraries).map((name) => `dist/${name}.js`));
-  for (const file of files) {
-    for (const { path, external } of outputs[file].imports) if (!external) files.add(path);
-    const options = { format: 'cjs', platform: 'node', minifyWhitespace: true, lineLimit: 120 };
-    const { code } = await transform(readFileSync(file, 'utf8'), options);
-    const target = file.replace('dist', 'dist/cjs');
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, code);
+async function writeCommonJs(files) {
+  const needed = new Set(Object.keys(libraries).map((name) => `dist/${name}.js`));
+  for (const file of needed) {
+    const { code } = await transform(files.get(file), { format: 'cjs', platform: 'node' });
+    for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g))
+      needed.add(posix.join(posix.dirname(file), path));
+    writeFile(file.replace('dist', 'dist/cjs'), code);
   }
-  writeFileSync('dist/cjs/package.json', COMMON_JS);
-}
-
-async function bundleLibraries(options) {
-  const result = await bundle(options);
-  for (const name of Object.keys(parts)) {
-    for (const ending of ['js', 'js.map']) rmSync(`dist/${name}.${ending}`);
-  }
-  await writeCommonJs(result);
-  await hastenConfig(result, OUTPUT);
-  return result;
+  writeFile('dist/cjs/package.json', COMMON_JS);
 }
 
 async function writeTypes() {

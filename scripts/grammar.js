@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import railroad from 'railroad-diagrams';
-import { analyseGrammar } from './analyse-grammar.js';
+import { analyseGrammar } from './chevrotain/analyse-grammar.js';
 
 const NOTICE = 'Generated from src/syntax/grammar.ts by `npm run grammar`. Do not edit.';
 const TERMINALS = {

@@ -1,11 +1,12 @@
 // Packs the VS Code extension as jsonex.vsix, or as the file that the argument names.
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { createVSIX } from '@vscode/vsce';
 import { build } from 'esbuild';
-import { noticesOf } from './build-package.js';
+import { noticesOf } from './notices.js';
 
+const { createVSIX } = createRequire(resolve('editors/vscode/package.json'))('@vscode/vsce');
 const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 const folder = mkdtempSync(join(tmpdir(), 'jsonex-vscode-'));
 try {
@@ -15,7 +16,6 @@ try {
     bundle: true,
     platform: 'node',
     external: ['vscode'],
-    minify: true,
     metafile: true,
   });
   const carried = [
@@ -30,6 +30,7 @@ try {
   const manifest = {
     ...readJson('editors/vscode/package.json'),
     version: readJson('package.json').version,
+    devDependencies: undefined,
   };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
   await createVSIX({

@@ -1,5 +1,5 @@
-export { JsonexError } from './tree/error.js';
-export type { ErrorCode, Issue } from './tree/issue.js';
+export { JsonexError } from './errors/error.js';
+export type { ErrorCode, Issue } from './errors/issue.js';
 export { TDNode, type NodeType } from './tree/node.js';
 export type { Path } from './tree/path.js';
 

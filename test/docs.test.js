@@ -11,7 +11,9 @@ const pages = [
   'README.md',
   'CONTRIBUTING.md',
   'CHANGELOG.md',
-  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
 ];
 const compilerOptions = {
   strict: true,
@@ -24,12 +26,14 @@ const compilerOptions = {
 
 function anchorsOf(page) {
   const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
-  return headings.map(([, title]) =>
+  const slugs = headings.map(([, title]) =>
     title
       .toLowerCase()
       .replace(/[^\w -]/g, '')
       .replaceAll(' ', '-'),
   );
+  // GitHub numbers a slug that is repeated.
+  return slugs.map((slug, at) => (slugs.indexOf(slug) < at ? `${slug}-1` : slug));
 }
 
 describe('the manual', () => {

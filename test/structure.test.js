@@ -42,7 +42,7 @@ describe('the project', () => {
     }
   });
 
-  it('loads config from three files of its own, without the formatter, edits or clone', () => {
+  it('loads config without the formatter, edits or clone', () => {
     const files = new Set([join(ROOT, 'dist/config.js')]);
     for (const file of files) {
       for (const [, path] of read(file).matchAll(/(?:from|import)\s*"(\.[^"]+)"/g)) {
@@ -50,14 +50,34 @@ describe('the project', () => {
       }
     }
     const sources = [...files].flatMap((file) => JSON.parse(read(`${file}.map`)).sources);
-    expect(files.size).to.equal(3);
     expect(sources.filter((path) => /rewrite|clone/.test(path))).to.eql([]);
     expect(
       sources.filter((path) => /config\/load\.ts|syntax\/scanner\.ts/.test(path)),
     ).to.have.length(2);
   });
 
-  it('names no registry in its lockfile', () => {
-    expect(read(join(ROOT, 'package-lock.json'))).not.to.include('"resolved"');
+  it('ships readable code in named chunks, with the full text of each licence', () => {
+    expect(read(join(ROOT, 'dist/chunks/syntax.js'))).to.include(
+      'function parseTree(input, options) {',
+    );
+    const notices = read(join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt')).split(
+      `\n${'-'.repeat(80)}\n\n`,
+    );
+    for (const notice of notices) expect(notice).to.have.length.above(600);
+    expect(notices.find((each) => each.startsWith('chevrotain ')))
+      .to.include('NOTICE')
+      .and.include('was modified');
+  });
+
+  it('names no registry in a lockfile', () => {
+    for (const folder of [
+      '.',
+      'bench/peers',
+      'editors/vscode',
+      'test/libraries',
+      'test/package/tools',
+    ]) {
+      expect(read(join(ROOT, folder, 'package-lock.json'))).not.to.include('"resolved"');
+    }
   });
 });

@@ -1,17 +1,22 @@
-import type { ErrorCode } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
+import type { ErrorCode } from '../errors/issue.js';
+import type { Key } from '../util/key.js';
 
-/** One thing that a schema holds against a value. */
+/** One reason why a schema refuses a value. */
 export interface Violation {
   path: Key[];
   code: ErrorCode;
-  /** Why the value is refused, or what would have fitted if the value is of the wrong kind or not listed. */
+  /**
+   * Why the value is refused, or what would have fitted if the value is of the wrong kind or not
+   * listed.
+   */
   reason: string | string[];
   /** Whether the schema that objects is only for a placeholder or a directive. */
   isLayerForm?: boolean;
 }
 
-/** Of the violations of each alternative at a path, those of the alternative that was most likely meant. */
+/**
+ * Picks the alternative of a union that the author most likely meant, and returns its violations.
+ */
 export function nearest(alternatives: Violation[][], path: Key[]): Violation[] {
   const isHere = (violation: Violation): boolean => violation.path.length === path.length;
   const isMismatch = (violation: Violation): boolean =>

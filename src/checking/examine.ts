@@ -6,10 +6,10 @@ import { findBeyond } from '../syntax/parse.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { readPastErrors } from '../syntax/mistakes/recovery.js';
 import { findWarnings } from '../syntax/mistakes/warnings.js';
-import { createIssue, type Issue } from '../tree/issue.js';
+import { createIssue, type Issue } from '../errors/issue.js';
 import { detailsOf, type TDNode } from '../tree/node.js';
-import { quoted } from '../tree/printable.js';
-import type { Source } from '../tree/source.js';
+import { quoted } from '../util/printable.js';
+import type { Source } from '../errors/source.js';
 import { filesOfSchema, loadSchema, localPath, unusableSchema } from './schema-file.js';
 import { findSchemaIssues } from './schema-issues.js';
 import { MOST_FINDINGS } from './violations.js';
@@ -31,8 +31,8 @@ export interface Examination {
 }
 
 /**
- * Checks a text's syntax, its dialect, its likely mistakes, the files that it extends, and its schema.
- * `schemaFile` takes the place of its `$schema`, and false leaves the schema out.
+ * Checks a text's syntax, its dialect, its likely mistakes, the files that it extends, and its
+ * schema. `schemaFile` takes the place of its `$schema`, and false leaves the schema out.
  */
 export async function examine(
   source: Source,
@@ -51,7 +51,8 @@ export async function examine(
   const bases = againstBases(root);
   const schema =
     schemaFile === false ? { findings: [], files: [] } : await againstSchema(root, schemaFile);
-  // What a bad line would have given is unknown, so nothing is missed and nothing on it is judged.
+  // A line with a syntax error was skipped, so schema findings on that line, and missing required
+  // keys, are not reported.
   const isSure = ({ issue }: Finding): boolean =>
     errors.every(({ line }) => line !== issue.line && issue.code !== 'REQUIRED');
   const findings = capped([...ofText, ...bases.findings, ...schema.findings.filter(isSure)]);
@@ -117,7 +118,7 @@ async function againstSchema(root: TDNode, schemaFile: string | undefined): Prom
       'warning',
       `${quoted(address)} is not checked against, since only local schemas are read`,
     );
-  // In stored data, the key may hold a mere name.
+  // In stored data, `$schema` may be a plain name such as "order-v2" rather than a path.
   const reference = /[/\\]|\.\w+$/.test(mention?.text ?? '') ? mention?.value : undefined;
   let file = schemaFile;
   try {

@@ -1,6 +1,6 @@
-import type { PlainObject } from '../tree/plain.js';
-import { quoted } from '../tree/printable.js';
-import { didYouMean, editDistance } from '../tree/suggest.js';
+import type { PlainObject } from '../util/plain.js';
+import { quoted } from '../util/printable.js';
+import { didYouMean, editDistance } from '../util/suggest.js';
 
 const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
 const MOST_CHOICES = 10;
@@ -10,7 +10,7 @@ const NEAREST_CHOICES = 5;
 export function typesOf(schema: PlainObject): string[] {
   return [schema.type].flat().map((each) => {
     const type = String(each);
-    // The validator would hold the schema's own typo against every value.
+    // Otherwise a typo in the schema would be reported as an error in every value.
     if (!TYPES.includes(type)) {
       throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)}`);
     }

@@ -5,9 +5,9 @@ import { pathFrom, toFilePath } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
 import { readData } from '../syntax/parse.js';
-import { JsonexError, messageOf, unlessRefused } from '../tree/error.js';
-import { percentDecoded } from '../tree/key.js';
-import { isPlainObject, type PlainObject } from '../tree/plain.js';
+import { JsonexError, messageOf, unlessRefused } from '../errors/error.js';
+import { percentDecoded } from '../util/key.js';
+import { isPlainObject, type PlainObject } from '../util/plain.js';
 import type { Validator } from './validator/index.js';
 
 /** A schema with all that it refers to. */
@@ -45,7 +45,10 @@ export function readSchemaData(file: string): PlainObject | boolean {
   throw new JsonexError('TYPE', 'a JSON Schema must be an object', { file });
 }
 
-/** Reads a schema and the local files that it refers to. The result is the same until a file changes. */
+/**
+ * Reads a schema and the local files that it refers to. The result is the same until a file
+ * changes.
+ */
 export function loadSchema(file: string): Promise<LoadedSchema> {
   let load = cache.get(resolve(file));
   if (!load || [...load.stamps].some(([path, stamp]) => stampOf(path) !== stamp)) {

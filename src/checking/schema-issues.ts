@@ -1,10 +1,10 @@
 import { parse } from '../syntax/parse.js';
-import { unlessRefused } from '../tree/error.js';
-import { createIssue, type Issue } from '../tree/issue.js';
-import { LAYER_FORM } from '../tree/json-schema.js';
-import { toPointer } from '../tree/key.js';
+import { unlessRefused } from '../errors/error.js';
+import { createIssue, type Issue } from '../errors/issue.js';
+import { LAYER_FORM } from '../schema/keywords.js';
+import { toPointer } from '../util/key.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
-import { isObject, type PlainObject } from '../tree/plain.js';
+import { isObject, type PlainObject } from '../util/plain.js';
 import type { Violation } from './alternatives.js';
 import { expectedReason } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
@@ -12,7 +12,7 @@ import { findViolations } from './violations.js';
 
 const WITH_DEFAULT = /^\$\{[^{}]*?:-([^{}]+)\}$/;
 
-/** What a schema holds against a document, each with its place in the text. */
+/** Validates a document against a schema. Each issue has its position in the text. */
 export function findSchemaIssues(root: TDNode, schema: LoadedSchema): Issue[] {
   const violations = findViolations(dataOf(root), schema);
   const issues = [

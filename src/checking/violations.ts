@@ -1,8 +1,8 @@
-import { LAYER_FORM, listedIn } from '../tree/json-schema.js';
-import { percentDecoded, toPointer, type Key } from '../tree/key.js';
+import { LAYER_FORM, listedIn } from '../schema/keywords.js';
+import { percentDecoded, toPointer, type Key } from '../util/key.js';
 import { toKeys } from '../tree/path.js';
-import { getOwn, type PlainObject } from '../tree/plain.js';
-import { didYouMean } from '../tree/suggest.js';
+import { getOwn, type PlainObject } from '../util/plain.js';
+import { didYouMean } from '../util/suggest.js';
 import { nearest, type Violation } from './alternatives.js';
 import { keywordReason, typesOf } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
@@ -11,7 +11,10 @@ import type { Failure, Outcome } from './validator/outcome.js';
 /** The most findings that are listed for one file. */
 export const MOST_FINDINGS = 1000;
 
-/** What a schema holds against some data, up to just over `MOST_FINDINGS`. */
+/**
+ * Validates data against a schema. The list stops just past `MOST_FINDINGS`, so the caller can tell
+ * that there are more.
+ */
 export function findViolations(data: unknown, schema: LoadedSchema): Violation[] {
   return new Explainer(schema).violationsOf(schema.validate(data));
 }
@@ -45,7 +48,7 @@ class Explainer {
     const all = (failures.length > 0 ? failures : [{ keyword: 'false', outcomes: [] }]).flatMap(
       (each) => this.ofFailure(outcome, each),
     );
-    // A value of the wrong type is none of the listed values either.
+    // If a value fails both `type` and `enum`, report only `enum`, which names the choices.
     const listed = new Set(
       all
         .filter(({ code, reason }) => Array.isArray(reason) && code === 'VALIDATION')

@@ -12,10 +12,10 @@ import { parseTree } from '../syntax/parse.js';
 import { asRecords } from '../syntax/records.js';
 import { pathStart, resolvePath } from '../syntax/rewrite/edit-path.js';
 import type { RewriteOptions } from '../syntax/rewrite/layout.js';
-import { JsonexError } from '../tree/error.js';
-import type { Key } from '../tree/key.js';
+import { JsonexError } from '../errors/error.js';
+import type { Key } from '../util/key.js';
 import type { TDNode } from '../tree/node.js';
-import { didYouMean } from '../tree/suggest.js';
+import { didYouMean } from '../util/suggest.js';
 import { readOptionsOf, type ReadFlags } from './flags.js';
 import { readStandardInput } from './standard-input.js';
 
@@ -89,7 +89,8 @@ export class Document {
 
   /**
    * Replaces the file's text with the result of `change`, in the encoding that it had. If another
-   * process has edited the file meanwhile, `change` is called again. Standard input goes to standard output.
+   * process has edited the file meanwhile, `change` is called again. Standard input goes to
+   * standard output.
    */
   async rewrite(purpose: 'format' | 'edit', change: (document: Document) => string): Promise<void> {
     const changed = change(this);

@@ -28,7 +28,9 @@ export function withReadFlags(command: Command): Command {
     .option('--max-integer-digits <n>', 'the limit maxIntegerDigits', wholeNumber);
 }
 
-/** Adds those, and the flag of commands that never write the file back. */
+/**
+ * Adds the common flags and `--lenient`, which only commands that never write the file may take.
+ */
 export function withLenientFlags(command: Command): Command {
   return withReadFlags(command).option('--lenient', 'also read what the Java JSONCoder takes');
 }

@@ -3,8 +3,8 @@ import { relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { GLOBSTAR, Minimatch } from 'minimatch';
 import { dialectOfFile } from '../syntax/dialect.js';
-import { addNew } from '../tree/collections.js';
-import { JsonexError } from '../tree/error.js';
+import { addNew } from '../util/collections.js';
+import { JsonexError } from '../errors/error.js';
 import { reportError } from './report.js';
 import { namedOrPiped } from './standard-input.js';
 import { filesIn } from './walk.js';
@@ -28,7 +28,8 @@ export function withIgnoreFlag(command: Command): Command {
 
 /**
  * Does the work for each file that the arguments name, going on past those that fail. An argument
- * is a file, a folder, a glob, or a `!glob` that excludes. With none, the input is what is piped in.
+ * is a file, a folder, a glob, or a `!glob` that excludes. With none, the input is what is piped
+ * in.
  */
 export async function forEachInput(
   command: Command,
@@ -61,7 +62,8 @@ function withSlashes(path: string): string {
   return path.replaceAll(sep, '/');
 }
 
-// As in .gitignore, a folder is excluded with all in it, and a glob without a slash matches at any depth.
+// As in .gitignore, a folder is excluded with all in it, and a glob without a slash matches at any
+// depth.
 function exclusionOf(given: string): (file: string) => boolean {
   const glob = withSlashes(given).replace(/\/+$/, '');
   const fromHere = (path: string): string => withSlashes(relative('.', resolve(path)));

@@ -23,7 +23,7 @@ Examples:
 A FILE of - is standard input. A PATH is dotted (db.hosts.0) or a JSON Pointer.
 The exit status is 0 if all is well, 1 for bad input and 2 for bad usage.`;
 
-// The reader, such as `head`, has all that it wants.
+// EPIPE means that the reader, such as `head`, has closed the pipe. That is no error.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') process.exit();

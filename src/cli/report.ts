@@ -1,5 +1,5 @@
-import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
+import { JsonexError } from '../errors/error.js';
+import type { Issue } from '../errors/issue.js';
 
 /** The exit statuses other than 0. */
 export const enum Exit {
@@ -31,7 +31,9 @@ export function reportError(error: unknown, showFrames = true): void {
 
 const writeOutput = process.stdout.write.bind(process.stdout);
 
-/** Sends what other code writes to standard output, such as a user's log lines, to standard error. */
+/**
+ * Sends what other code writes to standard output, such as a user's log lines, to standard error.
+ */
 export function divertOtherOutput(): void {
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }

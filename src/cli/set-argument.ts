@@ -1,5 +1,5 @@
 import { parseTree } from '../syntax/parse.js';
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import type { TDNode } from '../tree/node.js';
 
 /** The value that an argument of `set` stands for, and what the user should know about that. */

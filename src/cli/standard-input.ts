@@ -32,7 +32,10 @@ export async function orStandardInput(
   return length > 0 ? ['-'] : [];
 }
 
-/** The same for a command's arguments. With neither, it is a usage error. */
+/**
+ * The files that a command's arguments name, or `-` if input is piped in. With neither, it is a
+ * usage error.
+ */
 export async function namedOrPiped(command: Command): Promise<string[]> {
   const { maxInputLength } = command.opts<ParseOptions>();
   const names = await orStandardInput(command.args, { maxInputLength });

@@ -1,16 +1,19 @@
-import { JsonexError, messageOf } from '../tree/error.js';
-import type { IssueDetails } from '../tree/issue.js';
-import { isStackOverflow } from '../tree/limits.js';
+import { JsonexError, messageOf } from '../errors/error.js';
+import type { IssueDetails } from '../errors/issue.js';
+import { isStackOverflow } from '../errors/limits.js';
 
-/** Rethrows what ends a whole call, even when it passes through a user's code. */
+/**
+ * Rethrows a limit error or a stack overflow. These end the whole call, even if they pass through a
+ * user's code.
+ */
 function rethrowIfFatal(thrown: unknown): void {
   const isLimit = thrown instanceof JsonexError && thrown.code === 'LIMIT';
   if (isLimit || isStackOverflow(thrown)) throw thrown;
 }
 
 /**
- * The error for something that a user's code threw. Of a secret it keeps nothing, as it may quote
- * it.
+ * Wraps what a user's code threw in a CALLBACK error. For a secret value the cause is dropped,
+ * since its message may quote the secret.
  */
 export function callbackError(
   who: string,
@@ -24,7 +27,8 @@ export function callbackError(
 }
 
 /**
- * Runs work in which user code can hide, in a proxy or an iterator, so that only our errors escape.
+ * Runs work that may trigger user code through a proxy or an iterator, and wraps whatever that
+ * throws in a JsonexError.
  */
 export function withOwnErrors<T>(work: () => T): T {
   try {

@@ -1,6 +1,6 @@
-import type { Key } from '../tree/key.js';
+import type { Key } from '../util/key.js';
 import type { TDNode } from '../tree/node.js';
-import { checkValue, is, rule } from '../tree/rules.js';
+import { checkValue, is, rule } from '../errors/setting-rules.js';
 import {
   ANY,
   isType,
@@ -21,7 +21,7 @@ export interface ICoder<T = unknown> {
   encode(value: T, context: EncodeContext, target: TDNode): TDNode;
   /** Reads a value. `type` is the class or descriptor that is asked for here. */
   decode(node: TDNode, type: Type<T>, context: DecodeContext): T;
-  /** Also gets null, which otherwise goes past every coder. */
+  /** Also call this coder for null, which bypasses coders by default. */
   readonly handlesNull?: boolean;
   /** The type of what it writes, for the JSON Schema. `coder` takes it from `as`. */
   readonly writtenType?: Type;
@@ -33,7 +33,7 @@ export interface CoderContext {
   readonly path: readonly Key[];
   /** The object or collection that holds this value. In decoding it is still being filled. */
   readonly parent: unknown;
-  /** The declared type of this place; its `kind` is `'any'` if there is none. */
+  /** The declared type of this value. Its `kind` is `'any'` if no type is declared. */
   readonly type: TypeDescriptor;
   /** The option in effect, with every setting filled in. */
   readonly option: JSONCoderOption;
@@ -45,9 +45,9 @@ export interface CoderContext {
 export interface EncodeContext extends CoderContext {
   /** Writes a child value into a node, usually one from `target.createChild`, and returns it. */
   encode(value: unknown, target: TDNode, type?: Type): TDNode;
-  /** Has the next coder, or else the default, write this value or a stand-in for it. */
+  /** Writes this value, or a replacement for it, with the next coder or else in the default way. */
   encodeDefault(value: unknown, target: TDNode, type?: Type): TDNode;
-  /** @internal A named part of the value's text as the filters leave it; undefined if they drop it. */
+  /** @internal Filters a named part of the value's text. Undefined if the part is dropped. */
   filterPart(keys: readonly string[], text: string): string | undefined;
 }
 
@@ -55,13 +55,13 @@ export interface EncodeContext extends CoderContext {
 export interface DecodeContext extends CoderContext {
   /** Reads a child node. A missing one, as from `getChild`, is a REQUIRED error. */
   decode<K extends Type = TypeDescriptor>(node: TDNode | undefined, type?: K): Infer<K>;
-  /** Has the next coder, or else the default, read this value. */
+  /** Reads this value with the next coder, or else in the default way. */
   decodeDefault<K extends Type>(node: TDNode, type: K): Infer<K>;
   /** Reports a TYPE error here: `expected <expected>, got <the value>; <hint>`. */
   fail(expected: string, hint?: string): never;
 }
 
-/** The short form of a coder: two functions between a value and what stands for it. */
+/** The short form of a coder: two functions that convert between a value and its written form. */
 export interface Conversion<T, Written> {
   /** Gives what is written instead of the value. Undefined leaves the value out. */
   encode(value: T, context: EncodeContext): Written | undefined;
@@ -69,7 +69,7 @@ export interface Conversion<T, Written> {
   decode(written: Written, context: DecodeContext): T;
   /** The type of what is written. With `String`, a bare `1.50` arrives as `"1.50"`. */
   as?: Type<Written>;
-  /** Also gets null, which otherwise goes past every coder. */
+  /** Also call this coder for null, which bypasses coders by default. */
   handlesNull?: boolean;
 }
 
@@ -105,10 +105,10 @@ export function coder<K extends Type, Written>(
   };
 }
 
-/** No coders: what has had its turn when a value is first met. */
+/** The empty list of coders that have been tried, for a value that is first met. */
 export const NO_CODERS: readonly ICoder[] = [];
 
-/** The first of some coders that has not had its turn at a value. */
+/** The first coder in a list that has not been tried for a value yet. */
 export function nextCoder(
   coders: readonly CoderOfType[],
   used: readonly ICoder[],

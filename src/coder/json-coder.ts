@@ -1,5 +1,5 @@
-import { isObject, isPlainObject } from '../tree/plain.js';
-import { checkValue, rule } from '../tree/rules.js';
+import { isObject, isPlainObject } from '../util/plain.js';
+import { checkValue, rule } from '../errors/setting-rules.js';
 import {
   ANY,
   toDescriptor,

@@ -1,12 +1,12 @@
-import type { Key } from '../tree/key.js';
+import type { Key } from '../util/key.js';
 import type { NodeType } from '../tree/node.js';
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import type { MergeArray } from '../types/spec.js';
 import type { ResolvedSettings } from './option/settings.js';
 
-// What a written value does to the one beneath it. `decodeTo` and config's layers both ask here.
+// How a new value is merged into an old one. `decodeTo` and config's layers share these rules.
 
 /** As much of a node as the rules need. Trees and located data both have it. */
 export interface Written<W> {
@@ -29,7 +29,9 @@ export function isDeletion<W extends Written<W>>(written: W, otherKeys = 0): boo
   return written.getChild('$delete')?.value === true && written.children.length <= 1 + otherKeys;
 }
 
-/** The directive in a map that is no deletion. A list, or nothing, must lie beneath an `$append`. */
+/**
+ * Finds a `$replace` or `$append` in a map. `$append` needs the old value to be a list, or absent.
+ */
 export function directiveOf<W extends Written<W>>(
   map: W,
   canAppend: () => boolean,
@@ -42,7 +44,7 @@ export function directiveOf<W extends Written<W>>(
   return fits ? { name, body } : { misuse: '$append takes a list, and adds it to a list' };
 }
 
-/** How a list without a directive meets the one beneath it. */
+/** How a list without a directive is merged into the old list. */
 export function policyOf(
   type: TypeDescriptor,
   field: Field | undefined,
@@ -51,9 +53,12 @@ export function policyOf(
   return type.kind !== 'tuple' && (field?.spec.mergeArray ?? settings.mergeArray);
 }
 
-/** What a list does to the items beneath it, which stay in their order unless they are removed. */
+/** How a new list changes the old items, which keep their order unless they are removed. */
 export interface ListChange {
-  /** For each item, the old item's index if it merges into one. Without one it is added. */
+  /**
+   * For each new item, the index of the old item that it merges into. An item without an index is
+   * appended.
+   */
   targets: readonly (number | 'deletion' | undefined)[];
   removed: ReadonlySet<number | undefined>;
 }
@@ -61,8 +66,8 @@ export interface ListChange {
 const APPENDING: ListChange = { targets: [], removed: new Set() };
 
 /**
- * The change that a list makes; undefined if it replaces, as it does if no item has the key to
- * merge by. `oldKeys` gives the text of that key in each item beneath.
+ * Plans how a list changes the old one. Undefined if it replaces the old list, as it does when no
+ * item has the merge key. `oldKeys` gives the text of that key for each old item.
  */
 export function planListChange<W extends Written<W>>(
   list: W,
@@ -91,7 +96,10 @@ export function planListChange<W extends Written<W>>(
   return { targets, removed };
 }
 
-/** Changes the old items, given a way to merge the new one at an index over an old one or none. */
+/**
+ * Applies a change to the old items. `merge` combines the new item at an index with its old item,
+ * if it has one.
+ */
 export function applyListChange<T>(
   items: T[],
   count: number,

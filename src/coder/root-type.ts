@@ -1,4 +1,4 @@
-import { isSetObject } from '../tree/builtin-kinds.js';
+import { isSetObject } from '../util/builtin-kinds.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import { classOfType, itemType } from '../types/kinds.js';
 import type { Class } from '../types/lineage.js';

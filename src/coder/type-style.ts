@@ -60,11 +60,13 @@ export function findTypeName<W extends Written<W>>(
   if (!found) return undefined;
   const cls = (found.cls = registry.classNamed(found.name, declared?.cls));
   if (cls && isSubclass(cls, declared?.cls ?? Object)) return found;
-  // Where the node is the value of something else, so is the name in it.
+  // If the node is the value of a string or an `asValue` class, its type name belongs to that inner
+  // value.
   if ((declared?.cls === String && !cls) || declared?.layout.spec.asValue !== undefined) {
     return undefined;
   }
-  // In the option's style, a name that nothing has is more likely data, unless one is called for.
+  // With a custom `typeStyle`, an unknown name is taken as data, unless the declared class needs a
+  // name.
   const isCalledFor = styleOfClass(declared) ?? declared?.named ?? declared?.layout.spec.abstract;
   const isBuiltinBase = cls !== undefined && declared?.builtin?.cls === cls;
   return isDollar || isCalledFor || isBuiltinBase ? found : undefined;

@@ -71,7 +71,10 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
   return alternatives.get(value) ?? [...alternatives].find(([each]) => String(each) === value)?.[1];
 }
 
-/** Whether a map has only keys that an object or a class knows, so that it may merge into one. */
+/**
+ * Whether a type declares every key of a map, so that the map can be merged into a value of that
+ * type.
+ */
 export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly string[]): boolean {
   return contentsOf(option, type).some(({ type: content }) => {
     if (content.fields || content.kind === 'wrapped' || instanceCoding(option, content)) {
@@ -86,7 +89,7 @@ export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly s
   });
 }
 
-/** Some alternatives, those that take the most of a map's keys first, and otherwise in their order. */
+/** Sorts alternatives by how many of a map's keys they declare. Ties keep their order. */
 export function byKnownKeys(
   option: Lookup,
   alternatives: readonly TypeDescriptor[],

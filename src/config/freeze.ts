@@ -1,6 +1,6 @@
 import type { ResolvedOption } from '../coder/for-config.js';
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
-import { isObject } from '../tree/plain.js';
+import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import { isObject } from '../util/plain.js';
 import { isOpaqueNative } from '../types/hidden-state.js';
 import { isEventLoopHandle, type Class } from '../types/lineage.js';
 import { sharedDefaults } from '../types/sample.js';

@@ -6,9 +6,9 @@ import {
 } from '../coder/for-config.js';
 import { readSource } from '../files/read.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
-import { JsonexError } from '../tree/error.js';
-import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../tree/issue.js';
-import { getOwn } from '../tree/plain.js';
+import { JsonexError } from '../errors/error.js';
+import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../errors/issue.js';
+import { getOwn } from '../util/plain.js';
 import { Environment } from './environment/environment.js';
 import type { LayerKind, MergedValue } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
@@ -17,9 +17,9 @@ import { ClassDefaults } from './sources/defaults.js';
 
 /** What the command and the watcher add to a load. */
 export interface LoadHooks {
-  /** The texts of files that are not to be read, as standard input is. */
+  /** Texts to use in place of reading files, such as standard input. */
   texts?: ReadonlyMap<string, string>;
-  /** Is told of each file before it is looked at, even a file that is absent. */
+  /** Called before each file is read, even if the file is absent. */
   onRead?: (path: string) => void;
 }
 
@@ -29,7 +29,7 @@ export interface Input {
   state: 'content' | 'empty' | 'absent';
 }
 
-/** What the steps of one pass over the sources share. */
+/** The state that all stages of one pass over the sources share. */
 export class LoadContext {
   /** The caller's option, over masks for the keys that are secret by name. */
   readonly option: ResolvedOption;
@@ -37,11 +37,11 @@ export class LoadContext {
   readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
   readonly warnings: Issue[] = [];
-  /** The texts with placeholders of every layer, even those that a later one has replaced. */
+  /** Every text that has placeholders, even if a later layer has replaced it. */
   readonly templates: MergedValue[] = [];
   /** The names of the texts that have set a secret, which a placeholder may use too. */
   readonly secretVariables: string[] = [];
-  /** The files that were looked for, each by what it is to the config. */
+  /** The files that were looked for, by their role in the config. */
   readonly inputs = new Map<string, Input>();
   private environment: Environment | undefined = undefined;
 
@@ -103,7 +103,10 @@ export class LoadContext {
     this.warnings.push(createIssue(code, reason, details));
   }
 
-  /** Keeps an error's problems for the one error at the end. A limit, or a fault, ends the load now. */
+  /**
+   * Saves an error's issues for the single error at the end. A limit error, or an error in the
+   * program, ends the load at once.
+   */
   collect(error: unknown): void {
     if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
     for (const issue of error.issues) this.issues.push(issue);

@@ -24,7 +24,9 @@ import { decodeBySchema, type StandardSchema } from './validation/schema.js';
 /** What a Standard Schema gives. */
 export type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];
 
-/** Merges class defaults, files, the environment, flags and overrides, and decodes the result once. */
+/**
+ * Merges class defaults, files, the environment, flags and overrides, and decodes the result once.
+ */
 export function loadConfig<K extends Type>(options: ConfigOptions & { type: K }): Config<Infer<K>>;
 export function loadConfig<S extends StandardSchema>(
   options: ConfigOptions & { schema: S },
@@ -34,7 +36,10 @@ export function loadConfig(given: ConfigOptions): Config {
   return loadWithHooks(given, {});
 }
 
-/** Like `loadConfig`, but waits for resolvers and for an asynchronous schema. Files are still read synchronously. */
+/**
+ * Like `loadConfig`, but waits for resolvers and for an asynchronous schema. Files are still read
+ * synchronously.
+ */
 export function loadConfigAsync<K extends Type>(
   options: AsyncConfigOptions & { type: K },
 ): Promise<Config<Infer<K>>>;
@@ -62,7 +67,8 @@ export async function loadWithHooksAsync(
   return runAsync(load(options, hooks, signal), signal);
 }
 
-// A pass that meets a resolver's promise is run again once that has settled, and then finds the answer.
+// A pass that meets a resolver's promise is run again once that has settled, and then finds the
+// answer.
 function* load(
   options: ConfigOptions,
   hooks: LoadHooks,
@@ -99,7 +105,7 @@ function* load(
       return new LoadedConfig(context, { value, files: files.paths, type, history });
     }
   } finally {
-    // A file that was ignored may well be why the load has failed.
+    // Warnings are emitted even if the load fails, since an ignored file may be the cause.
     for (const warning of context?.warnings ?? []) (options.onWarning ?? emitWarning)(warning);
   }
 }

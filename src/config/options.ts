@@ -1,10 +1,10 @@
 import type { OptionLike } from '../coder/for-config.js';
 import { FILE_PATH_RULE } from '../files/path.js';
-import { isRegExp } from '../tree/builtin-kinds.js';
-import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
-import { isObject, isPlainObject } from '../tree/plain.js';
-import { checkSettings, is, rule, type Rules } from '../tree/rules.js';
+import { isRegExp } from '../util/builtin-kinds.js';
+import { JsonexError } from '../errors/error.js';
+import type { Issue } from '../errors/issue.js';
+import { isObject, isPlainObject } from '../util/plain.js';
+import { checkSettings, is, rule, type Rules } from '../errors/setting-rules.js';
 import { TYPE_RULE, type Type } from '../types/descriptor.js';
 import type { SecretResolver } from './placeholders/secret-store.js';
 import type { StandardSchema } from './validation/schema.js';
@@ -15,10 +15,16 @@ export type ConfigFile = string | URL | { path: string | URL; optional?: boolean
 /** Environment variables by name. */
 export type Variables = Readonly<Record<string, string | undefined>>;
 
-/** A variable's name, or that with the format of its text, as in node-config's file. */
+/**
+ * A variable's name, optionally with the format of its text, as in node-config's
+ * `custom-environment-variables`.
+ */
 export type VariableName = string | { __name: string; __format?: string };
 
-/** Variables' names by config path, which is dotted or nested. A list of names sets the items of a list; for any other value, the first that is set counts. */
+/**
+ * Variables' names by config path, which is dotted or nested. A list of names sets the items of a
+ * list; for any other value, the first that is set counts.
+ */
 export interface VariableMap {
   readonly [path: string]: VariableName | VariableMap | readonly (VariableName | VariableMap)[];
 }
@@ -29,7 +35,10 @@ export interface EnvOptions {
   prefix?: string;
   /** The variables, for placeholders too. Default: `process.env`. */
   source?: Variables;
-  /** Variables that set values under any name, as `{ 'db.host': 'PGHOST' }`; or a file that lists them. */
+  /**
+   * Variables that set values under any name, as `{ 'db.host': 'PGHOST' }`; or a file that lists
+   * them.
+   */
   map?: VariableMap | string | URL;
   /** `.env` files, lowest first. The real environment wins over them. */
   files?: readonly ConfigFile[];
@@ -55,7 +64,10 @@ export interface ConfigOptions {
   env?: EnvOptions;
   /** Lets flags such as `--db.max-pool 4` set values: those of `process.argv`, or these. */
   argv?: boolean | readonly string[];
-  /** Functions by name, each of which serves placeholders such as `${vault:db/password}`. What they give is secret. */
+  /**
+   * Functions by name, each of which serves placeholders such as `${vault:db/password}`. What they
+   * give is secret.
+   */
   resolvers?: Readonly<Record<string, SecretResolver>>;
   /** Freezes the value and all that it holds, apart from built-in values such as Dates. */
   freeze?: boolean;
@@ -73,7 +85,10 @@ export interface ConfigOptions {
   placeholders?: boolean;
   /** More keys and variables that are secret by name, besides password, token and the like. */
   moreSecretNames?: RegExp;
-  /** Replaces the default secret names, so that `password` is shown unless this matches it. False for none. */
+  /**
+   * Replaces the default secret names, so that `password` is shown unless this matches it. False
+   * for none.
+   */
   secretNames?: RegExp | false;
   /** The most characters that placeholders may produce in all. Default: 4,194,304. */
   maxExpansion?: number;
@@ -155,7 +170,7 @@ export function checkConfigOptions(given: ConfigOptions): ConfigOptions {
   return options;
 }
 
-/** The same for `loadConfigAsync`. */
+/** Checks the options of `loadConfigAsync`, and returns a copy. */
 export function checkAsyncOptions(given: AsyncConfigOptions): AsyncConfigOptions {
   const signalRule = rule('an AbortSignal', (value) => 'throwIfAborted' in Object(value));
   const { signal, ...options } = checkSettings(

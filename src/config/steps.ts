@@ -1,6 +1,6 @@
 import { withOwnErrors } from '../coder/for-config.js';
-import { JsonexError } from '../tree/error.js';
-import { withinEngineLimits } from '../tree/limits.js';
+import { JsonexError } from '../errors/error.js';
+import { withinEngineLimits } from '../errors/limits.js';
 
 // `loadConfig` and `loadConfigAsync` run the same steps. Those are a generator, which yields a
 // promise wherever a user's code has given one.
@@ -11,7 +11,10 @@ export interface Wait {
   reason: string;
 }
 
-/** Steps that may have to wait. A `yield` gives what its promise gives, or throws what that rejects with. */
+/**
+ * Steps that may have to wait. A `yield` gives what its promise gives, or throws what that rejects
+ * with.
+ */
 export type Steps<T> = Generator<Wait, T, unknown>;
 
 /** Runs steps without waiting. Where they would wait, they get a USAGE error. */

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { emitWarning } from '../files/emit-warning.js';
-import { isSameList } from '../tree/collections.js';
-import { JsonexError } from '../tree/error.js';
-import { createIssue, type Issue } from '../tree/issue.js';
-import { checkSettings, is, type Rules } from '../tree/rules.js';
+import { isSameList } from '../util/collections.js';
+import { JsonexError } from '../errors/error.js';
+import { createIssue, type Issue } from '../errors/issue.js';
+import { checkSettings, is, type Rules } from '../errors/setting-rules.js';
 import type { Infer, Type } from '../types/descriptor.js';
 import { loadWithHooks, type OutputOf } from './load.js';
 import type { Input } from './load-context.js';
@@ -15,7 +15,10 @@ import type { StandardSchema } from './validation/schema.js';
 export interface WatchOptions<T = unknown> {
   /** Gets the new config, and the dotted paths of the values that differ from the last one's. */
   onChange?: (config: Config<T>, changed: string[]) => void;
-  /** Gets the error of a broken edit, or of a file that has lost its content. The last good config stays. Default: `process.emitWarning`. */
+  /**
+   * Gets the error of a broken edit, or of a file that has lost its content. The last good config
+   * stays. Default: `process.emitWarning`.
+   */
   onError?: (error: JsonexError) => void;
   /** The milliseconds between looks at the files. Default: 200. */
   interval?: number;
@@ -35,7 +38,9 @@ const RULES: Rules<WatchOptions> = {
   interval: is.limit,
 };
 
-/** Loads a config, and again whenever a file that it depends on changes. It keeps no process alive. */
+/**
+ * Loads a config, and again whenever a file that it depends on changes. It keeps no process alive.
+ */
 export function watchConfig<K extends Type>(
   options: ConfigOptions & { type: K },
   handlers?: WatchOptions<Infer<K>>,
@@ -57,7 +62,7 @@ export function watchConfig(
     onError = emitWarning,
     interval = 200,
   } = checkSettings(handlers, RULES, 'watch option');
-  // Each path that the latest loads looked at, and how it was just before.
+  // Each path that the latest loads read, and its state just before that.
   let seen = new Map<string, string>();
   let warned = new Set<string>();
   const load = (): LoadedConfig => {
@@ -98,10 +103,11 @@ export function watchConfig(
     if (changed.length > 0) onChange?.(current as Config as Config<never>, changed);
   };
 
-  // The system's own events follow a file, not a path, and so miss renames and swapped links.
+  // Polls, because file system events follow a file rather than a path, and so miss renames and
+  // swapped links.
   const look = (): void => {
     const states = [...seen.keys()].map(stateOf);
-    // A file that is being written must stay as it is from one look to the next.
+    // A file may still be being written, so it must be unchanged from one poll to the next.
     const isSteady = isSameList(states, previous);
     previous = states;
     if (!isSteady) return;
@@ -120,7 +126,7 @@ export function watchConfig(
 // A load that has failed is tried again, ever less often, since the cause may pass without an edit.
 interface Failure {
   message: string;
-  /** The number of looks between two tries. */
+  /** The number of polls between two retries. */
   pause: number;
   looksLeft: number;
 }

@@ -1,6 +1,7 @@
 import { isClass, type Class } from '../types/lineage.js';
 
-// Under `emitDecoratorMetadata`, TypeScript hands a field's type to `Reflect.metadata`, if that exists.
+// Under `emitDecoratorMetadata`, TypeScript hands a field's type to `Reflect.metadata`, if that
+// exists.
 
 type Annotate = (target: object, key?: PropertyKey) => void;
 
@@ -12,7 +13,8 @@ const reflect = Reflect as {
 
 const emitted = new WeakMap<object, Map<unknown, unknown>>();
 
-// So that nobody needs reflect-metadata. If that is loaded later, it still gets everything.
+// A minimal `Reflect.metadata`, so that users do not need reflect-metadata. If that library is
+// loaded later, it still gets all metadata.
 reflect.metadata ??= (name, value) => (target, key) => {
   if (name === 'design:type') {
     emitted.set(target, (emitted.get(target) ?? new Map<unknown, unknown>()).set(key, value));

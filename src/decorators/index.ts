@@ -1,5 +1,5 @@
-import { JsonexError } from '../tree/error.js';
-import { isObject } from '../tree/plain.js';
+import { JsonexError } from '../errors/error.js';
+import { isObject } from '../util/plain.js';
 import { decorateField, globalDefinitions } from '../types/definitions.js';
 import type { Type } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';

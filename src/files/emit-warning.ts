@@ -1,6 +1,6 @@
-import type { Issue } from '../tree/issue.js';
+import type { Issue } from '../errors/issue.js';
 
-/** Tells of a problem in Node's own way. */
+/** Emits an issue as a Node process warning. */
 export function emitWarning({ message, code }: Pick<Issue, 'message' | 'code'>): void {
   process.emitWarning(message, { type: 'JsonexWarning', code });
 }

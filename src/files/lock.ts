@@ -13,7 +13,7 @@ import {
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import { withFile } from './read.js';
 
 const PATIENCE_MS = 30_000;

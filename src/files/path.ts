@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isUrl } from '../tree/builtin-kinds.js';
-import { rule } from '../tree/rules.js';
+import { isUrl } from '../util/builtin-kinds.js';
+import { rule } from '../errors/setting-rules.js';
 import { withFile } from './read.js';
 
 /** Accepts what `toFilePath` does. */

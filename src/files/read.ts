@@ -2,8 +2,8 @@ import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { checkInputLength } from '../syntax/bytes.js';
 import { withParseDefaults, type ParseSettings } from '../syntax/parse-options.js';
 import { toSource } from '../syntax/parse.js';
-import { JsonexError, messageOf } from '../tree/error.js';
-import type { Source } from '../tree/source.js';
+import { JsonexError, messageOf } from '../errors/error.js';
+import type { Source } from '../errors/source.js';
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'no such file or directory',

@@ -1,9 +1,12 @@
 import { decodeBytes } from '../syntax/bytes.js';
-import { JsonexError } from '../tree/error.js';
-import { detailsAt } from '../tree/issue.js';
-import { Source } from '../tree/source.js';
+import { JsonexError } from '../errors/error.js';
+import { detailsAt } from '../errors/issue.js';
+import { Source } from '../errors/source.js';
 
-/** Text as bytes in the encoding that it was read from. A character that this lacks is an error. */
+/**
+ * Encodes text in the encoding that it was read from. A character that the encoding lacks is an
+ * error.
+ */
 export function textToBytes(text: string, encoding: string, file: string): Uint8Array {
   if (encoding === 'utf-8') return Buffer.from(text);
   if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');

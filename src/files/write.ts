@@ -20,7 +20,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import { withFile } from './read.js';
 
 // What the system says when a file may be written, but not replaced by another.
@@ -35,7 +35,7 @@ export function writeSafely(file: string, content: string | Uint8Array): void {
     const old = existsSync(file) ? statSync(file) : undefined;
     if (!old) return void replace(file, content);
     checkIsRegular(file);
-    // Renaming over a file needs no right to write it, but should.
+    // Renaming over a file needs no write permission on the file, so that is checked here.
     accessSync(file, constants.W_OK);
     // Only the native call follows a link before it takes the `..` behind it.
     const target = realpathSync.native(file);
@@ -71,8 +71,9 @@ function replace(target: string, content: string | Uint8Array, old?: Stats): boo
   }
 }
 
-// Node can neither read nor copy an access list, but `ls` marks a file that has one. BusyBox's does
-// not, so on Linux it gets a flag that only those which do will take.
+// Whether the files have no access control list. Node cannot read or copy such a list, but `ls`
+// marks a file that has one. BusyBox's `ls` does not, so on Linux a GNU flag is added that makes it
+// fail.
 function haveOnlyModes(...files: string[]): boolean {
   const flags = process.platform === 'linux' ? ['-ld', '--quoting-style=escape'] : ['-ld'];
   const { status, stdout } = spawnSync('/bin/ls', [...flags, ...files], { encoding: 'utf8' });

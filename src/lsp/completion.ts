@@ -9,7 +9,7 @@ import { dialectOfFile, DIALECTS, type DialectRules } from '../syntax/dialect.js
 import { lineAt } from '../syntax/gaps.js';
 import { firstAnswer, quoteHabitsOf, type Habits } from '../syntax/rewrite/habits.js';
 import { isIdentifier, isSafeBare, spellString } from '../syntax/spelling.js';
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 import { completePlaceholder } from './placeholder-completion.js';
 import { documentationOf, listedValues, memberSchemas } from './schema-facts.js';
 import { DocumentView } from './view.js';
@@ -27,7 +27,9 @@ interface Entry {
   word: { start: number; end: number; quote: Habits['quoteChar'] | undefined };
 }
 
-/** The keys, or the listed values, that the schema allows at a position, spelled as the file would. */
+/**
+ * The keys, or the listed values, that the schema allows at a position, spelled as the file would.
+ */
 export async function complete(
   original: DocumentView,
   position: Position,
@@ -42,7 +44,8 @@ export async function complete(
   if (paths) return paths;
   const entry = entryAt(text, offset);
   if (!entry) return [];
-  // Without the entry, the rest says which alternative of the schema this is.
+  // The unfinished entry is blanked out, so that the rest of the document selects the schema's
+  // alternative.
   const { start, word } = entry;
   const hasColon =
     entry.key === undefined && /^[ \t]*[:{]/.test(text.slice(word.end, word.end + 80));

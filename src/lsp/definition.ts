@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { Location, Position } from 'vscode-languageserver';
 import { keyEndOf } from '../syntax/gaps.js';
 import { entryStart, type TDNode } from '../tree/node.js';
-import type { Source } from '../tree/source.js';
+import type { Source } from '../errors/source.js';
 import { filesNamedBy, layersOf } from './layers.js';
 import type { DocumentView } from './view.js';
 

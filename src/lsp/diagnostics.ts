@@ -2,15 +2,15 @@ import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { examine } from '../checking/examine.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
-import { formatPath } from '../tree/key.js';
-import { Source } from '../tree/source.js';
+import { formatPath } from '../util/key.js';
+import { Source } from '../errors/source.js';
 import { fileOf } from './view.js';
 
 const TOKEN = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,:[\]{}]+|.?)/;
 
 /**
- * What `jsonex check` would say of a document, and the other files that this depends on. Each problem
- * underlines the token where it starts.
+ * What `jsonex check` would say of a document, and the other files that this depends on. Each
+ * problem underlines the token where it starts.
  */
 export async function diagnose(
   document: TextDocument,

@@ -1,6 +1,6 @@
 import type { Hover, MarkupKind, Position } from 'vscode-languageserver';
 import { keyEndOf } from '../syntax/gaps.js';
-import type { Key } from '../tree/key.js';
+import type { Key } from '../util/key.js';
 import { documentationOf, memberSchemas } from './schema-facts.js';
 import type { DocumentView } from './view.js';
 

@@ -18,7 +18,7 @@ import type { TDNode } from '../tree/node.js';
 const services = new WeakMap<LoadedSchema, LanguageService>();
 const withoutSchemas = getLanguageService({});
 
-/** A document's tree in the form of VS Code's JSON service, so that this can be asked about it. */
+/** A document's tree, converted to the nodes of VS Code's JSON language service. */
 export class JsonTwin {
   private readonly twins = new Map<TDNode, ASTNode>();
   private readonly json: JSONDocument;

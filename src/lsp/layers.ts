@@ -3,10 +3,13 @@ import { dirname, extname, join } from 'node:path';
 import { localPath } from '../checking/schema-file.js';
 import { readSource } from '../files/read.js';
 import { readOutline } from '../syntax/outline.js';
-import { addNew } from '../tree/collections.js';
+import { addNew } from '../util/collections.js';
 import type { TDNode } from '../tree/node.js';
 
-/** A document, and then the layers beneath it: the files that it extends and, in a config folder, the default. */
+/**
+ * A document, and then the layers beneath it: the files that it extends and, in a config folder,
+ * the default.
+ */
 export function* layersOf(root: TDNode, seen = new Set([root.file])): Generator<TDNode> {
   yield root;
   const { file } = root;

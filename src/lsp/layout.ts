@@ -7,7 +7,7 @@ import {
 import { commentEnd } from '../syntax/chars.js';
 import { lineAt } from '../syntax/gaps.js';
 import { format } from '../syntax/rewrite/format.js';
-import { unlessRefused } from '../tree/error.js';
+import { unlessRefused } from '../errors/error.js';
 import { visitNodes } from '../tree/node.js';
 import type { DocumentView } from './view.js';
 

@@ -1,10 +1,11 @@
 import type { JSONSchema as Schema } from 'vscode-json-languageservice';
 import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
-import { LAYER_FORM, listedIn, memberSchema, namedSchema, partsOf } from '../tree/json-schema.js';
-import type { Key } from '../tree/key.js';
-import { isObject } from '../tree/plain.js';
+import { LAYER_FORM, listedIn, memberSchema, namedSchema, partsOf } from '../schema/keywords.js';
+import type { Key } from '../util/key.js';
+import { isObject } from '../util/plain.js';
 
-// Those for placeholders and directives are left out.
+// Some schemas and all their alternatives, without the alternatives for placeholders and
+// directives.
 function withAlternatives(schemas: readonly unknown[]): Schema[] {
   const all = new Set(schemas);
   for (const each of all) for (const part of partsOf(Object(each) as Schema)) all.add(part);

@@ -7,10 +7,10 @@ import type {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { localPath } from '../checking/schema-file.js';
 import { readOutline } from '../syntax/outline.js';
-import { JsonexError, unlessRefused } from '../tree/error.js';
-import { LAYER_FORM } from '../tree/json-schema.js';
+import { JsonexError, unlessRefused } from '../errors/error.js';
+import { LAYER_FORM } from '../schema/keywords.js';
 import { entryStart, type TDNode } from '../tree/node.js';
-import { Source } from '../tree/source.js';
+import { Source } from '../errors/source.js';
 import { JsonTwin } from './json-twin.js';
 
 /** The path of a document that is a local file. */
@@ -25,7 +25,7 @@ export class DocumentView {
   readonly root: TDNode;
   readonly comments: ReadonlySet<number>;
 
-  /** `text` may differ from the document's, if no offset does. */
+  /** `text` may be an edited copy of the document's text, as long as all offsets stay the same. */
   constructor(
     readonly document: TextDocument,
     readonly text = document.getText(),
@@ -53,7 +53,10 @@ export class DocumentView {
     return new JsonTwin(this.document, this.root).symbols(isNested);
   }
 
-  /** The schemas that apply to a value. Of alternatives, those that fit it best and are no layer form. */
+  /**
+   * The schemas that apply to a value. Of a union, only the best-fitting alternatives count, and
+   * never those for placeholders or directives.
+   */
   async schemasOf(node: TDNode): Promise<Schema[]> {
     const reference = this.root.getChild('$schema')?.value;
     try {

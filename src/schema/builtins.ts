@@ -9,7 +9,10 @@ const WITH_ZONE_NAME = { ...TEXT, pattern: '^\\d{4}-\\d\\d-\\d\\dT.+\\[.+\\]$' }
 const NUMBER = { type: 'number' };
 const BIG_INTEGER = { anyOf: [{ type: 'string', pattern: '^-?\\d+$' }, { type: 'integer' }] };
 
-/** The schema of a class that a built-in coder writes. People write more forms than it does. */
+/**
+ * The schema of a built-in class. With `isByHand`, it also takes the forms that are only read, such
+ * as a number for a date.
+ */
 export function builtinSchema(
   { name, isList, isForLogs }: Builtin,
   { dateFormat }: CoderSettings,

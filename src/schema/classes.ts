@@ -1,10 +1,10 @@
 import type { ClassCoding } from '../coder/option/class-coding.js';
 import { styleOf } from '../coder/type-style.js';
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 import { TypeDescriptor } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';
 import type { TypeStyle } from '../types/spec.js';
-import type { Describer, SchemaPlace } from './describer.js';
+import type { Describer, SchemaContext } from './describer.js';
 import { fieldsSchema } from './objects.js';
 import { anyOf, exactly, positions, type JSONSchema } from './pieces.js';
 
@@ -13,7 +13,7 @@ export function classSchema(
   describer: Describer,
   type: TypeDescriptor,
   declared: ClassCoding,
-  place: SchemaPlace,
+  context: SchemaContext,
 ): JSONSchema {
   const { registry, settings } = describer.option;
   const { abstract, subtype, description } = declared.layout.spec;
@@ -28,8 +28,8 @@ export function classSchema(
         : new TypeDescriptor({ kind: 'class', class: coding.cls, args: type.args });
     const isCoded = coding !== declared && coding.coders[0] !== declared.coders[0];
     const body = isCoded
-      ? describer.value(own, place)
-      : fieldsSchema(describer, own, coding, place);
+      ? describer.value(own, context)
+      : fieldsSchema(describer, own, coding, context);
     const style = styleOf(coding, settings);
     const name =
       coding.layout.spec.name ??

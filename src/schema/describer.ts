@@ -6,8 +6,8 @@ import { SecretNames } from '../coder/filter/secret-names.js';
 import { nextCoder, type ICoder } from '../coder/icoder.js';
 import { isList, PRIMITIVES, type ClassCoding } from '../coder/option/class-coding.js';
 import type { ResolvedOption } from '../coder/option/resolved-option.js';
-import { JsonexError } from '../tree/error.js';
-import type { Key } from '../tree/key.js';
+import { JsonexError } from '../errors/error.js';
+import type { Key } from '../util/key.js';
 import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
 import { classOfType, itemType } from '../types/kinds.js';
 import { isSubclass } from '../types/lineage.js';
@@ -22,17 +22,20 @@ import { anyOf, exactly, positions, SharedSchema, type JSONSchema } from './piec
 export interface Purpose {
   isDraft7: boolean;
   isLayer: boolean;
-  /** Whether it must also take what filters leave of a value, and not only what can be read. */
+  /**
+   * Whether the schema must also accept the output of `encode`, in which filters may have masked or
+   * dropped fields.
+   */
   coversOutput: boolean;
   /** Whether it is of decoded values alone, in which a field with a default is always there. */
   isDecoded: boolean;
 }
 
 /** What a value's schema depends on besides its type. */
-export interface SchemaPlace {
+export interface SchemaContext {
   /** The filters of encoding. */
   scope: Scope;
-  /** Those and the masks for names that look secret. Undefined inside a secret. */
+  /** The filters of encoding, plus the masks for secret names. Undefined inside a secret. */
   secrecy: Scope | undefined;
   isTopOfFile?: boolean;
 }
@@ -48,7 +51,8 @@ export class Describer {
   private readonly layerForms: LayerForms;
   private readonly ids = new Map<unknown, number>();
   private readonly shared = new Map<string, SharedSchema>();
-  // Shared schemas wait here to be filled in, so that a long chain of classes cannot overflow the stack.
+  // Shared schemas wait here to be filled in, so that a long chain of classes cannot overflow the
+  // stack.
   private readonly pending: (() => void)[] = [];
   private current: { depth: number; shared?: SharedSchema } = { depth: 0 };
 
@@ -72,8 +76,8 @@ export class Describer {
   }
 
   /** The schema of a member of a map or list, with what may stand in for its value. */
-  member(type: TypeDescriptor, place: SchemaPlace, mask?: MaskStrategy): JSONSchema {
-    const schema = this.value(type, place);
+  member(type: TypeDescriptor, context: SchemaContext, mask?: MaskStrategy): JSONSchema {
+    const schema = this.value(type, context);
     const { resolved } = type;
     if (this.purpose.isLayer) {
       const cls = resolved.members ? String : classOfType(resolved);
@@ -85,7 +89,7 @@ export class Describer {
   }
 
   /** The schema of each item of a list, or each value of a record. */
-  item(type: TypeDescriptor, { scope, secrecy }: SchemaPlace, key: Key = ANY_KEY): JSONSchema {
+  item(type: TypeDescriptor, { scope, secrecy }: SchemaContext, key: Key = ANY_KEY): JSONSchema {
     const verdict = scope.member(key);
     const mask = verdict.mask ?? (key === ANY_KEY ? scope.maskOfSomeKey : undefined);
     const hidden = secrecy?.member(key);
@@ -97,8 +101,12 @@ export class Describer {
     );
   }
 
-  /** The schema of a type. `used` are the coders that have had their turn. */
-  value(declared: TypeDescriptor, place: SchemaPlace, used: readonly ICoder[] = []): JSONSchema {
+  /** The schema of a type. `used` lists the coders that have already been applied. */
+  value(
+    declared: TypeDescriptor,
+    context: SchemaContext,
+    used: readonly ICoder[] = [],
+  ): JSONSchema {
     const type = declared.resolved;
     const { registry } = this.option;
     const cls = classOfType(type);
@@ -106,8 +114,8 @@ export class Describer {
     const coder = nextCoder([...type.coders, ...registry.codersFor(type, coding)], used, true);
     let schema: JSONSchema;
     if (!coder || coder === errorCoder) {
-      schema = this.uncoded(type, place, coding);
-      // That of a list is part of its shared schema.
+      schema = this.uncoded(type, context, coding);
+      // A list's constraint is applied inside its shared schema instead.
       if (type.constraint && type.class) {
         schema = type.constraint.schema(schema, this.purpose.isLayer);
       }
@@ -115,13 +123,13 @@ export class Describer {
       schema = builtinSchema(coding.builtin, this.option.settings, this.purpose.isLayer);
     } else {
       schema = coder.writtenType
-        ? this.value(toDescriptor(coder.writtenType), place, [...used, coder])
+        ? this.value(toDescriptor(coder.writtenType), context, [...used, coder])
         : {};
     }
     return type.nullable && schema !== NULL ? anyOf(schema, NULL) : schema;
   }
 
-  private uncoded(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+  private uncoded(type: TypeDescriptor, context: SchemaContext, coding?: ClassCoding): JSONSchema {
     switch (type.kind) {
       case 'any':
       case 'json':
@@ -138,11 +146,15 @@ export class Describer {
       case 'object':
       case 'union':
       case 'wrapped':
-        return this.structured(type, place, coding);
+        return this.structured(type, context, coding);
     }
   }
 
-  private structured(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+  private structured(
+    type: TypeDescriptor,
+    context: SchemaContext,
+    coding?: ClassCoding,
+  ): JSONSchema {
     const { kind } = type;
     const primitive = PRIMITIVES.find((each) => coding && isSubclass(coding.cls, each));
     if (primitive) return { type: primitive.name.toLowerCase() };
@@ -154,7 +166,7 @@ export class Describer {
       type.constraint,
       type.keyType,
       ...type.args,
-      ...(Object.values(place) as unknown[]),
+      ...(Object.values(context) as unknown[]),
     ];
     const key = identity
       .map((each) => this.ids.get(each) ?? this.ids.set(each, this.ids.size).size - 1)
@@ -174,7 +186,7 @@ export class Describer {
       const depth = this.current.depth + 1;
       this.pending.push(() => {
         this.current = { depth, shared: created };
-        created.schema = this.composite(type, place, coding);
+        created.schema = this.composite(type, context, coding);
       });
     }
     // A list of lists or unions is not repeated, since each level of nesting could double its size.
@@ -184,7 +196,11 @@ export class Describer {
     return mayBeReference ? anyOf({ $ref: shared }, exactly({ $ref: {} })) : { $ref: shared };
   }
 
-  private composite(type: TypeDescriptor, place: SchemaPlace, coding?: ClassCoding): JSONSchema {
+  private composite(
+    type: TypeDescriptor,
+    context: SchemaContext,
+    coding?: ClassCoding,
+  ): JSONSchema {
     const { args, kind } = type;
     const { isDraft7 } = this.purpose;
     if (kind === 'union') {
@@ -192,21 +208,21 @@ export class Describer {
       // A union inside this one may take null.
       const addsNull = !type.nullable && isNullable(type) && !alternatives.some(isNullable);
       return anyOf(
-        ...alternatives.map((each) => this.value(each, place)),
+        ...alternatives.map((each) => this.value(each, context)),
         ...(addsNull ? [NULL] : []),
       );
     }
     if (!coding) {
-      return exactly({ [type.key]: this.value(args[0], { ...place, isTopOfFile: false }) });
+      return exactly({ [type.key]: this.value(args[0], { ...context, isTopOfFile: false }) });
     }
-    if (coding.structure === 'instance') return classSchema(this, type, coding, place);
-    if (type.fields) return objectSchema(this, type, place);
+    if (coding.structure === 'instance') return classSchema(this, type, coding, context);
+    if (type.fields) return objectSchema(this, type, context);
     if (kind === 'tuple') {
-      const items = args.map((each, index) => this.item(each, place, index));
+      const items = args.map((each, index) => this.item(each, context, index));
       return positions(items, args.findLastIndex(({ optional }) => !optional) + 1, isDraft7);
     }
     if (isList(coding.structure)) {
-      const items = this.item(itemType(type, 0), place, 0);
+      const items = this.item(itemType(type, 0), context, 0);
       const list = type.constraint?.schema({ type: 'array', items }, this.purpose.isLayer) ?? {
         type: 'array',
         items,
@@ -214,29 +230,29 @@ export class Describer {
       const takesSingle = this.option.settings.singleAsList && !this.purpose.coversOutput;
       return takesSingle ? anyOf(list, items) : list;
     }
-    const value = this.item(itemType(type, 0), place);
+    const value = this.item(itemType(type, 0), context);
     const entries = {
       type: 'object',
-      properties: reservedKeys(this, place),
+      properties: reservedKeys(this, context),
       additionalProperties: value,
-      propertyNames: type.keyType && this.propertyNames(type.keyType, place),
+      propertyNames: type.keyType && this.propertyNames(type.keyType, context),
     };
     const keyType = coding.structure === 'map' ? (args[0] ?? ANY).resolved : undefined;
     if (!keyType || (keyType.class === String && keyType.coders.length === 0)) return entries;
-    const pair = positions([this.item(keyType, place, 0), value], 2, isDraft7);
+    const pair = positions([this.item(keyType, context, 0), value], 2, isDraft7);
     return anyOf(entries, { type: 'array', items: pair });
   }
 
   // A key is always text, so a number among the keys is described by its digits.
-  private propertyNames(keyType: TypeDescriptor, place: SchemaPlace): JSONSchema {
+  private propertyNames(keyType: TypeDescriptor, context: SchemaContext): JSONSchema {
     const names = alternativesOf(keyType.resolved).map((type) => {
       if (type.members) return { enum: [...type.members.values()].map(String) };
       const isNumber = type.class === Number && type.coders.length === 0 && !type.constraint?.read;
       return isNumber
         ? { type: 'string', pattern: '^-?\\d+(\\.\\d+)?(e[+-]?\\d+)?$' }
-        : this.value(type, place);
+        : this.value(type, context);
     });
-    const reserved = Object.keys(reservedKeys(this, place) ?? {});
+    const reserved = Object.keys(reservedKeys(this, context) ?? {});
     return anyOf(...names, ...(reserved.length > 0 ? [{ enum: reserved }] : []));
   }
 

@@ -2,7 +2,7 @@ import { MASKED } from '../coder/filter/filter.js';
 import { BY_NAME } from '../coder/filter/secret-names.js';
 import type { Member, MemberStep } from '../coder/member/member.js';
 import { judgeMember } from '../coder/member/secrecy.js';
-import { oncePerObject } from '../tree/memo.js';
+import { oncePerObject } from '../util/memo.js';
 import type { ClassLayout } from '../types/class-layout.js';
 import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
@@ -10,7 +10,7 @@ import { peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
 import { takesNull } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
-import type { Describer, SchemaPlace } from './describer.js';
+import type { Describer, SchemaContext } from './describer.js';
 import { anyOf, type JSONSchema } from './pieces.js';
 
 /** A member of an object, with what its class's defaults add. */
@@ -79,11 +79,11 @@ function isReadOnly(layout: ClassLayout, { property, access, isRead, spec }: Fie
   );
 }
 
-/** The place of an entry's value, given that of its owner. */
-export function placeOfEntry(
+/** The context of an entry's value, given the context of its owner. */
+export function contextOfEntry(
   { member, initial }: SchemaEntry,
-  { scope, secrecy }: SchemaPlace,
-): SchemaPlace {
+  { scope, secrecy }: SchemaContext,
+): SchemaContext {
   const verdict = secrecy && judgeMember(secrecy, member);
   const { mask, isExcluded } = verdict ?? {};
   // A name that only looks secret lets a flag or an amount through.
@@ -98,14 +98,14 @@ export function placeOfEntry(
 export function describeEntry(
   describer: Describer,
   entry: SchemaEntry,
-  owner: SchemaPlace,
+  owner: SchemaContext,
 ): { schema: JSONSchema; isWritten: boolean } {
   const { type, member, initial, isReadOnly } = entry;
   const { option, purpose } = describer;
   const { mask, drop, isPassage, callbacks } = judgeMember(owner.scope, member);
-  const place = placeOfEntry(entry, owner);
-  const shown = place.secrecy && shownDefault(describer, initial, type, place.secrecy);
-  let schema = describer.member(type, place, mask);
+  const context = contextOfEntry(entry, owner);
+  const shown = context.secrecy && shownDefault(describer, initial, type, context.secrecy);
+  let schema = describer.member(type, context, mask);
   // JSON has no such number, so it is written as text.
   if (typeof initial === 'number' && !Number.isFinite(initial)) {
     schema = anyOf(schema, { const: String(initial) });

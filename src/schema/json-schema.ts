@@ -2,8 +2,8 @@ import { withOwnErrors } from '../coder/callback.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { rootType } from '../coder/root-type.js';
-import { JsonexError } from '../tree/error.js';
-import { checkSettings, is } from '../tree/rules.js';
+import { JsonexError } from '../errors/error.js';
+import { checkSettings, is } from '../errors/setting-rules.js';
 import { toDescriptor, type Type } from '../types/descriptor.js';
 import { Describer } from './describer.js';
 import { assemble, type JSONSchema } from './pieces.js';
@@ -12,7 +12,9 @@ import { assemble, type JSONSchema } from './pieces.js';
 export interface JSONSchemaOptions {
   /** Default: `'draft-2020-12'`. */
   target?: 'draft-2020-12' | 'draft-07';
-  /** Describes one config file: nothing is required, and placeholders and directives are allowed. */
+  /**
+   * Describes one config file: nothing is required, and placeholders and directives are allowed.
+   */
   layer?: boolean;
 }
 
@@ -31,7 +33,10 @@ export function toJSONSchema(
   return writeSchema(resolveOption(option), type, options, options.layer ? 'input' : 'both');
 }
 
-/** The same for a resolved option. It is of what can be read, of what is written for a decoded value, or of both. */
+/**
+ * `toJSONSchema` for a resolved option. `side` says whether it describes input, the output for a
+ * decoded value, or both.
+ */
 export function writeSchema(
   option: ResolvedOption,
   type: Type,

@@ -1,5 +1,5 @@
 import { isList, type Structure } from '../coder/option/class-coding.js';
-import { LAYER_FORM } from '../tree/json-schema.js';
+import { LAYER_FORM } from './keywords.js';
 import { anyOf, exactly, SharedSchema, type JSONSchema } from './pieces.js';
 
 const PATH = { type: 'string' };

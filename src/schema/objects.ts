@@ -3,19 +3,19 @@ import { fieldMember } from '../coder/member/member.js';
 import { isUnwrapped, namedMembers, spellingsOf } from '../coder/member/named.js';
 import { escapeKey } from '../coder/meta-keys.js';
 import type { ClassCoding } from '../coder/option/class-coding.js';
-import { setOwn } from '../tree/plain.js';
+import { setOwn } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { itemType } from '../types/kinds.js';
-import type { Describer, SchemaPlace } from './describer.js';
-import { describeEntry, entryOf, placeOfEntry } from './entries.js';
+import type { Describer, SchemaContext } from './describer.js';
+import { describeEntry, entryOf, contextOfEntry } from './entries.js';
 import { DELETION_BY_KEY, FILE_KEYS } from './layer.js';
 import { anyOf, positions, type JSONSchema } from './pieces.js';
 
 /** The keys that any object may have in a place, if there are such. */
 export function reservedKeys(
   { option, purpose }: Describer,
-  { isTopOfFile }: SchemaPlace,
+  { isTopOfFile }: SchemaContext,
 ): JSONSchema | undefined {
   if (isTopOfFile) return FILE_KEYS;
   return option.settings.dedupWithRef && !purpose.isLayer ? { $id: {} } : undefined;
@@ -25,9 +25,9 @@ export function reservedKeys(
 export function objectSchema(
   describer: Describer,
   type: TypeDescriptor,
-  place: SchemaPlace,
+  context: SchemaContext,
 ): JSONSchema {
-  return entriesSchema(describer, type, place, type.implied);
+  return entriesSchema(describer, type, context, type.implied);
 }
 
 /** The schema of one class, without its type name. */
@@ -35,7 +35,7 @@ export function fieldsSchema(
   describer: Describer,
   type: TypeDescriptor,
   coding: ClassCoding,
-  place: SchemaPlace,
+  context: SchemaContext,
 ): JSONSchema {
   const { layout, builtin } = coding;
   const { spec, cls } = layout;
@@ -44,7 +44,7 @@ export function fieldsSchema(
   const describe = (field: Field): JSONSchema => {
     const entry = entryOf(describer, type, fieldMember(coding, type, field));
     const { schema, isWritten } = entry
-      ? describeEntry(describer, entry, place)
+      ? describeEntry(describer, entry, context)
       : { schema: {}, isWritten: false };
     // A field that is left out holds null.
     return isWritten && (entry?.isRequired || entry?.initial !== undefined)
@@ -54,18 +54,18 @@ export function fieldsSchema(
   if (spec.asValue !== undefined) return describe(layout.fieldOf(spec.asValue) as Field);
   if (spec.asArray) return positions(layout.positions.map(describe), 0, isDraft7);
   // An error, or a class that a function chooses among, has fields that nothing lists.
-  return entriesSchema(describer, type, place, Boolean(builtin ?? spec.subtype));
+  return entriesSchema(describer, type, context, Boolean(builtin ?? spec.subtype));
 }
 
 function entriesSchema(
   describer: Describer,
   type: TypeDescriptor,
-  place: SchemaPlace,
+  context: SchemaContext,
   isOpen: boolean,
 ): JSONSchema {
   const { settings } = describer.option;
   const { isLayer } = describer.purpose;
-  const properties: JSONSchema = { ...reservedKeys(describer, place) };
+  const properties: JSONSchema = { ...reservedKeys(describer, context) };
   const patterns: JSONSchema = isLayer && settings.metaKeys ? { ...DELETION_BY_KEY } : {};
   const needed: string[][] = [];
   let others: unknown =
@@ -85,12 +85,12 @@ function entriesSchema(
       if (head !== '') patterns[`^${head.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}`] = {};
       else {
         others = isRecord
-          ? describer.item(itemType(resolved, 0), placeOfEntry(entry, place))
+          ? describer.item(itemType(resolved, 0), contextOfEntry(entry, context))
           : undefined;
       }
       continue;
     }
-    const { schema, isWritten } = describeEntry(describer, entry, place);
+    const { schema, isWritten } = describeEntry(describer, entry, context);
     const keys = spellingsOf(member);
     // A declared `$id` is written as `$$id`, and read in both spellings.
     const names = settings.metaKeys

@@ -1,4 +1,4 @@
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 
 // Deeper schemas become definitions, since many JSON readers limit nesting.
 const DEEPEST_INLINE = 16;
@@ -15,7 +15,7 @@ export class SharedSchema {
   constructor(readonly name: string) {}
 }
 
-/** A schema that takes what any of some do. */
+/** A schema that accepts whatever any of the given schemas accepts. */
 export function anyOf(...schemas: JSONSchema[]): JSONSchema {
   const all = schemas.flatMap((each): JSONSchema[] =>
     Object.keys(each).join() === 'anyOf' ? (each.anyOf as JSONSchema[]) : [each],

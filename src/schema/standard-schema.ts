@@ -1,8 +1,8 @@
 import { decodePlain } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
-import { JsonexError } from '../tree/error.js';
-import type { Key } from '../tree/key.js';
+import { JsonexError } from '../errors/error.js';
+import type { Key } from '../util/key.js';
 import { toDescriptor, type Infer, type Type } from '../types/descriptor.js';
 import { writeSchema, type JSONSchemaOptions } from './json-schema.js';
 import type { JSONSchema } from './pieces.js';
@@ -24,7 +24,9 @@ export interface TypeSchema<T> {
   };
 }
 
-/** Makes a type usable wherever a zod schema is. It is `strict` unless the option says otherwise. */
+/**
+ * Makes a type usable wherever a zod schema is. It is `strict` unless the option says otherwise.
+ */
 export function toStandardSchema<K extends Type>(
   type: K,
   option?: OptionLike,
@@ -41,7 +43,8 @@ export function toStandardSchema<K extends Type>(
     try {
       return { value: decodePlain(resolved(), value, descriptor) as Infer<K> };
     } catch (error) {
-      // A USAGE error is the program's fault, and no answer to whoever sent the value.
+      // A USAGE error is a bug in the program, so it is thrown rather than reported to the sender
+      // of the value.
       if (!(error instanceof JsonexError) || error.code === 'USAGE') throw error;
       return { issues: error.issues.map(({ reason, path }) => ({ message: reason, path })) };
     }

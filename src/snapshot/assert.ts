@@ -8,9 +8,9 @@ import { FILE_PATH_RULE } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { writeSafely } from '../files/write.js';
 import { TextStyle } from '../syntax/text-output.js';
-import { JsonexError } from '../tree/error.js';
-import { printable } from '../tree/printable.js';
-import { checkSettings, is, type Rules } from '../tree/rules.js';
+import { JsonexError } from '../errors/error.js';
+import { printable } from '../util/printable.js';
+import { checkSettings, is, type Rules } from '../errors/setting-rules.js';
 import { ANY } from '../types/descriptor.js';
 import { locate } from './location.js';
 

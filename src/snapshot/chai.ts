@@ -1,4 +1,4 @@
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import { assertMatchesSnapshot, type SnapshotOptions } from './assert.js';
 
 declare global {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename, dirname, join, resolve } from 'node:path';
 import { toFilePath } from '../files/path.js';
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import { nextInRunningTest } from './mocha.js';
 
 const LONGEST_SLUG = 60;

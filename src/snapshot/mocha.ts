@@ -33,7 +33,8 @@ export function nextInRunningTest(
   const count = (counts.get(name) ?? 0) + 1;
   counts.set(name, count);
   const twins = countEarlierTwins(test.retriedTest?.() ?? test);
-  // Numbers part the titles from the name, so that no two identities are spelled alike.
+  // Numbers separate the titles from the name, so that two different snapshots never get the same
+  // identity.
   return { file: test.file, identity: [...test.titlePath(), twins + 1, name ?? '', count] };
 }
 

@@ -1,11 +1,12 @@
 import { asBytes, detectEncoding, SNIFF_LENGTH } from '../syntax/bytes.js';
 import { Char } from '../syntax/chars.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
-import { JsonexError, messageOf } from '../tree/error.js';
+import { JsonexError, messageOf } from '../errors/error.js';
 import type { OpenSource } from './source.js';
 
 /**
- * The next piece of a stream's text. With `badEncoding`, the bytes after it are not valid in that.
+ * The next piece of a stream's text. If `badEncoding` is set, the bytes after this text are invalid
+ * in that encoding.
  */
 export interface Piece {
   text: string;
@@ -37,7 +38,8 @@ export async function* readPieces(
 
 class ChunkDecoder {
   private head: Uint8Array = new Uint8Array();
-  // The strict one only validates: once it has thrown, it cannot say how far it got.
+  // Two decoders: a lossy one gives the text, and a strict one only validates, since it cannot say
+  // where it failed.
   private decoders: InstanceType<typeof TextDecoder>[] | undefined = undefined;
 
   constructor(private readonly settings: ParseSettings) {}
@@ -63,7 +65,8 @@ class ChunkDecoder {
   }
 }
 
-// A short start must not wait for more: the sender may be waiting for the answer.
+// Whether the first bytes show the encoding. A short first record must not wait for more bytes,
+// since the sender may be waiting for an answer.
 function showsEncoding(head: Uint8Array, { encoding }: ParseSettings): boolean {
   const { length } = head;
   const zeros = head.subarray(0, SNIFF_LENGTH).filter((byte) => byte === 0).length;

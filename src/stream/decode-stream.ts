@@ -5,11 +5,11 @@ import { emitWarning } from '../files/emit-warning.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
 import { detach } from '../syntax/parse.js';
 import { ItemReader } from '../syntax/streaming/items.js';
-import { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
+import { JsonexError } from '../errors/error.js';
+import type { Issue } from '../errors/issue.js';
 import type { TDNode } from '../tree/node.js';
 import { isPath, toKeys } from '../tree/path.js';
-import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
+import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
 import {
   ANY,
   toDescriptor,
@@ -22,7 +22,8 @@ import { forItem } from './item.js';
 import { ITERABLE_RULE, type DecodeStreamOptions } from './options.js';
 import { openSource, type OpenSource, type StreamSource } from './source.js';
 
-// A long item is not read again for every small piece, but it is once the source goes quiet.
+// A long unfinished item is not parsed again for every small piece, but only when the source has
+// been quiet for this long.
 const QUIET_MS = 10;
 const RULES = {
   documents: is.boolean,

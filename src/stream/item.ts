@@ -1,8 +1,8 @@
-import { JsonexError } from '../tree/error.js';
-import { changeIssue } from '../tree/issue.js';
-import type { Key } from '../tree/key.js';
+import { JsonexError } from '../errors/error.js';
+import { changeIssue } from '../errors/issue.js';
+import type { Key } from '../util/key.js';
 
-/** Codes one item, and puts its path before that of each problem. */
+/** Encodes or decodes one item, and adds the item's path in front of each issue's path. */
 export function forItem<T>(path: readonly Key[], work: () => T): T {
   try {
     return work();

@@ -1,7 +1,7 @@
-import type { JsonexError } from '../tree/error.js';
-import type { Issue } from '../tree/issue.js';
+import type { JsonexError } from '../errors/error.js';
+import type { Issue } from '../errors/issue.js';
 import type { Path } from '../tree/path.js';
-import { rule } from '../tree/rules.js';
+import { rule } from '../errors/setting-rules.js';
 import type { Type } from '../types/descriptor.js';
 
 /** The shape of a stream. */
@@ -18,11 +18,14 @@ export interface DecodeStreamOptions extends StreamOptions {
   /** Where the list of items is in each document, as `'rows'` is for `{"rows": […]}`. */
   path?: Path;
   /**
-   * Is told of each item that cannot be decoded, and reading goes on. Outside a list, each line
-   * must then be one record, and a line with a syntax error is passed here too.
+   * Called for each item that cannot be decoded, after which reading goes on. Outside a list, each
+   * line must then be one record, and a line with a syntax error is passed here too.
    */
   onError?: (error: JsonexError) => void;
-  /** Is told of text that is probably no record, such as `Bad Gateway`. By default the first is a process warning. */
+  /**
+   * Called for text that is probably no record, such as `Bad Gateway`. By default, the first such
+   * text is a process warning.
+   */
   onWarning?: (warning: Issue) => void;
 }
 

@@ -6,7 +6,10 @@ export type StreamSource = AsyncIterable<TextInput> | Iterable<TextInput> | Text
 /** A source that is being read. */
 export interface OpenSource {
   chunks: AsyncIterable<unknown> | Iterable<unknown>;
-  /** Closes it during a read. Leaving the loop would wait for that read, which may never end. */
+  /**
+   * Closes the source while a read is pending. Leaving the loop would wait for that read, which may
+   * never end.
+   */
   interrupt(): unknown;
 }
 

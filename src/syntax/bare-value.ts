@@ -40,8 +40,8 @@ export function findBareEnd(cursor: Cursor): number {
   return trimEnd(text, start, offset);
 }
 
-// Balanced brackets are text. One left open is text too, unless it hides a place where the value
-// could have ended: then there are two readings.
+// Skips brackets inside a bare value. An unclosed bracket is text too, unless a comma or a comment
+// follows it: then the value's end is ambiguous, which is an error.
 function skipBrackets(cursor: Cursor, start: number): number {
   const { text } = cursor;
   const closers: number[] = [];

@@ -1,9 +1,9 @@
-import { isArrayBuffer } from '../tree/builtin-kinds.js';
-import { JsonexError } from '../tree/error.js';
-import { detailsAt, type IssueDetails } from '../tree/issue.js';
-import { limitError } from '../tree/limits.js';
-import { quoted } from '../tree/printable.js';
-import { Source } from '../tree/source.js';
+import { isArrayBuffer } from '../util/builtin-kinds.js';
+import { JsonexError } from '../errors/error.js';
+import { detailsAt, type IssueDetails } from '../errors/issue.js';
+import { limitError } from '../errors/limits.js';
+import { quoted } from '../util/printable.js';
+import { Source } from '../errors/source.js';
 import type { ParseSettings } from './parse-options.js';
 
 /** A document as text or as bytes. */

@@ -1,6 +1,6 @@
-import { JsonexError } from '../tree/error.js';
-import { detailsAt } from '../tree/issue.js';
-import type { Source } from '../tree/source.js';
+import { JsonexError } from '../errors/error.js';
+import { detailsAt } from '../errors/issue.js';
+import type { Source } from '../errors/source.js';
 import { Char, charAt, commentEnd, isCommentStart, isLineEnd, isSpace } from './chars.js';
 import type { ParseSettings } from './parse-options.js';
 
@@ -58,8 +58,7 @@ export class Cursor {
   /** The first backslash or line end from an offset, or the text's length. */
   findBreak(from: number): number {
     const { text, breaks } = this;
-    // The engine's search is many times faster than a loop. Remembering its answers keeps it
-    // linear.
+    // `indexOf` is many times faster than a loop. Caching its results keeps the total time linear.
     for (let i = 0; i < BREAKS.length; i++) {
       if (breaks[i] >= from && from >= this.searchedFrom[i]) continue;
       const offset = text.indexOf(BREAKS[i], from);

@@ -1,5 +1,5 @@
-import { createIssue, detailsAt, type Issue } from '../tree/issue.js';
-import { unicodePattern } from '../tree/unicode-pattern.js';
+import { createIssue, detailsAt, type Issue } from '../errors/issue.js';
+import { unicodePattern } from '../util/unicode-pattern.js';
 import type { Builder } from './builder.js';
 import { isQuote } from './chars.js';
 import { Cursor } from './cursor.js';

@@ -39,13 +39,15 @@ export function dialectOfFile(file = ''): Dialect | undefined {
   return extension && Object.hasOwn(DIALECTS, extension) ? (extension as Dialect) : undefined;
 }
 
-/** The rules that a file's name implies. Unlike the `json` dialect, they allow comments in `.json`. */
+/**
+ * The rules that a file's name implies. Unlike the `json` dialect, they allow comments in `.json`.
+ */
 export function rulesOfFile(file: string | undefined): DialectRules | undefined {
   const name = dialectOfFile(file) ?? 'jsonex';
   return name === 'json' ? COMMENTED_JSON : DIALECTS[name];
 }
 
-/** Whether a dialect has a literal that JSONEX has. */
+/** Whether a dialect allows a literal as it is spelled. */
 export function hasLiteral(rules: DialectRules | undefined, spelling: string): boolean {
   return !rules || (rules.isJson5 ? !/^[+-]?0[bo]/i.test(spelling) : JSON_LITERAL.test(spelling));
 }

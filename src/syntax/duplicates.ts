@@ -1,7 +1,7 @@
-import { addTo } from '../tree/collections.js';
-import { JsonexError } from '../tree/error.js';
+import { addTo } from '../util/collections.js';
+import { JsonexError } from '../errors/error.js';
 import { detailsOfKey, TDNode } from '../tree/node.js';
-import { quoted } from '../tree/printable.js';
+import { quoted } from '../util/printable.js';
 import type { ParseSettings } from './parse-options.js';
 
 /** What a repeated key does. `keep` leaves every entry in the tree, for tools that rewrite text. */
@@ -37,7 +37,7 @@ export function groupByKey({ children }: TDNode): TDNode[][] {
   return [...groups.values()];
 }
 
-/** Leaves a map that was just read with one entry for each key, where that key first stood. */
+/** Reduces a map to one entry for each key, at the position where the key first appeared. */
 export function resolveDuplicates(map: TDNode, policy: Duplicates): void {
   if (policy === 'keep' || !hasDuplicates(map.children)) return;
   const entries = groupByKey(map).map((group) => {

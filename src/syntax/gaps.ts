@@ -1,5 +1,5 @@
 import { entryStart, type TDNode } from '../tree/node.js';
-import type { Source } from '../tree/source.js';
+import type { Source } from '../errors/source.js';
 import { Char, commentEnd, isCommentStart, isLineEnd } from './chars.js';
 import { Cursor } from './cursor.js';
 import { readKey } from './key.js';
@@ -25,7 +25,7 @@ export interface Gap {
   hasLineEnd: boolean;
 }
 
-/** What stands between two offsets that no token lies between. */
+/** The comments, comma and line ends between two tokens. */
 export function gapBetween(text: string, from: number, to: number): Gap {
   const gap: Gap = { comments: [], comma: -1, linesAfter: 0, hasLineEnd: false };
   for (let offset = from; offset < to; offset++) {
@@ -69,7 +69,7 @@ export function isBracketless(node: TDNode): boolean {
   return first ? entryStart(first) === node.start : node.start === node.end;
 }
 
-/** Whether a comment has a closer, and all of it is on one line. */
+/** Whether a comment is a block comment on a single line. */
 export function isShortBlock({ text }: Comment): boolean {
   return text.startsWith('/*') && !/[\r\n]/.test(text);
 }

@@ -1,4 +1,4 @@
-import { unicodePattern } from '../tree/unicode-pattern.js';
+import { unicodePattern } from '../util/unicode-pattern.js';
 import { TYPOGRAPHIC_QUOTES } from './bare-value.js';
 import {
   Char,
@@ -80,7 +80,8 @@ function readBareKey(cursor: Cursor): string | undefined {
       break;
     } else if (isCommentStart(text, offset)) {
       if (isSpace(text.charCodeAt(offset - 1))) break;
-      // JSON5 lets a comment touch its key. In a key such as `/api/*`, this is no comment.
+      // JSON5 allows a comment right after a bare key. But in a key such as `/api/*`, the slash and
+      // star belong to the key.
       mayBeWords &&= char === Char.Slash && WORDS().test(text.slice(start, offset));
       if (mayBeWords) break;
     }

@@ -1,5 +1,5 @@
-import { detailsAt } from '../tree/issue.js';
-import { limitError } from '../tree/limits.js';
+import { detailsAt } from '../errors/issue.js';
+import { limitError } from '../errors/limits.js';
 import type { SimpleValue } from '../tree/node.js';
 import { Char } from './chars.js';
 import type { Cursor } from './cursor.js';

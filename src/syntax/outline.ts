@@ -1,6 +1,6 @@
-import { unlessRefused } from '../tree/error.js';
+import { unlessRefused } from '../errors/error.js';
 import type { TDNode } from '../tree/node.js';
-import type { Source } from '../tree/source.js';
+import type { Source } from '../errors/source.js';
 import { Char, isCloser } from './chars.js';
 import { withParseDefaults } from './parse-options.js';
 import { detach } from './parse.js';
@@ -18,12 +18,15 @@ export interface Outline {
 
 const RESUMPTION = /[,[\]{}\r\n]|$/g;
 
-/** Reads a text that is being typed. What makes no sense is skipped, up to a comma, bracket or line end. */
+/**
+ * Reads a text that is being typed. What makes no sense is skipped, up to a comma, bracket or line
+ * end.
+ */
 export function readOutline(source: Source): Outline {
   const scanner = new Scanner(source, withParseDefaults({}));
   const { text, openers } = scanner;
   const comments = (scanner.comments = new Set());
-  // A half-typed first key is no list, and neither is an empty config.
+  // A half-typed first key, or an empty file, is read as a map rather than a list.
   unlessRefused(() => {
     const first = scanner.skipSpace();
     scanner.inMap = scanner.rootIsMap = first !== Char.OpenBrace && first !== Char.OpenBracket;
@@ -54,14 +57,14 @@ export function readOutline(source: Source): Outline {
   return { root: root.type === 'array' && first && !second ? detach(first) : root, comments };
 }
 
-// Moves a scanner on from a token that made no sense, and never back behind `before`. Gives the
-// offset from which it goes on.
+// Moves the scanner past an invalid token, and never back before `before`. Returns the offset where
+// scanning goes on.
 function resume(scanner: Scanner, expected: Expecting, before: number): number {
   const { text } = scanner;
   const start = (scanner.offset = Math.max(scanner.start, before));
   const char = text.charCodeAt(start);
   scanner.expecting = Expecting.Entry;
-  // What is no value, or no comma, may still start an entry.
+  // A token that is invalid as a value or a comma may still start a new entry.
   if (expected !== Expecting.Entry && start > before) return start;
   if (char === Char.OpenBrace || char === Char.OpenBracket) scanner.expecting = Expecting.Value;
   else if (char === Char.Comma || isCloser(char)) scanner.offset++;

@@ -1,12 +1,14 @@
-import { DEFAULT_LIMITS } from '../tree/limits.js';
-import { checkSettings, is, type Rules } from '../tree/rules.js';
+import { DEFAULT_LIMITS } from '../errors/limits.js';
+import { checkSettings, is, type Rules } from '../errors/setting-rules.js';
 import { DIALECTS, type Dialect } from './dialect.js';
 
 /** How text is read. */
 export interface ParseOptions {
   /** The name that errors and nodes give as their file. */
   file?: string;
-  /** Refuses what this dialect does not have. `'jsonl'` always gives a list. Default: `'jsonex'`. */
+  /**
+   * Refuses what this dialect does not have. `'jsonl'` always gives a list. Default: `'jsonex'`.
+   */
   dialect?: Dialect;
   /** Forces how a text without top brackets is read. By default the text decides. */
   rootType?: 'map' | 'array';
@@ -20,7 +22,7 @@ export interface ParseOptions {
   encoding?: string;
   /** The most characters, or bytes, of input. Default: 268,435,456. */
   maxInputLength?: number;
-  /** The most levels of nesting. Default: 128. */
+  /** The deepest nesting that is read. Default: 128. */
   maxDepth?: number;
   /** The most digits of an integer. Default: 4,096. */
   maxIntegerDigits?: number;

@@ -1,8 +1,8 @@
-import { JsonexError } from '../tree/error.js';
-import { changeIssue, detailsAt, type Issue } from '../tree/issue.js';
-import { withinEngineLimits } from '../tree/limits.js';
+import { JsonexError } from '../errors/error.js';
+import { changeIssue, detailsAt, type Issue } from '../errors/issue.js';
+import { withinEngineLimits } from '../errors/limits.js';
 import type { TDNode } from '../tree/node.js';
-import { Source } from '../tree/source.js';
+import { Source } from '../errors/source.js';
 import type { Builder } from './builder.js';
 import { toText, type TextInput } from './bytes.js';
 import { DIALECTS, type DialectRules } from './dialect.js';
@@ -89,7 +89,10 @@ export function build<B extends Builder>(
   return builder;
 }
 
-/** Where a source goes beyond a dialect. One that is not even JSONEX is an error. */
+/**
+ * Finds the places where a source breaks the rules of a dialect. Throws if the source is not even
+ * valid JSONEX.
+ */
 export function findBeyond(
   rules: DialectRules,
   source: Source,

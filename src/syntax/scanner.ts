@@ -1,7 +1,7 @@
 import type { TokenType } from 'chevrotain';
-import { JsonexError } from '../tree/error.js';
-import { detailsAt } from '../tree/issue.js';
-import { limitError } from '../tree/limits.js';
+import { JsonexError } from '../errors/error.js';
+import { detailsAt } from '../errors/issue.js';
+import { limitError } from '../errors/limits.js';
 import type { SimpleValue } from '../tree/node.js';
 import { checkBareString, findBareEnd } from './bare-value.js';
 import { Char, isCloser, isQuote } from './chars.js';
@@ -25,13 +25,16 @@ export const enum Expecting {
   EntryEnd,
 }
 
-/** Stands for the offset of a bracket in a piece of a stream that is gone. */
+/** Replaces the offset of an open bracket that was in an earlier, discarded piece of a stream. */
 export const enum EarlierOpener {
   Bracket = -1,
   Brace = -2,
 }
 
-/** Reads one token at a time. It stands for its current token, so none is ever allocated. */
+/**
+ * Reads one token at a time. The scanner itself serves as the current token, so no token objects
+ * are allocated.
+ */
 export class Scanner extends Cursor {
   /** The current token's type, under the name that Chevrotain reads. */
   tokenTypeIdx = 0;
@@ -50,7 +53,10 @@ export class Scanner extends Cursor {
   rootIsMap = false;
   /** Whether a comma stands between top values, which makes even one value an array. */
   hasRootComma = false;
-  /** Whether the top values are known to be a list, and so are no lines of another syntax. */
+  /**
+   * Whether the top values are known to be a list, so that they need not be checked for YAML, TOML
+   * and other syntaxes.
+   */
   isList = this.settings.rootType === 'array';
   /** The offsets of the brackets that are open, or an `EarlierOpener`. */
   readonly openers: number[] = [];

@@ -1,6 +1,6 @@
 import type { SimpleValue } from '../tree/node.js';
-import { unicodeEscape } from '../tree/printable.js';
-import { unicodePattern } from '../tree/unicode-pattern.js';
+import { unicodeEscape } from '../util/printable.js';
+import { unicodePattern } from '../util/unicode-pattern.js';
 import { Char, charTable } from './chars.js';
 import type { QuoteChar } from './write-options.js';
 

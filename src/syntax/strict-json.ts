@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../tree/limits.js';
+import { DEFAULT_LIMITS } from '../errors/limits.js';
 import { Char, charTable } from './chars.js';
 import type { ParseSettings } from './parse-options.js';
 

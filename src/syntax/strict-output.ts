@@ -1,6 +1,6 @@
-import { JsonexError } from '../tree/error.js';
+import { JsonexError } from '../errors/error.js';
 import { detailsOf, type TDNode } from '../tree/node.js';
-import { checkSettings } from '../tree/rules.js';
+import { checkSettings } from '../errors/setting-rules.js';
 import { writeTree } from './stringify.js';
 import { STRICT_JSON, WRITE_RULES } from './write-options.js';
 
@@ -17,7 +17,7 @@ export function exactDigits(node: TDNode): string | undefined {
   return sign + (whole || '0') + (fraction && `.${fraction}`) + exponent;
 }
 
-/** The same, but a number that strict JSON has no way to write is an error. */
+/** Like `exactDigits`, but throws for a number that strict JSON cannot write, such as NaN. */
 export function jsonDigits(node: TDNode): string | undefined {
   const digits = exactDigits(node);
   if (digits || typeof node.value !== 'number' || Number.isFinite(node.value)) return digits;

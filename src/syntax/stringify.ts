@@ -1,8 +1,8 @@
 import { toData } from '../tree/data.js';
-import { Budget, type SizeLimits } from '../tree/limits.js';
+import { Budget, type SizeLimits } from '../errors/limits.js';
 import { TDNode } from '../tree/node.js';
 import { emitData, emitNode, type EmitHooks } from '../tree/output.js';
-import { checkSettings, is } from '../tree/rules.js';
+import { checkSettings, is } from '../errors/setting-rules.js';
 import { TextStyle } from './text-output.js';
 import { WRITE_RULES, type WriteOptions } from './write-options.js';
 

@@ -1,5 +1,5 @@
-import { pathOf } from '../tree/key.js';
-import { DEFAULT_LIMITS, limitError, withinEngineLimits } from '../tree/limits.js';
+import { pathOf } from '../util/key.js';
+import { DEFAULT_LIMITS, limitError, withinEngineLimits } from '../errors/limits.js';
 import type { SimpleValue } from '../tree/node.js';
 import type { Container, Output, OutputPosition } from '../tree/output.js';
 import { isIdentifier, spellLiteral, spellString } from './spelling.js';
@@ -45,7 +45,7 @@ export class TextStyle {
     if (text === undefined) {
       const isBare = !this.options.alwaysQuoteName && isIdentifier(key);
       const name = isBare ? key : spellString(key, this.quoteChar, false);
-      // Joined, it is one piece of the output rather than three.
+      // `join` makes one flat string, where `+` would make a rope of three.
       text = [hasComma ? this.comma : '', name, this.colon].join('');
       if (known.size < MOST_KEYS_REMEMBERED && key.length < 100) known.set(key, text);
     }
@@ -174,8 +174,8 @@ class TextOutput implements Output {
     } else if (level.isMap) this.text += style.writeKey(this.name, !isFirst) + text;
     else this.text += isFirst ? text : style.comma + text;
     if (this.text.length < CHUNK_LENGTH) return;
-    // A match makes the engine join the pieces now. Kept to the end, they would be most of the
-    // garbage collector's work.
+    // Running a regular expression makes the engine flatten the rope now. Keeping all its pieces
+    // until the end would be most of the garbage collector's work.
     /^/.test(this.text);
     this.finished += this.text;
     this.text = '';

@@ -24,7 +24,7 @@ export class TreeBuilder implements Builder {
   close(): void {
     const node = this.current;
     if (node.type === 'map') resolveDuplicates(node, this.duplicates);
-    // An array that has grown holds room for 16 more; its copy holds none.
+    // An array that grew by `push` reserves 16 extra items, and `slice` drops those.
     node.children = node.children.slice();
     node.end = this.scanner.offset;
     this.current = node.parent as TDNode;

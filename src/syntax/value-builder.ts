@@ -1,4 +1,4 @@
-import { setOwn, type PlainObject } from '../tree/plain.js';
+import { setOwn, type PlainObject } from '../util/plain.js';
 import type { Builder } from './builder.js';
 import type { Scanner } from './scanner.js';
 

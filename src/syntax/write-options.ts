@@ -1,4 +1,4 @@
-import { is, rule, type Rules } from '../tree/rules.js';
+import { is, rule, type Rules } from '../errors/setting-rules.js';
 
 /** A quote, or `'auto'` for whichever needs the fewest escapes. */
 export type QuoteChar = '"' | "'" | '`' | 'auto';
@@ -15,7 +15,7 @@ export interface WriteOptions {
   trailingComma?: boolean;
   /** Leaves out the top brackets, unless they hold nothing. */
   omitRootBrackets?: boolean;
-  /** The most levels of nesting. Default: 128, which is what `parse` reads. */
+  /** The deepest nesting that is written. Default: 128, which is what `parse` reads. */
   maxDepth?: number;
 }
 

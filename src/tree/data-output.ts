@@ -1,5 +1,5 @@
 import type { Container, Output, OutputPosition } from './output.js';
-import { setOwn, type PlainObject } from './plain.js';
+import { setOwn, type PlainObject } from '../util/plain.js';
 
 interface DataContainer extends Container {
   readonly parent: DataContainer | undefined;

@@ -1,26 +1,29 @@
-import { isError, isMapObject, isRegExp, isSetObject, unboxed } from './builtin-kinds.js';
-import { JsonexError, messageOf } from './error.js';
-import type { Key } from './key.js';
-import { isStackOverflow, withinEngineLimits, type Budget } from './limits.js';
-import { isObject, isPlainObject, isUnwritable, setOwn, type PlainObject } from './plain.js';
+import { isError, isMapObject, isRegExp, isSetObject, unboxed } from '../util/builtin-kinds.js';
+import { JsonexError, messageOf } from '../errors/error.js';
+import type { Key } from '../util/key.js';
+import { isStackOverflow, withinEngineLimits, type Budget } from '../errors/limits.js';
+import { isObject, isPlainObject, isUnwritable, setOwn, type PlainObject } from '../util/plain.js';
 
-// An array that grows holds room for this many more.
+// An array that grows by `push` reserves this many extra items.
 const SHORT = 16;
 
 /** For each map or array of some data, the objects that its members were made from, by key. */
 export type Originals = Map<unknown, Map<Key | undefined, object>>;
 
-/** What `toData` may be told besides. */
+/** The options of `toData`. */
 export interface DataOptions {
   /** Gives the path at which the value is going to stand. */
   locate?: () => Key[];
-  /** Takes the objects that plain data cannot stand for, such as Dates. The root's owner is undefined. */
+  /**
+   * Collects the objects that are no plain data, such as Dates. The root value is stored under the
+   * owner `undefined`.
+   */
   originals?: Originals;
 }
 
 /**
- * A copy of a caller's value as plain data. It has what JSON.stringify would write, but refuses
- * what that would write as {}.
+ * Copies a caller's value as plain data, as `JSON.stringify` would write it. An object that would
+ * become `{}`, such as a Map, is an error.
  */
 export function toData(value: unknown, budget: Budget, options: DataOptions = {}): unknown {
   return withinEngineLimits(() => new DataCopier(budget, options).copy(value));
@@ -117,7 +120,10 @@ class DataCopier {
   }
 }
 
-/** Whether plain data cannot stand for an object. With `originals`, its data is an empty object. */
+/**
+ * Whether an object's state cannot be shown as plain data. With `originals`, its data is an empty
+ * object.
+ */
 export function isOpaque(object: object): boolean {
   return ArrayBuffer.isView(object) || (!('toJSON' in object) && hidesItsState(object));
 }

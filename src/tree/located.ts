@@ -1,19 +1,22 @@
-import { detailsAt, type IssueDetails } from './issue.js';
-import { indexOfKey, pathOf, type Key } from './key.js';
+import { detailsAt, type IssueDetails } from '../errors/issue.js';
+import { indexOfKey, pathOf, type Key } from '../util/key.js';
 import { entryStart, textOf, type NodeType, type SimpleValue, type TDNode } from './node.js';
-import { isObject, typeOfData, type PlainObject } from './plain.js';
+import { isObject, typeOfData, type PlainObject } from '../util/plain.js';
 
 /**
- * A piece of a document's plain data, and the way to it. Its node is needed only for a place in the
- * text, a literal's spelling or the order of keys, so the text is parsed into a tree only then.
+ * A value in a document's plain data, with its key and parent. Its node is needed only for a
+ * position, a literal's spelling or the order of keys, so the text is parsed into a tree only then.
  */
 export class Located {
   /** A key that has named this map's type, and is not one of its entries. */
   tag: string | undefined = undefined;
-  /** The node that stands for it before a user's code. */
+  /** The node that users' coders see for this value. */
   view: TDNode | undefined = undefined;
 
-  /** Without `known`, a node or a way to get one, the node is looked for in the parent's. */
+  /**
+   * `known` is the value's node, or a function that gives it. Without `known`, the node is looked
+   * up in the parent's node.
+   */
   constructor(
     readonly value: unknown,
     readonly key?: Key,
@@ -45,7 +48,7 @@ export class Located {
     return pathOf(this);
   }
 
-  /** A map's keys in written order. An object has moved those that are numbers to the front. */
+  /** A map's keys in written order. `Object.keys` would list numeric keys first. */
   writtenKeys(): string[] {
     const keys = Object.keys(this.value as object);
     const written = keys.length > 1 && indexOfKey(keys[0]) >= 0 ? this.order() : [];
@@ -126,7 +129,10 @@ export class LocatedKey extends Located {
   }
 }
 
-/** A node of a caller's tree, within the data of that whole tree. */
+/**
+ * Locates a node of a caller's tree in the plain data of that whole tree, so that references can
+ * leave the node.
+ */
 export function locateNode(node: TDNode): Located {
   const { parent, key } = node;
   const isAttached = parent?.getChild(key as Key) === node;

@@ -1,13 +1,13 @@
 import { Located } from './located.js';
 import { TDNode, type SimpleValue } from './node.js';
-import { isObject, setOwn, type PlainObject } from './plain.js';
+import { isObject, setOwn, type PlainObject } from '../util/plain.js';
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- its prototype is joined to TDNode's below */
 interface NodeView extends TDNode {
   at: Located;
 }
 
-// A TDNode that is made for one value, and works out the rest of itself when it is asked.
+// A TDNode for one located value. Its children, parent and position are computed on demand.
 class NodeView {
   constructor(at: Located) {
     this.type = at.type;
@@ -61,7 +61,10 @@ export function isUntouchedView(node: TDNode): boolean {
   return node instanceof NodeView && !hasChildren(node);
 }
 
-/** What a node that a user's code hands back holds now. That code may have changed or made it. */
+/**
+ * Converts a node from a user's code back to located data. That code may have changed or created
+ * the node.
+ */
 export function locateView(node: TDNode): Located {
   const value = dataOf(node);
   if (node instanceof NodeView && Object.is(value, node.at.value)) return node.at;
@@ -70,7 +73,8 @@ export function locateView(node: TDNode): Located {
   return at;
 }
 
-// A view's changes go into the data that it shows, since references know that by its identity.
+// Changes to a view are written into its original data, because references identify their targets
+// by that object.
 function dataOf(node: TDNode): unknown {
   if (node.type === 'simple') return node.value;
   const shown = node instanceof NodeView && node.type === node.at.type ? node.at.value : undefined;

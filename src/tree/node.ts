@@ -1,11 +1,11 @@
 import { toData } from './data.js';
-import { JsonexError } from './error.js';
-import { detailsAt, type IssueDetails } from './issue.js';
-import { indexOfKey, pathOf, type Key } from './key.js';
-import { Budget, withinEngineLimits } from './limits.js';
+import { JsonexError } from '../errors/error.js';
+import { detailsAt, type IssueDetails } from '../errors/issue.js';
+import { indexOfKey, pathOf, type Key } from '../util/key.js';
+import { Budget, withinEngineLimits } from '../errors/limits.js';
 import { toKeys, type Path } from './path.js';
-import { isObject, isUnwritable, setOwn, typeOfData, type PlainObject } from './plain.js';
-import type { Source } from './source.js';
+import { isObject, isUnwritable, setOwn, typeOfData, type PlainObject } from '../util/plain.js';
+import type { Source } from '../errors/source.js';
 
 /** What a node holds: keyed children, ordered children, or one value. */
 export type NodeType = 'map' | 'array' | 'simple';
@@ -242,7 +242,9 @@ function fill<N extends TDNode>(node: N, data: unknown): N {
   return node;
 }
 
-/** A node with another value, in the place of one whose text no longer spells it. */
+/**
+ * A node with a new value, at the position of a node whose source text no longer spells that value.
+ */
 export function standInFor(node: TDNode, value: SimpleValue): TDNode {
   return Object.assign(new TDNode().takePlace(node), { value, end: node.start });
 }

@@ -1,6 +1,6 @@
-import type { Key } from './key.js';
+import type { Key } from '../util/key.js';
 import type { SimpleValue, TDNode } from './node.js';
-import { isObject, typeOfData, type PlainObject } from './plain.js';
+import { isObject, typeOfData, type PlainObject } from '../util/plain.js';
 
 /** A position in an output. The top value's parent stands for the document, at depth 0. */
 export interface OutputPosition {
@@ -32,13 +32,13 @@ export interface Output {
 
 /** How a tree is given to an output. */
 export interface EmitHooks {
-  /** Is told of each container that is begun. */
+  /** Called for each map or array that is opened. */
   onOpen?: (node: TDNode, container: Container) => void;
   /** The spelling of a number, if it is not that of its value. */
   spell?: (node: TDNode) => string | undefined;
 }
 
-/** Gives an output a tree. */
+/** Writes a tree to an output. */
 export function emitNode(output: Output, node: TDNode, hooks?: EmitHooks): void {
   const { type, children } = node;
   if (type === 'simple') return output.simple(node.value, hooks?.spell?.(node));
@@ -51,7 +51,7 @@ export function emitNode(output: Output, node: TDNode, hooks?: EmitHooks): void 
   output.close();
 }
 
-/** Gives an output plain data. */
+/** Writes plain data to an output. */
 export function emitData(output: Output, data: unknown): void {
   if (!isObject(data)) return output.simple(data as SimpleValue);
   output.open(typeOfData(data) as 'map' | 'array');

@@ -1,7 +1,10 @@
-import { JsonexError } from './error.js';
-import type { Key } from './key.js';
+import { JsonexError } from '../errors/error.js';
+import type { Key } from '../util/key.js';
 
-/** A dotted path (`db.hosts.0`, `db.hosts[0]`, `h["x.y"]`), a JSON Pointer (`/db/hosts/0`) or an array of keys. */
+/**
+ * A dotted path (`db.hosts.0`, `db.hosts[0]`, `h["x.y"]`), a JSON Pointer (`/db/hosts/0`) or an
+ * array of keys.
+ */
 export type Path = string | readonly Key[];
 
 /** Whether a value is one of the three spellings of a path. */
@@ -59,7 +62,10 @@ export interface Branch {
   getChild(key: Key): Branch | undefined;
 }
 
-/** Splits a path into its keys. Brackets index, unless `root` has a key that is spelled with them. */
+/**
+ * Splits a path into its keys. `a[0]` is an index, unless `root` has a key that is literally
+ * `a[0]`.
+ */
 export function toKeys(path: Path, root?: Branch): Key[] {
   let at = root;
   return toSegments(path).flatMap(({ literal, bracketed }) => {

@@ -15,7 +15,9 @@ export function findAccessors(cls: Class): Map<string, Access> {
   return accessors;
 }
 
-/** The type that TypeScript emitted for another library's decorator, such as a TypeORM relation's. */
+/**
+ * The type that TypeScript emitted for another library's decorator, such as a TypeORM relation's.
+ */
 export function reflectedType({ prototype }: Class, property: string): unknown {
   const reflect = Reflect as { getMetadata?(name: string, target: unknown, key: string): unknown };
   return reflect.getMetadata?.('design:type', prototype, property);

@@ -1,7 +1,10 @@
 import { ANY, type TypeDescriptor } from './descriptor.js';
 import { isSubclass } from './lineage.js';
 
-/** Whether every value of one type is also of the other, judged by their outer few levels. */
+/**
+ * Whether every value of one type is also a value of the other. Only the outer few levels are
+ * compared.
+ */
 export function isAssignable(from: TypeDescriptor, to: TypeDescriptor, levels = 8): boolean {
   const [a, b] = [from.resolved, to.resolved];
   if (a === b || b.kind === 'any' || levels === 0) return true;

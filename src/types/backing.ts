@@ -26,7 +26,9 @@ const ORM_STATE = {
   $isMongooseDocumentPrototype: ['_doc', '$__', '$isNew'],
 };
 
-/** The properties in which the instances of an ORM's model keep all their fields and bookkeeping. */
+/**
+ * The properties in which the instances of an ORM's model keep all their fields and bookkeeping.
+ */
 export function ormStateOf({ prototype }: Class): readonly string[] {
   return Object.entries(ORM_STATE).find(([mark]) => mark in (prototype as object))?.[1] ?? [];
 }

@@ -1,6 +1,6 @@
-import { JsonexError } from '../tree/error.js';
-import { oncePerShape } from '../tree/memo.js';
-import { quoted } from '../tree/printable.js';
+import { JsonexError } from '../errors/error.js';
+import { oncePerShape } from '../util/memo.js';
+import { quoted } from '../util/printable.js';
 import { findAccessors, reflectedType } from './accessors.js';
 import { backedName, ormStateOf } from './backing.js';
 import type { TypeDescriptor } from './descriptor.js';
@@ -27,7 +27,7 @@ export class ClassLayout {
   readonly spec: CheckedSpec;
   /** The fields that the spec or the prototypes show. Finding them runs no constructor. */
   readonly described = new Map<string, Field>();
-  /** The described fields that have a setting for decoding to act on, in or out of the text. */
+  /** The described fields with a setting that applies even if the input omits the field. */
   readonly required: readonly Field[];
   readonly unwrapped: readonly Field[];
   readonly parents: readonly Field[];
@@ -70,14 +70,17 @@ export class ClassLayout {
     this.ormState = ormStateOf(cls);
   }
 
-  /** An instance from `new Cls()`, unless the class is not made that way, or belongs to the platform. */
+  /**
+   * An instance from `new Cls()`, unless the class is not made that way, or belongs to the
+   * platform.
+   */
   get sample(): Sample | undefined {
     if (this.spec.create !== undefined) return undefined;
     if (this.spec.fields.size === 0 && isEventLoopHandle(this.cls)) return undefined;
     return sampleOf(this.cls, this.accessors);
   }
 
-  /** The fields whose declared type rules out undefined, which `strict` does not leave them. */
+  /** The fields whose declared type excludes undefined. Under `strict`, they must get a value. */
   get definite(): readonly Field[] {
     return [...this.described.values()].filter(({ isRead, access, spec, type }) => {
       const isDeclared =
@@ -127,7 +130,9 @@ export class ClassLayout {
     return this.ormState.includes(property) && !this.spec.fields.has(property);
   }
 
-  /** The accessor's field that a property is named after, unless the spec lists the property itself. */
+  /**
+   * The accessor's field that a property is named after, unless the spec lists the property itself.
+   */
   backedField(property: string): Field | undefined {
     const name = backedName(property);
     const isBacking = name !== undefined && this.accessors.has(name) && !this.isListed(property);
@@ -150,7 +155,10 @@ export class ClassLayout {
     return name === key ? undefined : name;
   }
 
-  /** Throws if the spec names a field that an object lacks, and that is nearly one which it has. */
+  /**
+   * Throws if the spec names a field that an object lacks, and that looks like a typo for a field
+   * that the object has.
+   */
   checkSpecAgainst(object: object): void {
     if (this.unseen.length === 0) return;
     this.unseen = this.unseen.filter(({ property }) => !(property in object));

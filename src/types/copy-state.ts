@@ -1,11 +1,11 @@
-import { indexOfKey } from '../tree/key.js';
+import { indexOfKey } from '../util/key.js';
 import type { ClassLayout } from './class-layout.js';
 import { hasHiddenState } from './hidden-state.js';
 import { peek } from './members.js';
 
 /**
- * Gives a new instance the fields and accessor values of another, but for its arguments and
- * methods. Tells whether that other may be frozen.
+ * Copies fields and accessor values from one instance to a new one, except for constructor
+ * arguments and methods. Returns whether the original may be frozen.
  */
 export function copyState(
   layout: ClassLayout,

@@ -9,7 +9,9 @@ export class Definitions {
   readonly specs = new Map<Class, CheckedSpec>();
   /** Counts changes, so that what was worked out from the specs can tell when it is stale. */
   revision = 0;
-  /** The field names in these specs and in field decorators, whose classes `specs` does not list. */
+  /**
+   * The field names in these specs and in field decorators, whose classes `specs` does not list.
+   */
   readonly names = new FieldNames();
 
   /** Adds to what is known of a class. */
@@ -45,7 +47,10 @@ export function defineType(cls: Class, spec: TypeSpec): Class {
 
 const decoratedFields = new WeakMap<object, Map<string, FieldSpec>>();
 
-/** Adds to a decorated field. Its owner is a prototype, or the metadata that standard decorators share. */
+/**
+ * Adds to a decorated field. Its owner is a prototype, or the metadata that standard decorators
+ * share.
+ */
 export function decorateField(owner: object, name: string, spec: FieldSpec): void {
   const fields = decoratedFields.get(owner) ?? new Map<string, FieldSpec>();
   decoratedFields.set(owner, fields.set(name, { ...fields.get(name), ...spec }));

@@ -1,7 +1,7 @@
-import { addNew } from '../tree/collections.js';
-import { JsonexError } from '../tree/error.js';
-import type { Key } from '../tree/key.js';
-import { rule } from '../tree/rules.js';
+import { addNew } from '../util/collections.js';
+import { JsonexError } from '../errors/error.js';
+import type { Key } from '../util/key.js';
+import { rule } from '../errors/setting-rules.js';
 import type { Constraint } from './constraints/constraint.js';
 import { canonicalClass, isClass, type Class } from './lineage.js';
 
@@ -45,7 +45,7 @@ export interface CoderOfType<K extends Type = Type> {
   decode(...args: never[]): unknown;
 }
 
-/** The sorts of descriptor. A coder never sees the last three. */
+/** The kinds of descriptor. A coder never sees the last three. */
 export type TypeKind =
   | 'any'
   | 'class'
@@ -70,7 +70,9 @@ export class TypeDescriptor<T = unknown> {
   readonly kind: TypeKind = 'any';
   /** The class, for the kind `class`. Maps, sets and primitives are of that kind too. */
   readonly class: Class | undefined = undefined;
-  /** The types of elements, of keys and values, of alternatives, or of a generic class's arguments. */
+  /**
+   * The types of elements, of keys and values, of alternatives, or of a generic class's arguments.
+   */
   readonly args: readonly TypeDescriptor[] = NONE;
   /** The names and values of an enum, or the one value of a literal. */
   readonly members: ReadonlyMap<string, unknown> | undefined = undefined;
@@ -92,7 +94,7 @@ export class TypeDescriptor<T = unknown> {
   readonly fallback: unknown = undefined;
   /** @internal The key of a wrapper, or the index of a type argument. */
   readonly key: Key = '';
-  /** @internal Coders for this place alone. They come before any of the option. */
+  /** @internal Coders for values of this descriptor alone. They run before the option's coders. */
   readonly coders: readonly CoderOfType[] = NONE;
   /** @internal What a lazy type stands for. */
   readonly target: (() => Type) | undefined = undefined;
@@ -135,10 +137,16 @@ export const ANY: TypeDescriptor = new TypeDescriptor({ kind: 'any' });
 /** The type of data in which no `$` key is special. */
 export const JSON_TYPE: TypeDescriptor = new TypeDescriptor({ kind: 'json' });
 
-/** The type that a default such as null implies. Under `strict` it takes no value. */
+/**
+ * The type that a default such as null implies. Under `strict`, decoding a value of it is a USAGE
+ * error.
+ */
 export const UNKNOWN: TypeDescriptor = new TypeDescriptor({ kind: 'any', implied: true });
 
-/** The type of a `t.arg` that no `t.generic` has bound. Under `strict` it takes no value. */
+/**
+ * The type of a `t.arg` that no `t.generic` has bound. Under `strict`, decoding a value of it is a
+ * USAGE error.
+ */
 export const UNBOUND: TypeDescriptor = new TypeDescriptor({ kind: 'any', implied: true });
 
 const classTypes = new WeakMap<Class, TypeDescriptor>([

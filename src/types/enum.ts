@@ -1,6 +1,6 @@
-import { isObject } from '../tree/plain.js';
-import { checkValue, rule } from '../tree/rules.js';
-import { unicodePattern } from '../tree/unicode-pattern.js';
+import { isObject } from '../util/plain.js';
+import { checkValue, rule } from '../errors/setting-rules.js';
+import { unicodePattern } from '../util/unicode-pattern.js';
 
 type Members = ReadonlyMap<string, unknown>;
 

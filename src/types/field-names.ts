@@ -1,8 +1,10 @@
 import { isHiding, type FieldSpec } from './spec.js';
 
-/** The field names that specs hide or rename, whichever class they are for. It keeps no class alive. */
+/**
+ * The field names that specs hide or rename, whichever class they are for. It keeps no class alive.
+ */
 export class FieldNames {
-  /** For each property that some spec hides, the `hidingOf` each such spec. */
+  /** For each property that some spec hides, the result of `hidingOf` for each such spec. */
   readonly hidden = new Map<string, Set<string>>();
   /** For a renamed property its names in the text, and for such a name its properties. */
   readonly synonyms = new Map<string, Set<string>>();

@@ -1,4 +1,4 @@
-import { oncePerShape } from '../tree/memo.js';
+import { oncePerShape } from '../util/memo.js';
 import { ANY, bindArguments, toDescriptor, withCoders, type TypeDescriptor } from './descriptor.js';
 import type { FieldSpec } from './spec.js';
 

@@ -1,5 +1,5 @@
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
-import { isObject, isPlainObject } from '../tree/plain.js';
+import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import { isObject, isPlainObject } from '../util/plain.js';
 import type { TypeDescriptor } from './descriptor.js';
 import { nameOfMember } from './enum.js';
 import { classOfType, itemType } from './kinds.js';
@@ -50,7 +50,7 @@ export class FitCheck {
     }
     const known = this.results.get(value) ?? new Map<TypeDescriptor, boolean>();
     this.results.set(value, known);
-    // While it is being looked at, a cycle back to it fits.
+    // The object counts as fitting while it is being checked, so that a cycle ends.
     if (!known.has(type)) known.set(type, true).set(type, this.membersFit(value, type));
     return known.get(type) as boolean;
   }

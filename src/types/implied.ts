@@ -1,5 +1,5 @@
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
-import { isObject, isPlainObject } from '../tree/plain.js';
+import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import { isObject, isPlainObject } from '../util/plain.js';
 import { isSameType } from './assignable.js';
 import { toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
 import { classOf, type Class } from './lineage.js';
@@ -33,10 +33,12 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
   return implied(isList ? { ...type, args: [common(value)] } : type);
 }
 
-/** The type that a field's default implies, or better, that the compiler emitted for its decorator. */
+/**
+ * The type that a field's default implies, or better, that the compiler emitted for its decorator.
+ */
 export function typeOfField(value: unknown, emitted: Class = Object): TypeDescriptor {
   if ([Object, Function, Promise, Symbol].includes(emitted as never)) return typeOfDefault(value);
-  // Of a collection, the compiler does not tell the items.
+  // The compiler does not emit the item type of a collection.
   if (![Array, Map, Set].includes(emitted as never)) return toDescriptor(emitted);
   return typeOfDefault(value ?? new (emitted as ObjectConstructor)());
 }

@@ -1,4 +1,4 @@
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 import type { ClassLayout } from './class-layout.js';
 import { isNative, isSubclass, type Class } from './lineage.js';
 

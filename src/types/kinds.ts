@@ -1,6 +1,6 @@
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
-import type { Key } from '../tree/key.js';
-import { quoted } from '../tree/printable.js';
+import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import type { Key } from '../util/key.js';
+import { quoted } from '../util/printable.js';
 import { ANY, JSON_TYPE, type TypeDescriptor, type TypeKind } from './descriptor.js';
 import { isSubclass, type Class } from './lineage.js';
 import { alternativesOf } from './union.js';

@@ -33,7 +33,9 @@ export function isEventLoopHandle({ prototype }: Class): boolean {
   return ['ref', 'unref'].every((name) => name in (prototype as object));
 }
 
-/** The engine's own Date, even if fake timers had replaced the global one before this was loaded. */
+/**
+ * The engine's own Date, even if fake timers had replaced the global one before this was loaded.
+ */
 export const REAL_DATE = realDate();
 
 function realDate(): DateConstructor {
@@ -44,7 +46,9 @@ function realDate(): DateConstructor {
   return prototype.constructor as DateConstructor;
 }
 
-/** The class that stands for another: ours for another realm's built-in, Date for a fake timer's. */
+/**
+ * The class that stands for another: ours for another realm's built-in, Date for a fake timer's.
+ */
 export function canonicalClass(cls: Class): Class {
   const isFakeDate =
     cls.prototype === Date.prototype || (Object.hasOwn(cls, 'isFake') && 'UTC' in cls);

@@ -1,4 +1,4 @@
-import { isMapObject, isSetObject } from '../tree/builtin-kinds.js';
+import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
 
 // The members of any object, whatever its class does with them.
 
@@ -18,7 +18,7 @@ export function heldValues(object: object): unknown[] {
   return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
 }
 
-/** Takes everything out of a collection, or the data properties out of an object, but for those that stay. */
+/** Empties a collection, or deletes an object's data properties except those that must stay. */
 export function empty(object: object, stays?: (key: string) => boolean): void {
   if (isMapObject(object) || isSetObject(object)) return object.clear();
   if (Array.isArray(object)) return void (object.length = 0);
@@ -28,7 +28,10 @@ export function empty(object: object, stays?: (key: string) => boolean): void {
   }
 }
 
-/** What an object's `toJSON` gives. Undefined if it has none, or if that throws on an unfilled instance. */
+/**
+ * What an object's `toJSON` gives. Undefined if it has none, or if that throws on an unfilled
+ * instance.
+ */
 export function peekJSON(object: object): unknown {
   try {
     return (object as { toJSON?(): unknown }).toJSON?.();

@@ -1,15 +1,16 @@
-import { isObject } from '../tree/plain.js';
+import { isObject } from '../util/plain.js';
 import { isNative, type Class } from './lineage.js';
 import { heldValues, peek } from './members.js';
 
 /** What `new Cls()` shows of a class. */
 export interface Sample {
   instance: object;
-  /**
-   * Getters whose value is an object that each instance makes and keeps where no field shows it.
-   */
+  /** The getters that return an object which each instance creates and keeps privately. */
   owned: ReadonlySet<string>;
-  /** Whether no field holds an object that another holds too, or the instance itself. */
+  /**
+   * Whether the defaults form a tree: no two fields hold the same object, and none holds the
+   * instance itself.
+   */
   isTree: boolean;
 }
 

@@ -1,5 +1,5 @@
-import { isObject, type PlainObject } from '../tree/plain.js';
-import { checkSettings, checkValue, is, rule, type Rules } from '../tree/rules.js';
+import { isObject, type PlainObject } from '../util/plain.js';
+import { checkSettings, checkValue, is, rule, type Rules } from '../errors/setting-rules.js';
 import { isType, TYPE_RULE, type Type } from './descriptor.js';
 import { isClass, type Class } from './lineage.js';
 import type { CheckedSpec, FieldSpec, TypeSpec } from './spec.js';

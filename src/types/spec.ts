@@ -2,7 +2,10 @@ import type { TDNode } from '../tree/node.js';
 import type { CoderOfType, Type } from './descriptor.js';
 import type { Class } from './lineage.js';
 
-/** How an array or set meets the one it overrides: replace, append, or merge items by a key. */
+/**
+ * How an array or set is merged into the one that it overrides: replace, append, or merge items by
+ * a key.
+ */
 export type MergeArray = boolean | { key: string };
 
 /** Where a type's name is written: in a property, as a wrapper, or in an envelope. */
@@ -28,13 +31,21 @@ export interface FieldSpec<Owner = never, Value = never> {
   decode?: boolean;
   /** False keeps the field out of all output and messages, such as a password. It is still read. */
   encode?: boolean;
-  /** Gives what is wrong with a decoded value, or undefined. It never gets null. */
+  /**
+   * Checks a decoded value. Returns an error message, or undefined if the value is fine. It is
+   * never called with null.
+   */
   check?(value: Value): string | undefined;
   /** What the field is for. It goes into the JSON Schema. */
   description?: string;
-  /** @internal Set by a decorator: the type that the compiler emitted, or Object if it knew none. */
+  /**
+   * @internal Set by a decorator: the type that the compiler emitted, or Object if it knew none.
+   */
   emitted?: Class;
-  /** Masked in output and in error messages, except under the views in `showIn`. False shows a field that config would mask for its name. */
+  /**
+   * Masked in output and in error messages, except under the views in `showIn`. False shows a field
+   * that config would mask for its name.
+   */
   secret?: boolean | { showIn: readonly string[] };
   /** Written only under one of these views. */
   views?: readonly string[];
@@ -53,7 +64,10 @@ export interface FieldSpec<Owner = never, Value = never> {
   parent?: boolean;
   /** Overrides the `mergeArray` setting for this field. */
   mergeArray?: MergeArray;
-  /** The environment variable that sets this field in `loadConfig`; or several, of which the first that is set counts. */
+  /**
+   * The environment variable that sets this field in `loadConfig`; or several, of which the first
+   * that is set counts.
+   */
   env?: string | readonly string[];
 }
 

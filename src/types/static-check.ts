@@ -55,12 +55,15 @@ export type SpecFor<T, F> = TypeSpec<T> & {
   };
 };
 
-// The index keeps `F` from being inferred here.
+// The index keeps TypeScript from inferring `F` here.
 type Covered<F> = [{ [K in keyof F]?: DeclaredBy<F[K]> | null } & object][F extends unknown
   ? 0
   : never];
 
-/** What code that is generic in a class can still have checked: what its constraint says of `F`. */
+/**
+ * The type check for code that is generic in its class: only the fields of the class's constraint
+ * are checked.
+ */
 export type ClassWith<F> = Class<Covered<F>>;
 
 /** Refuses a field setting that does not exist. */

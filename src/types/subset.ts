@@ -1,8 +1,8 @@
-import { JsonexError } from '../tree/error.js';
-import { isPlainObject, isUnwritable } from '../tree/plain.js';
-import { quoted } from '../tree/printable.js';
-import { checkValue, is } from '../tree/rules.js';
-import { didYouMean } from '../tree/suggest.js';
+import { JsonexError } from '../errors/error.js';
+import { isPlainObject, isUnwritable } from '../util/plain.js';
+import { quoted } from '../util/printable.js';
+import { checkValue, is } from '../errors/setting-rules.js';
+import { didYouMean } from '../util/suggest.js';
 import { findAccessors } from './accessors.js';
 import { backedName, ormStateOf } from './backing.js';
 import type { ClassLayout } from './class-layout.js';

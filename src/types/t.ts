@@ -1,6 +1,6 @@
-import { JsonexError } from '../tree/error.js';
-import { isObject, isUnwritable } from '../tree/plain.js';
-import { checkSettings, checkValue, is, rule } from '../tree/rules.js';
+import { JsonexError } from '../errors/error.js';
+import { isObject, isUnwritable } from '../util/plain.js';
+import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
 import {
   arrayConstraint,
   numberConstraint,
@@ -140,12 +140,12 @@ export const t = {
     return describe({ kind: 'union' }, ...alternatives);
   },
 
-  /** A number that is not NaN and keeps some rules. */
+  /** A number within some bounds. NaN is refused. */
   number(rules: NumberRules = {}): TypeDescriptor<number> {
     return constrained(Number, numberConstraint(rules));
   },
 
-  /** A string that keeps some rules. */
+  /** A string with a limited length, or that matches a pattern. */
   string(rules: StringRules = {}): TypeDescriptor<string> {
     return constrained(String, stringConstraint(rules));
   },
@@ -156,7 +156,10 @@ export const t = {
     description: 'a port number',
   }),
 
-  /** Milliseconds, also read from `250ms`, `1h30m`, `2 days` or `PT30S`. Months and years are refused. */
+  /**
+   * Milliseconds, also read from `250ms`, `1h30m`, `2 days` or `PT30S`. Months and years are
+   * refused.
+   */
   duration: constrained<number>(Number, DURATION),
 
   /** A number of bytes, also read from `10MB` (powers of 1,000) or `10MiB` (powers of 1,024). */
@@ -173,7 +176,10 @@ export const t = {
   /** A Map: `t.map(Key, Value)`, or `t.map(Value)` for string keys. */
   map,
 
-  /** A plain object with values of one type: `t.record(Key, Value)`, or `t.record(Value)` for any keys. */
+  /**
+   * A plain object with values of one type: `t.record(Key, Value)`, or `t.record(Value)` for any
+   * keys.
+   */
   record,
 
   /** An array with a type for each position. */
@@ -188,7 +194,9 @@ export const t = {
     return describe({ kind: 'object', fields: new Map(types) });
   },
 
-  /** The fields of a class or a `t.object` as a plain object that has only the keys that were given. */
+  /**
+   * The fields of a class or a `t.object` as a plain object that has only the keys that were given.
+   */
   partial<K extends Type<object>>(type: K): TypeDescriptor<Flatten<Partial<Fields<Infer<K>>>>> {
     return subsetType(toDescriptor(type), { keys: [], keepsListed: false, isPartial: true });
   },
@@ -220,7 +228,9 @@ export const t = {
     return describe({ kind: 'enum', members, fallback });
   },
 
-  /** A field of `t.object`, a last item of `t.tuple`, or a class's `?` field, that may be absent. */
+  /**
+   * A field of `t.object`, a last item of `t.tuple`, or a class's `?` field, that may be absent.
+   */
   optional<K extends Type>(
     type: K,
   ): TypeDescriptor<Infer<K> | undefined> & { readonly isOptional: true } {
@@ -246,13 +256,13 @@ export const t = {
     return describe({ kind: 'argument', key: index });
   },
 
-  /** A type whose values a coder handles in this place alone, such as a list's elements. */
+  /** A type with its own coder, such as for the items of one list. */
   coded<K extends Type>(coder: CoderOfType<K>): TypeDescriptor<Infer<K>> {
     checkValue(coder, CODER_RULE, 'the argument of t.coded');
     return withCoders(toDescriptor(coder.getType()), [coder]) as never;
   },
 
-  /** A value written inside an object of one key: `{user: {…}}`. */
+  /** A value written inside an object of one key: `{user: {...}}`. */
   wrapped<K extends Type>(key: string, type: K): TypeDescriptor<Infer<K>> {
     checkValue(key, is.string, 'the key of t.wrapped');
     return describe({ kind: 'wrapped', key }, type);

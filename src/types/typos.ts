@@ -1,17 +1,21 @@
-import { JsonexError } from '../tree/error.js';
-import { quoted } from '../tree/printable.js';
-import { editDistance, foldName } from '../tree/suggest.js';
+import { JsonexError } from '../errors/error.js';
+import { quoted } from '../util/printable.js';
+import { editDistance, foldName } from '../util/suggest.js';
 import type { Field } from './field.js';
 import type { Class } from './lineage.js';
 import { isHiding } from './spec.js';
 
-/** Throws if a field of a spec, which instances lack, is most likely a typo for one of their keys. */
+/**
+ * Throws if a spec names a field that instances lack, and that is most likely a typo for one of
+ * their keys.
+ */
 export function checkSpelling(
   cls: Class,
   { property, spec }: Field,
   keys: readonly string[],
 ): void {
-  // A type is also how a field that is assigned later gets declared, as `user` may be beside `users`.
+  // A spec that only gives a type may declare a field that is assigned later, such as `user` beside
+  // `users`.
   const mayBeLater = Boolean(spec.type ?? spec.coder) && !isHiding(spec);
   const meant = keys.find(
     (key) => isTypo(property, key) && !(mayBeLater && areRelatives(property, key)),
@@ -29,7 +33,7 @@ function isTypo(written: string, key: string): boolean {
   const gap = longer.length - shorter.length;
   const isNumbered = shorter.replace(/\d+/g, '') === longer.replace(/\d+/g, '');
   if (isNumbered || gap > 2 || longer.length < 3) return false;
-  // Two slips count only if letters were dropped from within, as in `passwd`.
+  // Two differences count as a typo only if letters were dropped from the middle, as in `passwd`.
   const mayDropTwo = gap === 2 && shorter.length >= 6 && !longer.includes(shorter);
   return editDistance(shorter, longer) <= (mayDropTwo ? 2 : 1);
 }

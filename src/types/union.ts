@@ -1,7 +1,7 @@
-import { addNew } from '../tree/collections.js';
+import { addNew } from '../util/collections.js';
 import { ANY, TypeDescriptor } from './descriptor.js';
 
-/** Whether a resolved type names null as a value, which then also meets a requirement. */
+/** Whether a resolved type explicitly allows null. Null then also satisfies `required`. */
 export function isNullable(type: TypeDescriptor): boolean {
   const takes = ({ nullable, kind }: TypeDescriptor): boolean => nullable || kind === 'json';
   return type.kind === 'union' ? [...partsOfUnion(type)].some(takes) : takes(type);
@@ -12,7 +12,10 @@ export function takesNull(type: TypeDescriptor): boolean {
   return isNullable(type) || alternativesOf(type).some(({ kind }) => kind === 'any');
 }
 
-/** The resolved alternatives of a union, and of unions in it; any other resolved type alone. */
+/**
+ * The resolved alternatives of a union, with nested unions flattened. Any other type is its own
+ * only alternative.
+ */
 export function alternativesOf(type: TypeDescriptor): TypeDescriptor[] {
   if (type.kind !== 'union') return [type];
   const isSplit = (part: TypeDescriptor): boolean =>

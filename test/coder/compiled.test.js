@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { defineType, exclude, JSONCoder, JSONCoderOption, parseTree, t } from 'jsonex';
-import { check, failure } from '../support/index.js';
+import { check, failure, tally } from '../support/index.js';
 
 const { encode, decode, fromPlain } = JSONCoder;
 
@@ -109,7 +109,8 @@ describe('the node that a coder gets', () => {
 });
 
 describe('dates in the default form', () => {
-  it("are written and read as the engine's own functions do", () =>
+  it("are written and read as the engine's own functions do", () => {
+    const reached = tally();
     check(
       fc.property(
         fc.oneof(
@@ -117,12 +118,15 @@ describe('dates in the default form', () => {
           fc.integer().map((n) => new Date(n * 1999)),
         ),
         (date) => {
+          reached.note(/^[1-9]\d{3}-/.test(date.toISOString()) ? 'usual year' : 'other year');
           assert.strictEqual(encode(date), JSON.stringify(date));
           assert.deepStrictEqual(decode(JSON.stringify(date), Date), date);
         },
       ),
       2000,
-    ));
+    );
+    reached.expectEach(['usual year', 'other year'], 200);
+  });
 
   it('never roll over into the next month', () => {
     for (const day of ['2021-02-29', '2020-04-31', '2020-12-32', '2020-01-00']) {

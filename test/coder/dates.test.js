@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { JSONCoder } from 'jsonex';
 import { DateTime, Duration, Interval, Settings } from 'luxon';
-import { check, failure } from '../support/index.js';
+import { check, failure, tally } from '../support/index.js';
 
 const { encode, decode } = JSONCoder;
 const read = (text, type, option) => decode(JSON.stringify(text), type, option);
@@ -123,13 +123,16 @@ describe('a Duration', () => {
       fc.double({ min: -1e25, max: 1e25, noNaN: true }),
       fc.constant(50 / 864e5),
     );
+    const reached = tally();
     check(
       fc.property(amount, fc.constantFrom('days', 'hours', 'years'), (n, unit) => {
+        reached.note(String(n).includes('e') ? 'exponent' : 'plain');
         const text = encode(Duration.fromObject({ [unit]: n }));
         expect(text).not.to.include('e');
         expect(decode(text, Duration).get(unit) + 0).to.equal(n + 0);
       }),
     );
+    reached.expectEach(['exponent', 'plain'], 10);
     expect(read('P5.787037037037037e-7D', Duration).toMillis()).to.be.closeTo(50, 1e-9);
   });
 });

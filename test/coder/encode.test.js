@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { defineType, JSONCoder, JSONCoderOption, parseTree, t } from 'jsonex';
 import { dataOf, text } from '../support/arbitraries.js';
-import { check, failure } from '../support/index.js';
+import { check, failure, shapeOf, tally } from '../support/index.js';
 
 const { encode, toPlain, decode } = JSONCoder;
 
@@ -14,14 +14,17 @@ describe('encode', () => {
       fc.integer(),
       fc.constantFrom(true, null, undefined, Symbol(), () => 1, 0.1),
     );
+    const reached = tally();
     check(
       fc.property(dataOf(simple), (value) => {
+        reached.note(shapeOf(value));
         expect(encode([value], { metaKeys: false })).to.equal(JSON.stringify([value]));
         expect(encode([value], { metaKeys: false, json: { indentFactor: 2 } })).to.equal(
           JSON.stringify([value], null, 2),
         );
       }),
     );
+    reached.expectEach(['list', 'object', 'simple'], 20);
   });
 
   it('writes as strings what JSON has no number for', () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert';
+import { mock } from 'node:test';
 import fc from 'fast-check';
 import {
   coder,
@@ -13,7 +14,7 @@ import {
   t,
 } from 'jsonex';
 import { dataOf, json, text } from '../support/arbitraries.js';
-import { check } from '../support/index.js';
+import { check, tally } from '../support/index.js';
 
 function outcome(work) {
   try {
@@ -24,7 +25,19 @@ function outcome(work) {
   }
 }
 
+// Tallies whether some work has a result, and whether JSON.parse has read the text for it.
+function outcomeOnPath(reached, work) {
+  const spy = mock.method(JSON, 'parse');
+  const result = outcome(work);
+  const isFast = spy.mock.calls.some(({ error }) => !error);
+  mock.reset();
+  reached.note(`${isFast ? 'fast' : 'general'} ${result.code ? 'error' : 'value'}`);
+  return result;
+}
+
 const some = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
+// Most settings turn a fast path off or hit a limit, so most runs get none.
+const rarely = (settings) => fc.oneof({ arbitrary: fc.constant({}), weight: 2 }, settings);
 const small = fc.integer({ min: 0, max: 20 });
 
 class Part {
@@ -87,15 +100,18 @@ describe('each fast path gives the results, errors and limits of the general one
       rootType: fc.constantFrom('map', 'array'),
       duplicateKeys: fc.constantFrom('last', 'error'),
     });
+    const reached = tally();
     check(
-      fc.property(source, options, (each, settings) => {
+      fc.property(source, rarely(options), (each, settings) => {
         assert.deepStrictEqual(
-          outcome(() => parse(each, settings)),
+          outcomeOnPath(reached, () => parse(each, settings)),
           outcome(() => parseTree(each, settings).toValue()),
         );
       }),
       1200,
     );
+    reached.expectEach(['fast value'], 400);
+    reached.expectEach(['general value', 'general error'], 100);
   });
 
   it('encode without a tree', () => {
@@ -162,6 +178,7 @@ describe('each fast path gives the results, errors and limits of the general one
       include('any', 'a', 'part', 'n'),
       mask('any.*.b'),
     ]);
+    const reached = tally();
     check(
       fc.property(values, settings, filters, (value, chosen, added) => {
         const option = new JSONCoderOption(chosen).addCoder(
@@ -176,12 +193,15 @@ describe('each fast path gives the results, errors and limits of the general one
           ),
         );
         const fast = outcome(() => JSONCoder.encode(value, option));
+        reached.note(fast.code ? 'error' : 'value');
         // Of two faults, the tree finds a reference one level too deep only after all else.
         if (fast.message?.includes('nested too deeply (')) assert(general.code);
         else assert.deepStrictEqual(fast, general);
       }),
       1200,
     );
+    reached.expectEach(['value'], 400);
+    reached.expectEach(['error'], 100);
   });
 
   it('decode of strict JSON', () => {
@@ -219,15 +239,18 @@ describe('each fast path gives the results, errors and limits of the general one
       timeZone: fc.constant('Asia/Tokyo'),
       maxDepth: fc.integer({ min: 2, max: 6 }),
     });
+    const reached = tally();
     check(
-      fc.property(whole, settings, (source, chosen) => {
+      fc.property(whole, rarely(settings), (source, chosen) => {
         // A comment needs the grammar.
         assert.deepStrictEqual(
-          outcome(() => JSONCoder.decode(source, Whole, chosen)),
+          outcomeOnPath(reached, () => JSONCoder.decode(source, Whole, chosen)),
           outcome(() => JSONCoder.decode(`${source}//`, Whole, chosen)),
         );
       }),
       1200,
     );
+    reached.expectEach(['fast value'], 400);
+    reached.expectEach(['fast error'], 100);
   });
 });

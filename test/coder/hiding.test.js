@@ -22,7 +22,7 @@ import {
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
 import { encodeStream } from 'jsonex/stream';
 import { load } from '../config/support.js';
-import { check, failure, folderWith } from '../support/index.js';
+import { check, failure, folderWith, tally } from '../support/index.js';
 
 const { encode, decode, toPlain } = JSONCoder;
 const S = 'hunter2';
@@ -232,6 +232,7 @@ describe('masks in built-in values', () => {
     expect(
       toPlain({ url: written[1] }, filtering(mask((text) => `${text.length} &`, 'url.next'))),
     ).to.eql({ url: `password=${S}&next=3+%26` });
+    const reached = tally();
     check(
       fc.property(
         fc.webUrl({
@@ -240,6 +241,7 @@ describe('masks in built-in values', () => {
           authoritySettings: { withUserInfo: true },
         }),
         (text) => {
+          reached.note(...['username', 'search', 'hash'].filter((part) => new URL(text)[part]));
           const url = new URL(text);
           expect(toPlain({ url }, filtering(include('url'), mask('nothing')))).to.eql({
             url: url.href,
@@ -247,6 +249,7 @@ describe('masks in built-in values', () => {
         },
       ),
     );
+    reached.expectEach(['username', 'search', 'hash'], 20);
   });
 
   it('give way to the toJSON of a subclass', () => {
@@ -481,8 +484,10 @@ describe('a planted secret', () => {
       const stored = join(folder, '__snapshot__/a.js');
       return readdirSync(stored).map((name) => readFileSync(join(stored, name), 'utf8'));
     };
+    const reached = tally();
     await check(
       fc.asyncProperty(ways, plan, settings, async (way, chosen, set) => {
+        reached.note(Array.isArray(chosen) ? 'nested' : 'leaf');
         const { option, leaves } = world(way);
         const build = (each) =>
           Array.isArray(each)
@@ -501,6 +506,7 @@ describe('a planted secret', () => {
       }),
       100,
     );
+    reached.expectEach(['nested', 'leaf'], 10);
   });
 
   it('is in no error of decoding', async () => {

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { coder, defineType, JSONCoder, JSONCoderOption, parse, t } from 'jsonex';
 import { DateTime, Duration } from 'luxon';
 import { key, text } from '../support/arbitraries.js';
-import { check, failure, suite } from '../support/index.js';
+import { check, failure, suite, tally } from '../support/index.js';
 
 const { encode, decode, decodeTo, clone, toPlain, fromPlain } = JSONCoder;
 
@@ -325,8 +325,10 @@ describe('random graphs', () => {
         const option = new JSONCoderOption({ ...settings, ...style })
           .addType(Base, { name: 'base' })
           .addType(Derived, { name: 'derived' });
+        const reached = tally();
         check(
           fc.property(graphs, (graph) => {
+            reached.note(encode(graph, option).includes('"$ref"') ? 'reference' : 'tree');
             const keepsSharing = Object.keys(settings).length > 0;
             assertSame(graph, decode(encode(graph, option), t.any, option), keepsSharing);
             if (style.showType === true) {
@@ -334,12 +336,23 @@ describe('random graphs', () => {
             }
           }),
         );
+        reached.expectEach(['reference'], 20);
       });
     }
   }
 
-  it('are cloned', () =>
-    check(fc.property(graphs, (graph) => assertSame(graph, clone(graph), true))));
+  it('are cloned', () => {
+    const reached = tally();
+    check(
+      fc.property(graphs, (graph) => {
+        reached.note(
+          encode(graph, { dedupWithRef: true }).includes('"$ref"') ? 'reference' : 'tree',
+        );
+        assertSame(graph, clone(graph), true);
+      }),
+    );
+    reached.expectEach(['reference'], 20);
+  });
 });
 
 describe("the Java library's documents", () => {

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { coder, defineType, JSONCoder, JSONCoderOption, stringify, t } from 'jsonex';
 import { dataOf } from '../support/arbitraries.js';
-import { check, failure } from '../support/index.js';
+import { check, failure, tally } from '../support/index.js';
 import { load, local } from './support.js';
 
 class Shape {
@@ -113,11 +113,13 @@ describe('merging layers', () => {
     ['plain data', plainLayer, () => ({})],
   ]) {
     it(`agrees with successive decodeTo calls for ${name}`, () => {
+      const reached = tally();
       check(
         fc.property(
           fc.array(layer, { maxLength: 4 }),
           fc.constantFrom(false, true, { key: 'id' }),
           (layers, mergeArray) => {
+            reached.note(layers.length > 1 ? JSON.stringify(mergeArray) : 'no merge');
             const texts = layers.map((each) => stringify(each));
             const expected = texts.reduce(
               (target, text) => JSONCoder.decodeTo(text, target, { mergeArray }),
@@ -128,6 +130,7 @@ describe('merging layers', () => {
         ),
         400,
       );
+      reached.expectEach(['false', 'true', '{"key":"id"}'], 20);
     });
   }
 

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { defineType, t } from 'jsonex';
 import { toJSONSchema } from 'jsonex/schema';
 import { CLI } from '../cli/support.js';
-import { check, folderWith } from '../support/index.js';
+import { check, folderWith, tally } from '../support/index.js';
 import { connect } from './client.js';
 
 class Db {
@@ -163,7 +163,7 @@ describe('the language server', () => {
     expect(await target('$extends: base.jsonex\nb: ${HO|ME}')).to.equal(null);
   });
 
-  it('answers at any place of any text', () => {
+  it('answers at any place of any text', async () => {
     const piece = fc.constantFrom(
       ...'{}[],:"\'`\n #',
       'db',
@@ -183,17 +183,20 @@ describe('the language server', () => {
       'foldingRange',
       'definition',
     );
-    return check(
+    const reached = tally();
+    await check(
       fc.asyncProperty(
         fc.constantFrom('', HEAD),
         text,
         text,
         method,
         async (head, before, after, asked) => {
+          reached.note(asked);
           expect(await client.ask(asked, `${head}${before}|${after}`)).to.not.equal(undefined);
         },
       ),
       400,
     );
+    reached.expectEach(['completion', 'hover', 'definition'], 20);
   });
 });

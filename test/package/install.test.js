@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { ROOT, writeFiles } from '../support/index.js';
+import { folderWith, ROOT, writeFiles } from '../support/index.js';
 import { APP, IMPORTS, install, pack, REQUIRES, run, tool, USE, USED } from './support.js';
 
 describe('the installed package', () => {
@@ -14,6 +14,17 @@ describe('the installed package', () => {
     expect(run(copy, tool('attw'), tarball, '--no-definitely-typed')).to.include(
       'No problems found',
     );
+  });
+
+  it('installs from its tarball with pnpm', () => {
+    const cwd = folderWith({
+      'package.json': '{}',
+      ...APP,
+      'use.mjs': `${IMPORTS}${USE} use().then(console.log);`,
+    });
+    run(cwd, tool('pnpm'), 'add', '--store-dir', folderWith(), tarball);
+    expect(run(cwd, process.execPath, 'use.mjs')).to.equal(`${USED}\n`);
+    expect(run(cwd, tool('pnpm'), 'exec', 'jsonex', 'get', 'app.jsonex', 'port')).to.equal('1\n');
   });
 
   for (const [origin, locate] of Object.entries({

@@ -1,8 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect } from 'chai';
 import { folderWith, ROOT } from '../support/index.js';
+
+/** The folder where the tools that only these tests need are installed. */
+export const TOOLS = join(ROOT, 'test/package/tools');
 
 /** Runs a command that must succeed, and gives what it prints. */
 export function run(cwd, command, ...args) {
@@ -19,8 +22,11 @@ export function run(cwd, command, ...args) {
   return stdout;
 }
 
+const HOMES = [ROOT, TOOLS];
+
 /** One of the project's development tools. */
-export const tool = (name) => join(ROOT, 'node_modules/.bin', name);
+export const tool = (name) =>
+  HOMES.map((home) => join(home, 'node_modules/.bin', name)).find(existsSync);
 
 let packed;
 
@@ -57,7 +63,10 @@ export function pack() {
 
 /** A new project that has installed the package, and some others at the versions that we use. */
 export function install(origin, names, files = {}) {
-  const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const manifests = HOMES.map((home) =>
+    JSON.parse(readFileSync(join(home, 'package.json'), 'utf8')),
+  );
+  const devDependencies = Object.assign({}, ...manifests.map((each) => each.devDependencies));
   const others = names.map((name) =>
     name in devDependencies ? `${name}@${devDependencies[name]}` : name,
   );

@@ -13,7 +13,11 @@ describe('the packed package', () => {
   let cwd;
   before(() => {
     const files = { ...APP, 'use.mjs': IMPORTS + PRINT, 'use.cjs': REQUIRES + PRINT };
-    cwd = install(pack().tarball, ['jest', 'vitest', 'reflect-metadata', '@types/node'], files);
+    cwd = install(
+      pack().tarball,
+      ['jest', 'vitest', 'tsx', 'reflect-metadata', '@types/node'],
+      files,
+    );
   });
 
   it('loads in Jest with no settings', () => {
@@ -30,6 +34,22 @@ describe('the packed package', () => {
     expect(run(cwd, 'npx', '--no', '--', 'vitest', 'run', 'vitest.spec.mjs')).to.include(
       '1 passed',
     );
+  });
+
+  it('works under tsx, in a .cts file with the flag that the manual gives', () => {
+    writeFiles(cwd, { 'use.mts': IMPORTS + PRINT, 'use.cts': IMPORTS + PRINT });
+    for (const args of [['use.mts'], ['--no-experimental-require-module', 'use.cts']]) {
+      expect(run(cwd, 'npx', '--no', '--', 'tsx', ...args)).to.equal(`${USED}\n`);
+    }
+  });
+
+  it("reads a file through Vite's ?raw", () => {
+    writeFiles(cwd, {
+      'raw.js':
+        "import { parse } from 'jsonex'; import text from './app.jsonex?raw'; console.log(parse(text).port);",
+    });
+    run(cwd, 'npx', '--no', '--', 'vite', 'build', '--ssr', 'raw.js', '--outDir', 'raw');
+    expect(run(cwd, process.execPath, 'raw/raw.mjs')).to.equal('1\n');
   });
 
   it("works under a NestJS project's compiler settings", () => {
@@ -111,7 +131,7 @@ describe('the packed package', () => {
 
   it('has an extension for VS Code that holds all that its manifest names', async () => {
     const folder = folderWith();
-    run(pack().copy, process.execPath, 'scripts/vscode.js', join(folder, 'a.vsix'));
+    run(ROOT, process.execPath, 'scripts/vscode.js', join(folder, 'a.vsix'));
     run(folder, 'unzip', '-q', 'a.vsix');
     const read = (name) => readFileSync(join(folder, 'extension', name), 'utf8');
     const { main, contributes } = JSON.parse(read('package.json'));
@@ -120,6 +140,7 @@ describe('the packed package', () => {
       scopeName: contributes.grammars[0].scopeName,
     });
     expect(JSON.parse(read(contributes.languages[0].configuration))).to.have.property('brackets');
+    expect(read('THIRD-PARTY-NOTICES.txt')).to.include('This copy of Chevrotain was modified');
     await checkServer([join(folder, 'extension/language-server.cjs'), '--stdio']);
   });
 });

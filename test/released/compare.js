@@ -8,9 +8,10 @@ import * as library from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { importReleased } from '../../scripts/released.js';
 import { data, writeOptions } from '../support/arbitraries.js';
-import { check, folderWith } from '../support/index.js';
+import { check, folderWith, tally } from '../support/index.js';
 import { documents, optionOf, small, some, SPELLED, values, Whole } from './model.js';
 
+let reached;
 const current = { ...library, loadConfig };
 const released = { ...(await importReleased('index')), ...(await importReleased('config')) };
 
@@ -33,6 +34,7 @@ function assertSame(chosen, work) {
     outcome(() => work(each, optionOf(each, chosen))),
   );
   assert.deepStrictEqual(actual, expected);
+  reached.note(actual.problems ? 'error' : 'value');
 }
 
 const seldom = (...choices) => fc.constantFrom(undefined, undefined, ...choices);
@@ -70,6 +72,9 @@ const writeSettings = some({
 });
 
 describe('as in the latest release:', () => {
+  beforeEach(() => (reached = tally()));
+  afterEach(() => reached.expectEach(['value'], 100));
+
   it('decode, from each kind of source', () => {
     const sources = {
       json: ({ JSONCoder }, text, option) => JSONCoder.decode(text, Whole, option),

@@ -269,6 +269,7 @@ const settings = fc.record(
 
 describe('toJSONSchema', () => {
   it('takes whatever encode writes for a type, and refuses values of the wrong shape', () => {
+    const reached = tally();
     check(
       fc.property(
         sorts,
@@ -276,6 +277,7 @@ describe('toJSONSchema', () => {
         fc.constantFrom(...Object.keys(VALIDATORS)),
         fc.nat(),
         ({ type, values, wrong }, option, target, seed) => {
+          reached.note(target, type.kind ?? 'class');
           const isValid = validatorOf(type, option, { target });
           for (const value of fc.sample(values, { numRuns: 5, seed })) {
             const text = JSONCoder.encode(value, option, type);
@@ -293,6 +295,7 @@ describe('toJSONSchema', () => {
       ),
       150,
     );
+    reached.expectEach([...Object.keys(VALIDATORS), 'class', 'array', 'union', 'object'], 3);
   });
 
   it('takes what is written for every built-in type, with formats asserted', () => {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { parse, t } from 'jsonex';
 import { decodeStream, encodeStream } from 'jsonex/stream';
 import { spelledValue } from '../support/arbitraries.js';
-import { check, encodings } from '../support/index.js';
+import { check, encodings, shapeOf, tally } from '../support/index.js';
 import { drain, split } from './support.js';
 
 describe('a source that has gone quiet', () => {
@@ -50,20 +50,24 @@ describe('encodeStream with bytes', () => {
 describe('decodeStream with a path', () => {
   const read = (text, path, type) => drain(decodeStream(split(text, [3]), type, {}, { path }));
 
-  it('gives the list there, whatever surrounds it and however it is cut', () =>
-    check(
+  it('gives the list there, whatever surrounds it and however it is cut', async () => {
+    const reached = tally();
+    await check(
       fc.asyncProperty(
         spelledValue,
         fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 }),
         fc.boolean(),
         async (other, sizes, hasBraces) => {
+          reached.note(hasBraces ? 'braces' : 'no braces', shapeOf(parse(`[${other}\n]`)[0]));
           const entries = `rows: [0], x: ${other}\ndata { a: [[1]], rows: [${other}\n${other}], z: ${other}}`;
           const text = hasBraces ? `{${entries}}` : entries;
           const items = decodeStream(split(text, sizes), t.any, {}, { path: 'data.rows' });
           expect(await drain(items)).to.eql({ items: parse(text).data.rows });
         },
       ),
-    ));
+    );
+    reached.expectEach(['braces', 'no braces', 'list', 'object', 'simple'], 10);
+  });
 
   it('reads that list of each document', async () => {
     expect(await read('{"rows":[1,2]}\n{"rows":[]}\n{"n":[0],"rows":[3]}', 'rows')).to.eql({

@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { JSONCoderOption, mask, parse, t } from 'jsonex';
 import { decodeStream, encodeStream } from 'jsonex/stream';
 import { document, json, text } from '../support/arbitraries.js';
-import { check, encodings, failure } from '../support/index.js';
+import { check, encodings, failure, tally } from '../support/index.js';
 import { drain, split } from './support.js';
 
 class Row {
@@ -76,7 +76,7 @@ describe('decodeStream', () => {
     }
   });
 
-  it('gives the same items, and the same error, for any chunking', () => {
+  it('gives the same items, and the same error, for any chunking', async () => {
     const sources = fc.oneof(
       document,
       fc.array(json).map((items) => JSON.stringify(items)),
@@ -84,12 +84,16 @@ describe('decodeStream', () => {
         .tuple(document, fc.nat(), text)
         .map(([source, at, noise]) => source.slice(0, at % 40) + noise + source.slice(at % 40)),
     );
-    return check(
+    const reached = tally();
+    await check(
       fc.asyncProperty(
         sources,
         fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 }),
         fc.boolean(),
         async (source, sizes, lenient) => {
+          reached.note(
+            (await drain(decodeStream(source, t.any, {}, { onWarning() {} }))).code ?? 'valid',
+          );
           fc.pre(!source.includes('\0'));
           const bytes = Buffer.from(source);
           const option = { metaKeys: false, json: { lenient } };
@@ -118,6 +122,7 @@ describe('decodeStream', () => {
       ),
       300,
     );
+    reached.expectEach(['valid', 'SYNTAX'], 20);
   });
 
   it('gives an item as soon as its line has come, however long it is', async () => {

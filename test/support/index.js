@@ -55,6 +55,11 @@ export function tally() {
   };
 }
 
+/** Whether a value is a list, an object or simple, for a tally. */
+export function shapeOf(value) {
+  return Array.isArray(value) ? 'list' : Object(value) === value ? 'object' : 'simple';
+}
+
 let scratch;
 
 /** A temporary folder with these files in it. All are removed when the process ends. */
@@ -76,12 +81,12 @@ export function writeFiles(folder, files) {
 }
 
 /** A temporary project in which jsonex and some of its development tools can be imported. */
-export function projectWith(files, packages = []) {
+export function projectWith(files, packages = [], home = ROOT) {
   const folder = folderWith({ 'package.json': '{"type": "module"}', ...files });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/jsonex'), 'junction');
   for (const name of packages) {
-    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+    symlinkSync(join(home, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   }
   return folder;
 }

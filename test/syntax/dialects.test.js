@@ -7,7 +7,7 @@ import JSON5 from 'json5';
 import jsonc from 'jsonc-parser';
 import { format, JSONCoder, parse, parseTree, removeValue, setValue } from 'jsonex';
 import { dataOf, text as awkwardText } from '../support/arbitraries.js';
-import { check, failure, suite } from '../support/index.js';
+import { check, failure, suite, tally } from '../support/index.js';
 
 // Each dialect's own parser.
 const PARSERS = {
@@ -80,6 +80,7 @@ describe('any edit or format of a text in a dialect', () => {
       const documents = dialect === 'jsonl' ? fc.array(values, { maxLength: 4 }) : values;
       const choices = fc.array(fc.nat(50), { minLength: 7, maxLength: 30 });
       const action = fc.constantFrom('set', 'insert', 'remove', 'format');
+      const reached = tally();
       check(
         fc.property(
           documents,
@@ -88,6 +89,7 @@ describe('any edit or format of a text in a dialect', () => {
           fc.nat(),
           values,
           (data, chosen, doing, index, value) => {
+            reached.note(doing);
             const text = write(dialect, data, chosen);
             // By its name alone, a file's only record is addressed without its index.
             const options =
@@ -122,6 +124,7 @@ describe('any edit or format of a text in a dialect', () => {
         ),
         600,
       );
+      reached.expectEach(['set', 'insert', 'remove', 'format'], 50);
     });
   }
 });

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { parse, parseTree, removeValue, setValue } from 'jsonex';
 import { commentsOf, data, document, json } from '../support/arbitraries.js';
-import { check, failure } from '../support/index.js';
+import { check, failure, tally } from '../support/index.js';
 
 describe('setValue', () => {
   for (const [source, path, value, expected] of [
@@ -116,16 +116,20 @@ describe('an edit', () => {
   const action = fc.constantFrom('set', 'add', 'remove');
 
   it('changes the value at its path and no other', () => {
+    const reached = tally();
     check(
       fc.property(document, fc.nat(), action, data, (source, pick, what, value) => {
+        reached.note(what);
         fc.pre(!/NaN|Infinity|c\d/.test(setValue('a: 1', 'a', value)));
         edit(source, pick, what, value);
       }),
       2000,
     );
+    reached.expectEach(['set', 'add', 'remove'], 200);
   });
 
   it('keeps strict JSON strict', () => {
+    const reached = tally();
     check(
       fc.property(
         json,
@@ -134,11 +138,13 @@ describe('an edit', () => {
         action,
         json,
         (original, indent, pick, what, value) => {
+          reached.note(what);
           const edited = edit(JSON.stringify(original, null, indent), pick, what, value);
           assert.deepStrictEqual(JSON.parse(edited), parse(edited));
         },
       ),
       1000,
     );
+    reached.expectEach(['set', 'add', 'remove'], 100);
   });
 });

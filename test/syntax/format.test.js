@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { format, parse, parseTree, stringify } from 'jsonex';
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
 import { commentsOf, document, json } from '../support/arbitraries.js';
-import { check, failure, ROOT } from '../support/index.js';
+import { check, failure, ROOT, shapeOf, tally } from '../support/index.js';
 
 describe('format', () => {
   for (const [source, expected, options] of [
@@ -64,8 +64,10 @@ describe('format', () => {
       { requiredKeys: [] },
     );
     const entries = (text) => stringify(parseTree(text, { duplicateKeys: 'array' }));
+    const reached = tally();
     check(
       fc.property(document, options, (source, settings) => {
+        reached.note(commentsOf(source).length > 0 ? 'comments' : 'none');
         const formatted = format(source, settings);
         expect(entries(formatted)).to.equal(entries(source));
         expect(commentsOf(formatted)).to.eql(commentsOf(source));
@@ -73,14 +75,18 @@ describe('format', () => {
       }),
       1500,
     );
+    reached.expectEach(['comments', 'none'], 100);
   });
 
   it('keeps strict JSON strict', () => {
+    const reached = tally();
     check(
       fc.property(json, fc.constantFrom(0, 3), (value, indent) => {
+        reached.note(shapeOf(value));
         const source = JSON.stringify(value, null, indent);
         assert.deepStrictEqual(JSON.parse(format(source)), parse(source));
       }),
     );
+    reached.expectEach(['list', 'object', 'simple'], 20);
   });
 });

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import JSON5 from 'json5';
 import { parse, parseTree, stringify } from 'jsonex';
 import { data, json, text, writeOptions } from '../support/arbitraries.js';
-import { check, encodings, failure } from '../support/index.js';
+import { check, encodings, failure, shapeOf, tally } from '../support/index.js';
 
 function reads(table, options) {
   for (const [source, value] of table) {
@@ -126,8 +126,10 @@ describe('parse', () => {
   });
 
   it('agrees with JSON.parse and json5', () => {
+    const reached = tally();
     check(
       fc.property(json, fc.constantFrom(0, 2, '\t'), (value, indent) => {
+        reached.note(shapeOf(value));
         for (const library of [JSON, JSON5]) {
           const source = library.stringify(value, null, indent);
           assert.deepStrictEqual(parse(source), library.parse(source));
@@ -135,15 +137,19 @@ describe('parse', () => {
         }
       }),
     );
+    reached.expectEach(['list', 'object', 'simple'], 20);
   });
 
   it('reads decimals as Number does', () => {
+    const reached = tally();
     check(
       fc.property(fc.stringMatching(/^-?(0|[1-9]\d{0,9})\.\d{1,12}$/), (spelling) => {
+        reached.note(spelling.length > 17 ? 'rounded' : 'exact');
         assert.strictEqual(parseTree(spelling).value, Number(spelling));
       }),
       2000,
     );
+    reached.expectEach(['rounded', 'exact'], 50);
   });
 
   it('agrees with parseTree, on errors too', () => {
@@ -159,8 +165,12 @@ describe('parse', () => {
       fc.array(text).map((parts) => parts.join('')),
       fc.tuple(data, writeOptions).map((args) => stringify(...args)),
     );
+    const reached = tally();
     check(
       fc.property(sources, fc.boolean(), (source, lenient) => {
+        reached.note(
+          /^\d+:\d+: /.test(outcome(() => void parse(source, { lenient }))) ? 'SYNTAX' : 'valid',
+        );
         assert.deepStrictEqual(
           outcome(() => parse(source, { lenient })),
           outcome(() => parseTree(source, { lenient }).toValue()),
@@ -168,6 +178,7 @@ describe('parse', () => {
       }),
       1000,
     );
+    reached.expectEach(['valid', 'SYNTAX'], 100);
   });
 });
 

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { parse, parseTree, stringify } from 'jsonex';
 import { data, json, writeOptions } from '../support/arbitraries.js';
-import { check, failure } from '../support/index.js';
+import { check, failure, shapeOf, tally } from '../support/index.js';
 
 describe('stringify', () => {
   it('writes for people by default', () => {
@@ -69,20 +69,26 @@ describe('stringify', () => {
   });
 
   it('is read back as the same value under all options', () => {
+    const reached = tally();
     check(
       fc.property(data, writeOptions, (value, options) => {
+        reached.note(shapeOf(value));
         assert.deepStrictEqual(parse(Buffer.from(stringify(value, options))), value);
       }),
       2000,
     );
+    reached.expectEach(['list', 'object', 'simple'], 100);
   });
 
   it('writes what JSON.stringify does under the strict options', () => {
+    const reached = tally();
     check(
       fc.property(json, fc.constantFrom(0, 2), (value, indentFactor) => {
+        reached.note(shapeOf(value));
         const written = stringify(value, { indentFactor, quoteChar: '"', alwaysQuoteName: true });
         expect(written).to.equal(JSON.stringify(value, null, indentFactor));
       }),
     );
+    reached.expectEach(['list', 'object', 'simple'], 20);
   });
 });

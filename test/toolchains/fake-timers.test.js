@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { TOOLS } from '../package/support.js';
 import { node, projectWith, ROOT } from '../support/index.js';
 
 const shared = readFileSync(join(ROOT, 'fixtures/fake-timers.js'), 'utf8');
@@ -22,7 +23,7 @@ function tests(head, { enable, disable, equal }) {
 
 function passes(args, files, packages) {
   const { status, stdout, stderr } = node(args, {
-    cwd: projectWith(files, packages),
+    cwd: projectWith(files, packages, TOOLS),
     env: { NO_COLOR: '1' },
   });
   expect(status, stdout + stderr).to.equal(0);

@@ -1,5 +1,5 @@
-// This folder is all that knows Hyperjump. It imports nothing else of ours, so that it is a chunk of
-// its own, which only a file with a schema loads.
+// This folder is all that knows Hyperjump. It imports nothing else of ours, so that it is a chunk
+// of its own, which only a file with a schema loads.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { addMediaTypePlugin, addUriSchemePlugin, type Document } from '@hyperjump/browser';
 import '@hyperjump/json-schema/draft-04';
@@ -32,7 +32,9 @@ export interface Validator {
   documents: Map<string, unknown>;
 }
 
-/** Gives the schema at an address, or undefined if it is not local. Such a schema takes any value. */
+/**
+ * Gives the schema at an address, or undefined if it is not local. Such a schema takes any value.
+ */
 export type SchemaReader = (address: string) => unknown;
 
 const MEDIA_TYPE = 'application/x-local-schema';
@@ -73,7 +75,8 @@ for (const [draft, own] of [
   );
 }
 
-// A fault in a definition that nothing refers to must not matter. Only a dynamic anchor is reached without a reference.
+// A fault in a definition that nothing refers to must not matter. Only a dynamic anchor is reached
+// without a reference.
 const definitions = getKeyword('https://json-schema.org/keyword/definitions');
 addKeyword({
   ...definitions,

@@ -48,8 +48,8 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
     return outcome;
   };
 
-  // Each alternative of a recursive union looks at the same members. Without this cache, the time is
-  // exponential in the depth of the data.
+  // Each alternative of a recursive union looks at the same members. Without this cache, the time
+  // is exponential in the depth of the data.
   const runOnce = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
     const key = uri + JSON.stringify((context as { dynamicAnchors?: object }).dynamicAnchors);
     const byUri = known.get(instance) ?? new Map<string, Outcome>();

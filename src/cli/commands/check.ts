@@ -3,7 +3,7 @@ import { examine, type Finding } from '../../checking/examine.js';
 import { loadSchema, localPath } from '../../checking/schema-file.js';
 import { withParseDefaults } from '../../syntax/parse-options.js';
 import { toSource } from '../../syntax/parse.js';
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError } from '../../errors/error.js';
 import { Document } from '../document.js';
 import { withLenientFlags, type ReadFlags } from '../flags.js';
 import { forEachInput, withIgnoreFlag } from '../inputs.js';

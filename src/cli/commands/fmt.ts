@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { format } from '../../syntax/rewrite/format.js';
-import { printable } from '../../tree/printable.js';
+import { printable } from '../../util/printable.js';
 import { Document } from '../document.js';
 import { wholeNumber, withReadFlags, type ReadFlags } from '../flags.js';
 import { forEachInput, withIgnoreFlag } from '../inputs.js';

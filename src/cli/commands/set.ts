@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { setValue } from '../../syntax/rewrite/edit.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
 import { Document, type OpenFlags } from '../document.js';
 import { withReadFlags } from '../flags.js';
 import { report } from '../report.js';
@@ -67,7 +67,7 @@ function setOne(
   return setValue(text, path, value, { ...options, insert: flags.insert });
 }
 
-/** The arguments of the program, with a value of `set` such as `-Verbose` kept from being flags. */
+/** Reorders the arguments of `set` so that a value such as `-Verbose` is not parsed as flags. */
 export function protectValue(program: Command, args: readonly string[]): string[] {
   if (args[0] !== 'set' || args.includes('--')) return [...args];
   const { options } = program.commands.find((each) => each.name() === 'set') as Command;

@@ -1,12 +1,12 @@
 import { countDigits, toBigInt } from '../../syntax/literal.js';
-import { limitError } from '../../tree/limits.js';
+import { limitError } from '../../errors/limits.js';
 import { isSpelled, type TDNode } from '../../tree/node.js';
 import type { ICoder } from '../icoder.js';
 
 /** Text that is an integer. Unlike a literal, it may have leading zeros. */
 export const INTEGER_TEXT = /^[+-]?(?:\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
 
-/** Why a number for which `hasLostDigits` holds is no bigint and no string. */
+/** The message for a number that `hasLostDigits`, where a bigint or a string is wanted. */
 export const LOST_DIGITS = 'a number beyond 2^53 may have lost digits, so give it as a string';
 
 /** Whether a number is too large to be exact, and no text says how it was written. */

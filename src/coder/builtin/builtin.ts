@@ -10,31 +10,42 @@ export interface Builtin {
   cls: Class;
   /** The name in `$type`. Spelled out where a minifier could change the class's own. */
   name: string;
-  /** Reads the usual form of a value without the cost of a node and a context. Undefined leaves the value to the coder. */
+  /**
+   * Reads the usual form of a value without the cost of a node and a context. Undefined leaves the
+   * value to the coder.
+   */
   readUsual?: (value: unknown, cls: Class, settings: CoderSettings) => unknown;
   coder?: ICoder;
   spec?: CheckedSpec;
   /** Whether instances are written whole each time, having no identity worth keeping. */
   isValue?: boolean;
-  /** Whether the encoder writes its items itself, since there may be millions. */
+  /**
+   * Whether this is a typed array. The encoder writes those without the coder, since they may have
+   * millions of items.
+   */
   isList?: boolean;
   /** Whether only a summary is written, which cannot be read back and so gets no type name. */
   isForLogs?: boolean;
   /** What is masked in it, unless a user's coder writes it. */
   masks?: Filter;
-  /** Whether text that is meant for it may hold credentials, so that no message may quote the text. */
+  /**
+   * Whether text that is meant for it may hold credentials, so that no message may quote the text.
+   */
   mayHoldCredentials?(text: string): boolean;
-  /** Clones an instance of the class or a subclass. Without this, it is written and read again. */
+  /**
+   * Clones an instance of the class or a subclass. Without this function, the instance is encoded
+   * and decoded again.
+   */
   copy?(value: object, cls: Class): object;
 }
 
-/** The class of a coder, as a built-in value. */
+/** Describes a coder's class as a built-in value type. */
 export function builtinValue<T>(coder: ICoder<T>, name?: string, more?: Partial<Builtin>): Builtin {
   const cls = coder.getType() as Class;
   return { cls, name: name ?? cls.name, coder, isValue: true, ...more };
 }
 
-/** What a class itself, rather than an ancestor, says that it is in `Symbol.toStringTag`. */
+/** A class's own `Symbol.toStringTag`, ignoring any that it inherits. */
 export function ownTagOf({ prototype }: Class): unknown {
   return (
     Object.hasOwn(prototype as object, Symbol.toStringTag) &&

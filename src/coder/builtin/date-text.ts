@@ -1,6 +1,6 @@
 import { DateTime, FixedOffsetZone, Info, type DateObjectUnits, type Zone } from 'luxon';
-import { getOwn, isObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
+import { getOwn, isObject } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
 import type { DecodeContext } from '../icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { detached, ifValid, noteZoneName, withNeutralSettings, zoneNamed } from './luxon.js';
@@ -23,7 +23,7 @@ const OTHER_ISO = /^\d{4}(?:$|-\d\d$|-?W\d\d|-\d{3}(?:$|T)|\d{4}(?:$|T)|-\d\d-\d
 const YEAR_LAST = /^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/;
 const ANNOTATED = /^([^[]+)((?:\[[^[\]]+\])+)$/;
 
-/** Writes a moment by the date settings, in the zone that it has unless `timeZone` is set. */
+/** Writes a date by the date settings, in the date's own zone unless `timeZone` is set. */
 export function writeDate(
   moment: DateTime,
   { dateFormat, timeZone }: CoderSettings,
@@ -32,15 +32,18 @@ export function writeDate(
   return withNeutralSettings(() => {
     const zoned = timeZone === undefined ? moment : moment.setZone(timeZone);
     if (dateFormat !== undefined) return zoned.reconfigure(ENGLISH).toFormat(dateFormat);
-    // ISO has no way to write the offsets, in seconds, that zones had before standard time.
+    // ISO 8601 cannot write an offset with seconds, which many zones had before standard time.
     return (Number.isInteger(zoned.offset) ? zoned : zoned.toUTC()).toISO() as string;
   });
 }
 
-// A moment, or why text that has the shape of one is none. Undefined for text of another shape.
+// A parsed date, or the reason why text in a date's format is no valid date. Undefined if the
+// format does not match.
 type Reading = DateTime | string | undefined;
 
-/** Reads a moment by the date settings, then by the default forms. It keeps a written zone. */
+/**
+ * Parses a date by the date settings, and then by the default formats. A zone in the text is kept.
+ */
 export function readDate(
   given: string,
   context: DecodeContext,
@@ -149,7 +152,8 @@ function fromUnits(units: DateObjectUnits, zone: Zone): Reading {
   return day < 1 || day > days ? `that month has ${days} days` : 'there is no such time';
 }
 
-// When a zone's clocks first show what those of UTC show at `wall`. Luxon would choose by today.
+// Converts a wall-clock time in a zone to an instant. If the time occurs twice, the earlier instant
+// wins; Luxon would choose by today's offset.
 function onClocksOf(zone: Zone, wall: DateTime, hasTime: boolean): Reading {
   const shown = wall.toMillis();
   const less = (offset: number): number => shown - Math.round(offset * 60_000);

@@ -13,7 +13,10 @@ export function writeDateTime(moment: DateTime, settings: CoderSettings): string
   return isDefault && type === 'iana' ? `${text}[${name}]` : text;
 }
 
-/** A moment as a DateTime of some copy of Luxon, with the program's own locale. */
+/**
+ * Converts a date to the DateTime class of the caller's copy of Luxon, with the program's own
+ * locale.
+ */
 export function asDateTime(Asked: typeof DateTime, moment: DateTime): DateTime {
   return Asked.fromMillis(moment.toMillis(), { zone: moment.zoneName as string });
 }

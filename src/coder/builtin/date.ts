@@ -8,7 +8,10 @@ import { textCoder } from './text-coder.js';
 
 const LATEST_MILLIS = 8.64e15;
 
-/** A date of a class. Under fake timers, a plain one is made as the program's own are. */
+/**
+ * Creates a date of a class. For plain `Date` it uses the global constructor, which fake timers may
+ * have replaced.
+ */
 export function createDate(cls: Class, millis: number): Date {
   return new (cls === REAL_DATE ? Date : (cls as DateConstructor))(millis);
 }
@@ -31,7 +34,9 @@ export const dateCoder: ICoder<Date> = textCoder(
   },
 );
 
-/** Reads ISO 8601 in UTC and epoch milliseconds without Luxon, unless a pattern must be tried first. */
+/**
+ * Reads ISO 8601 in UTC and epoch milliseconds without Luxon, unless a pattern must be tried first.
+ */
 export function readUsualDate(
   value: unknown,
   cls: Class,

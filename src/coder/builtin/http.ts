@@ -1,14 +1,15 @@
 import type { TDNode } from '../../tree/node.js';
-import { getOwn, isObject, setOwn, type PlainObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
+import { getOwn, isObject, setOwn, type PlainObject } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
 import type { Class } from '../../types/lineage.js';
 import { mask, type Filter } from '../filter/filter.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
 import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
 import { filterUrl } from './url.js';
 
-// The objects of HTTP, as the few fields that a log wants. Their classes are known by their looks:
-// other libraries have their own, and touching the global ones would load all of `fetch`.
+// HTTP requests and responses are written as the few fields that a log needs. Their classes are
+// recognised by shape, because other libraries have their own, and reading the global classes would
+// load all of `fetch`.
 
 type Entries = Iterable<readonly [string, unknown]>;
 type Summary = (value: never, context: EncodeContext) => object;
@@ -119,7 +120,7 @@ function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
   });
 }
 
-/** What is built in for a class of HTTP, if this is one. */
+/** The built-in description of an HTTP class, or undefined for any other class. */
 export function httpBuiltin(cls: Class): Builtin | undefined {
   const prototype = cls.prototype as object;
   const tag = ownTagOf(cls);

@@ -13,7 +13,7 @@ import { temporalBuiltin, temporalNamed } from './temporal.js';
 import { TYPED_ARRAYS, typedArrayCoder } from './typed-array.js';
 import { searchParamsCoder, urlCoder } from './url.js';
 
-// Those without a coder are what the encoder and decoder are made of.
+// The classes without a coder are handled by the encoder and decoder themselves.
 const BUILTINS: readonly Builtin[] = [
   ...[String, Number, Boolean, Object, Array, Map, Set, ...STANDARD_ERRORS].map((cls) => {
     return { cls, name: cls.name };
@@ -52,7 +52,7 @@ export function builtinNamed(name: string): Class | undefined {
   return BY_NAME.get(name)?.cls ?? temporalNamed(name);
 }
 
-/** What is built in for exactly this class. */
+/** The built-in description of exactly this class, not of a subclass. */
 export function builtinOf(cls: Class): Builtin | undefined {
   if (!byClass.has(cls)) byClass.set(cls, twinOf(cls) ?? temporalBuiltin(cls) ?? httpBuiltin(cls));
   return byClass.get(cls);

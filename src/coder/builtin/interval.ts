@@ -25,7 +25,8 @@ export const intervalCoder = textCoder<Interval, typeof Interval>(
     const lengths = ends.map((each) =>
       each.startsWith('P') ? readDuration(each, Duration) : undefined,
     );
-    // Beside a duration, digits are no milliseconds: 12/PT1H may have been meant as noon.
+    // Next to a duration, a number is not read as epoch milliseconds: 12/PT1H may have been meant
+    // as noon.
     if (lengths.some(Boolean) && ends.some((each) => /^-?(\d{1,3}|\d{5,7})$/.test(each))) {
       return undefined;
     }

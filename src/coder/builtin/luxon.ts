@@ -23,7 +23,10 @@ export function withNeutralSettings<T>(work: () => T): T {
   }
 }
 
-/** What a Luxon function makes, if it is valid. Under its `throwOnInvalid` setting, Luxon throws. */
+/**
+ * Runs a Luxon function, and returns its result if that is valid. Luxon may also throw, under its
+ * `throwOnInvalid` setting.
+ */
 export function ifValid<T extends { isValid: boolean }>(make: () => T): T | undefined {
   try {
     const result = make();
@@ -48,7 +51,9 @@ export function invalid<T>(Asked: { invalid(reason: string): T }, reason: string
 const MOST_ZONE_NAMES = 1000;
 const zoneNames = new Set<string>();
 
-/** Says that Luxon has been given a zone's name, and has it forget them all when they are many. */
+/**
+ * Counts a zone name that was passed to Luxon, and clears Luxon's caches when there are too many.
+ */
 export function noteZoneName(name: string): void {
   if (zoneNames.add(name).size <= MOST_ZONE_NAMES) return;
   zoneNames.clear();

@@ -62,7 +62,7 @@ function droppedPart(text: string, tag: string, value: Value): string | undefine
   return kind === 'YearMonth' ? 'day' : 'year';
 }
 
-/** What is built in for a class of Temporal, if this is one. Its values never change. */
+/** The built-in description of a Temporal class, or undefined for any other class. */
 export function temporalBuiltin(cls: Class): Builtin | undefined {
   const tag = ownTagOf(cls);
   if (typeof tag !== 'string' || !TAG.test(tag)) return undefined;

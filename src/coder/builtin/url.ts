@@ -1,9 +1,10 @@
-import { percentDecoded } from '../../tree/key.js';
+import { percentDecoded } from '../../util/key.js';
 import { MASKED } from '../filter/filter.js';
 import type { EncodeContext } from '../icoder.js';
 import { textCoder } from './text-coder.js';
 
-// A query string with each parameter as the filters leave it, and all else as it is written.
+// Applies the filters to each parameter of a query string, and keeps the rest of the text
+// unchanged.
 function filterQuery(query: string, context: EncodeContext): string {
   const parameters = query.split('&').flatMap((parameter) => {
     const [, name, written] = /^([^=]*)=(.*)$/s.exec(parameter) ?? [];
@@ -24,7 +25,9 @@ function filterQuery(query: string, context: EncodeContext): string {
 
 const URL_PARTS = /^(?:([^/?#]*\/\/)([^/?#:]*)(?::([^/?#]*))?@)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
 
-/** A URL, even a relative one, with its `username`, `password` and parameters as the filters leave them. */
+/**
+ * Applies the filters to the `username`, `password` and parameters of a URL, which may be relative.
+ */
 export function filterUrl(url: string, context: EncodeContext): string {
   const [, scheme = '', username, password, rest, query, fragment] = URL_PARTS.exec(url) as (
     string | undefined

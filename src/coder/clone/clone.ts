@@ -1,6 +1,6 @@
-import { JsonexError } from '../../tree/error.js';
-import { withinEngineLimits } from '../../tree/limits.js';
-import { isObject } from '../../tree/plain.js';
+import { JsonexError } from '../../errors/error.js';
+import { withinEngineLimits } from '../../errors/limits.js';
+import { isObject } from '../../util/plain.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { copyState } from '../../types/copy-state.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
@@ -14,7 +14,7 @@ export function cloneGraph<T>(option: ResolvedOption, value: T): T {
   return withinEngineLimits(() => withOwnErrors(() => new Cloner(option).run(value))) as T;
 }
 
-// A copy, and what it is still to be filled from.
+// A new copy, and the original that it has yet to be filled from.
 interface Entry {
   copy: unknown;
   source: object | undefined;
@@ -50,7 +50,7 @@ class Cloner {
     throw new JsonexError('REFERENCE', 'an object cannot be cloned if its own arguments hold it');
   };
 
-  // A constructor or setter may look into what it is given.
+  // A constructor or setter may inspect its argument, so the copy must be filled first.
   private readonly copyFilled = (value: unknown): unknown => {
     const copy = this.copy(value);
     const entry = this.entries.get(value);
@@ -95,7 +95,8 @@ class Cloner {
     copy: object,
     structure: 'map' | 'set',
   ): void {
-    // A subclass's own methods may need fields that are not there yet, or change what they store.
+    // Use the built-in class's methods: a subclass's overrides may need fields that are not copied
+    // yet, or may change the values.
     const base = structure === 'map' ? Map.prototype : Set.prototype;
     const methods = (isSubclass(classOf(copy), base.constructor) ? base : copy) as Map<
       unknown,
@@ -109,7 +110,7 @@ class Cloner {
     });
   }
 
-  // What a getter without a setter hands out can only be filled where it is.
+  // A getter without a setter cannot be assigned, so the object that it returns is filled in place.
   private copyKept(value: object, copy: object, layout: ClassLayout): void {
     for (const property of layout.sample?.owned ?? []) {
       const [from, to] = [peek(value, property), peek(copy, property)];

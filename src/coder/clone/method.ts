@@ -1,7 +1,7 @@
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError } from '../../errors/error.js';
 import { locateNode } from '../../tree/located.js';
-import { oncePerObject } from '../../tree/memo.js';
-import { prototypeOf } from '../../tree/plain.js';
+import { oncePerObject } from '../../util/memo.js';
+import { prototypeOf } from '../../util/plain.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { copyState } from '../../types/copy-state.js';
 import { toDescriptor } from '../../types/descriptor.js';
@@ -34,7 +34,10 @@ export interface CloneMethod {
   isHidden: boolean;
 }
 
-/** Makes the function that finds the method for an object. Its class is judged by the first met. */
+/**
+ * Makes the function that chooses how to clone an object. The choice is cached per class, from the
+ * first instance seen.
+ */
 export const cloneMethods = oncePerObject((option: ResolvedOption) => {
   const methods = new WeakMap<object, CloneMethod>();
   return (value: object): CloneMethod => {
@@ -77,7 +80,7 @@ function methodFor(option: ResolvedOption, first: object): CloneMethod {
     return by(isExtended && usesOwnPrivates(cls) ? share : create, isExtended ? 'added' : 'none');
   }
   const isHidden = hasHiddenState(cls);
-  // Only its coder knows what an object keeps in private.
+  // If the class has private state, only its coder can copy that.
   const isCoded = !builtin && coders.some((coder) => toDescriptor(coder.getType()).class);
   if (isCoded && isHidden) return by(recoder(option, cls), 'none');
   const { args, create } = layout.spec;
@@ -88,7 +91,7 @@ function methodFor(option: ResolvedOption, first: object): CloneMethod {
       isHidden,
     );
   }
-  // A collection that only acts as a Map is all in its entries.
+  // A collection that only imitates a Map has no state beyond its entries.
   const base = [Array, Map, Set].find((each) => isSubclass(cls, each));
   if (!isInstance && !base) return by(() => instantiate(layout, []), 'none');
   const bare = (): object =>
@@ -112,7 +115,8 @@ function methodFor(option: ResolvedOption, first: object): CloneMethod {
   );
 }
 
-// An error, or an object that shows nothing to change, can stand for its copy.
+// An error, or an object with nothing that can be changed, is shared with the clone. Any other
+// object is refused.
 function shareOrRefuse(
   { cls, structure, layout }: ClassCoding,
   isHidden: boolean,
@@ -127,7 +131,7 @@ function shareOrRefuse(
   };
 }
 
-// A getter that answers for the original but not for a copy reads state that is kept elsewhere.
+// If a getter works on the original but not on a copy, the object has state outside its properties.
 function survivesCopying(layout: ClassLayout, original: object, trial: object): boolean {
   const getters = [...layout.described.values()].filter(({ access }) => access !== 'data');
   if (getters.length === 0) return true;

@@ -1,5 +1,5 @@
-import { JsonexError } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
 import type { Located } from '../../tree/located.js';
 import type { TDNode } from '../../tree/node.js';
 import { isUntouchedView, locateView, viewOf } from '../../tree/node-view.js';
@@ -17,20 +17,23 @@ import type { ResolvedSettings } from '../option/settings.js';
 import { isAsIs, type Decoding } from './decoding.js';
 import { keptByCoder } from './keep/masked.js';
 import { pathOfValue } from './layered.js';
-import { ReadPlace } from './place.js';
-import { placeOf, type Problem } from './problems.js';
+import { DecodeSlot } from './slot.js';
+import { positionOf, type Problem } from './problems.js';
 
-/** Has a coder read a place's value. `used` lists the coders that have had their turn before it. */
+/**
+ * Decodes a slot's value with a coder. `used` lists the coders that have already been tried for
+ * this value.
+ */
 export function readWithCoder(
   run: Decoding,
   coder: ICoder,
-  place: ReadPlace,
+  slot: DecodeSlot,
   used: readonly ICoder[],
 ): unknown {
-  const kept = run.keepsMasked && keptByCoder(run, place);
+  const kept = run.keepsMasked && keptByCoder(run, slot);
   if (kept) return kept.value;
-  const { at, type } = place;
-  const context = new Context(run, place, coder, used);
+  const { at, type } = slot;
+  const context = new Context(run, slot, coder, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;
   run.references.eagerness++;
   try {
@@ -40,35 +43,38 @@ export function readWithCoder(
       return run.problems.adopt(context.ownError.issues);
     }
     if (thrown instanceof JsonexError && thrown.code === 'LIMIT' && !thrown.path) {
-      throw new JsonexError('LIMIT', thrown.issues[0].reason, placeOf(at));
+      throw new JsonexError('LIMIT', thrown.issues[0].reason, positionOf(at));
     }
-    return run.problems.threw(place, 'the coder', thrown);
+    return run.problems.threw(slot, 'the coder', thrown);
   } finally {
     run.references.eagerness--;
   }
 }
 
 class Context implements DecodeContext {
-  /** The latest error that this context threw. Its issues count only if the coder lets it pass. */
+  /**
+   * The latest error that this context threw. Its issues are reported only if the coder does not
+   * catch it.
+   */
   ownError: JsonexError | undefined = undefined;
 
   constructor(
     private readonly run: Decoding,
-    private readonly place: ReadPlace,
+    private readonly slot: DecodeSlot,
     private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
   ) {}
 
   get path(): readonly Key[] {
-    return pathOfValue(this.place.at);
+    return pathOfValue(this.slot.at);
   }
 
   get parent(): unknown {
-    return this.place.outer?.value;
+    return this.slot.outer?.value;
   }
 
   get type(): TypeDescriptor {
-    return this.place.type;
+    return this.slot.type;
   }
 
   get option(): JSONCoderOption {
@@ -80,39 +86,40 @@ class Context implements DecodeContext {
   }
 
   decode<K extends Type>(node: TDNode | undefined, type?: K): Infer<K> {
-    const { run, place } = this;
-    if (node && node === place.at.view) return this.decodeDefault(node, (type ?? ANY) as K);
+    const { run, slot } = this;
+    if (node && node === slot.at.view) return this.decodeDefault(node, (type ?? ANY) as K);
     const reader = run.compiler.readerOf(toDescriptor(type ?? ANY));
     return this.attempt(() => {
-      if (node) return reader.read(ReadPlace.of(this.locate(node), place, reader.type), run);
-      return run.problems.report('REQUIRED', 'a part of this value is missing', place.at);
+      if (node) return reader.read(DecodeSlot.of(this.locate(node), slot, reader.type), run);
+      return run.problems.report('REQUIRED', 'a part of this value is missing', slot.at);
     }) as Infer<K>;
   }
 
   decodeDefault<K extends Type>(node: TDNode, type: K): Infer<K> {
-    const { run, place } = this;
+    const { run, slot } = this;
     const asked = toDescriptor(type).resolved;
     const reader = run.compiler.readerOf(asked);
     const isLast =
-      place.coders.length === 0 || (place.coders.length === 1 && place.coders[0] === this.coder);
+      slot.coders.length === 0 || (slot.coders.length === 1 && slot.coders[0] === this.coder);
     if (isAsIs(node.value, reader.asIs) && isLast) return node.value as Infer<K>;
-    // Only when the coder asks for the value itself does the result merge, and can be referred to.
+    // The result is merged and can be a reference's target only if the coder asks for the slot's
+    // own type.
     const isItself =
       asked.kind === 'any'
-        ? asked === place.type && place.coders.length === 0
-        : isAssignable(asked, place.type);
-    const existing = isItself ? place.existing : undefined;
-    const inner = ReadPlace.of(
+        ? asked === slot.type && slot.coders.length === 0
+        : isAssignable(asked, slot.type);
+    const existing = isItself ? slot.existing : undefined;
+    const inner = DecodeSlot.of(
       this.locate(node),
-      place.outer,
+      slot.outer,
       asked,
       existing,
-      place.field,
-      place.key,
+      slot.field,
+      slot.key,
     );
-    inner.coders = asked.coders.length > 0 ? [...place.coders, ...asked.coders] : place.coders;
+    inner.coders = asked.coders.length > 0 ? [...slot.coders, ...asked.coders] : slot.coders;
     if (isItself) {
-      const { watchers, isLive, isPinned, directive } = place;
+      const { watchers, isLive, isPinned, directive } = slot;
       Object.assign(inner, { watchers, isLive, isPinned, directive });
     }
     const used = [...this.used, this.coder];
@@ -120,7 +127,7 @@ class Context implements DecodeContext {
   }
 
   fail(expected: string, hint?: string): never {
-    return this.raise([this.run.problems.mismatchAt(this.place, expected, hint)]);
+    return this.raise([this.run.problems.mismatchAt(this.slot, expected, hint)]);
   }
 
   private locate(node: TDNode): Located {
@@ -128,7 +135,8 @@ class Context implements DecodeContext {
     return locateView(node);
   }
 
-  // A coder must not go on with half a value, and may want to try another type instead.
+  // Throws if the work reports a problem, so that a coder never continues with a partial value, and
+  // can try another type.
   private attempt(work: () => unknown): unknown {
     const { value, problems } = this.run.problems.attempt(work);
     return problems.length > 0 ? this.raise(problems) : value;

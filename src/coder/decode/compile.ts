@@ -1,5 +1,5 @@
-import { oncePerObject } from '../../tree/memo.js';
-import { isObject } from '../../tree/plain.js';
+import { oncePerObject } from '../../util/memo.js';
+import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType, describeType } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
@@ -28,7 +28,7 @@ import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
 
-// The classes of what a document holds.
+// The classes of the values in a parsed document.
 const SIMPLE = [String, Number, Boolean];
 const CONTAINERS = [Object, Array];
 
@@ -54,34 +54,34 @@ class TypeReader implements Reader {
     this.asIs = type.kind === 'lazy' ? undefined : asIsOf(compiler.option, type);
   }
 
-  read: Read = (place, run) => {
-    const kept = run.keepsMasked && keptBehindMask(run, place);
+  read: Read = (slot, run) => {
+    const kept = run.keepsMasked && keptBehindMask(run, slot);
     if (kept) return kept.value;
-    if (!run.marks.hasDirectives || !isObject(place.data) || this.type.resolved.kind === 'json') {
-      return this.readValue(place, run);
+    if (!run.marks.hasDirectives || !isObject(slot.data) || this.type.resolved.kind === 'json') {
+      return this.readValue(slot, run);
     }
     const { references } = run;
-    return references.isTarget(place) ? references.build(place) : readMarked(this, place, run);
+    return references.isTarget(slot) ? references.build(slot) : readMarked(this, slot, run);
   };
 
   // A type may hold itself, or one that is defined later, so nothing is compiled before its use.
-  readValue: Read = (place, run) => (this.readValue = this.compileValue())(place, run);
+  readValue: Read = (slot, run) => (this.readValue = this.compileValue())(slot, run);
 
-  readDefault: ReadDefault = (place, run, used) => {
+  readDefault: ReadDefault = (slot, run, used) => {
     const type = this.type.resolved;
     const declared = classOfType(type);
     if (declared || type.kind === 'union' || type.kind === 'json') {
-      return (this.readDefault = this.compileDefault(declared))(place, run, used);
+      return (this.readDefault = this.compileDefault(declared))(slot, run, used);
     }
     this.readDefault = this.readByOwnClass;
-    return this.readDefault(place, run, used);
+    return this.readDefault(slot, run, used);
   };
 
-  private readonly readByOwnClass: ReadDefault = (place, run, used) => {
-    const cls = classOfData(place.data);
+  private readonly readByOwnClass: ReadDefault = (slot, run, used) => {
+    const cls = classOfData(slot.data);
     let read = this.byClass.get(cls);
     if (!read) this.byClass.set(cls, (read = this.compileDefault(cls)));
-    return read(place, run, used);
+    return read(slot, run, used);
   };
 
   private compileValue(): Read {
@@ -96,31 +96,31 @@ class TypeReader implements Reader {
     const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);
     const mayAdopt =
       isAny || (type.class && registry.codingOf(type.class).structure === 'instance');
-    // The facts of such a class's text are about its one field.
+    // For a class with `asValue`, the merge facts describe its one field, not the instance.
     const isAsValue = instanceCoding(compiler.option, type)?.layout.spec.asValue !== undefined;
     const refusesAll = settings.strict && isUnknown(type);
-    // These two deal with a type's name themselves.
+    // The readers of unions and `t.json` handle `$type` themselves.
     const isNamed = type.kind !== 'union' && type.kind !== 'json';
-    const read: Read = (place, run) => {
+    const read: Read = (slot, run) => {
       const { hasDollars, hasClasses } = run.marks;
-      const hasExisting = isObject(place.existing);
+      const hasExisting = isObject(slot.existing);
       const isUntouched = isData && !hasExisting && !hasClasses && !run.keepsMasked;
-      if (isUntouched && (!hasDollars || isUnmarkedLeaf(place.data))) return place.data;
-      place.type = type;
-      const original = run.originals?.get(place.at.parent?.value)?.get(place.at.key);
+      if (isUntouched && (!hasDollars || isUnmarkedLeaf(slot.data))) return slot.data;
+      slot.type = type;
+      const original = run.originals?.get(slot.at.parent?.value)?.get(slot.at.key);
       if (original && !refusesAll) {
-        const taken = takeOriginal(run, place, original);
+        const taken = takeOriginal(run, slot, original);
         if (taken) return taken.value;
       }
-      if (coders.length > 0) place.coders = coders;
-      if (run.merges && !isAsValue && factsOf(place.at)?.replaces) place.directive = '$replace';
-      if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(place, run)) {
+      if (coders.length > 0) slot.coders = coders;
+      if (run.merges && !isAsValue && factsOf(slot.at)?.replaces) slot.directive = '$replace';
+      if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(slot, run)) {
         return undefined;
       }
-      if (hasExisting && mayAdopt) adoptClassOfExisting(registry, place);
-      if (refusesAll && (place.type === type || place.isNamed)) failUnknownType(place);
-      const reader = place.type === type ? this : compiler.readerOf(place.type);
-      return reader.readDefault(place, run, NO_CODERS);
+      if (hasExisting && mayAdopt) adoptClassOfExisting(registry, slot);
+      if (refusesAll && (slot.type === type || slot.isNamed)) failUnknownType(slot);
+      const reader = slot.type === type ? this : compiler.readerOf(slot.type);
+      return reader.readDefault(slot, run, NO_CODERS);
     };
     return type.kind === 'wrapped' ? wrappedReader(compiler, type, read) : read;
   }
@@ -136,28 +136,30 @@ class TypeReader implements Reader {
       coding?.builtin?.coder &&
       coding.structure !== 'instance' &&
       !(dateFormat === null && /^Date/.test(coding.builtin.name));
-    // Learning a structure may run a constructor, which the class of a coder must be spared.
+    // Compiled lazily, since that may run a constructor, which must not happen for a class that a
+    // coder handles.
     let readStructure: Read | undefined;
-    const read: ReadDefault = (place, run, used) => {
-      const { data: value } = place;
-      if (place.coders.length + coders.length > 0) {
-        const coder = nextCoder(place.coders, used, value) ?? nextCoder(coders, used, value);
-        // A number is a Date or a bigint only by conversion.
+    const read: ReadDefault = (slot, run, used) => {
+      const { data: value } = slot;
+      if (slot.coders.length + coders.length > 0) {
+        const coder = nextCoder(slot.coders, used, value) ?? nextCoder(coders, used, value);
+        // A union's exact pass allows no conversions, and reading a number as a Date or a bigint is
+        // one.
         if (run.isExact && isText && typeof value === 'number' && coder === coding.builtin?.coder) {
-          return run.problems.mismatch(place, describeType(type));
+          return run.problems.mismatch(slot, describeType(type));
         }
         const usual =
           coder === builtin?.coder &&
           !run.keepsMasked &&
           builtin?.readUsual?.(value, cls as Class, settings);
-        if (coder) return usual || readWithCoder(run, coder, place, used);
+        if (coder) return usual || readWithCoder(run, coder, slot, used);
       }
       if (value === null) {
         const isRefused = (strict || run.isExact) && !takesNull(type);
-        return isRefused ? run.problems.mismatch(place, describeType(type)) : value;
+        return isRefused ? run.problems.mismatch(slot, describeType(type)) : value;
       }
-      place.coding = coding;
-      return (readStructure ??= structureReader(this.compiler, type, coding))(place, run);
+      slot.coding = coding;
+      return (readStructure ??= structureReader(this.compiler, type, coding))(slot, run);
     };
     return type.constraint ? constrainedReader(type.constraint, read) : read;
   }
@@ -186,7 +188,7 @@ function structureReader(
     case 'union':
       return unionReader(compiler, type);
     case 'json':
-      return (place, run) => (holdsNoOpaque(run, place.at) ? place.data : undefined);
+      return (slot, run) => (holdsNoOpaque(run, slot.at) ? slot.data : undefined);
     case 'any':
     case 'argument':
     case 'lazy':

@@ -33,7 +33,8 @@ function toNumber(text: string): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
-// An integer survives if the double is that integer, or is printed as it.
+// Converts only if no digits are lost: the double must equal the integer, or be printed as that
+// integer.
 function exactNumber(text: string): number | undefined {
   const integer = toBigInt(text);
   const number = integer === 0n && text.startsWith('-') ? -0 : Number(integer);

@@ -1,6 +1,6 @@
 import type { Originals } from '../../tree/data.js';
-import type { Key } from '../../tree/key.js';
-import { isObject } from '../../tree/plain.js';
+import type { Key } from '../../util/key.js';
+import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { ICoder } from '../icoder.js';
@@ -8,12 +8,12 @@ import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { Journal } from './journal.js';
 import type { Marks } from './marks.js';
-import { ReadPlace } from './place.js';
+import { DecodeSlot } from './slot.js';
 import type { Problems } from './problems.js';
 import type { References } from './references/references.js';
 
-/** Reads what a place has in the document. Undefined means that a problem has been reported. */
-export type Read = (place: ReadPlace, run: Decoding) => unknown;
+/** Decodes the data of a slot. Undefined means that a problem has been reported. */
+export type Read = (slot: DecodeSlot, run: Decoding) => unknown;
 
 /** Reads one type under one option. */
 export interface Reader {
@@ -22,13 +22,13 @@ export interface Reader {
   readonly asIs: string | undefined;
   /** Reads references and directives, then a type's name, then the value. */
   readonly read: Read;
-  /** Does the same, from a type's name on. */
+  /** Like `read`, but skips references and directives. */
   readonly readValue: Read;
-  /** Reads with the next coder that has not had its turn, or else by the type's structure. */
-  readDefault(place: ReadPlace, run: Decoding, used: readonly ICoder[]): unknown;
+  /** Reads with the next coder that has not been tried yet, or else by the type's structure. */
+  readDefault(slot: DecodeSlot, run: Decoding, used: readonly ICoder[]): unknown;
 }
 
-/** What a reader is made with. */
+/** Compiles and caches the readers of one option. */
 export interface ReaderCompiler {
   readonly option: ResolvedOption;
   readerOf(type: TypeDescriptor): Reader;
@@ -37,9 +37,12 @@ export interface ReaderCompiler {
 /** The state of one pass over a document. */
 export interface Decoding {
   readonly compiler: ReaderCompiler;
-  /** Whether the document is laid over what exists, so that Maps merge and `mergeArray` counts. */
+  /**
+   * Whether the document is merged into existing values, so that Maps merge and `mergeArray`
+   * applies.
+   */
   readonly merges: boolean;
-  /** Whether a mask in the document stands for the value that the target has. */
+  /** Whether a mask in the document means "keep the target's current value". */
   readonly keepsMasked: boolean;
   readonly marks: Marks;
   readonly problems: Problems;
@@ -47,8 +50,8 @@ export interface Decoding {
   readonly journal: Journal;
   readonly originals: Originals | undefined;
   /**
-   * The defaults that have been merged into, so that two fields never fill the same one. It is kept
-   * once a class has been met whose defaults may hold one object twice.
+   * The default objects that have been merged into, so that two fields never fill the same object.
+   * Undefined until a class is met whose defaults may share an object.
    */
   claimed: Set<object> | undefined;
   /** For each object that `$replace` has emptied in place, a copy of what it held. */
@@ -57,11 +60,14 @@ export interface Decoding {
   isExact: boolean;
   /** For a map or array, the alternatives that have failed on it: with conversions, and without. */
   failures: Map<unknown, Set<unknown>[]> | undefined;
-  /** The option as coders see it, once one has asked. */
+  /** The option that is shown to coders. It is created when a coder first asks for it. */
   option: JSONCoderOption | undefined;
 }
 
-/** Whether a value needs no reading, given a reader's `asIs`. `strict` must see NaN and the infinities. */
+/**
+ * Whether a value needs no reading, given a reader's `asIs`. `strict` must see NaN and the
+ * infinities.
+ */
 export function isAsIs(value: unknown, asIs: string | undefined): boolean {
   return typeof value === asIs && (typeof value !== 'number' || Number.isFinite(value));
 }
@@ -69,7 +75,7 @@ export function isAsIs(value: unknown, asIs: string | undefined): boolean {
 /** Reads the value that the map or array of `outer` has under a key. */
 export function readMember(
   run: Decoding,
-  outer: ReadPlace,
+  outer: DecodeSlot,
   key: Key,
   value: unknown,
   { type, asIs, read }: Reader,
@@ -80,5 +86,5 @@ export function readMember(
     isAsIs(value, asIs) ||
     (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses);
   if (needsNoReading && !run.keepsMasked) return value;
-  return read(new ReadPlace(outer, key, value, type, existing, field), run);
+  return read(new DecodeSlot(outer, key, value, type, existing, field), run);
 }

@@ -1,12 +1,12 @@
 import type { TextInput } from '../../syntax/bytes.js';
 import { readData, readTree, toSource } from '../../syntax/parse.js';
 import { toData, type Originals } from '../../tree/data.js';
-import { JsonexError } from '../../tree/error.js';
-import { Budget, withinEngineLimits } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { Budget, withinEngineLimits } from '../../errors/limits.js';
 import { Located, locateNode } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
-import { isObject, isPlainObject, typeOfData } from '../../tree/plain.js';
+import { isObject, isPlainObject, typeOfData } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
 import { isMetaKey } from '../meta-keys.js';
@@ -85,7 +85,8 @@ function decodeRoot(
     const reason = 'the document has nothing at this nodePath';
     throw new JsonexError('PATH', reason, { ...root.position(), path });
   }
-  // A `$` is written as itself, or as an escape.
+  // A key can contain `$` only literally or through an escape, so text with neither has no `$`
+  // keys.
   const isUnmarked = text !== undefined && !text.includes('$') && !text.includes('\\');
   return valueOf(decodeData(option, { at, type, target, isUnmarked, originals }));
 }

@@ -1,5 +1,5 @@
-import { addNew } from '../../tree/collections.js';
-import { isObject, isPlainObject, typeOfData } from '../../tree/plain.js';
+import { addNew } from '../../util/collections.js';
+import { isObject, isPlainObject, typeOfData } from '../../util/plain.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass, type Class } from '../../types/lineage.js';
 import { empty, heldValues } from '../../types/members.js';
@@ -8,34 +8,35 @@ import { isList } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { Decoding } from './decoding.js';
 import { rememberContents } from './keep/former.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 
-/** The object that a place's value is merged over, if the place holds one of this class. */
-export function baseOf(run: Decoding, place: ReadPlace, cls: Class): object | undefined {
-  const { existing } = place;
+/** The object that a slot's value is merged over, if the slot holds one of this class. */
+export function baseOf(run: Decoding, slot: DecodeSlot, cls: Class): object | undefined {
+  const { existing } = slot;
   const isUsable =
     isObject(existing) &&
     (Object.getPrototypeOf(existing) === cls.prototype || classOf(existing) === cls);
-  if (isUsable && place.isPinned) {
-    if (place.directive === '$replace') {
-      save(run, place, existing);
+  if (isUsable && slot.isPinned) {
+    if (slot.directive === '$replace') {
+      save(run, slot, existing);
       rememberContents(run, existing);
       const { layout } = run.compiler.option.registry.codingOf(cls);
       empty(existing, (key) => layout.isGuarded(key) || layout.isOrmState(key));
     }
     return existing;
   }
-  if (isUsable && place.directive !== '$replace' && (place.isLive || claim(run, place, existing))) {
+  if (isUsable && slot.directive !== '$replace' && (slot.isLive || claim(run, slot, existing))) {
     return existing;
   }
-  place.isLive = false;
+  slot.isLive = false;
   return undefined;
 }
 
-// Defaults such as `next = this` and `b = this.a` are one object where the text may have two.
-function claim({ claimed }: Decoding, place: ReadPlace, existing: object): boolean {
+// Defaults such as `next = this` and `b = this.a` share one object, but the text may give different
+// values. Only the first slot may merge into it.
+function claim({ claimed }: Decoding, slot: DecodeSlot, existing: object): boolean {
   if (!claimed || sharedDefaults.has(existing)) return true;
-  for (let at = place.outer, levels = 8; at && levels > 0; at = at.outer, levels--) {
+  for (let at = slot.outer, levels = 8; at && levels > 0; at = at.outer, levels--) {
     if (at.value === existing) return false;
   }
   return addNew(claimed, existing);
@@ -45,39 +46,42 @@ function claim({ claimed }: Decoding, place: ReadPlace, existing: object): boole
  * Whether an object must be copied rather than changed: other instances hold the same default, or
  * it is plain data behind a setter, which must be given a new value to notice the change.
  */
-export function needsCopy(place: ReadPlace, base: object): boolean {
-  if (place.isPinned) return false;
-  if (!sharedDefaults.has(base)) return place.isLive && isBehindSetter(place, base);
-  // The copy will hold these too.
+export function needsCopy(slot: DecodeSlot, base: object): boolean {
+  if (slot.isPinned) return false;
+  if (!sharedDefaults.has(base)) return slot.isLive && isBehindSetter(slot, base);
+  // The copy is shallow, so the nested objects become shared too.
   for (const value of heldValues(base)) if (isObject(value)) sharedDefaults.add(value);
   return true;
 }
 
-function isBehindSetter(place: ReadPlace, base: object): boolean {
-  let nearest: ReadPlace | undefined = place;
+function isBehindSetter(slot: DecodeSlot, base: object): boolean {
+  let nearest: DecodeSlot | undefined = slot;
   while (nearest && !nearest.field) nearest = nearest.outer;
   return nearest?.field?.access === 'accessor' && (isPlainObject(base) || classOf(base) === Map);
 }
 
-/** Remembers the whole of an object that is about to change, if it belongs to the caller. */
-export function save({ journal }: Decoding, place: ReadPlace, object: object): void {
-  if (place.isLive) journal.saveWhole(object);
+/**
+ * Saves an object's whole state in the journal before it changes, if it belongs to the target of
+ * `decodeTo`.
+ */
+export function save({ journal }: Decoding, slot: DecodeSlot, object: object): void {
+  if (slot.isLive) journal.saveWhole(object);
 }
 
 /** Like `baseOf`, for a Map or a record: `decode` gives it the text's entries, and no others. */
-export function baseOfCollection(run: Decoding, place: ReadPlace, cls: Class): object | undefined {
-  if (!run.merges) place.directive = '$replace';
-  return baseOf(run, place, cls);
+export function baseOfCollection(run: Decoding, slot: DecodeSlot, cls: Class): object | undefined {
+  if (!run.merges) slot.directive = '$replace';
+  return baseOf(run, slot, cls);
 }
 
-/** Where the text names no type, what a place holds now says what it is. */
-export function adoptClassOfExisting(registry: Registry, place: ReadPlace): void {
-  const { existing, type } = place;
-  if (place.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
-  if (isPlainObject(existing) || (place.directive === '$replace' && !place.isPinned)) return;
+/** If the text names no type, uses the class of the slot's existing value. */
+export function adoptClassOfExisting(registry: Registry, slot: DecodeSlot): void {
+  const { existing, type } = slot;
+  if (slot.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
+  if (isPlainObject(existing) || (slot.directive === '$replace' && !slot.isPinned)) return;
   const { cls, structure } = registry.codingOfValue(existing);
   const adopts = type.class
     ? type.class !== cls && structure === 'instance' && isSubclass(cls, type.class)
-    : structure === 'value' || typeOfData(place.data) === (isList(structure) ? 'array' : 'map');
-  if (adopts) place.type = toDescriptor(cls);
+    : structure === 'value' || typeOfData(slot.data) === (isList(structure) ? 'array' : 'map');
+  if (adopts) slot.type = toDescriptor(cls);
 }

@@ -1,4 +1,4 @@
-import { isMapObject, isSetObject } from '../../tree/builtin-kinds.js';
+import { isMapObject, isSetObject } from '../../util/builtin-kinds.js';
 import { peek } from '../../types/members.js';
 
 /** Remembers how to undo the changes to the target of a `decodeTo`. */
@@ -15,13 +15,17 @@ export class Journal {
       );
       return;
     }
-    // A setter may keep its value anywhere, and may touch other fields: undo both ways.
+    // A setter may store its value anywhere and may change other fields, so both the property and
+    // the whole object are saved.
     this.saveWhole(object);
     const old = peek(object, key);
     this.steps.push(() => Reflect.set(object, key, old));
   }
 
-  /** Call before a collection changes, or a property is deleted: the order must come back too. */
+  /**
+   * Call before a collection changes or a property is deleted, so that the order of entries can be
+   * restored too.
+   */
   saveWhole(object: object): void {
     if (this.saved?.has(object)) return;
     (this.saved ??= new Set()).add(object);

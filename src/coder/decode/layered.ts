@@ -1,20 +1,20 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import { Located } from '../../tree/located.js';
 import type { TDNode } from '../../tree/node.js';
-import type { PlainObject } from '../../tree/plain.js';
+import type { PlainObject } from '../../util/plain.js';
 import type { Class } from '../../types/lineage.js';
 import type { ListChange } from '../merge-rules.js';
 
 /** What config's layers have already decided about a value, so that it is not decided again. */
 export interface LayeredFacts {
-  /** Where it was last written. */
+  /** The node of the last layer that wrote the value. */
   node: TDNode;
   isSecret: boolean;
   /** The class that a type name has chosen. */
   cls: Class | undefined;
-  /** Whether nothing of the class's own default for this place survives. */
+  /** Whether the value replaces the class's default completely. */
   replaces: boolean;
-  /** For a list that does not replace, what becomes of the default's items. */
+  /** For a list that is merged rather than replaced: what happens to the default's items. */
   change: ListChange | undefined;
   /** Its keys in written order. */
   keys(): string[];
@@ -50,7 +50,10 @@ export function factsOf(at: Located): LayeredFacts | undefined {
 
 const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];
 
-/** The path of a value, which does not count the wrappers around it. The layers have left none. */
+/**
+ * The path of a value for messages, without directive and type wrappers. Merged config has no such
+ * wrappers.
+ */
 export function pathOfValue(at: Located): Key[] {
   return factsOf(at) ? at.path : at.path.filter((key) => !WRAPPER_KEYS.includes(key));
 }

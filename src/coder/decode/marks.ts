@@ -1,14 +1,16 @@
 import { Char } from '../../syntax/chars.js';
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { Located } from '../../tree/located.js';
-import { isMap, isObject, type PlainObject } from '../../tree/plain.js';
+import { isMap, isObject, type PlainObject } from '../../util/plain.js';
 import { membersAt } from '../member/lookup.js';
 import { isDeletion } from '../merge-rules.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 
-/** Whether data is a map of simple values without a `$` key, in which there is nothing to decode. */
+/**
+ * Whether data is a map of simple values without a `$` key, in which there is nothing to decode.
+ */
 export function isUnmarkedLeaf(data: unknown): boolean {
   if (!isMap(data)) return false;
   for (const key in data) {
@@ -17,7 +19,10 @@ export function isUnmarkedLeaf(data: unknown): boolean {
   return true;
 }
 
-/** The `$` keys of a document. It is searched once, and a document without any pays no more. */
+/**
+ * Records which kinds of `$` key a document has. The document is searched once, so readers can skip
+ * these checks when it has none.
+ */
 export class Marks {
   /** Whether a key may start with `$`, as a type name or an escaped key does. */
   hasDollars = false;
@@ -53,43 +58,54 @@ export class Marks {
     }
   }
 
-  /** Says that a user's code has had the data in its hands, and may have added marks. */
+  /** Call when a user's code has had access to the data, and may have added `$` keys. */
   expectAny(): void {
     this.hasDollars = this.hasDirectives = this.option.settings.metaKeys;
   }
 
-  /** Says that a reference names a map's `$id`. Other formats have one too, which is data. */
+  /**
+   * Records that a reference uses a map's `$id`. An `$id` that no reference uses may be data, as in
+   * a JSON Schema.
+   */
   useId({ value }: Located): void {
     (this.namedByReference ??= new Set()).add(value);
   }
 
-  /** Those of a map's keys that are data, as they are written. */
-  dataKeys(place: ReadPlace, keys: string[] = Object.keys(place.data as object)): string[] {
-    const { data: value, tag } = place;
+  /** A map's data keys as they are written, without its type tag and its `$id`. */
+  dataKeys(slot: DecodeSlot, keys: string[] = Object.keys(slot.data as object)): string[] {
+    const { data: value, tag } = slot;
     if (!this.hasDirectives && tag === undefined) return keys;
     const id = this.hasReferences ? (value as PlainObject).$id : undefined;
     const hasId =
       id !== undefined &&
-      (this.namedByReference?.has(value) || (typeof id === 'number' && !this.isIdField(place)));
+      (this.namedByReference?.has(value) || (typeof id === 'number' && !this.isIdField(slot)));
     if (tag === undefined && !hasId) return keys;
     return keys.filter((key) => key !== tag && !(hasId && key === '$id'));
   }
 
-  /** Whether a map's `$id` is a field that its type declares, and that the map does not give as `$$id`. */
-  isIdField({ type, data }: ReadPlace): boolean {
+  /**
+   * Whether a map's `$id` is a field that its type declares, and that the map does not give as
+   * `$$id`.
+   */
+  isIdField({ type, data }: DecodeSlot): boolean {
     return (
       !Object.hasOwn(data as object, '$$id') &&
       membersAt(this.option, type, '$id').some(({ isNamed }) => isNamed)
     );
   }
 
-  /** The name that a written key has as data. */
+  /** A written key without the extra `$` that escapes it. */
   nameOf(key: string): string {
     return this.hasDollars ? unescapeKey(key) : key;
   }
 
   /** Whether a member of a map is `{$delete: true}`. */
-  deletes(owner: ReadPlace, key: Key, value: unknown, { type }: Pick<ReadPlace, 'type'>): boolean {
+  deletes(
+    owner: DecodeSlot,
+    key: Key,
+    value: unknown,
+    { type }: Pick<DecodeSlot, 'type'>,
+  ): boolean {
     if (!this.hasDirectives || !this.allowsDeletion || !isMap(value) || !('$delete' in value)) {
       return false;
     }

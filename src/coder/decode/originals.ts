@@ -1,41 +1,41 @@
 import { isOpaque, nameOfOpaque, toData } from '../../tree/data.js';
-import { Budget, limitError } from '../../tree/limits.js';
+import { Budget, limitError } from '../../errors/limits.js';
 import { Located } from '../../tree/located.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
 import { classOf, isSubclass, REAL_DATE } from '../../types/lineage.js';
 import { isListType } from '../member/lookup.js';
 import type { Decoding } from './decoding.js';
-import type { ReadPlace } from './place.js';
-import { placeOf } from './problems.js';
+import type { DecodeSlot } from './slot.js';
+import { positionOf } from './problems.js';
 
-// `fromPlain` may be given objects that are no plain data, such as a Date, a Set or a File. The data
-// has what `JSON.stringify` would write for each, and the originals are kept beside it.
+// `fromPlain` may be given objects that are no plain data, such as a Date, a Set or a File. The
+// data has what `JSON.stringify` would write for each, and the originals are kept beside it.
 
 /**
- * The value of a place whose data was made from an object: that object, or undefined after a problem.
- * Gives nothing if the place's data is to be read, which for a Map or a Set is now its entries.
+ * The value of a slot whose data was made from an object: that object, or undefined after a problem.
+ * Gives nothing if the slot's data is to be read, which for a Map or a Set is now its entries.
  */
 export function takeOriginal(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   original: object,
 ): { value: unknown } | undefined {
   const { registry, settings } = run.compiler.option;
-  const { type, data } = place;
+  const { type, data } = slot;
   if (type.kind === 'union') return undefined;
   const { cls, structure, coders, builtin } = registry.codingOfValue(original);
   const isCollection = isOpaque(original) && (structure === 'map' || structure === 'set');
   if (isCollection && type.class && registry.codingOf(type.class).structure === structure) {
-    place.at = locateEntries(run, place.at, original as Iterable<unknown>);
+    slot.at = locateEntries(run, slot.at, original as Iterable<unknown>);
     return undefined;
   }
   if (type.kind === 'any' && (!isOpaque(original) || ArrayBuffer.isView(original))) {
     return type.coders.length === 0 ? { value: original } : undefined;
   }
   const isUncoded = type.coders.length === 0 && coders[0] === builtin?.coder;
-  // Such an object, as a File, has nothing that its data could be read from.
+  // Whether an object keeps its state outside its properties, as a File does.
   const isFieldless = (): boolean =>
     isOpaque(original) ||
     (!('toJSON' in original) && registry.codingOf(cls).layout.spec.fields.size === 0);
@@ -44,16 +44,19 @@ export function takeOriginal(
     isSubclass(cls, type.class ?? Function) &&
     (structure === 'value' || !isObject(data) || isFieldless());
   if (isKept && settings.strict && isInvalidDate(original)) {
-    return { value: run.problems.mismatch(place, 'a valid date') };
+    return { value: run.problems.mismatch(slot, 'a valid date') };
   }
   if (isKept) return { value: original };
   const isSingle = settings.singleAsList && isListType(run.compiler.option, type) && !isCollection;
   return isOpaque(original) && !isSingle
-    ? { value: refuse(run, place.at, original, type) }
+    ? { value: refuse(run, slot.at, original, type) }
     : undefined;
 }
 
-/** Reports each opaque object inside data that is about to be taken whole. Tells whether there is none. */
+/**
+ * Reports each opaque object, such as a File, in data that is about to be used unchanged. Returns
+ * true if there is none.
+ */
 export function holdsNoOpaque(run: Decoding, at: Located): boolean {
   const { originals, problems } = run;
   if (!originals) return true;
@@ -95,7 +98,7 @@ function locateEntries(
 ): Located {
   const { settings } = compiler.option;
   if (at.path.length > settings.maxDepth) {
-    throw limitError('maxDepth', settings.maxDepth, 'nested too deeply', placeOf(at));
+    throw limitError('maxDepth', settings.maxDepth, 'nested too deeply', positionOf(at));
   }
   const data = toData([...entries], new Budget(settings), { originals, locate: () => at.path });
   marks.expectAny();

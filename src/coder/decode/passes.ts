@@ -1,9 +1,9 @@
 import type { Originals } from '../../tree/data.js';
-import { JsonexError } from '../../tree/error.js';
-import { limitIssues, type Issue } from '../../tree/issue.js';
-import { withinEngineLimits } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { limitIssues, type Issue } from '../../errors/issue.js';
+import { withinEngineLimits } from '../../errors/limits.js';
 import type { Located } from '../../tree/located.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -13,7 +13,7 @@ import { Journal } from './journal.js';
 import { mayHaveMasks } from './keep/masked.js';
 import { Layered } from './layered.js';
 import { Marks } from './marks.js';
-import { ReadPlace } from './place.js';
+import { DecodeSlot } from './slot.js';
 import { Problems } from './problems.js';
 import { resolveAddresses } from './references/addresses.js';
 import { References } from './references/references.js';
@@ -41,8 +41,8 @@ export interface Decoded {
   warnings: readonly Issue[];
 }
 
-// One pass learns the types that forward references need, and the next uses them. Spare passes
-// serve targets that only show their type once an outer one has been corrected.
+// The first pass learns the types that forward references need, and the second uses them. More
+// passes are needed only if a target's type depends on that of an outer target.
 const MOST_PASSES = 4;
 
 /** Decodes data, and returns its problems rather than throw them. */
@@ -71,9 +71,9 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
   for (let pass = 1; ; pass++) {
     const problems = new Problems(option, unknownKeys);
-    const read = (place: ReadPlace): unknown => {
-      const reader = compiler.readerOf(place.type);
-      return isObject(place.data) ? readMarked(reader, place, run) : reader.readValue(place, run);
+    const read = (slot: DecodeSlot): unknown => {
+      const reader = compiler.readerOf(slot.type);
+      return isObject(slot.data) ? readMarked(reader, slot, run) : reader.readValue(slot, run);
     };
     const references = new References(option, problems, read, targets);
     const run: Decoding = {
@@ -107,9 +107,9 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
 
 function runPass(run: Decoding, { at, type, target, defaults }: Task, pass: number): unknown {
   const { compiler, references, problems } = run;
-  const place = ReadPlace.of(at, undefined, type, target ?? defaults);
-  place.isLive = place.isPinned = target !== undefined;
-  const value = compiler.readerOf(type).read(place, run);
+  const slot = DecodeSlot.of(at, undefined, type, target ?? defaults);
+  slot.isLive = slot.isPinned = target !== undefined;
+  const value = compiler.readerOf(type).read(slot, run);
   references.finish();
   if (target && value !== target && problems.count === 0) {
     problems.report(

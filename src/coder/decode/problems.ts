@@ -1,28 +1,31 @@
-import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import type { Located } from '../../tree/located.js';
-import { quoted } from '../../tree/printable.js';
-import { didYouMean } from '../../tree/suggest.js';
+import { quoted } from '../../util/printable.js';
+import { didYouMean } from '../../util/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
 import type { Written } from '../merge-rules.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { pathOfValue } from './layered.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 import { isSecret } from './secrecy.js';
 
-/** A problem, which is put into words only if it counts: that may need the text to be parsed. */
+/**
+ * A problem whose message is built lazily, since finding its position may need the text to be
+ * parsed, and a union may discard it.
+ */
 export type Problem = () => Issue;
 
-// Thrown as itself, since most of an error's cost is its stack.
+// Thrown to stop at `maxIssues`. It is no Error, since capturing a stack trace is slow.
 const ENOUGH = new Error('there are more problems than maxIssues');
 
-/** Where a value is, or something below it that is missing. */
-export function placeOf(at: Located, below: readonly Key[] = []): IssueDetails {
+/** The position of a value, or of a missing key below it. */
+export function positionOf(at: Located, below: readonly Key[] = []): IssueDetails {
   return { ...at.position(), path: [...pathOfValue(at), ...below] };
 }
 
-/** Says what was expected of a value, and what it is unless that is secret. */
+/** The message for a wrong value: what was expected, and the value itself unless it is secret. */
 export function mismatchReason(
   { type, value, text }: Written<unknown>,
   isSecret: boolean,
@@ -42,9 +45,12 @@ export function unknownKey(name: string, known: Iterable<string>, details: Issue
   return createIssue('UNKNOWN_PROPERTY', `unknown property${didYouMean(name, known)}`, details);
 }
 
-/** Collects what is wrong with a document. Its reporting methods give undefined, for no value. */
+/**
+ * Collects the problems of a document. Its reporting methods return undefined, which a reader
+ * returns to signal failure.
+ */
 export class Problems {
-  /** The unknown keys, if they are wanted but are not errors. */
+  /** The unknown keys, if they are reported as warnings. */
   readonly warnings: Problem[] = [];
   private found: Problem[] = [];
 
@@ -58,7 +64,10 @@ export class Problems {
     return this.found.length;
   }
 
-  /** Runs work, and gives its problems rather than count them. It stops when there are too many. */
+  /**
+   * Runs work, and returns its problems instead of adding them to this collection. The work stops
+   * at `maxIssues`.
+   */
   attempt(work: () => unknown, refusesUnknown = false): { value: unknown; problems: Problem[] } {
     const { found: outer, unknownKeys } = this;
     if (refusesUnknown) this.unknownKeys = 'error';
@@ -74,19 +83,19 @@ export class Problems {
     }
   }
 
-  /** Counts a problem. */
+  /** Adds a problem. */
   add(problem: Problem): undefined {
     if (this.found.push(problem) > this.option.settings.maxIssues) throw ENOUGH;
   }
 
-  /** Counts problems that are in words already. */
+  /** Adds issues whose messages are already built. */
   adopt(issues: readonly Issue[]): undefined {
     for (const issue of issues) this.add(() => issue);
   }
 
   /** Reports a problem at a value. */
   report(code: ErrorCode, reason: string, at: Located, below?: readonly Key[]): undefined {
-    return this.add(() => createIssue(code, reason, placeOf(at, below)));
+    return this.add(() => createIssue(code, reason, positionOf(at, below)));
   }
 
   /** Reports that a required value is absent. */
@@ -94,31 +103,31 @@ export class Problems {
     return this.report('REQUIRED', 'a value is required', at, below);
   }
 
-  /** Reports a value that is not what its place expects. */
-  mismatch(place: ReadPlace, expected: string, hint?: string): undefined {
-    return this.add(this.mismatchAt(place, expected, hint));
+  /** Reports a value that is not what its slot expects. */
+  mismatch(slot: DecodeSlot, expected: string, hint?: string): undefined {
+    return this.add(this.mismatchAt(slot, expected, hint));
   }
 
-  /** The problem of a value that is not what its place expects. */
-  mismatchAt(place: ReadPlace, expected: string, hint?: string): Problem {
-    const { at } = place;
+  /** The problem of a value that is not what its slot expects. */
+  mismatchAt(slot: DecodeSlot, expected: string, hint?: string): Problem {
+    const { at } = slot;
     return () =>
-      createIssue('TYPE', mismatchReason(at, this.isSecret(place), expected, hint), placeOf(at));
+      createIssue('TYPE', mismatchReason(at, this.isSecret(slot), expected, hint), positionOf(at));
   }
 
-  /** Whether no message may show the value of a place. */
-  isSecret(place: ReadPlace): boolean {
-    return isSecret(this.option, place);
+  /** Whether no message may show the value of a slot. */
+  isSecret(slot: DecodeSlot): boolean {
+    return isSecret(this.option, slot);
   }
 
   /** Reports what a user's code threw. */
-  threw(place: ReadPlace, who: string, thrown: unknown, hasSecrets = false): undefined {
+  threw(slot: DecodeSlot, who: string, thrown: unknown, hasSecrets = false): undefined {
     return this.adopt(
-      callbackError(who, thrown, placeOf(place.at), hasSecrets || this.isSecret(place)).issues,
+      callbackError(who, thrown, positionOf(slot.at), hasSecrets || this.isSecret(slot)).issues,
     );
   }
 
-  /** Deals with a key that the type does not have. */
+  /** Ignores, warns of or reports a key that the type does not have, as the settings say. */
   unknown(owner: Located, key: string, name: string, known: Iterable<string>): void {
     if (this.unknownKeys === 'ignore') return;
     const at = owner.child(key);

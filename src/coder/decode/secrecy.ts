@@ -5,27 +5,27 @@ import { fieldMember } from '../member/member.js';
 import { Secrecy } from '../member/secrecy.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { factsOf, pathOfValue } from './layered.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 
-/** Whether no message may show the value of a place, since a spec, a filter or config hides it. */
-export function isSecret(option: ResolvedOption, place: ReadPlace): boolean {
-  for (let at: ReadPlace | undefined = place; at; at = at.outer) {
+/** Whether no message may show the value of a slot, since a spec, a filter or config hides it. */
+export function isSecret(option: ResolvedOption, slot: DecodeSlot): boolean {
+  for (let at: DecodeSlot | undefined = slot; at; at = at.outer) {
     if (at.field?.spec.secret || factsOf(at.at)?.isSecret) return true;
   }
-  const mayHoldCredentials = valueTypes(place.type).some(
+  const mayHoldCredentials = valueTypes(slot.type).some(
     ({ class: cls }) =>
-      cls && option.registry.codingOf(cls).builtin?.mayHoldCredentials?.(place.at.text ?? ''),
+      cls && option.registry.codingOf(cls).builtin?.mayHoldCredentials?.(slot.at.text ?? ''),
   );
-  return mayHoldCredentials || secrecyAt(option, place).mask !== undefined;
+  return mayHoldCredentials || secrecyAt(option, slot).mask !== undefined;
 }
 
-/** What the filters say of the value of a place. `root` is the scope of the whole document. */
+/** What the filters say of the value of a slot. `root` is the scope of the whole document. */
 export function secrecyAt(
   option: ResolvedOption,
-  place: ReadPlace,
+  slot: DecodeSlot,
   root: Scope = option.registry.rootScope(),
 ): Secrecy {
-  const { outer, at, field, type } = place;
+  const { outer, at, field, type } = slot;
   if (!outer) return Secrecy.root(option, type, root);
   const owner = secrecyAt(option, outer, root);
   const byField =
@@ -41,11 +41,10 @@ export function secrecyAt(
   if (byField) return byField;
   // A coder may read a value that lies several keys down.
   const keys = pathOfValue(at).slice(pathOfValue(outer.at).length);
-  const path =
-    keys.length > 0 ? keys : [typeof place.key === 'number' ? place.key : (at.key ?? '')];
+  const path = keys.length > 0 ? keys : [typeof slot.key === 'number' ? slot.key : (at.key ?? '')];
   return path.reduce<Secrecy>((secrecy, key) => secrecy.member(key), owner).as(type);
 }
 
-function isGathered({ field, outer }: ReadPlace): boolean {
+function isGathered({ field, outer }: DecodeSlot): boolean {
   return (field ?? outer?.field)?.prefix !== undefined;
 }

@@ -1,22 +1,22 @@
 import { isIdentifier } from '../../syntax/spelling.js';
-import { JsonexError } from '../../tree/error.js';
-import type { ErrorCode } from '../../tree/issue.js';
-import { isObject, type PlainObject } from '../../tree/plain.js';
+import { JsonexError } from '../../errors/error.js';
+import type { ErrorCode } from '../../errors/issue.js';
+import { isObject, type PlainObject } from '../../util/plain.js';
 import { UNBOUND, UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { Decoding } from './decoding.js';
-import type { ReadPlace } from './place.js';
-import { placeOf } from './problems.js';
+import type { DecodeSlot } from './slot.js';
+import { positionOf } from './problems.js';
 
 /** Why `strict` refuses a map's `$ref`, `$id` or merge directive, if it does. */
 export function refusedMark(
   { compiler, marks, merges }: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
 ): [ErrorCode, string] | undefined {
   const { dedupWithRef, flatten } = compiler.option.settings;
   const has = (key: string): boolean =>
-    Object.hasOwn(place.data as object, key) && !(key === '$id' && marks.isIdField(place));
+    Object.hasOwn(slot.data as object, key) && !(key === '$id' && marks.isIdField(slot));
   const reference = marks.hasReferences && !dedupWithRef && !flatten && ['$ref', '$id'].find(has);
   if (reference) {
     return [
@@ -28,25 +28,28 @@ export function refusedMark(
   return directive ? ['TYPE', `strict refuses ${directive} outside a merge${AS_DATA}`] : undefined;
 }
 
-/** Throws for a value whose type nothing tells. That is the program's fault, and not the text's. */
-export function failUnknownType(place: ReadPlace): never {
-  let owner: ReadPlace | undefined = place;
+/**
+ * Throws a USAGE error for a field whose type is unknown under `strict`. The program must declare
+ * the type.
+ */
+export function failUnknownType(slot: DecodeSlot): never {
+  let owner: DecodeSlot | undefined = slot;
   while (owner && !owner.field) owner = owner.outer;
   const [field, cls] = [owner?.field, owner?.outer?.coding?.cls];
-  if (place.type === UNBOUND && field && cls) {
+  if (slot.type === UNBOUND && field && cls) {
     const reason = `the t.arg in ${cls.name}.${field.property} is not bound, which strict needs; use t.generic(${cls.name}, ItsType), or declare the field again for ${cls.name}`;
-    throw new JsonexError('USAGE', reason, placeOf(place.at));
+    throw new JsonexError('USAGE', reason, positionOf(slot.at));
   }
   if (!owner || !field || !cls) {
     throw new JsonexError(
       'USAGE',
       'the target does not show the type of this value, which strict needs; merge into a class that declares it',
-      placeOf(place.at),
+      positionOf(slot.at),
     );
   }
   const line = `defineType(${cls.name}, { fields: { ${field.property}: ${guessType(owner.data, field.type)} } })`;
   const reason = `the type of ${cls.name}.${field.property} is not known at run time, which strict needs; declare it, as in ${line}`;
-  throw new JsonexError('USAGE', reason, placeOf(place.at));
+  throw new JsonexError('USAGE', reason, positionOf(slot.at));
 }
 
 function guessType(data: unknown, implied: TypeDescriptor = UNKNOWN): string {
@@ -60,10 +63,10 @@ function guessType(data: unknown, implied: TypeDescriptor = UNKNOWN): string {
 }
 
 /** Throws for an object that would be read as an empty instance, since its class shows no field. */
-export function failErasedFields(place: ReadPlace, { name }: Class): never {
-  const [key] = Object.keys(place.data as object);
+export function failErasedFields(slot: DecodeSlot, { name }: Class): never {
+  const [key] = Object.keys(slot.data as object);
   const reason =
     `${name} shows no field, so all of this object would be lost; TypeScript may have erased fields such as x!: string. ` +
-    `Give each a default, or declare it, as in defineType(${name}, { fields: { ${isIdentifier(key) ? key : 'x'}: ${guessType((place.data as PlainObject)[key])} } })`;
-  throw new JsonexError('USAGE', reason, placeOf(place.at));
+    `Give each a default, or declare it, as in defineType(${name}, { fields: { ${isIdentifier(key) ? key : 'x'}: ${guessType((slot.data as PlainObject)[key])} } })`;
+  throw new JsonexError('USAGE', reason, positionOf(slot.at));
 }

@@ -1,8 +1,8 @@
 import type { Located } from '../../tree/located.js';
 import { locateView, viewOf } from '../../tree/node-view.js';
-import { isObject, type PlainObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
-import { didYouMean } from '../../tree/suggest.js';
+import { isObject, type PlainObject } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
+import { didYouMean } from '../../util/suggest.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType, describeType } from '../../types/kinds.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
@@ -12,12 +12,12 @@ import type { ResolvedOption } from '../option/resolved-option.js';
 import { findTypeName, styleOfClass, type TypeName } from '../type-style.js';
 import type { Decoding } from './decoding.js';
 import { factsOf } from './layered.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 
 /** The step that reads a type's name. */
 export interface TypeNameReader {
-  /** Narrows a place's type to the class that the document names. Undefined if that fails. */
-  narrow: (place: ReadPlace, run: Decoding) => true | undefined;
+  /** Narrows a slot's type to the class that the document names. Undefined if that fails. */
+  narrow: (slot: DecodeSlot, run: Decoding) => true | undefined;
   /** Whether the step is needed even in a document that has no `$` key. */
   isNamedWithoutDollar: boolean;
 }
@@ -30,39 +30,39 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
   const picker = declared?.layout.spec.subtype && declared;
   const narrowed = new Map<Class, TypeDescriptor>();
 
-  const narrowTo = (place: ReadPlace, cls: Class): true => {
+  const narrowTo = (slot: DecodeSlot, cls: Class): true => {
     if (!narrowed.has(cls)) {
       // A name such as Array or String adds nothing to what is declared.
       narrowed.set(cls, type.members || classOfType(type) === cls ? type : narrowedType(type, cls));
     }
-    place.type = narrowed.get(cls) as TypeDescriptor;
-    return (place.isNamed = true);
+    slot.type = narrowed.get(cls) as TypeDescriptor;
+    return (slot.isNamed = true);
   };
 
-  const narrow: TypeNameReader['narrow'] = (place, run) => {
-    const { data } = place;
-    const chosen = run.marks.hasClasses && factsOf(place.at)?.cls;
-    if (chosen) return narrowTo(place, chosen);
+  const narrow: TypeNameReader['narrow'] = (slot, run) => {
+    const { data } = slot;
+    const chosen = run.marks.hasClasses && factsOf(slot.at)?.cls;
+    if (chosen) return narrowTo(slot, chosen);
     const mayBeNamed = isObject(data) && (hasStyle || (data as PlainObject).$type !== undefined);
-    const named = mayBeNamed && findTypeName(option, place.at, declared);
+    const named = mayBeNamed && findTypeName(option, slot.at, declared);
     if (!named && (!picker || data === null)) return true;
     const cls = named
-      ? readName(run, place, named, declared)
-      : askSubtype(run, place, picker as ClassCoding);
-    return cls === null || (cls && narrowTo(place, cls));
+      ? readName(run, slot, named, declared)
+      : askSubtype(run, slot, picker as ClassCoding);
+    return cls === null || (cls && narrowTo(slot, cls));
   };
   return { narrow, isNamedWithoutDollar: hasStyle || picker !== undefined };
 }
 
-// Moves the place on to the value that is named.
+// Resolves a type name to its class, and points the slot at the value inside the name's wrapper.
 function readName(
   { compiler, problems, marks }: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   { name, cls, node, body, marker, size }: TypeName<Located>,
   declared: ClassCoding | undefined,
 ): Class | undefined {
   const { registry } = compiler.option;
-  const { at, type } = place;
+  const { at, type } = slot;
   const expected = classOfType(type);
   const fail = (reason: string): undefined => problems.report('TYPE', reason, node);
   if (!cls) {
@@ -71,7 +71,7 @@ function readName(
       known.length > 0
         ? `the known ones are ${known.join(', ')}`
         : 'give classes a name with defineType';
-    if (problems.isSecret(place)) return fail(`unknown type name; ${choices}`);
+    if (problems.isSecret(slot)) return fail(`unknown type name; ${choices}`);
     const hint = didYouMean(name, known) || (at.getChild('$type') ? AS_DATA : '');
     return fail(`unknown type name ${quoted(name)}; ${choices}${hint}`);
   }
@@ -83,7 +83,7 @@ function readName(
       : '';
     return fail(`the type ${quoted(name)} cannot stand for ${describeType(type)}${hint}`);
   }
-  if (body !== at && at.type === 'map' && marks.dataKeys(place).length > size) {
+  if (body !== at && at.type === 'map' && marks.dataKeys(slot).length > size) {
     return fail('the object that wraps this value has other keys, which would be lost');
   }
   if (marker !== undefined) {
@@ -91,24 +91,24 @@ function readName(
     const { structure, layout } = registry.codingOf(cls);
     if (structure !== 'instance' || !layout.table.byName.has(marker)) at.tag = marker;
   }
-  place.at = body;
+  slot.at = body;
   return isBuiltinBase ? expected : cls;
 }
 
 // Null if the function picks none.
 function askSubtype(
   { problems }: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   { cls, layout }: ClassCoding,
 ): Class | null | undefined {
   let picked: Class | undefined;
   try {
-    picked = layout.spec.subtype?.(viewOf(place.at), place.outer?.value);
+    picked = layout.spec.subtype?.(viewOf(slot.at), slot.outer?.value);
   } catch (thrown) {
-    return problems.threw(place, `the subtype function of ${cls.name}`, thrown);
+    return problems.threw(slot, `the subtype function of ${cls.name}`, thrown);
   }
-  place.at = locateView(viewOf(place.at));
+  slot.at = locateView(viewOf(slot.at));
   if (picked === undefined) return null;
   if (isClass(picked) && isSubclass(picked, cls)) return picked;
-  return problems.report('TYPE', `the subtype function gave no subclass of ${cls.name}`, place.at);
+  return problems.report('TYPE', `the subtype function gave no subclass of ${cls.name}`, slot.at);
 }

@@ -1,18 +1,18 @@
 import { Char, isQuote } from '../../syntax/chars.js';
 import { Cursor } from '../../syntax/cursor.js';
 import { readTree } from '../../syntax/parse.js';
-import { unlessRefused } from '../../tree/error.js';
+import { unlessRefused } from '../../errors/error.js';
 import { Located } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
-import type { Source } from '../../tree/source.js';
+import type { Source } from '../../errors/source.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { alternativesOf } from '../../types/union.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 
 /**
- * A text as one bare value, if a simple type is declared and the text only looks like more: `12:34`
- * is no object then, and `Jan 31, 2020` no list.
+ * Reads the whole text as one bare value, if a simple type is declared. Then `12:34` is no object,
+ * and `Jan 31, 2020` is no list.
  */
 export function wholeValueOf(
   option: ResolvedOption,

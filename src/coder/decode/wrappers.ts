@@ -1,4 +1,4 @@
-import { isMap, type PlainObject } from '../../tree/plain.js';
+import { isMap, type PlainObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
 import { directiveOf } from '../merge-rules.js';
@@ -6,18 +6,18 @@ import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
 import { factsOf } from './layered.js';
-import type { ReadPlace } from './place.js';
+import type { DecodeSlot } from './slot.js';
 import { refusedMark } from './strict.js';
 
 /** Reads a map or array that may be a reference, a merge directive or an entry of a table. */
-export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unknown {
-  const map = place.data as PlainObject;
-  if (Array.isArray(map) || !hasMetaKey(map)) return reader.readValue(place, run);
-  const { at, existing } = place;
+export function readMarked(reader: Reader, slot: DecodeSlot, run: Decoding): unknown {
+  const map = slot.data as PlainObject;
+  if (Array.isArray(map) || !hasMetaKey(map)) return reader.readValue(slot, run);
+  const { at, existing } = slot;
   const { hasReferences } = run.marks;
-  const refusal = run.compiler.option.settings.strict && refusedMark(run, place);
+  const refusal = run.compiler.option.settings.strict && refusedMark(run, slot);
   if (refusal) return run.problems.report(...refusal, at);
-  if (hasReferences && at.getChild('$ref')) return run.references.follow(place);
+  if (hasReferences && at.getChild('$ref')) return run.references.follow(slot);
   const { registry } = run.compiler.option;
   const directive = directiveOf(
     at,
@@ -25,16 +25,16 @@ export function readMarked(reader: Reader, place: ReadPlace, run: Decoding): unk
   );
   if (directive) {
     if ('misuse' in directive) return run.problems.report('TYPE', directive.misuse, at);
-    place.directive = directive.name;
-    place.at = directive.body;
-    return reader.read(place, run);
+    slot.directive = directive.name;
+    slot.at = directive.body;
+    return reader.read(slot, run);
   }
   // In the table of `flatten`, what is not an object is written `{$id, $value}`.
   if (hasReferences && '$id' in map && '$value' in map && Object.keys(map).length === 2) {
-    place.at = at.child('$value');
-    return reader.read(place, run);
+    slot.at = at.child('$value');
+    return reader.read(slot, run);
   }
-  return reader.readValue(place, run);
+  return reader.readValue(slot, run);
 }
 
 function hasMetaKey(map: PlainObject): boolean {
@@ -49,16 +49,16 @@ export function wrappedReader(
   readNull: Read,
 ): Read {
   const inner = compiler.readerOf(type.args[0]);
-  return (place, run) => {
-    const { at } = place;
-    if (at.value === null) return readNull(place, run);
-    const keys = isMap(at.value) ? run.marks.dataKeys(place) : [];
+  return (slot, run) => {
+    const { at } = slot;
+    if (at.value === null) return readNull(slot, run);
+    const keys = isMap(at.value) ? run.marks.dataKeys(slot) : [];
     if (keys.length !== 1 || run.marks.nameOf(keys[0]) !== type.key) {
-      return run.problems.mismatch(place, describeType(type));
+      return run.problems.mismatch(slot, describeType(type));
     }
-    if (factsOf(at)?.replaces) place.directive = '$replace';
-    place.at = at.child(keys[0]);
-    place.type = inner.type;
-    return inner.read(place, run);
+    if (factsOf(at)?.replaces) slot.directive = '$replace';
+    slot.at = at.child(keys[0]);
+    slot.type = inner.type;
+    return inner.read(slot, run);
   };
 }

@@ -1,7 +1,7 @@
-import { JsonexError } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
 import { TDNode } from '../../tree/node.js';
-import { checkValue, rule } from '../../tree/rules.js';
+import { checkValue, rule } from '../../errors/setting-rules.js';
 import {
   ANY,
   toDescriptor,
@@ -17,33 +17,36 @@ import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { Encoding } from './encoding.js';
 import { filterPart, filterWritten, writeFiltered } from './filtering.js';
-import { WritePlace } from './place.js';
+import { EncodeFrame } from './frame.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
 
-/** Has a coder write a place's value. `used` lists the coders that have had their turn before it. */
+/**
+ * Encodes a frame's value with a coder. `used` lists the coders that have already been tried for
+ * this value.
+ */
 export function writeWithCoder(
   run: Encoding,
   coder: ICoder,
-  place: WritePlace,
+  frame: EncodeFrame,
   used: readonly ICoder[],
   coding: ClassCoding | undefined,
 ): void {
-  const node = place.hold();
-  const context = new Context(run, place, coder, used);
-  if (coding?.structure === 'instance') place.enterCopyOf(coding);
+  const node = frame.hold();
+  const context = new Context(run, frame, coder, used);
+  if (coding?.structure === 'instance') frame.enterCopyOf(coding);
   try {
-    const result = coder.encode(place.value, context, node) as TDNode | undefined;
+    const result = coder.encode(frame.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
       checkValue(result, NODE_RULE, "the result of a coder's encode");
-      // `return target.createChild(…).setValue(…)` means the target.
+      // `return target.createChild(…).setValue(…)` returns a child, but means the target.
       if (!keysBelow(node, result)) node.takeContent(result).unfiltered = true;
     }
   } catch (thrown) {
     if (thrown === context.ownError) throw thrown;
-    throw callbackError('the coder', thrown, { path: place.path });
+    throw callbackError('the coder', thrown, { path: frame.path });
   }
-  filterWritten(run, place);
+  filterWritten(run, frame);
 }
 
 // The keys from a node down to another, or undefined if that is not below it.
@@ -59,30 +62,30 @@ function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
 class Context implements EncodeContext {
   /** An error of the encoder's that passed through the coder, and is not the coder's fault. */
   ownError: unknown = this;
-  // The filters for the instance itself, before those for a copy of it joined them.
+  // The filters for the instance itself, without those that apply only to a copy of its fields.
   private readonly ownScope: Scope;
 
   constructor(
     private readonly run: Encoding,
-    private readonly place: WritePlace,
+    private readonly frame: EncodeFrame,
     private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
   ) {
-    this.ownScope = place.scope;
+    this.ownScope = frame.scope;
   }
 
   get path(): Key[] {
-    return this.place.path;
+    return this.frame.path;
   }
 
   get parent(): unknown {
-    let { place } = this;
-    while (place.isStandIn) place = place.outer as WritePlace;
-    return place.outer?.value;
+    let { frame } = this;
+    while (frame.isStandIn) frame = frame.outer as EncodeFrame;
+    return frame.outer?.value;
   }
 
   get type(): TypeDescriptor {
-    return this.place.expectedType();
+    return this.frame.expectedType();
   }
 
   get option(): JSONCoderOption {
@@ -94,30 +97,31 @@ class Context implements EncodeContext {
   }
 
   filterPart(keys: readonly string[], text: string): string | undefined {
-    return filterPart(this.place, keys, text);
+    return filterPart(this.frame, keys, text);
   }
 
   encode(value: unknown, target: TDNode, type?: Type): TDNode {
     checkValue(target, NODE_RULE, 'the target of context.encode');
-    const keys = keysBelow(this.place.hold(), target) ?? [];
+    const keys = keysBelow(this.frame.hold(), target) ?? [];
     const key = keys.pop();
     // Without this, a coder that passes on its own value would call itself, or write a cycle.
     const isOwnValue =
-      Object.is(value, this.place.value) && (key === undefined || typeof value === 'object');
+      Object.is(value, this.frame.value) && (key === undefined || typeof value === 'object');
     if (key === undefined || (isOwnValue && value !== null)) {
       return this.passOn(value, target, type, isOwnValue);
     }
     return this.write(target, () => {
-      let outer = this.place;
+      let outer = this.frame;
       for (const each of keys) {
         const { drop, mask, scope } = outer.judge(each);
-        // It will be hidden with the node above it, and nothing may refer into that.
+        // The enclosing node is dropped or masked, so this value is not written, and no reference
+        // can point into it.
         if (drop || mask) return void (target.value = null);
-        outer = new WritePlace(outer, each, target, this.place.value, ANY, scope);
+        outer = new EncodeFrame(outer, each, target, this.frame.value, ANY, scope);
         outer.isStandIn = true;
       }
       const verdict = outer.judge(key);
-      const place = new WritePlace(
+      const frame = new EncodeFrame(
         outer,
         key,
         target,
@@ -126,7 +130,7 @@ class Context implements EncodeContext {
         verdict.scope,
       );
       target.unfiltered = false;
-      writeFiltered(this.run, place, verdict);
+      writeFiltered(this.run, frame, verdict);
     });
   }
 
@@ -135,7 +139,8 @@ class Context implements EncodeContext {
     return this.passOn(value, target, type, true);
   }
 
-  // The stand-in keeps the place's filters, so a class's masks hold for whatever is written for it.
+  // Writes a replacement for the value. It keeps the frame's filters, so a class's masks also apply
+  // to what its coder writes.
   private passOn(
     value: unknown,
     target: TDNode,
@@ -143,19 +148,19 @@ class Context implements EncodeContext {
     isDefault: boolean,
   ): TDNode {
     return this.write(target, () => {
-      const { place, run } = this;
+      const { frame, run } = this;
       const isAlike =
-        value != null && place.value != null && value.constructor === place.value.constructor;
-      const declared = type ? toDescriptor(type) : isAlike ? place.type : ANY;
+        value != null && frame.value != null && value.constructor === frame.value.constructor;
+      const declared = type ? toDescriptor(type) : isAlike ? frame.type : ANY;
       const used = [...this.used, this.coder];
-      const passesCoders = isDefault && declared !== place.type;
+      const passesCoders = isDefault && declared !== frame.type;
       const coders = passesCoders
-        ? place.type.coders.filter((each) => !used.includes(each as ICoder))
+        ? frame.type.coders.filter((each) => !used.includes(each as ICoder))
         : [];
-      const standIn = place.standIn(target, value, withCoders(declared, coders).resolved);
+      const standIn = frame.standIn(target, value, withCoders(declared, coders).resolved);
       if (isAlike) standIn.scope = this.ownScope;
       const writer = run.compiler.writerOf(standIn.type);
-      if (target === place.node) target.unfiltered = false;
+      if (target === frame.node) target.unfiltered = false;
       if (isDefault) return writer.writeDefault(standIn, run, used);
       standIn.isInline = true;
       writer.write(standIn, run);
@@ -167,7 +172,7 @@ class Context implements EncodeContext {
       const { type, children: earlier } = target;
       target.setType('simple');
       work();
-      // What the coder added before it called this stays in front.
+      // Children that the coder added before this call stay in front.
       if (earlier.length > 0 && target.type === type) {
         const kept = earlier.filter(({ key }) => type === 'array' || !target.getChild(key as Key));
         target.setChildren([...kept, ...target.children]);

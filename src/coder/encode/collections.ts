@@ -1,17 +1,17 @@
 import { writeTree } from '../../syntax/stringify.js';
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
-import { isUnwritable } from '../../tree/plain.js';
+import { isUnwritable } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { itemType } from '../../types/kinds.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeMember } from './member.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 import { readProperty } from './property.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
 
-/** How many of some items `truncate` lets through. */
+/** How many of `count` items `truncate` lets through. */
 export function itemLimit({ settings }: Encoding, count: number): number {
   return Math.min(count, settings.truncate?.items ?? count);
 }
@@ -27,65 +27,65 @@ function memberWriters(compiler: WriterCompiler, type: TypeDescriptor): (key: Ke
 /** Writes a plain object, or a Map with string keys, as an object. */
 export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
   const writerAt = memberWriters(compiler, type);
-  return (place, run) => {
+  return (frame, run) => {
     const map =
-      place.coding?.structure === 'map' ? (place.value as Map<string, unknown>) : undefined;
-    const keys = map ? [...map.keys()] : Object.keys(place.value as object);
+      frame.coding?.structure === 'map' ? (frame.value as Map<string, unknown>) : undefined;
+    const keys = map ? [...map.keys()] : Object.keys(frame.value as object);
     const count = itemLimit(run, keys.length);
     if (run.settings.strictOrder) keys.sort();
-    run.open(place, 'map');
+    run.open(frame, 'map');
     for (let i = 0; i < count; i++) {
       const key = keys[i];
-      const verdict = place.judge(key);
+      const verdict = frame.judge(key);
       if (verdict.drop) continue;
       writeMember(
         run,
-        place,
+        frame,
         key,
-        map ? map.get(key) : readProperty(run, place, key, verdict),
+        map ? map.get(key) : readProperty(run, frame, key, verdict),
         writerAt(key),
         verdict,
       );
     }
-    run.close(place, keys.length - count);
-    if (place.hasRenames) checkUniqueKeys(place);
+    run.close(frame, keys.length - count);
+    if (frame.hasRenames) checkUniqueKeys(frame);
   };
 }
 
 /** Writes an array or a Set. */
 export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
   const writerAt = memberWriters(compiler, type);
-  return (place, run) => {
-    const { value } = place;
+  return (frame, run) => {
+    const { value } = frame;
     const items: unknown[] = Array.isArray(value) ? value : [...(value as Set<unknown>)];
     const { length } = items;
     const count = itemLimit(run, length);
-    const sorted = run.settings.strictOrder && items !== value && place.hold();
+    const sorted = run.settings.strictOrder && items !== value && frame.hold();
     // Config finds the items of a default by their index.
-    const keepsPositions = type.kind === 'tuple' || place.scope.isOpen;
-    run.open(place, 'array');
+    const keepsPositions = type.kind === 'tuple' || frame.scope.isOpen;
+    run.open(frame, 'array');
     for (let i = 0; i < count; i++) {
       const item = isUnwritable(items[i]) ? null : items[i];
-      const isWritten = writeMember(run, place, i, item, writerAt(i), place.judge(i));
-      if (!isWritten && keepsPositions) run.put(place, i, null);
+      const isWritten = writeMember(run, frame, i, item, writerAt(i), frame.judge(i));
+      if (!isWritten && keepsPositions) run.put(frame, i, null);
     }
     if (sorted) sortByText(sorted);
-    run.close(place, length - count);
+    run.close(frame, length - count);
   };
 }
 
-/** Writes a typed array as a list of numbers, which no coder sees and no name marks. */
-export function writeTypedArray(place: WritePlace, run: Encoding): void {
-  const items = place.value as Uint8Array;
+/** Writes a typed array as a list of numbers. Its items bypass coders and get no type names. */
+export function writeTypedArray(frame: EncodeFrame, run: Encoding): void {
+  const items = frame.value as Uint8Array;
   const count = itemLimit(run, items.length);
-  run.open(place, 'array');
+  run.open(frame, 'array');
   for (let i = 0; i < count; i++) {
-    const verdict = place.judge(i);
-    run.budget.countValue(place);
-    if (verdict.isClear) run.put(place, i, toSimple(items[i]));
-    else writeMember(run, place, i, items[i], run.compiler.writerOf(ANY), verdict);
+    const verdict = frame.judge(i);
+    run.budget.countValue(frame);
+    if (verdict.isClear) run.put(frame, i, toSimple(items[i]));
+    else writeMember(run, frame, i, items[i], run.compiler.writerOf(ANY), verdict);
   }
-  run.close(place, items.length - count);
+  run.close(frame, items.length - count);
 }
 
 /** Sorts the items of a written list: by number, then by text. */

@@ -1,5 +1,5 @@
-import { oncePerObject } from '../../tree/memo.js';
-import { isObject, isUnwritable, prototypeOf } from '../../tree/plain.js';
+import { oncePerObject } from '../../util/memo.js';
+import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
 import { classOf, type Class } from '../../types/lineage.js';
@@ -16,7 +16,7 @@ import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { baseClassOf } from './instance.js';
 import { enterMeantClass } from './lookalike.js';
 import { overridesToJSON, ownWriter } from './own-form.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 import { withTypeName } from './type-name.js';
 
 /** The writers of an option. Each type is compiled once for each class that is met in its place. */
@@ -48,47 +48,47 @@ class TypeWriter implements Writer {
     readonly type: TypeDescriptor,
   ) {}
 
-  write(place: WritePlace, run: Encoding): void {
-    const { value } = place;
+  write(frame: EncodeFrame, run: Encoding): void {
+    const { value } = frame;
     if (isUnwritable(value)) return;
     const form = this.formOf(value);
-    const type = (place.type = this.type.resolved);
+    const type = (frame.type = this.type.resolved);
     if (
       form.coding?.isSkipped ||
       (form.mayBeLookalike &&
-        !enterMeantClass(this.compiler.option, place, form.coding as ClassCoding))
+        !enterMeantClass(this.compiler.option, frame, form.coding as ClassCoding))
     ) {
-      place.leaveOut();
+      frame.leaveOut();
     } else if (type.kind === 'union' && type.coders.length === 0) {
-      writeAlternative(this.compiler, place, run);
+      writeAlternative(this.compiler, frame, run);
     } else if (type.kind === 'wrapped' && !(value === null && type.nullable)) {
-      place.node = place
+      frame.node = frame
         .hold()
         .setType('map')
         .append(run.writtenKey(type.key as string));
-      this.compiler.writerOf(type.args[0]).write(place, run);
+      this.compiler.writerOf(type.args[0]).write(frame, run);
     } else {
-      run.budget.countValue(place.outer ?? place);
+      run.budget.countValue(frame.outer ?? frame);
       const hasIdentity = isObject(value) && form.coding?.structure !== 'value';
-      if (!hasIdentity || !run.references.refer(place)) this.writeValue(place, run, form);
+      if (!hasIdentity || !run.references.refer(frame)) this.writeValue(frame, run, form);
     }
   }
 
-  writeValue(place: WritePlace, run: Encoding, form = this.formOf(place.value)): void {
+  writeValue(frame: EncodeFrame, run: Encoding, form = this.formOf(frame.value)): void {
     const { coding } = form;
-    if (coding) place.scope = place.scope.enter(coding.filters);
+    if (coding) frame.scope = frame.scope.enter(coding.filters);
     const base =
-      coding && run.settings.ignoreSubClassFields && baseClassOf(run.settings, place, coding);
-    (base ? this.formFor(base.prototype as object, () => base) : form).write(place, run);
+      coding && run.settings.ignoreSubClassFields && baseClassOf(run.settings, frame, coding);
+    (base ? this.formFor(base.prototype as object, () => base) : form).write(frame, run);
   }
 
-  writeDefault(place: WritePlace, run: Encoding, used: readonly ICoder[]): void {
-    const { coding, mayBeLookalike, writeDefault } = this.formOf(place.value);
-    if (coding && mayBeLookalike && !enterMeantClass(this.compiler.option, place, coding)) {
+  writeDefault(frame: EncodeFrame, run: Encoding, used: readonly ICoder[]): void {
+    const { coding, mayBeLookalike, writeDefault } = this.formOf(frame.value);
+    if (coding && mayBeLookalike && !enterMeantClass(this.compiler.option, frame, coding)) {
       return;
     }
-    if (coding) place.scope = place.scope.enter(coding.filters);
-    writeDefault(place, run, used);
+    if (coding) frame.scope = frame.scope.enter(coding.filters);
+    writeDefault(frame, run, used);
   }
 
   private formOf(value: unknown): Form {
@@ -113,7 +113,8 @@ class TypeWriter implements Writer {
   }
 }
 
-// Where a subset is declared, its fields are written, and the object's own class still hides its secrets.
+// Where a subset is declared, its fields are written, and the object's own class still hides its
+// secrets.
 function codingUnder(registry: Registry, type: TypeDescriptor, cls: Class): ClassCoding {
   const actual = registry.codingOf(cls);
   const hasFields = actual.structure === 'plain' || actual.structure === 'instance';
@@ -126,13 +127,15 @@ function codingUnder(registry: Registry, type: TypeDescriptor, cls: Class): Clas
   };
 }
 
-// The alternative that the value is of brings its coders, wrappers and names.
-function writeAlternative(compiler: WriterCompiler, place: WritePlace, run: Encoding): void {
+// Finds the alternative of a union that the value belongs to, and writes with that type's coders,
+// wrappers and names.
+function writeAlternative(compiler: WriterCompiler, frame: EncodeFrame, run: Encoding): void {
   const check = new FitCheck(true);
-  const { value } = place;
-  const alternatives = alternativesOf(place.type);
+  const { value } = frame;
+  const alternatives = alternativesOf(frame.type);
   let alternative = alternatives.find((each) => check.fits(value, each));
-  // A subset drops the keys that it does not have, and may be written from an instance of any class.
+  // A subset drops the keys that it does not have, and may be written from an instance of any
+  // class.
   const subsets = alternatives.filter(isSubsetType);
   const isRecord =
     subsets.length > 0 &&
@@ -142,9 +145,9 @@ function writeAlternative(compiler: WriterCompiler, place: WritePlace, run: Enco
     const candidates = alternatives.filter((each) => isSubsetType(each) || check.fits(value, each));
     alternative = nearestAlternative(compiler.option, candidates, value);
   }
-  place.isAmbiguous = true;
+  frame.isAmbiguous = true;
 
-  compiler.writerOf(alternative ?? ANY).write(place, run);
+  compiler.writerOf(alternative ?? ANY).write(frame, run);
 }
 
 // Stands for the prototype of null.
@@ -179,18 +182,18 @@ function compileForm(
   if (coding?.builtin?.isList) coders.length = coders.indexOf(coding.builtin.coder as ICoder);
   const writeOwn = ownWriter(compiler, type, coding);
   const builtinCoder = coding?.structure === 'value' && coding.builtin?.coder;
-  const writeDefault: Form['writeDefault'] = (place, run, used) => {
-    const coder = nextCoder(coders, used, place.value);
+  const writeDefault: Form['writeDefault'] = (frame, run, used) => {
+    const coder = nextCoder(coders, used, frame.value);
     if (
       coder &&
-      (coder !== builtinCoder || !overridesToJSON(place.value as object, coding as ClassCoding))
+      (coder !== builtinCoder || !overridesToJSON(frame.value as object, coding as ClassCoding))
     ) {
-      writeWithCoder(run, coder, place, used, coding);
-    } else writeOwn(place, run, used);
+      writeWithCoder(run, coder, frame, used, coding);
+    } else writeOwn(frame, run, used);
   };
-  const write: Write = (place, run) => {
-    if (coding?.structure === 'instance') coding.layout.checkSpecAgainst(place.value as object);
-    writeDefault(place, run, NO_CODERS);
+  const write: Write = (frame, run) => {
+    if (coding?.structure === 'instance') coding.layout.checkSpecAgainst(frame.value as object);
+    writeDefault(frame, run, NO_CODERS);
   };
   const hasMembers = coding && coding.structure !== 'primitive' && coding.structure !== 'value';
   return {

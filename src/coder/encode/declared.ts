@@ -1,5 +1,5 @@
-import type { Key } from '../../tree/key.js';
-import { isObject } from '../../tree/plain.js';
+import type { Key } from '../../util/key.js';
+import { isObject } from '../../util/plain.js';
 import { narrowedType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
 import { classOfType } from '../../types/kinds.js';
@@ -9,16 +9,16 @@ import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding } from '../member/lookup.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { byKnownKeys, chosenBy, tagOf } from '../union-tag.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 
 // Under `onlyDeclared`, and for a subset, an object is written with no key but those of its type.
 
 /** Tells whether a key is to be written. */
 export type KeyTest = (key: Key) => boolean;
 
-/** The test for the keys of a place's object, if its type limits them. */
-export function declaredKeys(option: ResolvedOption, place: WritePlace): KeyTest | undefined {
-  const type = option.settings.onlyDeclared ? shapeOf(option, place) : place.type;
+/** The test for the keys of a frame's object, if its type limits them. */
+export function declaredKeys(option: ResolvedOption, frame: EncodeFrame): KeyTest | undefined {
+  const type = option.settings.onlyDeclared ? shapeOf(option, frame) : frame.type;
   if (!type || type.kind === 'json' || type.coders.length > 0) return undefined;
   const coding = instanceCoding(option, type);
   // An error has fields that nothing lists.
@@ -35,7 +35,10 @@ export function declaredKeys(option: ResolvedOption, place: WritePlace): KeyTest
   return cls && option.registry.codingOf(cls).structure !== 'primitive' ? undefined : () => false;
 }
 
-/** The alternative that an object is most likely of: the one that its tag names, or that has the most of its keys. */
+/**
+ * The alternative that an object is most likely of: the one that its tag names, or that has the
+ * most of its keys.
+ */
 export function nearestAlternative(
   option: ResolvedOption,
   types: readonly TypeDescriptor[],
@@ -47,15 +50,16 @@ export function nearestAlternative(
   return tagged ?? byKnownKeys(option, types, Object.keys(value))[0];
 }
 
-// The one type that an object is written as. Undefined if nothing is declared for a plain object.
-function shapeOf(option: ResolvedOption, place: WritePlace): TypeDescriptor | undefined {
-  if (place.shape) return place.shape;
-  const { value } = place;
-  const types = declaredTypes(option, place);
+// The declared type that limits an object's keys. Undefined for a plain object without a declared
+// type.
+function shapeOf(option: ResolvedOption, frame: EncodeFrame): TypeDescriptor | undefined {
+  if (frame.shape) return frame.shape;
+  const { value } = frame;
+  const types = declaredTypes(option, frame);
   const actual = isObject(value) ? option.registry.codingOfValue(value) : undefined;
   if (!actual) return undefined;
   if (types.length === 0) {
-    return (place.shape = actual.structure === 'instance' ? toDescriptor(actual.cls) : undefined);
+    return (frame.shape = actual.structure === 'instance' ? toDescriptor(actual.cls) : undefined);
   }
   const check = new FitCheck(false);
   const fitting = types.filter((type) => check.fits(value, type));
@@ -63,19 +67,19 @@ function shapeOf(option: ResolvedOption, place: WritePlace): TypeDescriptor | un
   // A subclass with a name is one of the forms that the declared class allows.
   const named = actual.named?.cls;
   const isVariant = named && type.class && named !== type.class && isSubclass(named, type.class);
-  return (place.shape = isVariant ? narrowedType(type, named) : type);
+  return (frame.shape = isVariant ? narrowedType(type, named) : type);
 }
 
-function declaredTypes(option: ResolvedOption, place: WritePlace): TypeDescriptor[] {
-  const { outer, key, field, declared } = place;
+function declaredTypes(option: ResolvedOption, frame: EncodeFrame): TypeDescriptor[] {
+  const { outer, key, field, declared } = frame;
   const known = (types: TypeDescriptor[]): TypeDescriptor[] => {
     const all = types.flatMap((type) => valueTypes(type));
     return all.some(({ kind }) => kind === 'any') ? [] : all;
   };
   // What a coder writes has only the type that the coder declares.
-  const owner = outer && (outer.coding ?? place.isFromToJSON) && shapeOf(option, outer);
+  const owner = outer && (outer.coding ?? frame.isFromToJSON) && shapeOf(option, outer);
   if (!owner) return known([declared]);
-  if (place.isFromToJSON) {
+  if (frame.isFromToJSON) {
     // A class's own `toJSON` is its declared form.
     const isOwnForm = owner.class && 'toJSON' in (owner.class.prototype as object);
     return isOwnForm ? [] : [owner];

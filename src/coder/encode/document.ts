@@ -1,6 +1,6 @@
 import type { TextStyle } from '../../syntax/text-output.js';
 import { DataOutput } from '../../tree/data-output.js';
-import { withinEngineLimits } from '../../tree/limits.js';
+import { withinEngineLimits } from '../../errors/limits.js';
 import { TDNode } from '../../tree/node.js';
 import type { Output } from '../../tree/output.js';
 import { ANY, toDescriptor, type Type, type TypeDescriptor } from '../../types/descriptor.js';
@@ -11,7 +11,7 @@ import { rootType } from '../root-type.js';
 import { writerCompiler } from './compile.js';
 import { Encoding } from './encoding.js';
 import { heldBy } from './member.js';
-import { WritePlace } from './place.js';
+import { EncodeFrame } from './frame.js';
 
 /** Encodes a caller's value as text, by default in the option's style. */
 export function encodeText(
@@ -30,15 +30,15 @@ export function encodePlain(option: ResolvedOption, value: unknown, type: Type =
   return output.top[0];
 }
 
-/** Encodes a value as a tree, with no root name. A scope of its own replaces the option's filters. */
+/** Encodes a value as a tree, with no root name. A given `scope` replaces the option's filters. */
 export function encodeTree(
   option: ResolvedOption,
   value: unknown,
   type: TypeDescriptor,
   scope: Scope = option.rootScope,
 ): TDNode {
-  const place = new WritePlace(undefined, undefined, new TDNode(), value, type, scope);
-  return withinEngineLimits(() => writeRoot(option, place, new DataOutput())) as TDNode;
+  const frame = new EncodeFrame(undefined, undefined, new TDNode(), value, type, scope);
+  return withinEngineLimits(() => writeRoot(option, frame, new DataOutput())) as TDNode;
 }
 
 function writeDocument(
@@ -50,19 +50,19 @@ function writeDocument(
   const type = rootType(option, toDescriptor(declared), value);
   writeRoot(
     option,
-    new WritePlace(undefined, undefined, undefined, value, type, option.rootScope),
+    new EncodeFrame(undefined, undefined, undefined, value, type, option.rootScope),
     output,
   );
 }
 
-// Gives the tree, if the value was held back as one.
-function writeRoot(option: ResolvedOption, place: WritePlace, output: Output): TDNode | undefined {
+// Returns the tree, if the value was buffered as one.
+function writeRoot(option: ResolvedOption, frame: EncodeFrame, output: Output): TDNode | undefined {
   const compiler = writerCompiler(option);
   const run = new Encoding(compiler, output);
   return withOwnErrors(() => {
-    if (option.settings.flatten) place.hold();
-    compiler.writerOf(place.type).write(place, run);
-    const top = heldBy(place);
+    if (option.settings.flatten) frame.hold();
+    compiler.writerOf(frame.type).write(frame, run);
+    const top = heldBy(frame);
     if (!top) return undefined;
     const root = run.references.writeTable(top, (entry) =>
       compiler.writerOf(entry.type).writeValue(entry, run),

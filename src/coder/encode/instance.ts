@@ -1,4 +1,4 @@
-import { oncePerShape } from '../../tree/memo.js';
+import { oncePerShape } from '../../util/memo.js';
 import type { TDNode } from '../../tree/node.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
@@ -10,20 +10,20 @@ import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeMember } from './member.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 import { readProperty } from './property.js';
 import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 
 /** The class that an instance is written as under `ignoreSubClassFields`, if it is another. */
 export function baseClassOf(
   { ignoreSubClassFields: bases }: ResolvedSettings,
-  place: WritePlace,
+  frame: EncodeFrame,
   { cls, structure }: ClassCoding,
 ): Class | undefined {
   if (!bases || structure !== 'instance') return undefined;
   const base =
     bases === true
-      ? place.expectedType().class
+      ? frame.expectedType().class
       : lineageOf(cls).find((each) => bases.includes(each));
   return base && isSubclass(cls, base) ? base : undefined;
 }
@@ -34,11 +34,11 @@ interface Property {
   name: string;
   /** A second name by which filters know it. */
   otherName: string | undefined;
-  /** The accessor that it backs, and is hidden with. */
+  /** For a backing property: the accessor's field, whose filters apply to this property too. */
   backed: Field | undefined;
   field: Field | undefined;
   writer: Writer;
-  /** The latest scope that judged it, and what that said. */
+  /** Cache of the latest scope and its verdict on this property. */
   judged: { scope: Scope; verdict: Verdict } | undefined;
 }
 
@@ -58,40 +58,40 @@ export function instanceWriter(
     const mayCollide = new Set(properties.map(({ name }) => name)).size < properties.length;
     return { properties, needsNode: movesFields || mayCollide };
   });
-  return (place, run) => {
-    const instance = place.value as object;
+  return (frame, run) => {
+    const instance = frame.value as object;
     const keys = Object.keys(instance);
     const isNarrowed =
       settings.ignoreSubClassFields && registry.codingOfValue(instance).layout !== layout;
     const { properties, needsNode } = shapeOf(
       isNarrowed ? keys.filter((key) => layout.fieldOf(key)) : keys,
     );
-    if (needsNode) place.hold();
-    run.open(place, 'map');
+    if (needsNode) frame.hold();
+    run.open(frame, 'map');
     for (const each of properties) {
       const { property, name, field, writer } = each;
       if (settings.ignoreReadOnly && isReadOnly(instance, layout, property)) continue;
-      const verdict = judge(place, each);
+      const verdict = judge(frame, each);
       if (verdict.drop) continue;
-      const value = readProperty(run, place, property, verdict, field);
-      if (field?.spec.parent && isRestored(run, place, field, value)) continue;
-      const isWritten = writeMember(run, place, name, value, writer, verdict, field);
-      if (isWritten && field?.prefix !== undefined) unwrap(run, place, layout, field);
+      const value = readProperty(run, frame, property, verdict, field);
+      if (field?.spec.parent && isRestored(run, frame, field, value)) continue;
+      const isWritten = writeMember(run, frame, name, value, writer, verdict, field);
+      if (isWritten && field?.prefix !== undefined) unwrap(run, frame, layout, field);
     }
-    run.close(place);
-    if (needsNode || place.hasRenames) checkUniqueKeys(place);
-    if (asValue !== undefined) toOnlyValue(place.hold());
-    else if (asArray && !place.host) toPositions(run, place, layout);
+    run.close(frame);
+    if (needsNode || frame.hasRenames) checkUniqueKeys(frame);
+    if (asValue !== undefined) toOnlyValue(frame.hold());
+    else if (asArray && !frame.host) toPositions(run, frame, layout);
   };
 }
 
-function judge(place: WritePlace, property: Property): Verdict {
-  const { scope } = place;
-  const isShared = !place.host && !place.copied && !place.isDeclared;
+function judge(frame: EncodeFrame, property: Property): Verdict {
+  const { scope } = frame;
+  const isShared = !frame.host && !frame.copied && !frame.isDeclared;
   if (property.judged?.scope === scope && isShared) return property.judged.verdict;
   const { name, otherName, backed } = property;
-  const own = place.judge(name, otherName);
-  const verdict = backed ? withHiding(own, place.judge(backed.name, backed.property)) : own;
+  const own = frame.judge(name, otherName);
+  const verdict = backed ? withHiding(own, frame.judge(backed.name, backed.property)) : own;
   if (isShared) property.judged = { scope, verdict };
   return verdict;
 }
@@ -154,14 +154,14 @@ function isReadOnly(instance: object, layout: ClassLayout, property: string): bo
   return 'value' in own ? !own.writable && !Object.isFrozen(instance) : own.set === undefined;
 }
 
-// A parent field is left out only if decoding will put the same object back, or has none to put.
-// In a table, what holds an object depends on the order of reading, so the field is written.
+// A parent field is left out only if decoding would restore the same object, or there is no parent.
+// Under `flatten` the parent depends on the order of reading, so the field is written.
 function isRestored(
   { settings }: Encoding,
-  place: WritePlace,
+  frame: EncodeFrame,
   field: Field,
   value: unknown,
 ): boolean {
-  const owner = findOwner(place.outer, field);
+  const owner = findOwner(frame.outer, field);
   return !owner || (owner.value === value && !settings.flatten);
 }

@@ -1,18 +1,18 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
-import { isUnwritable } from '../../tree/plain.js';
+import { isUnwritable } from '../../util/plain.js';
 import type { Field } from '../../types/field.js';
 import { MASKED, maskWhole } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
 import type { Encoding, Writer } from './encoding.js';
 import { writeFiltered } from './filtering.js';
-import { isWritten, WritePlace } from './place.js';
+import { isWritten, EncodeFrame } from './frame.js';
 import { isJsonSimple } from './simple.js';
 
 /** Adds a member to the map or list of `outer`. Tells whether it was written, or left out. */
 export function writeMember(
   run: Encoding,
-  outer: WritePlace,
+  outer: EncodeFrame,
   key: Key,
   value: unknown,
   writer: Writer,
@@ -32,19 +32,19 @@ export function writeMember(
     return true;
   }
   const own = run.startMember(outer, key);
-  const place = new WritePlace(outer, key, own, value, writer.type, verdict.scope, field);
-  if (verdict.isClear) writer.write(place, run);
-  else writeFiltered(run, place, verdict);
-  const node = own ?? heldBy(place);
-  if (!node) return place.coding !== undefined;
+  const frame = new EncodeFrame(outer, key, own, value, writer.type, verdict.scope, field);
+  if (verdict.isClear) writer.write(frame, run);
+  else writeFiltered(run, frame, verdict);
+  const node = own ?? heldBy(frame);
+  if (!node) return frame.coding !== undefined;
   const isKept = isWritten(node) && !(node.value === null && omitsNull);
   if (own && !isKept) outer.node?.dropLast();
   else if (!own && isKept) run.release(node);
   return isKept;
 }
 
-/** All that a place has held back, with the wrappers around its own node. */
-export function heldBy({ node }: WritePlace): TDNode | undefined {
+/** The root of a frame's buffered tree, including any wrappers around the frame's own node. */
+export function heldBy({ node }: EncodeFrame): TDNode | undefined {
   while (node?.parent) node = node.parent;
   return node;
 }

@@ -1,6 +1,6 @@
-import { isPromise, unboxed } from '../../tree/builtin-kinds.js';
-import { JsonexError } from '../../tree/error.js';
-import { isObject, isUnwritable } from '../../tree/plain.js';
+import { isPromise, unboxed } from '../../util/builtin-kinds.js';
+import { JsonexError } from '../../errors/error.js';
+import { isObject, isUnwritable } from '../../util/plain.js';
 import { ANY, JSON_TYPE, type TypeDescriptor } from '../../types/descriptor.js';
 import { nameOfMember } from '../../types/enum.js';
 import { lineageOf, type Class } from '../../types/lineage.js';
@@ -14,11 +14,13 @@ import { declaredKeys } from './declared.js';
 import type { Write, Writer, WriterCompiler } from './encoding.js';
 import { instanceWriter } from './instance.js';
 import { mapWriter } from './map.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 import { toSimple } from './simple.js';
 import { TRUNCATED } from './truncate.js';
 
-/** Whether a built-in value has a `toJSON` of its own. A URL may leave its password out that way. */
+/**
+ * Whether a built-in value has a `toJSON` of its own. A URL may leave its password out that way.
+ */
 export function overridesToJSON(value: object, { cls, builtin, layout }: ClassCoding): boolean {
   if (layout.spec.useToJSON === false) return false;
   if (Object.hasOwn(value, 'toJSON')) return true;
@@ -31,10 +33,10 @@ function simpleWriter(
   { showEnumName }: ResolvedSettings,
   { kind, members }: TypeDescriptor,
 ): Write {
-  return (place) => {
-    const { value } = place;
+  return (frame) => {
+    const { value } = frame;
     const name = showEnumName && kind === 'enum' && members && nameOfMember(members, value);
-    place.hold().value =
+    frame.hold().value =
       kind === 'json' && typeof value === 'bigint' ? value : toSimple(name || unboxed(value));
   };
 }
@@ -54,14 +56,14 @@ export function ownWriter(
   const isSubset = isSubsetType(type);
   const isPromised = isPromise(coding.cls.prototype);
   const writeStructure = structureWriter(compiler, type, coding);
-  return (place, run, used) => {
-    const { value } = place;
+  return (frame, run, used) => {
+    const { value } = frame;
     const toJSON = usesToJSON && isObject(value) && (value as { toJSON?: unknown }).toJSON;
-    const result = typeof toJSON === 'function' ? callToJSON(place, toJSON as ToJSON) : value;
+    const result = typeof toJSON === 'function' ? callToJSON(frame, toJSON as ToJSON) : value;
     if (!Object.is(result, value)) {
       if (isUnwritable(result)) return;
-      const standIn = place.standIn(
-        place.hold(),
+      const standIn = frame.standIn(
+        frame.hold(),
         result,
         type.kind === 'json' ? JSON_TYPE : isSubset ? type : ANY,
       );
@@ -69,18 +71,18 @@ export function ownWriter(
       standIn.enterCopyOf(coding);
       compiler.writerOf(standIn.type).writeDefault(standIn, run, used);
     } else if (isPromised) {
-      place.leaveOut();
+      frame.leaveOut();
     } else if (coding.structure === 'primitive') {
-      writeSimple(place, run);
-    } else if (place.depth > depth) {
-      place.hold().value = TRUNCATED;
+      writeSimple(frame, run);
+    } else if (frame.depth > depth) {
+      frame.hold().value = TRUNCATED;
     } else {
-      if (place.scope.hasCallbacks) place.hold();
-      place.coding = coding;
+      if (frame.scope.hasCallbacks) frame.hold();
+      frame.coding = coding;
       if (isSubset || settings.onlyDeclared) {
-        place.isDeclared = declaredKeys(compiler.option, place);
+        frame.isDeclared = declaredKeys(compiler.option, frame);
       }
-      writeStructure(place, run);
+      writeStructure(frame, run);
     }
   };
 }
@@ -112,10 +114,10 @@ function structureWriter(
   }
 }
 
-function callToJSON(place: WritePlace, toJSON: ToJSON): unknown {
+function callToJSON(frame: EncodeFrame, toJSON: ToJSON): unknown {
   try {
-    return toJSON.call(place.value, String(place.key ?? ''));
+    return toJSON.call(frame.value, String(frame.key ?? ''));
   } catch (thrown) {
-    throw callbackError('toJSON', thrown, { path: place.path });
+    throw callbackError('toJSON', thrown, { path: frame.path });
   }
 }

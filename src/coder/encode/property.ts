@@ -1,5 +1,5 @@
-import { isPromise } from '../../tree/builtin-kinds.js';
-import type { PlainObject } from '../../tree/plain.js';
+import { isPromise } from '../../util/builtin-kinds.js';
+import type { PlainObject } from '../../util/plain.js';
 import { hasOwnGetter } from '../../types/backing.js';
 import { toDescriptor, type CoderOfType } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
@@ -7,24 +7,25 @@ import { callbackError } from '../callback.js';
 import { MASKED, maskWhole } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
 import type { Encoding, WriterCompiler } from './encoding.js';
-import type { WritePlace } from './place.js';
+import type { EncodeFrame } from './frame.js';
 
 // The getters that have returned a promise. Calling one again would start its work again, such as
 // the query of a lazy relation, for a value that is never written.
 const promising = new WeakSet<Field>();
 
 /**
- * Reads a property of a place's object for writing. A getter is not called if its value is masked
- * or is known to be a promise. A getter that throws is an error, unless `skipThrowingGetters` is set.
+ * Reads a property of a frame's object for writing. A getter is not called if its value is masked
+ * or is known to be a promise. A getter that throws is an error, unless `skipThrowingGetters` is
+ * set.
  */
 export function readProperty(
   { settings, compiler }: Encoding,
-  place: WritePlace,
+  frame: EncodeFrame,
   property: string,
   { mask }: Verdict,
   field?: Field,
 ): unknown {
-  const owner = place.value as PlainObject;
+  const owner = frame.value as PlainObject;
   const isGetter = field !== undefined && (field.access !== 'data' || field.spec.get !== undefined);
   if (mask === maskWhole && (isGetter || hasOwnGetter(owner, property))) return MASKED;
 
@@ -39,7 +40,7 @@ export function readProperty(
     if (value instanceof Promise) value.catch(() => undefined);
     return undefined;
   } catch (thrown) {
-    const path = [...place.path, property];
+    const path = [...frame.path, property];
     const error = callbackError('the getter', thrown, { path }, mask !== undefined);
     if (settings.skipThrowingGetters) return undefined;
     throw error;

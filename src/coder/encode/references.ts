@@ -1,17 +1,17 @@
-import { UNUSED } from '../../tree/collections.js';
-import { JsonexError } from '../../tree/error.js';
-import { pathOf, toPointer, type Key } from '../../tree/key.js';
+import { UNUSED } from '../../util/collections.js';
+import { JsonexError } from '../../errors/error.js';
+import { pathOf, toPointer, type Key } from '../../util/key.js';
 import { TDNode } from '../../tree/node.js';
 import { emitNode, type Output, type OutputPosition } from '../../tree/output.js';
 import type { Scope } from '../filter/scope.js';
 import type { ResolvedSettings } from '../option/settings.js';
-import { isWritten, WritePlace } from './place.js';
+import { isWritten, EncodeFrame } from './frame.js';
 
-// What a reference leads to: a container of the output, or a node that has yet to go out.
-type Target = Pick<WritePlace, 'node' | 'container'>;
+// The target of a reference: a container in the output, or a buffered node.
+type Target = Pick<EncodeFrame, 'node' | 'container'>;
 
-// An object is shared only between places with the same filters, or a `$ref` would get round a
-// mask.
+// Where an object was first written. It is shared only between frames with the same filters, or a
+// `$ref` could bypass a mask.
 interface Copy {
   scope: Scope;
   target: Target;
@@ -20,14 +20,14 @@ interface Copy {
 
 /** Writes cycles, shared objects and the table of `flatten` as references. */
 export class References {
-  /** The depth at which the table entry that is being written lies in the graph. */
+  /** Under `flatten`: the depth in the object graph of the table entry that is being written. */
   floor = 0;
   private readonly sharesObjects: boolean;
   private readonly copies: Map<unknown, Copy>;
   private readonly ids: Map<Target, number>;
-  private readonly links: { place: WritePlace; leaf: TDNode; target: Target }[] = [];
-  private readonly entries: WritePlace[] = [];
-  // The copies that may lie in a tree that is being held back.
+  private readonly links: { frame: EncodeFrame; leaf: TDNode; target: Target }[] = [];
+  private readonly entries: EncodeFrame[] = [];
+  // The targets that may be inside a tree that is still buffered.
   private readonly unreleased: Target[] = [];
 
   constructor(
@@ -39,19 +39,23 @@ export class References {
     this.ids = this.sharesObjects ? new Map<Target, number>() : UNUSED;
   }
 
-  /** Writes a reference instead of the place's object, if one is due. */
-  refer(place: WritePlace): boolean {
-    const target = this.findTarget(place);
+  /**
+   * Writes a reference in place of the frame's object, if the object is an ancestor or was already
+   * written.
+   */
+  refer(frame: EncodeFrame): boolean {
+    const target = this.findTarget(frame);
     if (!target) return false;
-    // Coders and reshaping may still move nodes, so the address is filled in on their release.
-    const leaf = place.hold().setType('map').append('$ref');
+    // Coders and reshaping may still move nodes, so the address is filled in when the tree is
+    // flushed.
+    const leaf = frame.hold().setType('map').append('$ref');
     leaf.value = '#unresolved';
-    this.links.push({ place, leaf, target });
+    this.links.push({ frame, leaf, target });
     return true;
   }
 
-  /** Writes the objects that `flatten` put off, and returns the root of the document. */
-  writeTable(top: TDNode, write: (entry: WritePlace) => void): TDNode {
+  /** Writes the objects that `flatten` has queued, and returns the root of the document. */
+  writeTable(top: TDNode, write: (entry: EncodeFrame) => void): TDNode {
     if (this.entries.length === 0) return top;
     // Writing an entry adds more.
     for (const entry of this.entries) {
@@ -77,7 +81,7 @@ export class References {
     return root;
   }
 
-  /** Fills in the references of a tree, whose nodes now have their final places, and sends it out. */
+  /** Fills in the references of a buffered tree, whose nodes no longer move, and flushes it. */
   release(root: TDNode): void {
     if (this.links.length > 0) for (const link of this.links.splice(0)) this.link(root, link);
     if (this.unreleased.at(-1)?.container) this.unreleased.pop();
@@ -93,7 +97,7 @@ export class References {
     });
   }
 
-  private link(root: TDNode, { place, leaf, target }: References['links'][0]): void {
+  private link(root: TDNode, { frame, leaf, target }: References['links'][0]): void {
     const line = lineFrom(leaf.parent as TDNode, root);
     if (!line) return;
     const { container, node } = target;
@@ -112,7 +116,7 @@ export class References {
       leaf.value =
         node.type === 'map' ? `#${this.idOf(target)}` : pointerTo(this.output.next(), node.path);
     } else {
-      fail(place, 'this object was already written in a place that a coder has since removed');
+      fail(frame, 'this object was already written in a place that a coder has since removed');
     }
   }
 
@@ -126,38 +130,39 @@ export class References {
     return id;
   }
 
-  private findTarget(place: WritePlace): Target | undefined {
+  private findTarget(frame: EncodeFrame): Target | undefined {
     const { flatten } = this.settings;
-    // A coder for this place alone must get its turn, and an inline value has no node to share.
+    // A value with its own field coder must go through that coder, and an inline value has no node
+    // to refer to.
     const isShareable =
       this.sharesObjects &&
-      !place.isInline &&
-      place.type.coders.length === 0 &&
-      place.type.kind !== 'json';
-    const first = isShareable ? this.copies.get(place.value) : undefined;
+      !frame.isInline &&
+      frame.type.coders.length === 0 &&
+      frame.type.kind !== 'json';
+    const first = isShareable ? this.copies.get(frame.value) : undefined;
     let copy = first;
-    while (copy && copy.scope !== place.scope) copy = copy.other;
+    while (copy && copy.scope !== frame.scope) copy = copy.other;
     if (copy && (flatten || isContainer(copy.target))) return copy.target;
-    const ancestor = findAncestor(place, first ? 0 : this.floor);
-    if (ancestor) return this.checkCycle(place, ancestor);
+    const ancestor = findAncestor(frame, first ? 0 : this.floor);
+    if (ancestor) return this.checkCycle(frame, ancestor);
     if (!isShareable) return undefined;
-    const { outer, key, value, type, scope, field } = place;
+    const { outer, key, value, type, scope, field } = frame;
     const target = flatten
-      ? new WritePlace(outer, key, new TDNode(), value, type, scope, field)
-      : place;
+      ? new EncodeFrame(outer, key, new TDNode(), value, type, scope, field)
+      : frame;
     this.copies.set(value, { scope, target, other: first });
     if (flatten) return (this.entries.push(target), target);
-    // What has begun to go out is not held back.
+    // A target that already has a container in the output is not buffered.
     if (this.unreleased.at(-1)?.container) this.unreleased.pop();
     this.unreleased.push(target);
     return undefined;
   }
 
-  private checkCycle(place: WritePlace, ancestor: WritePlace): Target {
-    if (!this.settings.metaKeys) fail(place, 'a cycle cannot be written when metaKeys is false');
-    if (place.type.kind === 'json') fail(place, 'a cycle cannot be written in t.json');
-    if (place.isInline || ancestor.isInline) {
-      fail(place, 'a cycle cannot lead to a value that is unwrapped, or written as another');
+  private checkCycle(frame: EncodeFrame, ancestor: EncodeFrame): Target {
+    if (!this.settings.metaKeys) fail(frame, 'a cycle cannot be written when metaKeys is false');
+    if (frame.type.kind === 'json') fail(frame, 'a cycle cannot be written in t.json');
+    if (frame.isInline || ancestor.isInline) {
+      fail(frame, 'a cycle cannot lead to a value that is unwrapped, or written as another');
     }
     return ancestor;
   }
@@ -167,7 +172,7 @@ function isContainer({ container, node }: Target): boolean {
   return container !== undefined || (node !== undefined && node.type !== 'simple');
 }
 
-function findAncestor({ outer, value }: WritePlace, floor: number): WritePlace | undefined {
+function findAncestor({ outer, value }: EncodeFrame, floor: number): EncodeFrame | undefined {
   for (let at = outer; at && at.depth > floor; at = at.outer) {
     if (at.value === value && !at.isStandIn) return at;
   }
@@ -184,6 +189,6 @@ function lineFrom(node: TDNode, root: TDNode): TDNode[] | undefined {
   return line;
 }
 
-function fail(place: WritePlace, reason: string): never {
-  throw new JsonexError('REFERENCE', reason, { path: place.path });
+function fail(frame: EncodeFrame, reason: string): never {
+  throw new JsonexError('REFERENCE', reason, { path: frame.path });
 }

@@ -1,6 +1,6 @@
 import type { SimpleValue } from '../../tree/node.js';
 
-/** A primitive as it is written. What JSON has no number for becomes a string. */
+/** A primitive in its written form. NaN, the infinities and bigints become strings. */
 export function toSimple(value: unknown): SimpleValue {
   if (isJsonSimple(value)) return value;
   return typeof value === 'number' || typeof value === 'bigint' ? String(value) : undefined;

@@ -15,7 +15,7 @@ export function cutMark(count: number): string {
 
 /** Shortens a string to a length, and says how much is missing. Marks stay whole. */
 export function cutString(text: string, length: number): string {
-  const isMark = text === MASKED || text === TRUNCATED || /^\[… \d+ more\]$/.test(text);
+  const isMark = text === MASKED || text === TRUNCATED || /^\[\u2026 \d+ more\]$/.test(text);
   if (text.length <= length || isMark) return text;
   const kept = text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
   return kept + cutMark(text.length - kept.length);

@@ -1,7 +1,7 @@
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
+import { isObject } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
 import { classOfType } from '../../types/kinds.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
@@ -11,7 +11,7 @@ import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { DEFAULT_STYLE, styleOf, styleOfClass, wrapsValue } from '../type-style.js';
 import type { Write } from './encoding.js';
-import { isWritten, type WritePlace } from './place.js';
+import { isWritten, type EncodeFrame } from './frame.js';
 import { failCollision } from './reshape.js';
 
 /** Adds a type's name to what a writer writes, if decoding needs it or a setting asks. */
@@ -26,77 +26,78 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
     return write;
   }
   const isBuiltin = coding.builtin && !coding.named;
-  return (place, run) => {
+  return (frame, run) => {
     const name = isBuiltin
-      ? builtinName(option, place, coding)
-      : className(option, place, coding, style);
-    if (name === undefined) return write(place, run);
-    // Any other style may collide with a field, or has to know that there is a value.
-    if (style === DEFAULT_STYLE) place.typeName = name;
-    else place.hold();
-    write(place, run);
-    if (place.node && isWritten(place.node)) applyStyle(place, coding, name, style);
+      ? builtinName(option, frame, coding)
+      : className(option, frame, coding, style);
+    if (name === undefined) return write(frame, run);
+    // Other styles need the value buffered: their key may collide with a field, and a value that is
+    // left out needs no wrapper.
+    if (style === DEFAULT_STYLE) frame.typeName = name;
+    else frame.hold();
+    write(frame, run);
+    if (frame.node && isWritten(frame.node)) applyStyle(frame, coding, name, style);
   };
 }
 
 function builtinName(
   { settings, registry }: ResolvedOption,
-  place: WritePlace,
+  frame: EncodeFrame,
   coding: ClassCoding,
 ): string | undefined {
-  const { value, host } = place;
+  const { value, host } = frame;
   const { builtin, structure } = coding;
   if (host || !builtin || builtin.isForLogs) return undefined;
-  if (settings.showType === 'always') return checkedName(registry, place, builtin);
+  if (settings.showType === 'always') return checkedName(registry, frame, builtin);
   const isJson = structure === 'plain' || structure === 'array' || structure === 'primitive';
   const isWrittenAsText =
     typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
   if (isJson && !isWrittenAsText) return undefined;
-  const expected = place.expectedType().class;
+  const expected = frame.expectedType().class;
   return expected && registry.codingOf(expected).builtin === builtin
     ? undefined
-    : checkedName(registry, place, builtin);
+    : checkedName(registry, frame, builtin);
 }
 
 function className(
   { settings, registry }: ResolvedOption,
-  place: WritePlace,
+  frame: EncodeFrame,
   coding: ClassCoding,
   style: TypeStyle,
 ): string | undefined {
   const { showType, flatten } = settings;
   const { cls, named } = coding;
   if (!named || (showType && named.cls !== cls && !coding.builtin)) {
-    // Read back, the name of moment's Duration would give Luxon's.
-    return place.host || (registry.classNamed(cls.name) ?? cls) !== cls ? undefined : cls.name;
+    // Omit a name that would decode to another class, as moment's Duration would to Luxon's.
+    return frame.host || (registry.classNamed(cls.name) ?? cls) !== cls ? undefined : cls.name;
   }
-  const expected = classOfType(place.expectedType());
+  const expected = classOfType(frame.expectedType());
   // A table entry may be reached through fields of several types.
   const isAlways =
-    (showType || styleOfClass(coding) || wrapsValue(style) || (flatten && place.outer)) &&
-    !place.host;
+    (showType || styleOfClass(coding) || wrapsValue(style) || (flatten && frame.outer)) &&
+    !frame.host;
   const isImplied = expected
     ? isSubclass(expected, named.cls)
     : // The caller of decode names the root's class, unless it might be read as a base class.
-      !place.outer && !place.isAmbiguous && lineageOf(named.cls).length <= 2;
+      !frame.outer && !frame.isAmbiguous && lineageOf(named.cls).length <= 2;
   if (isImplied && (!isAlways || (expected && expected !== named.cls))) return undefined;
-  return checkedName(registry, place, named, expected);
+  return checkedName(registry, frame, named, expected);
 }
 
 function checkedName(
   registry: Registry,
-  place: WritePlace,
+  frame: EncodeFrame,
   { cls, name }: { cls: Class; name: string },
   expected?: Class,
 ): string {
   const found = registry.classNamed(name, expected);
   if (found === cls || (found && builtinOf(cls) && builtinOf(found)?.name === name)) return name;
   const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(name)}`;
-  throw new JsonexError('USAGE', reason, { path: place.path });
+  throw new JsonexError('USAGE', reason, { path: frame.path });
 }
 
-function applyStyle(place: WritePlace, coding: ClassCoding, name: string, style: TypeStyle): void {
-  const node = place.hold();
+function applyStyle(frame: EncodeFrame, coding: ClassCoding, name: string, style: TypeStyle): void {
+  const node = frame.hold();
   const tag = new TDNode();
   tag.value = name;
   const isFields = coding.structure === 'instance' && coding.layout.spec.asValue === undefined;
@@ -104,7 +105,7 @@ function applyStyle(place: WritePlace, coding: ClassCoding, name: string, style:
     // A discriminating field, such as `kind = 'circle'`, already says it.
     const field = node.getChild(style.property);
     if (!field) node.prepend(style.property, tag);
-    else if (field.text !== name) failCollision(place, style.property);
+    else if (field.text !== name) failCollision(frame, style.property);
     return;
   }
   const content = new TDNode().takeContent(node);

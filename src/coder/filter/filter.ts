@@ -1,7 +1,7 @@
-import { isRegExp } from '../../tree/builtin-kinds.js';
-import type { Key } from '../../tree/key.js';
+import { isRegExp } from '../../util/builtin-kinds.js';
+import type { Key } from '../../util/key.js';
 import { isPath } from '../../tree/path.js';
-import { checkValue, rule } from '../../tree/rules.js';
+import { checkValue, rule } from '../../errors/setting-rules.js';
 import { compile, stepFor, type Pattern, type Step } from './pattern.js';
 
 /** What a mask writes unless it is given a strategy. */
@@ -52,11 +52,11 @@ export class NameFilter {
   readonly names: Step[] = [];
   /** @internal */
   readonly paths: Step[] = [];
-  /** @internal The views under which this filter is off. */
+  /** @internal The views that turn this filter off. */
   offIn: readonly string[] = [];
   /** @internal Whether this mask gives way to any other. */
   isFallback = false;
-  /** @internal Whether this masks nothing, but turns such masks off. */
+  /** @internal Whether this filter masks nothing, and only turns fallback masks off. */
   reveals = false;
 
   /** @internal */

@@ -1,5 +1,5 @@
-import { isRegExp } from '../../tree/builtin-kinds.js';
-import type { Key } from '../../tree/key.js';
+import { isRegExp } from '../../util/builtin-kinds.js';
+import type { Key } from '../../util/key.js';
 import { toSegments, type Path } from '../../tree/path.js';
 
 /** What a filter matches: a name, a glob, a regular expression, or a path of names and globs. */
@@ -16,7 +16,8 @@ export interface Step {
   readonly next: Step | undefined;
 }
 
-// Each piece with brackets doubles the readings of a path.
+// Each piece with brackets can be an index or part of a key, which doubles the ways to read the
+// path.
 const MOST_SPELLINGS = 16;
 
 let lastId = 0;
@@ -27,7 +28,10 @@ export function stepFor(matches: Step['matches'], glob = '', next?: Step): Step 
   return { id: ++lastId, isDeep: glob === '**', isForItems, matches, next };
 }
 
-/** A pattern as a name, which one key must match whole, and as each path that it can be read as. */
+/**
+ * Compiles a pattern both as a name, which matches one whole key, and as each path that it can be
+ * read as.
+ */
 export function compile(pattern: Pattern, ignoreCase: boolean): { name?: Step; paths: Step[] } {
   if (isRegExp(pattern)) {
     // The g and y flags would make a test depend on the one before it.
@@ -55,7 +59,8 @@ export function compile(pattern: Pattern, ignoreCase: boolean): { name?: Step; p
   };
 }
 
-// Takes each piece at its first occurrence. A regular expression could backtrack for ever.
+// Matches a glob by finding each piece at its first occurrence. A regular expression could
+// backtrack exponentially.
 function globTest(glob: string, ignoreCase: boolean): (key: string) => boolean {
   const [head, ...pieces] = (ignoreCase ? glob.toLowerCase() : glob).split('*');
   const tail = pieces.pop();

@@ -1,5 +1,5 @@
-import { isSameList } from '../../tree/collections.js';
-import type { Key } from '../../tree/key.js';
+import { isSameList } from '../../util/collections.js';
+import type { Key } from '../../util/key.js';
 import {
   maskWhole,
   NameFilter,
@@ -15,7 +15,10 @@ export interface Verdict {
   /** Whether it is dropped by name, rather than for not being included. */
   isExcluded: boolean;
   mask: MaskStrategy | undefined;
-  /** The member is only on the way to something included, so it is of no use if it is simple. */
+  /**
+   * Whether the member is kept only because an included path leads through it. A simple value there
+   * is dropped.
+   */
   isPassage: boolean;
   callbacks: readonly FilterFunction[];
   /** Whether none of the above applies. */
@@ -24,7 +27,7 @@ export interface Verdict {
   scope: Scope;
 }
 
-/** The verdict on a member that no filter has judged. */
+/** The verdict on a member that no filter applies to. */
 export function clearVerdict(scope: Scope): Verdict {
   return {
     drop: false,
@@ -37,7 +40,7 @@ export function clearVerdict(scope: Scope): Verdict {
   };
 }
 
-/** Whether two verdicts hide the same, of a member and of all below it. */
+/** Whether two verdicts treat a member, and everything below it, in the same way. */
 export function isSameVerdict(a: Verdict, b: Verdict): boolean {
   return (
     a.drop === b.drop && a.isExcluded === b.isExcluded && a.mask === b.mask && a.scope === b.scope
@@ -56,7 +59,8 @@ export function withHiding(own: Verdict, { isExcluded, mask }: Verdict): Verdict
   };
 }
 
-// One filter at work in one place: the pattern steps that the next key is held against.
+// One filter's state at one level of the graph: the pattern steps that the next key is matched
+// against.
 interface Run {
   readonly filter: Filter;
   /** A default filter's names, or its function, apply at every depth. */
@@ -64,7 +68,7 @@ interface Run {
   readonly steps: readonly Step[];
 }
 
-// Keys are data, so there may be any number of them.
+// Keys come from the data, so the cache needs a bound.
 const MOST_REMEMBERED = 2048;
 
 /** The scopes of one set of filters under one view. Equal scopes are the same object. */
@@ -99,7 +103,10 @@ export class Scope {
   private readonly verdicts = new Map<string, Verdict>();
   private readonly renamedVerdicts = new Map<string, Verdict>();
   private readonly entered = new Map<readonly Filter[], Scope>();
-  /** Whether a path is being followed here, so that the items of a list may fare differently. */
+  /**
+   * Whether a path pattern is partly matched here, so that the items of a list may get different
+   * verdicts.
+   */
   readonly hasSteps: boolean;
   // The patterns here, if all that they do is to mask or exclude names at every depth.
   private readonly onlyNames: readonly Step[] | undefined;
@@ -131,7 +138,7 @@ export class Scope {
     return new ScopeTable(undefined).scopeOf([]);
   }
 
-  /** Whether this came from `open`. */
+  /** Whether this scope was made by `Scope.open`, and so hides nothing. */
   get isOpen(): boolean {
     return !this.table.views;
   }
@@ -165,7 +172,7 @@ export class Scope {
   field(name: string): Verdict {
     const known = this.verdicts.get(name);
     if (known) return known;
-    // Data with very many keys outgrows what is remembered, but most of them match nothing.
+    // Data with very many keys overflows the cache, so keys that match no pattern take a shortcut.
     const isUnmatched = this.onlyNames?.every((step) => !step.matches(name));
     return remember(this.verdicts, name, isUnmatched ? this.item(0) : this.judge([name], false));
   }
@@ -234,7 +241,8 @@ function remember(verdicts: Map<string, Verdict>, name: string, verdict: Verdict
   return verdict;
 }
 
-// Moves steps over one key into `next`, and tells whether a pattern ends at that key.
+// Advances pattern steps by one key into `next`. Returns whether a pattern matches completely at
+// that key.
 function advance(
   steps: readonly Step[],
   names: readonly string[],

@@ -1,4 +1,4 @@
-import { splitWords } from '../../tree/suggest.js';
+import { splitWords } from '../../util/suggest.js';
 import { filterWhere, MASKED, maskWhole, type Filter, type MaskStrategy } from './filter.js';
 
 const SECRET_PART =
@@ -7,7 +7,7 @@ const SECRET_PART =
 const SECRET_WORD =
   /(?:^| )(?:pass|pwd|pw|salt|dsn|authorization)(?: ?\d*$| (?:hash|file)$)|(?:^| )webhook$/;
 const MAY_HAVE_WORD = /pass|pw|salt|dsn|authorization|webhook/i;
-// A name that ends in "key" is a secret's, unless the word before that says what else it is the key of.
+// A name that ends in "key" is secret, unless the word before "key" is listed in HARMLESS_KEY.
 const SOME_KEY = /\S key(?: ?\d+)?$/;
 const HARMLESS_KEY =
   /(?:^| )(?:sort|public|pub|publishable|site|partition|range|foreign|unique|cache|routing|shard|row|group|lookup|idempotency|object|translation|message|parent) key|^(?:primary|secondary|hash) key$/;
@@ -32,7 +32,10 @@ const unlessAmount: MaskStrategy = (value) => {
   return isAmount ? value : unlessFlag(value);
 };
 
-/** The masks for names that only look secret. They let a flag through, and `maxTokens` its number. */
+/**
+ * The masks for values that are secret by name alone. They leave booleans visible, and numbers
+ * under names such as `maxTokens`.
+ */
 export const BY_NAME: readonly MaskStrategy[] = [unlessFlag, unlessAmount];
 
 function wordsOf(name: string): string {
@@ -58,9 +61,11 @@ function usualHiderOf(name: string): MaskStrategy | undefined {
   return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
 }
 
-/** Which keys and variables are secret by their names, and which parts of a text are by their looks. */
+/**
+ * Decides which keys and variables are secret by name, and which parts of a text look like secrets.
+ */
 export class SecretNames {
-  /** The masks for such keys. A field's `secret: false` turns them off. */
+  /** The masks for secret names. A field's `secret: false` turns them off. */
   readonly filters: Filter[];
   private readonly hiderOf: (name: string) => MaskStrategy | undefined;
 
@@ -88,7 +93,10 @@ export class SecretNames {
     return this.hiderOf(name)?.(value) === MASKED;
   }
 
-  /** A text with each secret part replaced: a private key, a URL's password or token, and the value in `password=…` or in JSON. */
+  /**
+   * A text with each secret part replaced: a private key, a URL's password or token, and the value
+   * in `password=x` or in JSON.
+   */
   replaceParts(text: string, replace: (secret: string) => string, isObjectText = false): string {
     if (this.custom === false || !/[@=:]|-----/.test(text)) return text;
     const rest = text

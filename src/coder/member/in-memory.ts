@@ -1,4 +1,4 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import { backedName } from '../../types/backing.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { valueTypes } from '../../types/union.js';

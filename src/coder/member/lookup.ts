@@ -1,4 +1,4 @@
-import { indexOfKey, type Key } from '../../tree/key.js';
+import { indexOfKey, type Key } from '../../util/key.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, fieldKey, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';

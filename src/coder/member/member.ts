@@ -1,4 +1,4 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { ClassCoding } from '../option/class-coding.js';
@@ -10,7 +10,7 @@ export interface MemberStep {
   /** The member's name in that object, before any `unwrap` prefix is added. */
   key: Key;
   field?: Field;
-  /** The key that the text has at this level, if it is an unwrapped field's or a wrapper's. */
+  /** The key in the text at this level, for an unwrapped field or a wrapper. */
   writtenKey?: string;
   /** Whether the level exists only in the text, as the object of `t.wrapped` does. */
   isWrapper?: boolean;
@@ -35,7 +35,7 @@ export function fieldMember(owner: ClassCoding, type: TypeDescriptor, field: Fie
   return { key: field.name, type: field.typeIn(type), field, steps, isNamed: true };
 }
 
-/** A member of a member, as seen from the value that holds the outer member. */
+/** Joins two members into one that leads from the outer owner to the inner value. */
 export function below(outer: Member, inner: Member): Member {
   if (outer.steps.length === 0) return inner;
   return {

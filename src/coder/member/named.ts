@@ -1,4 +1,4 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import {
   contentsOf,
@@ -38,7 +38,10 @@ export function isUnwrapped({ steps }: Member): boolean {
   return steps.at(-1)?.field?.prefix !== undefined;
 }
 
-/** The key of one of `namedMembers` and its aliases, each behind the prefixes that it is unwrapped with. */
+/**
+ * The key of one of `namedMembers` and its aliases, each behind the prefixes that it is unwrapped
+ * with.
+ */
 export function spellingsOf({ key, field }: Member): string[] {
   const name = String(key);
   const prefix = name.slice(0, name.length - (field?.name.length ?? 0));

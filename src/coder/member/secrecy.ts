@@ -1,4 +1,4 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import { ANY, narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
 import { maskWhole, type MaskStrategy } from '../filter/filter.js';
@@ -60,7 +60,7 @@ export class Secrecy {
     this.isDropped = all.some(({ drop }) => drop);
   }
 
-  /** The secrecy of a whole document. */
+  /** The secrecy at the root of a document. */
   static root(option: Lookup, type: TypeDescriptor, scope: Scope): Secrecy {
     return new Secrecy(option, [{ type: type.resolved, scope }], []);
   }
@@ -87,7 +87,8 @@ export class Secrecy {
   member(key: Key): Secrecy {
     const [{ type, scope }] = this.candidates;
     if (this.candidates.length > 1 || !hasUniformMembers(type)) return this.lookUp(key);
-    // Such members differ only in what the filters say of their keys, which is the same for most.
+    // Members of a uniform collection differ only in the filters' verdict, so the result is cached
+    // per verdict.
     const { filters } = this.option.registry.codingOf(classOfType(type) ?? Object);
     const verdict = scope.enter(filters).member(key);
     if (!this.latest || !isSameVerdict(this.latest.verdict, verdict)) {
@@ -120,7 +121,7 @@ export class Secrecy {
     return this.below(this.candidates.map(({ scope }) => ({ member, scope })));
   }
 
-  /** Whether another secrecy says the same of the value and of all below it. */
+  /** Whether another secrecy treats the value, and everything below it, in the same way. */
   equals(other: Secrecy): boolean {
     if (other === this) return true;
     const { mask, isDropped, candidates } = other;

@@ -1,4 +1,4 @@
-import { isMapObject, isSetObject } from '../../tree/builtin-kinds.js';
+import { isMapObject, isSetObject } from '../../util/builtin-kinds.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
 import type { Builtin } from '../builtin/builtin.js';
@@ -18,7 +18,10 @@ export interface ClassCoding {
   /** Most specific first. */
   readonly coders: readonly ICoder[];
   readonly filters: readonly Filter[];
-  /** Those and more, for a copy of an instance's fields, which the class's layout does not govern. */
+  /**
+   * The filters for a copy of an instance's fields. They include the ignored fields, which only the
+   * class's layout would omit otherwise.
+   */
   readonly copyFilters: readonly Filter[];
   readonly isSkipped: boolean;
   /** The nearest class with a name that a user gave it: this one or an ancestor. */

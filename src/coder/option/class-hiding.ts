@@ -1,4 +1,4 @@
-import { oncePerKey, oncePerObject } from '../../tree/memo.js';
+import { oncePerKey, oncePerObject } from '../../util/memo.js';
 import { backedName } from '../../types/backing.js';
 import { hidingOf } from '../../types/field-names.js';
 import { isSubclass } from '../../types/lineage.js';
@@ -8,7 +8,10 @@ import type { ClassCoding } from './class-coding.js';
 import type { Registry } from './registry.js';
 import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
-/** What the classes of an option hide, as far as that concerns objects that are no instances of them. */
+/**
+ * The filters of an option's classes, as they apply to lookalikes: objects that have a class's
+ * fields, but are no instances of it.
+ */
 export class ClassHiding {
   constructor(private readonly registry: Registry) {}
 
@@ -38,8 +41,8 @@ export class ClassHiding {
   });
 
   /**
-   * Whether some other class would hide more of a key than an object's own class and the filters
-   * in `scope` do. The answer needs no instance of any class.
+   * Whether some other class hides a key that the object's own class and `scope` leave visible. It
+   * runs no constructor.
    */
   mayHide(own: ClassCoding, key: string, scope: Scope): boolean {
     const { isTouched, otherNames } = this.testFor(own)(key);

@@ -1,6 +1,6 @@
 import { PARSE_RULES, type ParseOptions } from '../../syntax/parse-options.js';
 import { WRITE_RULES, type QuoteChar, type WriteOptions } from '../../syntax/write-options.js';
-import { checkSettings } from '../../tree/rules.js';
+import { checkSettings } from '../../errors/setting-rules.js';
 
 /** The parse and write options that a coder uses. */
 export type JsonSettings = ParseOptions & WriteOptions;

@@ -1,4 +1,4 @@
-import { checkValue } from '../../tree/rules.js';
+import { checkValue } from '../../errors/setting-rules.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { canonicalClass, type Class } from '../../types/lineage.js';
 import { CLASS_RULE, CODER_RULE } from '../../types/spec-rules.js';
@@ -102,7 +102,10 @@ export class JSONCoderOption {
     return this;
   }
 
-  /** Like `defineType`, for this option alone. It adds to, and wins over, what that was told. */
+  /**
+   * Like `defineType`, but for this option alone. Its settings add to those of `defineType`, and
+   * win over them.
+   */
   addType<T, F = unknown>(cls: Class<T>, spec: SpecFor<T, F>): this;
   addType<T, F = unknown>(
     cls: Class<T> & ClassWith<F>,

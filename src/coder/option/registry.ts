@@ -1,6 +1,6 @@
-import { isMapObject } from '../../tree/builtin-kinds.js';
-import type { Key } from '../../tree/key.js';
-import { getOwn, isObject, prototypeOf } from '../../tree/plain.js';
+import { isMapObject } from '../../util/builtin-kinds.js';
+import type { Key } from '../../util/key.js';
+import { getOwn, isObject, prototypeOf } from '../../util/plain.js';
 import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
 import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
@@ -17,9 +17,11 @@ import { PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
 import type { Registrations } from './registrations.js';
 import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
-/** Answers what some options' registrations mean for a class or type, and remembers the answers. */
+/**
+ * Looks up, and caches, what the registered specs, coders and filters mean for each class or type.
+ */
 export class Registry {
-  /** Whether anything is hidden by the class that holds it, so that look-alikes matter. */
+  /** Whether any class hides a field, so that the encoder must look for lookalikes. */
   readonly hidesByClass: boolean;
   /** The filters for every object. */
   readonly defaultFilters: readonly Filter[];
@@ -93,7 +95,9 @@ export class Registry {
     return [...ofType, ...(coding?.coders ?? this.codersForAny())];
   }
 
-  /** Whether a coder may want a value of one of these classes, or null, where a type is declared. */
+  /**
+   * Whether a coder may want a value of one of these classes, or null, where a type is declared.
+   */
   codesAnyOf(declared: TypeDescriptor, classes: readonly Class[]): boolean {
     const isCoded = (cls: Class): boolean =>
       this.codersFor(declared, this.codingOf(cls)).length > 0;
@@ -212,7 +216,7 @@ export function globalRevision(): number {
 
 const registries = new WeakMap<object, Registry>();
 
-/** The registry of some layers. It is kept for as long as nothing that it rests on changes. */
+/** The registry of some layers of registrations. It is cached until one of them changes. */
 export function registryFor(layers: readonly Registrations[]): Registry {
   const revision = layers.reduce((sum, layer) => sum + layer.revision, globalRevision());
   const owner = layers.at(-1) ?? globalDefinitions;

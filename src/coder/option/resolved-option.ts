@@ -1,8 +1,8 @@
 import { withParseDefaults, type ParseSettings } from '../../syntax/parse-options.js';
 import { TextStyle } from '../../syntax/text-output.js';
 import { STRICT_JSON } from '../../syntax/write-options.js';
-import { isSameList } from '../../tree/collections.js';
-import { isObject, type PlainObject } from '../../tree/plain.js';
+import { isSameList } from '../../util/collections.js';
+import { isObject, type PlainObject } from '../../util/plain.js';
 import { globalDefinitions } from '../../types/definitions.js';
 import type { Scope } from '../filter/scope.js';
 import { checkJsonSettings } from './json-option.js';
@@ -45,7 +45,9 @@ export class ResolvedOption {
     return JSONCoderOption.over(copySetting(this.settings), this.registry.layers);
   }
 
-  /** The same registrations with some settings forced, to undefined if need be. */
+  /**
+   * The same registrations with some settings overridden. An undefined setting is overridden too.
+   */
   with(forced: CoderSettings): ResolvedOption {
     return new ResolvedOption({ ...this.settings, ...forced }, this.registry);
   }
@@ -54,8 +56,8 @@ export class ResolvedOption {
 const MOST_REMEMBERED = 8;
 const DEEPEST_SETTING = 3;
 
-// Options change by plain assignment, and a literal is a new object each time, so they are known by
-// their contents.
+// Resolved options are cached by their contents, not their identity: options can be changed by
+// assignment, and a literal is a new object on each call.
 const remembered = new WeakMap<object, { contents: unknown[]; resolved: ResolvedOption }[]>();
 
 /** Lays options over the global one; the later wins. Equal options are resolved only once. */

@@ -1,9 +1,9 @@
 import { Info } from 'luxon';
-import { JsonexError } from '../../tree/error.js';
-import { DEFAULT_LIMITS, type SizeLimits } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { DEFAULT_LIMITS, type SizeLimits } from '../../errors/limits.js';
 import { isPath, type Path } from '../../tree/path.js';
-import { quoted } from '../../tree/printable.js';
-import { checkSettings, is, rule, type Rules } from '../../tree/rules.js';
+import { quoted } from '../../util/printable.js';
+import { checkSettings, is, rule, type Rules } from '../../errors/setting-rules.js';
 import type { Class } from '../../types/lineage.js';
 import { CLASS_RULE, MERGE_ARRAY_RULE, TYPE_STYLE_RULE } from '../../types/spec-rules.js';
 import type { MergeArray, TypeStyle } from '../../types/spec.js';
@@ -24,15 +24,18 @@ export interface CoderSettings extends SizeLimits {
   /** Parse and write options. Default: compact strict JSON is written. */
   json?: JsonSettings;
   /**
-   * A decoded value has its static type, or there is an error: null, unknown keys, fields of unknown
-   * type and references are refused unless they are declared or asked for.
+   * A decoded value has its static type, or there is an error: null, unknown keys, fields of
+   * unknown type and references are refused unless they are declared or asked for.
    */
   strict?: boolean;
   /** Writes an object that is reached again as a `$ref`, so that it keeps its identity. */
   dedupWithRef?: boolean;
   /** Writes a table of objects that name each other, for graphs of any depth. */
   flatten?: boolean;
-  /** Names the type of each instance and of undeclared built-ins; `'always'`, of every value. */
+  /**
+   * Writes `$type` for each instance, and for each built-in value whose type is not declared. With
+   * `'always'`, for every value.
+   */
   showType?: boolean | 'always';
   /** Where a type's name is written. Default: `{ property: '$type' }`. */
   typeStyle?: TypeStyle;
@@ -45,10 +48,14 @@ export interface CoderSettings extends SizeLimits {
   /** Leaves out getters without a setter, and properties that are not writable. */
   ignoreReadOnly?: boolean;
   /**
-   * Writes only the fields of the declared class; given classes, only theirs for their subclasses.
+   * Writes only the fields of the declared class. With a list of classes, their subclasses are
+   * written with only those classes' fields.
    */
   ignoreSubClassFields?: boolean | readonly Class[];
-  /** Writes only the fields of the declared type, at every depth. Without a declared type, those of the class. */
+  /**
+   * Writes only the fields of the declared type, at every depth. Without a declared type, those of
+   * the class.
+   */
   onlyDeclared?: boolean;
   /** Also writes `_x` where the class has an accessor `x`. */
   showPrivateField?: boolean;
@@ -68,7 +75,10 @@ export interface CoderSettings extends SizeLimits {
   dateFormat?: string | null;
   /** More Luxon patterns that are tried when reading a date. */
   fallbackDateFormats?: readonly string[];
-  /** The zone that dates are written in, and read in if they name none. Default: UTC. */
+  /**
+   * Dates are written in this zone. A date without an offset is also read in this zone. Default:
+   * UTC.
+   */
   timeZone?: string;
   /** The views in effect, for fields that have `views` or `secret: { showIn }`. */
   view?: string | readonly string[];
@@ -80,7 +90,7 @@ export interface CoderSettings extends SizeLimits {
   truncate?: Truncate;
   /** The most characters, or bytes, of input. Default: 268,435,456. */
   maxInputLength?: number;
-  /** The most levels of nesting, read or written. Default: 128. */
+  /** The deepest nesting that is read or written. Default: 128. */
   maxDepth?: number;
   /** The most digits of an integer that is read. Default: 4,096. */
   maxIntegerDigits?: number;

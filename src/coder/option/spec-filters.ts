@@ -1,4 +1,4 @@
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import type { Field } from '../../types/field.js';
 import { filterWhere, type Filter } from '../filter/filter.js';
 
@@ -6,7 +6,10 @@ function isNameOf({ property, name }: Field): (key: string) => boolean {
   return (key) => key === property || key === name;
 }
 
-/** `secret`, `views` and `encode: false` as filters, so that they also hold for `toJSON` and for coders. */
+/**
+ * `secret`, `views` and `encode: false` as filters, so that they also hold for `toJSON` and for
+ * coders.
+ */
 export function filtersOfSpec(fields: readonly Field[]): Filter[] {
   return fields.flatMap((field) => {
     const { secret, encode } = field.spec;
@@ -20,7 +23,10 @@ export function filtersOfSpec(fields: readonly Field[]): Filter[] {
   });
 }
 
-/** `ignore` as filters. An instance needs none, and another of its fields may have the name. */
+/**
+ * Converts `ignore` to filters, for copies of an instance. The instance itself must not get them,
+ * since another field may be renamed to that name.
+ */
 export function filtersOfIgnored(fields: readonly Field[]): Filter[] {
   return fields
     .filter(({ spec }) => spec.ignore)

@@ -1,13 +1,13 @@
 import { MASKED } from '../../coder/for-config.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
 import { readTree } from '../../syntax/parse.js';
-import { JsonexError } from '../../tree/error.js';
-import { createIssue } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import { createIssue } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
-import { Source } from '../../tree/source.js';
+import { Source } from '../../errors/source.js';
 
-// A quoted item, or what stands up to a comma that no brackets hold.
+// One item: a quoted string, or the text up to the next comma outside brackets.
 const ITEM =
   /\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`)[^\S\n]*(?=[,\n]|$)|((?:\[[^[\]\n]{0,999}\]|\{[^{}\n]{0,999}\}|\([^()\n]{0,999}\)|[^,\n])*)/y;
 
@@ -16,7 +16,7 @@ export function startsWithBracket(text: string): boolean {
   return /^\s*[[{]/.test(text);
 }
 
-/** Parses the text of a variable or a placeholder. Its errors stand where that text does. */
+/** Parses the text of a variable or a placeholder. Errors name the origin of that text. */
 export function parseText(
   node: TDNode,
   settings: ParseSettings,
@@ -57,14 +57,16 @@ export function parseText(
   }
 }
 
-// A list without brackets, as JSONEX. Nothing in it is a comment or a key.
+// Converts a list without brackets, such as `a, b`, to JSONEX. Nothing in it is read as a comment
+// or a key.
 function bracketed(text: string): string {
   const items: string[] = [];
   for (let offset = 0; offset < text.length; offset = ITEM.lastIndex + 1) {
     ITEM.lastIndex = offset;
     const [, quotedItem, bare = ''] = ITEM.exec(text) as (string | undefined)[];
     const item = bare.trim();
-    // A word may be a literal, and an empty item between commas stays the error that it is.
+    // A single word stays bare, since it may be a literal. An empty item stays empty, so that it is
+    // reported.
     if (quotedItem ?? item) {
       items.push(quotedItem ?? (/^[\w.+-]+$|^\{.*\}$/.test(item) ? item : JSON.stringify(item)));
     } else if (text[ITEM.lastIndex] === ',' && text[offset - 1] !== '\n') items.push('');

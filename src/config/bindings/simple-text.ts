@@ -1,15 +1,21 @@
 import { convert } from '../../coder/for-config.js';
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 
-/** A flag or a number by its looks. It must be written back the same, so 007 and 1.10 stay text. */
+/**
+ * Converts text that looks like a boolean or a number. It must convert back to the same text, so
+ * 007 and 1.10 stay text.
+ */
 export function guessSimple(text: string): number | boolean | undefined {
   if (text === 'true' || text === 'false') return text === 'true';
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
 }
 
-/** What a simple node is by a schema, if that is something other than its text. */
+/**
+ * Converts a simple node to the type that the schema wants. Undefined if the text should stay as it
+ * is.
+ */
 export function simpleByHint(
   node: TDNode,
   { types, values }: SchemaHint,
@@ -31,7 +37,10 @@ export function simpleByHint(
   );
 }
 
-/** The items of `1,2` are text in a list of strings, and those of `on,off` flags in a list of flags. */
+/**
+ * Converts the items of a list by the schema: `1,2` stays text in a list of strings, and `on,off`
+ * gives booleans in a list of booleans.
+ */
 export function applyHints(node: TDNode, hint: SchemaHint | undefined): void {
   for (const child of node.children) applyHints(child, hint?.member(child.key as Key));
   if (

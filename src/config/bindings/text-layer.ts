@@ -1,15 +1,15 @@
-import { JsonexError } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
-import { limitError } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
+import { limitError } from '../../errors/limits.js';
 import { TDNode } from '../../tree/node.js';
-import { quoted } from '../../tree/printable.js';
-import { Source } from '../../tree/source.js';
+import { quoted } from '../../util/printable.js';
+import { Source } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import { materialize, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { Merger } from '../merge/merger.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import type { PathRules } from '../merge/path-rules.js';
 import type { TextBinding } from '../sources/source.js';
-import { addEntry, holdsList, indexFor, matchesOf } from './places.js';
+import { addEntry, holdsList, indexFor, matchesOf } from './targets.js';
 import { convertText } from './text.js';
 
 /** A layer that is made of texts, such as variables, each of which sets one value. */
@@ -46,7 +46,7 @@ export class TextLayer {
   private set(
     binding: TextBinding,
     lower: MergedValue | undefined,
-    declared: PlaceRules,
+    declared: PathRules,
     path: Key[],
   ): MergedValue {
     if (path.length === binding.keys.length) return this.setValue(binding, lower, declared, path);
@@ -66,13 +66,13 @@ export class TextLayer {
   private setValue(
     binding: TextBinding,
     lower: MergedValue | undefined,
-    rules: PlaceRules,
+    rules: PathRules,
     path: Key[],
   ): MergedValue {
     const taints = (value: unknown): boolean => binding.isSecret?.(value, rules) === true;
     const destination = { rules, path, lower, format: binding.format, taints };
     const { node, otherReading } = convertText(this.context, textNode(binding), destination);
-    // As the value of a key, it may be a `$delete`.
+    // The node needs a parent, because `$delete` is valid only as the value of a key.
     node.parent ??= new TDNode().setType('map');
     const merged = this.merger.merge(lower, node, rules);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
@@ -85,7 +85,7 @@ export class TextLayer {
   private setItem(
     binding: TextBinding,
     lower: MergedValue | undefined,
-    rules: PlaceRules,
+    rules: PathRules,
     path: Key[],
   ): MergedValue {
     const list = this.own(lower, () => {
@@ -107,7 +107,7 @@ export class TextLayer {
   private setEntry(
     binding: TextBinding,
     lower: MergedValue | undefined,
-    declared: PlaceRules,
+    declared: PathRules,
     path: Key[],
   ): MergedValue {
     const map = this.own(lower, () => {
@@ -153,7 +153,7 @@ export class TextLayer {
   }
 
   // The map that a text sets a key of.
-  private mapOver(lower: MergedValue | undefined, rules: PlaceRules, given: TDNode): MergedValue {
+  private mapOver(lower: MergedValue | undefined, rules: PathRules, given: TDNode): MergedValue {
     if (lower?.kind === 'map' && lower.layer !== 'default') return lower;
     if (lower?.kind === 'map' && rules.type.kind === 'json') {
       return materialize(lower).with({ layer: 'text' });

@@ -1,26 +1,26 @@
 import { convert, isList, mismatchReason } from '../../coder/for-config.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
-import { JsonexError, unlessRefused } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError, unlessRefused } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
 import { detailsOf, standInFor, type SimpleValue, type TDNode } from '../../tree/node.js';
-import { getOwn } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
+import { getOwn } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
 import { toDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { alternativesOf, isNullable } from '../../types/union.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import type { PathRules } from '../merge/path-rules.js';
 import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
 import { parseText, startsWithBracket } from './nested-text.js';
 import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
 
-/** The place that some text is meant for. */
+/** Where a variable's or a flag's text is going. */
 export interface Destination {
-  rules: PlaceRules;
+  rules: PathRules;
   path: readonly Key[];
   /** The merged value that the text overrides. */
   lower: MergedValue | undefined;
@@ -32,7 +32,7 @@ export interface Destination {
   fallback?: string;
 }
 
-/** What a text means, and what else it could mean if that is only a guess. */
+/** The value of a text, and a second reading if the first is only a guess. */
 export interface Reading {
   node: TDNode;
   otherReading?: TDNode;
@@ -119,7 +119,7 @@ class Conversion {
   }
 
   // The decoder reports what cannot be converted.
-  private byType({ type, coding, isOpaque }: PlaceRules): TDNode {
+  private byType({ type, coding, isOpaque }: PathRules): TDNode {
     const { node, text, hasBrackets } = this;
     const structure = coding?.structure;
     if (type.kind === 'union') {

@@ -1,6 +1,6 @@
 import dotenv from 'dotenv';
-import { detailsAt } from '../../tree/issue.js';
-import { Source } from '../../tree/source.js';
+import { detailsAt } from '../../errors/issue.js';
+import { Source } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 

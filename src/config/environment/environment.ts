@@ -1,7 +1,7 @@
 import { isMissingFile } from '../../files/read.js';
-import { JsonexError } from '../../tree/error.js';
-import { getOwn } from '../../tree/plain.js';
-import type { SourceOrigin } from '../../tree/source.js';
+import { JsonexError } from '../../errors/error.js';
+import { getOwn } from '../../util/plain.js';
+import type { SourceOrigin } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
@@ -12,7 +12,7 @@ import { Expansion } from './expansion.js';
 export interface Variable {
   text: string;
   origin: SourceOrigin;
-  /** Whether it is secret for where it comes from, such as a file of its own. */
+  /** Whether the text is secret because of its origin, such as a secret file. */
   isSecret?: boolean;
 }
 
@@ -43,7 +43,7 @@ export class Environment {
     return [...new Set(this.layers.flatMap(({ variables }) => Object.keys(variables)))];
   }
 
-  /** A variable, if it is set: by any layer, or by one from a rank down. The real environment has rank 0. */
+  /** Reads a variable from the layers at `rank` and below. The real environment has rank 0. */
   read(name: string, highest = 0): Variable | undefined {
     for (let rank = highest; rank < this.layers.length; rank++) {
       const { variables, file, literal } = this.layers[rank];
@@ -58,7 +58,7 @@ export class Environment {
     return undefined;
   }
 
-  /** A variable, or the text of the file that its twin with the `fileSuffix` names. */
+  /** Reads a variable such as `X`, or else the file that `X_FILE` names. */
   readOrFile(name: string): Variable | undefined {
     const suffix = this.context.options.env?.fileSuffix;
     const [own, twin] = [
@@ -80,7 +80,7 @@ export class Environment {
       };
     } catch (error) {
       if (!(error instanceof JsonexError)) throw error;
-      // What was meant as a path may be the secret itself.
+      // The path is left out of the error, since the user may have put the secret itself there.
       throw new JsonexError(
         error.code,
         `the file that this names is not usable: ${error.issues[0].reason}`,

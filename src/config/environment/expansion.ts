@@ -1,5 +1,5 @@
-import { JsonexError } from '../../tree/error.js';
-import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
 import { splitTemplate } from '../placeholders/template.js';

@@ -7,11 +7,11 @@ import {
   type Member,
   type ResolvedOption,
 } from '../../coder/for-config.js';
-import { addNew } from '../../tree/collections.js';
+import { addNew } from '../../util/collections.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { FieldSpec } from '../../types/spec.js';
-import { placeAt } from '../bindings/places.js';
+import { targetAt } from '../bindings/targets.js';
 import type { MergedValue } from '../merge/merged-value.js';
 
 /** A variable that a field's `env`, or `env.map`, names for a path. */
@@ -21,7 +21,9 @@ export interface NamedVariable {
   keys: string[];
   /** How its text is read, if `env.map` says. */
   format?: string;
-  /** For a field in one alternative of a union: whether the config has chosen no other alternative. */
+  /**
+   * For a field in one alternative of a union: whether the config has chosen no other alternative.
+   */
   applies?: (root: MergedValue) => boolean;
 }
 
@@ -37,7 +39,7 @@ export function namedOnFields(option: ResolvedOption, root: MergedValue): NamedV
     seen: readonly unknown[],
     conditions: readonly Condition[],
   ): void => {
-    const merged = placeAt(root, keys)?.merged;
+    const merged = targetAt(root, keys)?.merged;
     const type = merged?.cls ? narrowedType(declared.resolved, merged.cls) : declared.resolved;
     const identity = identityOf(type);
     if (seen.includes(identity) || keys.length > DEEPEST_PATH) return;
@@ -76,7 +78,7 @@ interface Condition {
 }
 
 function holds({ keys, type }: Condition, root: MergedValue, path: string[]): boolean {
-  const { merged, rules } = placeAt(root, keys) ?? {};
+  const { merged, rules } = targetAt(root, keys) ?? {};
   const tag = rules?.tag;
   if (merged?.cls) return isSubclass(merged.cls, type.class ?? Function);
   if (tag && [...tag.alternatives.values()].includes(type)) {

@@ -1,7 +1,7 @@
-import type { Key } from '../../tree/key.js';
-import { quoted } from '../../tree/printable.js';
-import { didYouMean, splitWords } from '../../tree/suggest.js';
-import { keysAt, placeAt } from '../bindings/places.js';
+import type { Key } from '../../util/key.js';
+import { quoted } from '../../util/printable.js';
+import { didYouMean, splitWords } from '../../util/suggest.js';
+import { keysAt, targetAt } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 
@@ -9,7 +9,7 @@ import type { MergedValue } from '../merge/merged-value.js';
 export interface PrefixedVariable {
   name: string;
   keys: string[];
-  /** Whether its twin with the `fileSuffix` stands for it. */
+  /** Whether the text is read from the file that a `fileSuffix` variable names. */
   isTwinned: boolean;
 }
 
@@ -28,7 +28,7 @@ export function findPrefixed(
   const isTwinned = (name: string): boolean =>
     fileSuffix !== undefined &&
     variables.read(name + fileSuffix) !== undefined &&
-    !placeAt(root, keysOf(name + fileSuffix));
+    !targetAt(root, keysOf(name + fileSuffix));
   const withoutSuffix = (name: string): string => {
     const stem = fileSuffix && name.endsWith(fileSuffix) ? name.slice(0, -fileSuffix.length) : '';
     return stem.length > prefix.length && !stem.endsWith('_') && isTwinned(stem) ? stem : name;
@@ -36,9 +36,10 @@ export function findPrefixed(
   const isOurs = (name: string): boolean => {
     const keys = keysOf(name);
     if (taken.has(name) || keys[0] === '') return false;
-    // Only a known key makes PATH ours without a prefix, or APPLE_ID under the prefix APP.
+    // Without a separator after the prefix, a variable counts only if it names a known key. That
+    // keeps out PATH, and APPLE_ID under the prefix APP.
     const isSetOff = prefix !== '' && (/[^a-z\d]$/i.test(prefix) || name[prefix.length] === '_');
-    if (isSetOff || placeAt(root, [keys[0]])) return true;
+    if (isSetOff || targetAt(root, [keys[0]])) return true;
     if (prefix === '' && keys.length > 1 && !keys.includes('') && !/^npm_/i.test(name)) {
       const hint =
         didYouMean(keys[0], keysAt({ merged: root, rules: root.rules })) ||
@@ -76,7 +77,10 @@ export function findPrefixed(
   );
 }
 
-/** The name of the variable for a path under a prefix. Undefined if a key cannot be spelled in a name. */
+/**
+ * The name of the variable for a path under a prefix. Undefined if a key cannot be spelled in a
+ * name.
+ */
 export function prefixedName(prefix: string, path: readonly Key[]): string | undefined {
   const parts = path.map((key) => splitWords(String(key)).join('_').toUpperCase());
   const isSpellable = parts.length > 0 && parts.every((part) => /^\w+$/.test(part));

@@ -11,7 +11,10 @@ export function isLinkAddress(name: string, text: string): boolean {
   return /(?:^|_)PORT$/.test(name) && ADDRESS.test(text);
 }
 
-/** Whether a variable is one of a service link's. One for a known key is only if the rest are there. */
+/**
+ * Whether a variable belongs to a service link. A variable that names a known key counts only if
+ * the link's other variables are set too.
+ */
 export function isServiceLink(variables: Environment, name: string, isKnown: boolean): boolean {
   const textOf = (each: string): string => variables.read(each)?.text ?? '';
   if (

@@ -1,10 +1,10 @@
-import { isUrl } from '../../tree/builtin-kinds.js';
-import { JsonexError } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
+import { isUrl } from '../../util/builtin-kinds.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
 import { toKeys } from '../../tree/path.js';
-import { isObject, type PlainObject } from '../../tree/plain.js';
-import { is } from '../../tree/rules.js';
-import { holdsList, placeAt } from '../bindings/places.js';
+import { isObject, type PlainObject } from '../../util/plain.js';
+import { is } from '../../errors/setting-rules.js';
+import { holdsList, targetAt } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import { readConfigFile, toRequest } from '../sources/files.js';
@@ -22,7 +22,7 @@ export function namedInMap(context: LoadContext, root: MergedValue): NamedVariab
     if (typeof name === 'string' && keys.length > 0) {
       return [{ names: [name], keys: keys.map(String), format: format as string | undefined }];
     }
-    const target = placeAt(root, keys);
+    const target = targetAt(root, keys);
     // The names in a list are those of its items, if the place holds a list.
     if (NAMES_RULE.accepts(entry) && keys.length > 0 && !(target && holdsList(target))) {
       return [{ names: entry as string[], keys: keys.map(String) }];

@@ -1,44 +1,52 @@
-import { UNUSED } from '../../tree/collections.js';
-import { indexOfKey, type Key } from '../../tree/key.js';
+import { UNUSED } from '../../util/collections.js';
+import { indexOfKey, type Key } from '../../util/key.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { Class } from '../../types/lineage.js';
 import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
 import type { Origin } from '../reporting/explain.js';
-import type { PlaceRules } from './place-rules.js';
+import type { PathRules } from './path-rules.js';
 
 /** Which kind of layer a value came from. The `text` of a variable or a flag is never expanded. */
 export type LayerKind = 'default' | 'file' | 'text' | 'override';
 
 const NO_ITEMS: readonly never[] = [];
 
-/** Lays a layer over what a placeholder stands for; over nothing, if that is not set. */
+/**
+ * A later layer that waits to be merged over a placeholder's value, or over nothing if the
+ * placeholder is not set.
+ */
 export type Overlay = (lower: MergedValue | undefined) => MergedValue;
 
-/** One value of the merged layers. Merging makes new ones and never changes old ones. */
+/** One value of the merged layers. Merging creates new values and never changes old ones. */
 export class MergedValue {
   entries: ReadonlyMap<string, MergedValue> = UNUSED;
   items: readonly MergedValue[] = NO_ITEMS;
-  /** Whether it is secret for where it came from, rather than for where it stands. */
+  /** Whether the value is secret because of its source, rather than its path. */
   isTainted = false;
-  /** For a placeholder: what later layers do to the value that it stands for, once that is known. */
+  /**
+   * For a placeholder: what later layers do to the value that it stands for, once that is known.
+   */
   declare overlays?: readonly Overlay[];
-  /** What stood in its place before. */
+  /** The value that this one has overridden. */
   previous: MergedValue | undefined = undefined;
   /** The class that a type name has chosen. */
   cls: Class | undefined = undefined;
-  /** Whether nothing of the class's own default for this place survives. */
+  /** Whether the value replaces the class's default completely. */
   replaces = false;
   /** For an item of a list: the index of the default's item that it started as. */
   defaultIndex: number | undefined = undefined;
   /** For a list: the indexes of the default's items that layers have removed. */
   declare removedDefaults?: readonly (number | undefined)[];
-  /** Whether it came from a class default, but is decoded all the same. */
+  /** Whether the value came from a class default, but must still be passed to the decoder. */
   isWrittenOut = false;
   /** What else a variable's text could mean, if nothing said what type it has. */
   declare otherReading?: TDNode;
-  /** The node as it was written, once placeholders have given it another. */
+  /** The original node, once resolving placeholders has replaced `node`. */
   declare template?: TDNode;
-  /** What each placeholder in it stood for: a value, or text from elsewhere; `source` identifies that. */
+  /**
+   * What each placeholder in it stood for: a value, or text from elsewhere; `source` identifies
+   * that.
+   */
   declare placeholders?: {
     text: string;
     from: MergedValue | Origin | undefined;
@@ -51,18 +59,23 @@ export class MergedValue {
 
   constructor(
     public kind: NodeType | 'deleted',
-    /** Where it was last written. It holds the value of a simple one. */
+    /**
+     * The node of the last layer that wrote the value. For a simple value, the node holds the
+     * value.
+     */
     public node: TDNode,
     readonly layer: LayerKind,
-    public rules: PlaceRules,
+    public rules: PathRules,
   ) {}
 
-  /** Whether nothing may show any of it. */
+  /** Whether the value must be hidden in all output. */
   get isSecret(): boolean {
     return this.isTainted || this.rules.hides(this.kind === 'simple' ? this.node.value : this);
   }
 
-  /** Whether it is text with placeholders that are yet to be resolved. A variable's text never is. */
+  /**
+   * Whether it is text with placeholders that are yet to be resolved. A variable's text never is.
+   */
   get isTemplate(): boolean {
     const isWritten =
       this.kind === 'simple' && (this.layer === 'file' || this.layer === 'override');
@@ -74,7 +87,7 @@ export class MergedValue {
     );
   }
 
-  /** The placeholder that is all of it, if one is. */
+  /** The placeholder, if the value is exactly one placeholder. */
   get placeholder(): Placeholder | undefined {
     return this.isTemplate ? wholePlaceholder(this.node.value) : undefined;
   }
@@ -123,7 +136,7 @@ export function visitMerged(merged: MergedValue, visit: (each: MergedValue) => u
   forEachMember(merged, (member) => visitMerged(member, visit));
 }
 
-/** A copy that stands on its own: what came from class defaults is written out with the rest. */
+/** A copy that no longer depends on class defaults: their values become part of the copy. */
 export function materialize(
   merged: MergedValue,
   onCopy?: (each: MergedValue) => void,

@@ -9,22 +9,24 @@ import {
   type ResolvedOption,
   type TypeName,
 } from '../../coder/for-config.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
 import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
 import { MergedValue, type LayerKind } from './merged-value.js';
-import type { PlaceRules } from './place-rules.js';
+import type { PathRules } from './path-rules.js';
 
-/** Lays one layer over the merged values beneath it, by the rules that `decodeTo` has for objects. */
+/**
+ * Lays one layer over the merged values beneath it, by the rules that `decodeTo` has for objects.
+ */
 export class Merger {
   private readonly deepmergeOptions: deepmerge.Options = {
     clone: false,
     isMergeableObject: () => true,
     customMerge:
       () =>
-      (below: MergedValue, [child, inner]: [TDNode, PlaceRules]) =>
+      (below: MergedValue, [child, inner]: [TDNode, PathRules]) =>
         this.merge(below, child, inner),
   };
 
@@ -38,7 +40,7 @@ export class Merger {
   ) {}
 
   /** The merged value that results from writing a node over another merged value. */
-  merge(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): MergedValue {
+  merge(lower: MergedValue | undefined, node: TDNode, rules: PathRules): MergedValue {
     if (this.templates && lower?.placeholder && buildsOnLower(node, rules)) {
       return lower.withOverlay((resolved) => this.merge(resolved, node, rules));
     }
@@ -49,7 +51,7 @@ export class Merger {
   }
 
   /** The defaults of the class that a place declares, as merged values. */
-  defaultsAt(rules: PlaceRules): MergedValue | undefined {
+  defaultsAt(rules: PathRules): MergedValue | undefined {
     const tree =
       this.layer === 'default' || rules.isOpaque ? undefined : this.defaults.treeOf(rules.coding);
     return (
@@ -60,7 +62,7 @@ export class Merger {
   private mergeDirective(
     lower: MergedValue | undefined,
     node: TDNode,
-    rules: PlaceRules,
+    rules: PathRules,
   ): MergedValue {
     // Such data is taken whole, as it is written.
     if (rules.type.kind === 'json') return this.mergeValue(undefined, node, rules);
@@ -75,7 +77,8 @@ export class Merger {
     const directive = directiveOf(node, () => isEmpty || lower.kind === 'array');
     if (!directive) return this.mergeValue(lower, node, rules);
     if ('misuse' in directive) {
-      // The decoder reports what is wrong in itself, but cannot see what the layers have beneath.
+      // The decoder reports a directive that is wrong in itself. Only here can a directive be
+      // checked against the lower layers.
       const alone = directiveOf(node, () => true);
       if (!alone || 'misuse' in alone) return this.mergeValue(lower, node, rules);
       this.issues.push(createIssue('TYPE', directive.misuse, detailsOf(node)));
@@ -90,7 +93,7 @@ export class Merger {
   private mergeValue(
     lower: MergedValue | undefined,
     node: TDNode,
-    declared: PlaceRules,
+    declared: PathRules,
     policy?: MergeArray,
   ): MergedValue {
     const coding = declared.type.class && declared.coding;
@@ -147,7 +150,7 @@ export class Merger {
   private textOfObject(
     node: TDNode,
     { name, body }: TypeName<TDNode>,
-    rules: PlaceRules,
+    rules: PathRules,
   ): MergedValue {
     if (this.layer === 'file') {
       const reason = `expected a string, but the parser made a ${name} of it, whose spelling is lost; quote the value`;
@@ -159,7 +162,7 @@ export class Merger {
   private mergeMap(
     lower: MergedValue | undefined,
     node: TDNode,
-    rules: PlaceRules,
+    rules: PathRules,
     marker?: string,
   ): MergedValue {
     const isMergeable =
@@ -196,7 +199,7 @@ export class Merger {
     return map;
   }
 
-  private checkMapForm(lower: MergedValue | undefined, node: TDNode, rules: PlaceRules): void {
+  private checkMapForm(lower: MergedValue | undefined, node: TDNode, rules: PathRules): void {
     const isOtherForm =
       lower?.kind === (node.type === 'map' ? 'array' : 'map') && lower.layer !== 'default';
     if (!isOtherForm || rules.coding?.structure !== 'map') return;
@@ -207,7 +210,7 @@ export class Merger {
   private mergeList(
     lower: MergedValue | undefined,
     node: TDNode,
-    rules: PlaceRules,
+    rules: PathRules,
     policy: MergeArray,
   ): MergedValue {
     const { children } = node;
@@ -243,7 +246,7 @@ export class Merger {
   }
 }
 
-function buildsOnLower(node: TDNode, rules: PlaceRules): boolean {
+function buildsOnLower(node: TDNode, rules: PathRules): boolean {
   if (node.type === 'simple' || rules.type.kind === 'json') return false;
   if (node.type === 'array') return rules.mergeArray !== false || rules.isPositional;
   return !hasDollarKey(node) || !(node.getChild('$replace') ?? node.getChild('$delete'));

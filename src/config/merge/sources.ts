@@ -5,12 +5,12 @@ import type { LoadContext } from '../load-context.js';
 import type { ConfigSource } from '../sources/source.js';
 import { SchemaHint } from '../validation/schema-hint.js';
 import { MergedValue } from './merged-value.js';
-import { PlaceRules } from './place-rules.js';
+import { PathRules } from './path-rules.js';
 
 /** The config before any source has set anything: the defaults of its type. */
 export function defaultsOf(context: LoadContext, type: TypeDescriptor): MergedValue {
   const { schema } = context.options;
-  const rules = PlaceRules.root(context.option, type, schema && SchemaHint.of(schema));
+  const rules = PathRules.root(context.option, type, schema && SchemaHint.of(schema));
   return (
     context.merger('file').defaultsAt(rules) ??
     new MergedValue('map', new TDNode(), 'default', rules)

@@ -2,13 +2,13 @@ import { dirname } from 'node:path';
 import { callbackError } from '../../coder/for-config.js';
 import { pathFrom } from '../../files/path.js';
 import { isMissingFile } from '../../files/read.js';
-import { JsonexError } from '../../tree/error.js';
-import type { IssueDetails } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
-import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import type { IssueDetails } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
+import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { detailsOf } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
-import { quoted } from '../../tree/printable.js';
+import { isObject } from '../../util/plain.js';
+import { quoted } from '../../util/printable.js';
 import type { Variable } from '../environment/environment.js';
 import { isLinkAddress } from '../environment/service-links.js';
 import type { LoadContext } from '../load-context.js';
@@ -26,16 +26,21 @@ export interface Subject {
 /** Stops work on a value: its problem has been reported, or a resolver has yet to answer. */
 export class Unresolved extends Error {}
 
-// Text that is a whole value, and so is converted as a variable's would be.
+// Text that makes up a whole value, and so is converted like a variable's text.
 interface Whole {
   whole: string;
   fallback?: string;
 }
 
-/** Gives the resolved config value that a name means. With `skipSelf`, the subject is none. */
+/**
+ * Finds the resolved config value for a placeholder's name. With `skipSelf`, the value that is
+ * being resolved does not count.
+ */
 type Find = (name: string, subject: Subject, skipSelf: boolean) => MergedValue | undefined;
 
-/** Works out what a text with placeholders stands for: config values, variables, files or defaults. */
+/**
+ * Works out what a text with placeholders stands for: config values, variables, files or defaults.
+ */
 export class Expander {
   private produced = 0;
 
@@ -45,12 +50,15 @@ export class Expander {
     private readonly find: Find,
   ) {}
 
-  /** Gives a merged value if the text is one placeholder for it, and `whole` if it is one for some text. */
+  /**
+   * Expands a text. If the text is exactly one placeholder, the result is the config value that it
+   * names, or else has `whole` set.
+   */
   expand(text: string, subject: Subject, depth = 0): string | MergedValue | Whole {
     const { maxDepth } = this.context.option.settings;
     if (depth > maxDepth) {
       const what = 'placeholders are nested too deeply';
-      throw limitError('maxDepth', maxDepth, what, placeOf(subject));
+      throw limitError('maxDepth', maxDepth, what, positionOf(subject));
     }
     const parts =
       splitTemplate(text) ??
@@ -160,7 +168,7 @@ export class Expander {
     this.context.warn(
       'PLACEHOLDER',
       `${name} looks like a Kubernetes service link, so the default is used; set enableServiceLinks: false`,
-      placeOf(subject),
+      positionOf(subject),
     );
     return undefined;
   }
@@ -197,10 +205,10 @@ export class Expander {
     );
     if (!answer) throw new Unresolved();
     const who = `the resolver for ${quoted(name)}`;
-    if ('thrown' in answer) throw callbackError(who, answer.thrown, placeOf(subject));
+    if ('thrown' in answer) throw callbackError(who, answer.thrown, positionOf(subject));
     if (answer.value == null) return undefined;
     if (typeof answer.value === 'string') return { text: answer.value, origin: {}, isSecret: true };
-    throw new JsonexError('USAGE', `${who} must give a string, or undefined`, placeOf(subject));
+    throw new JsonexError('USAGE', `${who} must give a string, or undefined`, positionOf(subject));
   }
 
   // A file's path and a resolver's reference may hold placeholders of their own.
@@ -218,12 +226,13 @@ export class Expander {
       'maxExpansion',
       maxExpansion,
       'placeholders expand to too much',
-      placeOf(subject),
+      positionOf(subject),
     );
   }
 }
 
-// In a secret, what looks like a placeholder may be a part of the secret itself.
+// The placeholder's name for a message. In a secret it is hidden, since text that looks like a
+// placeholder may be part of the secret.
 function nameOf({ name }: Placeholder, { merged }: Subject): string {
   const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
   return merged.rules.hides(name) && !isPlainName
@@ -231,11 +240,11 @@ function nameOf({ name }: Placeholder, { merged }: Subject): string {
     : `the placeholder ${quoted(name)}`;
 }
 
-function placeOf({ merged, path }: Subject): IssueDetails {
+function positionOf({ merged, path }: Subject): IssueDetails {
   return detailsOf(merged.node, path);
 }
 
 /** Throws a PLACEHOLDER error at a value. */
 export function failPlaceholder(reason: string, subject: Subject): never {
-  throw new JsonexError('PLACEHOLDER', reason, placeOf(subject));
+  throw new JsonexError('PLACEHOLDER', reason, positionOf(subject));
 }

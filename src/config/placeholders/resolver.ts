@@ -1,4 +1,4 @@
-import { formatPath, type Key } from '../../tree/key.js';
+import { formatPath, type Key } from '../../util/key.js';
 import { standInFor } from '../../tree/node.js';
 import { convertText } from '../bindings/text.js';
 import type { LoadContext } from '../load-context.js';
@@ -117,7 +117,7 @@ export class Resolver {
     });
   }
 
-  // The value is another's, with its type; the place stays that of the placeholder.
+  // Copies the named value with its type, but keeps the placeholder's own path and position.
   private adopt(subject: Subject, source: MergedValue): void {
     const { merged } = subject;
     const { kind, entries, items, cls } = materialize(source, (each) => {

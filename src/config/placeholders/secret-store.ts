@@ -1,4 +1,4 @@
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import type { Wait } from '../steps.js';
 
 /** Gives the text that `${name:reference}` stands for, or undefined if there is none. */
@@ -10,7 +10,10 @@ export type SecretResolver = (
 /** What a resolver has answered. */
 export type Answer = { value: unknown } | { thrown: unknown };
 
-/** Asks the resolvers of one load, each reference once, and keeps their answers for its later passes. */
+/**
+ * Asks the resolvers of one load, each reference once, and keeps their answers for its later
+ * passes.
+ */
 export class SecretStore {
   private readonly answers = new Map<string, Answer | undefined>();
   private pending: { name: string; promise: PromiseLike<unknown> }[] = [];

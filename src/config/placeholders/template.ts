@@ -1,6 +1,6 @@
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import { toKeys, type Branch } from '../../tree/path.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 
 /** One `${…}` of a text. */
 export interface Placeholder {
@@ -33,7 +33,7 @@ export function splitTemplate(text: string): (string | Placeholder)[] | undefine
   return parts;
 }
 
-/** The placeholder that is all of a value, if one is. */
+/** The placeholder, if a value is exactly one placeholder. */
 export function wholePlaceholder(value: unknown): Placeholder | undefined {
   const [only, second] = (typeof value === 'string' && splitTemplate(value)) || [];
   return isObject(only) && second === undefined ? only : undefined;

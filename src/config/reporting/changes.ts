@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
-import { addNew } from '../../tree/collections.js';
-import { formatPath, type Key } from '../../tree/key.js';
+import { addNew } from '../../util/collections.js';
+import { formatPath, type Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { heldValues } from '../../types/members.js';
 import { membersOf, type MergedValue } from '../merge/merged-value.js';
@@ -21,7 +21,9 @@ export function comparableTree(
   );
 }
 
-/** The paths at which two trees differ. A list, a built-in value or a secret counts as one value. */
+/**
+ * The paths at which two trees differ. A list, a built-in value or a secret counts as one value.
+ */
 export function changedPaths(
   before: TDNode | undefined,
   after: TDNode | undefined,
@@ -48,8 +50,9 @@ export function changedPaths(
 }
 
 /**
- * The paths at which the layers differ, but the values could not show it. A schema's transform may
- * give a function, or an object with private state, which no comparison can look into.
+ * The paths at which the layers differ although the decoded values compare as equal. A schema's
+ * transform may give a function, or an object with private state, which no comparison can look
+ * into.
  */
 export function hiddenChanges(
   { registry }: ResolvedOption,

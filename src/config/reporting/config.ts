@@ -1,10 +1,10 @@
 import { toSimple } from '../../coder/for-config.js';
 import { writeTree } from '../../syntax/stringify.js';
-import type { Issue } from '../../tree/issue.js';
-import { withinEngineLimits } from '../../tree/limits.js';
+import type { Issue } from '../../errors/issue.js';
+import { withinEngineLimits } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
-import { printableJson } from '../../tree/printable.js';
+import { printableJson } from '../../util/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Input, LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
@@ -16,7 +16,9 @@ import { explain, type Explanation } from './explain.js';
 export interface Config<T = unknown> {
   /** The decoded config. */
   readonly value: T;
-  /** What was ignored or is probably not meant, such as an unknown key. Each has been emitted too. */
+  /**
+   * What was ignored or is probably not meant, such as an unknown key. Each has been emitted too.
+   */
   readonly warnings: readonly Issue[];
   /** The files that were read, lowest layer first. */
   readonly files: readonly string[];

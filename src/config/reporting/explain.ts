@@ -1,13 +1,16 @@
 import { MASKED, type ResolvedOption, type SecretNames } from '../../coder/for-config.js';
-import { JsonexError } from '../../tree/error.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
-import { isObject, setOwn, type PlainObject } from '../../tree/plain.js';
-import { didYouMean } from '../../tree/suggest.js';
+import { isObject, setOwn, type PlainObject } from '../../util/plain.js';
+import { didYouMean } from '../../util/suggest.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { splitTemplate } from '../placeholders/template.js';
 
-/** Where a value came from: a place in a file, a variable, a flag, a resolver, the overrides, or a default. */
+/**
+ * Where a value came from: a place in a file, a variable, a flag, a resolver, the overrides, or a
+ * default.
+ */
 export interface Origin {
   file?: string;
   line?: number;
@@ -28,7 +31,7 @@ export interface Origin {
 export interface Explanation {
   value: unknown;
   origin: Origin;
-  /** What it won over, as that was written; the latest first. */
+  /** The values that it overrode, as they were written, the latest first. */
   overridden: { value: unknown; origin: Origin }[];
   /** Where each placeholder in it got its text, if it had any. */
   placeholders?: { text: string; origin: Origin }[];
@@ -104,8 +107,7 @@ function losersAt(
       }
     }
   }
-  // Each `$replace` starts from the class's default again, but there is only one to have
-  // overridden.
+  // Each `$replace` starts again from the class's default, but the default is listed only once.
   const all = [...losers.values()];
   const defaults = all.filter(({ layer }) => layer === 'default');
   return [...all.filter(({ layer }) => layer !== 'default'), ...defaults.slice(-1)];

@@ -1,8 +1,8 @@
 import { stringify } from '../../syntax/stringify.js';
-import { formatPath } from '../../tree/key.js';
+import { formatPath } from '../../util/key.js';
 import { visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
-import { printable } from '../../tree/printable.js';
+import { printable } from '../../util/printable.js';
 import type { LoadedConfig } from './config.js';
 import type { Explanation, Origin } from './explain.js';
 

@@ -1,7 +1,7 @@
 import { MASKED, type Decoded } from '../../coder/for-config.js';
-import { JsonexError } from '../../tree/error.js';
-import { changeIssue, limitIssues, type Issue } from '../../tree/issue.js';
-import { toPointer } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import { changeIssue, limitIssues, type Issue } from '../../errors/issue.js';
+import { toPointer } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { ConfigSource } from '../sources/source.js';
@@ -15,16 +15,17 @@ export function settleProblems(
   sources: readonly ConfigSource[],
 ): void {
   const { issues, warnings, option } = context;
-  const placeOf = ({ path }: Issue): string | undefined => path && toPointer(path);
-  const doubts = new Map(findDoubts(root).map((doubt) => [placeOf(doubt), doubt]));
-  // If a doubt and a problem concern the same key, use the doubt's message: it names the likely cause.
+  const positionOf = ({ path }: Issue): string | undefined => path && toPointer(path);
+  const doubts = new Map(findDoubts(root).map((doubt) => [positionOf(doubt), doubt]));
+  // If a doubt and a problem concern the same key, use the doubt's message: it names the likely
+  // cause.
   const explained = (issue: Issue): Issue => {
-    const doubt = doubts.get(placeOf(issue));
-    doubts.delete(placeOf(issue));
+    const doubt = doubts.get(positionOf(issue));
+    doubts.delete(positionOf(issue));
     return doubt?.code === issue.code && issue.code === 'UNKNOWN_PROPERTY' ? doubt : issue;
   };
-  // A placeholder that could not be resolved is no number either; once is enough to say so.
-  const reported = new Set(issues.map(placeOf));
+  // An unresolved placeholder also fails its type check. Only the first problem is reported.
+  const reported = new Set(issues.map(positionOf));
   const isFresh = (issue: Issue): boolean =>
     !reported.has(toPointer(issue.path ?? [])) && !mergedAt(root, issue.path ?? [])?.hasFailed;
   const errors = [...issues, ...decoded.issues.filter(isFresh).map(explained)];
@@ -44,7 +45,8 @@ function withAdvice(issue: Issue, root: MergedValue, sources: readonly ConfigSou
   const { code, path = [], reason } = issue;
   const merged = mergedAt(root, path);
   const owner = mergedAt(root, path.slice(0, -1));
-  // A schema does not say that its complaint is about a missing value. A secret's keys stay unnamed.
+  // A Standard Schema has no code for a missing value, so that is inferred. The keys inside a
+  // secret are never named.
   const isMissing =
     (code === 'REQUIRED' || (code === 'VALIDATION' && !merged)) &&
     path.length > 0 &&

@@ -1,11 +1,11 @@
 import { stringify } from '../../syntax/stringify.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
 import { describeType } from '../../types/kinds.js';
-import { placeBelow, type Target } from '../bindings/places.js';
+import { targetBelow, type Target } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import type { PathRules } from '../merge/path-rules.js';
 import { defaultsOf } from '../merge/sources.js';
 import { secretTexts } from '../secrets/texts.js';
 import { variablesSource } from '../sources/variables.js';
@@ -22,7 +22,10 @@ export interface ListedVariable {
   isSecret: boolean;
 }
 
-/** The variables for every value that the config's type or schema names. No file and no variable is read. */
+/**
+ * The variables for every value that the config's type or schema names. No file and no variable is
+ * read.
+ */
 export function listVariables(context: LoadContext): ListedVariable[] {
   const root = defaultsOf(context, toDescriptor(context.options.type ?? ANY));
   const source = variablesSource(context);
@@ -32,7 +35,7 @@ export function listVariables(context: LoadContext): ListedVariable[] {
     // A type that holds itself has the same keys again.
     const signature = `${describeType(owner.rules.type)} ${keys.join()}`;
     for (const key of seen.includes(signature) ? [] : keys) {
-      const { merged: given, rules } = placeBelow(owner, key) as Target;
+      const { merged: given, rules } = targetBelow(owner, key) as Target;
       const { field, hint } = rules;
       if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !given))) {
         continue;
@@ -77,7 +80,7 @@ export function listVariables(context: LoadContext): ListedVariable[] {
   return listed;
 }
 
-function isNeeded({ type, hint }: PlaceRules, key: string): boolean {
+function isNeeded({ type, hint }: PathRules, key: string): boolean {
   return hint?.requires(key) ?? (!type.implied && type.fields?.get(key)?.optional === false);
 }
 
@@ -94,7 +97,7 @@ function holdsSecret(
   );
 }
 
-function typeOf({ type, hint }: PlaceRules): string {
+function typeOf({ type, hint }: PathRules): string {
   if (!hint?.isTyped) return describeType(type);
   const named = [...hint.types].map((each) =>
     each === 'null' ? each : `${/^[ao]/.test(each) ? 'an' : 'a'} ${each}`,

@@ -12,7 +12,8 @@ const ALPHABETS = [
   ' \t',
 ];
 
-// Every character becomes another of its kind, so that the same checks tend to fail.
+// Replaces each digit with another digit and each letter with another letter, so that the same
+// checks tend to fail.
 function scrambled(text: string): string {
   return text.replace(/[^]/g, (char) => {
     const alphabet = ALPHABETS.find((each) => each.includes(char)) ?? '~^';
@@ -20,7 +21,10 @@ function scrambled(text: string): string {
   });
 }
 
-/** Two copies of the merged layers, in which each secret is another: one longer, and one shorter. */
+/**
+ * Two copies of the merged layers with fake secrets, longer in one copy and shorter in the other. A
+ * message that is the same for these does not quote the real secret.
+ */
 export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
   return [
     (text: string) => `${scrambled(text)}7`,

@@ -57,7 +57,7 @@ export function maskedTree(
   return tree;
 }
 
-// For an object that a coder, or a string field, shows as one value.
+// Whether an object that is shown as one value, by a coder or a string field, has a secret inside.
 function hasSecrets(merged: MergedValue | undefined, names: SecretNames): boolean {
   return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged, names).length > 0;
 }

@@ -1,12 +1,12 @@
-import { addTo } from '../../tree/collections.js';
+import { addTo } from '../../util/collections.js';
 import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
 import { forEachMember, mergedAt, MergedValue } from '../merge/merged-value.js';
 import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
 
 /**
- * Marks every use of a variable, file or value as secret, if one use makes a secret of it:
- * `password: ${P}` hides `url: pg://u:${P}@h` too. `users` are the values that had placeholders.
+ * If a variable, file or value is used in a secret, marks all its other uses as secret too:
+ * `password: ${P}` hides `url: pg://u:${P}@h`. `users` are the values that had placeholders.
  */
 export function spreadTaint(
   { templates, secretVariables, option, variables }: LoadContext,
@@ -24,7 +24,8 @@ export function spreadTaint(
     const text = variables.read(source)?.text ?? '';
     return guessSimple(text) ?? text;
   };
-  // One that is still unresolved has been replaced by a later layer, but says what its source holds.
+  // A placeholder that a later layer has replaced is never resolved, but still shows that its
+  // source holds a secret.
   for (const { node, rules } of templates.filter((each) => each.isTemplate)) {
     for (const source of wholeSources(node.value, root, maxDepth)) {
       if (rules.hides(valueOf(source))) secret.add(source);
@@ -39,8 +40,8 @@ export function spreadTaint(
   }
 }
 
-// The variables and values that may be all of a text. A part of a secret, such as the host in a
-// URL, is none itself.
+// The variables and values that may make up a whole text. A mere part of a secret, such as the host
+// in a URL, is not secret itself.
 function wholeSources(text: unknown, root: MergedValue, levels: number): (string | MergedValue)[] {
   const placeholder = levels < 0 ? undefined : wholePlaceholder(text);
   if (!placeholder) return [];

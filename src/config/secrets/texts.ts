@@ -15,12 +15,12 @@ export function secretTexts(root: MergedValue, names: SecretNames): string[] {
   return [...texts].sort((a, b) => b.length - a.length);
 }
 
-/** Those of the secrets that are long enough to be sought in other text. */
+/** The secrets that are long enough to search for in other text. */
 export function seekable(secrets: readonly string[]): string[] {
   return secrets.filter((secret) => secret.length >= SHORTEST_SOUGHT);
 }
 
-/** Text from elsewhere, which is not about a secret, with any that it happens to quote masked. */
+/** Masks any known secret in a text that other code wrote, such as a schema's message. */
 export function withoutSecrets(text: string, secrets: readonly string[]): string {
   const spellings = seekable(secrets).flatMap((secret) => [
     secret,

@@ -1,10 +1,10 @@
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
-import { isPromise } from '../../tree/builtin-kinds.js';
-import { JsonexError } from '../../tree/error.js';
-import { Budget, limitError } from '../../tree/limits.js';
+import { isPromise } from '../../util/builtin-kinds.js';
+import { JsonexError } from '../../errors/error.js';
+import { Budget, limitError } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
-import { isObject, isPlainObject } from '../../tree/plain.js';
-import type { Source } from '../../tree/source.js';
+import { isObject, isPlainObject } from '../../util/plain.js';
+import type { Source } from '../../errors/source.js';
 import { ANY } from '../../types/descriptor.js';
 
 /**
@@ -29,11 +29,11 @@ export function dataTree(option: ResolvedOption, data: object, source?: Source):
       budget.countObject(node);
       node.setType(Array.isArray(value) ? 'array' : 'map');
       for (const [key, member] of Object.entries(value as object)) {
-        // An unset command-line flag overrides nothing.
+        // An undefined value, such as an unset command-line flag, overrides nothing.
         if (member === undefined) continue;
         const child = node.append(key);
         fill(child, member, depth + 1);
-        // Nor does an object of nothing but unset flags.
+        // An object whose values are all undefined overrides nothing either.
         const isUnset =
           isPlainObject(member) && child.children.length === 0 && Object.keys(member).length > 0;
         if (isUnset && node.type === 'map') node.dropLast();

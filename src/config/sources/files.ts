@@ -2,12 +2,12 @@ import { extname } from 'node:path';
 import { toFilePath } from '../../files/path.js';
 import { findWarnings } from '../../syntax/mistakes/warnings.js';
 import { readTree } from '../../syntax/parse.js';
-import { isUrl } from '../../tree/builtin-kinds.js';
-import { JsonexError, messageOf } from '../../tree/error.js';
-import type { IssueDetails } from '../../tree/issue.js';
+import { isUrl } from '../../util/builtin-kinds.js';
+import { JsonexError, messageOf } from '../../errors/error.js';
+import type { IssueDetails } from '../../errors/issue.js';
 import type { TDNode } from '../../tree/node.js';
-import { isPlainObject } from '../../tree/plain.js';
-import { Source } from '../../tree/source.js';
+import { isPlainObject } from '../../util/plain.js';
+import { Source } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { ConfigFile } from '../options.js';
 import { dataTree } from './data.js';
@@ -16,7 +16,10 @@ import { dataTree } from './data.js';
 export interface FileRequest {
   path: string;
   optional?: boolean;
-  /** What the file is to the config, if a file of another name could be that too. Default: its path. */
+  /**
+   * The file's role, such as a layer's name, if files with other names could have the same role.
+   * Default: its path.
+   */
   role?: string;
 }
 
@@ -55,7 +58,10 @@ export function readConfigFile(
   return dataTree(context.option, data, new Source('', { file, isForeign: true }));
 }
 
-/** Runs a user's parser. Its message may quote a secret line, so it goes where a frame does. */
+/**
+ * Runs a user's parser. Its message may quote a secret line, so the message goes into the error's
+ * `frame`.
+ */
 export function parseForeign(
   parser: (text: string) => unknown,
   text: string,

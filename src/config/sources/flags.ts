@@ -1,16 +1,19 @@
-import { createIssue } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
-import { foldName, nearestName, splitWords } from '../../tree/suggest.js';
+import { createIssue } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
+import { foldName, nearestName, splitWords } from '../../util/suggest.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { alternativesOf } from '../../types/union.js';
-import { holdsList, keysAt, pathSpelledBy, placeAt, type Target } from '../bindings/places.js';
+import { holdsList, keysAt, pathSpelledBy, targetAt, type Target } from '../bindings/targets.js';
 import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import type { PathRules } from '../merge/path-rules.js';
 import type { ConfigSource, TextBinding } from './source.js';
 
-/** The command line: `--db.max-pool 4`, `--name=x`, `--verbose` and `--no-verbose`. Other arguments are the program's. */
+/**
+ * The command line: `--db.max-pool 4`, `--name=x`, `--verbose` and `--no-verbose`. Other arguments
+ * are the program's.
+ */
 export function flagsSource(context: LoadContext): ConfigSource {
   const { argv = false } = context.options;
   if (argv === false) return { bindings: () => [] };
@@ -39,9 +42,9 @@ function findBindings(
     const written = flag.slice('--'.length).split('.');
     // A key such as `noCache` comes before the negation of `cache`.
     const isNegated =
-      attached === undefined && written[0].startsWith('no-') && !placeAt(root, written);
+      attached === undefined && written[0].startsWith('no-') && !targetAt(root, written);
     const keys = isNegated ? written.with(0, written[0].slice('no-'.length)) : written;
-    const target = placeAt(root, keys);
+    const target = targetAt(root, keys);
     const takes = target && takenBy(target);
     const next = args.at(at + 1);
     const isNextValue =
@@ -73,7 +76,8 @@ function findBindings(
   return bindings;
 }
 
-// Whether a place holds only booleans, or no boolean. Undefined if it may hold either.
+// Whether a target takes only booleans (`flag`) or never a boolean (`value`). Undefined if it may
+// take either.
 function takenBy({ merged, rules }: Target): 'flag' | 'value' | undefined {
   const { type, hint } = rules;
   const written = merged?.placeholder
@@ -111,12 +115,12 @@ function takesAnything({ kind }: TypeDescriptor): boolean {
   return kind === 'any' || kind === 'json';
 }
 
-function hasDataKeys({ type, coding }: PlaceRules): boolean {
+function hasDataKeys({ type, coding }: PathRules): boolean {
   return type.kind === 'record' || coding?.structure === 'map';
 }
 
 // A new key gets the style of JavaScript, unless it is data.
-function newKey(written: string, owner: PlaceRules): string {
+function newKey(written: string, owner: PathRules): string {
   if (hasDataKeys(owner)) return written;
   return written.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }

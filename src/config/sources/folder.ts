@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pathFrom, toFilePath } from '../../files/path.js';
 import { withFile } from '../../files/read.js';
-import { JsonexError } from '../../tree/error.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
-import { quoted } from '../../tree/printable.js';
-import { didYouMean } from '../../tree/suggest.js';
+import { JsonexError } from '../../errors/error.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
+import { quoted } from '../../util/printable.js';
+import { didYouMean } from '../../util/suggest.js';
 import type { LoadContext } from '../load-context.js';
 import type { FileRequest } from './files.js';
 
@@ -162,7 +162,8 @@ export class ConfigFolders {
     return found[0]?.path;
   }
 
-  // What node-config would read, and a team that comes from it may count on.
+  // Warns of files that node-config would read, since a team that migrates from it may rely on
+  // them.
   private warnOfUnread(layers: string[]): void {
     for (const { path, layer, extension, isReadable } of this.entries) {
       if (!isReadable && !OTHER_FORMATS.test(extension)) continue;

@@ -2,9 +2,9 @@ import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathFrom } from '../../files/path.js';
 import { isMissingFile, withFile } from '../../files/read.js';
-import { JsonexError } from '../../tree/error.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
-import { DEFAULT_LIMITS, limitError } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
+import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
 import type { LoadContext } from '../load-context.js';
 import { readConfigFile, toRequest, type FileRequest } from './files.js';
@@ -72,7 +72,7 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     if (mention && loaded.has(real)) return;
     loaded.add(real);
     const root = readConfigFile(context, request);
-    // It is there for editors and for `jsonex check`.
+    // `$schema` is for editors and `jsonex check`, and is no config value.
     if (context.option.settings.metaKeys && typeof root.getChild('$schema')?.value === 'string') {
       root.removeChild('$schema');
     }

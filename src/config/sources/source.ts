@@ -1,12 +1,14 @@
-import type { Issue } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import type { Issue } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
-import type { SourceOrigin } from '../../tree/source.js';
-import type { Target } from '../bindings/places.js';
+import type { SourceOrigin } from '../../errors/source.js';
+import type { Target } from '../bindings/targets.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import type { PlaceRules } from '../merge/place-rules.js';
+import type { PathRules } from '../merge/path-rules.js';
 
-/** Where config values come from. Nothing outside this folder knows which source it is dealing with. */
+/**
+ * Where config values come from. Nothing outside this folder knows which source it is dealing with.
+ */
 export interface ConfigSource {
   /** What the source sets, lowest first. `root` is what the sources beneath it have made. */
   bindings(root: MergedValue): Iterable<Binding>;
@@ -34,12 +36,14 @@ export interface TextBinding {
   format?: string;
   /** The name by which a placeholder can use the same text. */
   name?: string;
-  /** Whether a value is secret for where it comes from, wherever it goes. */
-  isSecret?(value: unknown, rules: PlaceRules): boolean;
+  /** Whether a value is secret because of this source, whatever its path. */
+  isSecret?(value: unknown, rules: PathRules): boolean;
   /** The key to add for a key that matches none. Without this, it is added as it is written. */
-  newKey?(written: string, owner: PlaceRules): string;
-  /** What was probably meant by the key at an index, which matches none. `path` leads to its owner. */
+  newKey?(written: string, owner: PathRules): string;
+  /**
+   * What was probably meant by the key at an index, which matches none. `path` leads to its owner.
+   */
   adviceOnKey?(index: number, owner: Target, path: readonly Key[]): string | undefined;
-  /** Whether the binding is for the config as it is by then. Without this, it always is. */
+  /** Whether the binding applies to the config as merged so far. Default: it always applies. */
   applies?: (root: MergedValue) => boolean;
 }

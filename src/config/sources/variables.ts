@@ -1,6 +1,6 @@
-import { isSameList } from '../../tree/collections.js';
-import { splitWords } from '../../tree/suggest.js';
-import { isText, pathSpelledBy, placeAt } from '../bindings/places.js';
+import { isSameList } from '../../util/collections.js';
+import { splitWords } from '../../util/suggest.js';
+import { isText, pathSpelledBy, targetAt } from '../bindings/targets.js';
 import type { Variable } from '../environment/environment.js';
 import { namedOnFields, type NamedVariable } from '../environment/field-variables.js';
 import { findPrefixed, prefixedName } from '../environment/prefixed.js';
@@ -10,7 +10,10 @@ import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { ConfigSource, TextBinding } from './source.js';
 
-/** The environment: the variables of the prefix, and over them those that a field or `env.map` names. */
+/**
+ * The environment: the variables of the prefix, and over them those that a field or `env.map`
+ * names.
+ */
 export function variablesSource(context: LoadContext): ConfigSource {
   const { prefix, ignoreEmpty } = context.options.env ?? {};
   let named: NamedVariable[] | undefined;
@@ -47,7 +50,7 @@ function findBindings(
     mayBeFile: boolean,
   ): Variable | undefined => {
     try {
-      const target = placeAt(root, keys);
+      const target = targetAt(root, keys);
       const isLink = variables.read(name) && isServiceLink(variables, name, target !== undefined);
       if (isLink && !(target && isText(target))) return void links.push(name);
       return mayBeFile ? variables.readOrFile(name) : variables.read(name);
@@ -67,7 +70,7 @@ function findBindings(
         meant && prefixedName(context.options.env?.prefix as string, [...path, ...meant]);
       return spelling && `did you mean ${spelling}? Two underscores nest`;
     };
-    // The name only repeats the keys, which the place's own rules judge.
+    // A prefixed name only repeats the path, whose own rules decide whether the value is secret.
     bindings.push({ ...bindingOf(variable, keys), newKey, adviceOnKey });
   }
   for (const { names, keys, format, applies } of named) {
@@ -85,7 +88,8 @@ function findBindings(
     const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
     context.warn('UNKNOWN_PROPERTY', reason, { env: links[0] });
   }
-  // Other variables may have to choose the alternative of a union first.
+  // Bindings that depend on a union's alternative go last, since other variables may choose that
+  // alternative.
   return bindings.sort((a, b) => Number(Boolean(a.applies)) - Number(Boolean(b.applies)));
 }
 

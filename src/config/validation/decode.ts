@@ -6,17 +6,17 @@ import {
   type ListChange,
   type SecretNames,
 } from '../../coder/for-config.js';
-import type { Key } from '../../tree/key.js';
+import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
-import { setOwn } from '../../tree/plain.js';
+import { setOwn } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { LoadContext } from '../load-context.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /**
- * Decodes the merged layers, once. The class's defaults are not written out, since not every default
- * can be; the facts of each value say what becomes of them.
+ * Decodes the merged layers, once. The class's defaults are not written out, since not every
+ * default can be; the facts of each value say what becomes of them.
  */
 export function decodeMerged(
   { option, defaults, secretNames }: LoadContext,

@@ -1,13 +1,13 @@
 import { unknownKey } from '../../coder/for-config.js';
-import { createIssue, type Issue } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
-import { getOwn, isPlainObject } from '../../tree/plain.js';
-import { didYouMean } from '../../tree/suggest.js';
+import { getOwn, isPlainObject } from '../../util/plain.js';
+import { didYouMean } from '../../util/suggest.js';
 import { takesNull } from '../../types/union.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
-/** What the merged layers hold that is valid, but would do nothing or is probably not meant. */
+/** Finds values that are valid, but have no effect or are probably mistakes. */
 export function findDoubts(root: MergedValue): Issue[] {
   const doubts: Issue[] = [];
   const visit = (owner: MergedValue, path: Key[]): void =>
@@ -49,7 +49,7 @@ function doubtKey(owner: MergedValue, key: string): string | undefined {
   if (head && (owner.getChild(head)?.kind === 'map' || rules.names.includes(head))) {
     return `a dotted key is one key, and does not reach into ${head}; write ${head} { ${key.slice(dot + 1)}: … }`;
   }
-  // A plain object takes any key, so only a near miss is doubted.
+  // A plain object accepts any key, so only a likely typo gets a warning.
   const hint = rules.type.fields && didYouMean(key, rules.type.fields.keys());
   return hint && !/\d/.test(key) ? `the default has no such key${hint}` : undefined;
 }
@@ -69,7 +69,10 @@ function isOverValue(merged: MergedValue): boolean {
   return beneath !== undefined && beneath.node.value !== null && !takesNull(merged.rules.type);
 }
 
-/** The keys that a schema has dropped. Schemas drop what they do not know, typos too, without a word. */
+/**
+ * The keys that a schema has dropped. Schemas drop what they do not know, typos too, without a
+ * word.
+ */
 export function findDropped(root: MergedValue, output: unknown): Issue[] {
   const found: Issue[] = [];
   // `result` is undefined below a key that a transform has moved; then only the schema's keys tell.

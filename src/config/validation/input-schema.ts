@@ -1,6 +1,6 @@
-import type { SchemaParts } from '../../tree/json-schema.js';
-import { oncePerObject } from '../../tree/memo.js';
-import type { PlainObject } from '../../tree/plain.js';
+import type { SchemaParts } from '../../schema/keywords.js';
+import { oncePerObject } from '../../util/memo.js';
+import type { PlainObject } from '../../util/plain.js';
 import type { StandardSchema } from './schema.js';
 
 // Variables need the keys and types of a schema. A Standard Schema may give its JSON Schema. Those

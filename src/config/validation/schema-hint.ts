@@ -1,18 +1,26 @@
-import { listedIn, memberSchema, namedSchema, partsOf } from '../../tree/json-schema.js';
-import { percentDecoded, type Key } from '../../tree/key.js';
+import { listedIn, memberSchema, namedSchema, partsOf } from '../../schema/keywords.js';
+import { percentDecoded, type Key } from '../../util/key.js';
 import { Located } from '../../tree/located.js';
 import { toKeys } from '../../tree/path.js';
-import { isObject } from '../../tree/plain.js';
+import { isObject } from '../../util/plain.js';
 import { COERCED, CONVERTED, inputSchemaOf, type InputSchema } from './input-schema.js';
 import type { StandardSchema } from './schema.js';
 
-/** What a Standard Schema's JSON Schema says about one place: its keys, and the types that it takes. */
+/**
+ * What a Standard Schema's JSON Schema says about one config path: its keys, and the types that it
+ * accepts.
+ */
 export class SchemaHint {
-  /** The JSON types of the alternatives that take more than listed values; `any` for an open one. */
+  /**
+   * The JSON types of the alternatives that take more than listed values; `any` for an open one.
+   */
   readonly types = new Set<string>();
   /** The listed values. */
   readonly values: unknown[] = [];
-  /** Whether a function of the user's gets the value, or an object around it, before any check does. */
+  /**
+   * Whether a user's function converts this value, or an enclosing object, before the schema checks
+   * it.
+   */
   readonly isConverted: boolean;
   private readonly parts = new Set<InputSchema>();
   private readonly alternatives: InputSchema[];
@@ -42,7 +50,9 @@ export class SchemaHint {
     return root && new SchemaHint(root, [root], false);
   }
 
-  /** Whether a function of the user's converts the value first, and so must get a variable's text. */
+  /**
+   * Whether a function of the user's converts the value first, and so must get a variable's text.
+   */
   get takesText(): boolean {
     // A coerced boolean would make true of the text "false".
     return this.isConverted && !this.alternatives.some((each) => each[COERCED]);
@@ -71,7 +81,7 @@ export class SchemaHint {
   /** The hint for a member. */
   member(key: Key): SchemaHint | undefined {
     const isNamed = this.alternatives.some((each) => namedSchema(each, key));
-    // All other members have the same.
+    // All members that the schema does not name share one hint.
     const slot = isNamed ? key : typeof key === 'number' ? -1 : undefined;
     if (!this.members.has(slot)) {
       const schemas = this.alternatives.map((each) => memberSchema(each, key)).filter(isObject);

@@ -1,9 +1,9 @@
 import { callbackError, type Decoded } from '../../coder/for-config.js';
-import { messageOf } from '../../tree/error.js';
-import { createIssue } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import { messageOf } from '../../errors/error.js';
+import { createIssue } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
-import { isObject, type PlainObject } from '../../tree/plain.js';
+import { isObject, type PlainObject } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
@@ -30,14 +30,18 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
-/** Decodes the merged layers by a schema, and maps each complaint back to the layer that it is about. */
+/**
+ * Decodes the merged layers by a schema, and maps each complaint back to the layer that it is
+ * about.
+ */
 export function* decodeBySchema(
   context: LoadContext,
   root: MergedValue,
   schema: StandardSchema,
 ): Steps<Decoded> {
   const first = yield* validate(context, root, schema);
-  // Where the schema did not tell its types, a variable's text is offered in its other reading.
+  // If the schema's types are unknown and it refuses a variable, try the text's other reading, such
+  // as a number instead of a string.
   const refusedIn = ({ issues }: Decoded): MergedValue[] =>
     issues.flatMap(({ path = [] }) => mergedAt(root, path) ?? []);
   const guesses = new Map(
@@ -54,7 +58,8 @@ export function* decodeBySchema(
     if (merged.isTainted) visitMerged(merged, (each) => (each.isTainted = true));
   }
   const second = yield* validate(context, root, schema);
-  // Where that does no better, the first complaint is the useful one: "too big", not "not a number".
+  // If the other reading fails too, keep the first message: "too big" is more useful than "not a
+  // number".
   const stillRefused = refusedIn(second).filter((merged) => guesses.has(merged));
   for (const merged of stillRefused) Object.assign(merged, guesses.get(merged));
   return stillRefused.length > 0 ? yield* validate(context, root, schema) : second;
@@ -76,8 +81,8 @@ function* validate(
     return { value: outcome.value, issues, warnings };
   }
   const secrets = secretTexts(root, context.secretNames);
-  // A message cannot be searched for a secret that the schema has changed. But one that the schema
-  // also gives for other secrets does not quote them.
+  // A schema may transform a secret before it quotes it, so searching the message is not enough. A
+  // message is safe if the schema gives the same message for fake secrets.
   const decoys: Run[] = secrets.length === 0 ? [outcome] : [];
   for (const decoy of secrets.length === 0 ? [] : decoysOf(root, context.secretNames)) {
     decoys.push(...(yield* tryDecoy(schema, decodeMerged(context, decoy, ANY).value)));

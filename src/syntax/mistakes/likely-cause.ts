@@ -45,8 +45,8 @@ function causeInLines({ text, failedAt, openers, rootIsMap }: Scanner): string |
     : undefined;
 }
 
-// A bracket too few or too many shows only at the end. Where it belongs, a closer is indented
-// unlike its opener.
+// A missing or extra bracket causes an error only at the end of the text. The likely place is the
+// first closer that is indented differently from its opener.
 function bracketHint(failed: Scanner): string {
   const { source, text, start, openers, rootIsMap } = failed;
   const isAtBracket = start === text.length || isCloser(text.charCodeAt(start));

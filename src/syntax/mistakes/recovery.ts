@@ -1,7 +1,7 @@
-import { JsonexError } from '../../tree/error.js';
-import type { Issue } from '../../tree/issue.js';
+import { JsonexError } from '../../errors/error.js';
+import type { Issue } from '../../errors/issue.js';
 import type { TDNode } from '../../tree/node.js';
-import { Source } from '../../tree/source.js';
+import { Source } from '../../errors/source.js';
 import type { ParseSettings } from '../parse-options.js';
 import { readTree } from '../parse.js';
 import { isOtherSyntax } from './refusals.js';
@@ -19,8 +19,8 @@ export interface Recovery {
 }
 
 /**
- * Reads a text, and after each syntax error reads it again with only the brackets of that line. It
- * stops where later errors could be mere consequences. No offset changes.
+ * Finds several syntax errors: after each error, blanks that line except for its brackets, and
+ * parses again. Offsets stay the same. It stops when later errors could be caused by earlier ones.
  */
 export function readPastErrors(original: Source, settings: ParseSettings): Recovery {
   const errors: Issue[] = [];
@@ -52,7 +52,7 @@ export function readPastErrors(original: Source, settings: ParseSettings): Recov
   return { errors };
 }
 
-// The bracket that a line opens needs a key in a map, and none in a list.
+// Blanks a line, but keeps its brackets. Inside a map, an opening bracket also gets a dummy key.
 function withoutLine(text: string, number: number): string[] {
   const pieces = text.split(/(\r\n?|\n)/);
   const line = pieces[(number - 1) * 2];

@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../../tree/printable.js';
+import { unicodeEscape } from '../../util/printable.js';
 import { Char, isSpace, trimEnd } from '../chars.js';
 import type { Cursor } from '../cursor.js';
 import { readLiteral } from '../literal.js';
@@ -22,7 +22,7 @@ export const OTHER_SYNTAX = {
   section: 'there are no [section] headers; write section { key: value }',
 } as const;
 
-/** Whether an error's reason is one of those. */
+/** Whether an error's reason is one of `OTHER_SYNTAX`. */
 export function isOtherSyntax(reason: string): boolean {
   return Object.values<string>(OTHER_SYNTAX).includes(reason);
 }
@@ -36,7 +36,7 @@ const TOP_LINES: [RegExp, string][] = [
   [/^include (?:"|\w+\()/, OTHER_SYNTAX.include],
   [/^<(?:\?xml|!doctype|\/\w|.*<\/\w)/i, OTHER_SYNTAX.markup],
 ];
-// How far a bare value is looked past for the ) of a call.
+// How many characters after a bare value are searched for the `)` of a call such as `rgb(1,2,3)`.
 const CALL_REACH = 400;
 
 /** Refuses a merge-conflict marker at the cursor. */

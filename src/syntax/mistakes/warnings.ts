@@ -1,7 +1,7 @@
-import { createIssue, detailsAt, type Issue } from '../../tree/issue.js';
+import { createIssue, detailsAt, type Issue } from '../../errors/issue.js';
 import { visitNodes, type TDNode } from '../../tree/node.js';
-import type { Source } from '../../tree/source.js';
-import { unicodePattern } from '../../tree/unicode-pattern.js';
+import type { Source } from '../../errors/source.js';
+import { unicodePattern } from '../../util/unicode-pattern.js';
 import { isQuote } from '../chars.js';
 import { duplicateReason, groupByKey, hasDuplicates } from '../duplicates.js';
 import { isBracketless } from '../gaps.js';
@@ -35,7 +35,8 @@ export function findWarnings(root: TDNode, settings: ParseSettings, maxIssues = 
     isBracketless(root) &&
     root.type === 'array' &&
     root.children.some(({ type }) => type === 'map');
-  // Lenient reading collects the values of a repeated key on purpose, and under 'error' none is left.
+  // Lenient reading collects the values of a repeated key on purpose, and under 'error' none is
+  // left.
   const warnsOfDuplicates = !settings.lenient && settings.duplicateKeys !== 'error';
   visitNodes(root, (node) => {
     const { value, start, parent } = node;

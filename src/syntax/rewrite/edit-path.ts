@@ -1,11 +1,12 @@
-import { JsonexError } from '../../tree/error.js';
-import { indexOfKey, toPointer, type Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import { indexOfKey, toPointer, type Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { toKeys, toSegments, type Path, type Segment } from '../../tree/path.js';
-import { quoted } from '../../tree/printable.js';
+import { quoted } from '../../util/printable.js';
 import { quotedKey, respell } from './foreign-path.js';
 
-// One way to read a path. `owner` is where it leaves what exists, with `rest` to go.
+// One way to split a path into keys. If the path does not exist, `owner` is the last node that
+// does, and `rest` the missing keys.
 interface Reading {
   keys: Key[];
   missing?: { owner: TDNode; rest: Key[] };
@@ -110,7 +111,8 @@ function readingsOf(node: TDNode, rest: string, keys: Key[]): Reading[] {
     length === rest.length
       ? [{ keys: [...keys, ...steps] }]
       : readingsOf(child, rest.slice(length).replace(/^\./, ''), [...keys, ...steps]);
-  // The first piece keeps a rest that starts with a slash from being a pointer.
+  // The dummy first segment keeps a `rest` that starts with a slash from being read as a JSON
+  // Pointer.
   const segments = toSegments(`_.${rest}`).slice(1);
   const stepsOf = ({ literal, bracketed }: Segment): Key[] => bracketed ?? [literal];
   const steps = stepsOf(segments[0]);

@@ -1,9 +1,9 @@
-import { JsonexError } from '../../tree/error.js';
-import { detailsAt } from '../../tree/issue.js';
-import { indexOfKey, type Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import { detailsAt } from '../../errors/issue.js';
+import { indexOfKey, type Key } from '../../util/key.js';
 import { detailsOf, TDNode } from '../../tree/node.js';
 import type { Path } from '../../tree/path.js';
-import { checkSettings, is } from '../../tree/rules.js';
+import { checkSettings, is } from '../../errors/setting-rules.js';
 import type { TextInput } from '../bytes.js';
 import { writeTree } from '../stringify.js';
 import { pathStart, resolvePath } from './edit-path.js';
@@ -84,7 +84,8 @@ function put(layout: Layout, keys: Key[], given: TDNode, inserts = false): Splic
 }
 
 /**
- * Returns the text without the entry at a path, and all else untouched. If it has none, as it is.
+ * Returns the text without the entry at a path, and all else untouched. If the path is absent, the
+ * text is returned unchanged.
  */
 export function removeValue(input: TextInput, path: Path, options: RewriteOptions = {}): string {
   const layout = new Layout(input, checkSettings(options, REWRITE_RULES, 'edit option'));
@@ -112,7 +113,8 @@ function without(layout: Layout, keys: readonly Key[]): Layout {
   return layout;
 }
 
-// A formatted text is formatted again, which changes only the edited map or list and those around it.
+// A formatted text is formatted again, which changes only the edited map or list and those around
+// it.
 function keepingFormat(layout: Layout, edit: () => Layout): string {
   const style = { keepIndent: true };
   const wasFormatted = formatLayout(layout, style) === layout.text;
@@ -128,7 +130,7 @@ function keysIn({ root, dialect, options }: Layout, path: Path, creates: boolean
   );
 }
 
-// A number that keeps its place in its source keeps its digits.
+// Copies source positions, so that a number is written with its original digits.
 function takeSpellings(copy: TDNode, original: TDNode): void {
   if (typeof copy.value === 'number') copy.takePlace(original);
   for (const child of copy.children) {
@@ -160,8 +162,8 @@ function checkAppendable(node: TDNode, key: Key, path: readonly Key[]): void {
   if (reason) throw new JsonexError('PATH', reason, detailsOf(node, path));
 }
 
-// The tree has had the same change. Bare values depend on what is around them, so the new text is
-// read again rather than trusted.
+// Applies the splices, and checks that the new text parses to the edited tree. That is needed
+// because a bare value's meaning depends on the text around it.
 function verified(layout: Layout, splices: readonly Splice[]): Layout {
   const fingerprint = ({ root }: Layout): string =>
     writeTree(root, { indentFactor: 0, maxDepth: Infinity });

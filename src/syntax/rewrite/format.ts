@@ -1,6 +1,6 @@
-import { JsonexError } from '../../tree/error.js';
-import { withinEngineLimits } from '../../tree/limits.js';
-import { checkSettings, is } from '../../tree/rules.js';
+import { JsonexError } from '../../errors/error.js';
+import { withinEngineLimits } from '../../errors/limits.js';
+import { checkSettings, is } from '../../errors/setting-rules.js';
 import type { TextInput } from '../bytes.js';
 import type { DialectRules } from '../dialect.js';
 import { WRITE_RULES, type WriteOptions } from '../write-options.js';
@@ -13,7 +13,9 @@ export interface FormatOptions extends RewriteOptions, Omit<WriteOptions, 'omitR
   useTabs?: boolean | 'keep';
   /** Indents as the text's first nested entry is, with tabs or any number of spaces. */
   keepIndent?: boolean;
-  /** The column up to which a map or array that was written on one line stays there. Default: 100. */
+  /**
+   * The column up to which a map or array that was written on one line stays there. Default: 100.
+   */
   width?: number;
 }
 

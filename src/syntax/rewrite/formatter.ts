@@ -112,7 +112,8 @@ export class Formatter {
     }
   }
 
-  // To a reader such as Hjson's, a comma that is added to a bare string is a part of it.
+  // Whether to omit the comma after a bare string. Hjson and similar readers would take the comma
+  // as part of the string.
   private endsBare(node: TDNode, after: Gap): boolean {
     return this.isBare(node) && after.comma < 0 && after.hasLineEnd && !this.options.trailingComma;
   }
@@ -126,13 +127,14 @@ export class Formatter {
 
   private needsQuotes(node: TDNode): boolean {
     const { value, parent, key } = node;
-    // At the top, a word above a { would be a key whose colon is missing.
+    // In a top list without brackets, a bare word above a `{` would be read as a key without its
+    // colon.
     const isAboveMap =
       typeof key === 'number' && parent?.children[key + 1]?.type === 'map' && isBracketless(parent);
     return this.layout.isOpenEnded(node) || (isAboveMap && typeof value === 'string');
   }
 
-  // The later lines of a block comment move as far as the line that it starts on.
+  // Writes a comment. The later lines of a block comment are shifted as far as its first line was.
   private comment({ text, end }: Comment): void {
     const [first, ...rest] = text.trimEnd().split(/\r\n?|\n/);
     if (rest.length === 0) return this.append(first);

@@ -37,8 +37,8 @@ export function commasBetween(layout: Layout, container: TDNode): boolean | unde
 }
 
 /**
- * The commas of the text's bracketed maps and arrays. Where none shows it, they are the top
- * level's.
+ * How the text uses commas inside brackets. If no bracketed map or array shows that, the top level
+ * decides.
  */
 export function commasOf(layout: Layout): Commas {
   const inBrackets = (ask: (node: TDNode) => boolean | undefined): boolean | undefined =>
@@ -93,7 +93,10 @@ export function habitsOf(layout: Layout, near: TDNode): Habits {
   };
 }
 
-/** Which quote a text uses, and whether it quotes keys that need none, if any shows that. */
+/**
+ * Which quote a text uses, and whether it quotes keys that need no quotes. The latter is undefined
+ * if no key shows it.
+ */
 export function quoteHabitsOf(
   text: string,
   root: TDNode,

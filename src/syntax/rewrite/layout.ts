@@ -1,8 +1,8 @@
-import { JsonexError } from '../../tree/error.js';
-import { changeIssue, type Issue } from '../../tree/issue.js';
+import { JsonexError } from '../../errors/error.js';
+import { changeIssue, type Issue } from '../../errors/issue.js';
 import { entryStart, type TDNode } from '../../tree/node.js';
-import type { Rules } from '../../tree/rules.js';
-import { Source } from '../../tree/source.js';
+import type { Rules } from '../../errors/setting-rules.js';
+import { Source } from '../../errors/source.js';
 import type { TextInput } from '../bytes.js';
 import { Char, isQuote } from '../chars.js';
 import { Cursor } from '../cursor.js';
@@ -40,7 +40,7 @@ export const REWRITE_RULES: Rules<RewriteOptions> = {
   maxIntegerDigits,
 };
 
-/** JSON and what is written under its name, from the narrowest. */
+/** The dialects that are found in `.json` files, strictest first. */
 export const JSON_FAMILY: readonly DialectRules[] = [DIALECTS.json, COMMENTED_JSON, DIALECTS.jsonc];
 
 /** A parsed text in which every entry, even a duplicate, can be found with what surrounds it. */
@@ -69,7 +69,7 @@ export class Layout {
     if (issues.length > 0) throw new JsonexError(issues);
 
     const isBlank = new Cursor(source, settings).skipSpace() === Char.End;
-    // A .jsonex file that is strict JSON is probably read as that, too.
+    // A .jsonex file that is strict JSON is probably also read by JSON parsers, so it stays strict.
     const candidates = guesses.slice(0, dialectOfFile(options.file) ? 1 : undefined);
     this.dialect =
       given ??
@@ -104,7 +104,10 @@ export class Layout {
     return isQuote(this.text.charCodeAt(offset));
   }
 
-  /** Whether a value is a bare string with an opener that nothing may follow on its line. */
+  /**
+   * Whether a value is a bare string with an unclosed bracket, after which no comma or comment may
+   * follow on its line.
+   */
   isOpenEnded({ value, start }: TDNode): boolean {
     if (typeof value !== 'string' || this.isQuotedAt(start)) return false;
     const outside = value.replace(/\$\{[^{}]*\}/g, '');

@@ -1,4 +1,4 @@
-import { JsonexError } from '../../tree/error.js';
+import { JsonexError } from '../../errors/error.js';
 import { detailsOf, entryStart, visitNodes, type TDNode } from '../../tree/node.js';
 import { emitNode } from '../../tree/output.js';
 import { hasLiteral } from '../dialect.js';
@@ -158,7 +158,8 @@ export class Placer {
     return insertion(text.length, (startsLine ? '' : lineEnd) + content + lineEnd);
   }
 
-  // `indent` is that of the line where the value starts; without one, it is written on that line.
+  // Spells a value. `indent` is the indentation of the line where the value starts; if undefined,
+  // the value is written on one line.
   private spell(
     value: TDNode,
     indent: string | undefined,

@@ -59,7 +59,8 @@ function commaToRemove(layout: Layout, container: TDNode, index: number): number
   const isOnItsLine = (from: number, to: number): boolean =>
     !/[\r\n]/.test(layout.text.slice(from, to));
   if (after >= 0 && isOnItsLine(node.end, after)) return after;
-  // A last entry without a comma takes the one before it, or strict JSON would end in one.
+  // A last entry has no comma of its own, so the comma before it is removed. Otherwise strict JSON
+  // would get a trailing comma.
   const isLast = index === container.children.length - 1 && after < 0;
   return before >= 0 && (isLast || isOnItsLine(before, entryStart(node))) ? before : after;
 }

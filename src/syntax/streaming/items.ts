@@ -1,9 +1,9 @@
-import { JsonexError } from '../../tree/error.js';
-import { createIssue, detailsAt, type Issue, type IssueDetails } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
-import { limitError } from '../../tree/limits.js';
+import { JsonexError } from '../../errors/error.js';
+import { createIssue, detailsAt, type Issue, type IssueDetails } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
+import { limitError } from '../../errors/limits.js';
 import { TDNode } from '../../tree/node.js';
-import { Source, type Position } from '../../tree/source.js';
+import { Source, type Position } from '../../errors/source.js';
 import { Char, isCloser, isQuote } from '../chars.js';
 import { diagnose } from '../mistakes/diagnose.js';
 import { build, checkDialect, detach, readTree } from '../parse.js';
@@ -23,7 +23,7 @@ type Step = { stage: Stage; item?: TDNode | JsonexError } | undefined;
 /** Where the items of a stream are. */
 export interface ItemOptions {
   maxItemLength: number;
-  /** Whether a first `[` opens a document of several, and not the list of items. */
+  /** Whether a leading `[` starts the first of several documents, rather than the list of items. */
   isSequence: boolean;
   /** Where the list is in each document; empty for the top. */
   path: readonly Key[];
@@ -70,7 +70,10 @@ export class ItemReader {
         : undefined;
   }
 
-  /** Whether enough has come since the last try to keep the total time linear. */
+  /**
+   * Whether the buffer has grown enough since the last attempt. Waiting for that keeps the total
+   * time linear.
+   */
   get isWorthReading(): boolean {
     const { length } = this.pending;
     return (
@@ -90,10 +93,12 @@ export class ItemReader {
   }
 
   /**
-   * Gives the items that are whole; only an entry of a map has a key. After the last piece, `isFinal` makes what is left an error.
+   * Yields the complete items; only an entry of a map has a key. With `isFinal`, leftover text is
+   * an error.
    */
   *read(isFinal: boolean): Generator<TDNode | JsonexError> {
-    // Cut after a comma, a closing bracket or a line end, no escape, comment marker or CRLF is ever split.
+    // The buffer is cut after a comma, a closing bracket or a line end, so that no escape, comment
+    // marker or CRLF is split.
     const { pending } = this;
     const cut =
       Math.max(

@@ -1,6 +1,6 @@
-import { JsonexError } from '../../tree/error.js';
-import { detailsAt, type IssueDetails } from '../../tree/issue.js';
-import type { Key } from '../../tree/key.js';
+import { JsonexError } from '../../errors/error.js';
+import { detailsAt, type IssueDetails } from '../../errors/issue.js';
+import type { Key } from '../../util/key.js';
 import { EarlierOpener, Expecting, type Scanner } from '../scanner.js';
 import { Tokens } from '../tokens.js';
 
@@ -11,7 +11,10 @@ interface Level {
   opened: IssueDetails;
 }
 
-/** Follows the tokens of a stream, keeping none, to the list or map at a path in each of its top values. */
+/**
+ * Follows the tokens of a stream, keeping none, to the list or map at a path in each of its top
+ * values.
+ */
 export class PathSeeker {
   private readonly levels: Level[] = [];
   private expecting = Expecting.Entry;
@@ -46,7 +49,7 @@ export class PathSeeker {
     }
   }
 
-  /** Puts a scanner of the next piece of text where the last one stood. */
+  /** Restores the scanning state for the next piece of text. */
   resume(scanner: Scanner): void {
     for (const { isMap } of this.levels.slice(Number(this.rootIsMap))) {
       scanner.openers.push(isMap ? EarlierOpener.Brace : EarlierOpener.Bracket);
@@ -56,7 +59,9 @@ export class PathSeeker {
     scanner.expecting = this.expecting;
   }
 
-  /** Takes the scanner's current token, and tells whether it opens the list or map that is sought. */
+  /**
+   * Takes the scanner's current token, and tells whether it opens the list or map that is sought.
+   */
   take(scanner: Scanner): boolean {
     const { levels, path } = this;
     const level = levels.at(-1) as Level;

@@ -1,6 +1,6 @@
-import { isRegExp } from '../../tree/builtin-kinds.js';
-import { JsonexError } from '../../tree/error.js';
-import { checkSettings, is, rule } from '../../tree/rules.js';
+import { isRegExp } from '../../util/builtin-kinds.js';
+import { JsonexError } from '../../errors/error.js';
+import { checkSettings, is, rule } from '../../errors/setting-rules.js';
 import type { Constraint } from './constraint.js';
 
 /** The rules of `t.number`. Both bounds are inclusive. */
@@ -69,7 +69,7 @@ export function stringConstraint(rules: StringRules): Constraint<string> {
   // A JSON Schema's pattern has no flags but u, so one that needs others is left out.
   const isPortable = regExp && !/[imsv]/.test(regExp.flags) && compiles(regExp.source, 'u');
   return {
-    // The length comes first, since it bounds the time that the pattern may take.
+    // The length is checked first, since it bounds the time that the pattern may take.
     check: (text) =>
       checkLength(countCodePoints(text)) ??
       (regExp?.test(text) === false ? `text that matches ${String(regExp)} (pattern)` : undefined),

@@ -14,7 +14,7 @@ export const BYTE_SIZE: Constraint<number> = {
     const power = prefix ? PREFIXES.indexOf(prefix.toLowerCase()) + 1 : 0;
     const scaled = BigInt(whole + fraction) * (binary ? 1024n : 1000n) ** BigInt(power);
     const scale = 10n ** BigInt(fraction.length);
-    // A part of a byte is no size, and `check` says so.
+    // A fractional number of bytes is refused later, by `check`.
     return scaled % scale === 0n ? Number(scaled / scale) : NaN;
   },
   check: (bytes) =>

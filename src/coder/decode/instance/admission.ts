@@ -1,14 +1,17 @@
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { peekJSON } from '../../../types/members.js';
 import type { ResolvedSettings } from '../../option/settings.js';
 
-/** What decoding does with a key that names a property: sets it, passes over it, or calls it unknown. */
+/**
+ * What decoding does with a key that names a property: sets the property, skips the key, or reports
+ * it as unknown.
+ */
 export type Admission = 'read' | 'skip' | 'unknown';
 
 /**
- * Whether a text may set a property. A backing property would get around its accessor, so `strict`
- * knows it only if `encode` writes it, and it is never set for a field that is not read.
+ * Decides whether input may set a property. Setting a backing property would bypass its accessor,
+ * so `strict` accepts one only if `encode` writes it, and never for a field with `decode: false`.
  */
 export function admissionOf(
   layout: ClassLayout,

@@ -1,4 +1,4 @@
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { copyState } from '../../../types/copy-state.js';
 import { ANY } from '../../../types/descriptor.js';
@@ -8,7 +8,7 @@ import { peek } from '../../../types/members.js';
 import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { formerOf } from '../keep/former.js';
-import { ReadPlace } from '../place.js';
+import { DecodeSlot } from '../slot.js';
 import { locateGiven, readGiven, type Given } from './given.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
@@ -16,13 +16,13 @@ const NO_ARGUMENTS: readonly unknown[] = [];
 /** Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. */
 export function construct(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   base: object | undefined,
   given: readonly Given[],
 ): object | undefined {
   const { args: names, create } = layout.spec;
-  const args = names ? readArguments(run, place, layout, base, given) : NO_ARGUMENTS;
+  const args = names ? readArguments(run, slot, layout, base, given) : NO_ARGUMENTS;
   if (!args) return undefined;
   try {
     const instance = instantiate(layout, args);
@@ -33,16 +33,16 @@ export function construct(
       (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
     const hasSecrets = given.some((each) =>
       run.problems.isSecret(
-        ReadPlace.of(locateGiven(place, each), place, ANY, undefined, each.field),
+        DecodeSlot.of(locateGiven(slot, each), slot, ANY, undefined, each.field),
       ),
     );
-    return run.problems.threw(place, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
+    return run.problems.threw(slot, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
   }
 }
 
 function readArguments(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   base: object | undefined,
   given: readonly Given[],
@@ -53,9 +53,9 @@ function readArguments(
   references.eagerness++;
   const args = fields.map((field) => {
     const argument = given.find((each) => each.field === field);
-    const owner = base ?? (run.merges && !field.isRead ? formerOf(run, place) : undefined);
+    const owner = base ?? (run.merges && !field.isRead ? formerOf(run, slot) : undefined);
     const existing = isObject(owner) ? peek(owner, field.property) : undefined;
-    return argument ? readGiven(run, place, argument, argument.reader, existing) : existing;
+    return argument ? readGiven(run, slot, argument, argument.reader, existing) : existing;
   });
   references.eagerness--;
   const absent = fields.find(
@@ -63,6 +63,6 @@ function readArguments(
       field.spec.required &&
       (args[i] === null ? !isNullable(field.type.resolved) : args[i] === undefined),
   );
-  if (absent && problems.count === before) problems.missing(place.at, [absent.name]);
+  if (absent && problems.count === before) problems.missing(slot.at, [absent.name]);
   return problems.count === before ? args : undefined;
 }

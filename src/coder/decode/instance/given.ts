@@ -1,15 +1,15 @@
-import { JsonexError } from '../../../tree/error.js';
+import { JsonexError } from '../../../errors/error.js';
 import type { Located } from '../../../tree/located.js';
-import { oncePerShape } from '../../../tree/memo.js';
-import { isObject, type PlainObject } from '../../../tree/plain.js';
+import { oncePerShape } from '../../../util/memo.js';
+import { isObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { unescapeKey } from '../../meta-keys.js';
 import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
-import { ReadPlace } from '../place.js';
-import { placeOf } from '../problems.js';
+import { DecodeSlot } from '../slot.js';
+import { positionOf } from '../problems.js';
 import { admissionOf } from './admission.js';
 
 /** A field that the document gives. */
@@ -20,7 +20,9 @@ export interface Given {
   asIs?: string;
   /** Its key in the instance's map. */
   key: string;
-  /** For an unwrapped field, which has no key: its entries, gathered. */
+  /**
+   * For an unwrapped field, which has no key of its own: the entries that were collected for it.
+   */
   gathered?: Located;
 }
 
@@ -31,15 +33,15 @@ export interface Match {
   rest: readonly string[];
 }
 
-/** What the document has for a field of the instance that a place reads. */
-export function locateGiven({ at }: ReadPlace, { key, gathered }: Given): Located {
+/** Locates a field's data in the document. */
+export function locateGiven({ at }: DecodeSlot, { key, gathered }: Given): Located {
   return gathered ?? at.child(key);
 }
 
-/** Reads what the document has for a field, and has the field's `check` judge it. */
+/** Decodes a field's data, and runs the field's `check` on the result. */
 export function readGiven(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   given: Given,
   reader: Reader,
   existing: unknown,
@@ -47,44 +49,47 @@ export function readGiven(
   const { field, key, gathered } = given;
   const before = run.problems.count;
   const value = gathered
-    ? reader.read(ReadPlace.of(gathered, place, reader.type, existing, field), run)
-    : readMember(run, place, key, (place.data as PlainObject)[key], reader, existing, field);
+    ? reader.read(DecodeSlot.of(gathered, slot, reader.type, existing, field), run)
+    : readMember(run, slot, key, (slot.data as PlainObject)[key], reader, existing, field);
   if (!field.spec.check || value == null || run.problems.count > before) return value;
   return passesCheck(
     run,
-    ReadPlace.of(locateGiven(place, given), place, reader.type, undefined, field),
+    DecodeSlot.of(locateGiven(slot, given), slot, reader.type, undefined, field),
     value,
   )
     ? value
     : undefined;
 }
 
-function passesCheck({ problems }: Decoding, place: ReadPlace, value: unknown): true | undefined {
+function passesCheck({ problems }: Decoding, slot: DecodeSlot, value: unknown): true | undefined {
   let objection: unknown;
   try {
-    objection = place.field?.spec.check?.(value as never);
+    objection = slot.field?.spec.check?.(value as never);
   } catch (thrown) {
-    return problems.threw(place, 'the check', thrown);
+    return problems.threw(slot, 'the check', thrown);
   }
   if (objection === undefined) return true;
   if (typeof objection !== 'string') {
     throw new JsonexError(
       'USAGE',
       'a check must give a message, or undefined for a value that is fine',
-      placeOf(place.at),
+      positionOf(slot.at),
     );
   }
-  if (!problems.isSecret(place)) return problems.report('VALIDATION', objection, place.at);
+  if (!problems.isSecret(slot)) return problems.report('VALIDATION', objection, slot.at);
   const text = isObject(value) ? undefined : `${value as string}`.trim().toLowerCase();
   const mayQuote = text === undefined || (text !== '' && objection.toLowerCase().includes(text));
   return problems.report(
     'VALIDATION',
     mayQuote ? 'this secret value fails its check' : objection,
-    place.at,
+    slot.at,
   );
 }
 
-/** Makes the function that sorts keys into the fields of a class. Of two for a field, the last wins. */
+/**
+ * Makes the function that matches keys to the fields of a class. If two keys name one field, the
+ * last wins.
+ */
 export function keyMatcher(
   compiler: ReaderCompiler,
   type: TypeDescriptor,

@@ -1,4 +1,4 @@
-import { isMap } from '../../../tree/plain.js';
+import { isMap } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
@@ -8,7 +8,7 @@ import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, needsCopy } from '../existing.js';
 import { formerOf } from '../keep/former.js';
 import { keepGuarded } from '../keep/guarded.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
 import { lockTest, unlock } from './locks.js';
@@ -31,10 +31,10 @@ export function instanceReader(
   if (abstract) {
     const names = registry.namesUnder(cls).join(', ') || 'none has a name yet';
     const reason = `${cls.name} is abstract, so name one of its subclasses: ${names}`;
-    return (place, { problems }) =>
-      isMap(place.data)
-        ? problems.report('TYPE', reason, place.at)
-        : problems.mismatch(place, expected);
+    return (slot, { problems }) =>
+      isMap(slot.data)
+        ? problems.report('TYPE', reason, slot.at)
+        : problems.mismatch(slot, expected);
   }
   const match = keyMatcher(compiler, type, layout);
   const mayAlias = !layout.sample?.isTree;
@@ -43,50 +43,50 @@ export function instanceReader(
   const hasGetters =
     layout.takesArguments && layout.table.all.some(({ access }) => access === 'getter');
 
-  // Constructor arguments go through the constructor, unless the caller's object can keep its
-  // identity.
-  const canUpdate = (place: ReadPlace, base: object, given: readonly Given[]): boolean => {
-    if (place.isPinned) return true;
-    if (needsCopy(place, base) || isLockedAgainst(base, given, false)) return false;
-    return !args || !givesFixedArgument(given, args, place.isLive);
+  // Whether the existing instance can be updated. A new value for a constructor argument needs a
+  // new instance, unless the object must keep its identity.
+  const canUpdate = (slot: DecodeSlot, base: object, given: readonly Given[]): boolean => {
+    if (slot.isPinned) return true;
+    if (needsCopy(slot, base) || isLockedAgainst(base, given, false)) return false;
+    return !args || !givesFixedArgument(given, args, slot.isLive);
   };
 
   const fill = (
-    place: ReadPlace,
+    slot: DecodeSlot,
     run: Decoding,
     { given: matched, rest, relock }: Filling,
   ): void => {
-    const given = rest.length > 0 ? [...matched, ...matchRest(run, place, layout, rest)] : matched;
-    const isNew = place.value !== place.existing;
+    const given = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
+    const isNew = slot.value !== slot.existing;
     for (const each of given) {
-      if (!isNew || !args?.includes(each.field.property)) readField(run, place, layout, each);
+      if (!isNew || !args?.includes(each.field.property)) readField(run, slot, layout, each);
     }
-    if (hasGetters && isNew) checkGetters(run, place, layout, given);
-    for (const field of parents) restoreParent(run, place, field, given);
-    if (hasRequired) checkRequired(run, place, layout, given);
+    if (hasGetters && isNew) checkGetters(run, slot, layout, given);
+    for (const field of parents) restoreParent(run, slot, field, given);
+    if (hasRequired) checkRequired(run, slot, layout, given);
     relock?.();
   };
 
-  return (place, run) => {
-    if (!isMap(place.data)) return run.problems.mismatch(place, expected);
+  return (slot, run) => {
+    if (!isMap(slot.data)) return run.problems.mismatch(slot, expected);
     if (mayAlias) run.claimed ??= new Set();
-    const filling = match(run.marks.dataKeys(place));
-    const base = place.existing === undefined ? undefined : baseOf(run, place, classOfValues(cls));
-    if (base && canUpdate(place, base, filling.given)) {
-      if (place.directive === '$replace') reset(run, place, layout, base);
-      return run.references.fill(place, base, fill, run, filling);
+    const filling = match(run.marks.dataKeys(slot));
+    const base = slot.existing === undefined ? undefined : baseOf(run, slot, classOfValues(cls));
+    if (base && canUpdate(slot, base, filling.given)) {
+      if (slot.directive === '$replace') reset(run, slot, layout, base);
+      return run.references.fill(slot, base, fill, run, filling);
     }
-    const made = construct(run, place, layout, base, filling.given);
+    const made = construct(run, slot, layout, base, filling.given);
     if (!made) return undefined;
-    const former = run.merges && !base ? formerOf(run, place) : undefined;
+    const former = run.merges && !base ? formerOf(run, slot) : undefined;
     if (former) keepGuarded(registry, former, made);
     if (!isLockedAgainst(made, filling.given, !args && !base)) {
       const relock = base && isFrozenWithFields(base) && Object.freeze.bind(Object, made);
-      return run.references.fill(place, made, fill, run, relock ? { ...filling, relock } : filling);
+      return run.references.fill(slot, made, fill, run, relock ? { ...filling, relock } : filling);
     }
-    const opened = unlock(run, place, layout, made, filling.given, base);
+    const opened = unlock(run, slot, layout, made, filling.given, base);
     return (
-      opened && run.references.fill(place, opened.instance, fill, run, { ...filling, ...opened })
+      opened && run.references.fill(slot, opened.instance, fill, run, { ...filling, ...opened })
     );
   };
 }
@@ -105,9 +105,10 @@ function isFrozenWithFields(instance: object): boolean {
   return Object.isFrozen(instance) && Object.keys(instance).length > 0;
 }
 
-// `$replace` on an object that must stay: it takes the values of a new one, but for its guarded fields.
-function reset(run: Decoding, place: ReadPlace, layout: ClassLayout, instance: object): void {
-  const fresh = construct(run, place, layout, undefined, []) ?? {};
+// Applies `$replace` to an object that must keep its identity: it takes the values of a new
+// instance, except for its guarded fields.
+function reset(run: Decoding, slot: DecodeSlot, layout: ClassLayout, instance: object): void {
+  const fresh = construct(run, slot, layout, undefined, []) ?? {};
   keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh);
   for (const [key, value] of Object.entries(fresh)) {
     const stays = typeof value === 'function' || layout.isGuarded(key) || layout.isOrmState(key);
@@ -117,11 +118,12 @@ function reset(run: Decoding, place: ReadPlace, layout: ClassLayout, instance: o
 
 function restoreParent(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   field: Field,
   given: readonly Given[],
 ): void {
   if (given.some((each) => each.field === field)) return;
-  // An owner that takes this object as a constructor argument does not exist yet.
-  findOwner(place.outer, field)?.watch((owner) => assign(run, place, field, owner));
+  // If the owner takes this object as a constructor argument, the owner does not exist yet, so the
+  // field is set later.
+  findOwner(slot.outer, field)?.watch((owner) => assign(run, slot, field, owner));
 }

@@ -2,7 +2,7 @@ import type { ClassLayout } from '../../../types/class-layout.js';
 import { hasClosures, hasHiddenState } from '../../../types/hidden-state.js';
 import { bareInstance, DECLARE_ARGS } from '../../../types/instantiate.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import type { Given } from './given.js';
 
 function isLocked(instance: object, property: string): boolean {
@@ -10,13 +10,13 @@ function isLocked(instance: object, property: string): boolean {
   return own?.writable === false && !own.configurable;
 }
 
-/** Makes a test, for one class, of whether the text gives a field that can never change. */
+/** Makes a test of whether the input gives a value for a read-only property of an instance. */
 export function lockTest(): (
   instance: object,
   given: readonly Given[],
   isFresh: boolean,
 ) => boolean {
-  // Whether the instances have any such property is judged by the first that is seen.
+  // The first instance decides whether the class has any read-only property.
   let hasLocks: boolean | undefined;
   return (instance, given, isFresh) => {
     hasLocks ??= locksAny(instance, Object.keys(instance));
@@ -42,10 +42,12 @@ export interface Unlocked {
   relock?: () => void;
 }
 
-/** Opens a new instance whose constructor has locked fields that the text gives. */
+/**
+ * Makes a fillable copy of a new instance whose constructor has frozen fields that the input sets.
+ */
 export function unlock(
   { problems }: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   instance: object,
   given: readonly Given[],
@@ -53,14 +55,14 @@ export function unlock(
 ): Unlocked | undefined {
   const { args } = layout.spec;
   if (args) {
-    // What the constructor locked besides its arguments, it worked out from them.
+    // A locked field that is no constructor argument was derived from the arguments.
     const isOpen = ({ field: { property } }: Given): boolean =>
       args.includes(property) || !isLocked(instance, property);
     return { instance, given: given.filter(isOpen) };
   }
   if (hasHiddenState(layout.cls) || hasClosures(instance)) {
     const reason = `${layout.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;
-    return problems.report('TYPE', reason, place.at);
+    return problems.report('TYPE', reason, slot.at);
   }
   const copy = bareInstance(layout.cls);
   const properties = Object.entries(Object.getOwnPropertyDescriptors(base ?? instance));

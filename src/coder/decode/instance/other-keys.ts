@@ -1,4 +1,4 @@
-import type { PlainObject } from '../../../tree/plain.js';
+import type { PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { UNKNOWN } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
@@ -6,7 +6,7 @@ import { typeOfDefault } from '../../../types/implied.js';
 import { peek } from '../../../types/members.js';
 import { MASKED } from '../../filter/filter.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { failErasedFields } from '../strict.js';
 import { admissionOf } from './admission.js';
 import type { Given } from './given.js';
@@ -18,13 +18,13 @@ import { gatherUnwrapped } from './unwrapped.js';
  */
 export function matchRest(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   rest: readonly string[],
 ): Given[] {
   const { compiler, marks, problems } = run;
   const { settings } = compiler.option;
-  const instance = place.value as object;
+  const instance = slot.value as object;
   const isOpen = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
   const given: Given[] = [];
   const strays = rest.filter((key) => {
@@ -34,13 +34,13 @@ export function matchRest(
       ? own.enumerable && typeof own.value !== 'function'
       : isOpen && !(name in instance);
     const admission = admissionOf(layout, name, settings);
-    // A mask stands under the name of an unwrapped field, which has no key otherwise.
+    // A masked unwrapped field is written under its own name, although it has no key otherwise.
     const masked =
       run.keepsMasked &&
-      (place.data as PlainObject)[key] === MASKED &&
+      (slot.data as PlainObject)[key] === MASKED &&
       layout.unwrapped.find((each) => each.name === name);
     if (masked && masked.isRead) {
-      given.push({ field: masked, key, reader: compiler.readerOf(masked.typeIn(place.type)) });
+      given.push({ field: masked, key, reader: compiler.readerOf(masked.typeIn(slot.type)) });
     }
     if (masked) return false;
     if (!isData || layout.described.has(name) || admission === 'unknown') return true;
@@ -53,33 +53,33 @@ export function matchRest(
   });
   const { strict, errorOnUnknownProperty } = settings;
   if (
-    !place.outer &&
+    !slot.outer &&
     given.length === 0 &&
     (strict || !errorOnUnknownProperty) &&
     showsNoField(layout, instance)
   ) {
-    failErasedFields(place, layout.cls);
+    failErasedFields(slot, layout.cls);
   }
   if (
-    strays.length === marks.dataKeys(place).length &&
+    strays.length === marks.dataKeys(slot).length &&
     layout.unwrapped.length === 0 &&
     isCollection(instance)
   ) {
     problems.report(
       'TYPE',
       `${layout.cls.name} keeps its entries where decoding cannot set them; give it a coder`,
-      place.at,
+      slot.at,
     );
   }
   const unknown =
-    layout.unwrapped.length > 0 ? gatherUnwrapped(run, place, layout, strays, given) : strays;
+    layout.unwrapped.length > 0 ? gatherUnwrapped(run, slot, layout, strays, given) : strays;
   const known =
     unknown.length > 0
       ? [...layout.table.byName.keys()].filter(
           (name) => !layout.isBacking(name) && !layout.isOrmState(name),
         )
       : [];
-  for (const key of unknown) problems.unknown(place.at, key, marks.nameOf(key), known);
+  for (const key of unknown) problems.unknown(slot.at, key, marks.nameOf(key), known);
   return given;
 }
 

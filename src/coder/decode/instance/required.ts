@@ -1,6 +1,6 @@
-import type { Key } from '../../../tree/key.js';
-import { oncePerObject } from '../../../tree/memo.js';
-import { isObject, type PlainObject } from '../../../tree/plain.js';
+import type { Key } from '../../../util/key.js';
+import { oncePerObject } from '../../../util/memo.js';
+import { isObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
@@ -8,7 +8,7 @@ import { isNullable, takesNull } from '../../../types/union.js';
 import type { Registry } from '../../option/registry.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { locateGiven, type Given } from './given.js';
 import { isDeleted } from './property.js';
 
@@ -16,7 +16,10 @@ import { isDeleted } from './property.js';
 interface Requirements {
   /** The fields that `strict` does not leave undefined. */
   definite: readonly Field[];
-  /** The fields whose default is an instance with requirements, which no text may mention. */
+  /**
+   * The fields whose default is an instance with required fields. Those are checked even if the
+   * input omits the whole instance.
+   */
   nested: readonly Field[];
 }
 
@@ -52,30 +55,29 @@ export function hasRequirements(option: ResolvedOption, layout: ClassLayout): bo
 /** Reports the required fields of a filled instance that nothing has given a value. */
 export function checkRequired(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   given: readonly Given[],
 ): void {
   const { strict } = run.compiler.option.settings;
   for (const each of given) {
     if (!each.field.spec.required) continue;
-    const data = (place.data as PlainObject)[each.key];
+    const data = (slot.data as PlainObject)[each.key];
     const type = each.reader.type.resolved;
     // Under `strict`, the reader has refused any other null, and empty text for any other type.
     const isNull = data === null && !isNullable(type) && (!strict || takesNull(type));
-    const isEmpty =
-      strict && data === '' && peek(place.value as object, each.field.property) === '';
-    if (isNull || isEmpty || (run.merges && isDeleted(run, place, each))) {
-      run.problems.missing(locateGiven(place, each));
+    const isEmpty = strict && data === '' && peek(slot.value as object, each.field.property) === '';
+    if (isNull || isEmpty || (run.merges && isDeleted(run, slot, each))) {
+      run.problems.missing(locateGiven(slot, each));
     }
   }
-  // An override need not repeat what its target has.
-  if (!place.isLive) checkAbsent(run, place, layout, place.value as object, given, []);
+  // `decodeTo` need not repeat a required value that its target already has.
+  if (!slot.isLive) checkAbsent(run, slot, layout, slot.value as object, given, []);
 }
 
 function checkAbsent(
   run: Decoding,
-  place: ReadPlace,
+  slot: DecodeSlot,
   layout: ClassLayout,
   instance: object,
   given: readonly Given[],
@@ -86,23 +88,24 @@ function checkAbsent(
   const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
   for (const field of layout.required) {
     if (isAbsent(field) && isUnset(layout, instance, field)) {
-      run.problems.missing(place.at, [...below, field.name]);
+      run.problems.missing(slot.at, [...below, field.name]);
     }
   }
   for (const field of definite) {
     if (isAbsent(field) && peek(instance, field.property) === undefined) {
-      run.problems.missing(place.at, [...below, field.name]);
+      run.problems.missing(slot.at, [...below, field.name]);
     }
   }
   for (const field of nested) {
     if (field.spec.required || !isAbsent(field) || below.length >= DEEPEST_DEFAULT) continue;
     const value = peek(instance, field.property);
     const inner = layoutOf(option.registry, value);
-    if (inner) checkAbsent(run, place, inner, value as object, [], [...below, field.name]);
+    if (inner) checkAbsent(run, slot, inner, value as object, [], [...below, field.name]);
   }
 }
 
-// A class's own default only shows the type. A value that its owner chose counts as given.
+// A class's own default only shows the field's type. A value that the parent's default passed in
+// counts as given.
 function isUnset(layout: ClassLayout, instance: object, { property }: Field): boolean {
   const value = peek(instance, property);
   const sample = layout.sample?.instance;

@@ -1,4 +1,4 @@
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import { classOf, isSubclass } from '../../../types/lineage.js';
 import { peekJSON } from '../../../types/members.js';
 import type { ClassCoding } from '../../option/class-coding.js';
@@ -14,17 +14,17 @@ export function askingForCoder({ cls, layout }: ClassCoding, read: Read): Read {
     return read;
   }
   const hasDeclaredFields = args !== undefined || fields.size > 0;
-  return (place, run) => {
-    const { data, existing } = place;
+  return (slot, run) => {
+    const { data, existing } = slot;
     if (isObject(data) && (hasDeclaredFields || !run.compiler.option.settings.strict)) {
-      return read(place, run);
+      return read(slot, run);
     }
     const example =
       isObject(existing) && isSubclass(classOf(existing), cls) ? existing : layout.sample?.instance;
     const written = example ? peekJSON(example) : data;
-    if (written == null || isObject(written)) return read(place, run);
+    if (written == null || isObject(written)) return read(slot, run);
     const line = `coder(${cls.name}, { as: ${classOf(written).name}, encode: (value) => value.toJSON(), decode: (written) => new ${cls.name}(written) })`;
     const reason = `${cls.name} is written by its toJSON as one value, and needs a coder to be read; add one, as in option.addCoder(${line})`;
-    return run.problems.report('TYPE', reason, place.at);
+    return run.problems.report('TYPE', reason, slot.at);
   };
 }

@@ -1,4 +1,4 @@
-import type { Key } from '../../../tree/key.js';
+import type { Key } from '../../../util/key.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
@@ -6,15 +6,15 @@ import type { Field } from '../../../types/field.js';
 import { itemType } from '../../../types/kinds.js';
 import { instanceCoding, isListType, splitPrefix, unwrappedFieldAt } from '../../member/lookup.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import type { Given } from './given.js';
 
 type Entries = Map<Key, Located>;
 
-/** Gives each unwrapped field the entries that are its own, and returns the keys that are nobody's. */
+/** Assigns each unwrapped field its entries, and returns the keys that belong to no field. */
 export function gatherUnwrapped(
   run: Decoding,
-  { at, type }: ReadPlace,
+  { at, type }: DecodeSlot,
   layout: ClassLayout,
   strays: string[],
   given: Given[],
@@ -38,7 +38,7 @@ export function gatherUnwrapped(
       ? gatherItems(run, at, field, field.typeIn(type), entries)
       : new Regrouped(at, 'map', new Map(inner));
     if (!gathered || !field.isRead) continue;
-    // Behind its prefix, a key may turn out to be a mark.
+    // Once its prefix is removed, a key may be a `$` key such as `$type`.
     if (field.prefix && inner.some(([key]) => key.includes('$'))) marks.expectAny();
     given.push({ field, key: field.name, gathered, reader: compiler.readerOf(field.typeIn(type)) });
   }

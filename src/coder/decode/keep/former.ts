@@ -1,17 +1,17 @@
-import { isMapObject, isSetObject } from '../../../tree/builtin-kinds.js';
-import { isObject, prototypeOf } from '../../../tree/plain.js';
+import { isMapObject, isSetObject } from '../../../util/builtin-kinds.js';
+import { isObject, prototypeOf } from '../../../util/plain.js';
 import { peek } from '../../../types/members.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { formerItems } from './items.js';
 
 /**
- * The value that the target of a merge had at a place. Unlike `place.existing`, it is also found
+ * The value that the target of a merge had at a slot. Unlike `slot.existing`, it is also found
  * inside an object that the document replaces.
  */
-export function formerOf(run: Decoding, place: ReadPlace): unknown {
-  const { outer, field, key, existing } = place;
-  if (!outer || (place.isLive && !run.emptied)) return existing;
+export function formerOf(run: Decoding, slot: DecodeSlot): unknown {
+  const { outer, field, key, existing } = slot;
+  if (!outer || (slot.isLive && !run.emptied)) return existing;
   const owner = formerOf(run, outer);
   if (!isObject(owner)) return undefined;
   const contents = run.emptied?.get(owner) ?? owner;

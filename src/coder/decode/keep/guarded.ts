@@ -1,6 +1,6 @@
-import { isMapObject } from '../../../tree/builtin-kinds.js';
-import { addNew } from '../../../tree/collections.js';
-import { isObject } from '../../../tree/plain.js';
+import { isMapObject } from '../../../util/builtin-kinds.js';
+import { addNew } from '../../../util/collections.js';
+import { isObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { peek } from '../../../types/members.js';
 import { sharedDefaults } from '../../../types/sample.js';
@@ -8,7 +8,8 @@ import type { Registry } from '../../option/registry.js';
 
 /**
  * Gives a new object the guarded fields of the object that it replaces: those with `decode: false`
- * or `ignore`, which no text may reset. It does the same for the defaults that the new object holds.
+ * or `ignore`, which no text may reset. It does the same for the defaults that the new object
+ * holds.
  */
 export function keepGuarded(
   registry: Registry,

@@ -1,18 +1,19 @@
-import { addTo } from '../../../tree/collections.js';
+import { addTo } from '../../../util/collections.js';
 import { itemType } from '../../../types/kinds.js';
 import { MASKED } from '../../filter/filter.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { secrecyAt } from '../secrecy.js';
 import { holdsMask, signatureOf, writtenSignature } from './signature.js';
 
-const matches = new WeakMap<ReadPlace, unknown[]>();
+const matches = new WeakMap<DecodeSlot, unknown[]>();
 
 /**
  * For each item of a list's text, the old item that it was written from. An unchanged item is known
- * by its text, and a single changed item by elimination. Positions prove nothing, as items may move.
+ * by its text, and a single changed item by elimination. Positions prove nothing, as items may
+ * move.
  */
-export function formerItems(run: Decoding, list: ReadPlace, former: Iterable<unknown>): unknown[] {
+export function formerItems(run: Decoding, list: DecodeSlot, former: Iterable<unknown>): unknown[] {
   const known = matches.get(list);
   if (known) return known;
   const olds = [...former];

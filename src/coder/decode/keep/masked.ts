@@ -1,20 +1,21 @@
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 import { secrecyAt } from '../secrecy.js';
 import { formerOf } from './former.js';
 import { holdsMask, signatureOf, writtenSignature } from './signature.js';
 
-// A client that edits what `encode` wrote sends the masks back. A mask means "as it was".
+// A client that edits the output of `encode` sends the masks back. A mask then means "keep the old
+// value".
 
-/** The value that a place keeps. It is undefined if the target had none, or a problem was reported. */
+/** The value that a slot keeps. It is undefined if the target had none, or a problem was reported. */
 export interface Kept {
   value: unknown;
 }
 
-/** Whether a document that is merged into a target may have masks in it. */
+/** Whether a document that is merged into a target may contain masks. */
 export function mayHaveMasks({ registry }: ResolvedOption, data: unknown): boolean {
   const filters = [
     ...registry.defaultFilters,
@@ -26,46 +27,46 @@ export function mayHaveMasks({ registry }: ResolvedOption, data: unknown): boole
   );
 }
 
-/** The target's value, if a place is masked and its data is what the mask writes. */
-export function keptBehindMask(run: Decoding, place: ReadPlace): Kept | undefined {
-  const { data, outer } = place;
-  const mask = typeof data === 'string' && secrecyAt(run.compiler.option, place).mask;
+/** The target's old value, if the slot is masked and the input is the mask. */
+export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefined {
+  const { data, outer } = slot;
+  const mask = typeof data === 'string' && secrecyAt(run.compiler.option, slot).mask;
   if (!mask) return undefined;
-  const value = formerOf(run, place);
+  const value = formerOf(run, slot);
   if (data !== MASKED) return value != null && writes(mask, value, data) ? { value } : undefined;
-  const isAbsent = typeof place.key !== 'number' && outer && isObject(formerOf(run, outer));
+  const isAbsent = typeof slot.key !== 'number' && outer && isObject(formerOf(run, outer));
   if (value !== undefined || isAbsent) return { value };
   const reason =
     'this is a mask, and the target has no value that it stands for; give the real value, or in a list, declare mergeArray with a key';
-  return { value: run.problems.report('TYPE', reason, place.at) };
+  return { value: run.problems.report('TYPE', reason, slot.at) };
 }
 
 /**
  * The target's value, if a coder has written it with a mask inside, such as a URL's password, and
  * the data is unchanged. A built-in value that has changed around its mask is refused.
  */
-export function keptByCoder(run: Decoding, place: ReadPlace): Kept | undefined {
-  const value = holdsMask(place.data) ? formerOf(run, place) : undefined;
+export function keptByCoder(run: Decoding, slot: DecodeSlot): Kept | undefined {
+  const value = holdsMask(slot.data) ? formerOf(run, slot) : undefined;
   if (!isObject(value)) return undefined;
   const { option } = run.compiler;
   const written = writtenSignature(
     run,
     value,
-    place.type,
-    secrecyAt(option, place, option.rootScope).scope,
+    slot.type,
+    secrecyAt(option, slot, option.rootScope).scope,
   );
   if (!holdsMask(written)) return undefined;
-  if (written === signatureOf(place.data)) return { value };
+  if (written === signatureOf(slot.data)) return { value };
   if (option.registry.codingOfValue(value).structure !== 'value') return undefined;
   const reason = 'this has a mask in it; give the real value in full, or leave it unchanged';
-  return { value: run.problems.report('TYPE', reason, place.at) };
+  return { value: run.problems.report('TYPE', reason, slot.at) };
 }
 
 function writes(mask: MaskStrategy, value: unknown, data: unknown): boolean {
   try {
     return mask(value) === data;
   } catch {
-    // Then `encode` has failed too, so the data did not come from there.
+    // If the old value cannot be encoded, the input cannot be its encoded form.
     return false;
   }
 }

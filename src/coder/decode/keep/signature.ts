@@ -1,5 +1,5 @@
-import { unlessRefused } from '../../../tree/error.js';
-import { isObject } from '../../../tree/plain.js';
+import { unlessRefused } from '../../../errors/error.js';
+import { isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { encodeTree } from '../../encode/document.js';
 import { MASKED } from '../../filter/filter.js';
@@ -12,7 +12,10 @@ export function holdsMask(data: unknown): boolean {
   return isObject(data) && Object.values(data).some(holdsMask);
 }
 
-/** The `signatureOf` what `encode` writes for a value. Undefined if the value cannot be written. */
+/**
+ * Encodes a value and returns the `signatureOf` the result. Undefined if the value cannot be
+ * encoded.
+ */
 export function writtenSignature(
   { compiler: { option } }: Decoding,
   value: unknown,
@@ -22,7 +25,10 @@ export function writtenSignature(
   return unlessRefused(() => signatureOf(encodeTree(option, value, type, scope).toValue()));
 }
 
-/** Plain data as text, whatever the order of its keys. Type names and ids depend on the place, and are left out. */
+/**
+ * Plain data as text, whatever the order of its keys. Type names and ids depend on where the value
+ * stands, and are left out.
+ */
 export function signatureOf(data: unknown): string {
   if (!isObject(data)) return typeof data === 'string' ? JSON.stringify(data) : String(data);
   if (Array.isArray(data)) return `[${data.map(signatureOf).join()}]`;

@@ -1,6 +1,6 @@
-import { isSetObject } from '../../../tree/builtin-kinds.js';
+import { isSetObject } from '../../../util/builtin-kinds.js';
 import { Regrouped } from '../../../tree/located.js';
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
@@ -11,7 +11,7 @@ import type { Registry } from '../../option/registry.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
 import { needsCopy, save } from '../existing.js';
 import { factsOf } from '../layered.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 
 type List = unknown[] | Set<unknown>;
 
@@ -20,57 +20,58 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   const positions = type.kind === 'tuple' ? type.args.map((each) => compiler.readerOf(each)) : [];
   const itemReader = compiler.readerOf(itemType(type, 0));
   const { strict, singleAsList } = compiler.option.settings;
-  const readItem = (place: ReadPlace, run: Decoding, i: number, old?: unknown): unknown => {
-    const [item, reader] = [(place.data as unknown[])[i], positions[i] ?? itemReader];
+  const readItem = (slot: DecodeSlot, run: Decoding, i: number, old?: unknown): unknown => {
+    const [item, reader] = [(slot.data as unknown[])[i], positions[i] ?? itemReader];
     // A list has no way to leave an item out, so undefined is written as null.
     const isAbsent =
       item === null &&
       (strict || run.isExact) &&
       reader.type.optional &&
       !takesNull(reader.type.resolved);
-    return isAbsent ? undefined : readMember(run, place, i, item, reader, old);
+    return isAbsent ? undefined : readMember(run, slot, i, item, reader, old);
   };
 
-  const fillNew = (place: ReadPlace, run: Decoding, items: unknown[]): void => {
-    for (let i = 0; i < items.length; i++) items[i] = readItem(place, run, i);
+  const fillNew = (slot: DecodeSlot, run: Decoding, items: unknown[]): void => {
+    for (let i = 0; i < items.length; i++) items[i] = readItem(slot, run, i);
   };
 
-  const fillMerged = (place: ReadPlace, run: Decoding, held: List | undefined): void => {
-    const list = place.value as List;
-    const change = place.directive === '$replace' ? undefined : changeOf(run, place, held);
-    if (change && held) needsCopy(place, held);
-    const { length } = place.data as unknown[];
+  const fillMerged = (slot: DecodeSlot, run: Decoding, held: List | undefined): void => {
+    const list = slot.value as List;
+    const change = slot.directive === '$replace' ? undefined : changeOf(run, slot, held);
+    if (change && held) needsCopy(slot, held);
+    const { length } = slot.data as unknown[];
     const items = applyListChange(change && held ? [...held] : [], length, change, (i, old) =>
-      readItem(place, run, i, old),
+      readItem(slot, run, i, old),
     );
-    if (list === held) save(run, place, list);
+    if (list === held) save(run, slot, list);
     empty(list);
     if (Array.isArray(list)) for (const item of items) list.push(item);
     else for (const item of items) list.add(item);
   };
 
   const takesSingle = singleAsList && type.kind !== 'tuple';
-  const read: Read = (place, run) => {
-    if (takesSingle && !run.isExact && !Array.isArray(place.data)) {
-      place.at = new Regrouped(place.at, 'array', new Map([[0, place.at]]));
+  const read: Read = (slot, run) => {
+    if (takesSingle && !run.isExact && !Array.isArray(slot.data)) {
+      slot.at = new Regrouped(slot.at, 'array', new Map([[0, slot.at]]));
     }
-    const { existing, data } = place;
-    if (!Array.isArray(data)) return run.problems.mismatch(place, 'an array');
-    if (cls === Array && !run.merges && !place.directive && !place.isPinned) {
-      // A copy has the right length, where an array that grows holds room for 16 more.
+    const { existing, data } = slot;
+    if (!Array.isArray(data)) return run.problems.mismatch(slot, 'an array');
+    if (cls === Array && !run.merges && !slot.directive && !slot.isPinned) {
+      // `slice` allocates the exact length, whereas an array that grows by `push` reserves 16 extra
+      // items.
       const items = data.slice();
-      return run.references.fill(place, items, fillNew, run, items);
+      return run.references.fill(slot, items, fillNew, run, items);
     }
     const held = Array.isArray(existing) || isSetObject(existing) ? (existing as List) : undefined;
-    const list = place.isPinned && held ? held : new (cls as ArrayConstructor)();
-    return run.references.fill(place, list, fillMerged, run, held);
+    const list = slot.isPinned && held ? held : new (cls as ArrayConstructor)();
+    return run.references.fill(slot, list, fillMerged, run, held);
   };
   return type.kind === 'tuple' ? checkingLength(type, read) : read;
 }
 
-function changeOf(run: Decoding, place: ReadPlace, held: List | undefined): ListChange | undefined {
-  if (!run.merges && !place.directive) return undefined;
-  const { at, type, field, directive } = place;
+function changeOf(run: Decoding, slot: DecodeSlot, held: List | undefined): ListChange | undefined {
+  if (!run.merges && !slot.directive) return undefined;
+  const { at, type, field, directive } = slot;
   const { registry, settings } = run.compiler.option;
   const policy = directive === '$append' || policyOf(type, field, settings);
   const oldKeys = (key: string): (string | undefined)[] =>
@@ -81,11 +82,11 @@ function changeOf(run: Decoding, place: ReadPlace, held: List | undefined): List
 function checkingLength({ args }: TypeDescriptor, read: Read): Read {
   const least = args.findLastIndex((type) => !type.optional) + 1;
   const expected = least === args.length ? least : `${least} to ${args.length}`;
-  return (place, run) => {
-    const { data: value } = place;
+  return (slot, run) => {
+    const { data: value } = slot;
     const length = Array.isArray(value) ? value.length : least;
-    if (length >= least && length <= args.length) return read(place, run);
-    return run.problems.report('TYPE', `expected ${expected} items, got ${length}`, place.at);
+    if (length >= least && length <= args.length) return read(slot, run);
+    return run.problems.report('TYPE', `expected ${expected} items, got ${length}`, slot.at);
   };
 }
 

@@ -2,8 +2,8 @@ import { writeTree } from '../../../syntax/stringify.js';
 import { STRICT_JSON } from '../../../syntax/write-options.js';
 import type { Located } from '../../../tree/located.js';
 import { viewOf } from '../../../tree/node-view.js';
-import { isObject } from '../../../tree/plain.js';
-import { didYouMean } from '../../../tree/suggest.js';
+import { isObject } from '../../../util/plain.js';
+import { didYouMean } from '../../../util/suggest.js';
 import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { findJavaMember, findMember } from '../../../types/enum.js';
 import { describeType } from '../../../types/kinds.js';
@@ -14,7 +14,7 @@ import { PRIMITIVES } from '../../option/class-coding.js';
 import { convert } from '../convert.js';
 import type { Read } from '../decoding.js';
 import { holdsNoOpaque } from '../originals.js';
-import type { ReadPlace } from '../place.js';
+import type { DecodeSlot } from '../slot.js';
 
 /** Reads a string, a number or a boolean, or any simple value as it is. */
 export function simpleReader(type: TypeDescriptor): Read {
@@ -23,13 +23,13 @@ export function simpleReader(type: TypeDescriptor): Read {
   if (cls && cls !== type.class) {
     return boxReader(type.class as ObjectConstructor, simpleReader(toDescriptor(cls)));
   }
-  return (place, run) => {
+  return (slot, run) => {
     const { problems, isExact } = run;
     const { strict } = run.compiler.option.settings;
-    const { at } = place;
+    const { at } = slot;
     const withUnit = typeof at.value === 'string' ? type.constraint?.read?.(at.value) : undefined;
     if (withUnit !== undefined) return withUnit;
-    const refuse = (hint?: string): undefined => problems.mismatch(place, describeType(type), hint);
+    const refuse = (hint?: string): undefined => problems.mismatch(slot, describeType(type), hint);
     if (isExact && (isObject(at.value) || at.value?.constructor !== cls)) return refuse();
     if (cls === String && at.type !== 'simple' && !strict) {
       return holdsNoOpaque(run, at)
@@ -45,13 +45,13 @@ export function simpleReader(type: TypeDescriptor): Read {
       return refuse(isInexact ? 'it would lose digits, so use a bigint or a string' : undefined);
     }
     const isRefused =
-      strict && typeof value === 'number' && !Number.isFinite(value) && !isDefault(place, value);
-    return isRefused ? problems.mismatch(place, 'a finite number') : value;
+      strict && typeof value === 'number' && !Number.isFinite(value) && !isDefault(slot, value);
+    return isRefused ? problems.mismatch(slot, 'a finite number') : value;
   };
 }
 
 // A field whose default is `Infinity` is declared to take it, and its JSON Schema does too.
-function isDefault({ field, outer }: ReadPlace, value: number): boolean {
+function isDefault({ field, outer }: DecodeSlot, value: number): boolean {
   const sample = outer?.coding?.layout.sample;
   return (
     field !== undefined &&
@@ -61,8 +61,8 @@ function isDefault({ field, outer }: ReadPlace, value: number): boolean {
 }
 
 function boxReader(Box: ObjectConstructor, readSimple: Read): Read {
-  return (place, run) => {
-    const value = readSimple(place, run);
+  return (slot, run) => {
+    const value = readSimple(slot, run);
     return value === undefined ? value : new Box(value);
   };
 }
@@ -81,12 +81,12 @@ export function enumReader(type: TypeDescriptor, members: ReadonlyMap<string, un
       type.fallback
     );
   };
-  return (place, { problems, isExact }) => {
-    if (values.has(place.data)) return place.data;
-    const member = isExact ? undefined : find(place.at);
+  return (slot, { problems, isExact }) => {
+    if (values.has(slot.data)) return slot.data;
+    const member = isExact ? undefined : find(slot.at);
     if (member !== undefined) return member;
-    const mayHint = !isExact && type.kind === 'enum' && !problems.isSecret(place);
-    const hint = mayHint ? didYouMean(place.at.text ?? '', members.keys()).slice(2) : '';
-    return problems.mismatch(place, describeType(type), hint);
+    const mayHint = !isExact && type.kind === 'enum' && !problems.isSecret(slot);
+    const hint = mayHint ? didYouMean(slot.at.text ?? '', members.keys()).slice(2) : '';
+    return problems.mismatch(slot, describeType(type), hint);
   };
 }

@@ -1,5 +1,5 @@
-import { formatPath } from '../../../tree/key.js';
-import { isMap, isObject } from '../../../tree/plain.js';
+import { formatPath } from '../../../util/key.js';
+import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { classOfType, describeType } from '../../../types/kinds.js';
@@ -9,7 +9,7 @@ import { findTypeName } from '../../type-style.js';
 import { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-tag.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { factsOf } from '../layered.js';
-import { ReadPlace } from '../place.js';
+import { DecodeSlot } from '../slot.js';
 import type { Problem } from '../problems.js';
 
 /**
@@ -24,13 +24,13 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     (each) => ![...(tag?.alternatives.values() ?? [])].includes(each),
   );
 
-  // What is there is merged into only if it is of the same alternative.
-  const readAs = (type: TypeDescriptor, place: ReadPlace, run: Decoding): unknown => {
-    const isSame = isObject(place.existing) && new FitCheck(false).fits(place.existing, type);
-    return compiler.readerOf(type).readValue(place.retyped(type, isSame), run);
+  // The existing value is merged into only if it is of the same alternative.
+  const readAs = (type: TypeDescriptor, slot: DecodeSlot, run: Decoding): unknown => {
+    const isSame = isObject(slot.existing) && new FitCheck(false).fits(slot.existing, type);
+    return compiler.readerOf(type).readValue(slot.retyped(type, isSame), run);
   };
 
-  const named = ({ at }: ReadPlace): TypeDescriptor | undefined =>
+  const named = ({ at }: DecodeSlot): TypeDescriptor | undefined =>
     alternatives.find((type) => {
       const declared = type.class && registry.codingOf(type.class);
       const cls = factsOf(at)?.cls ?? findTypeName(compiler.option, at, declared)?.cls;
@@ -42,34 +42,34 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
       );
     });
 
-  // A patch that leaves the tag out is for the object that is there.
-  const patched = (place: ReadPlace, run: Decoding): TypeDescriptor | undefined => {
-    const { data, existing, directive } = place;
+  // A patch without a tag applies to the alternative of the existing object.
+  const patched = (slot: DecodeSlot, run: Decoding): TypeDescriptor | undefined => {
+    const { data, existing, directive } = slot;
     if (!isMap(data) || !isObject(existing) || directive === '$replace') return undefined;
     const type = alternatives.find((each) => new FitCheck(false).fits(existing, each));
     const isItsOwn =
       type &&
-      (!untagged.includes(type) || knowsKeys(compiler.option, type, run.marks.dataKeys(place)));
+      (!untagged.includes(type) || knowsKeys(compiler.option, type, run.marks.dataKeys(slot)));
     return isItsOwn ? type : undefined;
   };
 
-  return (place, run) => {
-    const { data } = place;
-    const byName = isObject(data) || run.marks.hasClasses ? named(place) : undefined;
-    if (byName) return readAs(byName, place, run);
-    const given = tag && isMap(data) ? place.at.getChild(tag.key) : undefined;
+  return (slot, run) => {
+    const { data } = slot;
+    const byName = isObject(data) || run.marks.hasClasses ? named(slot) : undefined;
+    if (byName) return readAs(byName, slot, run);
+    const given = tag && isMap(data) ? slot.at.getChild(tag.key) : undefined;
     const chosen = given
       ? chosenBy(tag as UnionTag, given.value)
-      : (run.merges || tag) && patched(place, run);
-    if (chosen) return readAs(chosen, place, run);
-    const trial = tryEach(run, place, isMap(data) ? untagged : alternatives);
-    const type = trial.type ?? (given ? undefined : patched(place, run));
-    if (trial.type && !isObject(place.existing)) return trial.value;
-    if (type) return (trial.forget(), readAs(type, place, run));
-    if (!tag || !isMap(data)) return run.problems.add(describeFailure(run, place, trial.nearest));
+      : (run.merges || tag) && patched(slot, run);
+    if (chosen) return readAs(chosen, slot, run);
+    const trial = tryEach(run, slot, isMap(data) ? untagged : alternatives);
+    const type = trial.type ?? (given ? undefined : patched(slot, run));
+    if (trial.type && !isObject(slot.existing)) return trial.value;
+    if (type) return (trial.forget(), readAs(type, slot, run));
+    if (!tag || !isMap(data)) return run.problems.add(describeFailure(run, slot, trial.nearest));
     const values = [...tag.alternatives.keys()].map(String).join(', ');
-    if (given) return run.problems.mismatch(ReadPlace.of(given, place, union), `one of ${values}`);
-    return run.problems.report('REQUIRED', `a value is required: one of ${values}`, place.at, [
+    if (given) return run.problems.mismatch(DecodeSlot.of(given, slot, union), `one of ${values}`);
+    return run.problems.report('REQUIRED', `a value is required: one of ${values}`, slot.at, [
       tag.key,
     ]);
   };
@@ -79,14 +79,17 @@ interface Trial {
   /** The alternative that fits, if one does. */
   type?: TypeDescriptor;
   value?: unknown;
-  /** The first problem of each alternative that got inside the value. */
+  /**
+   * For the error message: the first problem of each alternative that failed inside the value
+   * rather than at its top.
+   */
   nearest: Problem[];
   forget(): void;
 }
 
-function tryEach(run: Decoding, place: ReadPlace, all: TypeDescriptor[]): Trial {
+function tryEach(run: Decoding, slot: DecodeSlot, all: TypeDescriptor[]): Trial {
   const { problems, references, compiler, isExact: wasExact } = run;
-  const { data } = place;
+  const { data } = slot;
   const restore = references.checkpoint();
   const { length } = problems.warnings;
   const forget = (): void => {
@@ -97,13 +100,14 @@ function tryEach(run: Decoding, place: ReadPlace, all: TypeDescriptor[]): Trial 
   for (const isExact of wasExact ? [true] : [true, false]) {
     // Without this, unions within unions would take time that grows exponentially with depth.
     const failed = isObject(data) ? failuresOf(run, data, isExact) : new Set();
-    // An exact fit knows every key. Otherwise, the fewer keys are lost, the better.
+    // An exact fit must know every key. Otherwise, alternatives that drop fewer keys are tried
+    // first.
     const ordered =
-      !isExact && isMap(data) ? byKnownKeys(compiler.option, all, run.marks.dataKeys(place)) : all;
+      !isExact && isMap(data) ? byKnownKeys(compiler.option, all, run.marks.dataKeys(slot)) : all;
     for (const type of ordered.filter(
       (each) => !failed.has(each) && (!isObject(data) || each.class !== String),
     )) {
-      const attempt = place.retyped(type, false);
+      const attempt = slot.retyped(type, false);
       run.isExact = isExact;
       references.eagerness++;
       const { value, problems: found } = problems.attempt(
@@ -127,11 +131,11 @@ function failuresOf(run: Decoding, data: object, isExact: boolean): Set<unknown>
   return (known.get(data) as Set<unknown>[])[Number(isExact)];
 }
 
-function describeFailure({ problems }: Decoding, place: ReadPlace, nearest: Problem[]): Problem {
-  const expected = describeType(place.type);
-  if (nearest.length !== 1) return problems.mismatchAt(place, expected);
+function describeFailure({ problems }: Decoding, slot: DecodeSlot, nearest: Problem[]): Problem {
+  const expected = describeType(slot.type);
+  if (nearest.length !== 1) return problems.mismatchAt(slot, expected);
   return () => {
     const { path = [], reason } = nearest[0]();
-    return problems.mismatchAt(place, expected, `${formatPath(path)}: ${reason}`)();
+    return problems.mismatchAt(slot, expected, `${formatPath(path)}: ${reason}`)();
   };
 }

@@ -1,22 +1,22 @@
-import { percentDecoded } from '../../../tree/key.js';
+import { percentDecoded } from '../../../util/key.js';
 import type { Located } from '../../../tree/located.js';
 import { toKeys } from '../../../tree/path.js';
-import type { PlainObject } from '../../../tree/plain.js';
-import { quoted } from '../../../tree/printable.js';
+import type { PlainObject } from '../../../util/plain.js';
+import { quoted } from '../../../util/printable.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Marks } from '../marks.js';
 
-/** What an earlier pass found out about a value that a reference reached before its own place did. */
+/** What an earlier pass learned about a reference's target: its type, and its existing value. */
 export interface Hint {
   type: TypeDescriptor;
   existing?: unknown;
 }
 
-/** Where the references of a document lead. Maps and arrays are known by their data. */
+/** The targets of a document's references. Maps and arrays are identified by their parsed data. */
 export interface Targets {
   /** For each `$ref` map, what it leads to, or why it leads nowhere. */
   addresses: Map<unknown, Located | string>;
-  /** Every map or array that one leads to. */
+  /** Every map or array that is the target of a reference. */
   hints: Map<unknown, Hint | undefined>;
 }
 

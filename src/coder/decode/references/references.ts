@@ -1,13 +1,13 @@
-import { UNUSED } from '../../../tree/collections.js';
+import { UNUSED } from '../../../util/collections.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
-import { isObject } from '../../../tree/plain.js';
+import { isObject } from '../../../util/plain.js';
 import { isAssignable, isSameType } from '../../../types/assignable.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { describeType } from '../../../types/kinds.js';
 import { AS_DATA } from '../../meta-keys.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
-import { ReadPlace } from '../place.js';
+import { DecodeSlot } from '../slot.js';
 import type { Problems } from '../problems.js';
 import type { Targets } from './addresses.js';
 
@@ -17,19 +17,24 @@ interface Built {
   /** Undefined while the value is being made, and if that failed. */
   value: unknown;
   isBusy: boolean;
-  /** Whether its own place in the document, rather than a reference, has settled its type. */
+  /**
+   * Whether the type comes from the target's own position in the document, rather than from a
+   * reference to it.
+   */
   isSettled: boolean;
   isHandedOut: boolean;
 }
 
-// How many references are followed on the stack before objects are left to be filled later.
+// After this many nested references, objects are filled later instead, to keep the stack shallow.
 const HOPS_ON_STACK = 32;
 
 /** Gives every reference to one target the same value. Objects are made first and filled second. */
 export class References {
   /** Whether a reference got a value of the wrong type, so that another pass must use the hints. */
   isStale = false;
-  /** How many constructors and coders are waiting for values. They must not get unfilled objects. */
+  /**
+   * How many constructors and coders are waiting for values. They must not get unfilled objects.
+   */
   eagerness = 0;
   private readonly addresses: Targets['addresses'];
   private readonly hints: Targets['hints'];
@@ -39,11 +44,11 @@ export class References {
   private readonly added: unknown[] = [];
   private hops = 0;
 
-  /** `read` reads a place without asking whether it is a target. */
+  /** `read` reads a slot without asking whether it is a target. */
   constructor(
     private readonly option: ResolvedOption,
     private readonly problems: Problems,
-    private readonly read: (place: ReadPlace) => unknown,
+    private readonly read: (slot: DecodeSlot) => unknown,
     targets: Targets | undefined,
   ) {
     this.addresses = targets?.addresses ?? UNUSED;
@@ -52,41 +57,41 @@ export class References {
     this.waiting = targets ? new Map<unknown, () => void>() : UNUSED;
   }
 
-  /** Whether any reference leads to a place's map or array. */
-  isTarget(place: ReadPlace): boolean {
-    const { outer } = place;
-    // A value that is all of its owner, as under `asValue`, must not be taken for that owner.
+  /** Whether any reference leads to a slot's map or array. */
+  isTarget(slot: DecodeSlot): boolean {
+    const { outer } = slot;
+    // Under `asValue`, a field has the same data as its owner. Only the owner is the target.
     return (
-      this.hints.has(place.data) && !(outer?.at instanceof Regrouped && outer.at.owner === place.at)
+      this.hints.has(slot.data) && !(outer?.at instanceof Regrouped && outer.at.owner === slot.at)
     );
   }
 
   /** Reads a target at its own place in the document. */
-  build(place: ReadPlace): unknown {
-    const built = this.built.get(place.data);
-    const existing = place.isLive && isObject(place.existing) ? place.existing : undefined;
+  build(slot: DecodeSlot): unknown {
+    const built = this.built.get(slot.data);
+    const existing = slot.isLive && isObject(slot.existing) ? slot.existing : undefined;
     if (built) {
-      const hasType = place.type.resolved.kind === 'any' || isSameType(built.type, place.type);
-      if (hasType && (!existing || this.hints.get(place.data)?.existing === existing)) {
+      const hasType = slot.type.resolved.kind === 'any' || isSameType(built.type, slot.type);
+      if (hasType && (!existing || this.hints.get(slot.data)?.existing === existing)) {
         built.isSettled = true;
-        return this.handOut(place, built);
+        return this.handOut(slot, built);
       }
-      this.hints.set(place.data, { type: place.type, existing });
+      this.hints.set(slot.data, { type: slot.type, existing });
       this.isStale ||= built.isHandedOut;
     }
-    return this.make(place, true).value;
+    return this.make(slot, true).value;
   }
 
   /** Reads a `$ref`. */
-  follow(place: ReadPlace): unknown {
-    const { at, type } = place;
+  follow(slot: DecodeSlot): unknown {
+    const { at, type } = slot;
     const target = this.addresses.get(at.value) ?? 'a reference cannot stand here';
     if (typeof target === 'string') {
-      const reason = this.problems.isSecret(place) ? 'this reference is not valid' : target;
+      const reason = this.problems.isSecret(slot) ? 'this reference is not valid' : target;
       return this.problems.report('REFERENCE', reason + AS_DATA, at);
     }
-    place.at = target;
-    if (target.type === 'simple') return this.read(place);
+    slot.at = target;
+    if (target.type === 'simple') return this.read(slot);
     let built = this.built.get(target.value);
     if (
       built &&
@@ -98,30 +103,33 @@ export class References {
       this.isStale = true;
       built = undefined;
     }
-    built ??= this.makeFor(place);
-    place.at = at;
-    const value = this.handOut(place, built);
+    built ??= this.makeFor(slot);
+    slot.at = at;
+    const value = this.handOut(slot, built);
     if (type.resolved.kind !== 'any') this.followed.push({ at, type, value });
     return value;
   }
 
   /** Makes an object known, and then fills it: at once, or after the stack has unwound. */
   fill<R, S>(
-    place: ReadPlace,
+    slot: DecodeSlot,
     value: object,
-    fill: (place: ReadPlace, run: R, state: S) => void,
+    fill: (slot: DecodeSlot, run: R, state: S) => void,
     run: R,
     state: S,
   ): object {
-    place.value = value;
-    if (place.watchers) for (const watcher of place.watchers) watcher(value);
-    if (place.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(place, value)) {
-      this.waiting.set(value, fill.bind(undefined, place, run, state));
-    } else fill(place, run, state);
+    slot.value = value;
+    if (slot.watchers) for (const watcher of slot.watchers) watcher(value);
+    if (slot.mayWait && this.hops > HOPS_ON_STACK && !this.needsFilled(slot, value)) {
+      this.waiting.set(value, fill.bind(undefined, slot, run, state));
+    } else fill(slot, run, state);
     return value;
   }
 
-  /** Gives a function that forgets all that has been built since, as a failed trial must. */
+  /**
+   * Returns a function that forgets every target built from now on, for when a union's alternative
+   * fails.
+   */
   checkpoint(): () => void {
     const [built, followed] = [this.added.length, this.followed.length];
     return () => {
@@ -130,10 +138,10 @@ export class References {
     };
   }
 
-  /** Fills the objects that were left for later, and checks that each reference fits its place. */
+  /** Fills the objects that were left for later, and checks that each reference fits its slot. */
   finish(): void {
     if (this.built.size === 0) return;
-    // Filling one may add more.
+    // Filling an object may add more to the queue.
     for (const value of this.waiting.keys()) this.fillNow(value);
     const check = new FitCheck(this.option.settings.strict);
     for (const { at, type, value } of this.followed) {
@@ -143,8 +151,9 @@ export class References {
     }
   }
 
-  // A setter may copy a collection, so it too must get a full one.
-  private needsFilled({ field }: ReadPlace, value: unknown): boolean {
+  // Whether an object must be filled before it is handed over: to a constructor, a coder, or a
+  // setter that may copy a collection.
+  private needsFilled({ field }: DecodeSlot, value: unknown): boolean {
     if (this.eagerness > 0) return true;
     return (
       field?.access === 'accessor' &&
@@ -159,50 +168,50 @@ export class References {
   }
 
   // The reference comes before its target, or the target is a table entry.
-  private makeFor(reference: ReadPlace): Built {
+  private makeFor(reference: DecodeSlot): Built {
     const hint = this.hints.get(reference.data);
     const existing = hint?.existing ?? (reference.outer ? undefined : reference.existing);
-    const place = ReadPlace.of(
+    const slot = DecodeSlot.of(
       reference.at,
       reference.outer,
       hint?.type ?? reference.type,
       existing,
       reference.field,
     );
-    place.isLive = existing !== undefined;
-    place.isPinned = reference.isPinned;
-    place.mayWait = true;
+    slot.isLive = existing !== undefined;
+    slot.isPinned = reference.isPinned;
+    slot.mayWait = true;
     this.hops++;
     try {
-      return this.make(place, false);
+      return this.make(slot, false);
     } finally {
       this.hops--;
     }
   }
 
-  private make(place: ReadPlace, isSettled: boolean): Built {
+  private make(slot: DecodeSlot, isSettled: boolean): Built {
     const built: Built = {
-      type: place.type,
+      type: slot.type,
       value: undefined,
       isBusy: true,
       isSettled,
       isHandedOut: false,
     };
-    this.built.set(place.data, built);
-    this.added.push(place.data);
-    place.watch((value) => (built.value = value));
-    built.value = this.read(place);
+    this.built.set(slot.data, built);
+    this.added.push(slot.data);
+    slot.watch((value) => (built.value = value));
+    built.value = this.read(slot);
     built.isBusy = false;
     return built;
   }
 
-  private handOut(place: ReadPlace, built: Built): unknown {
+  private handOut(slot: DecodeSlot, built: Built): unknown {
     built.isHandedOut = true;
     if (built.isBusy && built.value === undefined) {
       const reason = 'this leads back to an object that its constructor or coder has yet to make';
-      return this.problems.report('REFERENCE', reason, place.at);
+      return this.problems.report('REFERENCE', reason, slot.at);
     }
-    if (this.waiting.has(built.value) && this.needsFilled(place, built.value)) {
+    if (this.waiting.has(built.value) && this.needsFilled(slot, built.value)) {
       this.fillNow(built.value);
     }
     return built.value;

@@ -1,0 +1,3 @@
+// The build has validated the grammar.
+export const validateLookahead = () => [];
+export const validateRuleIsOverridden = () => [];

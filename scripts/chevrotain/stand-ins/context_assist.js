@@ -1,0 +1,4 @@
+// Suggests the next tokens. Our language server completes from schemas instead.
+export class ContentAssist {
+  initContentAssist() {}
+}

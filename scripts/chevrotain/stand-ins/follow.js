@@ -1,0 +1,2 @@
+// Only error recovery needs the follow sets.
+export const computeAllProdsFollows = () => ({});

@@ -1,0 +1,3 @@
+// Our scanner replaces the lexer. `NA` marks a token that has no pattern.
+export const Lexer = { NA: /NOT_APPLICABLE/ };
+export const LexerDefinitionErrorType = {};

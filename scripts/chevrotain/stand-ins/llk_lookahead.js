@@ -1,0 +1,2 @@
+// The build has computed the lookahead.
+export const LLkLookaheadStrategy = undefined;

@@ -1,0 +1,96 @@
+import { parse, resolve } from 'node:path';
+import { JSONCoderOption } from '../../coder/option/option.js';
+import { loadWithHooksAsync } from '../../config/load.js';
+import { LoadContext, type LoadHooks } from '../../config/load-context.js';
+import type { AsyncConfigOptions } from '../../config/options.js';
+import type { LoadedConfig } from '../../config/reporting/config.js';
+import { explainAll, listExplanations } from '../../config/reporting/listing.js';
+import { ConfigFolders } from '../../config/sources/folder.js';
+import { writeStrictJson } from '../../syntax/strict-output.js';
+import { addNew } from '../../util/collections.js';
+import { JsonexError } from '../../errors/error.js';
+import { TDNode } from '../../tree/node.js';
+import { printable, printableJson } from '../../util/printable.js';
+import type { ConfigFlags as Flags } from '../commands/config.js';
+import { Document } from '../document.js';
+import { splitReference } from './exports.js';
+import { readOptionsOf } from '../flags.js';
+import { Exit, print, report, reportError } from '../report.js';
+import { programOptions } from './options.js';
+
+/** Prints or checks a config. */
+export async function runConfig(paths: string[], flags: Flags): Promise<void> {
+  const { dir, showSecrets } = flags;
+  const stdin = paths.includes('-') ? await Document.read('-', flags) : undefined;
+  const files = paths.map((path) => (path === '-' ? (stdin as Document).options.file : path));
+  const own = await programOptions(flags);
+  const json = Object.fromEntries(
+    Object.entries(readOptionsOf(flags)).filter(([, value]) => value !== undefined),
+  );
+  const reported = new Set<string>();
+  const options: AsyncConfigOptions = {
+    ...own,
+    ...(dir !== undefined && { dir, files: undefined }),
+    ...(files.length > 0 && { files, dir: undefined, profile: undefined }),
+    ...(flags.profile !== undefined && { profile: flags.profile }),
+    ...(showSecrets && { secretNames: false, moreSecretNames: undefined }),
+    option: new JSONCoderOption(own.option).set({ json }),
+    onWarning(warning) {
+      if (addNew(reported, warning.message)) {
+        report(warning, 'warning', showSecrets === true);
+      }
+      if (flags.strict) process.exitCode = Exit.BadInput;
+    },
+  };
+  const hooks = { texts: new Map(stdin && [[stdin.options.file, stdin.text]]) };
+  if (flags.check) await checkConfig(options, hooks, flags);
+  else printConfig(await loadWithHooksAsync(options, hooks), flags);
+}
+
+async function checkConfig(
+  options: AsyncConfigOptions,
+  hooks: LoadHooks,
+  flags: Flags,
+): Promise<void> {
+  const folders =
+    options.dir === undefined ? undefined : new ConfigFolders(new LoadContext(options, {}));
+  const all =
+    flags.profile === undefined && folders
+      ? [...(folders.hasBase ? [[]] : []), ...folders.profiles()]
+      : [];
+  for (const profile of all.length > 0 ? all : [options.profile]) {
+    let outcome = 'ok';
+    try {
+      await loadWithHooksAsync({ ...options, profile }, hooks);
+    } catch (error) {
+      reportError(error, flags.showSecrets === true);
+      outcome = 'failed';
+    }
+    print(`${printable(String(profile ?? '') || 'default')}: ${outcome}`);
+  }
+
+  // The modules that the flags name may lie in the folder too.
+  const modules = [flags.type, flags.options].flatMap((each) =>
+    each === undefined ? [] : resolve(splitReference(each).file),
+  );
+  const isAsked = (file: string): boolean =>
+    flags.profile === undefined || ['default', 'local', flags.profile].includes(parse(file).name);
+  for (const issue of folders?.unreadable() ?? []) {
+    const file = issue.file as string;
+    if (modules.includes(resolve(file)) || !isAsked(file)) continue;
+    reportError(new JsonexError([issue]));
+    print(`${printable(parse(file).base)}: failed`);
+  }
+}
+
+function printConfig(config: LoadedConfig, { explain, json }: Flags): void {
+  if (explain === undefined) {
+    return print(json ? printableJson(writeStrictJson(config.maskedTree())) : config.toString());
+  }
+  const explanations = explainAll(config, explain === true ? '' : explain);
+  print(
+    json
+      ? printableJson(writeStrictJson(new TDNode().setValue(explanations)))
+      : listExplanations(explanations),
+  );
+}

@@ -1,0 +1,19 @@
+import type { AsyncConfigOptions } from '../../config/options.js';
+import type { ProgramFlags } from '../config-flags.js';
+import { importOptions, importType } from './exports.js';
+
+/** The program's options, with the other flags laid over them. */
+export async function programOptions({
+  options,
+  type,
+  envPrefix,
+}: ProgramFlags): Promise<AsyncConfigOptions> {
+  const own = options === undefined ? {} : await importOptions(options);
+  return {
+    ...own,
+    ...(type !== undefined && { type: undefined, schema: undefined, ...(await importType(type)) }),
+    env: { ...own.env, prefix: envPrefix ?? own.env?.prefix },
+    // `process.argv` holds the arguments of this command, not those of the user's program.
+    argv: own.argv === true ? false : own.argv,
+  };
+}

@@ -1,0 +1,218 @@
+import {
+  BY_NAME,
+  byKnownKeys,
+  chosenBy,
+  contentsOf,
+  hasUniformMembers,
+  isCodedType,
+  isList,
+  isUnwrapped,
+  knowsKeys,
+  MASKED,
+  membersAt,
+  namedMembers,
+  policyOf,
+  Secrecy,
+  spellingsOf,
+  tagOf,
+  type ClassCoding,
+  type Member,
+  type ResolvedOption,
+  type UnionTag,
+} from '../../coder/for-config.js';
+import type { Key } from '../../util/key.js';
+import type { TDNode } from '../../tree/node.js';
+import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import { classOfType, itemType } from '../../types/kinds.js';
+import type { Class } from '../../types/lineage.js';
+import type { MergeArray } from '../../types/spec.js';
+import { alternativesOf, unionOf } from '../../types/union.js';
+import type { SchemaHint } from '../validation/schema-hint.js';
+
+// What applies at a config path besides its type.
+interface Surroundings {
+  secrecy: Secrecy;
+  isInOpaque: boolean;
+  field: Field | undefined;
+  hint: SchemaHint | undefined;
+}
+
+/** What the type, the schema and the option say about one path in a config. */
+export class PathRules {
+  /** The resolved type of the value here. */
+  readonly declared: TypeDescriptor;
+  /** The type of the text here. For a class with `asValue`, it is the type of that field. */
+  readonly type: TypeDescriptor;
+  /** The coding of that type's class, if it has one. */
+  readonly coding: ClassCoding | undefined;
+  /** Whether a coder or a conversion reads the node here. Those cannot handle merge directives. */
+  readonly isOpaque: boolean;
+  /** The field whose settings hold for the text here. */
+  readonly field: Field | undefined;
+
+  private latest: PathRules | undefined = undefined;
+  private knownNames: string[] | undefined = undefined;
+
+  private constructor(
+    private readonly option: ResolvedOption,
+    declared: TypeDescriptor,
+    private readonly around: Surroundings,
+  ) {
+    const { registry } = option;
+    const own = (this.declared = declared.resolved);
+    const contents = own.class && !isCodedType(option, own) ? contentsOf(option, own) : [];
+    const isAsValue = contents.some(({ field }) => field);
+    this.type = isAsValue ? unionOf(contents.map(({ type }) => type)) : own;
+    this.field = isAsValue ? contents[0].field : around.field;
+    const cls = classOfType(this.type);
+    this.coding = cls && registry.codingOf(cls);
+    this.isOpaque =
+      around.isInOpaque || isCodedType(option, this.type) || this.coding?.structure === 'primitive';
+  }
+
+  /** The rules of a whole config. */
+  static root(option: ResolvedOption, type: TypeDescriptor, hint?: SchemaHint): PathRules {
+    const secrecy = Secrecy.root(option, type, option.registry.rootScope());
+    return new PathRules(option, type, { secrecy, isInOpaque: false, field: undefined, hint });
+  }
+
+  /** What the Standard Schema says about this path. */
+  get hint(): SchemaHint | undefined {
+    return this.around.hint;
+  }
+
+  /** Whether its spec says that it is no secret, whatever any name suggests. */
+  get isPublic(): boolean {
+    return this.around.field?.spec.secret === false;
+  }
+
+  /** Whether a value is secret at this path. A boolean is not secret by its name alone. */
+  hides(value: unknown): boolean {
+    const { mask, isDropped } = this.around.secrecy;
+    return isDropped || (mask !== undefined && (!BY_NAME.includes(mask) || mask(value) === MASKED));
+  }
+
+  /** Whether a list here holds the fields of a class with `asArray`. */
+  get isPositional(): boolean {
+    return (
+      !this.isOpaque &&
+      this.coding?.structure === 'instance' &&
+      Boolean(this.coding.layout.spec.asArray)
+    );
+  }
+
+  /** How a list here is merged into the list of the lower layers. */
+  get mergeArray(): MergeArray {
+    if (this.isOpaque || this.coding?.structure === 'instance' || this.type.kind === 'json') {
+      return false;
+    }
+    return policyOf(this.type, this.field, this.option.settings);
+  }
+
+  /** The keys that the type knows here. */
+  get names(): string[] {
+    return (this.knownNames ??= [
+      ...namedMembers(this.option, this.type).filter(hasOwnKey).flatMap(spellingsOf),
+      ...[...(this.type.keyType?.resolved.members?.values() ?? [])].map(String),
+      ...(this.hint?.names ?? []),
+    ]);
+  }
+
+  /** The index of a field in the list that a class with `asArray` is written as, or -1. */
+  positionOf(name: string): number {
+    const positions = this.isPositional ? this.coding?.layout.positions : undefined;
+    return positions?.findIndex((field) => field.name === name) ?? -1;
+  }
+
+  /** The rules for this path, once a type name has chosen a class. */
+  as(cls: Class | undefined): PathRules {
+    if (!cls || cls === classOfType(this.declared)) return this;
+    const type = narrowedType(this.declared, cls);
+    return new PathRules(this.option, type, {
+      ...this.around,
+      secrecy: this.around.secrecy.as(type),
+    });
+  }
+
+  /** For a union, the key that tells its alternatives apart. */
+  get tag(): UnionTag | undefined {
+    return this.type.kind === 'union' && !this.isOpaque
+      ? tagOf(this.option.registry, this.type)
+      : undefined;
+  }
+
+  /**
+   * For a union, the rules of the alternative that a node belongs to. For a map, that is the
+   * alternative that its tag names; else the lower layer's, if that declares all its keys; else the
+   * one that declares the most. For a list, it is the only alternative that is written as a list.
+   */
+  choose(node: TDNode, beneath: PathRules | undefined): PathRules {
+    const { option, type, tag } = this;
+    if (type.kind !== 'union' || this.isOpaque || node.type === 'simple') return this;
+    if (node.type === 'array') {
+      const all = alternativesOf(type).map((each) => new PathRules(option, each, this.around));
+      const lists = all.map((each) => each.choose(node, beneath)).filter((each) => each.takesList);
+      return lists.length === 1 ? lists[0] : this;
+    }
+    const given = tag && node.getChild(tag.key);
+    const alternatives = alternativesOf(type);
+    const old = alternatives.filter((each) => each === beneath?.declared);
+    const keys = node.children.map(({ key }) => key as string);
+    const nearest = (): TypeDescriptor | undefined =>
+      tag
+        ? undefined
+        : byKnownKeys(option, [...old, ...alternatives], keys).find((each) =>
+            keys.some((key) => knowsKeys(option, each, [key])),
+          );
+    const chosen = given
+      ? chosenBy(tag, given.value)
+      : ((tag && old[0]) ??
+        [...old, ...alternatives].find((each) => knowsKeys(option, each, keys)) ??
+        nearest());
+    // A class with `asValue` may be written as a union again.
+    return chosen ? new PathRules(option, chosen, this.around).choose(node, beneath) : this;
+  }
+
+  private get takesList(): boolean {
+    const { type, coding, isOpaque } = this;
+    if (isOpaque) return coding?.structure !== 'primitive';
+    return coding
+      ? isList(coding.structure) || coding.structure === 'map' || this.isPositional
+      : !type.members && type.kind !== 'wrapped';
+  }
+
+  /** A member's own name, whatever alias or letter case it was written in, and its rules. */
+  member<K extends Key>(written: K): [K, PathRules] {
+    const { option, type } = this;
+    const members = hasUniformMembers(type) ? undefined : membersAt(option, type, written);
+    const named = members?.find(({ isNamed }) => isNamed) ?? members?.at(0);
+    const key = typeof written === 'number' ? written : (named?.key ?? written);
+    const declared = members
+      ? unionOf(members.map((member) => member.type.resolved))
+      : itemType(type, key).resolved;
+    const field = type.kind === 'wrapped' ? this.field : named?.field;
+    const secrecy = this.around.secrecy.member(key);
+    const hint = this.hint?.member(key);
+
+    // Most members of one map, or of one list, have the same rules.
+    const last = this.latest?.around;
+    const isSame = last?.secrecy.equals(secrecy) && last.field === field && last.hint === hint;
+    if (!isSame || this.latest?.declared !== declared) {
+      this.latest = new PathRules(option, declared, {
+        secrecy,
+        isInOpaque: this.isOpaque,
+        field,
+        hint,
+      });
+    }
+    return [key as K, this.latest];
+  }
+}
+
+// An unwrapped collection has no key, and a backing property would be a rival of its accessor.
+function hasOwnKey(member: Member): boolean {
+  const { field, owner } = member.steps[member.steps.length - 1];
+  const isBacking = field && owner.layout.backedField(field.property)?.access === 'accessor';
+  return typeof member.key === 'string' && !isUnwrapped(member) && !isBacking;
+}

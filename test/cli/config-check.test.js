@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { node, projectWith, ROOT } from '../support/index.js';
+
+describe('jsonex config --check', () => {
+  it('checks every profile against a class, a descriptor or a schema', () => {
+    const cwd = projectWith(
+      {
+        'app.js':
+          "import { t } from 'jsonex'; import { z } from 'zod'; export class App { port = 0 }; export const shape = t.object({ port: Number }); export default z.object({ port: z.number() });",
+        'config/default.json': 'port: 1',
+        'config/production.json': 'port: x',
+        'config/staging.json': 'prot: 2',
+      },
+      ['zod'],
+    );
+    const run = (...args) =>
+      node([join(ROOT, 'dist/cli.js'), 'config', '--dir', 'config', '--check', ...args], { cwd });
+    for (const type of ['./app.js#App', 'app.js#shape', './app.js']) {
+      const { status, stdout, stderr } = run('--type', type);
+      expect([status, stdout]).to.eql([1, 'default: ok\nproduction: failed\nstaging: ok\n']);
+      expect(stderr)
+        .to.include('production.json:1:7: error: port')
+        .and.include('staging.json:1:1: warning: prot');
+    }
+    expect(
+      [[], ['--strict']].map(
+        (more) => run('--type', 'app.js#App', '--profile', 'staging', ...more).status,
+      ),
+    ).to.eql([0, 1]);
+    expect(run('--type', 'app.js#Ap').stderr).to.include('did you mean "App"');
+    expect(run('--type', 'none.js').stderr).to.include('cannot import');
+  });
+});

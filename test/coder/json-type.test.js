@@ -1,0 +1,51 @@
+import { expect } from 'chai';
+import { defineType, JSONCoder, t } from 'jsonex';
+import { load } from '../config/support.js';
+import { failure } from '../support/index.js';
+
+const { encode, decode, decodeTo } = JSONCoder;
+const strict = { strict: true };
+const classOf = (defaults, fields = {}) =>
+  defineType(
+    class Row {
+      constructor() {
+        Object.assign(this, structuredClone(defaults));
+      }
+    },
+    { fields },
+  );
+
+describe('t.json', () => {
+  const Query = classOf({ filter: { old: 1 } }, { filter: t.json });
+  const text =
+    '{"filter":{"$ref":"#/a","$id":1,"a":[{"$type":"string"},{"$delete":true},{"$$ref":null}],"max":9223372036854775807}}';
+
+  it('is read and written untouched', () => {
+    for (const query of [
+      decode(text, Query, strict),
+      decodeTo(text, new Query()),
+      load([text], { type: Query }).value,
+    ]) {
+      expect(
+        encode(query, { showType: 'always', omitNull: true }).replace('"$type":"Row",', ''),
+      ).to.equal(text);
+    }
+    expect(decode('filter {$delete: true}', Query).filter).to.eql({ $delete: true });
+    expect(load([], { type: Query, variables: { APP_FILTER__NEW: '2' } }).value.filter).to.eql({
+      old: 1,
+      new: 2,
+    });
+    const cycle = [];
+    failure(() => encode((cycle.push(cycle), cycle), {}, t.json), 'REFERENCE', 't.json');
+  });
+
+  it('is what errors about a foreign key point to', () => {
+    for (const foreign of [
+      'a {$ref: "#/definitions/x"}',
+      'a {$ref: /b, x: 1}',
+      'a {$type: string}',
+    ]) {
+      failure(() => decode(foreign), undefined, /t\.json.*metaKeys/);
+    }
+  });
+});

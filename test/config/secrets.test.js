@@ -1,0 +1,153 @@
+import { inspect } from 'node:util';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { defineType, t } from 'jsonex';
+import * as v from 'valibot';
+import { z } from 'zod';
+import { check, failure, folderWith, tally } from '../support/index.js';
+import { load } from './support.js';
+
+const S = 'Hunter2xyz';
+const M = '[Masked]';
+
+describe('secrets', () => {
+  it('are known by more names, and in URLs, but flags and amounts are none', () => {
+    const names = [
+      'pass',
+      'smtpPass',
+      'pwd',
+      'encryptionKey',
+      'signingKey',
+      'webhookUrl',
+      'maxPassword',
+    ];
+    const shown = {
+      maxTokens: 100,
+      allowPasswordLogin: true,
+      tokenTtl: '15m',
+      bypass: 'a',
+      cwd: '/a',
+      link: 'https://h:80/@a',
+    };
+    const text = JSON.stringify({
+      ...Object.fromEntries(names.map((name) => [name, S])),
+      ...shown,
+      cwd: '${PWD}',
+      url: `pg://u:${S}@@h/db?token=a&b=c`,
+      dsnText: 'Server=a;Password=b c',
+    });
+    expect(load([text], { variables: { PWD: '/a' } }).toJSON()).to.eql({
+      ...Object.fromEntries(names.map((name) => [name, M])),
+      ...shown,
+      url: `pg://u:${M}@h/db?token=${M}&b=c`,
+      dsnText: `Server=a;Password=${M}`,
+    });
+  });
+
+  it('are not made by a name where the spec says secret: false', () => {
+    const type = defineType(
+      class {
+        tokenUrl = '';
+        tokens = { kind: '', password: '' };
+      },
+      { fields: { tokenUrl: { secret: false }, tokens: { secret: false } } },
+    );
+    const config = load(['tokenUrl: ${TOKEN_URL}, tokens { kind: jwt, password: a }'], {
+      type,
+      variables: { TOKEN_URL: 'https://h' },
+    });
+    expect(config.toJSON()).to.eql({ tokenUrl: 'https://h', tokens: { kind: 'jwt', password: M } });
+    expect(config.explain('tokenUrl').value).to.equal('https://h');
+  });
+
+  it("keep a schema's message only if it cannot quote them", () => {
+    const refusal = (password) =>
+      failure(() => load([`password: " ${S} "`], { schema: v.object({ password }) })).message;
+    expect(refusal(v.pipe(v.string(), v.minLength(20, 'too short')))).to.include(
+      'password: too short',
+    );
+    expect(refusal(v.pipe(v.string(), v.trim(), v.regex(/^\d+$/)))).to.include(
+      '(regex, expected /^\\d+$/); its message is left out',
+    );
+  });
+
+  it('are in no printed form and no error, wherever they are planted', () => {
+    const raise = (text) => {
+      throw new Error(`bad ${JSON.stringify(text).toUpperCase()}`);
+    };
+    const folder = folderWith({ secret: `${S}\n`, '.env': `APP_DB__PWD=${S}` });
+    const plants = [
+      { text: `password: ${S}` },
+      { text: `password: \${P}, a: "x \${P}", b: \${a}`, variables: { P: S } },
+      { text: 'a: ${raw}, raw: ${P}, token: ${raw}', variables: { P: S } },
+      { text: `a: "pg://u:${S}@h"` },
+      { text: `a: "pg://u:\${P:-${S}}@h"` },
+      { text: `a: \${API_KEY:-${S}}` },
+      { text: `apiKeys { ${S}: x }` },
+      { text: `db { credentials: [{ a: ${S} }] }, a: \${db}` },
+      { text: `a: \${file:${folder}/secret}` },
+      { text: 'a: false', variables: { APP_A: `{"password":"${S}"}` } },
+      { text: 'a: 1', variables: { APP_A: `host: h, password: ${S}` } },
+      { variables: { APP_A: `redis://:${S}@h`, APP_TOKENS: `{${S}: 1, ${S}: 2}` } },
+      { variables: { APP_A_FILE: `${folder}/secret` } },
+      { files: [`${folder}/.env`] },
+    ];
+    const anyText = (check) => v.record(v.string(), v.pipe(v.any(), check));
+    const targets = [
+      {},
+      { type: t.record(Number) },
+      { type: t.record(t.record(Number)) },
+      { type: t.record(t.union(Date, t.array(t.enum(['a'])))) },
+      { type: t.object({ other: t.optional(String) }), option: { errorOnUnknownProperty: true } },
+      { schema: v.record(v.string(), v.pipe(v.string(), v.toUpperCase(), v.regex(/^$/))) },
+      { schema: v.record(v.string(), v.record(v.string(), v.number())) },
+      { schema: anyText(v.transform(raise)) },
+      {
+        schema: z.record(
+          z.string(),
+          z.any().refine(() => false, { error: ({ input }) => JSON.stringify(input).slice(2) }),
+        ),
+      },
+      { schema: z.object({ apiKeys: z.strictObject({}).optional() }) },
+    ];
+    const reached = tally();
+    check(
+      fc.property(
+        fc.array(fc.constantFrom(...plants), { minLength: 1, maxLength: 3 }),
+        fc.constantFrom(...targets),
+        (chosen, target) => {
+          const env = {
+            prefix: 'APP_',
+            fileSuffix: '_FILE',
+            source: Object.assign({}, ...chosen.map((each) => each.variables)),
+            files: chosen.flatMap((each) => each.files ?? []),
+          };
+          const shown = [];
+          try {
+            const config = load(
+              chosen.map(({ text = '' }) => text),
+              { ...target, env, onWarning: (warning) => shown.push(warning) },
+            );
+            shown.push(
+              config,
+              String(config),
+              JSON.stringify(config),
+              config.explain(''),
+              ...Object.keys(config.value).map((key) => config.explain([key])),
+            );
+            reached.note('loaded');
+          } catch (error) {
+            expect(error.name, error.stack).to.equal('JsonexError');
+            shown.push(error, error.issues);
+            reached.note('failed');
+          }
+          expect(inspect(shown, { depth: null }).toLowerCase()).not.to.include(
+            S.toLowerCase().slice(2),
+          );
+        },
+      ),
+      500,
+    );
+    reached.expectEach(['loaded', 'failed'], 30);
+  });
+});
