@@ -99,6 +99,8 @@ export function node(args, { env, ...options } = {}) {
     NODE_ENV: undefined,
     NO_COLOR: undefined,
     FORCE_COLOR: undefined,
+    // These children use no network, and reading certificates is a large part of Node's start-up.
+    NODE_EXTRA_CA_CERTS: undefined,
   };
   const all = { ...process.env, ...unset, ...env };
   return spawnSync(process.execPath, args, {
