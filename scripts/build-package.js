@@ -89,8 +89,9 @@ async function writeCommonJs(files) {
   const needed = new Set(Object.keys(libraries).map((name) => `dist/${name}.js`));
   for (const file of needed) {
     const { code } = await transform(files.get(file), { format: 'cjs', platform: 'node' });
-    for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g))
+    for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g)) {
       needed.add(posix.join(posix.dirname(file), path));
+    }
     writeFile(file.replace('dist', 'dist/cjs'), code);
   }
   writeFile('dist/cjs/package.json', COMMON_JS);

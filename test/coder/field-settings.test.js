@@ -1,18 +1,10 @@
 import { expect } from 'chai';
-import { defineType, JSONCoder } from 'jsonex';
+import { JSONCoder } from 'jsonex';
 import { failure } from '../support/index.js';
+import { classOf } from './support.js';
 
 const { encode, decode, decodeTo, toPlain } = JSONCoder;
 const strict = { strict: true };
-const classOf = (defaults, fields = {}) =>
-  defineType(
-    class Row {
-      constructor() {
-        Object.assign(this, structuredClone(defaults));
-      }
-    },
-    { fields },
-  );
 
 describe('a field', () => {
   const User = classOf(

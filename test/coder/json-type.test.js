@@ -1,19 +1,11 @@
 import { expect } from 'chai';
-import { defineType, JSONCoder, t } from 'jsonex';
+import { JSONCoder, t } from 'jsonex';
 import { load } from '../config/support.js';
 import { failure } from '../support/index.js';
+import { classOf } from './support.js';
 
 const { encode, decode, decodeTo } = JSONCoder;
 const strict = { strict: true };
-const classOf = (defaults, fields = {}) =>
-  defineType(
-    class Row {
-      constructor() {
-        Object.assign(this, structuredClone(defaults));
-      }
-    },
-    { fields },
-  );
 
 describe('t.json', () => {
   const Query = classOf({ filter: { old: 1 } }, { filter: t.json });

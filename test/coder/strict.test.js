@@ -1,23 +1,15 @@
 import assert from 'node:assert';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { defineType, JSONCoder, t } from 'jsonex';
+import { JSONCoder, t } from 'jsonex';
 import { decodeStream } from 'jsonex/stream';
 import { load } from '../config/support.js';
 import { dataOf } from '../support/arbitraries.js';
 import { check, failure } from '../support/index.js';
+import { classOf } from './support.js';
 
 const { decode, decodeTo, fromPlain } = JSONCoder;
 const strict = { strict: true };
-const classOf = (defaults, fields = {}) =>
-  defineType(
-    class Row {
-      constructor() {
-        Object.assign(this, structuredClone(defaults));
-      }
-    },
-    { fields },
-  );
 
 describe('strict', () => {
   const Order = classOf(

@@ -1,19 +1,11 @@
 import { expect } from 'chai';
-import { coder, defineType, JSONCoder, JSONCoderOption, t } from 'jsonex';
+import { coder, JSONCoder, JSONCoderOption, t } from 'jsonex';
 import { load } from '../config/support.js';
 import { failure } from '../support/index.js';
+import { classOf } from './support.js';
 
 const { encode, decode, decodeTo } = JSONCoder;
 const strict = { strict: true };
-const classOf = (defaults, fields = {}) =>
-  defineType(
-    class Row {
-      constructor() {
-        Object.assign(this, structuredClone(defaults));
-      }
-    },
-    { fields },
-  );
 
 describe('t.union', () => {
   const card = t.object({ kind: t.literal('card'), last4: String });

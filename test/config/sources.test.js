@@ -4,19 +4,12 @@ import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import YAML from 'yaml';
 import { failure, folderWith } from '../support/index.js';
-import { load, local } from './support.js';
+import { inDir, load, local } from './support.js';
 
 const S = 'Hunter2xyz';
 const M = '[Masked]';
 const valueOf = (texts, variables, options) =>
   load([texts].flat(), { variables, ...options }).value;
-const inDir = (files, env = {}, options = {}) =>
-  loadConfig({
-    dir: folderWith(files),
-    env: { prefix: 'APP_', source: {}, ...env },
-    onWarning() {},
-    ...options,
-  });
 
 describe('sources', () => {
   it('env.files lie beneath the real environment', () => {

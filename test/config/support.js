@@ -18,3 +18,12 @@ export function load(texts, { variables = {}, ...options } = {}) {
 export function local(value) {
   return JSON.parse(JSON.stringify(value).replace(/(?:[A-Z]:)?[/\\][^"\s(:]*case-\w+[/\\]+/g, ''));
 }
+
+/** Loads a folder with these files, and no variables but those in `env.source`. */
+export const inDir = (files, env = {}, options = {}) =>
+  loadConfig({
+    dir: folderWith(files),
+    env: { prefix: 'APP_', source: {}, ...env },
+    onWarning() {},
+    ...options,
+  });

@@ -1,15 +1,8 @@
 import { expect } from 'chai';
 import { defineType, t } from 'jsonex';
-import { loadConfig } from 'jsonex/config';
-import { folderWith, node, projectWith } from '../support/index.js';
-import { load, local } from './support.js';
-const inDir = (files, env = {}, options = {}) =>
-  loadConfig({
-    dir: folderWith(files),
-    env: { prefix: 'APP_', source: {}, ...env },
-    onWarning() {},
-    ...options,
-  });
+import { node, projectWith } from '../support/index.js';
+import { inDir, load, local } from './support.js';
+
 const messages = ({ warnings }) => local(warnings.map(({ message }) => message));
 
 describe('warnings', () => {
