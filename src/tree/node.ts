@@ -192,7 +192,8 @@ export class TDNode {
 }
 
 /** Whether a source text says how a node is written, which it does not for a program's data. */
-export function isSpelled({ source, start, end }: TDNode): boolean {
+export function isSpelled(node: TDNode): boolean {
+  const { source, start, end } = node;
   return source !== undefined && end > start;
 }
 
