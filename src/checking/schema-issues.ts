@@ -55,17 +55,17 @@ function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Vio
     );
   const pointersOf = (violations: readonly Violation[]): Set<string> =>
     new Set(violations.map(({ path }) => toPointer(path)));
-  const [reported, asText] = [pointersOf(known), pointersOf(violationsAs(String))];
+  const reported = pointersOf(known);
   // Config has more spellings than JSON for lists, objects and booleans, such as `a, b`.
   const isConverted = ({ reason }: Violation): boolean =>
     Array.isArray(reason) && reason.some((each) => /^an? (array|object|boolean)$/.test(each));
-  return violationsAs(literalOf)
-    .filter(
-      (each) =>
-        asText.has(toPointer(each.path)) &&
-        !reported.has(toPointer(each.path)) &&
-        !isConverted(each),
-    )
+  const asLiteral = violationsAs(literalOf).filter(
+    (each) => !reported.has(toPointer(each.path)) && !isConverted(each),
+  );
+  if (asLiteral.length === 0) return [];
+  const asText = pointersOf(violationsAs(String));
+  return asLiteral
+    .filter((each) => asText.has(toPointer(each.path)))
     .map((each) => toIssue(root, each, "this placeholder's default does not fit: "));
 }
 

@@ -1,6 +1,7 @@
 import { LAYER_FORM, listedIn } from '../schema/keywords.js';
 import { percentDecoded, toPointer, type Key } from '../util/key.js';
 import { toKeys } from '../tree/path.js';
+import { oncePerKey } from '../util/memo.js';
 import { getOwn, type PlainObject } from '../util/plain.js';
 import { didYouMean } from '../util/suggest.js';
 import { nearest, type Violation } from './alternatives.js';
@@ -60,7 +61,7 @@ class Explainer {
   }
 
   private ofFailure(outcome: Outcome, { keyword, outcomes }: Failure): Violation[] {
-    const schema = this.schemaOf(outcome);
+    const schema = this.schemaAt(outcome.uri);
     const path = pathOf(outcome);
     const found = (code: Violation['code'], reason: Violation['reason'], at = path): Violation => ({
       path: at,
@@ -138,7 +139,7 @@ class Explainer {
       outcome,
       ...(isUnevaluated ? outcome.parts.flatMap(withParts) : []),
     ];
-    const schemas = withParts(owner).map((each) => this.schemaOf(each));
+    const schemas = withParts(owner).map((each) => this.schemaAt(each.uri));
     const known = schemas.flatMap(({ properties }) => Object.keys(properties ?? {}));
     const patterns = schemas.flatMap(({ patternProperties }) =>
       Object.keys(patternProperties ?? {}),
@@ -169,11 +170,11 @@ class Explainer {
     );
   }
 
-  private schemaOf({ uri }: Outcome): PlainObject {
+  private readonly schemaAt = oncePerKey((uri): PlainObject => {
     const [base, pointer] = uri.split('#');
     const step = (at: unknown, key: Key): unknown => getOwn(Object(at) as PlainObject, String(key));
     return Object(
       toKeys(percentDecoded(pointer)).reduce(step, this.loaded.documents.get(base)),
     ) as PlainObject;
-  }
+  });
 }

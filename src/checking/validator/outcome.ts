@@ -24,25 +24,28 @@ export interface Failure {
 }
 
 // The subschema that is being evaluated, with its current keyword.
-interface Frame extends Failure {
+interface Frame {
+  /** The URI of the keyword. */
+  location: string;
+  outcomes: Outcome[];
   outcome: Outcome | undefined;
 }
 
 type Interpret = (uri: string, instance: JsonNode, context: ValidationContext) => boolean;
 
-const FOR_UNDECLARED_KEYS = /^(?:(?:additional|unevaluated)Properties|propertyNames)$/;
+const FOR_UNDECLARED_KEYS = /\/(?:(?:additional|unevaluated)Properties|propertyNames)$/;
 
 /** Validates data, and gives the tree of outcomes. */
 export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
   const root = fromJs(data as Parameters<typeof fromJs>[0]);
   const known = new Map<JsonNode, Map<string, Outcome>>();
-  let frame: Frame = { outcome: undefined, keyword: '', outcomes: [] };
+  let frame: Frame = { outcome: undefined, location: '', outcomes: [] };
   const original: Interpret = Validation.interpret;
 
   const run = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
     const outer = frame;
     const outcome: Outcome = { uri, instance, isValid: true, failures: [], parts: [] };
-    frame = { outcome, keyword: '', outcomes: [] };
+    frame = { outcome, location: '', outcomes: [] };
     outcome.isValid = original(uri, instance, context);
     frame = outer;
     return outcome;
@@ -51,9 +54,12 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
   // Each alternative of a recursive union looks at the same members. Without this cache, the time
   // is exponential in the depth of the data.
   const runOnce = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
-    const key = uri + JSON.stringify((context as { dynamicAnchors?: object }).dynamicAnchors);
+    const { dynamicAnchors } = context as { dynamicAnchors?: object };
+    const key = dynamicAnchors ? uri + JSON.stringify(dynamicAnchors) : uri;
     const byUri = known.get(instance) ?? new Map<string, Outcome>();
     const outcome = byUri.get(key) ?? run(uri, instance, context);
+    // Nothing is explained about a valid member, and its parts would be most of the memory.
+    if (outcome.isValid) outcome.parts.length = 0;
     known.set(instance, byUri.set(key, outcome));
     return outcome;
   };
@@ -64,7 +70,7 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
     // A file may name its schema, even if that schema allows no other keys than its own.
     const isSchemaName =
       property?.parent === root &&
-      FOR_UNDECLARED_KEYS.test(frame.keyword) &&
+      FOR_UNDECLARED_KEYS.test(frame.location) &&
       property.pointer === '/$schema';
     if (isSchemaName && instance.type === 'string') return true;
     const isSameValue = instance === frame.outcome?.instance;
@@ -79,13 +85,14 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
   };
   const plugins = new Set(schema.ast.plugins).add({
     beforeKeyword([, location]) {
-      frame.keyword = location.slice(location.lastIndexOf('/') + 1);
-      frame.outcomes = [];
+      frame.location = location;
+      if (frame.outcomes.length > 0) frame.outcomes = [];
     },
     afterKeyword(_node, _instance, _context, isValid) {
-      if (!isValid) {
-        frame.outcome?.failures.push({ keyword: frame.keyword, outcomes: frame.outcomes });
-      }
+      if (isValid) return;
+      const { outcome, location, outcomes } = frame;
+      outcome?.failures.push({ keyword: location.slice(location.lastIndexOf('/') + 1), outcomes });
+      frame.outcomes = [];
     },
   });
   const ownPlugins = schema.ast.plugins;
