@@ -7,7 +7,7 @@ import type { ParseSettings } from '../syntax/parse-options.js';
 import { readPastErrors } from '../syntax/mistakes/recovery.js';
 import { findWarnings } from '../syntax/mistakes/warnings.js';
 import { createIssue, type Issue } from '../errors/issue.js';
-import { detailsOf, type TDNode } from '../tree/node.js';
+import { detailsOf, itemsOrSelf, type TDNode } from '../tree/node.js';
 import { quoted } from '../util/printable.js';
 import type { Source } from '../errors/source.js';
 import { filesOfSchema, loadSchema, localPath, unusableSchema } from './schema-file.js';
@@ -87,15 +87,11 @@ function againstDialect(source: Source, settings: ParseSettings): Finding[] {
 function againstBases(root: TDNode): Examination {
   const given =
     root.type === 'map' && root.file !== '<stdin>' ? root.getChild('$extends') : undefined;
-  const bases = (given?.type === 'array' ? given.children : given ? [given] : []).flatMap(
-    (node) => {
-      const path =
-        typeof node.value === 'string' &&
-        root.file !== undefined &&
-        localPath(node.value, root.file);
-      return path ? [{ node, path }] : [];
-    },
-  );
+  const bases = itemsOrSelf(given).flatMap((node) => {
+    const path =
+      typeof node.value === 'string' && root.file !== undefined && localPath(node.value, root.file);
+    return path ? [{ node, path }] : [];
+  });
   const issues = bases
     .filter(({ path }) => !existsSync(path))
     .map(({ node, path }) =>

@@ -4,6 +4,7 @@ import { createIssue, type Issue } from '../errors/issue.js';
 import { LAYER_FORM } from '../schema/keywords.js';
 import { toPointer } from '../util/key.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
+import { oncePerObject } from '../util/memo.js';
 import { isObject, type PlainObject } from '../util/plain.js';
 import type { Violation } from './alternatives.js';
 import { expectedReason } from './keyword-messages.js';
@@ -11,6 +12,11 @@ import type { LoadedSchema } from './schema-file.js';
 import { findViolations } from './violations.js';
 
 const WITH_DEFAULT = /^\$\{[^{}]*?:-([^{}]+)\}$/;
+
+// Cached, since the server asks on every keystroke, and `check` for every record of JSON Lines.
+const layerFactsOf = oncePerObject(({ documents }: LoadedSchema) => ({
+  isLayer: JSON.stringify([...documents]).includes(LAYER_FORM),
+}));
 
 /** Validates a document against a schema. Each issue has its position in the text. */
 export function findSchemaIssues(root: TDNode, schema: LoadedSchema): Issue[] {
@@ -43,10 +49,7 @@ function toIssue(root: TDNode, { path, code, reason }: Violation, prefix = ''): 
 // The schema of a config layer takes any placeholder, but its default must fit too. The type of a
 // place decides whether a default such as 1.10 is text or a number, so both readings must fail.
 function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Violation[]): Issue[] {
-  if (
-    !root.source?.text.includes(':-') ||
-    !JSON.stringify([...schema.documents]).includes(LAYER_FORM)
-  ) {
+  if (!root.source?.text.includes(':-') || !layerFactsOf(schema).isLayer) {
     return [];
   }
   const violationsAs = (read: (text: string) => unknown): Violation[] =>

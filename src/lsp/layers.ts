@@ -4,7 +4,7 @@ import { localPath } from '../checking/schema-file.js';
 import { readSource } from '../files/read.js';
 import { readOutline } from '../syntax/outline.js';
 import { addNew } from '../util/collections.js';
-import type { TDNode } from '../tree/node.js';
+import { itemsOrSelf, type TDNode } from '../tree/node.js';
 
 /**
  * A document, and then the layers beneath it: the files that it extends and, in a config folder,
@@ -25,7 +25,7 @@ export function* layersOf(root: TDNode, seen = new Set([root.file])): Generator<
 
 /** The existing files that a path, or a list of paths, names. */
 export function filesNamedBy(node: TDNode | undefined): string[] {
-  return (node?.type === 'array' ? node.children : node ? [node] : [])
+  return itemsOrSelf(node)
     .flatMap(({ value, file }) => (typeof value === 'string' && localPath(value, file)) || [])
     .filter(isFile);
 }

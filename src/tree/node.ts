@@ -197,6 +197,12 @@ export function isSpelled(node: TDNode): boolean {
   return source !== undefined && end > start;
 }
 
+/** The nodes of a value that may be one item or a list, such as `$extends`. An absent value has none. */
+export function itemsOrSelf(node: TDNode | undefined): readonly TDNode[] {
+  if (!node) return [];
+  return node.type === 'array' ? node.children : [node];
+}
+
 /** Where an entry starts: at its key, if it has one. */
 export function entryStart(node: TDNode): number {
   return node.keyStart < 0 ? node.start : node.keyStart;

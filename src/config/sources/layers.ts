@@ -5,7 +5,7 @@ import { isMissingFile, withFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
 import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
-import { detailsOf, visitNodes, type TDNode } from '../../tree/node.js';
+import { detailsOf, itemsOrSelf, visitNodes, type TDNode } from '../../tree/node.js';
 import type { LoadContext } from '../load-context.js';
 import { readConfigFile, toRequest, type FileRequest } from './files.js';
 import { ConfigFolders } from './folder.js';
@@ -103,8 +103,7 @@ function takeExtends(root: TDNode, report: (reason: string, node: TDNode) => voi
   visitNodes(root, (node) => {
     if (node.key === '$extends') report('$extends can only stand at the top of a file', node);
   });
-  const paths = given?.type === 'array' ? given.children : given ? [given] : [];
-  return paths.filter((node) => {
+  return itemsOrSelf(given).filter((node) => {
     if (typeof node.value !== 'string') report('expected a path, or a list of paths', node);
     return typeof node.value === 'string';
   });

@@ -128,7 +128,8 @@ function readingsOf(node: TDNode, rest: string, keys: Key[]): Reading[] {
     return [...spelled, ...onward(child, steps, String(segments[0].literal).length)];
   }
   if (spelled.length > 0) return spelled;
-  if (respell(rest) !== rest) return readingsOf(node, respell(rest), keys);
+  const respelled = respell(rest);
+  if (respelled !== rest) return readingsOf(node, respelled, keys);
   const all = segments.flatMap(stepsOf);
   // Brackets say where each key ends.
   const missing = { owner: node, rest: segments[0].bracketed ? [] : all };
