@@ -1,29 +1,41 @@
-// Builds the latest release from git history, to compare with or to write fixtures.
+// Builds the latest release, or any other commit, from git history, to compare with.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-// Version 0.2.0, which writes format 2.
-const RELEASE = '0797619';
-const DROPPED = ['@cfworker/json-schema', 'picomatch', 'terser'];
+// Version 0.3.0, which writes format 2.
+const RELEASE = 'ee96889';
 
-function build(folder) {
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  const input = execFileSync('git', ['archive', RELEASE], { cwd: ROOT, maxBuffer: 2 ** 26 });
-  execFileSync('tar', ['-x'], { cwd: folder, input });
-  // The release finds our node_modules above it, so only the packages that we have dropped are installed.
-  const { devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const dropped = DROPPED.map((name) => `${name}@${devDependencies[name]}`);
-  execFileSync('npm', ['install', '--no-save', '--prefix', dirname(folder), ...dropped]);
-  execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
+const git = (...args) => execFileSync('git', args, { cwd: ROOT, maxBuffer: 2 ** 26 });
+
+function packagesOf(folder) {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json')));
+  return { ...dependencies, ...devDependencies };
 }
 
-/** Imports an entry point, such as `index` or `config`, of the latest release. */
-export function importReleased(entry) {
-  const folder = join(ROOT, '.released', RELEASE);
-  if (!existsSync(join(folder, 'dist/types-cjs'))) build(folder);
+function build(commit, home) {
+  const folder = join(home, 'jsonex');
+  if (existsSync(join(folder, 'dist/THIRD-PARTY-NOTICES.txt'))) return folder;
+  rmSync(home, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  execFileSync('tar', ['-x'], { cwd: folder, input: git('archive', commit) });
+  // The commit uses our packages. Those that we have dropped are installed in the folder above it.
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  const ours = packagesOf(ROOT);
+  const dropped = Object.entries(packagesOf(folder))
+    .filter(([name]) => !(name in ours))
+    .map((entry) => entry.join('@'));
+  if (dropped.length > 0)
+    execFileSync('npm', ['install', '--no-save', '--prefix', home, ...dropped]);
+  execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
+  return folder;
+}
+
+/** Imports an entry point, such as `index` or `config`, of the latest release or of a commit. */
+export function importReleased(entry, revision = RELEASE) {
+  const commit = String(git('rev-parse', '--short=12', `${revision}^{commit}`)).trim();
+  const folder = build(commit, join(ROOT, '.released', commit));
   return import(pathToFileURL(join(folder, `dist/${entry}.js`)));
 }

@@ -39,11 +39,6 @@ function assertSame(chosen, work) {
 
 const seldom = (...choices) => fc.constantFrom(undefined, undefined, ...choices);
 const textOf = (document) => JSON.stringify(document, null, 1).replaceAll(`${SPELLED}`, '1.10');
-// In config, that release did not know the fields inside `asArray` and `t.wrapped`.
-const withoutReshaped = (document) =>
-  JSON.parse(JSON.stringify(document), (key, value) =>
-    key === 'point' || key === 'boxed' ? undefined : value,
-  );
 const readSettings = some({
   errorOnUnknownProperty: seldom(true),
   ignoreCase: seldom(true),
@@ -131,7 +126,7 @@ describe('as in the latest release:', () => {
   it('loadConfig', () => {
     check(
       fc.property(fc.array(documents, { maxLength: 3 }), readSettings, (layers, chosen) => {
-        const folder = folderWith({ ...layers.map((each) => textOf(withoutReshaped(each))) });
+        const folder = folderWith({ ...layers.map(textOf) });
         const files = layers.map((_, index) => join(folder, String(index)));
         assertSame(chosen, (each, option) => {
           const config = each.loadConfig({
