@@ -1,5 +1,6 @@
 // The rows for the coder and for config, in the form that rows.js describes.
 import { isDeepStrictEqual } from 'node:util';
+import { importJsonex } from './library.js';
 import { importPeer } from './peers/index.js';
 import {
   classTransformerFor,
@@ -49,7 +50,7 @@ function toRich(text) {
 
 const RICH_CODERS = {
   async jsonex() {
-    const { JSONCoder } = await import('jsonex');
+    const { JSONCoder } = await importJsonex();
     const option = { showType: true, dedupWithRef: true };
     return { stringify: (value) => JSONCoder.encode(value, option), parse: JSONCoder.decode };
   },
@@ -102,7 +103,7 @@ export const CODER_ROWS = {
     shapes: ['plain'],
     contenders: {
       async jsonex(text) {
-        const { JSONCoder, t } = await import('jsonex');
+        const { JSONCoder, t } = await importJsonex();
         const customer = t.object({ name: String, email: String });
         const lines = t.array(t.object({ sku: String, count: Number, price: Number }));
         const order = t.object({ id: Number, placed: Date, paid: Boolean, customer, lines });
@@ -173,7 +174,7 @@ export const CODER_ROWS = {
     contenders: {
       async jsonex(text) {
         const [{ JSONCoder, JSONCoderOption, mask }, line] = [
-          await import('jsonex'),
+          await importJsonex(),
           JSON.parse(text),
         ];
         const option = new JSONCoderOption().addDefaultFilter(mask(...LOG_PATHS));
@@ -207,11 +208,11 @@ export const CODER_ROWS = {
     shapes: ['flat', 'sections'],
     contenders: {
       async jsonex(_, __, file) {
-        const { loadConfig } = await import('jsonex/config');
+        const { loadConfig } = await importJsonex('config');
         return { work: () => loadConfig({ files: [file, file] }).value };
       },
       async parseTree(text) {
-        const { parseTree } = await import('jsonex');
+        const { parseTree } = await importJsonex();
         return { work: () => [parseTree(text), parseTree(text)], toPlain: ([tree]) => tree };
       },
     },

@@ -1,26 +1,17 @@
 // Measures one contender on one input, in a process of its own, and prints the figures as JSON.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { isDeepStrictEqual } from 'node:util';
 import { median } from './median.js';
 import { ROWS } from './rows.js';
+import { isRight, runWork } from './work.js';
 
 const WARM_UP_MS = 300;
 const TIMED_MS = 400;
 
-const [rowName, shape, contender, textFile, jsonFile] = process.argv.slice(2);
+const [rowName, shape, name, textFile, jsonFile] = process.argv.slice(2);
 const row = ROWS[rowName];
-const { work, toPlain = (result) => result } = await row.contenders[contender](
-  readFileSync(textFile, 'utf8'),
-  shape,
-  textFile,
-);
+const contender = await row.contenders[name](readFileSync(textFile, 'utf8'), shape, textFile);
 
-// A string may be a rope of pieces, which whoever uses it pays to join. That is part of the work.
-function run() {
-  const result = work();
-  if (typeof result === 'string') Buffer.byteLength(result);
-  return result;
-}
+const run = () => runWork(contender);
 
 // Linux can forget the peak that loading the input has left. Elsewhere it counts too.
 function peakBytes({ reset = false } = {}) {
@@ -37,9 +28,10 @@ async function measureMemoryAndCheck() {
   const before = peakBytes({ reset: true });
   const result = run();
   const peak = peakBytes() - before;
-  const expected = (row.expected ?? JSON.parse)(readFileSync(jsonFile, 'utf8'), shape);
-  const actual = JSON.parse(JSON.stringify(await toPlain(result)));
-  return { peak, agrees: isDeepStrictEqual(actual, expected) };
+  return {
+    peak,
+    agrees: await isRight(row, shape, readFileSync(jsonFile, 'utf8'), contender, result),
+  };
 }
 
 function sample(leastMs, leastRuns) {

@@ -1,10 +1,9 @@
 // What is compared. A contender turns a text into the work to time, and may say how to make
 // plain data of its result. Each imports its own library, so that a process holds only one.
+import { importJsonex } from './library.js';
 import { importPeer } from './peers/index.js';
 
 import { CODER_ROWS } from './coder-rows.js';
-
-const jsonex = () => import('jsonex');
 
 const reader = (load, toPlain) => async (text) => {
   const read = await load();
@@ -12,7 +11,7 @@ const reader = (load, toPlain) => async (text) => {
 };
 
 const PARSERS = {
-  jsonex: reader(async () => (await jsonex()).parse),
+  jsonex: reader(async () => (await importJsonex()).parse),
   hjson: reader(async () => (await importPeer('hjson')).default.parse),
   'jsonc-parser': reader(async () => (await import('jsonc-parser')).parse),
   json5: reader(async () => (await import('json5')).default.parse),
@@ -49,7 +48,7 @@ export const ROWS = {
     dialect: 'jsonc',
     shapes: [...TEXT_SHAPES, 'comments'],
     contenders: {
-      jsonex: reader(async () => (await jsonex()).parseTree),
+      jsonex: reader(async () => (await importJsonex()).parseTree),
       'jsonc-parser': reader(
         async () => (await import('jsonc-parser')).parseTree,
         async (tree) => (await import('jsonc-parser')).getNodeValue(tree),
@@ -63,7 +62,10 @@ export const ROWS = {
     expected: (text) => JSON.parse(text, (key, value) => (key === 'password' ? '[Masked]' : value)),
     contenders: {
       async jsonex(text) {
-        const [{ JSONCoder, JSONCoderOption, mask }, data] = [await jsonex(), JSON.parse(text)];
+        const [{ JSONCoder, JSONCoderOption, mask }, data] = [
+          await importJsonex(),
+          JSON.parse(text),
+        ];
         const option = new JSONCoderOption().addDefaultFilter(mask('password'));
         return { work: () => JSONCoder.encode(data, option), toPlain: JSON.parse };
       },

@@ -1,5 +1,6 @@
 // Runs the benchmarks and prints them as Markdown. See docs/performance.md for the method.
 // Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson] [--rounds 3]
+//        npm run bench -- --against COMMIT [row…] [--size 1MB] [--shape service] [--rounds 150]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -14,7 +15,13 @@ import { measureStartup } from './startup.js';
 
 const list = { type: 'string', multiple: true };
 const { values: only, positionals } = parseArgs({
-  options: { size: list, shape: list, peer: list, rounds: { type: 'string', default: '3' } },
+  options: {
+    size: list,
+    shape: list,
+    peer: list,
+    rounds: { type: 'string' },
+    against: { type: 'string' },
+  },
   allowPositionals: true,
 });
 const known = [...Object.keys(ROWS), 'startup', 'repository', 'stream'];
@@ -38,32 +45,27 @@ function inNewProcess(flag, script, ...args) {
 
 const figure = (number) => String(Number(number.toPrecision(number < 10 ? 2 : 3)));
 const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
+const isHeadline = (size) => /1MB|items/.test(size);
 const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
-function measure(name, shape, size, contenders) {
+// Writes a contender's input, and the same data as JSON. Returns the two files.
+function writeInputs(name, shape, size, contender) {
   const { dialect, dialects } = ROWS[name];
   const textIn = textsOf(shape, sizesOf(shape)[size]);
-  const fileIn = (written) => join(folder, written);
-  const dialectOf = (contender) => dialects?.[contender] ?? dialect;
-  for (const each of new Set(['json', ...contenders.map(dialectOf)])) {
-    writeFileSync(fileIn(each), textIn(each));
-  }
+  return [dialects?.[contender] ?? dialect, 'json'].map((each) => {
+    writeFileSync(join(folder, each), textIn(each));
+    return join(folder, each);
+  });
+}
+
+function measure(name, shape, size, contenders) {
+  const inputs = contenders.map((each) => writeInputs(name, shape, size, each));
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
   // Only the headline sizes have several rounds, or a run would take an hour.
   const results = contenders.map(() => []);
-  for (let round = 0; round < (/1MB|items/.test(size) ? Number(only.rounds) : 1); round++) {
+  for (let round = 0; round < (isHeadline(size) ? Number(only.rounds ?? 3) : 1); round++) {
     contenders.forEach((each, i) => {
-      results[i].push(
-        inNewProcess(
-          '--expose-gc',
-          'measure.js',
-          name,
-          shape,
-          each,
-          fileIn(dialectOf(each)),
-          fileIn('json'),
-        ),
-      );
+      results[i].push(inNewProcess('--expose-gc', 'measure.js', name, shape, each, ...inputs[i]));
     });
   }
   if (results[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
@@ -102,11 +104,30 @@ function runRow(name) {
   }
 }
 
+function compareRow(name) {
+  for (const shape of chosen(ROWS[name].shapes, only.shape)) {
+    const sizes = Object.keys(sizesOf(shape));
+    for (const size of only.size ? chosen(sizes, only.size) : sizes.filter(isHeadline)) {
+      const inputs = writeInputs(name, shape, size, 'jsonex');
+      const args = [name, shape, only.against, only.rounds ?? '150', ...inputs];
+      const { ms, speed } = inNewProcess('--expose-gc', 'against.js', ...args);
+      printRow([name, shape, size, `${figure(ms)} ms`, `${speed.toFixed(2)}x`]);
+    }
+  }
+}
+
 console.log(
   `Node ${process.version}, ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0].model}.`,
 );
-for (const name of chosen(known, positionals)) {
-  if (name === 'startup') {
+if (only.against) {
+  const header = ['Row', 'Shape', 'Size', 'jsonex', `Speed over ${only.against}`];
+  console.log();
+  [header, header.map(() => '---')].forEach(printRow);
+}
+for (const name of chosen(only.against ? Object.keys(ROWS) : known, positionals)) {
+  if (only.against) {
+    compareRow(name);
+  } else if (name === 'startup') {
     const times = measureStartup(folder);
     const parts = Object.entries(times).map(
       ([program, ms]) =>

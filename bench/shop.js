@@ -1,5 +1,6 @@
 // The classes of the coder's benchmarks, declared to jsonex and to class-transformer alike.
 // Each shape adds one feature to orders that hold a nested instance, a Date and a list.
+import { importJsonex } from './library.js';
 import { importPeer } from './peers/index.js';
 
 class Customer {
@@ -70,7 +71,7 @@ export const fromShop = ({ items }) => ({ items: items.map(fromOrder) });
 
 /** jsonex, told of a shape. */
 export async function jsonexFor(shape) {
-  const library = await import('jsonex');
+  const library = await importJsonex();
   const { coder, defineType, t } = library;
   const total = {
     coder: coder(Money, { as: String, encode: spell, decode: (text) => new Money(text) }),
