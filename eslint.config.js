@@ -65,6 +65,14 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // The compiler cannot point at such a test when a new kind of type is added.
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'BinaryExpression > Literal[value=/^(union|wrapped)$/]',
+          message: 'Ask isTransparent or isEnvelope of types/kinds.ts.',
+        },
+      ],
       // Character codes are compared with a const enum, which the build inlines.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },

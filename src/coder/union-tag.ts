@@ -1,4 +1,5 @@
 import type { TypeDescriptor } from '../types/descriptor.js';
+import { isEnvelope } from '../types/kinds.js';
 import { peek } from '../types/members.js';
 import { alternativesOf } from '../types/union.js';
 import {
@@ -77,7 +78,7 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
  */
 export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly string[]): boolean {
   return contentsOf(option, type).some(({ type: content }) => {
-    if (content.fields || content.kind === 'wrapped' || instanceCoding(option, content)) {
+    if (content.fields || isEnvelope(content) || instanceCoding(option, content)) {
       return keys.every((key) =>
         membersAt(option, content, key).some(({ isNamed, steps }) => isNamed || steps.length > 1),
       );

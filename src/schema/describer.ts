@@ -9,7 +9,7 @@ import type { ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../errors/error.js';
 import type { Key } from '../util/key.js';
 import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
-import { classOfType, itemType } from '../types/kinds.js';
+import { classOfType, isTransparent, itemType } from '../types/kinds.js';
 import { isSubclass } from '../types/lineage.js';
 import { alternativesOf, isNullable } from '../types/union.js';
 import { builtinSchema } from './builtins.js';
@@ -203,7 +203,7 @@ export class Describer {
   ): JSONSchema {
     const { args, kind } = type;
     const { isDraft7 } = this.purpose;
-    if (kind === 'union') {
+    if (isTransparent(type)) {
       const alternatives = alternativesOf(type);
       // A union inside this one may take null.
       const addsNull = !type.nullable && isNullable(type) && !alternatives.some(isNullable);

@@ -1,61 +1,44 @@
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
 import type { Key } from '../util/key.js';
-import { quoted } from '../util/printable.js';
 import { ANY, JSON_TYPE, type TypeDescriptor, type TypeKind } from './descriptor.js';
 import { isSubclass, type Class } from './lineage.js';
-import { alternativesOf } from './union.js';
 
 // What is known of each kind of type. Code that must treat the kinds differently, as the readers
 // and the schema describer do, switches over all of them. Either way, a new `TypeKind` does not
 // compile until it is handled.
 
 interface KindFacts {
+  /**
+   * Whether a value of the kind is a value of one of its `args`, so that all which those declare
+   * holds for it. With `'transparent'` the text is the same too, as for a union. With `'envelope'`
+   * the text has one more level, as for `t.wrapped`.
+   */
+  wrapping: 'none' | 'transparent' | 'envelope';
   /** The class that all values of the type are instances of. */
   classOf?(type: TypeDescriptor): Class | undefined;
   /** The type of one item or entry, for a kind whose values are collections or plain objects. */
   itemType?(type: TypeDescriptor, key: Key): TypeDescriptor | undefined;
-  /** The type as a message names it. */
-  describe(type: TypeDescriptor): string;
 }
 
 const KINDS: Record<TypeKind, KindFacts> = {
-  any: { describe: () => 'any value' },
-  argument: { describe: () => 'any value' },
-  lazy: { describe: (type) => describeType(type.resolved) },
-  json: {
-    itemType: (type) => (type.coders.length > 0 ? JSON_TYPE : type),
-    describe: () => 'JSON data',
-  },
-  class: {
-    classOf: (type) => type.class,
-    itemType: itemTypeOfClass,
-    describe: ({ class: cls }) => {
-      const { name } = cls as Class;
-      return /^(String|Number|Boolean|BigInt)$/.test(name) ? `a ${name.toLowerCase()}` : name;
-    },
-  },
-  array: { classOf: () => Array, itemType: ({ args }) => args[0], describe: () => 'an array' },
-  tuple: {
-    classOf: () => Array,
-    itemType: ({ args }, key) => args[Number(key)],
-    describe: () => 'an array',
-  },
-  record: { classOf: () => Object, itemType: ({ args }) => args[0], describe: () => 'an object' },
+  any: { wrapping: 'none' },
+  argument: { wrapping: 'none' },
+  // Its target is not among its `args`; `resolved` leads there.
+  lazy: { wrapping: 'none' },
+  json: { wrapping: 'none', itemType: (type) => (type.coders.length > 0 ? JSON_TYPE : type) },
+  class: { wrapping: 'none', classOf: (type) => type.class, itemType: itemTypeOfClass },
+  array: { wrapping: 'none', classOf: () => Array, itemType: ({ args }) => args[0] },
+  tuple: { wrapping: 'none', classOf: () => Array, itemType: ({ args }, key) => args[Number(key)] },
+  record: { wrapping: 'none', classOf: () => Object, itemType: ({ args }) => args[0] },
   object: {
+    wrapping: 'none',
     classOf: () => Object,
     itemType: ({ fields }, key) => fields?.get(String(key)),
-    describe: ({ fields, implied }) =>
-      implied ? 'an object' : `an object with ${[...(fields?.keys() ?? [])].join(', ')}`,
   },
-  enum: { describe: ({ members }) => `one of ${[...(members?.keys() ?? [])].join(', ')}` },
-  literal: {
-    describe: ({ members }) => {
-      const [value] = members?.values() ?? [];
-      return typeof value === 'string' ? quoted(value) : String(value);
-    },
-  },
-  union: { describe: (type) => [...new Set(alternativesOf(type).map(describeType))].join(' or ') },
-  wrapped: { describe: ({ key }) => `an object whose one key is ${quoted(String(key))}` },
+  enum: { wrapping: 'none' },
+  literal: { wrapping: 'none' },
+  union: { wrapping: 'transparent' },
+  wrapped: { wrapping: 'envelope' },
 };
 
 // The arguments of any other generic class are for its fields, through `t.arg`.
@@ -82,7 +65,12 @@ export function itemType(type: TypeDescriptor, key: Key): TypeDescriptor {
   return KINDS[type.kind].itemType?.(type, key) ?? ANY;
 }
 
-/** A type as a message names it. */
-export function describeType(type: TypeDescriptor): string {
-  return type.constraint?.description ?? KINDS[type.kind].describe(type);
+/** Whether a resolved type only stands for its `args`, in memory and in text, as a union does. */
+export function isTransparent(type: TypeDescriptor): boolean {
+  return KINDS[type.kind].wrapping === 'transparent';
+}
+
+/** Whether a resolved type writes the value of its one argument inside an object of one key. */
+export function isEnvelope(type: TypeDescriptor): boolean {
+  return KINDS[type.kind].wrapping === 'envelope';
 }

@@ -1,10 +1,11 @@
 import { addNew } from '../util/collections.js';
 import { ANY, TypeDescriptor } from './descriptor.js';
+import { isEnvelope, isTransparent } from './kinds.js';
 
 /** Whether a resolved type explicitly allows null. Null then also satisfies `required`. */
 export function isNullable(type: TypeDescriptor): boolean {
   const takes = ({ nullable, kind }: TypeDescriptor): boolean => nullable || kind === 'json';
-  return type.kind === 'union' ? [...partsOfUnion(type)].some(takes) : takes(type);
+  return isTransparent(type) ? [...partsOfUnion(type)].some(takes) : takes(type);
 }
 
 /** Whether null is among the values of a resolved type. */
@@ -17,16 +18,16 @@ export function takesNull(type: TypeDescriptor): boolean {
  * only alternative.
  */
 export function alternativesOf(type: TypeDescriptor): TypeDescriptor[] {
-  if (type.kind !== 'union') return [type];
+  if (!isTransparent(type)) return [type];
   const isSplit = (part: TypeDescriptor): boolean =>
-    part.kind === 'union' && (part === type || part.coders.length === 0);
+    isTransparent(part) && (part === type || part.coders.length === 0);
   return [...partsOfUnion(type, isSplit)].filter((part) => !isSplit(part));
 }
 
 // A union and all the types in it, in their order. A union may hold itself, which adds nothing.
 function partsOfUnion(
   type: TypeDescriptor,
-  isSplit = ({ kind }: TypeDescriptor): boolean => kind === 'union',
+  isSplit = isTransparent,
   parts = new Set<TypeDescriptor>(),
 ): Set<TypeDescriptor> {
   if (addNew(parts, type) && isSplit(type)) {
@@ -47,7 +48,7 @@ export function valueTypes(
   seen: Set<TypeDescriptor> = new Set(),
 ): TypeDescriptor[] {
   return alternativesOf(declared.resolved).flatMap((type) => {
-    if (type.kind !== 'wrapped') return type;
+    if (!isEnvelope(type)) return type;
     return addNew(seen, type) ? valueTypes(type.args[0], seen) : [];
   });
 }

@@ -1,7 +1,8 @@
+import { describeType } from '../../types/describe.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { classOfType, describeType } from '../../types/kinds.js';
+import { classOfType, isEnvelope, isTransparent } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
 import { takesNull } from '../../types/union.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
@@ -70,7 +71,7 @@ class TypeReader implements Reader {
   readDefault: ReadDefault = (slot, run, used) => {
     const type = this.type.resolved;
     const declared = classOfType(type);
-    if (declared || type.kind === 'union' || type.kind === 'json') {
+    if (declared || isTransparent(type) || type.kind === 'json') {
       return (this.readDefault = this.compileDefault(declared))(slot, run, used);
     }
     this.readDefault = this.readByOwnClass;
@@ -100,7 +101,7 @@ class TypeReader implements Reader {
     const isAsValue = instanceCoding(compiler.option, type)?.layout.spec.asValue !== undefined;
     const refusesAll = settings.strict && isUnknown(type);
     // The readers of unions and `t.json` handle `$type` themselves.
-    const isNamed = type.kind !== 'union' && type.kind !== 'json';
+    const isNamed = !isTransparent(type) && type.kind !== 'json';
     const read: Read = (slot, run) => {
       const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(slot.existing);
@@ -122,7 +123,7 @@ class TypeReader implements Reader {
       const reader = slot.type === type ? this : compiler.readerOf(slot.type);
       return reader.readDefault(slot, run, NO_CODERS);
     };
-    return type.kind === 'wrapped' ? wrappedReader(compiler, type, read) : read;
+    return isEnvelope(type) ? wrappedReader(compiler, type, read) : read;
   }
 
   private compileDefault(cls: Class | undefined): ReadDefault {

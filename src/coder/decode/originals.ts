@@ -1,9 +1,10 @@
 import { isOpaque, nameOfOpaque, toData } from '../../tree/data.js';
 import { Budget, limitError } from '../../errors/limits.js';
 import { Located } from '../../tree/located.js';
+import { describeType } from '../../types/describe.js';
 import { isObject } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
-import { describeType } from '../../types/kinds.js';
+import { isTransparent } from '../../types/kinds.js';
 import { classOf, isSubclass, REAL_DATE } from '../../types/lineage.js';
 import { isListType } from '../member/lookup.js';
 import type { Decoding } from './decoding.js';
@@ -24,7 +25,7 @@ export function takeOriginal(
 ): { value: unknown } | undefined {
   const { registry, settings } = run.compiler.option;
   const { type, data } = slot;
-  if (type.kind === 'union') return undefined;
+  if (isTransparent(type)) return undefined;
   const { cls, structure, coders, builtin } = registry.codingOfValue(original);
   const isCollection = isOpaque(original) && (structure === 'map' || structure === 'set');
   if (isCollection && type.class && registry.codingOf(type.class).structure === structure) {

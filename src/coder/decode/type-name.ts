@@ -1,10 +1,11 @@
 import type { Located } from '../../tree/located.js';
 import { locateView, viewOf } from '../../tree/node-view.js';
+import { describeType } from '../../types/describe.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import { didYouMean } from '../../util/suggest.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
-import { classOfType, describeType } from '../../types/kinds.js';
+import { classOfType } from '../../types/kinds.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { ClassCoding } from '../option/class-coding.js';

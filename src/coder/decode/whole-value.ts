@@ -6,6 +6,7 @@ import { Located } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import type { Source } from '../../errors/source.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import { isTransparent } from '../../types/kinds.js';
 import { alternativesOf } from '../../types/union.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -52,7 +53,7 @@ function isWrittenAsOneValue(option: ResolvedOption, type: TypeDescriptor): bool
   const { registry, settings } = option;
   const isWrapped = (settings.rootName ?? settings.nodePath ?? settings.typeStyle) !== undefined;
   if (isWrapped || type.coders.length > 0 || settings.json.rootType) return false;
-  if (type.kind === 'union') {
+  if (isTransparent(type)) {
     return alternativesOf(type).every((each) => isWrittenAsOneValue(option, each));
   }
   if (!type.class) return type.members !== undefined;

@@ -1,6 +1,6 @@
+import { describeType } from '../../types/describe.js';
 import { isMap, type PlainObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { describeType } from '../../types/kinds.js';
 import { directiveOf } from '../merge-rules.js';
 import { isMetaKey } from '../meta-keys.js';
 import { isList } from '../option/class-coding.js';

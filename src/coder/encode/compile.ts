@@ -1,3 +1,4 @@
+import { isEnvelope, isTransparent } from '../../types/kinds.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
@@ -59,9 +60,9 @@ class TypeWriter implements Writer {
         !enterMeantClass(this.compiler.option, frame, form.coding as ClassCoding))
     ) {
       frame.leaveOut();
-    } else if (type.kind === 'union' && type.coders.length === 0) {
+    } else if (isTransparent(type) && type.coders.length === 0) {
       writeAlternative(this.compiler, frame, run);
-    } else if (type.kind === 'wrapped' && !(value === null && type.nullable)) {
+    } else if (isEnvelope(type) && !(value === null && type.nullable)) {
       frame.node = frame
         .hold()
         .setType('map')
@@ -163,8 +164,8 @@ function writesSimpleAsIs(
   const classes = [String, Number, Boolean];
   return (
     !isNamed &&
-    type.kind !== 'wrapped' &&
-    type.kind !== 'union' &&
+    !isEnvelope(type) &&
+    !isTransparent(type) &&
     !registry.codesAnyOf(type, classes) &&
     !classes.some(isSpecial)
   );

@@ -2,7 +2,7 @@ import { indexOfKey, type Key } from '../../util/key.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, fieldKey, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import { classOfType, itemType } from '../../types/kinds.js';
+import { classOfType, isTransparent, itemType } from '../../types/kinds.js';
 import { alternativesOf } from '../../types/union.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
@@ -102,7 +102,7 @@ export function unwrappedFieldAt(
       ({ isNamed, steps }) => (isNamed || steps.length > 1) && !(part.fields && part.implied),
     ),
   );
-  const open = candidates.find(({ part, members }) => members.length > 0 || part.kind === 'union');
+  const open = candidates.find(({ part, members }) => members.length > 0 || isTransparent(part));
   return (named ?? open)?.field;
 }
 

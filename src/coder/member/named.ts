@@ -1,3 +1,4 @@
+import { isEnvelope } from '../../types/kinds.js';
 import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import {
@@ -48,8 +49,9 @@ export function spellingsOf({ key, field }: Member): string[] {
   return [name, ...(field?.spec.aliases ?? []).map((alias) => prefix + alias)];
 }
 
-function keysOf({ kind, fields, args, key }: TypeDescriptor): Key[] {
-  if (kind === 'wrapped') return [key];
+function keysOf(type: TypeDescriptor): Key[] {
+  const { kind, fields, args, key } = type;
+  if (isEnvelope(type)) return [key];
   return [...(kind === 'tuple' ? args.keys() : (fields?.keys() ?? []))];
 }
 

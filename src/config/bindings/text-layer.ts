@@ -1,4 +1,5 @@
 import { JsonexError } from '../../errors/error.js';
+import { isTransparent } from '../../types/kinds.js';
 import type { Key } from '../../util/key.js';
 import { limitError } from '../../errors/limits.js';
 import { TDNode } from '../../tree/node.js';
@@ -55,7 +56,7 @@ export class TextLayer {
     }
     const isContainer = lower?.kind === 'map' || lower?.kind === 'array';
     const rules =
-      declared.type.kind === 'union' && isContainer ? lower.rules : declared.as(lower?.cls);
+      isTransparent(declared.type) && isContainer ? lower.rules : declared.as(lower?.cls);
     const base =
       rules.isPositional && !isContainer ? (this.merger.defaultsAt(rules) ?? lower) : lower;
     return holdsList({ merged: base, rules })
@@ -114,7 +115,7 @@ export class TextLayer {
       const base = this.mapOver(lower, declared, textNode(binding));
       return base.with({ entries: new Map(base.entries) });
     });
-    const isUnion = declared.type.kind === 'union';
+    const isUnion = isTransparent(declared.type);
     const rules = isUnion && lower?.kind === 'map' ? lower.rules : declared.as(lower?.cls);
     const written = binding.keys[path.length];
     const [known, rival] = matchesOf(written, map, rules) as (string | undefined)[];

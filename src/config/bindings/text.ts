@@ -1,12 +1,13 @@
 import { convert, isList, mismatchReason } from '../../coder/for-config.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
 import { JsonexError, unlessRefused } from '../../errors/error.js';
+import { describeType } from '../../types/describe.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, standInFor, type SimpleValue, type TDNode } from '../../tree/node.js';
 import { getOwn } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import { toDescriptor } from '../../types/descriptor.js';
-import { describeType } from '../../types/kinds.js';
+import { isTransparent } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { alternativesOf, isNullable } from '../../types/union.js';
 import type { LoadContext } from '../load-context.js';
@@ -122,7 +123,7 @@ class Conversion {
   private byType({ type, coding, isOpaque }: PathRules): TDNode {
     const { node, text, hasBrackets } = this;
     const structure = coding?.structure;
-    if (type.kind === 'union') {
+    if (isTransparent(type)) {
       const isOnlyList =
         text.includes(',') &&
         alternativesOf(type).some(({ kind }) => kind === 'array') &&
@@ -204,7 +205,7 @@ class Conversion {
   }
 
   private guess(): TDNode {
-    const value = this.place.rules.type.kind === 'union' ? undefined : guessSimple(this.text);
+    const value = isTransparent(this.place.rules.type) ? undefined : guessSimple(this.text);
     if (value !== undefined) return this.holding(value);
     try {
       return this.hasBrackets && !this.hides(this.text) ? this.parse(undefined) : this.node;

@@ -7,6 +7,7 @@ import {
   type Member,
   type ResolvedOption,
 } from '../../coder/for-config.js';
+import { isTransparent } from '../../types/kinds.js';
 import { addNew } from '../../util/collections.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { isSubclass } from '../../types/lineage.js';
@@ -89,7 +90,7 @@ function holds({ keys, type }: Condition, root: MergedValue, path: string[]): bo
   return (
     isEmpty ||
     merged.rules.type === type ||
-    (merged.kind !== 'simple' && merged.rules.type.kind === 'union')
+    (merged.kind !== 'simple' && isTransparent(merged.rules.type))
   );
 }
 

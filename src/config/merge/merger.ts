@@ -11,6 +11,7 @@ import {
 } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
 import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.js';
+import { isTransparent } from '../../types/kinds.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
@@ -124,10 +125,10 @@ export class Merger {
       return simple;
     }
     const isSameAlternative =
-      declared.type.kind !== 'union' || body.type !== 'map' || rules.type === lower?.rules.type;
+      !isTransparent(declared.type) || body.type !== 'map' || rules.type === lower?.rules.type;
     const isSameClass =
       isSameAlternative &&
-      (!isKnown || cls === (lower?.cls ?? declared.coding?.cls) || declared.type.kind === 'union');
+      (!isKnown || cls === (lower?.cls ?? declared.coding?.cls) || isTransparent(declared.type));
     const base = isSameClass ? lower : undefined;
     const marker =
       isKnown && !rules.names.includes(named.marker as string) ? named.marker : undefined;

@@ -24,7 +24,7 @@ import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import { classOfType, itemType } from '../../types/kinds.js';
+import { classOfType, isEnvelope, isTransparent, itemType } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import { alternativesOf, unionOf } from '../../types/union.js';
@@ -137,7 +137,7 @@ export class PathRules {
 
   /** For a union, the key that tells its alternatives apart. */
   get tag(): UnionTag | undefined {
-    return this.type.kind === 'union' && !this.isOpaque
+    return isTransparent(this.type) && !this.isOpaque
       ? tagOf(this.option.registry, this.type)
       : undefined;
   }
@@ -149,7 +149,7 @@ export class PathRules {
    */
   choose(node: TDNode, beneath: PathRules | undefined): PathRules {
     const { option, type, tag } = this;
-    if (type.kind !== 'union' || this.isOpaque || node.type === 'simple') return this;
+    if (!isTransparent(type) || this.isOpaque || node.type === 'simple') return this;
     if (node.type === 'array') {
       const all = alternativesOf(type).map((each) => new PathRules(option, each, this.around));
       const lists = all.map((each) => each.choose(node, beneath)).filter((each) => each.takesList);
@@ -179,7 +179,7 @@ export class PathRules {
     if (isOpaque) return coding?.structure !== 'primitive';
     return coding
       ? isList(coding.structure) || coding.structure === 'map' || this.isPositional
-      : !type.members && type.kind !== 'wrapped';
+      : !type.members && !isEnvelope(type);
   }
 
   /** A member's own name, whatever alias or letter case it was written in, and its rules. */
@@ -191,7 +191,7 @@ export class PathRules {
     const declared = members
       ? unionOf(members.map((member) => member.type.resolved))
       : itemType(type, key).resolved;
-    const field = type.kind === 'wrapped' ? this.field : named?.field;
+    const field = isEnvelope(type) ? this.field : named?.field;
     const secrecy = this.around.secrecy.member(key);
     const hint = this.hint?.member(key);
 

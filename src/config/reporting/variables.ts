@@ -1,7 +1,7 @@
 import { stringify } from '../../syntax/stringify.js';
+import { describeType } from '../../types/describe.js';
 import { isObject } from '../../util/plain.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
-import { describeType } from '../../types/kinds.js';
 import { targetBelow, type Target } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';

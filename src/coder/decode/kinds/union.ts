@@ -1,8 +1,9 @@
+import { describeType } from '../../../types/describe.js';
 import { formatPath } from '../../../util/key.js';
 import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
-import { classOfType, describeType } from '../../../types/kinds.js';
+import { classOfType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { alternativesOf } from '../../../types/union.js';
 import { findTypeName } from '../../type-style.js';

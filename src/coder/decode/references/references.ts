@@ -1,10 +1,10 @@
+import { describeType } from '../../../types/describe.js';
 import { UNUSED } from '../../../util/collections.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../util/plain.js';
 import { isAssignable, isSameType } from '../../../types/assignable.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
-import { describeType } from '../../../types/kinds.js';
 import { AS_DATA } from '../../meta-keys.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import { DecodeSlot } from '../slot.js';
