@@ -11,6 +11,11 @@ export function backedName(property: string): string | undefined {
   return /^__(?:has_|promise_)?(.+)__$/.exec(property)?.[1] ?? property.slice(1);
 }
 
+/** Whether a getter that has just returned a promise is a lazy relation of TypeORM. */
+export function isLazyRelation(entity: object, property: string): boolean {
+  return ['promise', 'has'].some((state) => Object.hasOwn(entity, `__${state}_${property}__`));
+}
+
 // Each ORM is known by a member of its base class.
 const ORM_STATE = {
   // Sequelize

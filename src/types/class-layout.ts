@@ -8,8 +8,9 @@ import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
 import { isEventLoopHandle, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
+import { partsOf } from './parts.js';
 import { sampleOf, type Sample } from './sample.js';
-import { mergeSpecs, type CheckedSpec } from './spec.js';
+import { isHiding, mergeSpecs, type CheckedSpec } from './spec.js';
 import { checkSpelling } from './typos.js';
 
 /** The fields of a class as decoding looks them up. */
@@ -33,6 +34,8 @@ export class ClassLayout {
   readonly parents: readonly Field[];
   /** The described fields that no text may set. */
   readonly guarded: readonly Field[];
+  // The described fields by their names and aliases.
+  private readonly spellings = new Map<string, Field>();
   private readonly ormState: readonly string[];
   private readonly accessors: ReadonlyMap<string, Access>;
   // The fields of the spec that no instance has shown yet.
@@ -50,7 +53,10 @@ export class ClassLayout {
     const { fields, args = [], asValue, asArray } = this.spec;
     const named = [...args, ...(typeof asArray === 'object' ? asArray : []), asValue ?? []].flat();
     for (const property of new Set([...this.accessors.keys(), ...fields.keys(), ...named])) {
-      this.described.set(property, this.createField(property));
+      const field = this.createField(property);
+      this.described.set(property, field);
+      for (const name of [field.name, ...(field.spec.aliases ?? [])])
+        this.spellings.set(name, field);
     }
     const isStandard = (property: string): boolean =>
       isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
@@ -102,6 +108,13 @@ export class ClassLayout {
     );
   }
 
+  /** Whether the spec or the sample shows a field, other than a getter or one that is hidden. */
+  get showsFields(): boolean {
+    const { args, fields, isSubset } = this.spec;
+    const isListed = [...fields.values()].some((field) => !isHiding(field));
+    return Boolean(isListed || args || isSubset) || (this.table && this.sampled.size > 0);
+  }
+
   /** Every known field. May run the class's constructor. */
   get table(): FieldTable {
     return (this.cachedTable ??= this.createTable());
@@ -116,6 +129,28 @@ export class ClassLayout {
   fieldNamed(name: string, ignoreCase: boolean): Field | undefined {
     const { byName, byLowerCaseName } = this.table;
     return byName.get(name) ?? (ignoreCase ? byLowerCaseName.get(name.toLowerCase()) : undefined);
+  }
+
+  /** The described field that has an alias. */
+  aliasedField(key: string): Field | undefined {
+    return [...this.described.values()].find(({ spec }) => spec.aliases?.includes(key));
+  }
+
+  /**
+   * The described field that a key of a copy stands for: as its property, its name in the text, an
+   * alias or its backing property. It runs no constructor.
+   */
+  fieldSpelled(key: string, ignoreCase: boolean): Field | undefined {
+    const spelled = this.described.get(key) ?? this.spellings.get(key) ?? this.backedField(key);
+    if (spelled || !ignoreCase) return spelled;
+    return [...this.spellings].find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+  }
+
+  /** Whether the type of some field has a `t.arg` in it. */
+  get usesTypeArguments(): boolean {
+    return [...this.described.values()].some(({ declared }) =>
+      partsOf(declared).some(({ kind }) => kind === 'argument'),
+    );
   }
 
   /** Whether a property only backs an accessor, as `_x` does beside `get x()`. */

@@ -80,8 +80,11 @@ export class TypeDescriptor<T = unknown> {
   readonly fields: ReadonlyMap<string, TypeDescriptor> | undefined = undefined;
   /** @internal Whether this was read off a default value. Such an object takes any key. */
   readonly implied: boolean = false;
-  /** @internal Whether `encode` writes no key but those of `fields`, as for `t.pick`. */
-  readonly isClosed: boolean = false;
+  /**
+   * @internal For a subset of a `t.object`, the keys that it leaves out. `encode` then writes no key
+   * but those of `fields`.
+   */
+  readonly omitted: readonly string[] | undefined = undefined;
   /** @internal What a value must satisfy besides having the type, as for `t.port`. */
   readonly constraint: Constraint | undefined = undefined;
   /** @internal The type of a record's keys, if one is declared. */

@@ -41,7 +41,19 @@ export function subsetOf(cls: Class | undefined): Subset | undefined {
 
 /** Whether a resolved type comes from `t.partial`, `t.pick` or `t.omit`. */
 export function isSubsetType(type: TypeDescriptor): boolean {
-  return type.isClosed || subsetOf(type.class) !== undefined;
+  return type.omitted !== undefined || subsetOf(type.class) !== undefined;
+}
+
+/** The class of a type, or for a subset, the class that the user wrote. */
+export function wholeClassOf({ class: given }: Pick<TypeDescriptor, 'class'>): Class {
+  const subset = subsetOf(given);
+  return subset ? wholeClassOf({ class: subset.base }) : (given ?? Object);
+}
+
+/** Whether `t.pick` has named each field of a subset's class, so that no field is there by default. */
+export function isPicked(cls: Class | undefined): boolean {
+  const subset = subsetOf(cls);
+  return subset !== undefined && (subset.keepsListed || isPicked(subset.base));
 }
 
 /** The class that the decoded values of a class have. Those of a subset are plain objects. */
@@ -70,7 +82,12 @@ export function subsetType<T>(type: TypeDescriptor, selection: Selection): TypeD
   const kept = [...fields]
     .filter(([key]) => selects(selection, key))
     .map(([key, each]) => [key, selection.isPartial ? optionalType(each) : each] as const);
-  return new TypeDescriptor({ ...type, fields: new Map(kept), isClosed: true });
+  const omitted = [...fields.keys()].filter((key) => !selects(selection, key));
+  return new TypeDescriptor({
+    ...type,
+    fields: new Map(kept),
+    omitted: [...(type.omitted ?? []), ...omitted],
+  });
 }
 
 /** Throws for a type of which no subset can be made. */

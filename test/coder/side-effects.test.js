@@ -68,10 +68,35 @@ describe('a promise', () => {
     return { calls, Lazy };
   }
 
-  it('is asked of a getter only once, and its rejection ends nothing', async () => {
+  it('from a getter is left out each time, and its rejection ends nothing', async () => {
     const { calls, Lazy } = lazy();
-    expect([encode([new Lazy(), new Lazy()]), calls]).to.eql(['[{},{}]', ['rows']]);
+    expect([encode([new Lazy(), new Lazy()]), calls]).to.eql(['[{},{}]', ['rows', 'rows']]);
     await new Promise(setImmediate);
+  });
+
+  it('from one instance does not hide the value of the next', () => {
+    class Post {
+      #author;
+      constructor(author) {
+        this.#author = author;
+      }
+      get author() {
+        return this.#author ?? Promise.resolve('late');
+      }
+    }
+    expect(toPlain([new Post('a'), new Post(), new Post('c')])).to.eql([
+      { author: 'a' },
+      {},
+      { author: 'c' },
+    ]);
+  });
+
+  it('is refused as the whole document', () => {
+    const promise = Promise.resolve(1);
+    for (const value of [promise, { toJSON: () => promise }]) {
+      failure(() => encode(value), 'USAGE', 'await it');
+      failure(() => toPlain(value, { rootName: 'root' }), 'USAGE', 'await it');
+    }
   });
 
   it('is not asked of a getter that is hidden, or declared to give one', () => {

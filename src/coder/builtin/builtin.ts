@@ -15,6 +15,8 @@ export interface Builtin {
    * value to the coder.
    */
   readUsual?: (value: unknown, cls: Class, settings: CoderSettings) => unknown;
+  /** Like `readUsual`, for writing. */
+  writeUsual?: (value: unknown, settings: CoderSettings) => string | undefined;
   coder?: ICoder;
   spec?: CheckedSpec;
   /** Whether instances are written whole each time, having no identity worth keeping. */

@@ -22,10 +22,10 @@ export const dateCoder: ICoder<Date> = textCoder(
   A_DATE,
   (date: Date, { settings }) => {
     if (Number.isNaN(date.getTime())) return INVALID_DATE;
-    if (settings.dateFormat === undefined && settings.timeZone === undefined) {
-      return writeIsoInUtc(date);
-    }
-    return writeDate(DateTime.fromMillis(date.getTime(), { zone: 'utc' }), settings);
+    return (
+      writeUsualDate(date, settings) ??
+      writeDate(DateTime.fromMillis(date.getTime(), { zone: 'utc' }), settings)
+    );
   },
   (text, Asked, context, isNumber) => {
     if (text === INVALID_DATE && !context.settings.strict) return createDate(Asked, NaN);
@@ -46,4 +46,12 @@ export function readUsualDate(
   const millis = typeof value === 'string' ? readIsoInUtc(value) : (value as number);
   const isValid = Number.isInteger(millis) && Math.abs(millis as number) <= LATEST_MILLIS;
   return isValid ? createDate(cls, millis as number) : undefined;
+}
+
+/** Writes a valid date as ISO 8601 in UTC without Luxon, unless a setting asks for another form. */
+export function writeUsualDate(date: unknown, settings: CoderSettings): string | undefined {
+  const isUsual = settings.dateFormat === undefined && settings.timeZone === undefined;
+  return isUsual && !Number.isNaN((date as Date).getTime())
+    ? writeIsoInUtc(date as Date)
+    : undefined;
 }

@@ -2,7 +2,7 @@ import type { Class } from '../../types/lineage.js';
 import { bigIntCoder } from './bigint.js';
 import { builtinValue, ownTagOf, reconstruct, type Builtin } from './builtin.js';
 import { arrayBufferCoder, bufferCoder, dataViewCoder } from './bytes.js';
-import { createDate, dateCoder, readUsualDate } from './date.js';
+import { createDate, dateCoder, readUsualDate, writeUsualDate } from './date.js';
 import { dateTimeCoder } from './date-time.js';
 import { durationCoder } from './duration.js';
 import { ERROR_SPEC, errorCoder, STANDARD_ERRORS } from './error.js';
@@ -22,6 +22,7 @@ const BUILTINS: readonly Builtin[] = [
   builtinValue(bigIntCoder),
   builtinValue(dateCoder, 'Date', {
     readUsual: readUsualDate,
+    writeUsual: writeUsualDate,
     copy: (date, cls) => createDate(cls, (date as Date).getTime()),
   }),
   builtinValue(regExpCoder),

@@ -10,14 +10,16 @@ import {
   type TypeDescriptor,
 } from '../../types/descriptor.js';
 import { callbackError } from '../callback.js';
-import type { Scope } from '../filter/scope.js';
+import type { Cursor } from '../cursor/cursor.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import type { Encoding } from './encoding.js';
+import { enterOutline } from './enter.js';
 import { filterPart, filterWritten, writeFiltered } from './filtering.js';
 import { EncodeFrame } from './frame.js';
+import { sourcesOfCopy, type CopySource } from './sources.js';
 
 const NODE_RULE = rule('a TDNode', (value) => value instanceof TDNode);
 
@@ -34,7 +36,7 @@ export function writeWithCoder(
 ): void {
   const node = frame.hold();
   const context = new Context(run, frame, coder, used);
-  if (coding?.structure === 'instance') frame.enterCopyOf(coding);
+  context.enterTarget(coding);
   try {
     const result = coder.encode(frame.value, context, node) as TDNode | undefined;
     if (result !== node && result !== undefined) {
@@ -62,8 +64,12 @@ function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
 class Context implements EncodeContext {
   /** An error of the encoder's that passed through the coder, and is not the coder's fault. */
   ownError: unknown = this;
-  // The filters for the instance itself, without those that apply only to a copy of its fields.
-  private readonly ownScope: Scope;
+  // The cursor and the sources for a replacement of the value's own class. They lack the rules
+  // that apply only to a copy of the value's fields.
+  private readonly alike: Cursor;
+  private readonly outerSources: CopySource | undefined;
+  // The cursor for any other replacement.
+  private copy: Cursor;
 
   constructor(
     private readonly run: Encoding,
@@ -71,7 +77,23 @@ class Context implements EncodeContext {
     private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
   ) {
-    this.ownScope = frame.scope;
+    this.copy = this.alike = frame.cursorForCopy();
+    this.outerSources = frame.sources;
+  }
+
+  /** Prepares the frame for the members that the coder adds to its target. */
+  enterTarget(coding: ClassCoding | undefined): void {
+    const { frame } = this;
+    if (coding?.structure === 'instance') this.copy = this.alike.filteredBy(coding.copyFilters);
+    const { entered, expected } = frame;
+    frame.isCoded = true;
+    if (entered) frame.sources = sourcesOfCopy(frame);
+    frame.cursor =
+      entered && expected
+        ? expected
+            .under(this.copy.scope)
+            .insideCopy(entered, expected.option.registry.codingOfValue(entered))
+        : this.copy;
   }
 
   get path(): Key[] {
@@ -112,22 +134,25 @@ class Context implements EncodeContext {
     }
     return this.write(target, () => {
       let outer = this.frame;
-      for (const each of keys) {
-        const { drop, mask, scope } = outer.judge(each);
+      for (const [i, each] of keys.entries()) {
+        const next = keys[i + 1] ?? key;
+        const outline = typeof next === 'number' ? [] : { [next]: value };
+        const { drop, mask, cursor } = outer.judge(each, undefined, { value: outline });
         // The enclosing node is dropped or masked, so this value is not written, and no reference
         // can point into it.
         if (drop || mask) return void (target.value = null);
-        outer = new EncodeFrame(outer, each, target, this.frame.value, ANY, scope);
+        outer = new EncodeFrame(outer, each, target, this.frame.value, ANY, cursor);
         outer.isStandIn = true;
+        if (!enterOutline(outer, outline)) return void (target.value = null);
       }
-      const verdict = outer.judge(key);
+      const verdict = outer.judge(key, undefined, { value });
       const frame = new EncodeFrame(
         outer,
         key,
         target,
         value,
         toDescriptor(type ?? ANY),
-        verdict.scope,
+        verdict.cursor,
       );
       target.unfiltered = false;
       writeFiltered(this.run, frame, verdict);
@@ -157,8 +182,13 @@ class Context implements EncodeContext {
       const coders = passesCoders
         ? frame.type.coders.filter((each) => !used.includes(each as ICoder))
         : [];
-      const standIn = frame.standIn(target, value, withCoders(declared, coders).resolved);
-      if (isAlike) standIn.scope = this.ownScope;
+      const standIn = frame.standIn(
+        target,
+        value,
+        withCoders(declared, coders).resolved,
+        isAlike ? this.alike : this.copy,
+      );
+      if (isAlike) standIn.sources = this.outerSources;
       const writer = run.compiler.writerOf(standIn.type);
       if (target === frame.node) target.unfiltered = false;
       if (isDefault) return writer.writeDefault(standIn, run, used);

@@ -1,21 +1,24 @@
+import { JsonexError } from '../../errors/error.js';
 import { isEnvelope, isTransparent } from '../../types/kinds.js';
+import { isHiding } from '../../types/spec.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
-import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
 import { classOf, type Class } from '../../types/lineage.js';
-import { isSubsetType, subsetOf } from '../../types/subset.js';
-import { alternativesOf } from '../../types/union.js';
+import { isPicked, isSubsetType, subsetOf } from '../../types/subset.js';
+import { alternativesOf, valueTypes } from '../../types/union.js';
+import { isInstanceOf, likelyAlternatives, typeOfSingleItem } from '../cursor/shape.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
-import { isList, type ClassCoding } from '../option/class-coding.js';
+import { instanceCoding, isListType } from '../member/lookup.js';
+import { hasMembers, isList, type ClassCoding } from '../option/class-coding.js';
 import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { writeWithCoder } from './coder-context.js';
-import { nearestAlternative } from './declared.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
+import { enterer, type Enter } from './enter.js';
 import { baseClassOf } from './instance.js';
-import { enterMeantClass } from './lookalike.js';
 import { overridesToJSON, ownWriter } from './own-form.js';
 import type { EncodeFrame } from './frame.js';
 import { withTypeName } from './type-name.js';
@@ -32,7 +35,12 @@ export const writerCompiler = oncePerObject((option: ResolvedOption): WriterComp
 // How the values of one class, or null, are written where a type is declared.
 interface Form {
   coding: ClassCoding | undefined;
-  mayBeLookalike: boolean;
+  /** Undefined if the values have no members. */
+  enter: Enter | undefined;
+  hasAlternatives: boolean;
+  hasEnvelope: boolean;
+  /** Whether a list is declared, but the values are single objects. */
+  mayBeSingleItem: boolean;
   /** Writes the value with its type's name. */
   write: Write;
   writeDefault: Writer['writeDefault'];
@@ -54,15 +62,15 @@ class TypeWriter implements Writer {
     if (isUnwritable(value)) return;
     const form = this.formOf(value);
     const type = (frame.type = this.type.resolved);
-    if (
-      form.coding?.isSkipped ||
-      (form.mayBeLookalike &&
-        !enterMeantClass(this.compiler.option, frame, form.coding as ClassCoding))
-    ) {
+    const item =
+      form.mayBeSingleItem && typeOfSingleItem(this.compiler.option, [type], value as object);
+    if (form.coding?.isSkipped || !enter(frame, form)) {
       frame.leaveOut();
-    } else if (isTransparent(type) && type.coders.length === 0) {
+    } else if (item) {
+      this.compiler.writerOf(item).write(frame, run);
+    } else if (form.hasAlternatives) {
       writeAlternative(this.compiler, frame, run);
-    } else if (isEnvelope(type) && !(value === null && type.nullable)) {
+    } else if (form.hasEnvelope && !(value === null && type.nullable)) {
       frame.node = frame
         .hold()
         .setType('map')
@@ -77,18 +85,17 @@ class TypeWriter implements Writer {
 
   writeValue(frame: EncodeFrame, run: Encoding, form = this.formOf(frame.value)): void {
     const { coding } = form;
-    if (coding) frame.scope = frame.scope.enter(coding.filters);
+    if (coding) frame.cursor = frame.cursor.filteredBy(coding.filters);
     const base =
       coding && run.settings.ignoreSubClassFields && baseClassOf(run.settings, frame, coding);
     (base ? this.formFor(base.prototype as object, () => base) : form).write(frame, run);
   }
 
   writeDefault(frame: EncodeFrame, run: Encoding, used: readonly ICoder[]): void {
-    const { coding, mayBeLookalike, writeDefault } = this.formOf(frame.value);
-    if (coding && mayBeLookalike && !enterMeantClass(this.compiler.option, frame, coding)) {
-      return;
-    }
-    if (coding) frame.scope = frame.scope.enter(coding.filters);
+    const form = this.formOf(frame.value);
+    const { coding, writeDefault } = form;
+    if (!enter(frame, form)) return;
+    if (coding) frame.cursor = frame.cursor.filteredBy(coding.filters);
     writeDefault(frame, run, used);
   }
 
@@ -106,20 +113,32 @@ class TypeWriter implements Writer {
     if (!form) {
       const { registry, settings } = this.compiler.option;
       const type = this.type.resolved;
-      const coding = prototype === NULL ? undefined : codingUnder(registry, type, findClass());
-      this.forms.set(prototype, (form = compileForm(this.compiler, type, coding)));
+      const actual = prototype === NULL ? undefined : registry.codingOf(findClass());
+      this.forms.set(prototype, (form = compileForm(this.compiler, type, actual)));
       this.takesSimple ||= writesSimpleAsIs(registry, settings, type);
     }
     return form;
   }
 }
 
+// Narrows a frame's cursor once, although a union or a wrapper passes the frame to other writers.
+function enter(frame: EncodeFrame, form: Form): boolean {
+  return !form.enter || frame.entered !== undefined || form.enter(frame, frame.value as object);
+}
+
 // Where a subset is declared, its fields are written, and the object's own class still hides its
 // secrets.
-function codingUnder(registry: Registry, type: TypeDescriptor, cls: Class): ClassCoding {
-  const actual = registry.codingOf(cls);
+function codingUnder(registry: Registry, type: TypeDescriptor, actual: ClassCoding): ClassCoding {
   const hasFields = actual.structure === 'plain' || actual.structure === 'instance';
   if (!subsetOf(type.class) || !hasFields) return actual;
+  const isCoded = actual.coders.some(
+    (coder) => coder !== actual.builtin?.coder && toDescriptor(coder.getType()).class,
+  );
+  if (isCoded && !isPicked(type.class)) {
+    const { name } = actual.cls;
+    const reason = `${name} has a coder, which t.omit and t.partial would bypass along with all that it hides; list the fields to write with t.pick(${name}, …)`;
+    throw new JsonexError('USAGE', reason);
+  }
   const subset = registry.codingOf(type.class as Class);
   return {
     ...subset,
@@ -137,14 +156,15 @@ function writeAlternative(compiler: WriterCompiler, frame: EncodeFrame, run: Enc
   let alternative = alternatives.find((each) => check.fits(value, each));
   // A subset drops the keys that it does not have, and may be written from an instance of any
   // class.
-  const subsets = alternatives.filter(isSubsetType);
+  const { option } = compiler;
+  const subset = alternatives.find(isSubsetType);
   const isRecord =
-    subsets.length > 0 &&
+    subset &&
     isObject(value) &&
-    /^(plain|instance)$/.test(compiler.option.registry.codingOfValue(value).structure);
+    /^(plain|instance)$/.test(option.registry.codingOfValue(value).structure);
   if (isRecord && (!alternative || isSubsetType(alternative))) {
-    const candidates = alternatives.filter((each) => isSubsetType(each) || check.fits(value, each));
-    alternative = nearestAlternative(compiler.option, candidates, value);
+    const [likeliest] = likelyAlternatives(option, alternatives, value);
+    alternative = likeliest ?? typeOfSingleItem(option, alternatives, value) ?? subset;
   }
   frame.isAmbiguous = true;
 
@@ -174,9 +194,11 @@ function writesSimpleAsIs(
 function compileForm(
   compiler: WriterCompiler,
   type: TypeDescriptor,
-  coding: ClassCoding | undefined,
+  actual: ClassCoding | undefined,
 ): Form {
-  const { registry } = compiler.option;
+  const { option } = compiler;
+  const { registry } = option;
+  const coding = actual && codingUnder(registry, type, actual);
   const coders = [...type.coders, ...registry.codersFor(type, coding)];
   // JSON keeps a big integer's digits without quotes.
   if (type.kind === 'json' && coding?.cls === BigInt) coders.length = type.coders.length;
@@ -189,18 +211,41 @@ function compileForm(
       coder &&
       (coder !== builtinCoder || !overridesToJSON(frame.value as object, coding as ClassCoding))
     ) {
-      writeWithCoder(run, coder, frame, used, coding);
+      const usual =
+        coder === builtinCoder && coding?.builtin?.writeUsual?.(frame.value, option.settings);
+      if (usual) frame.hold().value = usual;
+      else writeWithCoder(run, coder, frame, used, coding);
     } else writeOwn(frame, run, used);
   };
   const write: Write = (frame, run) => {
     if (coding?.structure === 'instance') coding.layout.checkSpecAgainst(frame.value as object);
     writeDefault(frame, run, NO_CODERS);
   };
-  const hasMembers = coding && coding.structure !== 'primitive' && coding.structure !== 'value';
+  const hasKeys = hasMembers(actual?.structure) && !isList(actual?.structure);
   return {
     coding,
-    mayBeLookalike: registry.hidesByClass && Boolean(hasMembers) && !isList(coding?.structure),
+    enter:
+      actual && hasMembers(actual.structure) ? checkingEnterer(option, type, actual) : undefined,
+    hasAlternatives: isTransparent(type) && type.coders.length === 0,
+    hasEnvelope: isEnvelope(type),
+    mayBeSingleItem: hasKeys && isListType(option, type) && type.coders.length === 0,
     writeDefault,
     write: coding && type.kind !== 'json' ? withTypeName(compiler.option, coding, write) : write,
+  };
+}
+
+// A typo in a spec would show the field that was meant, so a lookalike checks the declared classes'
+// specs even if none of its keys is hidden.
+function checkingEnterer(option: ResolvedOption, type: TypeDescriptor, actual: ClassCoding): Enter {
+  const enterObject = enterer(type, actual);
+  const declared = valueTypes(type);
+  const layouts = declared
+    .flatMap((each) => instanceCoding(option, each)?.layout ?? [])
+    .filter(({ spec }) => [...spec.fields.values()].some(isHiding));
+  if (layouts.length === 0 || declared.some((each) => isInstanceOf(actual, each)))
+    return enterObject;
+  return (frame, value) => {
+    for (const layout of layouts) layout.checkSpecAgainst(value);
+    return enterObject(frame, value);
   };
 }

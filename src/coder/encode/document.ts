@@ -5,6 +5,7 @@ import { TDNode } from '../../tree/node.js';
 import type { Output } from '../../tree/output.js';
 import { ANY, toDescriptor, type Type, type TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
+import { Cursor } from '../cursor/cursor.js';
 import type { Scope } from '../filter/scope.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
@@ -37,7 +38,14 @@ export function encodeTree(
   type: TypeDescriptor,
   scope: Scope = option.rootScope,
 ): TDNode {
-  const frame = new EncodeFrame(undefined, undefined, new TDNode(), value, type, scope);
+  const frame = new EncodeFrame(
+    undefined,
+    undefined,
+    new TDNode(),
+    value,
+    type,
+    Cursor.root(option, scope),
+  );
   return withinEngineLimits(() => writeRoot(option, frame, new DataOutput())) as TDNode;
 }
 
@@ -50,7 +58,14 @@ function writeDocument(
   const type = rootType(option, toDescriptor(declared), value);
   writeRoot(
     option,
-    new EncodeFrame(undefined, undefined, undefined, value, type, option.rootScope),
+    new EncodeFrame(
+      undefined,
+      undefined,
+      undefined,
+      value,
+      type,
+      Cursor.root(option, option.rootScope),
+    ),
     output,
   );
 }

@@ -1,4 +1,5 @@
 import type { TDNode } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
 import { isObject, isUnwritable } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import { callbackError } from '../callback.js';
@@ -12,6 +13,7 @@ import type { Verdict } from '../filter/scope.js';
 import { NO_CODERS } from '../icoder.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { Encoding } from './encoding.js';
+import { enterOutline } from './enter.js';
 import { isWritten, EncodeFrame } from './frame.js';
 import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
@@ -45,9 +47,11 @@ function applyCallbacks(
       outer.hasRenames = true;
       verdict = { ...verdict, mask: verdict.mask ?? outer.judge(name).mask };
     }
-    const [value, type] = 'value' in result ? [result.value, ANY] : [frame.value, frame.type];
     const replaced = frame;
-    frame = new EncodeFrame(outer, name, node, value, type, frame.scope, field);
+    frame =
+      'value' in result
+        ? new EncodeFrame(outer, name, node, result.value, ANY, frame.cursorForCopy(), field)
+        : new EncodeFrame(outer, name, node, frame.value, frame.type, frame.cursor, field);
     frame.replaced = replaced;
   }
   return [frame, verdict];
@@ -79,7 +83,8 @@ function applyStrategy(frame: EncodeFrame, strategy: MaskStrategy): unknown {
 function writeMasked(run: Encoding, frame: EncodeFrame, strategy: MaskStrategy): void {
   const masked = applyStrategy(frame, strategy);
   if (!isObject(masked)) return void (frame.hold().value = toSimple(masked));
-  run.compiler.writerOf(ANY).writeDefault(frame.standIn(frame.hold(), masked, ANY), run, NO_CODERS);
+  const standIn = frame.standIn(frame.hold(), masked, ANY, frame.cursorForCopy());
+  run.compiler.writerOf(ANY).writeDefault(standIn, run, NO_CODERS);
 }
 
 /**
@@ -105,12 +110,23 @@ function filterChild(run: Encoding, outer: EncodeFrame, node: TDNode): boolean {
   const key = node.key as string | number;
   if (node.type === 'simple' && !node.unfiltered) return isWritten(node) || key === '$ref';
   const isMeta = typeof key === 'string' && isMetaKey(key);
-  const verdict = outer.judge(key);
+  const verdict = outer.judge(key, undefined, {
+    get value() {
+      return node.toValue();
+    },
+  });
   const needsJudging = node.unfiltered && !isMeta && !verdict.isClear;
   const value = needsJudging ? node.toValue() : undefined;
-  const given = new EncodeFrame(outer, key, node, value, ANY, isMeta ? outer.scope : verdict.scope);
+  const given = new EncodeFrame(
+    outer,
+    key,
+    node,
+    value,
+    ANY,
+    isMeta ? outer.cursor : verdict.cursor,
+  );
   if (!needsJudging) {
-    filterWritten(run, given);
+    filterBuilt(run, given);
     return isWritten(node);
   }
   const [frame, final] = applyCallbacks(run, given, verdict);
@@ -119,9 +135,24 @@ function filterChild(run: Encoding, outer: EncodeFrame, node: TDNode): boolean {
     node.setType('simple').unfiltered = false;
     writeFiltered(run, frame, { ...final, callbacks: [] });
   } else {
-    filterWritten(run, frame);
+    filterBuilt(run, frame);
   }
   return isWritten(node);
+}
+
+// A map or list that a coder has built by hand may be a lookalike, as any other object may.
+function filterBuilt(run: Encoding, frame: EncodeFrame): void {
+  const node = frame.hold();
+  const isByHand = node.unfiltered && node.type !== 'simple' && !isMetaKey(String(node.key));
+  if (!isByHand || enterOutline(frame, outlineOf(node))) filterWritten(run, frame);
+  else node.setType('simple').value = node.parent?.type === 'array' ? null : undefined;
+}
+
+function outlineOf({ type, children }: TDNode): object {
+  const values = children.map((child) => (child.type === 'simple' ? child.value : {}));
+  return type === 'array'
+    ? values
+    : Object.fromEntries(children.map(({ key }, i) => [key as Key, values[i]]));
 }
 
 /**
@@ -133,10 +164,10 @@ export function filterPart(
   keys: readonly string[],
   text: string,
 ): string | undefined {
-  let part = new EncodeFrame(frame.outer, frame.key, undefined, frame.value, ANY, frame.scope);
+  let part = new EncodeFrame(frame.outer, frame.key, undefined, frame.value, ANY, frame.cursor);
   for (const key of keys) {
-    const judged = part.judge(key);
-    const given = new EncodeFrame(part, key, undefined, text, ANY, judged.scope);
+    const judged = part.judge(key, undefined, { value: text });
+    const given = new EncodeFrame(part, key, undefined, text, ANY, judged.cursor);
     const [result, verdict] = applyCallbacks(undefined, given, {
       ...judged,
       drop: judged.isExcluded,

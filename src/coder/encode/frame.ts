@@ -3,13 +3,13 @@ import { TDNode } from '../../tree/node.js';
 import type { Container } from '../../tree/output.js';
 import { isObject } from '../../util/plain.js';
 import { backedName, hasOwnGetter } from '../../types/backing.js';
-import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { itemType } from '../../types/kinds.js';
-import { withHiding, type Scope, type Verdict } from '../filter/scope.js';
+import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
+import { withHiding } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
-import type { KeyTest } from './declared.js';
+import { sourcesBelow, withSourcesOf, type Held, type CopySource } from './sources.js';
 
 /** The object that an unwrapped value's entries go into, and the prefix that they get there. */
 export interface Host {
@@ -32,23 +32,23 @@ export class EncodeFrame {
   typeName: string | undefined = undefined;
   /** The frame's original type, before a union or a wrapper was resolved. */
   readonly declared: TypeDescriptor;
-  /** Cache of `lookalike.ts`: the types that the program meant this value to have. */
-  meant: readonly TypeDescriptor[] | undefined = undefined;
+  /** The object that the cursor has entered, and the cursor as it was before. */
+  entered: object | undefined = undefined;
+  expected: Cursor | undefined = undefined;
+  /** Cache of `enter.ts`: a thorough cursor for this place, and what the value is a copy of. */
+  thorough: Cursor | undefined = undefined;
+  original: unknown = undefined;
+  /** The instances whose `toJSON` or coder has made this value, the nearest first. */
+  sources: CopySource | undefined;
   /** If a filter function has replaced a value with this one: the frame of the original value. */
   replaced: EncodeFrame | undefined = undefined;
-  /** Cache of `declared.ts`: the declared type that limits the value's keys. */
-  shape: TypeDescriptor | undefined = undefined;
-  /** The keys that may be written, if the type limits them. */
-  isDeclared: KeyTest | undefined = undefined;
-  /** The class whose fields the value may be a copy of. */
-  copied: ClassLayout | undefined = undefined;
   host: Host | undefined = undefined;
   /** Whether the value gets no node of its own, so that nothing can refer to it. */
   isInline = false;
   /** Whether this stands in for the outer value, as the result of `toJSON` or of a coder does. */
   isStandIn = false;
-  /** Whether this is what the outer value's `toJSON` gave. */
-  isFromToJSON = false;
+  /** Whether a coder writes the value. */
+  isCoded = false;
   /** Whether its type is one alternative of a union, so that decoding may need its name. */
   isAmbiguous = false;
   /** Whether a filter renamed one of its members. */
@@ -63,11 +63,13 @@ export class EncodeFrame {
     public node: TDNode | undefined,
     readonly value: unknown,
     public type: TypeDescriptor,
-    public scope: Scope,
+    public cursor: Cursor,
     readonly field?: Field,
   ) {
     this.declared = type;
     this.depth = outer ? outer.depth + 1 : 1;
+    this.sources = outer?.sources;
+    if (this.sources && key !== undefined) this.sources = sourcesBelow(this.sources, key, value);
     if (field) {
       if (field.prefix !== undefined) {
         this.host = { frame: outer as EncodeFrame, prefix: field.prefix };
@@ -95,48 +97,40 @@ export class EncodeFrame {
     if (node ? node.parent?.type === 'array' : typeof key === 'number') this.hold().value = null;
   }
 
+  /** The cursor for something that is written instead of this value. The filters stay in force. */
+  cursorForCopy(isFromToJSON = false): Cursor {
+    const { value, cursor, expected = cursor.as(this.declared) } = this;
+    if (value == null || (cursor.isUntyped && !this.entered && expected === cursor)) return cursor;
+    const actual = cursor.option.registry.codingOfValue(value);
+    return expected.forCopy(actual, isFromToJSON).under(cursor.scope);
+  }
+
   /** The frame of something that is written instead of this value. */
-  standIn(node: TDNode, value: unknown, type: TypeDescriptor): EncodeFrame {
-    const frame = new EncodeFrame(this, undefined, node, value, type, this.scope, this.field);
+  standIn(node: TDNode, value: unknown, type: TypeDescriptor, cursor: Cursor): EncodeFrame {
+    const frame = new EncodeFrame(this, undefined, node, value, type, cursor, this.field);
     frame.depth = this.depth;
     frame.host = this.host;
-    frame.copied = this.copied;
     frame.isStandIn = true;
     return frame;
   }
 
   /**
-   * Applies an instance's filters to what is written in its place, such as the result of its
-   * `toJSON`.
+   * The verdict on a member. A member of an unwrapped value must also pass the filters of the object
+   * that it is written into. `held` is the member, if the frame's own value does not have it.
    */
-  enterCopyOf({ copyFilters, layout, structure }: ClassCoding): void {
-    this.scope = this.scope.enter(copyFilters);
-    if (structure === 'instance') this.copied = layout;
-  }
-
-  /**
-   * The filters' verdict on a member. A member of an unwrapped value must also pass the filters of
-   * the object that it is written into.
-   */
-  judge(
-    key: Key,
-    otherName = typeof key === 'string' ? this.otherNameOf(key) : undefined,
-  ): Verdict {
-    const { scope, host } = this;
-    const own =
-      otherName === undefined ? scope.member(key) : scope.renamedField(key as string, otherName);
-    if (this.isDeclared && !this.isDeclared(key) && !(otherName && this.isDeclared(otherName))) {
-      return { ...own, drop: true, isClear: false };
-    }
+  judge(key: Key, otherName = this.accessorBehind(key), held?: Held): MemberVerdict {
+    const { host } = this;
+    const cursor = this.sources ? withSourcesOf(this, this.cursor, key, held) : this.cursor;
+    const own = cursor.at(key, otherName);
     if (!host || typeof key === 'number') return own;
     return withHiding(own, host.frame.judge(host.prefix + key));
   }
 
-  private otherNameOf(key: string): string | undefined {
-    const backed = backedName(key);
-    const isBacking =
-      backed !== undefined && isObject(this.value) && hasOwnGetter(this.value, backed);
-    return isBacking ? backed : this.copied?.otherNameOf(key);
+  private accessorBehind(key: Key): string | undefined {
+    const backed = typeof key === 'string' ? backedName(key) : undefined;
+    return backed !== undefined && isObject(this.value) && hasOwnGetter(this.value, backed)
+      ? backed
+      : undefined;
   }
 
   /** The type that decoding will expect here. It may run a constructor, so ask only when needed. */

@@ -4,7 +4,8 @@ import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
-import { withHiding, type Scope, type Verdict } from '../filter/scope.js';
+import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
+import { withHiding } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
@@ -34,12 +35,12 @@ interface Property {
   name: string;
   /** A second name by which filters know it. */
   otherName: string | undefined;
-  /** For a backing property: the accessor's field, whose filters apply to this property too. */
+  /** For a backing property or an alias: the field that it stands for, whose filters apply too. */
   backed: Field | undefined;
   field: Field | undefined;
   writer: Writer;
-  /** Cache of the latest scope and its verdict on this property. */
-  judged: { scope: Scope; verdict: Verdict } | undefined;
+  /** Cache of the latest cursor and its verdict on this property. */
+  judged: { cursor: Cursor; verdict: MemberVerdict } | undefined;
 }
 
 /** Writes the fields of a class instance, in the shape that its spec gives. */
@@ -85,14 +86,14 @@ export function instanceWriter(
   };
 }
 
-function judge(frame: EncodeFrame, property: Property): Verdict {
-  const { scope } = frame;
-  const isShared = !frame.host && !frame.copied && !frame.isDeclared;
-  if (property.judged?.scope === scope && isShared) return property.judged.verdict;
+function judge(frame: EncodeFrame, property: Property): MemberVerdict {
+  const { cursor } = frame;
+  const isShared = !frame.host && !frame.sources;
+  if (property.judged?.cursor === cursor && isShared) return property.judged.verdict;
   const { name, otherName, backed } = property;
   const own = frame.judge(name, otherName);
   const verdict = backed ? withHiding(own, frame.judge(backed.name, backed.property)) : own;
-  if (isShared) property.judged = { scope, verdict };
+  if (isShared) property.judged = { cursor, verdict };
   return verdict;
 }
 
@@ -118,7 +119,9 @@ function describe(
   property: string,
 ): Property | undefined {
   const field = layout.described.get(property);
-  const backed = field ? undefined : layout.backedField(property);
+  const backed = field
+    ? undefined
+    : (layout.backedField(property) ?? layout.aliasedField(property));
   const isOmitted =
     backed && layout.isBacking(property) && !compiler.option.settings.showPrivateField;
   if ((field ?? backed)?.spec.ignore || isOmitted) return;

@@ -48,16 +48,16 @@ function writePair(
     keyNode,
     key ?? null,
     keyType,
-    frame.judge(index).scope,
+    frame.cursor.forMapKeys().under(frame.judge(index).scope),
   );
   run.compiler.writerOf(keyType).write(keyFrame, run);
   // A filter sees a key under the name that it is written as, and under its own.
   const written = keyNode.type === 'simple' ? keyNode.text : undefined;
   const own = isObject(key) ? written : String(key);
   const name = written ?? own ?? index;
-  const verdict = frame.judge(name, own === name ? undefined : own);
+  const verdict = frame.judge(name, own === name ? undefined : own, { value });
   const type = itemType(frame.type, name);
-  writeFiltered(run, new EncodeFrame(frame, name, valueNode, value, type, verdict.scope), verdict);
+  writeFiltered(run, new EncodeFrame(frame, name, valueNode, value, type, verdict.cursor), verdict);
   if (!isWritten(keyNode) || !isWritten(valueNode)) frame.hold().dropLast();
 }
 

@@ -2,8 +2,8 @@ import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { isUnwritable } from '../../util/plain.js';
 import type { Field } from '../../types/field.js';
+import type { MemberVerdict } from '../cursor/cursor.js';
 import { MASKED, maskWhole } from '../filter/filter.js';
-import type { Verdict } from '../filter/scope.js';
 import type { Encoding, Writer } from './encoding.js';
 import { writeFiltered } from './filtering.js';
 import { isWritten, EncodeFrame } from './frame.js';
@@ -16,7 +16,7 @@ export function writeMember(
   key: Key,
   value: unknown,
   writer: Writer,
-  verdict: Verdict,
+  verdict: MemberVerdict,
   field?: Field,
 ): boolean {
   if (verdict.drop) return false;
@@ -32,7 +32,7 @@ export function writeMember(
     return true;
   }
   const own = run.startMember(outer, key);
-  const frame = new EncodeFrame(outer, key, own, value, writer.type, verdict.scope, field);
+  const frame = new EncodeFrame(outer, key, own, value, writer.type, verdict.cursor, field);
   if (verdict.isClear) writer.write(frame, run);
   else writeFiltered(run, frame, verdict);
   const node = own ?? heldBy(frame);

@@ -1,3 +1,5 @@
+import { isIdentifier } from '../../syntax/spelling.js';
+import { peek } from '../../types/members.js';
 import { isPromise, unboxed } from '../../util/builtin-kinds.js';
 import { JsonexError } from '../../errors/error.js';
 import { isObject, isUnwritable } from '../../util/plain.js';
@@ -7,15 +9,17 @@ import { lineageOf, type Class } from '../../types/lineage.js';
 import { isSubsetType } from '../../types/subset.js';
 import { builtinOf } from '../builtin/index.js';
 import { callbackError } from '../callback.js';
+import { limitsKeys } from '../cursor/key-limit.js';
+import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { entriesWriter, listWriter, writeTypedArray } from './collections.js';
-import { declaredKeys } from './declared.js';
 import type { Write, Writer, WriterCompiler } from './encoding.js';
 import { instanceWriter } from './instance.js';
 import { mapWriter } from './map.js';
 import type { EncodeFrame } from './frame.js';
 import { toSimple } from './simple.js';
+import { sourcesOfCopy } from './sources.js';
 import { TRUNCATED } from './truncate.js';
 
 /**
@@ -66,25 +70,44 @@ export function ownWriter(
         frame.hold(),
         result,
         type.kind === 'json' ? JSON_TYPE : isSubset ? type : ANY,
+        frame.cursorForCopy(true).filteredBy(coding.copyFilters),
       );
-      standIn.isFromToJSON = true;
-      standIn.enterCopyOf(coding);
+      standIn.sources = sourcesOfCopy(frame);
       compiler.writerOf(standIn.type).writeDefault(standIn, run, used);
     } else if (isPromised) {
+      if (frame.path.length === 0) {
+        throw new JsonexError('USAGE', 'a promise cannot be encoded; await it first');
+      }
       frame.leaveOut();
     } else if (coding.structure === 'primitive') {
       writeSimple(frame, run);
     } else if (frame.depth > depth) {
       frame.hold().value = TRUNCATED;
     } else {
-      if (frame.scope.hasCallbacks) frame.hold();
+      // A filter function may rename a key, and a stray class may have such a function.
+      if (frame.cursor.scope.hasCallbacks || frame.cursor.strays.length > 0) frame.hold();
       frame.coding = coding;
-      if (isSubset || settings.onlyDeclared) {
-        frame.isDeclared = declaredKeys(compiler.option, frame);
-      }
+      if (settings.onlyDeclared) checkDeclared(frame);
       writeStructure(frame, run);
     }
   };
+}
+
+// Throws if `onlyDeclared` would write an object empty only because its class shows no field.
+function checkDeclared(frame: EncodeFrame): void {
+  const { cursor, value } = frame;
+  for (const each of cursor.candidates) {
+    const layout =
+      limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type)?.layout;
+    if (!layout || layout.showsFields) continue;
+    const lost = Object.keys(value as object).find(
+      (key) => !layout.fieldSpelled(key, false) && !isUnwritable(peek(value as object, key)),
+    );
+    if (lost === undefined) continue;
+    const { name } = layout.cls;
+    const reason = `onlyDeclared cannot tell the fields of ${name}, since new ${name}() shows none; declare each, as in defineType(${name}, { fields: { ${isIdentifier(lost) ? lost : 'x'}: ItsType } })`;
+    throw new JsonexError('USAGE', reason, { path: frame.path });
+  }
 }
 
 type ToJSON = (key: string) => unknown;

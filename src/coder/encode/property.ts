@@ -1,6 +1,6 @@
 import { isPromise } from '../../util/builtin-kinds.js';
 import type { PlainObject } from '../../util/plain.js';
-import { hasOwnGetter } from '../../types/backing.js';
+import { hasOwnGetter, isLazyRelation } from '../../types/backing.js';
 import { toDescriptor, type CoderOfType } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { callbackError } from '../callback.js';
@@ -9,9 +9,9 @@ import type { Verdict } from '../filter/scope.js';
 import type { Encoding, WriterCompiler } from './encoding.js';
 import type { EncodeFrame } from './frame.js';
 
-// The getters that have returned a promise. Calling one again would start its work again, such as
-// the query of a lazy relation, for a value that is never written.
-const promising = new WeakSet<Field>();
+// The getters that have turned out to be lazy relations. Such a getter always returns a promise,
+// so calling it again would run a query for a value that is never written.
+const lazyRelations = new WeakSet<Field>();
 
 /**
  * Reads a property of a frame's object for writing. A getter is not called if its value is masked
@@ -29,13 +29,17 @@ export function readProperty(
   const isGetter = field !== undefined && (field.access !== 'data' || field.spec.get !== undefined);
   if (mask === maskWhole && (isGetter || hasOwnGetter(owner, property))) return MASKED;
 
-  if (isGetter && (field.isPromise || promising.has(field)) && !hasPromiseCoder(compiler, field)) {
+  if (
+    isGetter &&
+    (field.isPromise || lazyRelations.has(field)) &&
+    !hasPromiseCoder(compiler, field)
+  ) {
     return undefined;
   }
   try {
     const value = field?.spec.get ? field.spec.get(owner as never) : owner[property];
     if (!isGetter || !isPromise(value) || hasPromiseCoder(compiler, field)) return value;
-    promising.add(field);
+    if (isLazyRelation(owner, property)) lazyRelations.add(field);
     // Nobody waits for this promise, and a rejection that nothing handles ends the process.
     if (value instanceof Promise) value.catch(() => undefined);
     return undefined;

@@ -3,17 +3,17 @@ import { JsonexError } from '../../errors/error.js';
 import { pathOf, toPointer, type Key } from '../../util/key.js';
 import { TDNode } from '../../tree/node.js';
 import { emitNode, type Output, type OutputPosition } from '../../tree/output.js';
-import type { Scope } from '../filter/scope.js';
+import type { Cursor } from '../cursor/cursor.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { isWritten, EncodeFrame } from './frame.js';
 
 // The target of a reference: a container in the output, or a buffered node.
 type Target = Pick<EncodeFrame, 'node' | 'container'>;
 
-// Where an object was first written. It is shared only between frames with the same filters, or a
-// `$ref` could bypass a mask.
+// Where an object was first written. It is shared only between frames with the same filters and the
+// same keys, or a `$ref` could bypass a mask or lead to a subset.
 interface Copy {
-  scope: Scope;
+  cursor: Cursor;
   target: Target;
   other: Copy | undefined;
 }
@@ -141,16 +141,13 @@ export class References {
       frame.type.kind !== 'json';
     const first = isShareable ? this.copies.get(frame.value) : undefined;
     let copy = first;
-    while (copy && copy.scope !== frame.scope) copy = copy.other;
+    while (copy && !writesSame(copy.cursor, frame.cursor)) copy = copy.other;
     if (copy && (flatten || isContainer(copy.target))) return copy.target;
     const ancestor = findAncestor(frame, first ? 0 : this.floor);
     if (ancestor) return this.checkCycle(frame, ancestor);
     if (!isShareable) return undefined;
-    const { outer, key, value, type, scope, field } = frame;
-    const target = flatten
-      ? new EncodeFrame(outer, key, new TDNode(), value, type, scope, field)
-      : frame;
-    this.copies.set(value, { scope, target, other: first });
+    const target = flatten ? tableEntryFor(frame) : frame;
+    this.copies.set(frame.value, { cursor: frame.cursor, target, other: first });
     if (flatten) return (this.entries.push(target), target);
     // A target that already has a container in the output is not buffered.
     if (this.unreleased.at(-1)?.container) this.unreleased.pop();
@@ -168,13 +165,26 @@ export class References {
   }
 }
 
+function writesSame(a: Cursor, b: Cursor): boolean {
+  return a === b || (a.scope === b.scope && a.limits === b.limits);
+}
+
+function tableEntryFor(frame: EncodeFrame): EncodeFrame {
+  const { outer, key, value, type, cursor, field, entered, expected, thorough, replaced } = frame;
+  const entry = new EncodeFrame(outer, key, new TDNode(), value, type, cursor, field);
+  return Object.assign(entry, { entered, expected, thorough, replaced, declared: frame.declared });
+}
+
 function isContainer({ container, node }: Target): boolean {
   return container !== undefined || (node !== undefined && node.type !== 'simple');
 }
 
-function findAncestor({ outer, value }: EncodeFrame, floor: number): EncodeFrame | undefined {
+function findAncestor(
+  { outer, value, cursor }: EncodeFrame,
+  floor: number,
+): EncodeFrame | undefined {
   for (let at = outer; at && at.depth > floor; at = at.outer) {
-    if (at.value === value && !at.isStandIn) return at;
+    if (at.value === value && !at.isStandIn && at.cursor.limits === cursor.limits) return at;
   }
   return undefined;
 }

@@ -48,7 +48,7 @@ export function isSameVerdict(a: Verdict, b: Verdict): boolean {
 }
 
 /** A verdict with the mask or the exclusion of another added to it. */
-export function withHiding(own: Verdict, { isExcluded, mask }: Verdict): Verdict {
+export function withHiding<V extends Verdict>(own: V, { isExcluded, mask }: Verdict): V {
   if (!isExcluded && !mask) return own;
   return {
     ...own,
@@ -57,6 +57,11 @@ export function withHiding(own: Verdict, { isExcluded, mask }: Verdict): Verdict
     mask: own.mask ?? mask,
     isClear: false,
   };
+}
+
+/** Like `withHiding`, but the filters of both verdicts also hold below the member. */
+export function joinVerdicts(own: Verdict, other: Verdict): Verdict {
+  return { ...withHiding(own, other), scope: own.scope.join(other.scope) };
 }
 
 // One filter's state at one level of the graph: the pattern steps that the next key is matched
@@ -166,6 +171,15 @@ export class Scope {
       this.entered.set(filters, (scope = this.table.scopeOf([...this.runs, ...runs])));
     }
     return scope;
+  }
+
+  /** The scope with the filters of both this scope and another of the same root. */
+  join(other: Scope): Scope {
+    // An `include` that has been satisfied in one scope must not go on dropping keys in the other.
+    const added = other.runs.filter(
+      ({ filter }) => !(filter instanceof NameFilter) || filter.action !== 'include',
+    );
+    return other === this ? this : this.table.scopeOf([...this.runs, ...added]);
   }
 
   /** Judges a field or an entry of a map. */

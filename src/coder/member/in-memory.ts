@@ -6,22 +6,36 @@ import { instanceCoding, membersAt, type Lookup } from './lookup.js';
 
 /**
  * The types that may stand at a property of an object that is meant to be of a type. The object is
- * in memory, so its fields are not reshaped; but it may be a copy that has the keys of the text.
+ * in memory, so its fields are not reshaped; but it may be a copy that has the keys of the text, or
+ * a copy of a subclass's instance. Without `readsDefaults`, a class gives only what it declares.
  */
 export function propertyTypes(
   option: Lookup,
   declared: TypeDescriptor,
   key: Key,
+  readsDefaults = true,
 ): TypeDescriptor[] {
+  const { registry, settings } = option;
+  const property = String(key);
   return valueTypes(declared).flatMap((type) => {
     const layout = instanceCoding(option, type)?.layout;
-    const property = String(key);
-    if (layout?.isOrmState(property)) return type;
+    if (!layout) return membersAt(option, type, key).map((member) => member.type);
+    if (layout.isOrmState(property)) return type;
+    if (!readsDefaults) {
+      const field = layout.fieldSpelled(property, false);
+      return field?.spec.type ? field.typeIn(type) : (field?.declared ?? []);
+    }
     const fields = [property, backedName(property) ?? property].flatMap(
-      (each) => layout?.fieldOf(each) ?? [],
+      (each) => layout.fieldOf(each) ?? [],
     );
-    return fields.length > 0
-      ? fields.map((field) => field.typeIn(type))
-      : membersAt(option, type, key).map((member) => member.type);
+    if (fields.length > 0) return fields.map((field) => field.typeIn(type));
+    const members = membersAt(option, type, key);
+    if (members.length > 0) return members.map((member) => member.type);
+    return registry
+      .subclassesOf(layout.cls)
+      .flatMap(
+        (cls) => registry.codingOf(cls).layout.fieldSpelled(property, settings.ignoreCase) ?? [],
+      )
+      .map((field) => field.typeIn(type));
   });
 }

@@ -35,6 +35,18 @@ export function isList(structure: Structure | undefined): boolean {
   return structure === 'array' || structure === 'set';
 }
 
+/** Whether values of a structure are written as maps or lists, and have an identity. */
+export function hasMembers(structure: Structure | undefined): boolean {
+  return structure !== undefined && structure !== 'primitive' && structure !== 'value';
+}
+
+/** The text keys of a plain object, a Map or an instance, with the instance's getters. */
+export function keysOf(value: object, { structure, layout }: ClassCoding): string[] {
+  if (structure === 'instance') return [...Object.keys(value), ...layout.described.keys()];
+  if (isMapObject(value)) return [...value.keys()].filter((key) => typeof key === 'string');
+  return isList(structure) ? [] : Object.keys(value);
+}
+
 /** The classes of primitive values. */
 export const PRIMITIVES: readonly Class[] = [String, Number, Boolean, BigInt];
 

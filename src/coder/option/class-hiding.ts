@@ -1,10 +1,16 @@
-import { oncePerKey, oncePerObject } from '../../util/memo.js';
+import { unlessRefused } from '../../errors/error.js';
+import type { Definitions } from '../../types/definitions.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { mayHoldSubset, partsOf } from '../../types/parts.js';
+import { subsetOf, wholeClassOf } from '../../types/subset.js';
+import { addTo } from '../../util/collections.js';
+import { oncePerKey, oncePerObject, oncePerShape } from '../../util/memo.js';
 import { backedName } from '../../types/backing.js';
 import { hidingOf } from '../../types/field-names.js';
-import { isSubclass } from '../../types/lineage.js';
+import { isSubclass, type Class } from '../../types/lineage.js';
 import { NameFilter, type Filter } from '../filter/filter.js';
 import { isSameVerdict, Scope } from '../filter/scope.js';
-import type { ClassCoding } from './class-coding.js';
+import { isList, keysOf, type ClassCoding } from './class-coding.js';
 import type { Registry } from './registry.js';
 import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
@@ -13,7 +19,35 @@ import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
  * fields, but are no instances of it.
  */
 export class ClassHiding {
-  constructor(private readonly registry: Registry) {}
+  // Whether the type of an object can matter to what is hidden of the object.
+  private readonly isActive: boolean;
+  // Any object may be the copy of a skipped class's instance.
+  private readonly hasSkipped: boolean;
+  // For each property whose type holds a subset, those types. The keys are in lower case.
+  private readonly subsetTypes = new Map<string, TypeDescriptor[]>();
+  // The names that those subsets leave out, in lower case.
+  private readonly leftOut = new Set<string>();
+
+  constructor(private readonly registry: Registry) {
+    const { definitions, classFilters, defaultFilters, layers } = registry;
+    for (const [property, types] of definitions.flatMap(({ names }) => [...names.types])) {
+      for (const type of [...types].filter(mayHoldSubset)) {
+        addTo(this.subsetTypes, property, type);
+        const names = partsOf(type).flatMap(
+          (part) => unlessRefused(() => this.leftOutBy(part)) ?? [],
+        );
+        for (const name of names) this.leftOut.add(name.toLowerCase());
+      }
+    }
+    this.hasSkipped = layers.some(({ skipped }) => skipped.length > 0);
+    const hasOtherNames = ({ names }: Definitions): boolean =>
+      names.synonyms.size + names.prefixes.size > 0;
+    this.isActive =
+      this.hasSkipped ||
+      classFilters.length + this.subsetTypes.size > 0 ||
+      definitions.some(({ names }) => names.hidden.size > 0) ||
+      (defaultFilters.length > 0 && definitions.some(hasOtherNames));
+  }
 
   /**
    * The filters for an object that stands where a class is declared, but is no instance of it. The
@@ -40,38 +74,76 @@ export class ClassHiding {
     ];
   });
 
-  /**
-   * Whether some other class hides a key that the object's own class and `scope` leave visible. It
-   * runs no constructor.
-   */
-  mayHide(own: ClassCoding, key: string, scope: Scope): boolean {
-    const { isTouched, otherNames } = this.testFor(own)(key);
-    return (
-      isTouched || otherNames.some((name) => !isSameVerdict(scope.field(name), scope.field(key)))
-    );
-  }
+  /** Those of `filtersOfLookalike` that can apply to an object with other keys than the class's. */
+  readonly hidersOf = oncePerObject((coding: ClassCoding): readonly Filter[] =>
+    this.filtersOfLookalike(coding).filter(
+      (filter) =>
+        !(filter instanceof NameFilter && (filter.action === 'include' || filter.reveals)),
+    ),
+  );
 
-  private readonly testFor = oncePerObject(({ cls, layout }: ClassCoding) => {
-    const { definitions, classFilters, layers } = this.registry;
+  /**
+   * Makes the test of whether some other type could hide a key that an object's own class and a scope
+   * leave visible. It runs no constructor. It must never miss, or output would depend on unrelated classes.
+   */
+  readonly testFor = oncePerObject((own: ClassCoding) => {
+    const findings = this.findingsFor(own);
+    return oncePerObject((scope: Scope): ((value: object) => boolean) | undefined => {
+      if (!this.isActive || scope.isOpen || isList(own.structure)) return undefined;
+      if (this.hasSkipped) return () => true;
+      const mayHide = (key: string): boolean => {
+        const { isTouched, otherNames } = findings(key);
+        return (
+          isTouched ||
+          otherNames.some((name) => !isSameVerdict(scope.field(name), scope.field(key)))
+        );
+      };
+      if (own.structure !== 'instance') return (value) => keysOf(value, own).some(mayHide);
+      const byShape = oncePerShape((keys) =>
+        [...keys, ...own.layout.described.keys()].some(mayHide),
+      );
+      return (value) => byShape(Object.keys(value));
+    });
+  });
+
+  private findingsFor({
+    cls,
+    layout,
+  }: ClassCoding): (key: string) => { isTouched: boolean; otherNames: string[] } {
+    const { definitions, classFilters } = this.registry;
     const foreign = classFilters.filter((each) => !isSubclass(cls, each.cls));
     const probe = Scope.root([], []).enter(foreign.map(({ filter }) => filter));
-    // Any object may be the copy of a skipped class's instance.
-    const hasSkipped = layers.some(({ skipped }) => skipped.length > 0);
-    const isHidden = (name: string): boolean => {
+    const prefixes = definitions.flatMap(({ names }) => [...names.prefixes]);
+    const listed = (map: 'hidden' | 'synonyms', name: string): string[] =>
+      definitions.flatMap(({ names }) => [...(names[map].get(name.toLowerCase()) ?? [])]);
+    const isTouched = (name: string): boolean => {
       const own = layout.described.get(name)?.spec;
       const { isClear, scope } = probe.field(name);
-      const ways = definitions.flatMap(({ names }) => [...(names.hidden.get(name) ?? [])]);
-      return !isClear || scope.hasSteps || ways.some((way) => !own || way !== hidingOf(own));
+      return (
+        !isClear ||
+        scope.hasSteps ||
+        listed('hidden', name).some((way) => !own || way !== hidingOf(own)) ||
+        this.leftOut.has(name.toLowerCase()) ||
+        this.subsetTypes.get(name.toLowerCase())?.some((type) => type !== own?.type) === true ||
+        prefixes.some((prefix) => name.startsWith(prefix))
+      );
     };
     return oncePerKey((key) => {
       const properties = [key, backedName(key) ?? key];
-      const synonyms = properties.flatMap((name) =>
-        definitions.flatMap(({ names }) => [...(names.synonyms.get(name) ?? [])]),
-      );
-      const names = [...new Set([...properties, ...synonyms])];
-      return { isTouched: hasSkipped || names.some(isHidden), otherNames: names.slice(1) };
+      const names = [
+        ...new Set([...properties, ...properties.flatMap((each) => listed('synonyms', each))]),
+      ];
+      return { isTouched: names.some(isTouched), otherNames: names.slice(1) };
     });
-  });
+  }
+
+  private leftOutBy({ omitted, class: cls }: TypeDescriptor): readonly string[] {
+    if (!subsetOf(cls)) return omitted ?? [];
+    const [kept, whole] = [cls as Class, wholeClassOf({ class: cls })].map(
+      (each) => this.registry.codingOf(each).layout,
+    );
+    return whole.table.all.map(({ property }) => property).filter((each) => !kept.fieldOf(each));
+  }
 }
 
 /** The `ClassHiding` of a registry. */

@@ -21,8 +21,6 @@ import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
  * Looks up, and caches, what the registered specs, coders and filters mean for each class or type.
  */
 export class Registry {
-  /** Whether any class hides a field, so that the encoder must look for lookalikes. */
-  readonly hidesByClass: boolean;
   /** The filters for every object. */
   readonly defaultFilters: readonly Filter[];
   /** The specs of `defineType`, and then those of each option. */
@@ -48,10 +46,6 @@ export class Registry {
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))
       .reverse();
-
-    this.hidesByClass =
-      this.definitions.some(({ names }) => names.hidden.size > 0) ||
-      layers.some((layer) => layer.classFilters.length + layer.skipped.length > 0);
   }
 
   /** The filters in force at the root under a view. */

@@ -2,8 +2,8 @@ import { isObject } from '../../util/plain.js';
 import type { Field } from '../../types/field.js';
 import { filterWhere, type Filter } from '../filter/filter.js';
 
-function isNameOf({ property, name }: Field): (key: string) => boolean {
-  return (key) => key === property || key === name;
+function isNameOf({ property, name, spec }: Field): (key: string) => boolean {
+  return (key) => key === property || key === name || spec.aliases?.includes(key) === true;
 }
 
 /**

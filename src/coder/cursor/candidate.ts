@@ -1,0 +1,43 @@
+import { oncePerObject } from '../../util/memo.js';
+import { UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
+
+/**
+ * Why a type has a say in what is written of a value.
+ *
+ * - `declared`: the value should be of the type. `onlyDeclared` goes by these.
+ * - `followed`: the same, but the type was reached through a copy or an uncertain alternative.
+ * - `own`: the value is an instance of the class, or is what such an instance is written as.
+ * - `original`: an enclosing `toJSON` or coder has copied the value from an instance of the class.
+ * - `ruledOut`: the value seems to be of another alternative of the union. A lookalike still has
+ *   hidden what this class hides.
+ * - `stray`: some value above did not fit its type, so the names that this class or subset hides
+ *   are hidden at every depth.
+ */
+export type Role = 'declared' | 'followed' | 'own' | 'original' | 'ruledOut' | 'stray';
+
+/** A type that may stand at a place in an object graph. Equal candidates are the same object. */
+export interface Candidate {
+  readonly type: TypeDescriptor;
+  readonly role: Role;
+  /** Whether the type is a class, and the value is known to be no instance of that class. */
+  readonly isLookalike: boolean;
+}
+
+const candidatesOf = oncePerObject<TypeDescriptor, Map<string, Candidate>>(() => new Map());
+
+/** The candidate for a type in a role. */
+export function candidate(declared: TypeDescriptor, role: Role, isLookalike = false): Candidate {
+  const type = declared.resolved;
+  const known = candidatesOf(type);
+  const key = isLookalike ? `${role} lookalike` : role;
+  if (!known.has(key)) known.set(key, { type, role, isLookalike });
+  return known.get(key) as Candidate;
+}
+
+/** Stands for the types that a quick cursor has not followed. */
+export const UNFOLLOWED: Candidate = /* @__PURE__ */ candidate(UNKNOWN, 'ruledOut');
+
+/** Whether a value is expected to fit a candidate's type. */
+export function mustFit({ role }: Candidate): boolean {
+  return role === 'declared' || role === 'followed';
+}

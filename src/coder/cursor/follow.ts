@@ -1,0 +1,241 @@
+import type { Key } from '../../util/key.js';
+import { oncePerObject } from '../../util/memo.js';
+import { ANY, narrowedType, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import { itemType } from '../../types/kinds.js';
+import { isSubclass } from '../../types/lineage.js';
+import { mayHoldSubset } from '../../types/parts.js';
+import { isSubsetType, wholeClassOf } from '../../types/subset.js';
+import { t } from '../../types/t.js';
+import { valueTypes } from '../../types/union.js';
+import { propertyTypes } from '../member/in-memory.js';
+import { contentsOf, instanceCoding, isListType } from '../member/lookup.js';
+import { isList, type ClassCoding } from '../option/class-coding.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { candidate, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
+import {
+  hasShape,
+  isInstanceOf,
+  isSimpleType,
+  likelyAlternatives,
+  typeOfSingleItem,
+} from './shape.js';
+import { straysOf } from './strays.js';
+
+// How the candidates change on the way down an object graph. Losing track of a type must never
+// show more than following the type would have.
+
+const listOf = oncePerObject((item: TypeDescriptor) => t.array(item));
+
+/** The candidates for an object, given those for its place. No union is left among them. */
+export function candidatesFor(
+  option: ResolvedOption,
+  expected: readonly Candidate[],
+  value: object,
+): Candidate[] {
+  const actual = option.registry.codingOfValue(value);
+  const matched = withoutOtherClasses(expected, actual)
+    .flatMap((each) => (mustFit(each) ? match(option, each, value) : split(each)))
+    .filter((each) => each === UNFOLLOWED || each.type.kind !== 'any');
+  const others = matched
+    .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type))
+    .flatMap((each) => {
+      const { type, role } = each;
+      if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure))
+        return each;
+      const isRuledOut = role === 'ruledOut';
+      const whole = isRuledOut ? toDescriptor(wholeClassOf(type)) : type;
+      return isRuledOut && hasOwnClass(matched, actual) ? [] : candidate(whole, role, true);
+    })
+    .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type));
+  return [...ownCandidates(option, matched, actual), ...others];
+}
+
+/** Whether `candidatesFor` gives the same for all objects of a class. */
+export function isSameForClass(expected: readonly Candidate[], actual: ClassCoding): boolean {
+  return expected
+    .filter(mustFit)
+    .every(
+      ({ type }) =>
+        isInstanceOf(actual, type) || (type.kind === 'array' && isList(actual.structure)),
+    );
+}
+
+function split(given: Candidate): Candidate[] {
+  return valueTypes(given.type).map((type) => candidate(type, given.role));
+}
+
+function hasOwnClass(candidates: readonly Candidate[], actual: ClassCoding): boolean {
+  return candidates.some(
+    ({ type, role }) =>
+      role !== 'stray' && valueTypes(type).some((each) => isInstanceOf(actual, each)),
+  );
+}
+
+// An instance of one of the expected classes is no lookalike of the other classes.
+function withoutOtherClasses(
+  expected: readonly Candidate[],
+  actual: ClassCoding,
+): readonly Candidate[] {
+  if (!hasOwnClass(expected, actual)) return expected;
+  return expected.filter(
+    (each) =>
+      each.role === 'stray' ||
+      mayHoldSubset(each.type) ||
+      hasOwnClass([each], actual) ||
+      valueTypes(each.type).some((type) => !type.class),
+  );
+}
+
+// The instance's own class, with the type arguments that are declared for it.
+function ownCandidates(
+  { settings }: ResolvedOption,
+  candidates: readonly Candidate[],
+  actual: ClassCoding,
+): Candidate[] {
+  if (actual.structure !== 'instance') return [];
+  const { cls, named } = actual;
+  const bases = candidates
+    .filter(({ role }) => role !== 'stray')
+    .flatMap(split)
+    .filter(({ type }) => isInstanceOf(actual, type));
+  const types = bases.map(({ type }) => (type.class === cls ? type : narrowedType(type, cls)));
+  const isUndeclared = settings.onlyDeclared && !candidates.some(({ role }) => role === 'declared');
+  const own = (types.length > 0 ? types : [toDescriptor(cls)]).map((type) =>
+    candidate(type, isUndeclared ? 'declared' : 'own'),
+  );
+  const limiting = bases.filter(({ role }) => role === 'declared' && settings.onlyDeclared);
+  // A subclass with a name is one of the forms that the declared class allows.
+  const variants = limiting.map(({ type }) => {
+    const isVariant = named && named.cls !== type.class && isSubclass(named.cls, type.class ?? cls);
+    return candidate(isVariant ? narrowedType(type, named.cls) : type, 'declared');
+  });
+  return [...own, ...variants];
+}
+
+function match(option: ResolvedOption, expected: Candidate, value: object): Candidate[] {
+  const { role } = expected;
+  const alternatives = valueTypes(expected.type);
+  const likely = likelyAlternatives(option, alternatives, value);
+  if (likely.length === 0) return matchWrongShape(option, expected, value);
+  return alternatives.flatMap((type) => {
+    if (type === likely[0]) return [candidate(type, role), ...matchText(option, type, value)];
+    if (!likely.includes(type)) return candidate(type, 'ruledOut');
+    // An uncertain subset hides what it leaves out, but does not drop the other alternative's keys.
+    return isSubsetType(type) ? straysOf(option, type) : candidate(type, 'followed');
+  });
+}
+
+// Where a class with `asValue` is declared, an object may be the value of that one field.
+function matchText(option: ResolvedOption, type: TypeDescriptor, value: object): Candidate[] {
+  const { asValue } = instanceCoding(option, type)?.layout.spec ?? {};
+  if (asValue === undefined || asValue in value) return [];
+  return contentsOf(option, type)
+    .filter((content) => instanceCoding(option, content.type)?.layout.spec.asValue === undefined)
+    .flatMap((content) => match(option, candidate(content.type, 'followed'), value));
+}
+
+function matchWrongShape(option: ResolvedOption, expected: Candidate, value: object): Candidate[] {
+  const { type, role } = expected;
+  const alternatives = valueTypes(type);
+  const kept = (types: TypeDescriptor[]): Candidate[] => types.map((each) => candidate(each, role));
+  if (alternatives.every((each) => isSimpleType(option, each))) return kept(alternatives);
+  const lists = alternatives.filter((each) => isListType(option, each));
+  const records = alternatives.filter(
+    (each) => !lists.includes(each) && !each.fields && itemType(each, '') !== ANY,
+  );
+  if (isList(option.registry.codingOfValue(value).structure)) {
+    // A list that has none of the declared lists' shape is too long for a tuple.
+    return lists.length > 0
+      ? [...kept(lists), ...straysOf(option, type)]
+      : kept([listOf(type), ...records]);
+  }
+  const item = typeOfSingleItem(option, alternatives, value);
+  if (item) {
+    const others = alternatives.filter((each) => !lists.includes(each));
+    return [
+      ...match(option, candidate(item, role), value),
+      ...others.map((each) => candidate(each, 'ruledOut')),
+    ];
+  }
+  const entries = records
+    .map((each) => itemType(each, ''))
+    .filter((each) => hasShape(option, each, value));
+  return [
+    // A copy may have a form of its own, which a subset must not empty.
+    ...kept(alternatives.filter((each) => role === 'declared' || !isSubsetType(each))),
+    ...entries.flatMap((entry) => match(option, candidate(entry, role), value)),
+    ...straysOf(option, type),
+  ];
+}
+
+/**
+ * The candidates for a member of an object. Without `readsDefaults`, only what an instance's class
+ * declares is followed, so that no constructor runs.
+ */
+export function candidatesAt(
+  option: ResolvedOption,
+  candidates: readonly Candidate[],
+  names: readonly Key[],
+  readsDefaults: boolean,
+): Candidate[] {
+  const property = names[names.length - 1];
+  return candidates.flatMap((each) => {
+    const { type, role, isLookalike } = each;
+    if (role === 'stray' || each === UNFOLLOWED) return each;
+    const layout = instanceCoding(option, type)?.layout;
+    const isQuick = role === 'own' && !readsDefaults;
+    const typesAt = (key: Key): TypeDescriptor[] => propertyTypes(option, type, key, !isQuick);
+    const types = layout ? typesAt(property) : names.flatMap(typesAt);
+    const inner = role === 'own' || role === 'original' ? 'followed' : role;
+    const found = types.map((member) => candidate(member, inner));
+    if (isQuick) found.push(UNFOLLOWED);
+    if (role === 'ruledOut') return found;
+    if (layout && type.args.length > 0 && !layout.usesTypeArguments) {
+      found.push(...type.args.flatMap((argument) => straysOf(option, argument)));
+    }
+    const isUnknownKey = (isLookalike || type.omitted) && role !== 'own' && types.length === 0;
+    const isOfInstance = candidates.some((other) => other.role === 'own' && !other.isLookalike);
+    return isUnknownKey && !isOfInstance ? [...found, candidate(type, 'stray')] : found;
+  });
+}
+
+/** The candidates for the keys of a Map. */
+export function candidatesForMapKeys(
+  { registry }: ResolvedOption,
+  candidates: readonly Candidate[],
+): Candidate[] {
+  return candidates.flatMap((each) => {
+    const { type, role } = each;
+    if (role === 'stray' || each === UNFOLLOWED) return each;
+    const isMap = type.class && registry.codingOf(type.class).structure === 'map';
+    return isMap && type.args.length > 0 ? candidate(type.args[0], role) : [];
+  });
+}
+
+/**
+ * The candidates for what is written in place of a value, such as the result of its `toJSON`, given
+ * those for the value's place.
+ */
+export function candidatesForCopy(
+  option: ResolvedOption,
+  given: readonly Candidate[],
+  actual: ClassCoding,
+  isFromToJSON: boolean,
+): Candidate[] {
+  // The value may be one instance where a list or a record of them is declared.
+  const expected = given.flatMap((each) => {
+    const items = valueTypes(each.type).map((type) => candidate(itemType(type, 0), each.role));
+    const own = items.filter((item) => hasOwnClass([item], actual));
+    return own.length > 0 ? own : each;
+  });
+  const others = withoutOtherClasses(expected, actual).filter(
+    (each) => !hasOwnClass([each], actual),
+  );
+  return [...ownCandidates(option, expected.flatMap(split), actual), ...others].map((each) => {
+    const { type, role } = each;
+    // A coder, or the `toJSON` of the declared class, decides what is written for the class.
+    const isOwnForm = !isFromToJSON || 'toJSON' in ((type.class?.prototype ?? {}) as object);
+    if (role !== 'declared' || (option.settings.onlyDeclared && !isOwnForm)) return each;
+    return candidate(type, isInstanceOf(actual, type) ? 'own' : 'followed');
+  });
+}

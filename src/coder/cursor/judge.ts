@@ -1,0 +1,73 @@
+import type { Key } from '../../util/key.js';
+import { isSubsetType } from '../../types/subset.js';
+import type { Filter } from '../filter/filter.js';
+import { joinVerdicts, type Scope, type Verdict } from '../filter/scope.js';
+import { instanceCoding, membersAt } from '../member/lookup.js';
+import { judgeMember } from '../member/secrecy.js';
+import { classHidingOf } from '../option/class-hiding.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { mustFit, type Candidate } from './candidate.js';
+import type { Cursor } from './cursor.js';
+import { hasKey, limitsKeys } from './key-limit.js';
+import { filtersOfOmitted, filtersOfStray } from './strays.js';
+
+/** The filters that a candidate brings to the object that it stands for. */
+export function filtersOfCandidate(option: ResolvedOption, each: Candidate): readonly Filter[] {
+  const { type, isLookalike } = each;
+  if (type.omitted && mustFit(each)) return filtersOfOmitted(type);
+  const coding = isLookalike && instanceCoding(option, type);
+  if (!coding) return [];
+  // The limit on a subset's keys drops its ignored fields.
+  const isLimited = isSubsetType(type) && limitsKeys(option, each);
+  return isLimited ? coding.filters : classHidingOf(option.registry).filtersOfLookalike(coding);
+}
+
+/** What the filters and all candidates of a cursor say about one key. What one hides is hidden. */
+export function judgeKey(cursor: Cursor, key: Key, property: string | undefined): Verdict {
+  const { option, candidates, lookalikes } = cursor;
+  const otherName =
+    typeof key === 'number'
+      ? undefined
+      : (property ?? lookalikes.map(({ layout }) => layout.otherNameOf(key)).find(Boolean));
+  const verdict =
+    typeof key === 'number' ? cursor.scope.item(key) : judgeName(cursor, key, otherName);
+  const isAllowed = ({ type }: Candidate): boolean =>
+    hasKey(option, type, key) || (otherName !== undefined && hasKey(option, type, otherName));
+  const isDropped = candidates.some((each) => limitsKeys(option, each) && !isAllowed(each));
+  return isDropped ? { ...verdict, drop: true, isClear: false } : verdict;
+}
+
+function judgeName(cursor: Cursor, key: string, otherName: string | undefined): Verdict {
+  const { option, candidates, strays } = cursor;
+  const scope = strays.reduce(
+    (outer, { type }) => outer.enter(filtersOfStray(option, type, key)),
+    cursor.scope,
+  );
+  return candidates
+    .filter(({ role, isLookalike }) => isLookalike || role === 'stray')
+    .flatMap((each) => judgeAsField(option, scope, each, key))
+    .reduce(
+      joinVerdicts,
+      otherName === undefined ? scope.field(key) : scope.renamedField(key, otherName),
+    );
+}
+
+// The verdicts on the field that a key of a copy stands for: under one of the field's other names,
+// or as a key of the text of an unwrapped value or of `asValue`.
+function judgeAsField(
+  option: ResolvedOption,
+  scope: Scope,
+  { type }: Candidate,
+  key: string,
+): Verdict[] {
+  const layout = instanceCoding(option, type)?.layout;
+  const field = layout?.fieldSpelled(key, option.settings.ignoreCase);
+  if (field) return field.property === key ? [] : [scope.renamedField(field.name, field.property)];
+  if (!layout || (layout.unwrapped.length === 0 && layout.spec.asValue === undefined)) return [];
+  return membersAt(option, type, key).map((member) => {
+    const verdict = judgeMember(scope, member);
+    return member.steps.some((step) => step.field?.spec.ignore)
+      ? { ...verdict, isExcluded: true }
+      : verdict;
+  });
+}

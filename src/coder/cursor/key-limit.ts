@@ -1,0 +1,56 @@
+import type { Key } from '../../util/key.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { partsOf } from '../../types/parts.js';
+import { isSubsetType } from '../../types/subset.js';
+import { instanceCoding, isCodedType, isListType } from '../member/lookup.js';
+import type { ResolvedOption } from '../option/resolved-option.js';
+import { mustFit, type Candidate } from './candidate.js';
+import { isSimpleType } from './shape.js';
+
+// Under `onlyDeclared`, and for a subset, an object is written with no key but those of its type.
+
+/** Whether a candidate's type says which keys may be written. */
+export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): boolean {
+  if (isSubsetType(type)) {
+    return role === 'declared' || (role === 'followed' && !isCodedType(option, type));
+  }
+  return (
+    option.settings.onlyDeclared &&
+    role === 'declared' &&
+    type.kind !== 'json' &&
+    type.coders.length === 0
+  );
+}
+
+/** Whether a resolved type that limits keys has a key. */
+export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): boolean {
+  const coding = instanceCoding(option, type);
+  const name = String(key);
+  // An error has fields that nothing lists.
+  if (coding?.builtin) return true;
+  if (coding) {
+    const field = coding.layout.fieldOf(name) ?? coding.layout.fieldNamed(name, false);
+    return field !== undefined && !field.spec.ignore;
+  }
+  // An empty default says nothing of its keys.
+  if (type.fields) return type.fields.has(name) || (type.implied && type.fields.size === 0);
+  if (!isListType(option, type)) return !isSimpleType(option, type);
+  return typeof key === 'number' && (type.kind !== 'tuple' || key < type.args.length);
+}
+
+/**
+ * A text that differs for two lists of candidates if, apart from filters, they would write different
+ * keys of one object or of the objects in it.
+ */
+export function describeLimits(option: ResolvedOption, candidates: readonly Candidate[]): string {
+  const limiting = candidates.flatMap((each) => {
+    if (each.role === 'stray') return each.type;
+    if (!mustFit(each) && each.role !== 'own') return [];
+    return partsOf(each.type).filter((type) => limitsKeys(option, { ...each, type }));
+  });
+  const keyLists = limiting.flatMap((type) => {
+    const fields = instanceCoding(option, type)?.layout.table.byName ?? type.fields;
+    return fields ? [...fields.keys()].join() : [];
+  });
+  return [...new Set(keyLists)].sort().join(' ');
+}

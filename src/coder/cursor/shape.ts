@@ -1,0 +1,121 @@
+import { isMapObject } from '../../util/builtin-kinds.js';
+import { isObject } from '../../util/plain.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { FitCheck } from '../../types/fits.js';
+import { classOfType, itemType } from '../../types/kinds.js';
+import { isSubclass, lineageOf } from '../../types/lineage.js';
+import { heldValues } from '../../types/members.js';
+import { isSubsetType } from '../../types/subset.js';
+import { unionOf, valueTypes } from '../../types/union.js';
+import { propertyTypes } from '../member/in-memory.js';
+import { isListType, membersAt, type Lookup } from '../member/lookup.js';
+import { hasMembers, isList, keysOf, type ClassCoding } from '../option/class-coding.js';
+import { byKnownKeys, chosenBy, tagOf } from '../union-tag.js';
+
+// Which type an object in memory is of, judged by its top level.
+
+/** Whether the objects of a class are instances of a resolved type that has fields. */
+export function isInstanceOf({ cls, structure }: ClassCoding, type: TypeDescriptor): boolean {
+  return structure === 'instance' && type.class !== undefined && isSubclass(cls, type.class);
+}
+
+/** Whether an object has the shape of a type, so that the type can be followed into the object. */
+export function hasShape(option: Lookup, declared: TypeDescriptor, value: object): boolean {
+  const actual = option.registry.codingOfValue(value);
+  return valueTypes(declared).some((type) => {
+    const cls = classOfType(type);
+    if (isSimpleType(option, type)) return false;
+    if (!cls) return true;
+    const { structure } = option.registry.codingOf(cls);
+    if (isList(structure) !== isList(actual.structure)) return false;
+    if (isList(structure)) {
+      return type.kind !== 'tuple' || [...(value as unknown[])].length <= type.args.length;
+    }
+    if (structure === 'instance' || type.fields) return hasFieldsOf(option, type, value, actual);
+    const [check, item] = [new FitCheck(false), itemType(type, '')];
+    const takesObjects = valueTypes(item).some((each) => !isSimpleType(option, each));
+    return heldValues(value).every(
+      (each) => (isObject(each) && takesObjects) || check.fits(each, item),
+    );
+  });
+}
+
+/** Whether the values of a resolved type have no members, as numbers and Dates have none. */
+export function isSimpleType(
+  { registry }: Lookup,
+  { members, class: cls }: TypeDescriptor,
+): boolean {
+  return (
+    members !== undefined || (cls !== undefined && !hasMembers(registry.codingOf(cls).structure))
+  );
+}
+
+function hasFieldsOf(
+  option: Lookup,
+  type: TypeDescriptor,
+  value: object,
+  actual: ClassCoding,
+): boolean {
+  const { fields, class: cls } = type;
+  const isRelative = cls && lineageOf(cls).at(-2) === lineageOf(actual.cls).at(-2);
+  if (isRelative || fields?.size === 0) return true;
+  const keys = keysOf(value, actual);
+  if (isMapObject(value) && keys.length < value.size) return false;
+  const isField = (key: string): boolean =>
+    fields ? fields.has(key) : propertyTypes(option, type, key).length > 0;
+  if (keys.every(isField)) return true;
+  // A row may have only some of a class's fields, but a `t.object` needs its required keys.
+  if (!fields || type.implied || isSubsetType(type)) return keys.some(isField);
+  return [...fields].every(([key, field]) => field.optional || keys.includes(key));
+}
+
+/** The item type that one object is of, where a list is declared. */
+export function typeOfSingleItem(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  value: object,
+): TypeDescriptor | undefined {
+  const items = alternatives
+    .filter((type) => isListType(option, type))
+    .flatMap(({ args }) => args)
+    .filter((item) => hasShape(option, item, value));
+  return items.length > 0 ? unionOf(items) : undefined;
+}
+
+/**
+ * The alternatives that an object may be of, the likeliest first. An instance's class tells, or
+ * else a tag, or else the keys. Empty if the object has the shape of no alternative.
+ */
+export function likelyAlternatives(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  value: object,
+): TypeDescriptor[] {
+  const { registry } = option;
+  const actual = registry.codingOfValue(value);
+  const own = alternatives.filter((type) => isInstanceOf(actual, type));
+  if (own.length > 0) return own;
+  const shaped = alternatives.filter((type) => hasShape(option, type, value));
+  if (shaped.length < 2) return shaped;
+  const tag = tagOf(registry, unionOf(shaped));
+  const tagged = tag && chosenBy(tag, registry.memberOf(value, tag.key));
+  if (tagged) return [tagged];
+
+  const check = new FitCheck(false);
+  const exact = shaped.filter((type) => !isSubsetType(type) && check.fits(value, type));
+  // A subset may be written from a row that has all the fields of a class, so it beats the class.
+  const isContender = (type: TypeDescriptor): boolean =>
+    isSubsetType(type) ||
+    (exact.length > 0 ? exact.includes(type) : !type.class || !shaped.some(isSubsetType));
+  const keys = isList(actual.structure) ? [] : Object.keys(value);
+  const [likeliest] = byKnownKeys(option, shaped.filter(isContender), keys);
+  const countNamed = (type: TypeDescriptor): number =>
+    keys.filter((key) => membersAt(option, type, key).some(({ isNamed }) => isNamed)).length;
+  const rivals = shaped.filter(
+    (type) =>
+      type !== likeliest &&
+      countNamed(type) >= countNamed(likeliest) &&
+      !(isSubsetType(type) && isSubsetType(likeliest)),
+  );
+  return [likeliest, ...rivals];
+}

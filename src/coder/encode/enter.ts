@@ -1,0 +1,134 @@
+import { isMapObject } from '../../util/builtin-kinds.js';
+import { isObject } from '../../util/plain.js';
+import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOf } from '../../types/lineage.js';
+import { peek } from '../../types/members.js';
+import { candidate } from '../cursor/candidate.js';
+import { Cursor } from '../cursor/cursor.js';
+import { Scope } from '../filter/scope.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import { classHidingOf } from '../option/class-hiding.js';
+import type { EncodeFrame } from './frame.js';
+import { copiedField, withSourcesOf, type Held } from './sources.js';
+
+// TypeScript lets a spread copy or a database row stand where a class is declared, even if only a
+// default declares the class. Finding the type of a default runs its owner's constructor. So a
+// frame's cursor is quick, and the way from the root is followed thoroughly only for an object with a
+// key that some class could hide.
+
+const NO_FILTERS = /* @__PURE__ */ Scope.open();
+
+/** Narrows a frame's cursor by its object, and tells whether the object is to be written at all. */
+export type Enter = (frame: EncodeFrame, value: object) => boolean;
+
+/** Makes the `Enter` for the objects of one class where one type is declared. */
+export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
+  // Most such objects have the same cursor as the one before.
+  let from: Cursor | undefined;
+  let quick: Cursor;
+  let mayHide: ((value: object) => boolean) | undefined;
+  let inside: Cursor | undefined;
+  const isPlainData = type === ANY && actual.structure !== 'instance';
+  return (frame, value) => {
+    frame.entered = value;
+    if (isPlainData && frame.cursor.candidates.length === 0 && !frame.cursor.isThorough) {
+      frame.expected = frame.cursor;
+      return true;
+    }
+    if (frame.cursor !== from) {
+      quick = (from = frame.cursor).as(type);
+      const mayHaveMissed = quick.isPartial || quick.isThorough;
+      mayHide = mayHaveMissed
+        ? classHidingOf(quick.option.registry).testFor(actual)(quick.scope)
+        : undefined;
+      inside = undefined;
+    }
+    const expected = (frame.expected = mayHide?.(value) ? completed(frame, quick) : quick);
+    if (expected === quick && inside) {
+      frame.cursor = inside;
+      return true;
+    }
+    const { lookalikes } = (frame.cursor = expected.enter(value, actual));
+    if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual))
+      inside = frame.cursor;
+    for (const { layout } of lookalikes) layout.checkSpecAgainst(value);
+    return expected.scope.isOpen || !lookalikes.some(({ isSkipped }) => isSkipped);
+  };
+}
+
+/** Enters a map or list that a coder builds by hand. `outline` has its keys. */
+export function enterOutline(frame: EncodeFrame, outline: object): boolean {
+  return enterer(ANY, frame.cursor.option.registry.codingOfValue(outline))(frame, outline);
+}
+
+function completed(frame: EncodeFrame, cursor: Cursor): Cursor {
+  const thorough = followFromRoot(frame);
+  return cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
+}
+
+// A loop, because under `flatten` the way may be longer than the stack allows.
+function followFromRoot(frame: EncodeFrame): Cursor {
+  const way: EncodeFrame[] = [];
+  for (let at: EncodeFrame | undefined = frame; at && !at.thorough; at = at.replaced ?? at.outer) {
+    way.push(at);
+  }
+  for (const at of way.reverse()) {
+    at.original = originalOf(at);
+    at.thorough = withOriginal(stepInto(at).as(at.declared), at);
+  }
+  return frame.thorough as Cursor;
+}
+
+// Repeats thoroughly the step that led to a frame.
+function stepInto(frame: EncodeFrame): Cursor {
+  const {
+    key,
+    replaced,
+    cursor: { option },
+  } = frame;
+  const from = replaced ?? frame.outer;
+  if (!from) return Cursor.root(option, NO_FILTERS, true);
+  const { value, entered } = from;
+  const thorough = from.thorough as Cursor;
+  if (replaced ?? (frame.isStandIn && key === undefined)) {
+    return value == null ? thorough : thorough.forCopy(option.registry.codingOfValue(value), false);
+  }
+  const actual = entered && option.registry.codingOfValue(entered);
+  let owner = thorough;
+  if (actual)
+    owner = from.isCoded ? owner.insideCopy(entered, actual) : owner.enter(entered, actual);
+  if (key === undefined) return owner.forMapKeys();
+  return withSourcesOf(from, owner, key, heldIn(frame)).at(key, frame.field?.property).cursor;
+}
+
+// What a value was copied from, if it lies in the result of a `toJSON`. An ORM's `toJSON` turns the
+// related records into plain objects too, and only the originals still show their classes.
+function originalOf(frame: EncodeFrame): unknown {
+  const { outer, key, isStandIn } = frame;
+  if (!outer) return undefined;
+  if (key === undefined) return isStandIn ? outer.value : undefined;
+  const owner = outer.original;
+  const member = isMapObject(owner)
+    ? owner.get(key)
+    : isObject(owner)
+      ? peek(owner, key)
+      : undefined;
+  return member ?? copiedField(outer, key, heldIn(frame));
+}
+
+// What a coder has built by hand has only a node.
+function heldIn({ value, node }: EncodeFrame): Held {
+  return {
+    get value() {
+      return value ?? node?.toValue();
+    },
+  };
+}
+
+function withOriginal(cursor: Cursor, { original, value, key }: EncodeFrame): Cursor {
+  if (!isObject(original) || original === value || key === undefined) return cursor;
+  const isInstance = cursor.option.registry.codingOfValue(original).structure === 'instance';
+  return isInstance
+    ? cursor.adding([candidate(toDescriptor(classOf(original)), 'original')])
+    : cursor;
+}

@@ -1,0 +1,111 @@
+import { isMapObject } from '../../util/builtin-kinds.js';
+import type { Key } from '../../util/key.js';
+import { isObject } from '../../util/plain.js';
+import { peek } from '../../types/members.js';
+import { candidate, type Candidate } from '../cursor/candidate.js';
+import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
+import { isSameVerdict } from '../filter/scope.js';
+import type { ClassCoding } from '../option/class-coding.js';
+import { classHidingOf } from '../option/class-hiding.js';
+import type { EncodeFrame } from './frame.js';
+
+// A `toJSON` or a coder may put an instance's fields at any depth, as `{ attributes: { ...this } }`
+// does. A key there counts as the field if it has the field's name and the field's value.
+
+/** An instance whose `toJSON` or coder has made the value that is being written. */
+export interface CopySource {
+  instance: object;
+  coding: ClassCoding;
+  /** The instance's frame. At its depth, a name alone makes a key the field. */
+  frame: EncodeFrame;
+  outer: CopySource | undefined;
+}
+
+/** The value of a member, for a caller that has it at hand. */
+export interface Held {
+  readonly value: unknown;
+}
+
+/** The sources for what is written instead of a frame's value. */
+export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
+  const { value, cursor, sources: outer } = frame;
+  const coding = isObject(value) ? cursor.option.registry.codingOfValue(value) : undefined;
+  if (coding?.structure !== 'instance') return outer;
+  return { instance: value as object, coding, frame, outer };
+}
+
+/** The sources for a member. An object that a source really holds is no copy of that source. */
+export function sourcesBelow(source: CopySource, key: Key, value: unknown): CopySource | undefined {
+  const isHeld = Object.getOwnPropertyDescriptor(source.instance, key)?.value === value;
+  return isHeld && isObject(value) ? source.outer : source;
+}
+
+/** A cursor for one key of a frame, with the class of each source that the key is a field of. */
+export function withSourcesOf(frame: EncodeFrame, given: Cursor, key: Key, held?: Held): Cursor {
+  let cursor = given;
+  for (let source = frame.sources; source; source = source.outer) {
+    if (source.frame.depth === frame.depth || propertiesAt(source, key).length === 0) continue;
+    const { registry } = cursor.option;
+    const asField = cursor
+      .adding(classOfSource(source, cursor))
+      .filteredBy(classHidingOf(registry).hidersOf(source.coding));
+    // Comparing may call a getter, so it is skipped if the answer would change nothing.
+    if (isSameOutcome(asField.at(key), cursor.at(key))) continue;
+    const member = held ?? { value: memberOf(frame.value, key) };
+    if (fieldWithValue(source, key, member) !== undefined) cursor = asField;
+  }
+  return cursor;
+}
+
+/** The value of a source's field that a member of a frame is a copy of. */
+export function copiedField(frame: EncodeFrame, key: Key, held: Held): unknown {
+  for (let source = frame.sources; source; source = source.outer) {
+    const field = fieldWithValue(source, key, held);
+    if (field !== undefined) return field;
+  }
+  return undefined;
+}
+
+// A source's class, with as much of its type arguments as a cursor of that kind knows.
+function classOfSource({ frame, coding }: CopySource, { isThorough }: Cursor): Candidate[] {
+  const expected = (isThorough && frame.thorough) || (frame.expected as Cursor);
+  return expected
+    .forCopy(coding, false)
+    .candidates.filter(({ type }) => type.class === coding.cls)
+    .map(({ type }) => candidate(type, 'own', true));
+}
+
+function isSameOutcome(a: MemberVerdict, b: MemberVerdict): boolean {
+  return isSameVerdict(a, b) && a.cursor === b.cursor && a.callbacks.length === b.callbacks.length;
+}
+
+function memberOf(owner: unknown, key: Key): unknown {
+  if (isMapObject(owner)) return owner.get(key);
+  return isObject(owner) ? peek(owner, key) : undefined;
+}
+
+function propertiesAt({ instance, coding }: CopySource, key: Key): string[] {
+  if (typeof key === 'number') return [];
+  const field = coding.layout.fieldSpelled(key, false);
+  if (field?.isPromise) return [];
+  return [key, field?.property ?? key].filter((property) => property in instance);
+}
+
+function fieldWithValue(source: CopySource, key: Key, held: Held): unknown {
+  return [...new Set(propertiesAt(source, key))]
+    .map((property) => peek(source.instance, property))
+    .find((field) => isCopyOf(held.value, field));
+}
+
+// The copy may have gone through JSON or `String`.
+function isCopyOf(copy: unknown, original: unknown): boolean {
+  if (Object.is(copy, original)) return true;
+  if (copy == null || original == null || typeof original === 'function') return false;
+  try {
+    const isSameText = !isObject(copy) && `${copy as string}` === `${original as string}`;
+    return isSameText || (isObject(original) && JSON.stringify(copy) === JSON.stringify(original));
+  } catch {
+    // A cycle or a bigint prevents the comparison, so the field's rules apply.
+    return isObject(copy) && isObject(original);
+  }
+}

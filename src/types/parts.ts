@@ -1,0 +1,28 @@
+import { unlessRefused } from '../errors/error.js';
+import { oncePerObject } from '../util/memo.js';
+import type { TypeDescriptor } from './descriptor.js';
+import { isSubsetType } from './subset.js';
+
+// A `t.lazy` may make a new type each time, without end.
+const MOST_PARTS = 10_000;
+const MOST_PARTS_SEARCHED = 256;
+
+/**
+ * A type and all the types that it is built from, resolved. The fields of a class are no parts.
+ * A type that cannot be resolved is left out; its error comes when it is used.
+ */
+export function partsOf(type: TypeDescriptor, most: number = MOST_PARTS): TypeDescriptor[] {
+  const parts = new Set<TypeDescriptor>();
+  const add = (part: TypeDescriptor): unknown => unlessRefused(() => parts.add(part.resolved));
+  add(type);
+  for (const { args, fields } of parts) {
+    if (parts.size < most) [...args, ...(fields?.values() ?? [])].forEach(add);
+  }
+  return [...parts];
+}
+
+/** Whether a type is a subset or has one among its parts. A very large type is assumed to. */
+export const mayHoldSubset = oncePerObject((type: TypeDescriptor): boolean => {
+  const parts = partsOf(type, MOST_PARTS_SEARCHED);
+  return parts.length >= MOST_PARTS_SEARCHED || parts.some(isSubsetType);
+});
