@@ -12,8 +12,14 @@ export const CHUNK_SEPARATORS = {
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
 // time. So every entry point imports whole layers, even if it needs only a part of one.
-const SYNTAX = ['syntax/parse', 'syntax/stringify', 'util/suggest', 'schema/keywords'];
-const FILES = ['files/read', 'files/path', 'files/emit-warning', 'syntax/mistakes/warnings'];
+const SYNTAX = [
+  'syntax/parse',
+  'syntax/stringify',
+  'util/suggest',
+  'errors/emit-warning',
+  'schema/keywords',
+];
+const FILES = ['files/read', 'files/path', 'syntax/mistakes/warnings'];
 const CODER_FOR_CONFIG = [...SYNTAX, 'coder/for-config'];
 const CODER = [...CODER_FOR_CONFIG, 'coder/json-coder'];
 const LAYERS = {

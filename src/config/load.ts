@@ -1,4 +1,4 @@
-import { emitWarning } from '../files/emit-warning.js';
+import { emitWarning } from '../errors/emit-warning.js';
 import { ANY, toDescriptor, type Infer, type Type } from '../types/descriptor.js';
 import { freezeDeeply } from './freeze.js';
 import { LoadContext, type LoadHooks } from './load-context.js';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { emitWarning } from '../files/emit-warning.js';
+import { emitWarning } from '../errors/emit-warning.js';
 import { isSameList } from '../util/collections.js';
 import { JsonexError } from '../errors/error.js';
 import { createIssue, type Issue } from '../errors/issue.js';

@@ -22,7 +22,7 @@ import {
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
 import { encodeStream } from 'jsonex/stream';
 import { load } from '../config/support.js';
-import { check, failure, folderWith, tally } from '../support/index.js';
+import { check, failure, folderWith, tally, warningsOf } from '../support/index.js';
 
 const { encode, decode, toPlain } = JSONCoder;
 const S = 'hunter2';
@@ -314,6 +314,21 @@ describe('masks in built-in values', () => {
     failure(() => decode('url: "https://h"', Request), 'TYPE', 'summary');
   });
 
+  it("cover config's secret names in a request, but not in a form", () => {
+    const names = ['x-api-key', 'x-auth-token', 'proxy-authorization', 'cookie'];
+    const each = (value) => Object.fromEntries(names.map((name) => [name, value]));
+    const headers = { ...each(S), referer: `/?api_key=${S}`, accept: '*' };
+    expect(toPlain(new Request(`https://h/?access_token=${S}&page=2`, { headers }))).to.eql({
+      method: 'GET',
+      url: `https://h/?access_token=${M}&page=2`,
+      headers: { ...each(M), referer: `/?api_key=${M}`, accept: '*' },
+    });
+    expect(toPlain(new Headers(each(S)))).to.eql(each(M));
+    const form = new FormData();
+    form.append('token', S);
+    expect(toPlain(form)).to.eql({ token: S });
+  });
+
   it("make a few fields of Node's requests and responses", async () => {
     let served;
     const server = createServer((req, res) => {
@@ -338,6 +353,23 @@ describe('masks in built-in values', () => {
     expect(toPlain(answer))
       .to.include({ status: 200 })
       .and.nested.include({ 'headers.set-cookie': M });
+  });
+});
+
+describe('a list as a pattern', () => {
+  it('is one path, with a warning if it looks like a list of names', async () => {
+    const warnings = await warningsOf(() => {
+      const option = filtering(mask(['login', 'pin']), mask(['login', 'pin']), exclude(['debug']));
+      expect(toPlain({ pin: 1, login: { pin: 2 }, debug: 3 }, option)).to.eql({
+        pin: 1,
+        login: { pin: M },
+      });
+      mask(['a.b', 'c'], ['users', 0], []);
+      include(['a', 'b']);
+    });
+    expect(warnings).to.have.length(2);
+    expect(warnings[0]).to.include('mask("login", "pin")').and.include('mask("login.pin")');
+    expect(warnings[1]).to.include('exclude("debug")').and.include('exclude("/debug")');
   });
 });
 

@@ -55,6 +55,19 @@ export function tally() {
   };
 }
 
+/** Runs work, and gives the messages of the process warnings that it emits, instead of printing them. */
+export async function warningsOf(work) {
+  const { emitWarning } = process;
+  const messages = [];
+  process.emitWarning = (message) => messages.push(message);
+  try {
+    await work();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+  return messages;
+}
+
 /** Whether a value is a list, an object or simple, for a tally. */
 export function shapeOf(value) {
   return Array.isArray(value) ? 'list' : Object(value) === value ? 'object' : 'simple';

@@ -2,7 +2,9 @@ import type { TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import type { Class } from '../../types/lineage.js';
-import { mask, type Filter } from '../filter/filter.js';
+import { filterWhere, type Filter } from '../filter/filter.js';
+import { stepFor } from '../filter/pattern.js';
+import { hasSecretName } from '../filter/secret-names.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
 import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
 import { filterUrl } from './url.js';
@@ -14,13 +16,18 @@ import { filterUrl } from './url.js';
 type Entries = Iterable<readonly [string, unknown]>;
 type Summary = (value: never, context: EncodeContext) => object;
 
-const CREDENTIALS = ['authorization', 'proxy-authorization', 'cookie', 'set-cookie'];
+const CREDENTIALS = /^(authorization|proxy-authorization|cookie|set-cookie)$/i;
 const HOLDS_URL = /^(referer|location|content-location|:path)$/;
 
-function credentialMask(): Filter {
-  const inHeaders = CREDENTIALS.map((name) => ['headers', name]);
-  return Object.assign(mask(...CREDENTIALS, ...inHeaders), { isFallback: true });
+// Masks headers and the parameters of URLs, at whatever depth they stand in the summary.
+function credentialMask(isSecret: (name: string) => boolean): Filter {
+  const filter = filterWhere('mask', () => false, { isFallback: true });
+  filter.paths.push(stepFor(() => true, '**', stepFor(isSecret)));
+  return filter;
 }
+
+const isCredential = (name: string): boolean => CREDENTIALS.test(name);
+const isSecretName = (name: string): boolean => isCredential(name) || hasSecretName(name);
 
 // A name that is repeated gets a list.
 function gather(entries: Entries, show: (value: unknown, name: string) => unknown): PlainObject {
@@ -114,7 +121,8 @@ function entriesBuiltin(cls: Class, name: string, summarize: Summary): Builtin {
     return context.fail(name, hint);
   });
   return builtinValue(coder, name, {
-    masks: credentialMask(),
+    // A form's fields are data, which only the program's own filters hide.
+    masks: credentialMask(name === 'FormData' ? isCredential : isSecretName),
     mayHoldCredentials: () => true,
     copy: (value, Asked) => fill(Asked, value as Entries),
   });
@@ -135,7 +143,7 @@ export function httpBuiltin(cls: Class): Builtin | undefined {
     context.fail(`a ${cls.name}`, 'it is written only as a summary, and cannot be read back'),
   );
   return builtinValue(coder, cls.name, {
-    masks: credentialMask(),
+    masks: credentialMask(isSecretName),
     mayHoldCredentials: () => true,
     isForLogs: true,
     copy: (value) => value,

@@ -1,4 +1,6 @@
+import { emitWarning } from '../../errors/emit-warning.js';
 import { isRegExp } from '../../util/builtin-kinds.js';
+import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { isPath } from '../../tree/path.js';
 import { checkValue, rule } from '../../errors/setting-rules.js';
@@ -78,11 +80,28 @@ export class NameFilter {
   private add(patterns: readonly Pattern[]): void {
     for (const pattern of patterns) checkValue(pattern, PATTERN_RULE, "a filter's pattern");
     for (const pattern of patterns) {
+      if (this.action !== 'include') warnOfNameList(this.action, pattern);
       const { name, paths } = compile(pattern, this.action === 'mask');
       if (name) this.names.push(name);
       this.paths.push(...paths);
     }
   }
+}
+
+// Patterns may come from data, so the set needs a bound.
+const MOST_WARNINGS = 100;
+const warned = new Set<string>();
+
+// A list is one path, but `mask(['password', 'token'])` is most likely meant as two names.
+function warnOfNameList(action: string, pattern: Pattern): void {
+  const keys: readonly unknown[] = Array.isArray(pattern) ? pattern : [];
+  const isPlainName = (key: unknown): boolean => typeof key === 'string' && /^[^./[\]]+$/.test(key);
+  if (keys.length === 0 || !keys.every(isPlainName)) return;
+  const names = keys.map((key) => JSON.stringify(key)).join(', ');
+  const path = JSON.stringify(keys.length > 1 ? keys.join('.') : `/${keys.join()}`);
+  const message = `${action}([${names}]) matches one path, not each name; for the names write ${action}(${names}), and for the path ${action}(${path})`;
+  if (warned.size < MOST_WARNINGS && addNew(warned, message))
+    emitWarning({ message, code: 'USAGE' });
 }
 
 /** @internal A filter of the package's own, for the names that pass a test. */

@@ -61,6 +61,11 @@ function usualHiderOf(name: string): MaskStrategy | undefined {
   return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
 }
 
+/** Whether text under a name is secret by the usual names. */
+export function hasSecretName(name: string): boolean {
+  return usualHiderOf(name) !== undefined;
+}
+
 /**
  * Decides which keys and variables are secret by name, and which parts of a text look like secrets.
  */
