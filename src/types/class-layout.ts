@@ -36,6 +36,7 @@ export class ClassLayout {
   readonly guarded: readonly Field[];
   // The described fields by their names and aliases.
   private readonly spellings = new Map<string, Field>();
+  private readonly ownSpec: CheckedSpec | undefined;
   private readonly ormState: readonly string[];
   private readonly accessors: ReadonlyMap<string, Access>;
   // The fields of the spec that no instance has shown yet.
@@ -49,6 +50,7 @@ export class ClassLayout {
   ) {
     const [own, ...inherited] = lineageOf(cls).map(specOf);
     this.spec = mergeSpecs([...inherited.reverse().map(inheritable), own]);
+    this.ownSpec = own;
     this.accessors = findAccessors(cls);
     const { fields, args = [], asValue, asArray } = this.spec;
     const named = [...args, ...(typeof asArray === 'object' ? asArray : []), asValue ?? []].flat();
@@ -111,7 +113,9 @@ export class ClassLayout {
   /** Whether the spec or the sample shows a field, other than a getter or one that is hidden. */
   get showsFields(): boolean {
     const { args, fields, isSubset } = this.spec;
-    const isListed = [...fields.values()].some((field) => !isHiding(field));
+    // Without a sample, the spec of a base class says nothing of the fields that this class adds.
+    const listed = this.sample ? fields : this.ownSpec?.fields;
+    const isListed = [...(listed?.values() ?? [])].some((field) => !isHiding(field));
     return Boolean(isListed || args || isSubset) || (this.table && this.sampled.size > 0);
   }
 

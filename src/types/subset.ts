@@ -1,4 +1,5 @@
 import { JsonexError } from '../errors/error.js';
+import { oncePerObject } from '../util/memo.js';
 import { isPlainObject, isUnwritable } from '../util/plain.js';
 import { quoted } from '../util/printable.js';
 import { checkValue, is } from '../errors/setting-rules.js';
@@ -147,7 +148,17 @@ function checkKeys({ keys }: Selection, known: readonly string[], owner: string)
   );
 }
 
+// Equal subsets share a class, and so their filters, writers and references.
+const classesOf = oncePerObject<Class, Map<string, Class>>(() => new Map());
+
 function subsetClass(subset: Subset): Class {
+  const known = classesOf(subset.base);
+  const signature = JSON.stringify([subset.keepsListed, subset.isPartial, subset.keys.toSorted()]);
+  if (!known.has(signature)) known.set(signature, createSubsetClass(subset));
+  return known.get(signature) as Class;
+}
+
+function createSubsetClass(subset: Subset): Class {
   const cls = class {
     constructor() {
       return subset.isPartial ? {} : defaultsOf(subset);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { coder, JSONCoder, JSONCoderOption, t } from 'jsonex';
+import { coder, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
 import { check, failure, ROOT, tally } from '../support/index.js';
 import {
   buildCase,
@@ -87,7 +87,7 @@ describe('what a type hides', () => {
   });
 });
 
-const { decode, encode, toPlain } = JSONCoder;
+const { decode, decodeTo, encode, toPlain } = JSONCoder;
 const M = '[Masked]';
 
 describe('protection', () => {
@@ -151,6 +151,107 @@ describe('protection', () => {
     expect(toPlain(new Team(), option).boxed.lead).to.eql({ id: 1, name: 'ann', pw: M });
   });
 
+  it('holds in a copy that a filter or a mask strategy makes', () => {
+    const copying = ({ value }) => value instanceof User && { value: { ...value } };
+    for (const filter of [copying, mask((user) => ({ ...user }), 'user')]) {
+      expect(toPlain({ user: new User() }, secret().addDefaultFilter(filter)).user.pw).to.equal(M);
+    }
+  });
+
+  it('holds in the objects that a toJSON moves or copies', () => {
+    const forms = [
+      (page) => ({ data: page.items }),
+      (page) => page.items,
+      (page) => ({ data: { items: page.items.map((item) => ({ ...item, more: 1 })) } }),
+      (page) => ({ ...page.items[0] }),
+    ];
+    for (const form of forms) {
+      class Page {
+        toJSON() {
+          return form(this);
+        }
+      }
+      for (const [type, option] of [
+        [User, secret()],
+        [Pub, new JSONCoderOption()],
+      ]) {
+        option.addType(Page, { fields: { items: t.array(t.arg(0)) } });
+        for (const item of [new User(), { ...new User() }]) {
+          const page = Object.assign(new Page(), { items: [item] });
+          expect(encode(page, option, t.generic(Page, type)))
+            .to.include('"id":1')
+            .and.not.include(HIDDEN);
+        }
+      }
+    }
+  });
+
+  it('leaves alone the copy of another field, and an instance beside the fields of a row', () => {
+    class Post {
+      id = 1;
+      author = { id: 1 };
+      toJSON() {
+        return { author: { ...this.author } };
+      }
+    }
+    class Commit {
+      pw = 'public';
+    }
+    const option = secret().addType(Post, { fields: { id: { encode: false } } });
+    expect(toPlain(new Post(), option)).to.eql({ author: { id: 1 } });
+    expect(toPlain({ id: 1, last: new Commit(), row: { pw: HIDDEN } }, option, User)).to.eql({
+      id: 1,
+      last: { pw: 'public' },
+      row: { pw: M },
+    });
+  });
+
+  it("takes the subset of an instance's own class in a union", () => {
+    class Org extends Object {
+      id = 2;
+      pw = 'public';
+    }
+    for (const other of [t.partial(Org), t.object({ id: Number, pw: String })]) {
+      expect(toPlain(new User(), {}, t.union(other, Pub))).to.eql({ id: 1 });
+    }
+  });
+
+  it('writes a field that has taken the name of an ignored field', () => {
+    const option = new JSONCoderOption().addType(User, {
+      fields: { id: { ignore: true }, name: { name: 'id' }, pw: { encode: false } },
+    });
+    expect(toPlain({ ...new User() }, option, User)).to.eql({ name: 'ann' });
+    expect(toPlain(new User(), option, t.partial(User))).to.eql({ id: 'ann' });
+  });
+
+  it('refuses a value that already has the form of asArray or asValue', () => {
+    failure(
+      () => encode([1, 'ann', HIDDEN], secret().addType(User, { asArray: true }), User),
+      'USAGE',
+      'decode it first',
+    );
+    failure(
+      () => encode([HIDDEN, HIDDEN], secret().addType(User, { asValue: 'pw' }), t.array(User)),
+      'USAGE',
+      '0: ',
+    );
+  });
+
+  it('keeps the value behind a mask that only the encoder knows of', () => {
+    class Open {
+      id = 0;
+      pw = '';
+    }
+    class Holder {
+      it = { id: 1, pw: HIDDEN };
+    }
+    const option = secret().addType(Holder, {
+      fields: { it: t.union(t.object({ id: Number, pw: String }), Open, User) },
+    });
+    const holder = new Holder();
+    expect(decodeTo(encode(holder, option), holder, option).it.pw).to.equal(HIDDEN);
+  });
+
   it('knows the keys of an unwrapped value in a row', () => {
     class Login {
       user = new User();
@@ -211,7 +312,7 @@ describe('protection', () => {
 
   it('shares an object only between places that write the same keys', () => {
     const user = new User();
-    const type = t.object({ a: Pub, b: User, c: Pub, d: User });
+    const type = t.object({ a: Pub, b: User, c: t.pick(User, 'id'), d: User });
     for (const option of [{ dedupWithRef: true }, { flatten: true }]) {
       const { a, b, c, d } = decode(
         encode({ a: user, b: user, c: user, d: user }, option, type),

@@ -2,7 +2,7 @@ import type { TDNode } from '../../tree/node.js';
 import { getOwn, isObject, setOwn, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import type { Class } from '../../types/lineage.js';
-import { filterWhere, type Filter } from '../filter/filter.js';
+import { filterWhere, MASKED, type Filter, type MaskStrategy } from '../filter/filter.js';
 import { stepFor } from '../filter/pattern.js';
 import { hasSecretName } from '../filter/secret-names.js';
 import type { EncodeContext, ICoder } from '../icoder.js';
@@ -19,9 +19,12 @@ type Summary = (value: never, context: EncodeContext) => object;
 const CREDENTIALS = /^(authorization|proxy-authorization|cookie|set-cookie)$/i;
 const HOLDS_URL = /^(referer|location|content-location|:path)$/;
 
+// As in config, a boolean is no secret: see `access-control-allow-credentials`.
+const unlessSwitch: MaskStrategy = (text) => (text === 'true' || text === 'false' ? text : MASKED);
+
 // Masks headers and the parameters of URLs, at whatever depth they stand in the summary.
 function credentialMask(isSecret: (name: string) => boolean): Filter {
-  const filter = filterWhere('mask', () => false, { isFallback: true });
+  const filter = filterWhere('mask', () => false, { isFallback: true, strategy: unlessSwitch });
   filter.paths.push(stepFor(() => true, '**', stepFor(isSecret)));
   return filter;
 }

@@ -21,16 +21,29 @@ export interface Candidate {
   readonly role: Role;
   /** Whether the type is a class, and the value is known to be no instance of that class. */
   readonly isLookalike: boolean;
+  /** For a stray from a row's extra key: it ends at an instance, whose own class says what it has. */
+  readonly isForPlainData: boolean;
 }
 
 const candidatesOf = oncePerObject<TypeDescriptor, Map<string, Candidate>>(() => new Map());
 
 /** The candidate for a type in a role. */
-export function candidate(declared: TypeDescriptor, role: Role, isLookalike = false): Candidate {
+export function candidate(
+  declared: TypeDescriptor,
+  role: Role,
+  trait?: 'lookalike' | 'forPlainData',
+): Candidate {
   const type = declared.resolved;
   const known = candidatesOf(type);
-  const key = isLookalike ? `${role} lookalike` : role;
-  if (!known.has(key)) known.set(key, { type, role, isLookalike });
+  const key = `${role} ${trait}`;
+  if (!known.has(key)) {
+    known.set(key, {
+      type,
+      role,
+      isLookalike: trait === 'lookalike',
+      isForPlainData: trait === 'forPlainData',
+    });
+  }
   return known.get(key) as Candidate;
 }
 

@@ -44,7 +44,7 @@ export function candidatesFor(
         return each;
       const isRuledOut = role === 'ruledOut';
       const whole = isRuledOut ? toDescriptor(wholeClassOf(type)) : type;
-      return isRuledOut && hasOwnClass(matched, actual) ? [] : candidate(whole, role, true);
+      return isRuledOut && hasOwnClass(matched, actual) ? [] : candidate(whole, role, 'lookalike');
     })
     .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type));
   return [...ownCandidates(option, matched, actual), ...others];
@@ -73,9 +73,11 @@ function hasOwnClass(candidates: readonly Candidate[], actual: ClassCoding): boo
 
 // An instance of one of the expected classes is no lookalike of the other classes.
 function withoutOtherClasses(
-  expected: readonly Candidate[],
+  given: readonly Candidate[],
   actual: ClassCoding,
 ): readonly Candidate[] {
+  const hasClass = actual.structure === 'instance' || actual.structure === 'value';
+  const expected = hasClass ? given.filter((each) => !each.isForPlainData) : given;
   if (!hasOwnClass(expected, actual)) return expected;
   return expected.filter(
     (each) =>
@@ -195,7 +197,9 @@ export function candidatesAt(
     }
     const isUnknownKey = (isLookalike || type.omitted) && role !== 'own' && types.length === 0;
     const isOfInstance = candidates.some((other) => other.role === 'own' && !other.isLookalike);
-    return isUnknownKey && !isOfInstance ? [...found, candidate(type, 'stray')] : found;
+    return isUnknownKey && !isOfInstance
+      ? [...found, candidate(type, 'stray', role === 'original' ? undefined : 'forPlainData')]
+      : found;
   });
 }
 

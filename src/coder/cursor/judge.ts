@@ -14,7 +14,7 @@ import { filtersOfOmitted, filtersOfStray } from './strays.js';
 /** The filters that a candidate brings to the object that it stands for. */
 export function filtersOfCandidate(option: ResolvedOption, each: Candidate): readonly Filter[] {
   const { type, isLookalike } = each;
-  if (type.omitted && mustFit(each)) return filtersOfOmitted(type);
+  if (type.omitted && (mustFit(each) || each.role === 'original')) return filtersOfOmitted(type);
   const coding = isLookalike && instanceCoding(option, type);
   if (!coding) return [];
   // The limit on a subset's keys drops its ignored fields.
@@ -45,7 +45,7 @@ function judgeName(cursor: Cursor, key: string, otherName: string | undefined): 
   );
   return candidates
     .filter(({ role, isLookalike }) => isLookalike || role === 'stray')
-    .flatMap((each) => judgeAsField(option, scope, each, key))
+    .flatMap((each) => judgeAsField(option, scope, each, key, otherName))
     .reduce(
       joinVerdicts,
       otherName === undefined ? scope.field(key) : scope.renamedField(key, otherName),
@@ -59,9 +59,13 @@ function judgeAsField(
   scope: Scope,
   { type }: Candidate,
   key: string,
+  otherName: string | undefined,
 ): Verdict[] {
   const layout = instanceCoding(option, type)?.layout;
   const field = layout?.fieldSpelled(key, option.settings.ignoreCase);
+  // No filter hides an ignored property whose name another field has taken.
+  if (field?.spec.ignore && otherName === undefined)
+    return [{ ...scope.field(key), isExcluded: true }];
   if (field) return field.property === key ? [] : [scope.renamedField(field.name, field.property)];
   if (!layout || (layout.unwrapped.length === 0 && layout.spec.asValue === undefined)) return [];
   return membersAt(option, type, key).map((member) => {

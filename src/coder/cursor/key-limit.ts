@@ -39,12 +39,11 @@ export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): 
 }
 
 /**
- * A text that differs for two lists of candidates if, apart from filters, they would write different
+ * A text that differs for two lists of candidates if, apart from filters and strays, they would write different
  * keys of one object or of the objects in it.
  */
 export function describeLimits(option: ResolvedOption, candidates: readonly Candidate[]): string {
   const limiting = candidates.flatMap((each) => {
-    if (each.role === 'stray') return each.type;
     if (!mustFit(each) && each.role !== 'own') return [];
     return partsOf(each.type).filter((type) => limitsKeys(option, { ...each, type }));
   });

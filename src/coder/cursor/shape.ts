@@ -5,7 +5,7 @@ import { FitCheck } from '../../types/fits.js';
 import { classOfType, itemType } from '../../types/kinds.js';
 import { isSubclass, lineageOf } from '../../types/lineage.js';
 import { heldValues } from '../../types/members.js';
-import { isSubsetType } from '../../types/subset.js';
+import { isSubsetType, subsetOf, wholeClassOf } from '../../types/subset.js';
 import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { isListType, membersAt, type Lookup } from '../member/lookup.js';
@@ -95,7 +95,13 @@ export function likelyAlternatives(
   const actual = registry.codingOfValue(value);
   const own = alternatives.filter((type) => isInstanceOf(actual, type));
   if (own.length > 0) return own;
-  const shaped = alternatives.filter((type) => hasShape(option, type, value));
+  const ownSubsets = alternatives.filter(
+    (type) => subsetOf(type.class) && isSubclass(actual.cls, wholeClassOf(type)),
+  );
+  const shaped =
+    ownSubsets.length > 0
+      ? ownSubsets
+      : alternatives.filter((type) => hasShape(option, type, value));
   if (shaped.length < 2) return shaped;
   const tag = tagOf(registry, unionOf(shaped));
   const tagged = tag && chosenBy(tag, registry.memberOf(value, tag.key));
@@ -103,10 +109,9 @@ export function likelyAlternatives(
 
   const check = new FitCheck(false);
   const exact = shaped.filter((type) => !isSubsetType(type) && check.fits(value, type));
-  // A subset may be written from a row that has all the fields of a class, so it beats the class.
+  // A subset may be written from any object, so only an exact fit competes with it.
   const isContender = (type: TypeDescriptor): boolean =>
-    isSubsetType(type) ||
-    (exact.length > 0 ? exact.includes(type) : !type.class || !shaped.some(isSubsetType));
+    isSubsetType(type) || (exact.length > 0 ? exact.includes(type) : !shaped.some(isSubsetType));
   const keys = isList(actual.structure) ? [] : Object.keys(value);
   const [likeliest] = byKnownKeys(option, shaped.filter(isContender), keys);
   const countNamed = (type: TypeDescriptor): number =>

@@ -26,7 +26,10 @@ const straysByType = oncePerObject((option: ResolvedOption) =>
     visit(root);
     for (const cls of classes) {
       const coding = registry.codingOf(cls);
-      if (classHidingOf(registry).filtersOfLookalike(coding).length > 0) {
+      if (
+        coding.layout.guarded.length + classHidingOf(registry).filtersOfLookalike(coding).length >
+        0
+      ) {
         strays.push(candidate(toDescriptor(cls), 'stray'));
       }
       // A getter may lead to a library's machinery, whose constructors must not run.
@@ -58,5 +61,5 @@ export function filtersOfStray(
   const coding = instanceCoding(option, type);
   if (!coding) return filtersOfOmitted(type);
   const hiding = classHidingOf(option.registry);
-  return coding.layout.fieldOf(key) ? hiding.filtersOfLookalike(coding) : hiding.hidersOf(coding);
+  return coding.layout.fieldOf(key) ? hiding.fieldHidersOf(coding) : hiding.hidersOf(coding);
 }

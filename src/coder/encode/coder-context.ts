@@ -77,7 +77,10 @@ class Context implements EncodeContext {
     private readonly coder: ICoder,
     private readonly used: readonly ICoder[],
   ) {
-    this.copy = this.alike = frame.cursorForCopy();
+    const { cursor, entered, declared } = frame;
+    // A Date, say, where no type is followed.
+    const isUnchanged = !entered && cursor.isUntyped && cursor.as(declared) === cursor;
+    this.copy = this.alike = isUnchanged ? cursor : frame.cursorForCopy();
     this.outerSources = frame.sources;
   }
 

@@ -1,6 +1,5 @@
 import { JsonexError } from '../../errors/error.js';
 import { isEnvelope, isTransparent } from '../../types/kinds.js';
-import { isHiding } from '../../types/spec.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
 import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
@@ -16,6 +15,7 @@ import type { Registry } from '../option/registry.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { writeWithCoder } from './coder-context.js';
+import { checkNotReshaped, hidingLayouts } from './declared-checks.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { enterer, type Enter } from './enter.js';
 import { baseClassOf } from './instance.js';
@@ -184,6 +184,7 @@ function writesSimpleAsIs(
   const classes = [String, Number, Boolean];
   return (
     !isNamed &&
+    instanceCoding({ registry, settings }, type)?.layout.spec.asValue === undefined &&
     !isEnvelope(type) &&
     !isTransparent(type) &&
     !registry.codesAnyOf(type, classes) &&
@@ -217,8 +218,10 @@ function compileForm(
       else writeWithCoder(run, coder, frame, used, coding);
     } else writeOwn(frame, run, used);
   };
+  const [hider] = type.class && coders.length === 0 ? hidingLayouts(option, type) : [];
   const write: Write = (frame, run) => {
     if (coding?.structure === 'instance') coding.layout.checkSpecAgainst(frame.value as object);
+    else if (coding && hider) checkNotReshaped(frame, hider);
     writeDefault(frame, run, NO_CODERS);
   };
   const hasKeys = hasMembers(actual?.structure) && !isList(actual?.structure);
@@ -238,11 +241,8 @@ function compileForm(
 // specs even if none of its keys is hidden.
 function checkingEnterer(option: ResolvedOption, type: TypeDescriptor, actual: ClassCoding): Enter {
   const enterObject = enterer(type, actual);
-  const declared = valueTypes(type);
-  const layouts = declared
-    .flatMap((each) => instanceCoding(option, each)?.layout ?? [])
-    .filter(({ spec }) => [...spec.fields.values()].some(isHiding));
-  if (layouts.length === 0 || declared.some((each) => isInstanceOf(actual, each)))
+  const layouts = hidingLayouts(option, type);
+  if (layouts.length === 0 || valueTypes(type).some((each) => isInstanceOf(actual, each)))
     return enterObject;
   return (frame, value) => {
     for (const layout of layouts) layout.checkSpecAgainst(value);

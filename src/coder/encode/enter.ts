@@ -9,6 +9,7 @@ import { Scope } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import { classHidingOf } from '../option/class-hiding.js';
 import type { EncodeFrame } from './frame.js';
+import { typesOfHeld } from './held-objects.js';
 import { copiedField, withSourcesOf, type Held } from './sources.js';
 
 // TypeScript lets a spread copy or a database row stand where a class is declared, even if only a
@@ -43,7 +44,8 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
         : undefined;
       inside = undefined;
     }
-    const expected = (frame.expected = mayHide?.(value) ? completed(frame, quick) : quick);
+    const expected = (frame.expected =
+      mayHide?.(value) || followsSource(frame) ? completed(frame, quick, value) : quick);
     if (expected === quick && inside) {
       frame.cursor = inside;
       return true;
@@ -61,9 +63,18 @@ export function enterOutline(frame: EncodeFrame, outline: object): boolean {
   return enterer(ANY, frame.cursor.option.registry.codingOfValue(outline))(frame, outline);
 }
 
-function completed(frame: EncodeFrame, cursor: Cursor): Cursor {
+// Whether a subset is declared for a source, or for something that the source holds.
+function followsSource({ sources }: EncodeFrame): boolean {
+  for (let source = sources; source; source = source.outer) {
+    if (source.frame.expected?.isUntyped === false) return true;
+  }
+  return false;
+}
+
+function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   const thorough = followFromRoot(frame);
-  return cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
+  const known = cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
+  return frame.sources ? known.adding(typesOfHeld(frame, value)) : known;
 }
 
 // A loop, because under `flatten` the way may be longer than the stack allows.

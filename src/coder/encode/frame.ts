@@ -100,7 +100,7 @@ export class EncodeFrame {
   /** The cursor for something that is written instead of this value. The filters stay in force. */
   cursorForCopy(isFromToJSON = false): Cursor {
     const { value, cursor, expected = cursor.as(this.declared) } = this;
-    if (value == null || (cursor.isUntyped && !this.entered && expected === cursor)) return cursor;
+    if (value == null) return cursor;
     const actual = cursor.option.registry.codingOfValue(value);
     return expected.forCopy(actual, isFromToJSON).under(cursor.scope);
   }

@@ -1,5 +1,3 @@
-import { isIdentifier } from '../../syntax/spelling.js';
-import { peek } from '../../types/members.js';
 import { isPromise, unboxed } from '../../util/builtin-kinds.js';
 import { JsonexError } from '../../errors/error.js';
 import { isObject, isUnwritable } from '../../util/plain.js';
@@ -9,11 +7,10 @@ import { lineageOf, type Class } from '../../types/lineage.js';
 import { isSubsetType } from '../../types/subset.js';
 import { builtinOf } from '../builtin/index.js';
 import { callbackError } from '../callback.js';
-import { limitsKeys } from '../cursor/key-limit.js';
-import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { entriesWriter, listWriter, writeTypedArray } from './collections.js';
+import { checkDeclared } from './declared-checks.js';
 import type { Write, Writer, WriterCompiler } from './encoding.js';
 import { instanceWriter } from './instance.js';
 import { mapWriter } from './map.js';
@@ -91,23 +88,6 @@ export function ownWriter(
       writeStructure(frame, run);
     }
   };
-}
-
-// Throws if `onlyDeclared` would write an object empty only because its class shows no field.
-function checkDeclared(frame: EncodeFrame): void {
-  const { cursor, value } = frame;
-  for (const each of cursor.candidates) {
-    const layout =
-      limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type)?.layout;
-    if (!layout || layout.showsFields) continue;
-    const lost = Object.keys(value as object).find(
-      (key) => !layout.fieldSpelled(key, false) && !isUnwritable(peek(value as object, key)),
-    );
-    if (lost === undefined) continue;
-    const { name } = layout.cls;
-    const reason = `onlyDeclared cannot tell the fields of ${name}, since new ${name}() shows none; declare each, as in defineType(${name}, { fields: { ${isIdentifier(lost) ? lost : 'x'}: ItsType } })`;
-    throw new JsonexError('USAGE', reason, { path: frame.path });
-  }
 }
 
 type ToJSON = (key: string) => unknown;

@@ -141,7 +141,7 @@ export class References {
       frame.type.kind !== 'json';
     const first = isShareable ? this.copies.get(frame.value) : undefined;
     let copy = first;
-    while (copy && !writesSame(copy.cursor, frame.cursor)) copy = copy.other;
+    while (copy && !canStandFor(copy.cursor, frame.cursor)) copy = copy.other;
     if (copy && (flatten || isContainer(copy.target))) return copy.target;
     const ancestor = findAncestor(frame, first ? 0 : this.floor);
     if (ancestor) return this.checkCycle(frame, ancestor);
@@ -165,8 +165,12 @@ export class References {
   }
 }
 
-function writesSame(a: Cursor, b: Cursor): boolean {
-  return a === b || (a.scope === b.scope && a.limits === b.limits);
+// Whether what was written with one cursor can stand for the same object under another. Strays only
+// hide, so a reference from below them shows nothing new.
+function canStandFor(written: Cursor, here: Cursor): boolean {
+  if (written === here) return true;
+  const hidesNoMore = written.strays.every((stray) => here.strays.includes(stray));
+  return written.scope === here.scope && written.limits === here.limits && hidesNoMore;
 }
 
 function tableEntryFor(frame: EncodeFrame): EncodeFrame {

@@ -34,10 +34,12 @@ export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
   return { instance: value as object, coding, frame, outer };
 }
 
-/** The sources for a member. An object that a source really holds is no copy of that source. */
+/** The sources for a member. The value of a source's field, or an equal copy of it, holds no other field. */
 export function sourcesBelow(source: CopySource, key: Key, value: unknown): CopySource | undefined {
-  const isHeld = Object.getOwnPropertyDescriptor(source.instance, key)?.value === value;
-  return isHeld && isObject(value) ? source.outer : source;
+  const field: unknown = Object.getOwnPropertyDescriptor(source.instance, key)?.value;
+  return isObject(field) && isObject(value) && isCopyOf(value, field) === true
+    ? source.outer
+    : source;
 }
 
 /** A cursor for one key of a frame, with the class of each source that the key is a field of. */
@@ -72,7 +74,7 @@ function classOfSource({ frame, coding }: CopySource, { isThorough }: Cursor): C
   return expected
     .forCopy(coding, false)
     .candidates.filter(({ type }) => type.class === coding.cls)
-    .map(({ type }) => candidate(type, 'own', true));
+    .map(({ type }) => candidate(type, 'own', 'lookalike'));
 }
 
 function isSameOutcome(a: MemberVerdict, b: MemberVerdict): boolean {
@@ -94,18 +96,17 @@ function propertiesAt({ instance, coding }: CopySource, key: Key): string[] {
 function fieldWithValue(source: CopySource, key: Key, held: Held): unknown {
   return [...new Set(propertiesAt(source, key))]
     .map((property) => peek(source.instance, property))
-    .find((field) => isCopyOf(held.value, field));
+    .find((field) => isCopyOf(held.value, field) !== false);
 }
 
-// The copy may have gone through JSON or `String`.
-function isCopyOf(copy: unknown, original: unknown): boolean {
+// The copy may have gone through JSON or `String`. Undefined if a cycle or a bigint prevents the comparison.
+function isCopyOf(copy: unknown, original: unknown): boolean | undefined {
   if (Object.is(copy, original)) return true;
   if (copy == null || original == null || typeof original === 'function') return false;
   try {
     const isSameText = !isObject(copy) && `${copy as string}` === `${original as string}`;
     return isSameText || (isObject(original) && JSON.stringify(copy) === JSON.stringify(original));
   } catch {
-    // A cycle or a bigint prevents the comparison, so the field's rules apply.
-    return isObject(copy) && isObject(original);
+    return isObject(copy) && isObject(original) ? undefined : false;
   }
 }

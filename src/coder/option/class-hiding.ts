@@ -74,11 +74,18 @@ export class ClassHiding {
     ];
   });
 
-  /** Those of `filtersOfLookalike` that can apply to an object with other keys than the class's. */
+  /** What `filtersOfLookalike` hide of the class's fields, in an object that may have other keys too. */
+  readonly fieldHidersOf = oncePerObject((coding: ClassCoding): readonly Filter[] =>
+    this.filtersOfLookalike(coding).flatMap((filter): Filter | [] => {
+      if (filter instanceof NameFilter) return filter.reveals ? [] : filter;
+      return (field) => ({ ...filter(field), name: undefined });
+    }),
+  );
+
+  /** The same for any key, so without `include`. */
   readonly hidersOf = oncePerObject((coding: ClassCoding): readonly Filter[] =>
-    this.filtersOfLookalike(coding).filter(
-      (filter) =>
-        !(filter instanceof NameFilter && (filter.action === 'include' || filter.reveals)),
+    this.fieldHidersOf(coding).filter(
+      (filter) => !(filter instanceof NameFilter) || filter.action !== 'include',
     ),
   );
 

@@ -23,12 +23,11 @@ export function filtersOfSpec(fields: readonly Field[]): Filter[] {
   });
 }
 
-/**
- * Converts `ignore` to filters, for copies of an instance. The instance itself must not get them,
- * since another field may be renamed to that name.
- */
+/** Converts `ignore` to filters, for copies of an instance. Another field may have taken such a name. */
 export function filtersOfIgnored(fields: readonly Field[]): Filter[] {
+  const isTaken = (key: string): boolean =>
+    fields.some(({ name, spec }) => name === key && !spec.ignore);
   return fields
     .filter(({ spec }) => spec.ignore)
-    .map((field) => filterWhere('exclude', isNameOf(field)));
+    .map((field) => filterWhere('exclude', (key) => isNameOf(field)(key) && !isTaken(key)));
 }

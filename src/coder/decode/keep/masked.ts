@@ -1,7 +1,11 @@
+import { unlessRefused } from '../../../errors/error.js';
+import type { TDNode } from '../../../tree/node.js';
 import { isObject } from '../../../util/plain.js';
+import { encodeTree } from '../../encode/document.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
+import { pathOfValue } from '../layered.js';
 import type { DecodeSlot } from '../slot.js';
 import { secrecyAt } from '../secrecy.js';
 import { formerOf } from './former.js';
@@ -30,7 +34,9 @@ export function mayHaveMasks({ registry }: ResolvedOption, data: unknown): boole
 /** The target's old value, if the slot is masked and the input is the mask. */
 export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefined {
   const { data, outer } = slot;
-  const mask = typeof data === 'string' && secrecyAt(run.compiler.option, slot).mask;
+  const mask =
+    typeof data === 'string' &&
+    (secrecyAt(run.compiler.option, slot).mask ?? maskInTarget(run, slot));
   if (!mask) return undefined;
   const value = formerOf(run, slot);
   if (data !== MASKED) return value != null && writes(mask, value, data) ? { value } : undefined;
@@ -61,6 +67,23 @@ export function keptByCoder(run: Decoding, slot: DecodeSlot): Kept | undefined {
   const reason = 'this has a mask in it; give the real value in full, or leave it unchanged';
   return { value: run.problems.report('TYPE', reason, slot.at) };
 }
+
+// The encoder also masks by what it finds in a value, such as a row that fits two alternatives.
+function maskInTarget({ compiler }: Decoding, slot: DecodeSlot): MaskStrategy | undefined {
+  if (slot.data !== MASKED) return undefined;
+  let root = slot;
+  while (root.outer) root = root.outer;
+  if (!encodedTargets.has(root)) {
+    encodedTargets.set(
+      root,
+      unlessRefused(() => encodeTree(compiler.option, root.existing, root.type)),
+    );
+  }
+  const path = pathOfValue(slot.at).slice(pathOfValue(root.at).length);
+  return encodedTargets.get(root)?.getByPath(path)?.value === MASKED ? maskWhole : undefined;
+}
+
+const encodedTargets = new WeakMap<DecodeSlot, TDNode | undefined>();
 
 function writes(mask: MaskStrategy, value: unknown, data: unknown): boolean {
   try {

@@ -1,0 +1,50 @@
+import { JsonexError } from '../../errors/error.js';
+import { isIdentifier } from '../../syntax/spelling.js';
+import { isObject, isUnwritable } from '../../util/plain.js';
+import type { ClassLayout } from '../../types/class-layout.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { peek } from '../../types/members.js';
+import { isHiding } from '../../types/spec.js';
+import { valueTypes } from '../../types/union.js';
+import { limitsKeys } from '../cursor/key-limit.js';
+import { instanceCoding, type Lookup } from '../member/lookup.js';
+import type { EncodeFrame } from './frame.js';
+
+// The cases in which a declared class cannot protect a value, or would lose it.
+
+/** The layouts of the classes that a type declares, and whose specs hide a field. */
+export function hidingLayouts(option: Lookup, type: TypeDescriptor): ClassLayout[] {
+  return valueTypes(type)
+    .flatMap((each) => instanceCoding(option, each)?.layout ?? [])
+    .filter(({ spec }) => [...spec.fields.values()].some(isHiding));
+}
+
+/** Throws for a value that already has the form of `asArray` or `asValue`, and so has no keys to hide. */
+export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout): void {
+  const { value } = frame;
+  const isReshaped = Array.isArray(value)
+    ? spec.asArray && value.some((item) => !isObject(item))
+    : spec.asValue !== undefined &&
+      !isObject(value) &&
+      isHiding(spec.fields.get(spec.asValue) ?? {});
+  if (!isReshaped) return;
+  const reason = `this has the written form of ${cls.name}, in which its hidden fields cannot be found; decode it first`;
+  throw new JsonexError('USAGE', reason, { path: frame.path });
+}
+
+/** Throws if `onlyDeclared` would write an object empty only because its class shows no field. */
+export function checkDeclared(frame: EncodeFrame): void {
+  const { cursor, value } = frame;
+  for (const each of cursor.candidates) {
+    const layout =
+      limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type)?.layout;
+    if (!layout || layout.showsFields) continue;
+    const lost = Object.keys(value as object).find(
+      (key) => !layout.fieldSpelled(key, false) && !isUnwritable(peek(value as object, key)),
+    );
+    if (lost === undefined) continue;
+    const { name } = layout.cls;
+    const reason = `onlyDeclared cannot tell the fields of ${name}, since new ${name}() shows none; declare each, as in defineType(${name}, { fields: { ${isIdentifier(lost) ? lost : 'x'}: ItsType } })`;
+    throw new JsonexError('USAGE', reason, { path: frame.path });
+  }
+}
