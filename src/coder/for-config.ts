@@ -10,6 +10,7 @@ export { toSimple } from './encode/simple.js';
 export { MASKED } from './filter/filter.js';
 export { Scope } from './filter/scope.js';
 export { BY_NAME, SecretNames } from './filter/secret-names.js';
+export { ItemKey } from './item-key.js';
 export { contentsOf, hasUniformMembers, isCodedType, membersAt } from './member/lookup.js';
 export type { Member } from './member/member.js';
 export { isUnwrapped, namedMembers, spellingsOf } from './member/named.js';
@@ -20,6 +21,7 @@ export {
   isDeletion,
   planListChange,
   policyOf,
+  type KeyedList,
   type ListChange,
 } from './merge-rules.js';
 export { isList, type ClassCoding } from './option/class-coding.js';

@@ -65,32 +65,40 @@ export interface ListChange {
 
 const APPENDING: ListChange = { targets: [], removed: new Set() };
 
+/** What `planListChange` needs to know of a list that merges by a key. */
+export interface KeyedList<W> {
+  /** The key of a new item, if the item has one. */
+  keyIn(item: W): W | undefined;
+  /** The identities that a new item's key may mean, the likeliest first. */
+  identitiesOf(key: W): string[];
+  oldIdentities(): (string | undefined)[];
+}
+
 /**
  * Plans how a list changes the old one. Undefined if it replaces the old list, as it does when no
- * item has the merge key. `oldKeys` gives the text of that key for each old item.
+ * item has the merge key.
  */
 export function planListChange<W extends Written<W>>(
   list: W,
   policy: MergeArray,
   { metaKeys }: ResolvedSettings,
-  oldKeys: (key: string) => (string | undefined)[],
+  keyedBy: (key: string) => KeyedList<W>,
 ): ListChange | undefined {
   if (!isObject(policy)) return policy ? APPENDING : undefined;
+  const keyed = keyedBy(policy.key);
   const items = list.children;
-  const ids = items.map((item) => (item.type === 'map' ? item.getChild(policy.key) : undefined));
-  if (ids.length > 0 && !ids.some(Boolean)) return undefined;
-  const keys = oldKeys(policy.key);
-  const positions = new Map(keys.map((key, index) => [key, index]));
+  const keys = items.map((item) => keyed.keyIn(item));
+  if (keys.length > 0 && !keys.some(Boolean)) return undefined;
+
+  const positions = new Map(keyed.oldIdentities().map((identity, index) => [identity, index]));
   positions.delete(undefined);
-  // An item is matched by its key's spelling if that is known, as 1.0 may be, else by its value.
-  const hasSpellings = keys.some((key = '') => /^[-+.\d]/.test(key) && String(Number(key)) !== key);
   const removed = new Set<number | undefined>();
-  const targets = ids.map((id, i) => {
-    if (id?.type !== 'simple' || id.value === undefined) return undefined;
-    const name = hasSpellings && positions.has(id.text) ? id.text : `${id.value as string}`;
-    if (!metaKeys || !isDeletion(items[i], 1)) return positions.get(name);
-    removed.add(positions.get(name));
-    positions.delete(name);
+  const targets = keys.map((key, i) => {
+    if (!key) return undefined;
+    const identity = keyed.identitiesOf(key).find((each) => positions.has(each));
+    if (!metaKeys || !isDeletion(items[i], 1)) return positions.get(identity);
+    removed.add(positions.get(identity));
+    positions.delete(identity);
     return 'deletion' as const;
   });
   return { targets, removed };

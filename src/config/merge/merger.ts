@@ -1,21 +1,25 @@
 import deepmerge from 'deepmerge';
 import {
   applyListChange,
+  decodeData,
   directiveOf,
   findTypeName,
   isDeletion,
   isList,
+  ItemKey,
   planListChange,
+  type KeyedList,
   type ResolvedOption,
   type TypeName,
 } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
+import { Located } from '../../tree/located.js';
 import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.js';
-import { isTransparent } from '../../types/kinds.js';
+import { isTransparent, itemType } from '../../types/kinds.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from '../sources/defaults.js';
-import { MergedValue, type LayerKind } from './merged-value.js';
+import { membersOf, MergedValue, type LayerKind } from './merged-value.js';
 import type { PathRules } from './path-rules.js';
 
 /**
@@ -218,15 +222,15 @@ export class Merger {
     const isDefault = this.layer === 'default';
     const base = lower?.kind !== 'array' && rules.isPositional ? this.defaultsAt(rules) : lower;
     const beneath = base?.kind === 'array' ? base : undefined;
-    const oldKeys = (key: string): (string | undefined)[] =>
-      beneath?.items.map((item) => keyOf(item, key)) ?? [];
     // The fields of a class merge one by one, even if the class is written as a list.
     const change = rules.isPositional
       ? {
           targets: children.map((_, i) => (beneath?.items[i] ? i : undefined)),
           removed: new Set<number>(),
         }
-      : planListChange(node, isDefault || policy, this.option.settings, oldKeys);
+      : planListChange(node, isDefault || policy, this.option.settings, (name) =>
+          this.keyedList(beneath, rules, name),
+        );
     const old = change && beneath ? beneath.items : [];
     const list = new MergedValue('array', node, this.layer, rules);
     list.items = applyListChange([...old], children.length, change, (index, below, position) => {
@@ -245,6 +249,26 @@ export class Merger {
     list.removedDefaults = [...(beneath?.removedDefaults ?? []), ...removed];
     return list;
   }
+
+  private keyedList(
+    old: MergedValue | undefined,
+    rules: PathRules,
+    name: string,
+  ): KeyedList<TDNode> {
+    const items = old?.items ?? [];
+    const types = [itemType(rules.type, 0), ...new Set(items.map((item) => item.rules.declared))];
+    const key = new ItemKey<TDNode>(this.option, types, name, (node, type) => {
+      const at = new Located(node.toValue(), undefined, undefined, node);
+      const { value, issues } = decodeData(this.option, { at, type });
+      return issues.length === 0 ? value : undefined;
+    });
+    return key.forList(rules.field, () =>
+      items.map((item) => {
+        const id = key.findIn(membersOf(item));
+        return id && id.kind !== 'deleted' ? key.identitiesOf(id.node).at(-1) : undefined;
+      }),
+    );
+  }
 }
 
 function buildsOnLower(node: TDNode, rules: PathRules): boolean {
@@ -256,10 +280,4 @@ function buildsOnLower(node: TDNode, rules: PathRules): boolean {
 // Looking a key up would have a large map build an index.
 function hasDollarKey({ type, children }: TDNode): boolean {
   return type === 'map' && children.some(({ key }) => (key as string).startsWith('$'));
-}
-
-function keyOf(item: MergedValue, key: string): string | undefined {
-  const id = item.kind === 'map' ? item.getChild(key) : undefined;
-  if (id?.kind !== 'simple' || id.node.value === null) return undefined;
-  return id.rules.type.class === String ? id.node.text : String(id.node.value);
 }

@@ -1,17 +1,23 @@
 import { isSetObject } from '../../../util/builtin-kinds.js';
-import { Regrouped } from '../../../tree/located.js';
+import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../util/plain.js';
-import type { TypeDescriptor } from '../../../types/descriptor.js';
+import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
 import { takesNull } from '../../../types/union.js';
-import { applyListChange, planListChange, policyOf, type ListChange } from '../../merge-rules.js';
-import type { Registry } from '../../option/registry.js';
+import { ItemKey } from '../../item-key.js';
+import {
+  applyListChange,
+  planListChange,
+  policyOf,
+  type KeyedList,
+  type ListChange,
+} from '../../merge-rules.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
 import { needsCopy, save } from '../existing.js';
 import { factsOf } from '../layered.js';
-import type { DecodeSlot } from '../slot.js';
+import { DecodeSlot } from '../slot.js';
 
 type List = unknown[] | Set<unknown>;
 
@@ -72,11 +78,28 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
 function changeOf(run: Decoding, slot: DecodeSlot, held: List | undefined): ListChange | undefined {
   if (!run.merges && !slot.directive) return undefined;
   const { at, type, field, directive } = slot;
-  const { registry, settings } = run.compiler.option;
-  const policy = directive === '$append' || policyOf(type, field, settings);
-  const oldKeys = (key: string): (string | undefined)[] =>
-    [...(held ?? [])].map((item) => keyOf(registry, item, key));
-  return factsOf(at)?.change ?? planListChange(at, policy, settings, oldKeys);
+  const { option } = run.compiler;
+  const policy = directive === '$append' || policyOf(type, field, option.settings);
+  const keyedBy = (name: string): KeyedList<Located> => {
+    const olds = [...(held ?? [])];
+    const classes = new Set(olds.filter(isObject).map((old) => option.registry.codingOfValue(old)));
+    const types = [...classes]
+      .filter(({ structure }) => structure === 'instance')
+      .map(({ cls }) => toDescriptor(cls));
+    const key = new ItemKey<Located>(
+      option,
+      [itemType(type, 0), ...types],
+      name,
+      (written, keyType) => {
+        const read = (): unknown =>
+          run.compiler.readerOf(keyType).read(DecodeSlot.of(written, slot, keyType), run);
+        const { value, problems } = run.problems.attempt(read);
+        return problems.length === 0 ? value : undefined;
+      },
+    );
+    return key.forList(field, () => olds.map((old) => key.identityOfItem(old)));
+  };
+  return factsOf(at)?.change ?? planListChange(at, policy, option.settings, keyedBy);
 }
 
 function checkingLength({ args }: TypeDescriptor, read: Read): Read {
@@ -88,9 +111,4 @@ function checkingLength({ args }: TypeDescriptor, read: Read): Read {
     if (length >= least && length <= args.length) return read(slot, run);
     return run.problems.report('TYPE', `expected ${expected} items, got ${length}`, slot.at);
   };
-}
-
-function keyOf(registry: Registry, item: unknown, name: string): string | undefined {
-  const key = registry.memberOf(item, name);
-  return key == null || isObject(key) ? undefined : (key as string).toString();
 }
