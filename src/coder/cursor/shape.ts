@@ -10,7 +10,7 @@ import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../option/class-coding.js';
-import { byKnownKeys, chosenBy, tagOf } from '../union-tag.js';
+import { byKnownKeys, chosenBy, tagOf } from '../union-choice.js';
 
 // Which type an object in memory is of, judged by its top level.
 

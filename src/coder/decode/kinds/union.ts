@@ -7,7 +7,7 @@ import { classOfType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { alternativesOf } from '../../../types/union.js';
 import { findTypeName } from '../../type-style.js';
-import { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-tag.js';
+import { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-choice.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
