@@ -29,4 +29,4 @@ export { JSONCoderOption, type OptionLike } from './option/option.js';
 export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
 export { findTypeName, type TypeName } from './type-style.js';
-export { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from './union-choice.js';
+export { chooseAlternative, chosenBy, knowsKeys, tagOf, type UnionTag } from './union-choice.js';

@@ -6,6 +6,7 @@ import {
   contentsOf,
   instanceCoding,
   isCodedType,
+  isListType,
   membersAt,
   type Lookup,
 } from './member/lookup.js';
@@ -72,6 +73,63 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
   return alternatives.get(value) ?? [...alternatives].find(([each]) => String(each) === value)?.[1];
 }
 
+/** As much of a map as the choice of an alternative depends on. */
+export interface MapOutline {
+  keys: readonly string[];
+  valueAt(key: string): unknown;
+}
+
+/** The value that a map is merged into: its alternative, and its keys. */
+export interface OldAlternative {
+  type: TypeDescriptor;
+  keys: readonly string[];
+}
+
+/** Which alternative of a union a map is of. */
+export interface Choice {
+  /** The alternatives that it may be of, the likeliest first. Empty if its tag names none. */
+  types: readonly TypeDescriptor[];
+  /** The key under which the map gives the union's tag, if it does. */
+  tagKey?: string;
+  /** Whether the map is merged into the old value, as a value of the first of `types`. */
+  merges: boolean;
+}
+
+/**
+ * Chooses among the alternatives of a union, for decoding, config and encoding alike. A tag decides.
+ * Without one, a patch stays with the old value's alternative unless another knows more of its keys.
+ */
+export function chooseAlternative(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  tag: UnionTag | undefined,
+  { keys, valueAt }: MapOutline,
+  old?: OldAlternative,
+): Choice {
+  const tagKey = tag && findTagKey(option, tag, keys);
+  if (tag && tagKey !== undefined) {
+    const type = chosenBy(tag, valueAt(tagKey));
+    return { types: type ? [type] : [], tagKey, merges: type !== undefined && type === old?.type };
+  }
+  if (!old) return { types: byKnownKeys(option, alternatives, keys), merges: false };
+  const isTagged = [...(tag?.alternatives.values() ?? [])].includes(old.type);
+  const types = byKnownKeys(option, [...new Set([old.type, ...alternatives])], keys);
+  if (isTagged || types[0] === old.type) return { types: [old.type], merges: true };
+  // A plain object may grow into an alternative that has more fields.
+  const wider =
+    old.type.fields &&
+    types.find((type) => type.fields && knowsKeys(option, type, [...old.keys, ...keys]));
+  return wider ? { types: [wider], merges: true } : { types, merges: false };
+}
+
+function findTagKey(option: Lookup, tag: UnionTag, keys: readonly string[]): string | undefined {
+  if (keys.includes(tag.key)) return tag.key;
+  const types = [...new Set(tag.alternatives.values())];
+  return keys.find((key) =>
+    types.some((type) => membersAt(option, type, key).some((member) => member.key === tag.key)),
+  );
+}
+
 /**
  * Whether a type declares every key of a map, so that the map can be merged into a value of that
  * type.
@@ -90,13 +148,14 @@ export function knowsKeys(option: Lookup, type: TypeDescriptor, keys: readonly s
   });
 }
 
-/** Sorts alternatives by how many of a map's keys they declare. Ties keep their order. */
-export function byKnownKeys(
+// Sorts alternatives by how many of a map's keys they declare. Ties keep their order.
+function byKnownKeys(
   option: Lookup,
   alternatives: readonly TypeDescriptor[],
   keys: readonly string[],
 ): TypeDescriptor[] {
   const countOf = (type: TypeDescriptor): number => {
+    if (isListType(option, type) && !isCodedType(option, type)) return 0;
     // Only its coder knows which keys such a type takes.
     const isCoded = instanceCoding(option, type) && isCodedType(option, type);
     return isCoded

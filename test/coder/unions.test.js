@@ -131,3 +131,48 @@ describe('t.union', () => {
     failure(() => decode(text('x'), chain), 'TYPE');
   });
 });
+
+describe('a patch onto a union', () => {
+  const [Id, Name, Url] = [{ id: Number }, { name: String }, { url: String }];
+  // Merges layers both ways.
+  function merged(union, layers, settings) {
+    const type = t.object({ it: union });
+    const texts = layers.map((layer) => `it { ${layer} }`);
+    class Holder {
+      it = null;
+    }
+    const option = new JSONCoderOption(settings).addType(Holder, { fields: { it: union } });
+    const { it } = texts.reduce(
+      (target, text) => JSONCoder.decodeTo(text, target, option),
+      new Holder(),
+    );
+    expect(load(texts, { type, option }).value.it).to.eql(it);
+    return it;
+  }
+
+  it('merges into the alternative that the old value is of', () => {
+    for (const first of [Id, Name]) {
+      const union = t.union(t.object(first), t.object({ ...Id, ...Name }), t.array(Number));
+      for (const patch of ['name: b', 'name: b, unknown: 1']) {
+        expect(merged(union, ['id: 1, name: a', patch])).to.eql({ id: 1, name: 'b' });
+      }
+    }
+  });
+
+  it('lets an object grow into a wider alternative, and replaces it by another', () => {
+    const union = t.union(t.object(Id), t.object({ ...Id, ...Name }), t.object(Url));
+    expect(merged(union, ['id: 1', 'name: b'])).to.eql({ id: 1, name: 'b' });
+    expect(merged(union, ['id: 1', 'url: u'])).to.eql({ url: 'u' });
+  });
+
+  it('finds the tag in another letter case', () => {
+    const union = t.union(
+      t.object({ kind: t.literal('a'), ...Id }),
+      t.object({ kind: t.literal('b'), ...Url }),
+    );
+    expect(merged(union, ['kind: a, id: 1', 'KIND: b, url: u'], { ignoreCase: true })).to.eql({
+      kind: 'b',
+      url: 'u',
+    });
+  });
+});

@@ -10,7 +10,7 @@ import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../option/class-coding.js';
-import { byKnownKeys, chosenBy, tagOf } from '../union-choice.js';
+import { chooseAlternative, tagOf } from '../union-choice.js';
 
 // Which type an object in memory is of, judged by its top level.
 
@@ -103,17 +103,22 @@ export function likelyAlternatives(
       ? ownSubsets
       : alternatives.filter((type) => hasShape(option, type, value));
   if (shaped.length < 2) return shaped;
-  const tag = tagOf(registry, unionOf(shaped));
-  const tagged = tag && chosenBy(tag, registry.memberOf(value, tag.key));
-  if (tagged) return [tagged];
+  const keys = isList(actual.structure) ? [] : keysOf(value, actual);
+  const outline = { keys, valueAt: (key: string) => registry.memberOf(value, key) };
+  const tagged = chooseAlternative(option, [], tagOf(registry, unionOf(shaped)), outline).types;
+  if (tagged.length > 0) return [...tagged];
 
   const check = new FitCheck(false);
   const exact = shaped.filter((type) => !isSubsetType(type) && check.fits(value, type));
   // A subset may be written from any object, so only an exact fit competes with it.
   const isContender = (type: TypeDescriptor): boolean =>
     isSubsetType(type) || (exact.length > 0 ? exact.includes(type) : !shaped.some(isSubsetType));
-  const keys = isList(actual.structure) ? [] : Object.keys(value);
-  const [likeliest] = byKnownKeys(option, shaped.filter(isContender), keys);
+  const [likeliest] = chooseAlternative(
+    option,
+    shaped.filter(isContender),
+    undefined,
+    outline,
+  ).types;
   const countNamed = (type: TypeDescriptor): number =>
     keys.filter((key) => membersAt(option, type, key).some(({ isNamed }) => isNamed)).length;
   const rivals = shaped.filter(

@@ -143,7 +143,7 @@ export class TextLayer {
     if (advice !== undefined) member.advice = advice;
     addEntry(map, key, member);
     // The key may be the tag of a union, or the first to show which alternative is meant.
-    if (isUnion && !map.cls) map.rules = declared.choose(outlineOf(map), lower?.rules);
+    if (isUnion && !map.cls) map.rules = declared.choose(outlineOf(map), lower).rules;
     return map;
   }
 

@@ -121,7 +121,8 @@ export class Merger {
     const isKnown = isWhole && named?.cls && isSubclass(named.cls, declared.coding?.cls ?? Object);
     const cls = isKnown ? named.cls : lower?.cls;
     const body = isKnown ? named.body : node;
-    const rules = cls ? declared.as(cls) : declared.choose(body, lower?.rules);
+    const choice = cls ? undefined : declared.choose(body, lower);
+    const rules = choice?.rules ?? declared.as(cls);
     if (body.type === 'simple') {
       const keepsClass = isKnown || (rules.coding?.structure === 'value' && body.value !== null);
       const simple = new MergedValue('simple', body, this.layer, keepsClass ? rules : declared);
@@ -129,7 +130,8 @@ export class Merger {
       return simple;
     }
     const isSameAlternative =
-      !isTransparent(declared.type) || body.type !== 'map' || rules.type === lower?.rules.type;
+      choice?.merges ??
+      (!isTransparent(declared.type) || body.type !== 'map' || rules.type === lower?.rules.type);
     const isSameClass =
       isSameAlternative &&
       (!isKnown || cls === (lower?.cls ?? declared.coding?.cls) || isTransparent(declared.type));

@@ -1,7 +1,6 @@
 import {
   BY_NAME,
-  byKnownKeys,
-  chosenBy,
+  chooseAlternative,
   contentsOf,
   hasUniformMembers,
   isCodedType,
@@ -36,6 +35,12 @@ interface Surroundings {
   isInOpaque: boolean;
   field: Field | undefined;
   hint: SchemaHint | undefined;
+}
+
+/** The value of the lower layers, as far as the choice of an alternative depends on it. */
+export interface Beneath {
+  rules: PathRules;
+  entries: ReadonlyMap<string, unknown>;
 }
 
 /** What the type, the schema and the option say about one path in a config. */
@@ -143,35 +148,42 @@ export class PathRules {
   }
 
   /**
-   * For a union, the rules of the alternative that a node belongs to. For a map, that is the
-   * alternative that its tag names; else the lower layer's, if that declares all its keys; else the
-   * one that declares the most. For a list, it is the only alternative that is written as a list.
+   * For a union, the rules of the alternative that a node belongs to, and whether the node is merged
+   * into the lower layers' map. A list is of the only alternative that is written as a list.
    */
-  choose(node: TDNode, beneath: PathRules | undefined): PathRules {
+  choose(node: TDNode, beneath: Beneath | undefined): { rules: PathRules; merges: boolean } {
     const { option, type, tag } = this;
-    if (!isTransparent(type) || this.isOpaque || node.type === 'simple') return this;
+    const undecided = {
+      rules: this,
+      merges: !isTransparent(type) || node.type !== 'map' || type === beneath?.rules.type,
+    };
+    if (!isTransparent(type) || this.isOpaque || node.type === 'simple') return undecided;
     if (node.type === 'array') {
       const all = alternativesOf(type).map((each) => new PathRules(option, each, this.around));
-      const lists = all.map((each) => each.choose(node, beneath)).filter((each) => each.takesList);
-      return lists.length === 1 ? lists[0] : this;
+      const lists = all
+        .map((each) => each.choose(node, beneath).rules)
+        .filter((each) => each.takesList);
+      return lists.length === 1 ? { rules: lists[0], merges: true } : undecided;
     }
-    const given = tag && node.getChild(tag.key);
     const alternatives = alternativesOf(type);
-    const old = alternatives.filter((each) => each === beneath?.declared);
+    const oldType = alternatives.find((each) => each === beneath?.rules.declared);
     const keys = node.children.map(({ key }) => key as string);
-    const nearest = (): TypeDescriptor | undefined =>
-      tag
-        ? undefined
-        : byKnownKeys(option, [...old, ...alternatives], keys).find((each) =>
-            keys.some((key) => knowsKeys(option, each, [key])),
-          );
-    const chosen = given
-      ? chosenBy(tag, given.value)
-      : ((tag && old[0]) ??
-        [...old, ...alternatives].find((each) => knowsKeys(option, each, keys)) ??
-        nearest());
+    const choice = chooseAlternative(
+      option,
+      alternatives,
+      tag,
+      { keys, valueAt: (key) => node.getChild(key)?.value },
+      oldType && { type: oldType, keys: [...(beneath?.entries.keys() ?? [])] },
+    );
+    // Only the decoder can try values, so an alternative that may not be the one is left to it.
+    const isPlausible = (each: TypeDescriptor): boolean =>
+      knowsKeys(option, each, keys) || (!tag && keys.some((key) => knowsKeys(option, each, [key])));
+    const isCertain = choice.merges || choice.tagKey !== undefined;
+    const chosen = choice.types.find((each) => isCertain || isPlausible(each));
+    if (!chosen) return undecided;
     // A class with `asValue` may be written as a union again.
-    return chosen ? new PathRules(option, chosen, this.around).choose(node, beneath) : this;
+    const { rules } = new PathRules(option, chosen, this.around).choose(node, beneath);
+    return { rules, merges: choice.merges || rules.type === beneath?.rules.type };
   }
 
   private get takesList(): boolean {

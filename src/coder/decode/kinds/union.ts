@@ -3,11 +3,13 @@ import { formatPath } from '../../../util/key.js';
 import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
-import { classOfType } from '../../../types/kinds.js';
+import { classOfType, itemType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { alternativesOf } from '../../../types/union.js';
+import { likelyAlternatives } from '../../cursor/shape.js';
+import { hasMembers, isList, keysOf } from '../../option/class-coding.js';
 import { findTypeName } from '../../type-style.js';
-import { byKnownKeys, chosenBy, knowsKeys, tagOf, type UnionTag } from '../../union-choice.js';
+import { chooseAlternative, tagOf, type OldAlternative } from '../../union-choice.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
@@ -25,9 +27,17 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     (each) => ![...(tag?.alternatives.values() ?? [])].includes(each),
   );
 
+  const tags = [...(tag?.alternatives.keys() ?? [])].map(String).join(', ');
+
   // The existing value is merged into only if it is of the same alternative.
-  const readAs = (type: TypeDescriptor, slot: DecodeSlot, run: Decoding): unknown => {
-    const isSame = isObject(slot.existing) && new FitCheck(false).fits(slot.existing, type);
+  const readAs = (
+    type: TypeDescriptor,
+    slot: DecodeSlot,
+    run: Decoding,
+    merges?: boolean,
+  ): unknown => {
+    const isSame =
+      merges ?? (isObject(slot.existing) && new FitCheck(false).fits(slot.existing, type));
     return compiler.readerOf(type).readValue(slot.retyped(type, isSame), run);
   };
 
@@ -43,37 +53,70 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
       );
     });
 
-  // A patch without a tag applies to the alternative of the existing object.
-  const patched = (slot: DecodeSlot, run: Decoding): TypeDescriptor | undefined => {
-    const { data, existing, directive } = slot;
-    if (!isMap(data) || !isObject(existing) || directive === '$replace') return undefined;
-    const type = alternatives.find((each) => new FitCheck(false).fits(existing, each));
-    const isItsOwn =
-      type &&
-      (!untagged.includes(type) || knowsKeys(compiler.option, type, run.marks.dataKeys(slot)));
-    return isItsOwn ? type : undefined;
+  const oldOf = ({ existing, directive }: DecodeSlot): OldAlternative | undefined => {
+    const actual =
+      isObject(existing) && directive !== '$replace' && registry.codingOfValue(existing);
+    if (!actual || !hasMembers(actual.structure) || isList(actual.structure)) return undefined;
+    const [type] = likelyAlternatives(compiler.option, alternatives, existing);
+    return type && { type, keys: keysOf(existing, actual) };
+  };
+
+  const readUntagged = (
+    slot: DecodeSlot,
+    run: Decoding,
+    types: TypeDescriptor[],
+    old?: OldAlternative,
+  ): unknown => {
+    const trial = tryEach(run, slot, types);
+    if (trial.type && !isObject(slot.existing)) return trial.value;
+    const type = trial.type ?? old?.type;
+    if (type) return (trial.forget(), readAs(type, slot, run, trial.type ? undefined : true));
+    if (!tag || !isMap(slot.data))
+      return run.problems.add(describeFailure(run, slot, trial.nearest));
+    return run.problems.report('REQUIRED', `a value is required: one of ${tags}`, slot.at, [
+      tag.key,
+    ]);
   };
 
   return (slot, run) => {
     const { data } = slot;
     const byName = isObject(data) || run.marks.hasClasses ? named(slot) : undefined;
     if (byName) return readAs(byName, slot, run);
-    const given = tag && isMap(data) ? slot.at.getChild(tag.key) : undefined;
-    const chosen = given
-      ? chosenBy(tag as UnionTag, given.value)
-      : (run.merges || tag) && patched(slot, run);
-    if (chosen) return readAs(chosen, slot, run);
-    const trial = tryEach(run, slot, isMap(data) ? untagged : alternatives);
-    const type = trial.type ?? (given ? undefined : patched(slot, run));
-    if (trial.type && !isObject(slot.existing)) return trial.value;
-    if (type) return (trial.forget(), readAs(type, slot, run));
-    if (!tag || !isMap(data)) return run.problems.add(describeFailure(run, slot, trial.nearest));
-    const values = [...tag.alternatives.keys()].map(String).join(', ');
-    if (given) return run.problems.mismatch(DecodeSlot.of(given, slot, union), `one of ${values}`);
-    return run.problems.report('REQUIRED', `a value is required: one of ${values}`, slot.at, [
-      tag.key,
-    ]);
+    if (!isMap(data)) return readUntagged(slot, run, alternatives);
+    const old = oldOf(slot);
+    if (!tag && !old) return readUntagged(slot, run, alternatives);
+    const outline = { keys: run.marks.dataKeys(slot), valueAt: (key: string) => data[key] };
+    const { types, tagKey, merges } = chooseAlternative(
+      compiler.option,
+      alternatives,
+      tag,
+      outline,
+      old,
+    );
+    if (tagKey !== undefined) {
+      if (types.length > 0) return readAs(types[0], slot, run, merges || undefined);
+      const trial = tryEach(run, slot, untagged);
+      if (trial.type) return (trial.forget(), readAs(trial.type, slot, run));
+      return run.problems.mismatch(
+        DecodeSlot.of(slot.at.child(tagKey), slot, union),
+        `one of ${tags}`,
+      );
+    }
+    const keepsOld =
+      merges && keepsValues(slot.existing as object, old as OldAlternative, types[0]);
+    // Outside a merge, a default is filled only if no alternative takes the map as it is.
+    if (keepsOld && (run.merges || tag)) return readAs(types[0], slot, run, true);
+    return readUntagged(slot, run, untagged, keepsOld && types[0] === old?.type ? old : undefined);
   };
+}
+
+// Whether an object's values suit the wider alternative that it grows into.
+function keepsValues(existing: object, old: OldAlternative, type: TypeDescriptor): boolean {
+  const check = new FitCheck(false);
+  return (
+    type === old.type ||
+    Object.entries(existing).every(([key, value]) => check.fits(value, itemType(type, key)))
+  );
 }
 
 interface Trial {
@@ -104,7 +147,12 @@ function tryEach(run: Decoding, slot: DecodeSlot, all: TypeDescriptor[]): Trial 
     // An exact fit must know every key. Otherwise, alternatives that drop fewer keys are tried
     // first.
     const ordered =
-      !isExact && isMap(data) ? byKnownKeys(compiler.option, all, run.marks.dataKeys(slot)) : all;
+      !isExact && isMap(data)
+        ? chooseAlternative(compiler.option, all, undefined, {
+            keys: run.marks.dataKeys(slot),
+            valueAt: (key) => data[key],
+          }).types
+        : all;
     for (const type of ordered.filter(
       (each) => !failed.has(each) && (!isObject(data) || each.class !== String),
     )) {
