@@ -279,3 +279,24 @@ describe('merging layers', () => {
     );
   });
 });
+
+describe('a class with asArray', () => {
+  it('keeps earlier layers, whichever form each layer has', () => {
+    class Point {
+      x = 0;
+      y = 0;
+      z = 0;
+    }
+    class App {
+      at = new Point();
+    }
+    const option = new JSONCoderOption().addType(Point, { asArray: true });
+    for (const layers of [
+      ['at: [1, 2]', 'at { y: 5, z: 3 }'],
+      ['at { z: 3, y: 2 }', 'at: [1, 5]'],
+      ['at: [1]', 'at { z: 3 }', 'at: [1, 5]'],
+    ]) {
+      expect({ ...load(layers, { type: App, option }).value.at }).to.eql({ x: 1, y: 5, z: 3 });
+    }
+  });
+});

@@ -41,7 +41,7 @@ export function addEntry({ entries }: MergedValue, key: string, member: MergedVa
  * field.
  */
 export function indexFor(written: string, rules: PathRules): number {
-  const position = rules.positionOf(matchesOf(written, undefined, rules)[0]);
+  const position = rules.positions.indexOf(matchesOf(written, undefined, rules)[0]);
   return position < 0 ? indexOfKey(written) : position;
 }
 

@@ -139,8 +139,11 @@ export class Merger {
     const marker =
       isKnown && !rules.names.includes(named.marker as string) ? named.marker : undefined;
     this.checkMapForm(base, body, rules);
+    // The fields of a class with `asArray` merge by name once any layer has written them as a map.
+    const isByName =
+      rules.isPositional && base?.kind === 'map' && body.children.length <= rules.positions.length;
     const merged =
-      body.type === 'map'
+      body.type === 'map' || isByName
         ? this.mergeMap(base, body, rules, marker)
         : this.mergeList(
             base,
@@ -149,7 +152,7 @@ export class Merger {
             rules.coding?.structure === 'map' || (policy ?? rules.mergeArray),
           );
     merged.replaces ||= lower !== undefined && !isSameClass;
-    if (isKnown || base?.kind === body.type) merged.cls = cls;
+    if (isKnown || base?.kind === body.type || rules.isPositional) merged.cls = cls;
     return merged;
   }
 
@@ -167,24 +170,28 @@ export class Merger {
   }
 
   private mergeMap(
-    lower: MergedValue | undefined,
+    given: MergedValue | undefined,
     node: TDNode,
     rules: PathRules,
     marker?: string,
   ): MergedValue {
+    const lower = byName(given, rules);
     const isMergeable =
       lower?.kind === 'map' &&
       rules.coding?.structure !== 'primitive' &&
       !(rules.isOpaque && lower.layer === 'default');
-    const base = isMergeable ? lower : this.defaultsAt(rules);
+    const base = isMergeable ? lower : byName(this.defaultsAt(rules), rules);
     const entries = new Map(base?.entries);
     // Only the entries that both layers have need merging. They go to deepmerge by position, since
     // it would drop a key such as `constructor`.
     const keys: string[] = [];
     const [beneath, above]: Record<number, unknown>[] = [{}, {}];
+    const { positions } = rules;
     for (const child of node.children) {
       if (child.key === marker) continue;
-      const [key, inner] = rules.member(child.key as string);
+      const [key, inner] = rules.member(
+        node.type === 'array' ? positions[child.key as number] : (child.key as string),
+      );
       const below = base?.entries.get(key);
       if (below) {
         beneath[keys.length] = below;
@@ -271,6 +278,17 @@ export class Merger {
       }),
     );
   }
+}
+
+// The list of a class with `asArray` as a map of its fields. Any other value stays as it is.
+function byName(
+  merged: MergedValue | undefined,
+  { positions }: PathRules,
+): MergedValue | undefined {
+  if (merged?.kind !== 'array' || positions.length === 0 || merged.items.length > positions.length)
+    return merged;
+  const entries = new Map(merged.items.map((item, i) => [positions[i], item]));
+  return merged.with({ kind: 'map', entries, items: [] });
 }
 
 function buildsOnLower(node: TDNode, rules: PathRules): boolean {

@@ -124,10 +124,9 @@ export class PathRules {
     ]);
   }
 
-  /** The index of a field in the list that a class with `asArray` is written as, or -1. */
-  positionOf(name: string): number {
-    const positions = this.isPositional ? this.coding?.layout.positions : undefined;
-    return positions?.findIndex((field) => field.name === name) ?? -1;
+  /** The names of the fields in the list that a class with `asArray` is written as. */
+  get positions(): string[] {
+    return (this.isPositional && this.coding?.layout.positions.map(({ name }) => name)) || [];
   }
 
   /** The rules for this path, once a type name has chosen a class. */
