@@ -39,6 +39,11 @@ export class Field {
     return this.known;
   }
 
+  /** Whether a key of the text that means this field is an alias, which gives way to the current name. */
+  isAlias(key: string): boolean {
+    return this.spec.aliases !== undefined && key.toLowerCase() !== this.name.toLowerCase();
+  }
+
   /** Whether a text can set it. */
   get isRead(): boolean {
     return !this.spec.ignore && this.spec.decode !== false;

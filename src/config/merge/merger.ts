@@ -192,6 +192,7 @@ export class Merger {
       const [key, inner] = rules.member(
         node.type === 'array' ? positions[child.key as number] : (child.key as string),
       );
+      if (givesWay(child, key, inner, node)) continue;
       const below = base?.entries.get(key);
       if (below) {
         beneath[keys.length] = below;
@@ -289,6 +290,13 @@ function byName(
     return merged;
   const entries = new Map(merged.items.map((item, i) => [positions[i], item]));
   return merged.with({ kind: 'map', entries, items: [] });
+}
+
+// Whether an entry is written under an alias, beside an entry with the current name.
+function givesWay(entry: TDNode, name: string, { ownField }: PathRules, map: TDNode): boolean {
+  if (!ownField?.spec.aliases) return false;
+  const isCurrent = ({ key }: TDNode): boolean => String(key).toLowerCase() === name.toLowerCase();
+  return !isCurrent(entry) && map.children.some(isCurrent);
 }
 
 function buildsOnLower(node: TDNode, rules: PathRules): boolean {

@@ -87,6 +87,11 @@ export class PathRules {
     return this.around.hint;
   }
 
+  /** The field whose key leads to this path. */
+  get ownField(): Field | undefined {
+    return this.around.field;
+  }
+
   /** Whether its spec says that it is no secret, whatever any name suggests. */
   get isPublic(): boolean {
     return this.around.field?.spec.secret === false;

@@ -88,7 +88,7 @@ function passesCheck({ problems }: Decoding, slot: DecodeSlot, value: unknown): 
 
 /**
  * Makes the function that matches keys to the fields of a class. If two keys name one field, the
- * last wins.
+ * current name wins over an alias, and otherwise the last wins.
  */
 export function keyMatcher(
   compiler: ReaderCompiler,
@@ -102,7 +102,9 @@ export function keyMatcher(
     const rest = keys.filter((key) => {
       const field = layout.fieldNamed(metaKeys ? unescapeKey(key) : key, ignoreCase);
       const admission = field ? admissionOf(layout, field.property, settings) : 'unknown';
-      if (field && admission === 'read') {
+      const earlier = field && given.get(field);
+      const givesWay = earlier && field.isAlias(key) && !field.isAlias(earlier.key);
+      if (field && admission === 'read' && !givesWay) {
         const reader = compiler.readerOf(field.typeIn(type));
         given.set(field, {
           field,
