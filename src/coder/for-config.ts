@@ -28,5 +28,5 @@ export { isList, type ClassCoding } from './option/class-coding.js';
 export { JSONCoderOption, type OptionLike } from './option/option.js';
 export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
-export { findTypeName, type TypeName } from './type-style.js';
+export { findTypeName, isNameAField, type TypeName } from './type-style.js';
 export { chooseAlternative, chosenBy, knowsKeys, tagOf, type UnionTag } from './union-choice.js';

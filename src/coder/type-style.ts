@@ -72,6 +72,20 @@ export function findTypeName<W extends Written<W>>(
   return isDollar || isCalledFor || isBuiltinBase ? found : undefined;
 }
 
+/**
+ * Whether the key of a type's name is also a field to read, as a discriminating field such as `kind`
+ * is. An alias is not read into the field, which keeps the class's current name.
+ */
+export function isNameAField<W>(
+  { registry }: ResolvedOption,
+  { cls, name, marker }: TypeName<W>,
+): boolean {
+  const coding = cls && registry.codingOf(cls);
+  if (coding?.structure !== 'instance' || marker === undefined) return false;
+  const { table, spec } = coding.layout;
+  return table.byName.has(marker) && (name === spec.name || !spec.aliases?.includes(name));
+}
+
 function readStyle<W extends Written<W>>(node: W, style: TypeStyle): TypeName<W> | undefined {
   if ((node.type === 'array') !== (style === 'wrapperArray')) return undefined;
   if (typeof style === 'string') {

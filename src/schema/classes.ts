@@ -38,7 +38,12 @@ export function classSchema(
     const needsName = coding !== declared && !describer.purpose.isLayer && !subtype;
     const schema =
       style && (name !== undefined || subclasses.length > 0)
-        ? withName(describer, body, { name, style, needsName })
+        ? withName(describer, body, {
+            name,
+            aliases: coding.layout.spec.aliases ?? [],
+            style,
+            needsName,
+          })
         : body;
     return { ...schema, description: coding.layout.spec.description };
   });
@@ -48,9 +53,15 @@ export function classSchema(
 function withName(
   { purpose }: Describer,
   body: JSONSchema,
-  { name, style, needsName }: { name: string | undefined; style: TypeStyle; needsName: boolean },
+  {
+    name,
+    aliases,
+    style,
+    needsName,
+  }: { name: string | undefined; aliases: readonly string[]; style: TypeStyle; needsName: boolean },
 ): JSONSchema {
-  const tag = name === undefined ? { not: {} } : { const: name };
+  const names = name === undefined ? [] : [name, ...(purpose.isDecoded ? [] : aliases)];
+  const tag = names.length > 1 ? { enum: names } : anyOf(...names.map((each) => ({ const: each })));
   if (isObject(style) && 'property' in style && body.properties) {
     const { property } = style;
     const { properties, required = [] } = body as { properties: JSONSchema; required?: string[] };
@@ -66,7 +77,8 @@ function withName(
   if (name === undefined) return body;
   let named: JSONSchema;
   if (style === 'wrapperArray') named = positions([tag, body], 2, purpose.isDraft7);
-  else if (style === 'wrapperObject') named = exactly({ [name]: body });
+  else if (style === 'wrapperObject')
+    named = anyOf(...names.map((each) => exactly({ [each]: body })));
   else if ('property' in style) named = exactly({ [style.property]: tag, $value: body });
   else named = exactly({ [style.typeKey]: tag, [style.valueKey]: body });
   return needsName ? named : anyOf(named, body);

@@ -263,7 +263,8 @@ export class ClassLayout {
 // A subclass has its own name and its own constructor.
 function inheritable(spec: CheckedSpec | undefined): CheckedSpec | undefined {
   const create = spec?.create === 'bare' ? { create: spec.create } : {};
-  const isOwn = (key: string): boolean => /^(name|description|abstract|args|create)$/.test(key);
+  const isOwn = (key: string): boolean =>
+    /^(name|aliases|description|abstract|args|create)$/.test(key);
   const kept = Object.entries(spec ?? {}).filter(([key]) => !isOwn(key));
   return spec && ({ ...Object.fromEntries(kept), ...create } as CheckedSpec);
 }

@@ -59,6 +59,7 @@ const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
 
 const SPEC_RULES: Rules<TypeSpec> = {
   name: is.string,
+  aliases: NAMES,
   description: is.string,
   fields: is.object,
   abstract: is.boolean,

@@ -75,6 +75,8 @@ export interface FieldSpec<Owner = never, Value = never> {
 export interface TypeSpec<T = never> {
   /** The name in `$type`. Only a class with a name is ever built because a text asks for it. */
   name?: string;
+  /** Earlier names of the class, which `$type` may still have. They are read, and never written. */
+  aliases?: readonly string[];
   /** What the class is for. It goes into the JSON Schema. */
   description?: string;
   /** For each property, its type or its spec. */

@@ -10,7 +10,7 @@ import { isClass, isSubclass, type Class } from '../../types/lineage.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import { findTypeName, styleOfClass, type TypeName } from '../type-style.js';
+import { findTypeName, isNameAField, styleOfClass, type TypeName } from '../type-style.js';
 import type { Decoding } from './decoding.js';
 import { factsOf } from './layered.js';
 import type { DecodeSlot } from './slot.js';
@@ -59,10 +59,11 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
 function readName(
   { compiler, problems, marks }: Decoding,
   slot: DecodeSlot,
-  { name, cls, node, body, marker, size }: TypeName<Located>,
+  named: TypeName<Located>,
   declared: ClassCoding | undefined,
 ): Class | undefined {
   const { registry } = compiler.option;
+  const { name, cls, node, body, marker, size } = named;
   const { at, type } = slot;
   const expected = classOfType(type);
   const fail = (reason: string): undefined => problems.report('TYPE', reason, node);
@@ -87,11 +88,7 @@ function readName(
   if (body !== at && at.type === 'map' && marks.dataKeys(slot).length > size) {
     return fail('the object that wraps this value has other keys, which would be lost');
   }
-  if (marker !== undefined) {
-    // A discriminating field, such as `kind`, is data too.
-    const { structure, layout } = registry.codingOf(cls);
-    if (structure !== 'instance' || !layout.table.byName.has(marker)) at.tag = marker;
-  }
+  if (marker !== undefined && !isNameAField(compiler.option, named)) at.tag = marker;
   slot.at = body;
   return isBuiltinBase ? expected : cls;
 }

@@ -33,6 +33,7 @@ export class Registry {
   private readonly codings = new WeakMap<object, ClassCoding>();
 
   private readonly scopes = new Map<string, Scope>();
+  private cachedAliases: Map<string, Class[]> | undefined = undefined;
   private cachedNames: Map<string, Class[]> | undefined = undefined;
 
   constructor(
@@ -108,10 +109,12 @@ export class Registry {
   classNamed(name: string, declared: Class = Object): Class | undefined {
     const named = this.names.get(name) ?? [];
     for (const cls of named) if (isSubclass(cls, declared)) return cls;
+    const aliased = this.aliases.get(name) ?? [];
+    for (const cls of aliased) if (isSubclass(cls, declared)) return cls;
     const builtin = builtinNamed(name);
     if (builtin && isSubclass(builtin, declared)) return builtin;
     const itself = (this.codingOf(declared).layout.spec.name ?? declared.name) === name;
-    return itself ? declared : (named[0] ?? builtin);
+    return itself ? declared : (named[0] ?? aliased[0] ?? builtin);
   }
 
   /** The names that users gave to a class and its subclasses. */
@@ -121,13 +124,20 @@ export class Registry {
   }
 
   private get names(): Map<string, Class[]> {
-    if (!this.cachedNames) {
-      const names = (this.cachedNames = new Map<string, Class[]>());
-      for (const [cls, { name }] of this.definitions.flatMap(({ specs }) => [...specs])) {
-        if (name !== undefined) names.set(name, [cls, ...(names.get(name) ?? [])]);
-      }
+    return (this.cachedNames ??= this.classesBy(({ name }) => (name === undefined ? [] : [name])));
+  }
+
+  private get aliases(): Map<string, Class[]> {
+    return (this.cachedAliases ??= this.classesBy(({ aliases = [] }) => aliases));
+  }
+
+  // The latest defined class comes first.
+  private classesBy(namesIn: (spec: CheckedSpec) => readonly string[]): Map<string, Class[]> {
+    const classes = new Map<string, Class[]>();
+    for (const [cls, spec] of this.definitions.flatMap(({ specs }) => [...specs])) {
+      for (const name of namesIn(spec)) classes.set(name, [cls, ...(classes.get(name) ?? [])]);
     }
-    return this.cachedNames;
+    return classes;
   }
 
   private specOf(cls: Class): CheckedSpec {

@@ -6,6 +6,7 @@ import {
   findTypeName,
   isDeletion,
   isList,
+  isNameAField,
   ItemKey,
   planListChange,
   type KeyedList,
@@ -136,8 +137,7 @@ export class Merger {
       isSameAlternative &&
       (!isKnown || cls === (lower?.cls ?? declared.coding?.cls) || isTransparent(declared.type));
     const base = isSameClass ? lower : undefined;
-    const marker =
-      isKnown && !rules.names.includes(named.marker as string) ? named.marker : undefined;
+    const marker = isKnown && !isNameAField(this.option, named) ? named.marker : undefined;
     this.checkMapForm(base, body, rules);
     // The fields of a class with `asArray` merge by name once any layer has written them as a map.
     const isByName =
