@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { JSONCoder, JSONCoderOption } from 'jsonex';
 import { toJSONSchema } from 'jsonex/schema';
 import { load } from '../config/support.js';
+import { failure } from '../support/index.js';
 
 const { decode, encode } = JSONCoder;
 
@@ -63,5 +64,29 @@ describe('an alias of a class', () => {
       .addType(Round, { name: 'round' })
       .addType(Circle, { name: 'circle', aliases: ['round'] });
     expect(decode('$type: round', Shape, option)).to.be.instanceOf(Round);
+  });
+});
+
+describe('an unwrapped subclass', () => {
+  it('reads back with a prefix, and is refused without', () => {
+    class Shape {
+      n = 0;
+    }
+    class Circle extends Shape {
+      r = 2;
+    }
+    class Tile {
+      shape = new Shape();
+    }
+    const tile = Object.assign(new Tile(), { shape: new Circle() });
+    const unwrapping = (unwrap) =>
+      new JSONCoderOption()
+        .addType(Shape, { typeStyle: { property: 'kind' } })
+        .addType(Circle, { name: 'circle' })
+        .addType(Tile, { fields: { shape: { unwrap } } });
+    failure(() => encode(tile, unwrapping(true)), 'TYPE', 'needs a prefix');
+    expect(decode(encode(tile, unwrapping('s_')), Tile, unwrapping('s_')).shape).to.be.instanceOf(
+      Circle,
+    );
   });
 });

@@ -31,6 +31,12 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
       ? builtinName(option, frame, coding)
       : className(option, frame, coding, style);
     if (name === undefined) return write(frame, run);
+    // Without a prefix, nothing says which of the owner's keys are those of the subclass.
+    if (frame.host?.prefix === '') {
+      const key = isObject(style) && 'property' in style ? style.property : 'type name';
+      const reason = `cannot be unwrapped: its ${key} needs a prefix`;
+      throw new JsonexError('TYPE', reason, { path: frame.path });
+    }
     // Other styles need the value buffered: their key may collide with a field, and a value that is
     // left out needs no wrapper.
     if (style === DEFAULT_STYLE) frame.typeName = name;
