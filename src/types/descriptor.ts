@@ -85,6 +85,8 @@ export class TypeDescriptor<T = unknown> {
    * but those of `fields`.
    */
   readonly omitted: readonly string[] | undefined = undefined;
+  /** @internal For a subset of a `t.object`, that object. */
+  readonly whole: TypeDescriptor | undefined = undefined;
   /** @internal What a value must satisfy besides having the type, as for `t.port`. */
   readonly constraint: Constraint | undefined = undefined;
   /** @internal The type of a record's keys, if one is declared. */

@@ -36,7 +36,7 @@ export const TYPE_STYLE_RULE = is.either(
 
 const NAMES = is.listOf(is.string);
 
-const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted'>> = {
+const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted' | 'refusesEmpty'>> = {
   type: TYPE_RULE,
   name: is.string,
   aliases: NAMES,

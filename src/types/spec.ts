@@ -25,6 +25,8 @@ export interface FieldSpec<Owner = never, Value = never> {
    * empty text. False lets a field without a default be absent under `strict`.
    */
   required?: boolean;
+  /** @internal Set by `t.partial` on a required field: it may be absent, but not null or empty. */
+  refusesEmpty?: boolean;
   /** Neither written nor read. */
   ignore?: boolean;
   /** False keeps a text from setting the field, such as an `id`. It is still written. */

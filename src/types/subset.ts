@@ -87,6 +87,7 @@ export function subsetType<T>(type: TypeDescriptor, selection: Selection): TypeD
   return new TypeDescriptor({
     ...type,
     fields: new Map(kept),
+    whole: type.whole ?? type,
     omitted: [...(type.omitted ?? []), ...omitted],
   });
 }
@@ -134,7 +135,8 @@ function fieldSpec({ isPartial }: Subset, base: ClassLayout, field: Field): Fiel
     spec.get = (owner: object) =>
       isPlainObject(owner) && !(property in owner) ? undefined : field.spec.get?.(owner as never);
   }
-  if (isPartial) spec.required = false;
+  if (isPartial)
+    Object.assign(spec, { required: false, refusesEmpty: spec.required || spec.refusesEmpty });
   return spec;
 }
 

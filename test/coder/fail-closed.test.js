@@ -77,7 +77,7 @@ describe('what a type hides', () => {
     const api = readFileSync(join(ROOT, 'src/types/spec.ts'), 'utf8');
     const settings = [...api.matchAll(/interface (?:Field|Type)Spec<[^]*?\n}/g)]
       .flatMap(([body]) => body.match(/(?<=^ {2})\w+(?=\?)/gm))
-      .filter((name) => name !== 'emitted');
+      .filter((name) => !/^(emitted|refusesEmpty)$/.test(name));
     const covered = [
       ...[PROTECTIONS, CONTAINERS].flatMap(Object.values).flatMap(({ uses = [] }) => uses),
       ...Object.values(exempt).flatMap((names) => names.split(' ')),

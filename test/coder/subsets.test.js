@@ -86,6 +86,21 @@ describe('t.partial, t.pick and t.omit of a class', () => {
     expect(toPlain({ born: new Date(0) }, filtered, t.partial(User))).to.eql({ born: M });
   });
 
+  it('check a value that a partial is given for a required field', () => {
+    for (const type of [
+      t.partial(User),
+      t.pick(t.partial(User), 'name'),
+      t.partial(t.partial(User)),
+    ]) {
+      failure(() => decode('login: ""', type, strict), 'REQUIRED', 'login');
+      failure(() => decode('login: null', type, option), 'REQUIRED', 'login');
+      expect(decode('{}', type, strict)).to.eql({});
+    }
+    const Patch = t.partial(t.object({ a: Number, b: t.optional(Number) }));
+    failure(() => decode('a: null', Patch), 'REQUIRED', 'a: ');
+    expect(decode('b: null', Patch)).to.eql({ b: null });
+  });
+
   it('keep a coder and a get function', () => {
     const hex = coder(Number, {
       as: String,

@@ -49,7 +49,8 @@ function layoutOf(registry: Registry, value: unknown): ClassLayout | undefined {
 /** Whether a class, or the class of one of its defaults, has a field that must have a value. */
 export function hasRequirements(option: ResolvedOption, layout: ClassLayout): boolean {
   const { definite, nested } = requirementsOf(option, layout);
-  return layout.required.length + definite.length + nested.length > 0;
+  const refusesEmpty = [...layout.spec.fields.values()].some((spec) => spec.refusesEmpty);
+  return refusesEmpty || layout.required.length + definite.length + nested.length > 0;
 }
 
 /** Reports the required fields of a filled instance that nothing has given a value. */
@@ -61,13 +62,14 @@ export function checkRequired(
 ): void {
   const { strict } = run.compiler.option.settings;
   for (const each of given) {
-    if (!each.field.spec.required) continue;
+    const { required, refusesEmpty } = each.field.spec;
+    if (!required && !refusesEmpty) continue;
     const data = (slot.data as PlainObject)[each.key];
     const type = each.reader.type.resolved;
     // Under `strict`, the reader has refused any other null, and empty text for any other type.
     const isNull = data === null && !isNullable(type) && (!strict || takesNull(type));
     const isEmpty = strict && data === '' && peek(slot.value as object, each.field.property) === '';
-    if (isNull || isEmpty || (run.merges && isDeleted(run, slot, each))) {
+    if (isNull || isEmpty || (required && run.merges && isDeleted(run, slot, each))) {
       run.problems.missing(locateGiven(slot, each));
     }
   }

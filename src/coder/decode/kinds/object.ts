@@ -37,6 +37,10 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
   const required = [...(fields ?? [])].flatMap(([key, each]) =>
     each.optional || (type.implied && each === UNKNOWN) ? [] : key,
   );
+  // A partial may lack a required key, but may not have null for it.
+  const nonNull = [...(type.whole?.fields ?? [])].flatMap(([key, each]) =>
+    each.optional || required.includes(key) || !fields?.has(key) ? [] : key,
+  );
   const readKeys = type.keyType && keysReader(compiler, type.keyType);
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
@@ -74,7 +78,13 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
         hasGaps ||= value === null;
       }
     }
-    if (hasGaps) checkPresent(run, slot, required, entries);
+    if (hasGaps)
+      checkPresent(
+        run,
+        slot,
+        [...required, ...nonNull.filter((name) => data[name] === null)],
+        entries,
+      );
     if (base && Object.isFrozen(base)) Object.freeze(object);
   };
 
