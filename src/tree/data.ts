@@ -1,8 +1,22 @@
-import { isError, isMapObject, isRegExp, isSetObject, unboxed } from '../util/builtin-kinds.js';
+import {
+  hasEntries,
+  isError,
+  isMapObject,
+  isRegExp,
+  isSetObject,
+  unboxed,
+} from '../util/builtin-kinds.js';
 import { JsonexError, messageOf } from '../errors/error.js';
 import type { Key } from '../util/key.js';
 import { isStackOverflow, withinEngineLimits, type Budget } from '../errors/limits.js';
-import { isObject, isPlainObject, isUnwritable, setOwn, type PlainObject } from '../util/plain.js';
+import {
+  gatherEntries,
+  isObject,
+  isPlainObject,
+  isUnwritable,
+  setOwn,
+  type PlainObject,
+} from '../util/plain.js';
 
 // An array that grows by `push` reserves this many extra items.
 const SHORT = 16;
@@ -100,6 +114,7 @@ class DataCopier {
           ),
         );
         if (isOpaque(object)) return {};
+        if (!toJSON && hasEntries(object)) return gatherEntries(object);
       }
       if (typeof toJSON !== 'function') return isData ? object : unboxed(object);
       return unboxed(toJSON.call(object, String(this.keys.at(-1) ?? this.path.at(-1) ?? '')));

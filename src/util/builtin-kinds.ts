@@ -2,7 +2,8 @@ import { isObject } from './plain.js';
 
 // Tests for built-in objects. `instanceof` knows only this realm's, and every Jest test has others.
 
-function tagOf(value: unknown): string {
+/** The name that an object's class gives itself, as in `[object Map]`. */
+export function builtinTagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
@@ -24,31 +25,37 @@ function hasTag(value: unknown, tag: string, method: string): boolean {
 
 /** Whether a value is a RegExp. */
 export function isRegExp(value: unknown): value is RegExp {
-  return value instanceof RegExp || tagOf(value) === 'RegExp';
+  return value instanceof RegExp || builtinTagOf(value) === 'RegExp';
 }
 
 /** Whether a value is an Error. */
 export function isError(value: unknown): value is Error {
-  return value instanceof Error || tagOf(value) === 'Error';
+  return value instanceof Error || builtinTagOf(value) === 'Error';
 }
 
 /** Whether a value is a promise. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return isObject(value) && tagOf(value) === 'Promise';
+  return isObject(value) && builtinTagOf(value) === 'Promise';
+}
+
+/** Whether a value is a query string, a form or headers, whose entries are its data. */
+export function hasEntries(value: object): value is Iterable<[string, unknown]> {
+  return /^(URLSearchParams|FormData|Headers)$/.test(builtinTagOf(value));
 }
 
 /** Whether a value is a URL. */
 export function isUrl(value: unknown): value is URL {
-  return tagOf(value) === 'URL';
+  return builtinTagOf(value) === 'URL';
 }
 
 /** Whether a value is an ArrayBuffer. */
 export function isArrayBuffer(value: unknown): value is ArrayBuffer {
-  return tagOf(value) === 'ArrayBuffer';
+  return builtinTagOf(value) === 'ArrayBuffer';
 }
 
 /** The primitive inside `new Number(1)` and the like; any other value as it is. */
 export function unboxed(value: unknown): unknown {
-  const isBox = typeof value === 'object' && /^(Number|String|Boolean|BigInt)$/.test(tagOf(value));
+  const isBox =
+    typeof value === 'object' && /^(Number|String|Boolean|BigInt)$/.test(builtinTagOf(value));
   return isBox ? (value as object).valueOf() : value;
 }

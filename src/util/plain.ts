@@ -1,3 +1,5 @@
+import { addTo } from './collections.js';
+
 /** An object used as a map of string keys. */
 export type PlainObject = Record<string, unknown>;
 
@@ -38,6 +40,18 @@ export function setOwn(object: PlainObject, key: string, value: unknown): void {
     // Where Object.prototype is frozen, `toString` and the like cannot be assigned.
     defineOwn(object, key, value);
   }
+}
+
+/** An object of the entries of a query string, a form or headers. A name that is repeated gets a list. */
+export function gatherEntries(
+  entries: Iterable<readonly [string, unknown]>,
+  show: (value: unknown, name: string) => unknown = (value) => value,
+): PlainObject {
+  const lists = new Map<string, unknown[]>();
+  for (const [name, value] of entries) addTo(lists, name, show(value, name));
+  return Object.fromEntries(
+    [...lists].map(([name, values]) => [name, values.length > 1 ? values.flat() : values[0]]),
+  );
 }
 
 /** Whether JSON has no place for a value: undefined, a function or a symbol. */

@@ -1,5 +1,5 @@
 import type { TDNode } from '../../tree/node.js';
-import { getOwn, isObject, setOwn, type PlainObject } from '../../util/plain.js';
+import { gatherEntries, isObject, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import type { Class } from '../../types/lineage.js';
 import { filterWhere, MASKED, type Filter, type MaskStrategy } from '../filter/filter.js';
@@ -32,26 +32,16 @@ function credentialMask(isSecret: (name: string) => boolean): Filter {
 const isCredential = (name: string): boolean => CREDENTIALS.test(name);
 const isSecretName = (name: string): boolean => isCredential(name) || hasSecretName(name);
 
-// A name that is repeated gets a list.
-function gather(entries: Entries, show: (value: unknown, name: string) => unknown): PlainObject {
-  const gathered: PlainObject = {};
-  for (const [name, value] of entries) {
-    const [earlier, shown] = [getOwn(gathered, name), show(value, name)];
-    setOwn(gathered, name, earlier === undefined ? shown : [earlier, shown].flat());
-  }
-  return gathered;
-}
-
 function showHeaders(headers: object | undefined, context: EncodeContext): PlainObject {
   const entries =
     headers && Symbol.iterator in headers ? (headers as Entries) : Object.entries(headers ?? {});
-  return gather(entries, (value, name) =>
+  return gatherEntries(entries, (value, name) =>
     typeof value === 'string' && HOLDS_URL.test(name) ? filterUrl(value, context) : value,
   );
 }
 
 function showForm(form: Entries): PlainObject {
-  return gather(form, (value) => {
+  return gatherEntries(form, (value) => {
     const { name, type, size } = value as File;
     return isObject(value) ? { name, type, size } : value;
   });

@@ -1,7 +1,9 @@
+import { JsonexError } from '../../errors/error.js';
 import { isOpaque, nameOfOpaque, toData } from '../../tree/data.js';
 import { Budget, limitError } from '../../errors/limits.js';
 import { Located } from '../../tree/located.js';
 import { describeType } from '../../types/describe.js';
+import { builtinTagOf, hasEntries, isPromise } from '../../util/builtin-kinds.js';
 import { isObject } from '../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { isTransparent } from '../../types/kinds.js';
@@ -25,6 +27,9 @@ export function takeOriginal(
 ): { value: unknown } | undefined {
   const { registry, settings } = run.compiler.option;
   const { type, data } = slot;
+  if (!slot.outer && isPromise(original) && type.class !== Promise) {
+    throw new JsonexError('USAGE', 'a promise cannot be decoded; await it first');
+  }
   if (isTransparent(type)) return undefined;
   const { cls, structure, coders, builtin } = registry.codingOfValue(original);
   const isCollection = isOpaque(original) && (structure === 'map' || structure === 'set');
@@ -49,9 +54,14 @@ export function takeOriginal(
   }
   if (isKept) return { value: original };
   const isSingle = settings.singleAsList && isListType(run.compiler.option, type) && !isCollection;
-  return isOpaque(original) && !isSingle
-    ? { value: refuse(run, slot.at, original, type) }
-    : undefined;
+  // The data of a promise or a Request is empty, which would be read as all defaults.
+  const isUnreadable =
+    isOpaque(original) ||
+    (isUncoded &&
+      !('toJSON' in original) &&
+      !hasEntries(original) &&
+      builtinTagOf(original) !== 'Object');
+  return isUnreadable && !isSingle ? { value: refuse(run, slot.at, original, type) } : undefined;
 }
 
 /**
