@@ -38,6 +38,8 @@ export interface SchemaContext {
   /** The filters of encoding, plus the masks for secret names. Undefined inside a secret. */
   secrecy: Scope | undefined;
   isTopOfFile?: boolean;
+  /** NaN and the infinities in the default of the nearest field, as they are written, with commas between. */
+  nonFinite?: string;
 }
 
 const NULL = { type: 'null' };
@@ -89,14 +91,18 @@ export class Describer {
   }
 
   /** The schema of each item of a list, or each value of a record. */
-  item(type: TypeDescriptor, { scope, secrecy }: SchemaContext, key: Key = ANY_KEY): JSONSchema {
+  item(
+    type: TypeDescriptor,
+    { scope, secrecy, nonFinite }: SchemaContext,
+    key: Key = ANY_KEY,
+  ): JSONSchema {
     const verdict = scope.member(key);
     const mask = verdict.mask ?? (key === ANY_KEY ? scope.maskOfSomeKey : undefined);
     const hidden = secrecy?.member(key);
     // An undefined item of a list is written as null.
     return this.member(
       typeof key === 'number' && type.optional ? orNull(type) : type,
-      { scope: verdict.scope, secrecy: hidden?.mask ? undefined : hidden?.scope },
+      { scope: verdict.scope, secrecy: hidden?.mask ? undefined : hidden?.scope, nonFinite },
       mask,
     );
   }
@@ -157,6 +163,13 @@ export class Describer {
   ): JSONSchema {
     const { kind } = type;
     const primitive = PRIMITIVES.find((each) => coding && isSubclass(coding.cls, each));
+    // JSON has no such number, so it is written as text.
+    if (primitive === Number && context.nonFinite) {
+      return anyOf(
+        { type: 'number' },
+        ...context.nonFinite.split(',').map((text) => ({ const: text })),
+      );
+    }
     if (primitive) return { type: primitive.name.toLowerCase() };
     const identity = [
       kind,

@@ -6,12 +6,12 @@ import { oncePerObject } from '../util/memo.js';
 import type { ClassLayout } from '../types/class-layout.js';
 import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
-import { peek } from '../types/members.js';
+import { nonFiniteIn, peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
 import { takesNull } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaContext } from './describer.js';
-import { anyOf, type JSONSchema } from './pieces.js';
+import type { JSONSchema } from './pieces.js';
 
 /** A member of an object, with what its class's defaults add. */
 export interface SchemaEntry {
@@ -82,7 +82,7 @@ function isReadOnly(layout: ClassLayout, { property, access, isRead, spec }: Fie
 /** The context of an entry's value, given the context of its owner. */
 export function contextOfEntry(
   { member, initial }: SchemaEntry,
-  { scope, secrecy }: SchemaContext,
+  { scope, secrecy, nonFinite }: SchemaContext,
 ): SchemaContext {
   const verdict = secrecy && judgeMember(secrecy, member);
   const { mask, isExcluded } = verdict ?? {};
@@ -91,6 +91,7 @@ export function contextOfEntry(
   return {
     scope: judgeMember(scope, member).scope,
     secrecy: isMasked || isExcluded ? undefined : verdict?.scope,
+    nonFinite: member.field ? nonFiniteIn(initial).join() || undefined : nonFinite,
   };
 }
 
@@ -105,11 +106,7 @@ export function describeEntry(
   const { mask, drop, isPassage, callbacks } = judgeMember(owner.scope, member);
   const context = contextOfEntry(entry, owner);
   const shown = context.secrecy && shownDefault(describer, initial, type, context.secrecy);
-  let schema = describer.member(type, context, mask);
-  // JSON has no such number, so it is written as text.
-  if (typeof initial === 'number' && !Number.isFinite(initial)) {
-    schema = anyOf(schema, { const: String(initial) });
-  }
+  const schema = describer.member(type, context, mask);
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
   const { description, encode } = member.field?.spec ?? {};
   return {

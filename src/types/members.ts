@@ -1,4 +1,5 @@
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import { isPlainObject } from '../util/plain.js';
 
 // The members of any object, whatever its class does with them.
 
@@ -16,6 +17,16 @@ export function heldValues(object: object): unknown[] {
   if (isMapObject(object) || isSetObject(object)) return [...object.values()];
   if (ArrayBuffer.isView(object)) return [];
   return Object.values(Object.getOwnPropertyDescriptors(object)).map((each): unknown => each.value);
+}
+
+/** NaN and the infinities that a default is, or holds in plain objects and collections. */
+export function nonFiniteIn(value: unknown, levels = 8): number[] {
+  if (typeof value === 'number') return Number.isFinite(value) ? [] : [value];
+  const isData =
+    isPlainObject(value) || Array.isArray(value) || isMapObject(value) || isSetObject(value);
+  return isData && levels > 0
+    ? [...new Set(heldValues(value).flatMap((each) => nonFiniteIn(each, levels - 1)))]
+    : [];
 }
 
 /** Empties a collection, or deletes an object's data properties except those that must stay. */

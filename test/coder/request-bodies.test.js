@@ -122,7 +122,6 @@ describe('under strict,', () => {
         [Number, text],
         [Item, `n: ${text}`],
         [t.object({ n: Number }), `{"n": ${text}}`],
-        [Float64Array, `[${text}]`],
       ]) {
         failure(() => decode(around, type, strict), 'TYPE');
       }

@@ -1,7 +1,10 @@
 import assert from 'node:assert';
+import Ajv from 'ajv/dist/2020.js';
+import { ObjectId } from 'bson';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { JSONCoder, t } from 'jsonex';
+import { toJSONSchema } from 'jsonex/schema';
 import { decodeStream } from 'jsonex/stream';
 import { load } from '../config/support.js';
 import { dataOf } from '../support/arbitraries.js';
@@ -210,5 +213,43 @@ describe('strict', () => {
       1000,
     );
     expect(accepted).to.be.above(2000);
+  });
+});
+
+describe('strict', () => {
+  const option = { strict: true };
+
+  it('takes the infinities that a default holds, and NaN in a float array', () => {
+    class Limits {
+      range = [1, Infinity];
+      size = { max: Infinity };
+      samples = new Float64Array([NaN]);
+      n = 1;
+    }
+    const text = JSONCoder.encode(new Limits());
+    expect(JSONCoder.decode(text, Limits, option)).to.eql(new Limits());
+    expect(JSONCoder.decodeTo('max: Infinity', { max: Infinity }, option)).to.eql({
+      max: Infinity,
+    });
+    expect(
+      new Ajv().validate(
+        toJSONSchema(t.omit(Limits, 'samples'), option),
+        JSONCoder.toPlain(new Limits(), {}, t.omit(Limits, 'samples')),
+      ),
+    ).to.equal(true);
+    for (const wrong of ['n: Infinity', 'range: [NaN]'])
+      failure(() => JSONCoder.decode(wrong, Limits, option), 'TYPE', 'finite');
+  });
+
+  it('reads the fields of a class whose toJSON hides them, but not the internals of a value', () => {
+    class Login {
+      user = '';
+      pw = '';
+      toJSON() {
+        return '[redacted]';
+      }
+    }
+    expect({ ...JSONCoder.decode('user: a, pw: b', Login, option) }).to.eql({ user: 'a', pw: 'b' });
+    failure(() => JSONCoder.decode('buffer: [1]', ObjectId, option), 'TYPE', 'needs a coder');
   });
 });

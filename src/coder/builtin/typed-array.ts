@@ -1,3 +1,4 @@
+import { TypeDescriptor } from '../../types/descriptor.js';
 import { t } from '../../types/t.js';
 import type { Class } from '../../types/lineage.js';
 import type { ICoder } from '../icoder.js';
@@ -5,6 +6,12 @@ import type { ICoder } from '../icoder.js';
 type Item = number | bigint;
 type TypedArray = ArrayLike<Item>;
 type TypedArrayClass = Class<TypedArray> & { from(items: never): TypedArray };
+
+/** The item of a float array: a number that may be NaN or infinite, even under `strict`. */
+export const FLOAT: TypeDescriptor<number> = /* @__PURE__ */ new TypeDescriptor({
+  kind: 'class',
+  class: Number,
+});
 
 /** The typed array classes. */
 export const TYPED_ARRAYS = [
@@ -23,8 +30,8 @@ export const TYPED_ARRAYS = [
 
 /** Writes a typed array as a list of numbers, and refuses items that would wrap around. */
 export function typedArrayCoder(cls: TypedArrayClass): ICoder<TypedArray> {
-  const list = t.array(cls.name.startsWith('Big') ? BigInt : Number);
   const rounds = cls.name.startsWith('Float');
+  const list = t.array(cls.name.startsWith('Big') ? BigInt : rounds ? FLOAT : Number);
   const isKept = (item: Item | null, stored: Item): boolean =>
     item !== null && (rounds ? Number.isFinite(item) === Number.isFinite(stored) : item === stored);
   return {

@@ -1,3 +1,4 @@
+import type { Sample } from '../../../types/sample.js';
 import { isObject } from '../../../util/plain.js';
 import { classOf, isSubclass } from '../../../types/lineage.js';
 import { peekJSON } from '../../../types/members.js';
@@ -13,7 +14,7 @@ export function askingForCoder({ cls, layout }: ClassCoding, read: Read): Read {
   if (useToJSON === false || asValue !== undefined || !('toJSON' in (cls.prototype as object))) {
     return read;
   }
-  const hasDeclaredFields = args !== undefined || fields.size > 0;
+  const hasDeclaredFields = args !== undefined || fields.size > 0 || skipsFields(layout.sample);
   return (slot, run) => {
     const { data, existing } = slot;
     if (isObject(data) && (hasDeclaredFields || !run.compiler.option.settings.strict)) {
@@ -27,4 +28,16 @@ export function askingForCoder({ cls, layout }: ClassCoding, read: Read): Read {
     const reason = `${cls.name} is written by its toJSON as one value, and needs a coder to be read; add one, as in option.addCoder(${line})`;
     return run.problems.report('TYPE', reason, slot.at);
   };
+}
+
+// Whether a `toJSON` leaves some field unread, as one that gives '[redacted]' does. Its result is then
+// no form of the value.
+function skipsFields(sample: Sample | undefined): boolean {
+  if (!sample) return false;
+  const unread = new Set<PropertyKey>(Object.keys(sample.instance));
+  const get = (target: object, key: PropertyKey, receiver: object): unknown => {
+    unread.delete(key);
+    return Reflect.get(target, key, receiver);
+  };
+  return peekJSON(new Proxy(sample.instance, { get })) !== undefined && unread.size > 0;
 }

@@ -8,8 +8,9 @@ import { didYouMean } from '../../../util/suggest.js';
 import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { findJavaMember, findMember } from '../../../types/enum.js';
 import { isSubclass } from '../../../types/lineage.js';
-import { peek } from '../../../types/members.js';
+import { nonFiniteIn, peek } from '../../../types/members.js';
 import { hasLostDigits, INTEGER_TEXT, LOST_DIGITS } from '../../builtin/bigint.js';
+import { FLOAT } from '../../builtin/typed-array.js';
 import { PRIMITIVES } from '../../option/class-coding.js';
 import { convert } from '../convert.js';
 import type { Read } from '../decoding.js';
@@ -45,19 +46,22 @@ export function simpleReader(type: TypeDescriptor): Read {
       return refuse(isInexact ? 'it would lose digits, so use a bigint or a string' : undefined);
     }
     const isRefused =
-      strict && typeof value === 'number' && !Number.isFinite(value) && !isDefault(slot, value);
+      strict &&
+      typeof value === 'number' &&
+      !Number.isFinite(value) &&
+      !isDeclaredToTake(slot, value);
     return isRefused ? problems.mismatch(slot, 'a finite number') : value;
   };
 }
 
-// A field whose default is `Infinity` is declared to take it, and its JSON Schema does too.
-function isDefault({ field, outer }: DecodeSlot, value: number): boolean {
-  const sample = outer?.coding?.layout.sample;
-  return (
-    field !== undefined &&
-    sample !== undefined &&
-    Object.is(peek(sample.instance, field.property), value)
-  );
+// A field whose default is or holds `Infinity` is declared to take it, and so is a float array.
+function isDeclaredToTake(slot: DecodeSlot, value: number): boolean {
+  if (slot.type === FLOAT || Object.is(slot.existing, value)) return true;
+  let owned: DecodeSlot | undefined = slot;
+  while (owned && !owned.field) owned = owned.outer;
+  const sample = owned?.outer?.coding?.layout.sample;
+  const initial = sample && peek(sample.instance, owned?.field?.property as string);
+  return nonFiniteIn(initial).includes(value);
 }
 
 function boxReader(Box: ObjectConstructor, readSimple: Read): Read {
