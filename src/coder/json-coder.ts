@@ -45,9 +45,17 @@ export class JSONCoder {
     return JSONCoder.global.decode(source, type, option);
   }
 
-  /** Merges a document into an object and returns that. If it fails, the object is as it was. */
-  static decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
-    return JSONCoder.global.decodeTo(source, target, option);
+  /**
+   * Merges a document into an object and returns that. If it fails, the object is as it was. `type`
+   * declares the object's type, such as the class of a plain row.
+   */
+  static decodeTo<T extends object>(
+    source: DecodeSource,
+    target: T,
+    option?: OptionLike,
+    type?: Type,
+  ): T {
+    return JSONCoder.global.decodeTo(source, target, option, type);
   }
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */
@@ -65,8 +73,13 @@ export class JSONCoder {
   }
 
   /** Like `decodeTo`, but takes generic objects and lists, such as a parsed request body. */
-  static fromPlainTo<T extends object>(plain: unknown, target: T, option?: OptionLike): T {
-    return JSONCoder.global.fromPlainTo(plain, target, option);
+  static fromPlainTo<T extends object>(
+    plain: unknown,
+    target: T,
+    option?: OptionLike,
+    type?: Type,
+  ): T {
+    return JSONCoder.global.fromPlainTo(plain, target, option, type);
   }
 
   /**
@@ -90,10 +103,13 @@ export class JSONCoder {
     return decodeDocument(this.resolved(option), source, toDescriptor(type ?? ANY)) as Infer<K>;
   }
 
-  /** Merges a document into an object and returns that. If it fails, the object is as it was. */
-  decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike): T {
+  /**
+   * Merges a document into an object and returns that. If it fails, the object is as it was. `type`
+   * declares the object's type, such as the class of a plain row.
+   */
+  decodeTo<T extends object>(source: DecodeSource, target: T, option?: OptionLike, type?: Type): T {
     const resolved = this.resolved(option);
-    return decodeDocument(resolved, source, typeOfTarget(resolved, target), target) as T;
+    return decodeDocument(resolved, source, typeOfTarget(resolved, target, type), target) as T;
   }
 
   /** Like `encode`, but gives generic objects and lists, for any other format. */
@@ -111,9 +127,9 @@ export class JSONCoder {
   }
 
   /** Like `decodeTo`, but takes generic objects and lists, such as a parsed request body. */
-  fromPlainTo<T extends object>(plain: unknown, target: T, option?: OptionLike): T {
+  fromPlainTo<T extends object>(plain: unknown, target: T, option?: OptionLike, type?: Type): T {
     const resolved = this.resolved(option);
-    return decodePlain(resolved, plain, typeOfTarget(resolved, target), target) as T;
+    return decodePlain(resolved, plain, typeOfTarget(resolved, target, type), target) as T;
   }
 
   /**
@@ -128,8 +144,13 @@ export class JSONCoder {
   }
 }
 
-function typeOfTarget({ settings }: ResolvedOption, target: object): TypeDescriptor {
+function typeOfTarget(
+  { settings }: ResolvedOption,
+  target: object,
+  declared: Type | undefined,
+): TypeDescriptor {
   checkValue(target, TARGET_RULE, 'the target of decodeTo');
+  if (declared !== undefined) return toDescriptor(declared);
   if (settings.strict) return typeOfDefault(target);
   return toDescriptor(isPlainObject(target) ? Object : classOf(target));
 }

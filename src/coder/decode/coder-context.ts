@@ -119,8 +119,8 @@ class Context implements DecodeContext {
     );
     inner.coders = asked.coders.length > 0 ? [...slot.coders, ...asked.coders] : slot.coders;
     if (isItself) {
-      const { watchers, isLive, isPinned, directive } = slot;
-      Object.assign(inner, { watchers, isLive, isPinned, directive });
+      const { watchers, isLive, isPinned, directive, holdsLookalike } = slot;
+      Object.assign(inner, { watchers, isLive, isPinned, directive, holdsLookalike });
     }
     const used = [...this.used, this.coder];
     return this.attempt(() => reader.readDefault(inner, run, used)) as Infer<K>;

@@ -14,6 +14,7 @@ import { constrainedReader } from './constrained.js';
 import type { Read, Reader, ReaderCompiler } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
 import { instanceReader } from './instance/instance.js';
+import { noteLookalike } from './instance/lookalike.js';
 import { shapedReader } from './instance/reshape.js';
 import { askingForCoder } from './instance/simple-form.js';
 import { keptBehindMask } from './keep/masked.js';
@@ -118,7 +119,10 @@ class TypeReader implements Reader {
       if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(slot, run)) {
         return undefined;
       }
-      if (hasExisting && mayAdopt) adoptClassOfExisting(registry, slot);
+      if (hasExisting && mayAdopt) {
+        if (run.merges) noteLookalike(compiler.option, slot, type);
+        if (!slot.holdsLookalike) adoptClassOfExisting(registry, slot);
+      }
       if (refusesAll && (slot.type === type || slot.isNamed)) failUnknownType(slot);
       const reader = slot.type === type ? this : compiler.readerOf(slot.type);
       return reader.readDefault(slot, run, NO_CODERS);

@@ -15,13 +15,21 @@ export function baseOf(run: Decoding, slot: DecodeSlot, cls: Class): object | un
   const { existing } = slot;
   const isUsable =
     isObject(existing) &&
-    (Object.getPrototypeOf(existing) === cls.prototype || classOf(existing) === cls);
+    (Object.getPrototypeOf(existing) === cls.prototype ||
+      classOf(existing) === cls ||
+      (slot.holdsLookalike && slot.isLive));
   if (isUsable && slot.isPinned) {
     if (slot.directive === '$replace') {
       save(run, slot, existing);
       rememberContents(run, existing);
-      const { layout } = run.compiler.option.registry.codingOf(cls);
-      empty(existing, (key) => layout.isGuarded(key) || layout.isOrmState(key));
+      const { layout } = run.compiler.option.registry.codingOf(slot.type.class ?? cls);
+      // A lookalike's other keys, such as more columns, are out of the input's reach.
+      const isOutOfReach = (key: string): boolean =>
+        slot.holdsLookalike && !(slot.type.fields?.has(key) ?? layout.fieldOf(key));
+      empty(
+        existing,
+        (key) => layout.isGuarded(key) || layout.isOrmState(key) || isOutOfReach(key),
+      );
     }
     return existing;
   }
@@ -80,8 +88,11 @@ export function adoptClassOfExisting(registry: Registry, slot: DecodeSlot): void
   if (slot.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
   if (isPlainObject(existing) || (slot.directive === '$replace' && !slot.isPinned)) return;
   const { cls, structure } = registry.codingOfValue(existing);
+  // A default only shows one of the classes that its field may hold.
   const adopts = type.class
-    ? type.class !== cls && structure === 'instance' && isSubclass(cls, type.class)
+    ? type.class !== cls &&
+      structure === 'instance' &&
+      (isSubclass(cls, type.class) || (type.implied && slot.isLive))
     : structure === 'value' || typeOfData(slot.data) === (isList(structure) ? 'array' : 'map');
   if (adopts) slot.type = toDescriptor(cls);
 }

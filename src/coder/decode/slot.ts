@@ -19,6 +19,8 @@ export class DecodeSlot {
   isLive: boolean;
   /** Whether `existing` cannot be swapped for another object, and must change in place. */
   isPinned = false;
+  /** Whether `existing` stands for an instance of the slot's class, but is none. */
+  holdsLookalike = false;
   /** Whether the text, or a `subtype` function, has said which class this is. */
   isNamed = false;
   /** Whether the object may be filled later, to keep a long chain of references off the stack. */

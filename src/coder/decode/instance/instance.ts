@@ -1,4 +1,4 @@
-import { isMap } from '../../../util/plain.js';
+import { isMap, isPlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
@@ -12,6 +12,7 @@ import type { DecodeSlot } from '../slot.js';
 import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
 import { lockTest, unlock } from './locks.js';
+import { asFieldsOf, copyFields, runSetters } from './lookalike.js';
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
 import { checkRequired, hasRequirements } from './required.js';
@@ -56,13 +57,17 @@ export function instanceReader(
     run: Decoding,
     { given: matched, rest, relock }: Filling,
   ): void => {
-    const given = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
-    const isNew = slot.value !== slot.existing;
+    const all = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
+    const isLookalike = slot.holdsLookalike && slot.isLive;
+    const given = isLookalike ? asFieldsOf(run, slot.value as object, all) : all;
+    const before = isLookalike && isPlainObject(slot.value) && { ...slot.value };
+    const isNew = slot.value !== slot.existing && !isLookalike;
     for (const each of given) {
       if (!isNew || !args?.includes(each.field.property)) readField(run, slot, layout, each);
     }
+    if (before) runSetters(run, slot, layout, given, before);
     if (hasGetters && isNew) checkGetters(run, slot, layout, given);
-    for (const field of parents) restoreParent(run, slot, field, given);
+    for (const field of isLookalike ? [] : parents) restoreParent(run, slot, field, given);
     if (hasRequired) checkRequired(run, slot, layout, given);
     relock?.();
   };
@@ -76,10 +81,13 @@ export function instanceReader(
       if (slot.directive === '$replace') reset(run, slot, layout, base);
       return run.references.fill(slot, base, fill, run, filling);
     }
-    const made = construct(run, slot, layout, base, filling.given);
+    const isRow = slot.holdsLookalike && slot.isLive && isPlainObject(base);
+    const made = isRow ? { ...base } : construct(run, slot, layout, base, filling.given);
     if (!made) return undefined;
+    if (slot.holdsLookalike && !base && slot.directive !== '$replace')
+      copyFields(layout, slot.existing as object, made);
     const former = run.merges && !base ? formerOf(run, slot) : undefined;
-    if (former) keepGuarded(registry, former, made);
+    if (former) keepGuarded(registry, former, made, slot.type.class);
     if (!isLockedAgainst(made, filling.given, !args && !base)) {
       const relock = base && isFrozenWithFields(base) && Object.freeze.bind(Object, made);
       return run.references.fill(slot, made, fill, run, relock ? { ...filling, relock } : filling);
@@ -109,7 +117,7 @@ function isFrozenWithFields(instance: object): boolean {
 // instance, except for its guarded fields.
 function reset(run: Decoding, slot: DecodeSlot, layout: ClassLayout, instance: object): void {
   const fresh = construct(run, slot, layout, undefined, []) ?? {};
-  keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh);
+  keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh, layout.cls);
   for (const [key, value] of Object.entries(fresh)) {
     const stays = typeof value === 'function' || layout.isGuarded(key) || layout.isOrmState(key);
     if (!stays) Reflect.set(instance, key, value);

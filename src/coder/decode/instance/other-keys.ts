@@ -29,10 +29,11 @@ export function matchRest(
   const given: Given[] = [];
   const strays = rest.filter((key) => {
     const name = marks.nameOf(key);
-    const own = Object.getOwnPropertyDescriptor(instance, name);
+    // A lookalike's other properties, such as more columns, are out of the input's reach.
+    const own = slot.holdsLookalike ? undefined : Object.getOwnPropertyDescriptor(instance, name);
     const isData = own
       ? own.enumerable && typeof own.value !== 'function'
-      : isOpen && !(name in instance);
+      : isOpen && !slot.holdsLookalike && !(name in instance);
     const admission = admissionOf(layout, name, settings);
     // A masked unwrapped field is written under its own name, although it has no key otherwise.
     const masked =

@@ -1,6 +1,7 @@
+import type { Class } from '../../../types/lineage.js';
 import { isMapObject } from '../../../util/builtin-kinds.js';
 import { addNew } from '../../../util/collections.js';
-import { isObject } from '../../../util/plain.js';
+import { isObject, isPlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { peek } from '../../../types/members.js';
 import { sharedDefaults } from '../../../types/sample.js';
@@ -9,22 +10,33 @@ import type { Registry } from '../../option/registry.js';
 /**
  * Gives a new object the guarded fields of the object that it replaces: those with `decode: false`
  * or `ignore`, which no text may reset. It does the same for the defaults that the new object
- * holds.
+ * holds. `declared` is the class whose guards hold for a plain object.
  */
 export function keepGuarded(
   registry: Registry,
   former: unknown,
   fresh: unknown,
+  declared?: Class,
   seen: Set<object> = new Set(),
 ): void {
   if (!isObject(former) || !isObject(fresh) || former === fresh) return;
   if (sharedDefaults.has(fresh) || !addNew(seen, fresh)) return;
   const { structure, layout } = registry.codingOfValue(fresh);
   if (isMapObject(fresh) && isMapObject(former)) {
-    return fresh.forEach((value, key) => keepGuarded(registry, former.get(key), value, seen));
+    return fresh.forEach((value, key) =>
+      keepGuarded(registry, former.get(key), value, undefined, seen),
+    );
   }
-  if (structure === 'instance') {
-    copyGuarded(registry.codingOfValue(former).layout, former, layout, fresh);
+  const guarding =
+    structure === 'instance' ? layout : declared && registry.codingOf(declared).layout;
+  if (guarding) {
+    const isLookalike = isPlainObject(former) || guarding.spec.isSubset;
+    copyGuarded(
+      isLookalike ? guarding : registry.codingOfValue(former).layout,
+      former,
+      guarding,
+      fresh,
+    );
   }
   // Without a sample, nothing says whether other instances share a default.
   if (structure !== 'plain' && (structure !== 'instance' || !layout.sample)) return;
@@ -33,7 +45,7 @@ export function keepGuarded(
     const [from, to] = [former, fresh].map(
       (each): unknown => Object.getOwnPropertyDescriptor(each, key)?.value,
     );
-    keepGuarded(registry, from, to, seen);
+    keepGuarded(registry, from, to, undefined, seen);
   }
 }
 

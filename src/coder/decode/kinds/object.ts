@@ -1,8 +1,9 @@
+import { peek } from '../../../types/members.js';
 import { addNew } from '../../../util/collections.js';
 import { JsonexError } from '../../../errors/error.js';
 import { LocatedKey } from '../../../tree/located.js';
 import { oncePerShape } from '../../../util/memo.js';
-import { getOwn, isMap, setOwn, type PlainObject } from '../../../util/plain.js';
+import { getOwn, isMap, isObject, setOwn, type PlainObject } from '../../../util/plain.js';
 import { fieldKey, UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import { isNullable } from '../../../types/union.js';
@@ -42,6 +43,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     each.optional || required.includes(key) || !fields?.has(key) ? [] : key,
   );
   const readKeys = type.keyType && keysReader(compiler, type.keyType);
+  const isDeclared = type.fields !== undefined && !type.implied;
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
   const match = oncePerShape((keys): Match => {
@@ -61,9 +63,13 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const keys = marks.dataKeys(slot);
     const { entries: named, isWhole } = match(keys);
     const entries = readKeys ? readKeys(slot, run, named) : named;
+    const guards = slot.holdsLookalike
+      ? compiler.option.registry.codingOfValue(object).layout
+      : undefined;
     let hasGaps = !isWhole;
     for (const { key, property, reader } of entries) {
-      const existing = base && getOwn(object, property);
+      if (guards?.isGuarded(property)) continue;
+      const existing = base && memberIn(slot, property);
       const given = data[key];
       if (!reader || typeof existing === 'function') {
         problems.unknown(slot.at, key, marks.nameOf(key), fields?.keys() ?? []);
@@ -90,6 +96,12 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
 
   return (slot, run) => {
     if (!isMap(slot.data)) return run.problems.mismatch(slot, 'an object');
+    // An instance that stands for a `t.object` is patched in place.
+    slot.holdsLookalike =
+      slot.isLive &&
+      isDeclared &&
+      isObject(slot.existing) &&
+      compiler.option.registry.codingOfValue(slot.existing).structure === 'instance';
     const base = findBase(run, slot, Object);
     const isFrozen = base !== undefined && Object.isFrozen(base);
     if (isFrozen && slot.isPinned) {
@@ -126,6 +138,12 @@ function keysReader(
   };
 }
 
+// An instance may have the field behind a getter.
+function memberIn({ value, holdsLookalike }: DecodeSlot, key: string): unknown {
+  const isInherited = holdsLookalike && !(key in Object.prototype);
+  return isInherited ? peek(value as object, key) : getOwn(value as object, key);
+}
+
 function checkPresent(
   { marks, problems }: Decoding,
   slot: DecodeSlot,
@@ -134,7 +152,7 @@ function checkPresent(
 ): void {
   const { at } = slot;
   for (const name of required) {
-    const value = getOwn(slot.value as object, name);
+    const value = memberIn(slot, name);
     const type = itemType(slot.type, name);
     if (value === null ? isNullable(type.resolved) : value !== undefined) continue;
     const key = entries.find(({ property }) => property === name)?.key;
