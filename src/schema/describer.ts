@@ -14,6 +14,7 @@ import { isSubclass } from '../types/lineage.js';
 import { alternativesOf, isNullable } from '../types/union.js';
 import { builtinSchema } from './builtins.js';
 import { classSchema } from './classes.js';
+import { keySchema } from './keys.js';
 import { LayerForms } from './layer.js';
 import { objectSchema, reservedKeys } from './objects.js';
 import { anyOf, exactly, positions, SharedSchema, type JSONSchema } from './pieces.js';
@@ -244,29 +245,17 @@ export class Describer {
       return takesSingle ? anyOf(list, items) : list;
     }
     const value = this.item(itemType(type, 0), context);
+    const keyType = coding.structure === 'map' ? (args[0] ?? ANY).resolved : undefined;
+    const names = type.keyType ?? keyType;
     const entries = {
       type: 'object',
       properties: reservedKeys(this, context),
       additionalProperties: value,
-      propertyNames: type.keyType && this.propertyNames(type.keyType, context),
+      propertyNames: names && keySchema(this, names, context),
     };
-    const keyType = coding.structure === 'map' ? (args[0] ?? ANY).resolved : undefined;
     if (!keyType || (keyType.class === String && keyType.coders.length === 0)) return entries;
     const pair = positions([this.item(keyType, context, 0), value], 2, isDraft7);
     return anyOf(entries, { type: 'array', items: pair });
-  }
-
-  // A key is always text, so a number among the keys is described by its digits.
-  private propertyNames(keyType: TypeDescriptor, context: SchemaContext): JSONSchema {
-    const names = alternativesOf(keyType.resolved).map((type) => {
-      if (type.members) return { enum: [...type.members.values()].map(String) };
-      const isNumber = type.class === Number && type.coders.length === 0 && !type.constraint?.read;
-      return isNumber
-        ? { type: 'string', pattern: '^-?\\d+(\\.\\d+)?(e[+-]?\\d+)?$' }
-        : this.value(type, context);
-    });
-    const reserved = Object.keys(reservedKeys(this, context) ?? {});
-    return anyOf(...names, ...(reserved.length > 0 ? [{ enum: reserved }] : []));
   }
 
   private listed(

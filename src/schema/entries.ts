@@ -8,7 +8,7 @@ import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { nonFiniteIn, peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
-import { takesNull } from '../types/union.js';
+import { takesNull, valueTypes } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaContext } from './describer.js';
 import type { JSONSchema } from './pieces.js';
@@ -60,7 +60,10 @@ export function entryOf(
   const readOnly = isReadOnly(layout, field);
   return {
     member,
-    type: value === null && !strict ? orNull(type) : type,
+    type:
+      value === null && !strict && (purpose.coversOutput || !field.spec.required)
+        ? orNull(type)
+        : type,
     isRequired:
       !readOnly &&
       (field.spec.required === true || isDefinite || (purpose.isDecoded && value !== undefined)),
@@ -106,7 +109,7 @@ export function describeEntry(
   const { mask, drop, isPassage, callbacks } = judgeMember(owner.scope, member);
   const context = contextOfEntry(entry, owner);
   const shown = context.secrecy && shownDefault(describer, initial, type, context.secrecy);
-  const schema = describer.member(type, context, mask);
+  const schema = withoutEmptyText(describer, entry, describer.member(type, context, mask));
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
   const { description, encode } = member.field?.spec ?? {};
   return {
@@ -119,4 +122,20 @@ export function describeEntry(
     },
     isWritten: !drop && !isPassage && callbacks.length === 0 && !mayBeOmitted,
   };
+}
+
+// Under `strict`, a required field refuses empty text.
+function withoutEmptyText(
+  { option }: Describer,
+  { member }: SchemaEntry,
+  schema: JSONSchema,
+): JSONSchema {
+  const { required, refusesEmpty } = member.field?.spec ?? {};
+  if (!option.settings.strict || !(required || refusesEmpty)) return schema;
+  const isText = (type: TypeDescriptor): boolean =>
+    (type.class === String || type.kind === 'any') && type.coders.length === 0;
+  if (!valueTypes(member.type).some(isText)) return schema;
+  return schema.type === 'string'
+    ? { ...schema, minLength: Math.max(1, Number(schema.minLength ?? 0)) }
+    : { ...schema, not: { const: '' } };
 }

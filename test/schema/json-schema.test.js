@@ -160,7 +160,8 @@ function classOf(a, b, spec, fieldSpec, Base = class {}) {
   return [
     Made,
     fc
-      .record({ a: a.values, b: b.values }, { requiredKeys: ['a'] })
+      // Under `strict`, empty text is no value of a required field.
+      .record({ a: a.values.filter((value) => value !== ''), b: b.values }, { requiredKeys: ['a'] })
       .map((fields) => Object.assign(new Made(), fields)),
   ];
 }

@@ -15,7 +15,7 @@ export interface NumberRules {
 export interface StringRules {
   minLength?: number;
   maxLength?: number;
-  /** Must match somewhere in the text; write `^` and `$` to match all of it. */
+  /** Must match somewhere in the text; write `^` and `$` to match all of it. A string gets the `u` flag if it compiles with it. */
   pattern?: RegExp | string;
 }
 
@@ -28,7 +28,8 @@ export interface ArrayRules {
 const BOUND = rule('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
 const PATTERN = rule(
   'a regular expression',
-  (value) => isRegExp(value) || (typeof value === 'string' && compiles(value, '')),
+  (value) =>
+    isRegExp(value) || (typeof value === 'string' && (compiles(value, '') || compiles(value, 'u'))),
 );
 
 /** The constraint of `t.number`. */
@@ -61,18 +62,15 @@ export function stringConstraint(rules: StringRules): Constraint<string> {
     'string rule',
   );
   const checkLength = rangeCheck({ minLength, maxLength }, counted('character'));
-  // The g and y flags would make a test depend on the one before it.
-  const regExp =
-    pattern === undefined
-      ? undefined
-      : new RegExp(pattern, typeof pattern === 'string' ? '' : pattern.flags.replace(/[gy]/g, ''));
+  const regExp = pattern === undefined ? undefined : toRegExp(pattern);
+  const shown = typeof pattern === 'string' ? `/${regExp?.source}/` : String(regExp);
   // A JSON Schema's pattern has no flags but u, so one that needs others is left out.
   const isPortable = regExp && !/[imsv]/.test(regExp.flags) && compiles(regExp.source, 'u');
   return {
     // The length is checked first, since it bounds the time that the pattern may take.
     check: (text) =>
       checkLength(countCodePoints(text)) ??
-      (regExp?.test(text) === false ? `text that matches ${String(regExp)} (pattern)` : undefined),
+      (regExp?.test(text) === false ? `text that matches ${shown} (pattern)` : undefined),
     schema: (base) => ({
       ...base,
       minLength,
@@ -113,6 +111,13 @@ function rangeCheck(
     if (amount < lower) return `at least ${spell(lower)} (${lowerName})`;
     return amount > upper ? `at most ${spell(upper)} (${upperName})` : undefined;
   };
+}
+
+function toRegExp(pattern: RegExp | string): RegExp {
+  // The g and y flags would make a test depend on the one before it.
+  if (typeof pattern !== 'string') return new RegExp(pattern, pattern.flags.replace(/[gy]/g, ''));
+  // A JSON Schema's pattern is read with the u flag.
+  return new RegExp(pattern, compiles(pattern, 'u') ? 'u' : '');
 }
 
 function counted(noun: string): (count: number) => string {
