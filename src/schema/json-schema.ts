@@ -1,4 +1,5 @@
 import { withOwnErrors } from '../coder/callback.js';
+import { exactCheckFor } from '../coder/member/reach.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
 import { rootType } from '../coder/root-type.js';
@@ -56,6 +57,7 @@ export function writeSchema(
       "what flatten, truncate or showType: 'always' write has no schema",
     );
   }
+  exactCheckFor(option)(toDescriptor(type));
   const isDraft7 = target === 'draft-07';
   const describer = new Describer(option, {
     isDraft7,

@@ -1,12 +1,14 @@
 import { JsonexError } from '../errors/error.js';
+import { createIssue } from '../errors/issue.js';
 import { oncePerShape } from '../util/memo.js';
 import { quoted } from '../util/printable.js';
 import { findAccessors, reflectedType } from './accessors.js';
 import { backedName, ormStateOf } from './backing.js';
 import type { TypeDescriptor } from './descriptor.js';
+import { findDrift } from './drift.js';
 import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
-import { isEventLoopHandle, isSubclass, lineageOf, type Class } from './lineage.js';
+import { classOf, isEventLoopHandle, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
 import { partsOf } from './parts.js';
 import { sampleOf, type Sample } from './sample.js';
@@ -42,6 +44,7 @@ export class ClassLayout {
   // The fields of the spec that no instance has shown yet.
   private unseen: readonly Field[];
   private readonly sampled = new Map<string, Field>();
+  private isExactUnchecked: boolean;
   private cachedTable: FieldTable | undefined = undefined;
 
   constructor(
@@ -51,6 +54,7 @@ export class ClassLayout {
     const [own, ...inherited] = lineageOf(cls).map(specOf);
     this.spec = mergeSpecs([...inherited.reverse().map(inheritable), own]);
     this.ownSpec = own;
+    this.isExactUnchecked = this.spec.exact === true;
     this.accessors = findAccessors(cls);
     const { fields, args = [], asValue, asArray } = this.spec;
     const named = [...args, ...(typeof asArray === 'object' ? asArray : []), asValue ?? []].flat();
@@ -199,9 +203,25 @@ export class ClassLayout {
    * that the object has.
    */
   checkSpecAgainst(object: object): void {
+    if (this.isExactUnchecked) this.checkExact(object);
+    this.checkNoTypos(object);
+  }
+
+  private checkNoTypos(object: object): void {
     if (this.unseen.length === 0) return;
     this.unseen = this.unseen.filter(({ property }) => !(property in object));
     this.checkSpelling(Object.keys(object));
+  }
+
+  /** Throws if the spec is `exact`, and has drifted from the class. A lookalike shows no drift. */
+  checkExact(object?: object): void {
+    if (!this.isExactUnchecked) return;
+    const isInstance = object !== undefined && classOf(object) === this.cls;
+    const instance = this.sample?.instance ?? (isInstance ? object : undefined);
+    const drift = findDrift(this, instance);
+    this.isExactUnchecked = drift.length > 0 || !instance;
+    if (drift.length > 0)
+      throw new JsonexError(drift.map((reason) => createIssue('USAGE', reason)));
   }
 
   private readonly checkSpelling = oncePerShape((keys) => {
@@ -236,7 +256,7 @@ export class ClassLayout {
 
   private createTable(): FieldTable {
     const instance = this.sample?.instance ?? {};
-    if (this.sample) this.checkSpecAgainst(instance);
+    if (this.sample) this.checkNoTypos(instance);
     const own = Object.keys(instance).filter((key) => typeof peek(instance, key) !== 'function');
     for (const property of own) {
       this.sampled.set(property, this.described.get(property) ?? this.createField(property));

@@ -2,7 +2,7 @@ import { FieldNames } from './field-names.js';
 import { canonicalClass, type Class } from './lineage.js';
 import { mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 import { checkSpec } from './spec-rules.js';
-import type { ClassWith, OnlySettings, SpecFor } from './static-check.js';
+import type { ClassWith, NotExact, OnlySettings, SpecFor } from './static-check.js';
 
 /** Specs by class, in the order of their latest change. */
 export class Definitions {
@@ -32,13 +32,13 @@ export const globalDefinitions = new Definitions();
 /**
  * Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones.
  */
-export function defineType<C extends Class, F = unknown>(
+export function defineType<C extends Class, F = unknown, E extends boolean = false>(
   cls: C,
-  spec: SpecFor<C['prototype'], F>,
+  spec: SpecFor<C['prototype'], F, E>,
 ): C;
-export function defineType<C extends Class, F = unknown>(
+export function defineType<C extends Class, F = unknown, E extends boolean = false>(
   cls: C & ClassWith<F>,
-  spec: TypeSpec<C['prototype']> & { fields?: F & OnlySettings<F> },
+  spec: TypeSpec<C['prototype']> & NotExact<E> & { fields?: F & OnlySettings<F> },
 ): C;
 export function defineType(cls: Class, spec: TypeSpec): Class {
   globalDefinitions.add(cls, spec);

@@ -61,6 +61,7 @@ const SPEC_RULES: Rules<TypeSpec> = {
   name: is.string,
   aliases: NAMES,
   description: is.string,
+  exact: is.boolean,
   fields: is.object,
   abstract: is.boolean,
   args: NAMES,

@@ -81,6 +81,11 @@ export interface TypeSpec<T = never> {
   aliases?: readonly string[];
   /** What the class is for. It goes into the JSON Schema. */
   description?: string;
+  /**
+   * The spec must match the class. The compiler refuses a key that is no field and a type that is too
+   * wide, and the first use refuses such a key and a field of unknown type. Subclasses inherit it.
+   */
+  exact?: boolean;
   /** For each property, its type or its spec. */
   fields?: Record<string, Type | FieldSpec<T>>;
   /** The class is never built itself, so the text must name a subclass. */

@@ -1,8 +1,8 @@
-import type { Infer, Type } from './descriptor.js';
+import type { Infer, Type, TypeDescriptor } from './descriptor.js';
 import type { Class } from './lineage.js';
 import type { FieldSpec, TypeSpec } from './spec.js';
 
-// The static check of a spec against its class. It refuses only a type that can never be right: one
+// The static check of a spec against its class. Without `exact`, it refuses only a type that can never be right: one
 // that is wider than the field's, as a base class is, or narrower, is often meant.
 
 type DeclaredBy<Spec> = Spec extends Type
@@ -38,9 +38,16 @@ type Suits<Declared, Actual> = unknown extends Declared | Actual
       ? true
       : Overlaps<Declared & {}, Actual & {}>;
 
+// `t.number` without its call is a function, and so would pass for a class.
+type Called<K> = K extends (...args: never[]) => TypeDescriptor
+  ? 'call this function of t'
+  : unknown;
+
 type KnownSettings<Spec> = Spec extends Type
-  ? unknown
-  : { [S in Exclude<keyof Spec, keyof FieldSpec>]: never };
+  ? Called<Spec>
+  : {
+      [S in Exclude<keyof Spec, keyof FieldSpec>]: { 'no field setting has this name': S };
+    } & (Spec extends { type: infer K } ? { type: Called<K> } : unknown);
 
 type CheckedField<Spec, K, T> = K extends keyof T
   ? true extends Suits<DeclaredBy<Spec>, T[K]>
@@ -48,11 +55,38 @@ type CheckedField<Spec, K, T> = K extends keyof T
     : { 'this type does not suit the field, which is': T[K] }
   : KnownSettings<Spec> & Pick<FieldSpec, 'order'>; // Or its literal would be widened to string.
 
-/** A spec whose fields `F` are checked against the instances `T` of its class. */
-export type SpecFor<T, F> = TypeSpec<T> & {
-  fields?: F & { [K in keyof F]: CheckedField<F[K], K, T> } & {
-    [K in Exclude<keyof T, keyof typeof Object.prototype>]?: Type | FieldSpec<T, T[K] & {}>;
-  };
+// Whether every value of a declared type is a value of the field. Under `exact`, it must be.
+type IsWithin<Spec, Actual> = Spec extends Type | { type: unknown } | { coder: unknown }
+  ? Spec extends { get: unknown }
+    ? true
+    : [DeclaredBy<Spec>] extends [Actual]
+      ? true
+      : false
+  : true;
+
+// The spec is `unknown` while the compiler has yet to look at its functions.
+type ExactField<Spec, K, T> = unknown extends Spec
+  ? unknown
+  : K extends keyof T
+    ? IsWithin<Spec, T[K]> extends true
+      ? unknown
+      : { 'this type is wider than the field, which is': T[K] }
+    : Spec extends { get: unknown }
+      ? unknown
+      : 'the class has no such field';
+
+// This maps over `keyof T`, so that an editor renames a key along with its field.
+type FieldSpecs<T> = {
+  [K in keyof T as Exclude<K, keyof typeof Object.prototype>]?: Type | FieldSpec<T, T[K] & {}>;
+};
+
+/** A spec whose fields `F` are checked against the instances `T` of its class. `E` is its `exact`. */
+export type SpecFor<T, F, E = false> = TypeSpec<T> & {
+  exact?: E;
+  fields?: F & {
+    [K in keyof F]: CheckedField<F[K], K, T> &
+      ([E] extends [true] ? ExactField<F[K], K, T> : unknown);
+  } & FieldSpecs<T>;
 };
 
 // The index keeps TypeScript from inferring `F` here.
@@ -68,3 +102,8 @@ export type ClassWith<F> = Class<Covered<F>>;
 
 /** Refuses a field setting that does not exist. */
 export type OnlySettings<F> = { [K in keyof F]: KnownSettings<F[K]> };
+
+/** Refuses `exact: true` in code that is generic in its class, where the fields cannot be checked. */
+export type NotExact<E> = {
+  exact?: E & ([E] extends [true] ? { 'the spec does not match the class': E } : unknown);
+};

@@ -115,6 +115,9 @@ function constrained<T>(cls: Class, constraint: Constraint): TypeDescriptor<T> {
   return describe({ kind: 'class', class: cls, constraint });
 }
 
+// `array`, `map` and `record` are bound, which takes their prototypes away. So without its call, none
+// passes for a class.
+
 /** Describes the types that a default value cannot tell. */
 export const t = {
   /** Any value, taken as it is written. */
@@ -166,7 +169,7 @@ export const t = {
   bytes: constrained<number>(Number, BYTE_SIZE),
 
   /** An array of one type, with bounds on its length if there are rules. */
-  array,
+  array: array.bind(undefined),
 
   /** A Set of one type. */
   set<K extends Type>(item: K): TypeDescriptor<Set<Infer<K>>> {
@@ -174,13 +177,13 @@ export const t = {
   },
 
   /** A Map: `t.map(Key, Value)`, or `t.map(Value)` for string keys. */
-  map,
+  map: map.bind(undefined),
 
   /**
    * A plain object with values of one type: `t.record(Key, Value)`, or `t.record(Value)` for any
    * keys.
    */
-  record,
+  record: record.bind(undefined),
 
   /** An array with a type for each position. */
   tuple<K extends Type[]>(...items: K): TypeDescriptor<{ [I in keyof K]: Infer<K[I]> }> {

@@ -32,3 +32,21 @@ describe('jsonex config --check', () => {
     expect(run('--type', 'none.js').stderr).to.include('cannot import');
   });
 });
+
+describe('jsonex config --check of a class without exact', () => {
+  it('warns of a key that is no field, and of a field of unknown type', () => {
+    const cwd = projectWith({
+      'config/default.jsonex': 'name: a',
+      'app.js': `import { defineType } from 'jsonex';
+        class Tls { ca; }
+        export class App { name = ''; hash = ''; tls = new Tls(); }
+        defineType(App, { fields: { password: { secret: true } } });`,
+    });
+    const { status, stderr } = node(
+      [join(ROOT, 'dist/cli.js'), 'config', '--dir', 'config', '--type', './app.js#App', '--check'],
+      { cwd },
+    );
+    expect(stderr).to.include('"password", which is no field').and.include('Tls.ca is not known');
+    expect(status).to.equal(0);
+  });
+});

@@ -71,7 +71,7 @@ describe('what a type hides', () => {
       'holds no object of a declared type': 'any json number string port duration bytes enum',
       'applies only to decoding':
         'required decode check mergeArray env abstract args create subtype',
-      'changes no value that is written': 'description order rootListName',
+      'changes no value that is written': 'exact description order rootListName',
       'points at an object that is already being written': 'parent',
     };
     const api = readFileSync(join(ROOT, 'src/types/spec.ts'), 'utf8');

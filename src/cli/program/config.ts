@@ -1,4 +1,5 @@
 import { parse, resolve } from 'node:path';
+import { reachOf } from '../../coder/member/reach.js';
 import { JSONCoderOption } from '../../coder/option/option.js';
 import { loadWithHooksAsync } from '../../config/load.js';
 import { LoadContext, type LoadHooks } from '../../config/load-context.js';
@@ -6,7 +7,10 @@ import type { AsyncConfigOptions } from '../../config/options.js';
 import type { LoadedConfig } from '../../config/reporting/config.js';
 import { explainAll, listExplanations } from '../../config/reporting/listing.js';
 import { ConfigFolders } from '../../config/sources/folder.js';
+import { createIssue } from '../../errors/issue.js';
 import { writeStrictJson } from '../../syntax/strict-output.js';
+import { ANY, toDescriptor } from '../../types/descriptor.js';
+import { findDrift } from '../../types/drift.js';
 import { addNew } from '../../util/collections.js';
 import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
@@ -52,8 +56,15 @@ async function checkConfig(
   hooks: LoadHooks,
   flags: Flags,
 ): Promise<void> {
-  const folders =
-    options.dir === undefined ? undefined : new ConfigFolders(new LoadContext(options, {}));
+  const context = new LoadContext(options, {});
+  const { classes } = reachOf(context.option, toDescriptor(options.type ?? ANY));
+  for (const { layout, builtin, coders } of classes) {
+    // An `exact` class fails each load instead, and a coder may read any fields.
+    if (layout.spec.exact || builtin || coders.length > 0) continue;
+    for (const reason of findDrift(layout, layout.sample?.instance))
+      options.onWarning?.(createIssue('USAGE', reason));
+  }
+  const folders = options.dir === undefined ? undefined : new ConfigFolders(context);
   const all =
     flags.profile === undefined && folders
       ? [...(folders.hasBase ? [[]] : []), ...folders.profiles()]

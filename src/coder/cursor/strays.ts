@@ -1,9 +1,9 @@
 import { oncePerObject } from '../../util/memo.js';
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
-import type { Class } from '../../types/lineage.js';
-import { partsOf } from '../../types/parts.js';
 import { filterWhere, type Filter } from '../filter/filter.js';
 import { instanceCoding } from '../member/lookup.js';
+import { reachOf } from '../member/reach.js';
+import type { ClassCoding } from '../option/class-coding.js';
 import { classHidingOf } from '../option/class-hiding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { candidate, type Candidate } from './candidate.js';
@@ -13,32 +13,16 @@ import { candidate, type Candidate } from './candidate.js';
 
 const straysByType = oncePerObject((option: ResolvedOption) =>
   oncePerObject((root: TypeDescriptor): Candidate[] => {
-    const { registry } = option;
-    const strays: Candidate[] = [];
-    const classes = new Set<Class>();
-    const visit = (type: TypeDescriptor): void => {
-      for (const part of partsOf(type)) {
-        if (part.omitted) strays.push(candidate(part, 'stray'));
-        const cls = instanceCoding(option, part)?.cls;
-        if (cls) [cls, ...registry.subclassesOf(cls)].forEach((each) => classes.add(each));
-      }
-    };
-    visit(root);
-    for (const cls of classes) {
-      const coding = registry.codingOf(cls);
-      if (
-        coding.layout.guarded.length + classHidingOf(registry).filtersOfLookalike(coding).length >
-        0
-      ) {
-        strays.push(candidate(toDescriptor(cls), 'stray'));
-      }
-      // A getter may lead to a library's machinery, whose constructors must not run.
-      for (const field of coding.layout.table.all) {
-        const isData = field.access !== 'getter' && !coding.layout.isOrmState(field.property);
-        visit(isData ? field.type : field.declared);
-      }
-    }
-    return strays;
+    const { parts, classes } = reachOf(option, root);
+    const hides = (coding: ClassCoding): boolean =>
+      coding.layout.guarded.length +
+        classHidingOf(option.registry).filtersOfLookalike(coding).length >
+      0;
+    const types = [
+      ...parts.filter(({ omitted }) => omitted),
+      ...classes.filter(hides).map(({ cls }) => toDescriptor(cls)),
+    ];
+    return types.map((type) => candidate(type, 'stray'));
   }),
 );
 

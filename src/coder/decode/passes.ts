@@ -6,6 +6,7 @@ import type { Located } from '../../tree/located.js';
 import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
+import { exactCheckFor } from '../member/reach.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { readerCompiler } from './compile.js';
 import type { Decoding } from './decoding.js';
@@ -59,6 +60,7 @@ export function decodeData(option: ResolvedOption, task: Task): Decoded {
 function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decoded {
   const { strict, errorOnUnknownProperty, maxIssues } = option.settings;
   const compiler = readerCompiler(option);
+  exactCheckFor(option)(task.type);
   const isLayered = task.at instanceof Layered;
   const merges = isLayered || task.target !== undefined;
   const keepsMasked = task.target !== undefined && mayHaveMasks(option, task.at.value);

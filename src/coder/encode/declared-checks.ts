@@ -12,18 +12,20 @@ import type { EncodeFrame } from './frame.js';
 
 // The cases in which a declared class cannot protect a value, or would lose it.
 
-/** The layouts of the classes that a type declares, and whose specs hide a field. */
+/** The layouts of the classes that a type declares, and whose specs hide a field or are `exact`. */
 export function hidingLayouts(option: Lookup, type: TypeDescriptor): ClassLayout[] {
   return valueTypes(type)
     .flatMap((each) => instanceCoding(option, each)?.layout ?? [])
-    .filter(({ spec }) => [...spec.fields.values()].some(isHiding));
+    .filter(({ spec }) => spec.exact || [...spec.fields.values()].some(isHiding));
 }
 
 /** Throws for a value that already has the form of `asArray` or `asValue`, and so has no keys to hide. */
 export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout): void {
   const { value } = frame;
   const isReshaped = Array.isArray(value)
-    ? spec.asArray && value.some((item) => !isObject(item))
+    ? spec.asArray &&
+      [...spec.fields.values()].some(isHiding) &&
+      value.some((item) => !isObject(item))
     : spec.asValue !== undefined &&
       !isObject(value) &&
       isHiding(spec.fields.get(spec.asValue) ?? {});

@@ -3,7 +3,7 @@ import { toDescriptor } from '../../types/descriptor.js';
 import { canonicalClass, type Class } from '../../types/lineage.js';
 import { CLASS_RULE, CODER_RULE } from '../../types/spec-rules.js';
 import type { TypeSpec } from '../../types/spec.js';
-import type { ClassWith, OnlySettings, SpecFor } from '../../types/static-check.js';
+import type { ClassWith, NotExact, OnlySettings, SpecFor } from '../../types/static-check.js';
 import { exclude, FILTER_RULE, type Filter, type NameFilter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
 import { JsonOption } from './json-option.js';
@@ -106,10 +106,10 @@ export class JSONCoderOption {
    * Like `defineType`, but for this option alone. Its settings add to those of `defineType`, and
    * win over them.
    */
-  addType<T, F = unknown>(cls: Class<T>, spec: SpecFor<T, F>): this;
-  addType<T, F = unknown>(
+  addType<T, F = unknown, E extends boolean = false>(cls: Class<T>, spec: SpecFor<T, F, E>): this;
+  addType<T, F = unknown, E extends boolean = false>(
     cls: Class<T> & ClassWith<F>,
-    spec: TypeSpec<T> & { fields?: F & OnlySettings<F> },
+    spec: TypeSpec<T> & NotExact<E> & { fields?: F & OnlySettings<F> },
   ): this;
   addType(cls: Class, spec: TypeSpec): this {
     this.#own.types.add(cls, spec);

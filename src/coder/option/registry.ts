@@ -144,6 +144,7 @@ export class Registry {
     const subset = subsetOf(cls);
     if (subset) {
       const { structure, layout } = this.codingOf(subset.base);
+      layout.checkExact();
       return structure === 'instance' ? subsetSpec(subset, layout) : failNoFields(cls.name);
     }
     const told = this.definitions.map(({ specs }) => specs.get(cls));

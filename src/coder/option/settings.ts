@@ -24,7 +24,7 @@ export interface CoderSettings extends SizeLimits {
   /** Parse and write options. Default: compact strict JSON is written. */
   json?: JsonSettings;
   /**
-   * A decoded value has its static type, or there is an error: null, unknown keys, fields of
+   * A decoded value has its declared type, or there is an error: null, unknown keys, fields of
    * unknown type and references are refused unless they are declared or asked for.
    */
   strict?: boolean;

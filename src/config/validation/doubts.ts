@@ -1,5 +1,6 @@
 import { unknownKey } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
+import { UNKNOWN } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isPlainObject } from '../../util/plain.js';
@@ -25,6 +26,10 @@ export function findDoubts(root: MergedValue): Issue[] {
       } else if (isRespelled(member)) {
         const advice =
           'the parser made a number of this text, which may have lost digits, such as leading zeros; quote it';
+        doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
+      } else if (isTextOfUnknownType(member)) {
+        const advice =
+          "the field's type is not known, so this text may be taken for the wrong type; declare the type";
         doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
       } else if (member.node.value === null && isOverValue(member)) {
         const advice =
@@ -60,6 +65,16 @@ function isRespelled({ node, rules, template }: MergedValue): boolean {
     node.source?.origin.isForeign === true &&
     rules.type.class === String &&
     !template
+  );
+}
+
+// `APP_TLS=off` would give a truthy string.
+function isTextOfUnknownType({ kind, layer, template, rules }: MergedValue): boolean {
+  return (
+    kind === 'simple' &&
+    (layer === 'text' || template !== undefined) &&
+    rules.type === UNKNOWN &&
+    rules.field !== undefined
   );
 }
 

@@ -1,0 +1,57 @@
+import { quoted } from '../util/printable.js';
+import { didYouMean } from '../util/suggest.js';
+import type { ClassLayout } from './class-layout.js';
+import { UNKNOWN, type TypeDescriptor } from './descriptor.js';
+import type { Field } from './field.js';
+import { peek } from './members.js';
+import { partsOf } from './parts.js';
+
+/**
+ * How a class's spec has drifted from the class, as messages. `instance` shows the class's fields;
+ * without one, a spec's key cannot be known to name no field.
+ */
+export function findDrift(layout: ClassLayout, instance: object | undefined): string[] {
+  const {
+    cls: { name },
+    spec,
+    described,
+  } = layout;
+  if (spec.isSubset) return [];
+  const keys = Object.keys(instance ?? {}).filter(
+    (key) => typeof peek(instance as object, key) !== 'function',
+  );
+  const stale = [...spec.fields]
+    .filter(([key, field]) => instance && !(key in instance) && !field.get && !field.emitted)
+    .map(([key]) => {
+      const hint = didYouMean(
+        key,
+        keys.filter((each) => !spec.fields.has(each)),
+      );
+      return `the spec of ${name} has ${quoted(key)}, which is no field${hint || '; remove it, or if the compiler erases the field, give the field a default'}`;
+    });
+  const untyped = [...new Set([...keys, ...described.keys()])]
+    .filter((key) => instance === undefined || key in instance)
+    .filter(
+      (key) =>
+        !layout.isBacking(key) &&
+        !layout.isOrmState(key) &&
+        hasUnknownType(layout, layout.fieldOf(key)),
+    )
+    .map(
+      (key) =>
+        `the type of ${name}.${key} is not known at run time; declare it in the fields of defineType(${name}, …)`,
+    );
+  return [...stale, ...untyped];
+}
+
+function hasUnknownType({ spec }: ClassLayout, field: Field | undefined): boolean {
+  if (!field) return true;
+  const isSet =
+    field.isRead &&
+    !field.spec.parent &&
+    !field.spec.coder &&
+    (field.access !== 'getter' || spec.args?.includes(field.property));
+  const saysNothing = (type: TypeDescriptor): boolean =>
+    type === UNKNOWN || (type.implied && type.fields?.size === 0);
+  return Boolean(isSet) && partsOf(field.type).some(saysNothing);
+}
