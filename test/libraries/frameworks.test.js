@@ -9,7 +9,9 @@ import { serve } from '@hono/node-server';
 import { OmitType } from '@nestjs/mapped-types';
 import { createHTTPServer } from '@trpc/server/adapters/standalone';
 import { expect } from 'chai';
+import { drizzle } from 'drizzle-orm/sql-js';
 import createVault from 'node-vault';
+import initSql from 'sql.js';
 import { run, tool } from '../package/support.js';
 import { folderWith, ROOT } from '../support/index.js';
 import { blocksOf, LIBRARY_PAGE } from '../support/manual.js';
@@ -52,6 +54,7 @@ function createProject() {
     '@trpc',
     'hono',
     'pino',
+    'drizzle-orm',
     'rxjs',
     '@aws-sdk',
     'node-vault',
