@@ -84,6 +84,26 @@ describe('the recipe for', () => {
   before(() => (project = createProject()));
   afterEach(() => server?.listening && server.close());
 
+  it("Drizzle patches a row by the class's rules", async () => {
+    const { patchUser, users } = await load('drizzle');
+    const client = new (await initSql()).Database();
+    client.run(
+      'create table users (id integer primary key, name text, password text, tags text, isAdmin integer)',
+    );
+    const db = drizzle(client);
+    const row = { id: 1, name: 'ann', password: S, tags: ['a'], isAdmin: false };
+    await db.insert(users).values(row);
+    expect(await patchUser(db, 1, { id: 2, tags: { $append: [7] } })).to.eql({
+      id: 1,
+      name: 'ann',
+      tags: ['a', '7'],
+    });
+    for (const body of [{ isAdmin: true }, { name: 'b' }, { password: null }]) {
+      expect((await patchUser(db, 1, body).catch((error) => error)).name).to.equal('JsonexError');
+    }
+    expect(await db.select().from(users)).to.eql([{ ...row, tags: ['a', '7'] }]);
+  });
+
   it('NestJS creates, patches, queries and filters', async () => {
     server = await (await load('nest')).app.listen(0, '127.0.0.1');
     const send = await clientOf(server);
