@@ -13,6 +13,7 @@ import { Environment } from './environment/environment.js';
 import type { LayerKind, MergedValue } from './merge/merged-value.js';
 import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
+import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { ClassDefaults } from './sources/defaults.js';
 
 /** What the command and the watcher add to a load. */
@@ -39,8 +40,8 @@ export class LoadContext {
   readonly warnings: Issue[] = [];
   /** Every text that has placeholders, even if a later layer has replaced it. */
   readonly templates: MergedValue[] = [];
-  /** The names of the texts that have set a secret, which a placeholder may use too. */
-  readonly secretVariables: string[] = [];
+  /** The values that variables have set, by the variable's name, which a placeholder may use too. */
+  readonly setByVariables: [string, MergedValue][] = [];
   /** The files that were looked for, by their role in the config. */
   readonly inputs = new Map<string, Input>();
   private environment: Environment | undefined = undefined;
@@ -50,6 +51,8 @@ export class LoadContext {
     readonly hooks: LoadHooks,
     /** The files that earlier passes have read. A pipe cannot be read twice. */
     private readonly texts = new Map<string, string>(),
+    /** The resolvers' answers, which later passes need too. */
+    readonly store: SecretStore = new SecretStore(),
   ) {
     this.secretNames = new SecretNames(options.secretNames, options.moreSecretNames);
     const byName = new JSONCoderOption();
@@ -108,6 +111,7 @@ export class LoadContext {
    * program, ends the load at once.
    */
   collect(error: unknown): void {
+    if (error instanceof Unresolved) return;
     if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
     for (const issue of error.issues) this.issues.push(issue);
   }

@@ -1,7 +1,14 @@
 import { emitWarning } from '../errors/emit-warning.js';
-import { ANY, toDescriptor, type Infer, type Type } from '../types/descriptor.js';
+import {
+  ANY,
+  toDescriptor,
+  type Infer,
+  type Type,
+  type TypeDescriptor,
+} from '../types/descriptor.js';
 import { freezeDeeply } from './freeze.js';
 import { LoadContext, type LoadHooks } from './load-context.js';
+import type { MergedValue } from './merge/merged-value.js';
 import { mergeSources } from './merge/sources.js';
 import {
   checkAsyncOptions,
@@ -10,12 +17,14 @@ import {
   type ConfigOptions,
 } from './options.js';
 import { Resolver } from './placeholders/resolver.js';
-import { SecretStore } from './placeholders/secret-store.js';
+import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
+import { spreadTaint } from './secrets/taint.js';
 import { flagsSource } from './sources/flags.js';
 import { filesSource } from './sources/layers.js';
 import { overridesSource } from './sources/overrides.js';
+import type { ConfigSource } from './sources/source.js';
 import { variablesSource } from './sources/variables.js';
 import { runAsync, runNow, type Steps } from './steps.js';
 import { decodeMerged } from './validation/decode.js';
@@ -80,21 +89,14 @@ function* load(
   let context: LoadContext | undefined;
   try {
     for (;;) {
-      context = new LoadContext(options, hooks, texts);
-      const files = filesSource(context);
-      const sources = [
-        files,
-        variablesSource(context),
-        flagsSource(context),
-        overridesSource(context),
-      ];
-      const history = mergeSources(context, type, sources);
-      const [root] = history;
-      if (options.placeholders !== false) new Resolver(context, store, root).resolveAll();
-      if (store.isWaiting) {
+      context = new LoadContext(options, hooks, texts, store);
+      const merged = mergeAll(context, type);
+      if (!merged || store.isWaiting) {
         yield store.wait();
         continue;
       }
+      const { sources, history, files } = merged;
+      const [root] = history;
       const decoded = options.schema
         ? yield* decodeBySchema(context, root, options.schema)
         : decodeMerged(context, root, type);
@@ -102,10 +104,35 @@ function* load(
       const value = options.freeze
         ? freezeDeeply(context.option.registry, decoded.value)
         : decoded.value;
-      return new LoadedConfig(context, { value, files: files.paths, type, history });
+      return new LoadedConfig(context, { value, files, type, history });
     }
   } finally {
     // Warnings are emitted even if the load fails, since an ignored file may be the cause.
     for (const warning of context?.warnings ?? []) (options.onWarning ?? emitWarning)(warning);
+  }
+}
+
+// Merges all sources, and resolves their placeholders. Undefined if the choice of files has to wait for a resolver.
+function mergeAll(
+  context: LoadContext,
+  type: TypeDescriptor,
+): { sources: ConfigSource[]; history: MergedValue[]; files: string[] } | undefined {
+  try {
+    const files = filesSource(context);
+    const sources = [
+      files,
+      variablesSource(context),
+      flagsSource(context),
+      overridesSource(context),
+    ];
+    const history = mergeSources(context, type, sources);
+    const [root] = history;
+    const users =
+      context.options.placeholders === false ? [] : new Resolver(context, root).resolveAll();
+    spreadTaint(context, root, users);
+    return { sources, history, files: files.paths };
+  } catch (error) {
+    if (error instanceof Unresolved) return undefined;
+    throw error;
   }
 }

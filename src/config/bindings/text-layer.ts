@@ -71,15 +71,20 @@ export class TextLayer {
     path: Key[],
   ): MergedValue {
     const taints = (value: unknown): boolean => binding.isSecret?.(value, rules) === true;
-    const destination = { rules, path, lower, format: binding.format, taints };
+    const destination = {
+      rules,
+      path,
+      lower,
+      format: binding.format,
+      taints,
+      isExpanded: binding.isExpanded,
+    };
     const { node, otherReading } = convertText(this.context, textNode(binding), destination);
     // The node needs a parent, because `$delete` is valid only as the value of a key.
     node.parent ??= new TDNode().setType('map');
     const merged = this.merger.merge(lower, node, rules);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
-    if (merged.isSecret && binding.name !== undefined) {
-      this.context.secretVariables.push(binding.name);
-    }
+    if (binding.name !== undefined) this.context.setByVariables.push([binding.name, merged]);
     return Object.assign(merged, { otherReading });
   }
 

@@ -27,6 +27,8 @@ export interface Destination {
   lower: MergedValue | undefined;
   /** Whether a value is secret for where the text comes from. */
   taints(value: unknown): boolean;
+  /** Whether the text was built from other variables, of which it is not yet known which are secret. */
+  isExpanded?: boolean;
   /** The `__format` of `env.map`. */
   format?: string;
   /** The default of the placeholder that the text is for. */
@@ -217,7 +219,12 @@ class Conversion {
 
   private parse(rootType: ParseSettings['rootType']): TDNode {
     const settings = { ...this.context.parseSettings, rootType };
-    return parseText(this.node, settings, this.place.path, (text) => this.hides(text));
+    return parseText(
+      this.node,
+      settings,
+      this.place.path,
+      (text) => this.place.isExpanded === true || this.hides(text),
+    );
   }
 
   private hides(value: unknown): boolean {
@@ -230,7 +237,10 @@ class Conversion {
 
   private refuse(cls: Class, hint: string): never {
     const { node, text } = this;
-    const isSecret = this.hides(text) || this.context.secretNames.masked(text, true) !== text;
+    const isSecret =
+      this.place.isExpanded === true ||
+      this.hides(text) ||
+      this.context.secretNames.masked(text, true) !== text;
     throw new JsonexError(
       'TYPE',
       mismatchReason(node, isSecret, describeType(toDescriptor(cls)), hint),

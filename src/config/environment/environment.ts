@@ -5,7 +5,7 @@ import type { SourceOrigin } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
-import { readEnvFile, type EnvFile } from './env-file.js';
+import { readEnvFile, toTemplate, type EnvFile } from './env-file.js';
 import { Expansion } from './expansion.js';
 
 /** The text of a variable, or of a secret's file, and where it comes from. */
@@ -14,12 +14,19 @@ export interface Variable {
   origin: SourceOrigin;
   /** Whether the text is secret because of its origin, such as a secret file. */
   isSecret?: boolean;
+  /** The index of its layer. The real environment has rank 0, and wins. */
+  rank?: number;
+  /** Whether it had placeholders, which may turn out to stand for secrets. */
+  isExpanded?: boolean;
 }
 
 /** The variables of one load: the real environment over its `.env` files. */
 export class Environment {
   // The highest first.
-  private readonly layers: (Partial<EnvFile> & { variables: Variables; file?: string })[];
+  private readonly layers: (Partial<Pick<EnvFile, 'templates'>> & {
+    variables: Variables;
+    file?: string;
+  })[];
   private readonly expansion: Expansion | undefined;
 
   constructor(private readonly context: LoadContext) {
@@ -33,9 +40,28 @@ export class Environment {
       }
     });
     this.layers = [{ variables: source }, ...parsed.reverse()];
-    this.expansion = expand
-      ? new Expansion(context, (name, rank) => this.read(name, rank))
-      : undefined;
+    this.expansion = expand ? new Expansion(context) : undefined;
+    for (const { variables, templates } of expand ? parsed : []) {
+      for (const [name, place] of templates) {
+        const warn = (reason: string): void =>
+          context.warn('SYNTAX', `in ${name}, ${reason}`, place);
+        variables[name] = toTemplate(
+          variables[name],
+          (each) => this.rawText(each) !== undefined,
+          warn,
+        );
+      }
+    }
+  }
+
+  /** The name and text of each variable that `env.expand` expands, even if another layer wins over it. */
+  get templates(): [string, string][] {
+    return (this.expansion ? this.layers : []).flatMap(({ variables, templates }) =>
+      [...(templates?.keys() ?? [])].map((name): [string, string] => [
+        name,
+        variables[name] as string,
+      ]),
+    );
   }
 
   /** The names of all variables. */
@@ -43,40 +69,51 @@ export class Environment {
     return [...new Set(this.layers.flatMap(({ variables }) => Object.keys(variables)))];
   }
 
-  /** Reads a variable from the layers at `rank` and below. The real environment has rank 0. */
+  /** Reads a variable from the layers at a rank and below. */
   read(name: string, highest = 0): Variable | undefined {
-    for (let rank = highest; rank < this.layers.length; rank++) {
-      const { variables, file, literal } = this.layers[rank];
+    const rank = this.rankOf(name, highest);
+    if (rank === this.layers.length) return undefined;
+    const { variables, file, templates } = this.layers[rank];
+    const variable = { text: String(variables[name]), origin: { env: name, file }, rank };
+    const isTemplate = this.expansion && templates?.has(name) && variable.text.includes('${');
+    return isTemplate ? this.expansion.of(variable) : variable;
+  }
+
+  /** A variable's text, without expanding it. */
+  rawText(name: string): string | undefined {
+    const layer = this.layers.at(this.rankOf(name));
+    return layer && String(layer.variables[name]);
+  }
+
+  /** The rank of the first layer that sets a variable; the number of layers, if none does. */
+  rankOf(name: string, highest = 0): number {
+    const rank = this.layers.findIndex(({ variables }, index) => {
       // process.env on Windows ignores letter case, and `hasOwn` follows it.
-      const text = getOwn(variables, name) as string | undefined;
-      if (text === undefined || (text === '' && this.context.options.env?.ignoreEmpty)) continue;
-      const variable = { text: String(text), origin: { env: name, file } };
-      return this.expansion && literal?.has(name) === false
-        ? this.expansion.of(variable, rank)
-        : variable;
-    }
-    return undefined;
+      const text = getOwn(variables, name);
+      return (
+        index >= highest &&
+        text !== undefined &&
+        !(text === '' && this.context.options.env?.ignoreEmpty)
+      );
+    });
+    return rank < 0 ? this.layers.length : rank;
   }
 
   /** Reads a variable such as `X`, or else the file that `X_FILE` names. */
-  readOrFile(name: string): Variable | undefined {
+  readOrFile(name: string, highest = 0): Variable | undefined {
     const suffix = this.context.options.env?.fileSuffix;
-    const [own, twin] = [
-      this.read(name),
-      suffix === undefined ? undefined : this.read(name + suffix),
-    ];
-    if (!twin) return own;
+    const twin = suffix === undefined ? undefined : this.read(name + suffix, highest);
     // The real environment wins over a `.env` file here too.
-    const rank = ({ origin }: Variable): number =>
-      this.layers.findIndex(({ file }) => file === origin.file);
-    if (own && rank(own) < rank(twin)) return own;
-    if (own && rank(own) === rank(twin)) {
+    const ownRank = this.rankOf(name, highest);
+    if (!twin || ownRank < (twin.rank as number)) return this.read(name, highest);
+    if (ownRank === twin.rank) {
       throw new JsonexError('FILE', `${name} is set too; set only one of them`, twin.origin);
     }
     try {
       return {
         ...this.readSecretFile(twin.text),
         origin: { env: twin.origin.env, file: twin.text },
+        rank: twin.rank,
       };
     } catch (error) {
       if (!(error instanceof JsonexError)) throw error;

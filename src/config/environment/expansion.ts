@@ -1,24 +1,30 @@
 import { JsonexError } from '../../errors/error.js';
-import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
+import { Source } from '../../errors/source.js';
+import { TDNode } from '../../tree/node.js';
+import { ANY } from '../../types/descriptor.js';
 import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
-import { splitTemplate } from '../placeholders/template.js';
+import { MergedValue } from '../merge/merged-value.js';
+import { PathRules } from '../merge/path-rules.js';
+import { Expander } from '../placeholders/expander.js';
 import type { Variable } from './environment.js';
 
-/** Expands `${NAME}` and `${NAME:-default}` in the values of `.env` files, for `env.expand`. */
+/** Expands the values of `.env` files, for `env.expand`, as a config file's values are expanded. */
 export class Expansion {
   // Undefined while a variable is being expanded.
   private readonly known = new Map<string, Variable | undefined>();
-  private produced = 0;
+  private readonly expander: Expander;
+  private readonly rules: PathRules;
 
-  constructor(
-    private readonly context: LoadContext,
-    private readonly read: (name: string, highestRank: number) => Variable | undefined,
-  ) {}
+  constructor(private readonly context: LoadContext) {
+    // Variables are read before the layers are merged, so no config value can be named.
+    this.expander = new Expander(context, () => undefined);
+    this.rules = PathRules.root(context.option, ANY);
+  }
 
-  /** A variable of the layer at a rank, with other variables in place of its placeholders. */
-  of(variable: Variable, rank: number): Variable {
-    const { origin } = variable;
+  /** A variable of a `.env` file with its placeholders replaced. */
+  of(variable: Variable): Variable {
+    const { origin, rank } = variable;
     const id = `${rank} ${origin.env}`;
     const known = this.known.get(id);
     if (known) return known;
@@ -27,48 +33,31 @@ export class Expansion {
     }
     this.known.set(id, undefined);
     try {
-      const result = { ...variable };
-      result.text = this.expand(variable.text.replaceAll('\\${', '$$${'), result, rank);
-      this.known.set(id, result);
-      return result;
+      return this.known.set(id, this.expand(variable)).get(id) as Variable;
     } catch (error) {
       this.known.delete(id);
       throw error;
     }
   }
 
-  private expand(text: string, result: Variable, rank: number): string {
-    const { origin } = result;
-    const { secretNames, options } = this.context;
-    const { maxExpansion = DEFAULT_LIMITS.maxExpansion } = options;
-    const fail = (reason: string): never => {
-      throw new JsonexError(
-        'PLACEHOLDER',
-        `${reason}; for plain text, put the value in single quotes`,
-        origin,
-      );
+  private expand(variable: Variable): Variable {
+    const { text, origin } = variable;
+    const node = Object.assign(new TDNode(), {
+      value: text,
+      source: new Source(text, origin),
+      start: 0,
+    });
+    const merged = new MergedValue('simple', node, 'text', this.rules);
+    const expanded = this.expander.expandToText(text, { merged, path: [], variable });
+    const usesSecretName = merged.placeholders?.some(({ source }) => {
+      const value = this.context.variables.rawText(source as string) ?? expanded;
+      return this.context.secretNames.hides(source as string, guessSimple(value) ?? value);
+    });
+    return {
+      ...variable,
+      text: expanded,
+      isExpanded: true,
+      isSecret: merged.isTainted || usesSecretName,
     };
-    const parts = splitTemplate(text) ?? fail('a ${ is never closed');
-    return parts
-      .map((part) => {
-        if (typeof part === 'string') return part;
-        const { name, fallback } = part;
-        // `A=${A}:x` builds on the A of a lower file.
-        const used = this.read(name, name === origin.env ? rank + 1 : 0);
-        if (fallback !== undefined && !used?.text) return this.expand(fallback, result, rank);
-        // In a password, what looks like a name may be a part of the password.
-        if (!used) {
-          return fail(
-            `${/^[A-Z_][A-Z_\d]*$/.test(name) ? name : 'a variable in it'} is not set, and has no :-default`,
-          );
-        }
-        result.isSecret ||=
-          used.isSecret || secretNames.hides(name, guessSimple(used.text) ?? used.text);
-        if ((this.produced += used.text.length) > maxExpansion) {
-          throw limitError('maxExpansion', maxExpansion, 'variables expand to too much', origin);
-        }
-        return used.text;
-      })
-      .join('');
   }
 }

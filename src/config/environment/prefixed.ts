@@ -27,7 +27,7 @@ export function findPrefixed(
   // APP_LOG_FILE is a key of its own if the config has `logFile`.
   const isTwinned = (name: string): boolean =>
     fileSuffix !== undefined &&
-    variables.read(name + fileSuffix) !== undefined &&
+    variables.rawText(name + fileSuffix) !== undefined &&
     !targetAt(root, keysOf(name + fileSuffix));
   const withoutSuffix = (name: string): string => {
     const stem = fileSuffix && name.endsWith(fileSuffix) ? name.slice(0, -fileSuffix.length) : '';

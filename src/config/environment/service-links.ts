@@ -16,7 +16,7 @@ export function isLinkAddress(name: string, text: string): boolean {
  * the link's other variables are set too.
  */
 export function isServiceLink(variables: Environment, name: string, isKnown: boolean): boolean {
-  const textOf = (each: string): string => variables.read(each)?.text ?? '';
+  const textOf = (each: string): string => variables.rawText(each) ?? '';
   if (
     isLinkAddress(name, textOf(name)) ||
     /(?:^|_)PORT_\d+_(?:TCP|UDP|SCTP)(?:_(?:PROTO|PORT|ADDR))?$/.test(name)

@@ -9,22 +9,22 @@ import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { detailsOf } from '../../tree/node.js';
 import { isObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
+import { didYouMean } from '../../util/suggest.js';
 import type { Variable } from '../environment/environment.js';
 import { isLinkAddress } from '../environment/service-links.js';
 import type { LoadContext } from '../load-context.js';
 import { MergedValue } from '../merge/merged-value.js';
 import type { Origin } from '../reporting/explain.js';
-import type { SecretStore } from './secret-store.js';
+import { Unresolved } from './secret-store.js';
 import { splitTemplate, type Placeholder } from './template.js';
 
 /** The merged value that is being resolved. */
 export interface Subject {
   merged: MergedValue;
   path: readonly Key[];
+  /** The variable of a `.env` file whose value this is, if it is no value of the config. */
+  variable?: Variable;
 }
-
-/** Stops work on a value: its problem has been reported, or a resolver has yet to answer. */
-export class Unresolved extends Error {}
 
 // Text that makes up a whole value, and so is converted like a variable's text.
 interface Whole {
@@ -46,7 +46,6 @@ export class Expander {
 
   constructor(
     private readonly context: LoadContext,
-    private readonly store: SecretStore,
     private readonly find: Find,
   ) {}
 
@@ -114,8 +113,9 @@ export class Expander {
       });
     };
     // `PORT: ${PORT}` means the variable.
-    const mayBeVariable = this.context.variables.read(name) !== undefined || fallback !== undefined;
-    const resolver = kind ? undefined : this.store.resolverOf(name);
+    const mayBeVariable =
+      this.context.variables.rawText(name) !== undefined || fallback !== undefined;
+    const resolver = kind ? undefined : this.context.store.resolverOf(name);
     const found =
       kind || resolver || name === '' ? undefined : this.find(name, subject, mayBeVariable);
     const isUnset = (value: unknown): boolean =>
@@ -142,6 +142,11 @@ export class Expander {
           subject,
         );
       }
+      if (subject.variable && !name.includes(':')) {
+        const shown = /^[A-Z_][A-Z_\d]*$/.test(name) ? name : 'a variable in it';
+        const advice = 'for plain text, put the value in single quotes';
+        return failPlaceholder(`${shown} is not set, and has no :-default; ${advice}`, subject);
+      }
       const what = kind
         ? 'no environment variable'
         : /^\w+:/.test(name)
@@ -153,8 +158,18 @@ export class Expander {
       );
     }
     note(undefined, name);
+    if (!kind && !resolver) this.checkNoResolverMeant(name, subject);
     const result = this.expand(fallback, subject, depth + 1);
     return typeof result === 'object' && 'whole' in result ? result.whole : result;
+  }
+
+  // With a misspelt or missing resolver, a development password would reach production.
+  private checkNoResolverMeant(name: string, subject: Subject): void {
+    const [, prefix] = /^([a-z][\w-]*):./i.exec(name) ?? [];
+    if (prefix === undefined) return;
+    const known = ['env', 'file', ...Object.keys(this.context.options.resolvers ?? {})];
+    const reason = `there is no resolver ${quoted(prefix)}, so the default is used${didYouMean(prefix, known)}`;
+    this.context.warn('PLACEHOLDER', reason, positionOf(subject));
   }
 
   private readVariable(
@@ -162,7 +177,9 @@ export class Expander {
     subject: Subject,
   ): Variable | undefined {
     const { merged } = subject;
-    const variable = this.context.variables.readOrFile(name);
+    // `A=${A}:x` builds on the A of a lower `.env` file.
+    const { rank = 0, origin } = subject.variable ?? {};
+    const variable = this.context.variables.readOrFile(name, origin?.env === name ? rank + 1 : 0);
     const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
     if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
     this.context.warn(
@@ -179,8 +196,8 @@ export class Expander {
     depth: number,
   ): Variable | undefined {
     const path = pathFrom(
-      dirname(subject.merged.node.file ?? '.'),
-      this.expandName(name, subject, depth),
+      dirname(subject.variable?.origin.file ?? subject.merged.node.file ?? '.'),
+      this.expandToText(name, subject, depth),
     );
     try {
       return this.context.variables.readSecretFile(path);
@@ -199,9 +216,9 @@ export class Expander {
     subject: Subject,
     depth: number,
   ): Variable | undefined {
-    const answer = this.store.ask(
+    const answer = this.context.store.ask(
       resolver,
-      this.expandName(name.slice(resolver.length + 1), subject, depth),
+      this.expandToText(name.slice(resolver.length + 1), subject, depth),
     );
     if (!answer) throw new Unresolved();
     const who = `the resolver for ${quoted(name)}`;
@@ -211,9 +228,9 @@ export class Expander {
     throw new JsonexError('USAGE', `${who} must give a string, or undefined`, positionOf(subject));
   }
 
-  // A file's path and a resolver's reference may hold placeholders of their own.
-  private expandName(name: string, subject: Subject, depth: number): string {
-    const written = this.expand(name, subject, depth + 1);
+  /** Like `expand`, for a place that takes only text, such as a file's path or a resolver's reference. */
+  expandToText(text: string, subject: Subject, depth = 0): string {
+    const written = this.expand(text, subject, depth + 1);
     if (written instanceof MergedValue) return written.node.text ?? '';
     return isObject(written) ? written.whole : written;
   }
@@ -233,15 +250,15 @@ export class Expander {
 
 // The placeholder's name for a message. In a secret it is hidden, since text that looks like a
 // placeholder may be part of the secret.
-function nameOf({ name }: Placeholder, { merged }: Subject): string {
+function nameOf({ name }: Placeholder, { merged, variable }: Subject): string {
   const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
-  return merged.rules.hides(name) && !isPlainName
+  return (variable ?? merged.rules.hides(name)) && !isPlainName
     ? 'a placeholder'
     : `the placeholder ${quoted(name)}`;
 }
 
-function positionOf({ merged, path }: Subject): IssueDetails {
-  return detailsOf(merged.node, path);
+function positionOf({ merged, path, variable }: Subject): IssueDetails {
+  return variable?.origin ?? detailsOf(merged.node, path);
 }
 
 /** Throws a PLACEHOLDER error at a value. */

@@ -9,9 +9,8 @@ import {
   visitMerged,
   type Overlay,
 } from '../merge/merged-value.js';
-import { spreadTaint } from '../secrets/taint.js';
-import { Expander, failPlaceholder, Unresolved, type Subject } from './expander.js';
-import type { SecretStore } from './secret-store.js';
+import { Expander, failPlaceholder, type Subject } from './expander.js';
+import { Unresolved } from './secret-store.js';
 import { keysOfName, type Placeholder } from './template.js';
 
 // A copied value costs about this many characters of the limit, however short its text is.
@@ -26,16 +25,18 @@ export class Resolver {
 
   constructor(
     private readonly context: LoadContext,
-    private readonly store: SecretStore,
     private readonly root: MergedValue,
   ) {
-    this.expander = new Expander(context, store, this.find.bind(this));
+    this.expander = new Expander(context, this.find.bind(this));
   }
 
-  /** Resolves every placeholder. A problem is reported, and marks its value as failed. */
-  resolveAll(): void {
+  /**
+   * Resolves every placeholder, and returns the values that had some. A problem is reported, and marks
+   * its value as failed.
+   */
+  resolveAll(): MergedValue[] {
     this.resolve(this.root, []);
-    spreadTaint(this.context, this.root, this.users);
+    return this.users;
   }
 
   private resolve(merged: MergedValue, path: readonly Key[]): void {
@@ -49,7 +50,7 @@ export class Resolver {
         (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
       );
     } catch (error) {
-      if (!(error instanceof Unresolved)) this.context.collect(error);
+      this.context.collect(error);
       merged.hasFailed = true;
     }
     this.underway.delete(merged);
@@ -67,7 +68,7 @@ export class Resolver {
     const isSet =
       kind === 'file' ||
       fallback !== undefined ||
-      this.store.resolverOf(name) ||
+      this.context.store.resolverOf(name) ||
       this.context.variables.readOrFile(name) ||
       (!kind && this.find(name, subject, true));
     merged.overlays = undefined;

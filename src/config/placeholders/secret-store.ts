@@ -7,6 +7,9 @@ export type SecretResolver = (
   options: { signal?: AbortSignal },
 ) => string | undefined | PromiseLike<string | undefined>;
 
+/** Stops work on a value: its problem has been reported, or a resolver has yet to answer. */
+export class Unresolved extends Error {}
+
 /** What a resolver has answered. */
 export type Answer = { value: unknown } | { thrown: unknown };
 

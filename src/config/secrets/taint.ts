@@ -1,27 +1,36 @@
 import { addTo } from '../../util/collections.js';
+import { isObject } from '../../util/plain.js';
 import { guessSimple } from '../bindings/simple-text.js';
 import type { LoadContext } from '../load-context.js';
-import { forEachMember, mergedAt, MergedValue } from '../merge/merged-value.js';
-import { keysOfName, wholePlaceholder } from '../placeholders/template.js';
+import { forEachMember, mergedAt, MergedValue, visitMerged } from '../merge/merged-value.js';
+import { keysOfName, splitTemplate, wholePlaceholder } from '../placeholders/template.js';
 
 /**
  * If a variable, file or value is used in a secret, marks all its other uses as secret too:
  * `password: ${P}` hides `url: pg://u:${P}@h`. `users` are the values that had placeholders.
  */
 export function spreadTaint(
-  { templates, secretVariables, option, variables }: LoadContext,
+  { templates, setByVariables, option, variables, secretNames }: LoadContext,
   root: MergedValue,
   users: readonly MergedValue[],
 ): void {
   const { maxDepth } = option.settings;
-  const usersOf = new Map<unknown, MergedValue[]>();
+  const usersOf = new Map<unknown, unknown[]>();
   for (const user of users) {
     for (const { source } of user.placeholders ?? []) addTo(usersOf, source, user);
   }
-  const secret = new Set<unknown>([...secretVariables, ...users.filter((user) => user.isSecret)]);
+  const secret = new Set<unknown>(users.filter((user) => user.isSecret));
+  for (const [name, merged] of setByVariables) if (merged.isSecret) secret.add(name);
+  // A variable of a `.env` file uses other variables, as a config value does.
+  const expanded = new Map<string, string[]>();
+  for (const [name, text] of variables.templates) {
+    addTo(expanded, name, text);
+    for (const source of namesIn(text, maxDepth)) addTo(usersOf, source, name);
+    if (secretNames.hides(name, text)) secret.add(name);
+  }
   const valueOf = (source: string | MergedValue): unknown => {
     if (typeof source !== 'string') return source.kind === 'simple' ? source.node.value : source;
-    const text = variables.read(source)?.text ?? '';
+    const text = variables.rawText(source) ?? '';
     return guessSimple(text) ?? text;
   };
   // A placeholder that a later layer has replaced is never resolved, but still shows that its
@@ -33,19 +42,45 @@ export function spreadTaint(
   }
   for (const each of secret) {
     for (const user of usersOf.get(each) ?? []) secret.add(user);
+    for (const text of expanded.get(each as string) ?? []) {
+      for (const source of wholeSources(text, undefined, maxDepth)) secret.add(source);
+    }
     if (!(each instanceof MergedValue)) continue;
     each.isTainted ||= !each.isSecret;
     forEachMember(each, (member) => secret.add(member));
     for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
   }
+  if (expanded.size === 0) return;
+  // A later layer may have copied what a variable set, and `explain` shows what was overridden.
+  const taint = (merged: MergedValue): void => {
+    if (
+      merged.layer === 'text' &&
+      secret.has(merged.node.source?.origin.env) &&
+      merged.kind === 'simple'
+    )
+      merged.isTainted ||= !merged.isSecret;
+  };
+  for (const top of [root, ...setByVariables.map(([, merged]) => merged)]) visitMerged(top, taint);
+}
+
+// The names of a text's placeholders, and of those in their defaults.
+function namesIn(text: string | undefined, levels: number): string[] {
+  const parts = text === undefined || levels < 0 ? [] : (splitTemplate(text) ?? []);
+  return parts.flatMap((part) =>
+    isObject(part) ? [part.name, ...namesIn(part.fallback, levels - 1)] : [],
+  );
 }
 
 // The variables and values that may make up a whole text. A mere part of a secret, such as the host
 // in a URL, is not secret itself.
-function wholeSources(text: unknown, root: MergedValue, levels: number): (string | MergedValue)[] {
+function wholeSources(
+  text: unknown,
+  root: MergedValue | undefined,
+  levels: number,
+): (string | MergedValue)[] {
   const placeholder = levels < 0 ? undefined : wholePlaceholder(text);
   if (!placeholder) return [];
   const { name, kind, fallback } = placeholder;
-  const value = kind || name === '' ? undefined : mergedAt(root, keysOfName(name, root));
+  const value = kind || name === '' || !root ? undefined : mergedAt(root, keysOfName(name, root));
   return [name, ...(value ? [value] : []), ...wholeSources(fallback, root, levels - 1)];
 }

@@ -36,6 +36,8 @@ export interface TextBinding {
   format?: string;
   /** The name by which a placeholder can use the same text. */
   name?: string;
+  /** Whether the text was built from other variables. */
+  isExpanded?: boolean;
   /** Whether a value is secret because of this source, whatever its path. */
   isSecret?(value: unknown, rules: PathRules): boolean;
   /** The key to add for a key that matches none. Without this, it is added as it is written. */

@@ -28,7 +28,7 @@ export function variablesSource(context: LoadContext): ConfigSource {
     adviceOn({ env }, merged) {
       const used = merged?.placeholders?.map(({ source }) => source) ?? [];
       const isEmpty = (name: unknown): boolean =>
-        typeof name === 'string' && context.variables.read(name)?.text === '';
+        typeof name === 'string' && context.variables.rawText(name) === '';
       const name = ignoreEmpty ? undefined : [env, ...used].find(isEmpty);
       return name === undefined
         ? name
@@ -51,7 +51,9 @@ function findBindings(
   ): Variable | undefined => {
     try {
       const target = targetAt(root, keys);
-      const isLink = variables.read(name) && isServiceLink(variables, name, target !== undefined);
+      const isLink =
+        variables.rawText(name) !== undefined &&
+        isServiceLink(variables, name, target !== undefined);
       if (isLink && !(target && isText(target))) return void links.push(name);
       return mayBeFile ? variables.readOrFile(name) : variables.read(name);
     } catch (error) {
@@ -93,8 +95,11 @@ function findBindings(
   return bindings.sort((a, b) => Number(Boolean(a.applies)) - Number(Boolean(b.applies)));
 }
 
-function bindingOf({ text, origin, isSecret }: Variable, keys: readonly string[]): TextBinding {
-  return { keys, text, origin, name: origin.env, isSecret: () => isSecret === true };
+function bindingOf(
+  { text, origin, isSecret, isExpanded }: Variable,
+  keys: readonly string[],
+): TextBinding {
+  return { keys, text, origin, isExpanded, name: origin.env, isSecret: () => isSecret === true };
 }
 
 // A new key gets the style of JavaScript: MAX_POOL is maxPool.
