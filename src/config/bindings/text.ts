@@ -73,13 +73,8 @@ class Conversion {
     const { rules, format } = this.place;
     const { kind, coders } = rules.type;
     if (format !== undefined) return { node: this.byFormat(format) };
-    if (
-      this.text === 'null' &&
-      isNullable(rules.type) &&
-      !alternativesOf(rules.type).some((each) => each.class === String)
-    ) {
-      return { node: this.holding(null) };
-    }
+    // Only a declared null is one: a name or a password may be that word.
+    if (this.text === 'null' && isNullable(rules.type)) return { node: this.holding(null) };
     if ((kind !== 'any' && kind !== 'json') || coders.length > 0) {
       return { node: this.byType(rules) };
     }
@@ -130,10 +125,14 @@ class Conversion {
         text.includes(',') &&
         alternativesOf(type).some(({ kind }) => kind === 'array') &&
         !alternativesOf(type).some((each) => each.class === String);
-      return isOnlyList ? this.parse('array') : this.guess();
+      return isOnlyList ? this.parse('array') : (this.literal() ?? this.guess());
     }
-    if (structure === 'primitive') return this.holding(convert(node, type.class) ?? text);
-    if (structure === 'value' || type.members || (isOpaque && !hasBrackets)) return node;
+    if (structure === 'primitive') {
+      const value = convert(node, type.class);
+      return value === undefined ? (this.literal() ?? node) : this.holding(value);
+    }
+    if (structure === 'value' || type.members) return this.literal() ?? node;
+    if (isOpaque && !hasBrackets) return node;
     return this.parse(isList(structure) ? 'array' : hasBrackets ? undefined : 'map');
   }
 
@@ -204,6 +203,12 @@ class Conversion {
   private asText(): Reading {
     const value = guessSimple(this.text);
     return { node: this.node, otherReading: value === undefined ? undefined : this.holding(value) };
+  }
+
+  // The number or boolean that the text is in a file. It keeps its spelling, for a type that wants text.
+  private literal(): TDNode | undefined {
+    const node = /^[\w.+-]+$/.test(this.text) ? this.parse(undefined) : undefined;
+    return node?.value == null || typeof node.value === 'string' ? undefined : node;
   }
 
   private guess(): TDNode {
