@@ -94,3 +94,55 @@ describe('flags', () => {
     expect(node(['main.js', '--port', '80'], { cwd }).stdout).to.equal('{ port: 80 } {}\n');
   });
 });
+
+describe('a flag', () => {
+  const type = t.partial(
+    t.object({
+      debug: Boolean,
+      password: String,
+      hosts: t.array(String),
+      h: t.record(String),
+      db: t.object({ ssl: Boolean }),
+    }),
+  );
+  const flagged = (argv, texts = []) => load(texts, { type, argv });
+
+  it('for a boolean reads any word for one', () => {
+    for (const word of ['False', 'no', 'off', '0'])
+      expect(flagged(['--debug', word]).value).to.eql({ debug: false });
+    expect(flagged(['--debug', 'file.txt']).value).to.eql({ debug: true });
+  });
+
+  it('for a list is read by itself each time', () => {
+    expect(
+      flagged(['--hosts=["x","y"]', '--hosts=z', '--hosts', 'a,b'], ['hosts: [old]']).value.hosts,
+    ).to.eql(['x', 'y', 'z', 'a', 'b']);
+  });
+
+  it('keeps apart the keys of a record that differ only in style', () => {
+    for (const texts of [[], ['h { web-1: old }']]) {
+      expect(flagged(['--h.web1=b', '--h.web-1=a'], texts).value.h).to.eql({
+        'web-1': 'a',
+        web1: 'b',
+      });
+    }
+  });
+
+  it('may negate its last key', () => {
+    const { value, warnings } = flagged(['--db.no-ssl']);
+    expect([value, warnings]).to.eql([{ db: { ssl: false } }, []]);
+  });
+
+  it('is not echoed if it has its value behind a space', () => {
+    for (const config of [
+      flagged(['--password hunter2']),
+      flagged(['--h.password hunter2']),
+      load([], { argv: ['--password hunter2=x'] }),
+    ]) {
+      expect(config.value).to.eql({});
+      expect(config.warnings.map(({ message }) => message).join())
+        .to.include('password=…')
+        .and.not.include('hunter2');
+    }
+  });
+});

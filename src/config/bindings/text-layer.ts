@@ -82,7 +82,9 @@ export class TextLayer {
     const { node, otherReading } = convertText(this.context, textNode(binding), destination);
     // The node needs a parent, because `$delete` is valid only as the value of a key.
     node.parent ??= new TDNode().setType('map');
-    const merged = this.merger.merge(lower, node, rules);
+    const merged = binding.appends
+      ? this.merger.append(lower, node, rules)
+      : this.merger.merge(lower, node, rules);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
     if (binding.name !== undefined) this.context.setByVariables.push([binding.name, merged]);
     return Object.assign(merged, { otherReading });
@@ -123,7 +125,10 @@ export class TextLayer {
     const isUnion = isTransparent(declared.type);
     const rules = isUnion && lower?.kind === 'map' ? lower.rules : declared.as(lower?.cls);
     const written = binding.keys[path.length];
-    const [known, rival] = matchesOf(written, map, rules) as (string | undefined)[];
+    const matches = binding.isExactKey?.(path.length, rules)
+      ? [written]
+      : matchesOf(written, map, rules);
+    const [known, rival] = matches as (string | undefined)[];
     if (rival !== undefined) {
       fail(
         binding,

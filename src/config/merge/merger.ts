@@ -56,6 +56,13 @@ export class Merger {
     return merged;
   }
 
+  /** Like `merge`, but a list that would replace the lower list is added to it. */
+  append(lower: MergedValue | undefined, node: TDNode, rules: PathRules): MergedValue {
+    if (node.type !== 'array' || lower?.kind !== 'array' || rules.mergeArray)
+      return this.merge(lower, node, rules);
+    return Object.assign(this.mergeList(lower, node, rules, true), { previous: lower.previous });
+  }
+
   /** The defaults of the class that a place declares, as merged values. */
   defaultsAt(rules: PathRules): MergedValue | undefined {
     const tree =

@@ -1,4 +1,7 @@
+import { convert } from '../../coder/for-config.js';
 import { createIssue } from '../../errors/issue.js';
+import { TDNode } from '../../tree/node.js';
+import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { foldName, nearestName, splitWords } from '../../util/suggest.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
@@ -33,23 +36,31 @@ function findBindings(
   args: readonly string[],
 ): TextBinding[] {
   const bindings: TextBinding[] = [];
-  const lists = new Map<string, TextBinding>();
+  const lists = new Set<string>();
+  const spellings = spellingsIn(args);
   for (let at = 0; at < args.length && args[at] !== '--'; at++) {
     const [, flag, attached] = (/^(--[^=]+)(?:=(.*))?$/s.exec(args[at]) ?? []) as (
       string | undefined
     )[];
     if (flag === undefined) continue;
-    const written = flag.slice('--'.length).split('.');
-    // A key such as `noCache` comes before the negation of `cache`.
-    const isNegated =
-      attached === undefined && written[0].startsWith('no-') && !targetAt(root, written);
-    const keys = isNegated ? written.with(0, written[0].slice('no-'.length)) : written;
+    // The rest of such an argument may be a secret, so it is not echoed.
+    if (/\s/.test(flag) && !isDataKey(root, flag)) {
+      const [name] = flag.split(/\s/);
+      context.warn(
+        'SYNTAX',
+        `this argument has a space, and is ignored; write ${name}=…, or two arguments`,
+        { flag: name },
+      );
+      continue;
+    }
+    const written = keysOfFlag(flag);
+    const positive = attached === undefined ? withoutNegation(root, written) : undefined;
+    const [keys, isNegated] = [positive ?? written, positive !== undefined];
     const target = targetAt(root, keys);
     const takes = target && takenBy(target);
     const next = args.at(at + 1);
     const isNextValue =
-      next !== undefined &&
-      (takes === 'flag' ? /^(true|false)$/.test(next) : !/^--|^-[a-z]/i.test(next));
+      next !== undefined && (takes === 'flag' ? isBooleanWord(next) : !/^--|^-[a-z]/i.test(next));
     const given = isNegated ? undefined : (attached ?? (isNextValue ? args[++at] : undefined));
     if (given === undefined && takes === 'value') {
       const reason = `this is no boolean, so it needs a value, as in ${flagFor(keys)}=…`;
@@ -57,23 +68,66 @@ function findBindings(
       continue;
     }
 
-    const text = given ?? String(!isNegated);
     const isList = target !== undefined && holdsList(target);
-    const earlier = isList ? lists.get(foldName(keys.join('/'))) : undefined;
-    // A flag that is repeated adds to its list.
-    if (earlier) earlier.text += `,${text}`;
-    else {
-      bindings.push({
-        keys,
-        text,
-        origin: { flag },
-        newKey,
-        adviceOnKey: (index, owner, path) => suggest(keys, index, owner, path),
-      });
-    }
-    if (isList && !earlier) lists.set(foldName(keys.join('/')), bindings[bindings.length - 1]);
+    bindings.push({
+      keys,
+      text: given ?? String(!isNegated),
+      origin: { flag },
+      // A flag that is repeated adds to its list.
+      appends: isList && !addNew(lists, foldName(keys.join('/'))),
+      isExactKey: (index, owner) =>
+        hasDataKeys(owner) && (spellings.get(foldedPath(keys, index))?.size ?? 0) > 1,
+      newKey,
+      adviceOnKey: (index, owner, path) => suggest(keys, index, owner, path),
+    });
   }
   return bindings;
+}
+
+function keysOfFlag(flag: string): string[] {
+  return flag.slice('--'.length).split('.');
+}
+
+function foldedPath(keys: readonly string[], last: number): string {
+  return foldName(keys.slice(0, last + 1).join('/'));
+}
+
+// The ways in which the flags spell each key. In a record, `web-1` and `web1` are two keys.
+function spellingsIn(args: readonly string[]): Map<string, Set<string>> {
+  const spellings = new Map<string, Set<string>>();
+  for (const keys of args
+    .filter((arg) => arg.startsWith('--'))
+    .map((arg) => keysOfFlag(arg.split('=')[0]))) {
+    keys.forEach((key, index) => {
+      const path = foldedPath(keys, index);
+      spellings.set(path, (spellings.get(path) ?? new Set<string>()).add(key));
+    });
+  }
+  return spellings;
+}
+
+// Whether a flag's space lies in a key of a record, and so may be meant.
+function isDataKey(root: MergedValue, flag: string): boolean {
+  const keys = keysOfFlag(flag.split(/\s/)[0]);
+  const owner = targetAt(root, keys.slice(0, -1));
+  return (
+    owner !== undefined &&
+    hasDataKeys(owner.rules) &&
+    !targetAt(root, keys) &&
+    owner.rules.member(keys[keys.length - 1])[1].hides('') === false
+  );
+}
+
+// The keys that `--no-db.ssl` or `--db.no-ssl` turns off. A key such as `noCache` comes before the negation of `cache`.
+function withoutNegation(root: MergedValue, keys: string[]): string[] | undefined {
+  const index = [0, keys.length - 1].find((each) => keys[each].startsWith('no-'));
+  if (index === undefined || targetAt(root, keys)) return undefined;
+  const positive = keys.with(index, keys[index].slice('no-'.length));
+  return index === 0 || targetAt(root, positive) ? positive : undefined;
+}
+
+function isBooleanWord(text: string): boolean {
+  return convert(Object.assign(new TDNode(), { value: text }), Boolean) !== undefined;
 }
 
 // Whether a target takes only booleans (`flag`) or never a boolean (`value`). Undefined if it may

@@ -40,6 +40,10 @@ export interface TextBinding {
   isExpanded?: boolean;
   /** Whether a value is secret because of this source, whatever its path. */
   isSecret?(value: unknown, rules: PathRules): boolean;
+  /** Whether the text's items are added to the list, even if lists are replaced. */
+  appends?: boolean;
+  /** Whether the key at an index matches only itself, rather than itself in any case style. */
+  isExactKey?(index: number, owner: PathRules): boolean;
   /** The key to add for a key that matches none. Without this, it is added as it is written. */
   newKey?(written: string, owner: PathRules): string;
   /**
