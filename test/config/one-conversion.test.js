@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { t } from 'jsonex';
+import { JSONCoderOption, t } from 'jsonex';
+import * as v from 'valibot';
+import { z } from 'zod';
 import { check, tally } from '../support/index.js';
 import { load } from './support.js';
 
@@ -56,5 +58,49 @@ describe('for a simple type or a union of them', () => {
     expect(
       load([], { type: t.object({ it: String }), variables: { APP_IT: 'null' } }).value.it,
     ).to.equal('null');
+  });
+});
+
+describe('a default', () => {
+  it('with a unit is converted, at any depth', () => {
+    class Cache {
+      ttl = '15 minutes';
+      steps = ['1s', 5];
+      name = 'a';
+    }
+    class App {
+      cache = new Cache();
+    }
+    const option = new JSONCoderOption().addType(Cache, {
+      fields: { ttl: t.duration, steps: t.array(t.duration) },
+    });
+    for (const text of ['', 'cache { name: a }']) {
+      expect({ ...load([text], { type: App, option }).value.cache }).to.eql({
+        ttl: 900000,
+        steps: [1000, 5],
+        name: 'a',
+      });
+    }
+  });
+
+  it('of a schema is seen by a placeholder', () => {
+    const schemas = [
+      z.object({
+        url: z.string(),
+        port: z.number().default(80),
+        db: z.object({ n: z.number() }).default({ n: 2 }),
+        password: z.string().default('pw'),
+      }),
+      v.object({
+        url: v.string(),
+        port: v.optional(v.number(), 80),
+        db: v.optional(v.object({ n: v.number() }), { n: 2 }),
+        password: v.optional(v.string(), 'pw'),
+      }),
+    ];
+    for (const schema of schemas) {
+      expect(load(['url: "h:${port:-1}/${db.n}"'], { schema }).value.url).to.equal('h:80/2');
+      expect(load(['url: "u:${password}"'], { schema }).toJSON().url).to.equal('[Masked]');
+    }
   });
 });

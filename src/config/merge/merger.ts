@@ -52,6 +52,7 @@ export class Merger {
     }
     const merged = this.mergeDirective(lower, node, rules);
     merged.previous = lower;
+    if (this.layer === 'default') merged.isWrittenOut = needsDecoding(merged);
     if (merged.isTemplate) this.templates?.push(merged);
     return merged;
   }
@@ -304,6 +305,14 @@ function givesWay(entry: TDNode, name: string, { ownField }: PathRules, map: TDN
   if (!ownField?.spec.aliases) return false;
   const isCurrent = ({ key }: TDNode): boolean => String(key).toLowerCase() === name.toLowerCase();
   return !isCurrent(entry) && map.children.some(isCurrent);
+}
+
+// A default is taken as it is, unless it is or holds a text with a unit, such as `'15 minutes'`.
+function needsDecoding(merged: MergedValue): boolean {
+  const { kind, node, rules } = merged;
+  if (kind !== 'simple')
+    return !rules.isOpaque && membersOf(merged).some(([, each]) => each.isWrittenOut);
+  return typeof node.value === 'string' && rules.type.constraint?.read?.(node.value) !== undefined;
 }
 
 function buildsOnLower(node: TDNode, rules: PathRules): boolean {

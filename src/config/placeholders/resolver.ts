@@ -9,6 +9,7 @@ import {
   visitMerged,
   type Overlay,
 } from '../merge/merged-value.js';
+import { dataTree } from '../sources/data.js';
 import { Expander, failPlaceholder, type Subject } from './expander.js';
 import { Unresolved } from './secret-store.js';
 import { keysOfName, type Placeholder } from './template.js';
@@ -142,7 +143,9 @@ export class Resolver {
     const path = keysOfName(name, this.root);
     let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
-      found = found?.getChild(path[length - 1]);
+      const owner: MergedValue | undefined = found;
+      found =
+        owner?.getChild(path[length - 1]) ?? (owner && this.schemaDefault(owner, path[length - 1]));
       if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
       }
@@ -152,6 +155,16 @@ export class Resolver {
       }
     }
     return found;
+  }
+
+  // What a schema will put at a key that no layer has set.
+  private schemaDefault(owner: MergedValue, key: Key): MergedValue | undefined {
+    if (owner.kind !== 'map' || !owner.rules.hint) return undefined;
+    const [, rules] = owner.rules.member(key);
+    const value = rules.hint?.notes.default;
+    if (value === undefined) return undefined;
+    const [node] = dataTree(this.context.option, [value]).children;
+    return this.context.merger('default').merge(undefined, node, rules);
   }
 
   private require(needed: MergedValue, path: readonly Key[], subject: Subject): void {
