@@ -86,3 +86,29 @@ describe('a placeholder in a .env file', () => {
     expect(read("APP_A=pa$sword\nAPP_B='$H'", { H: 'h' }).warnings).to.eql([]);
   });
 });
+
+describe('the real environment', () => {
+  it('wins over a .env file that uses another name for the value', () => {
+    const hostOf = (dotenv, source, map) => {
+      const options = optionsFor(dotenv, source);
+      return loadConfig({ ...options, env: { ...options.env, map } }).value;
+    };
+    expect(hostOf('DB_HOST=file', { PGHOST: 'real' }, { host: ['DB_HOST', 'PGHOST'] })).to.eql({
+      host: 'real',
+    });
+    expect(hostOf('PGHOST=file', { APP_HOST: 'real' }, { host: 'PGHOST' })).to.eql({
+      host: 'real',
+    });
+    expect(hostOf('APP_DB__HOST=file\nAPP_DB__PORT=1', { APP_DB: '{ host: real }' })).to.eql({
+      db: { host: 'real', port: 1 },
+    });
+  });
+
+  it('may set an earlier item of a list than a .env file does', () => {
+    const type = t.object({ hosts: t.array(String) });
+    expect(
+      read('APP_HOSTS__1=b\nAPP_HOSTS__3=d', { APP_HOSTS__0: 'a', APP_HOSTS__2: 'c' }, { type })
+        .value.hosts,
+    ).to.eql([...'abcd']);
+  });
+});

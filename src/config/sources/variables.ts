@@ -1,5 +1,6 @@
 import { isSameList } from '../../util/collections.js';
-import { splitWords } from '../../util/suggest.js';
+import { indexOfKey } from '../../util/key.js';
+import { foldName, splitWords } from '../../util/suggest.js';
 import { isText, pathSpelledBy, targetAt } from '../bindings/targets.js';
 import type { Variable } from '../environment/environment.js';
 import { namedOnFields, type NamedVariable } from '../environment/field-variables.js';
@@ -61,7 +62,11 @@ function findBindings(
     }
   };
 
-  const bindings: TextBinding[] = [];
+  const suffix = context.options.env?.fileSuffix ?? '';
+  const rankOf = (name: string): number =>
+    Math.min(variables.rankOf(name), variables.rankOf(name + suffix));
+
+  const bindings: RankedBinding[] = [];
   const taken = new Set(named.flatMap(({ names }) => names));
   for (const { name, keys, isTwinned } of findPrefixed(context, root, taken)) {
     const variable = read(name, keys, isTwinned);
@@ -76,10 +81,9 @@ function findBindings(
     bindings.push({ ...bindingOf(variable, keys), newKey, adviceOnKey });
   }
   for (const { names, keys, format, applies } of named) {
-    const variable = names.reduce<Variable | undefined>(
-      (found, name) => found ?? read(name, keys, true),
-      undefined,
-    );
+    const variable = names
+      .toSorted((a, b) => rankOf(a) - rankOf(b))
+      .reduce<Variable | undefined>((found, name) => found ?? read(name, keys, true), undefined);
     if (!variable) continue;
     const isSecret: TextBinding['isSecret'] = (value, rules) =>
       variable.isSecret === true ||
@@ -90,16 +94,52 @@ function findBindings(
     const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
     context.warn('UNKNOWN_PROPERTY', reason, { env: links[0] });
   }
+  return inOrder(bindings);
+}
+
+interface RankedBinding extends TextBinding {
+  /** The rank of its variable's layer; the lowest wins. */
+  rank: number;
+}
+
+// The real environment goes last, so that it wins over `.env` files whichever names they use.
+function inOrder(bindings: readonly RankedBinding[]): TextBinding[] {
+  const pathOf = (keys: readonly string[]): string => foldName(keys.join('/'));
+  const bestRanks = new Map<string, number>();
+  const listRanks = new Map<string, number>();
+  const turns = bindings.map((binding) => {
+    const { keys, rank, applies } = binding;
+    if (!applies) bestRanks.set(pathOf(keys), Math.min(rank, bestRanks.get(pathOf(keys)) ?? rank));
+    // An item of a list can only be added after the items before it.
+    const index = keys.findIndex((key) => indexOfKey(key) >= 0);
+    const list = pathOf(keys.slice(0, index));
+    const turn =
+      index < 0 || keys[index] === '0' ? rank : Math.min(rank, listRanks.get(list) ?? rank);
+    if (index >= 0) listRanks.set(list, turn);
+    return { binding, turn };
+  });
   // Bindings that depend on a union's alternative go last, since other variables may choose that
   // alternative.
-  return bindings.sort((a, b) => Number(Boolean(a.applies)) - Number(Boolean(b.applies)));
+  const isLate = ({ applies }: TextBinding): number => Number(Boolean(applies));
+  return turns
+    .sort((a, b) => isLate(a.binding) - isLate(b.binding) || b.turn - a.turn)
+    .map(({ binding }) => binding)
+    .filter(({ keys, rank, applies }) => !applies || rank <= (bestRanks.get(pathOf(keys)) ?? rank));
 }
 
 function bindingOf(
-  { text, origin, isSecret, isExpanded }: Variable,
+  { text, origin, isSecret, isExpanded, rank = 0 }: Variable,
   keys: readonly string[],
-): TextBinding {
-  return { keys, text, origin, isExpanded, name: origin.env, isSecret: () => isSecret === true };
+): RankedBinding {
+  return {
+    keys,
+    text,
+    origin,
+    rank,
+    isExpanded,
+    name: origin.env,
+    isSecret: () => isSecret === true,
+  };
 }
 
 // A new key gets the style of JavaScript: MAX_POOL is maxPool.
