@@ -21,6 +21,7 @@ import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import { spreadTaint } from './secrets/taint.js';
+import { taintByVariableNames } from './secrets/variable-names.js';
 import { flagsSource } from './sources/flags.js';
 import { filesSource } from './sources/layers.js';
 import { overridesSource } from './sources/overrides.js';
@@ -119,16 +120,17 @@ function mergeAll(
 ): { sources: ConfigSource[]; history: MergedValue[]; files: string[] } | undefined {
   try {
     const files = filesSource(context);
-    const sources = [
-      files,
-      variablesSource(context),
-      flagsSource(context),
-      overridesSource(context),
-    ];
+    const variables = variablesSource(context);
+    const sources = [files, variables, flagsSource(context), overridesSource(context)];
     const history = mergeSources(context, type, sources);
     const [root] = history;
+    const taint = (): void =>
+      taintByVariableNames(root, variables.namedIn(root), context.secretNames);
+    // A placeholder may copy such a value, or stand for an object that has one.
+    taint();
     const users =
       context.options.placeholders === false ? [] : new Resolver(context, root).resolveAll();
+    if (users.length > 0) taint();
     spreadTaint(context, root, users);
     return { sources, history, files: files.paths };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { defineType, t } from 'jsonex';
+import { defineType, t, JSONCoderOption } from 'jsonex';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { check, failure, folderWith, tally } from '../support/index.js';
@@ -149,5 +149,65 @@ describe('secrets', () => {
       500,
     );
     reached.expectEach(['loaded', 'failed'], 30);
+  });
+});
+
+describe('a value whose variable has a secret name', () => {
+  it('is secret whichever layer sets it', () => {
+    class App {
+      push = '';
+      stripe = { key: '' };
+      cache = { key: '' };
+      copy = '';
+    }
+    const option = new JSONCoderOption().addType(App, { fields: { push: { env: 'PUSHBOX_KEY' } } });
+    const config = load(
+      ['push: hunter2, stripe { key: hunter3 }, cache { key: k }, copy: "a${stripe.key}"'],
+      { type: App, option },
+    );
+    expect(config.toJSON()).to.eql({
+      push: '[Masked]',
+      stripe: { key: '[Masked]' },
+      cache: { key: 'k' },
+      copy: '[Masked]',
+    });
+    expect(config.explain('stripe.key').value).to.equal('[Masked]');
+  });
+});
+
+describe("what a schema's transform makes of a secret", () => {
+  const change = ({ password, host, port }) => ({
+    host,
+    port,
+    trimmed: password.trim(),
+    parts: password.split(':'),
+    n: Number(password.slice(-3)),
+  });
+  const schemas = [
+    z.object({
+      db: z
+        .object({ password: z.string(), host: z.string(), port: z.number().default(80) })
+        .transform(change),
+      up: z.string().transform((text) => text.toUpperCase()),
+    }),
+    v.object({
+      db: v.pipe(
+        v.object({ password: v.string(), host: v.string(), port: v.optional(v.number(), 80) }),
+        v.transform(change),
+      ),
+      up: v.pipe(v.string(), v.toUpperCase()),
+    }),
+  ];
+
+  it('is masked, unless it equals an input that is not secret', () => {
+    const M = '[Masked]';
+    for (const schema of schemas) {
+      const config = load(['db { password: " ab:123", host: h }, up: a'], { schema });
+      expect(config.toJSON()).to.eql({
+        db: { host: 'h', port: 80, trimmed: M, parts: [M, M], n: M },
+        up: 'A',
+      });
+      expect(config.explain('db.n').value).to.equal(M);
+    }
   });
 });

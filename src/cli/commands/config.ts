@@ -30,7 +30,10 @@ export function addConfig(program: Command): void {
     .option('--profile <name>', 'the profile (default: NODE_ENV)')
     .option('--explain [path]', 'print each value beside its origin')
     .option('--json', 'print strict JSON')
-    .option('--show-secrets', 'do not mask secrets')
+    .option(
+      '--show-secrets',
+      'show values that are secret only by name, and source lines; declared secrets, files and resolvers stay masked',
+    )
     .option(
       '--check',
       'print no config, but load it without a profile and with each, and report its problems',

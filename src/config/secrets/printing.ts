@@ -4,6 +4,7 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { secretTexts, seekable } from './texts.js';
+import { maskTransformed } from './transforms.js';
 
 /** A config's value as a tree in which every secret is masked. */
 export function maskedTree(
@@ -53,6 +54,7 @@ export function maskedTree(
     }
     for (const child of node.children) hide(child, merged?.getChild(child.key as string));
   };
+  maskTransformed(tree, root, secretNames);
   hide(tree, root);
   return tree;
 }

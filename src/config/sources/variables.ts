@@ -15,12 +15,15 @@ import type { ConfigSource, TextBinding } from './source.js';
  * The environment: the variables of the prefix, and over them those that a field or `env.map`
  * names.
  */
-export function variablesSource(context: LoadContext): ConfigSource {
+export function variablesSource(
+  context: LoadContext,
+): ConfigSource & { namedIn(root: MergedValue): NamedVariable[] } {
   const { prefix, ignoreEmpty } = context.options.env ?? {};
   let named: NamedVariable[] | undefined;
   const namedIn = (root: MergedValue): NamedVariable[] =>
     (named ??= [...namedOnFields(context.option, root), ...namedInMap(context, root)]);
   return {
+    namedIn,
     bindings: (root) => findBindings(context, root, namedIn(root)),
     nameFor(path, root) {
       const own = namedIn(root).findLast(({ keys }) => isSameList(keys, path.map(String)));

@@ -9,6 +9,9 @@ import type { StandardSchema } from './schema.js';
 /** Marks a schema whose value goes through a function of the user's before it is checked. */
 export const CONVERTED = 'x-converted';
 
+/** Marks a schema whose output a function of the user's makes. */
+export const TRANSFORMED = 'x-transformed';
+
 /** Marks a schema that coerces any value to a boolean. */
 export const COERCED = 'x-coerced';
 
@@ -20,6 +23,7 @@ export interface InputSchema extends SchemaParts {
   description?: string;
   default?: unknown;
   [CONVERTED]?: boolean;
+  [TRANSFORMED]?: boolean;
   [COERCED]?: boolean;
 }
 
@@ -57,7 +61,15 @@ function definitionOf(schema: unknown): Definition | undefined {
   return kind === 'schema' ? { ...(schema as object), kind: type as string } : undefined;
 }
 
-function marksOf({ kind, coerce, effect, schema, in: first, pipe }: Definition): InputSchema {
+function marksOf({
+  kind,
+  coerce,
+  effect,
+  schema,
+  in: first,
+  pipe,
+  checks,
+}: Definition): InputSchema {
   if (kind === 'boolean' && coerce) return { [COERCED]: true };
   const isOpen = (each: unknown): boolean =>
     /^(any|unknown|transform)$/.test(definitionOf(each)?.kind ?? '');
@@ -65,7 +77,18 @@ function marksOf({ kind, coerce, effect, schema, in: first, pipe }: Definition):
   const isConverted = Array.isArray(pipe)
     ? isOpen(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
     : step === 'preprocess' || (step === 'transform' && isOpen(schema)) || isOpen(first);
-  return isConverted ? { [CONVERTED]: true } : {};
+  const steps = [pipe, checks].filter(Array.isArray).flat() as {
+    kind?: string;
+    _zod?: { def: PlainObject };
+  }[];
+  const isTransformed =
+    /^(pipe|pipeline|transform)$/.test(kind ?? '') ||
+    (step !== undefined && step !== 'refinement') ||
+    steps.some((each) => each.kind === 'transformation' || each._zod?.def.check === 'overwrite');
+  return {
+    ...(isConverted && { [CONVERTED]: true }),
+    ...(isTransformed && { [TRANSFORMED]: true }),
+  };
 }
 
 // The parts are described when they are asked for, since a schema may hold itself.

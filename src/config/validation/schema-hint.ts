@@ -3,7 +3,13 @@ import { percentDecoded, type Key } from '../../util/key.js';
 import { Located } from '../../tree/located.js';
 import { toKeys } from '../../tree/path.js';
 import { isObject } from '../../util/plain.js';
-import { COERCED, CONVERTED, inputSchemaOf, type InputSchema } from './input-schema.js';
+import {
+  COERCED,
+  CONVERTED,
+  inputSchemaOf,
+  TRANSFORMED,
+  type InputSchema,
+} from './input-schema.js';
 import type { StandardSchema } from './schema.js';
 
 /**
@@ -56,6 +62,11 @@ export class SchemaHint {
   get takesText(): boolean {
     // A coerced boolean would make true of the text "false".
     return this.isConverted && !this.alternatives.some((each) => each[COERCED]);
+  }
+
+  /** Whether a function of the user's makes the output for this value. */
+  get isTransformed(): boolean {
+    return [...this.parts].some((each) => each[TRANSFORMED]);
   }
 
   /** What the schema says of the value for people. */
