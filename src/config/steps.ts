@@ -9,6 +9,8 @@ import { withinEngineLimits } from '../errors/limits.js';
 export interface Wait {
   promise: PromiseLike<unknown>;
   reason: string;
+  /** Gives what the promise would, if that can be had without waiting. */
+  instead?: () => unknown;
 }
 
 /**
@@ -21,15 +23,18 @@ export type Steps<T> = Generator<Wait, T, unknown>;
 export function runNow<T>(steps: Steps<T>): T {
   let step = advance(() => steps.next());
   while (!step.done) {
-    const { promise, reason } = step.value;
+    const { promise, reason, instead } = step.value;
     promise.then(undefined, () => undefined);
+    const result = instead?.();
     step = advance(() =>
-      steps.throw(
-        new JsonexError(
-          'USAGE',
-          `${reason}; loadConfig cannot wait for it, so use loadConfigAsync`,
-        ),
-      ),
+      result !== undefined
+        ? steps.next(result)
+        : steps.throw(
+            new JsonexError(
+              'USAGE',
+              `${reason}; loadConfig cannot wait for it, so use loadConfigAsync`,
+            ),
+          ),
     );
   }
   return step.value;

@@ -32,6 +32,9 @@ export interface ConfigWatcher<T = unknown> {
   close(): void;
 }
 
+// A timer takes a longer interval for 1 ms.
+const LONGEST_INTERVAL = 2 ** 31 - 1;
+
 const RULES: Rules<WatchOptions> = {
   onChange: is.function,
   onError: is.function,
@@ -114,7 +117,7 @@ export function watchConfig(
     const isEdited = !isSameList(states, [...seen.values()]);
     if (isEdited || (failure && --failure.looksLeft <= 0)) reload(isEdited);
   };
-  const timer = setInterval(look, interval).unref();
+  const timer = setInterval(look, Math.min(interval, LONGEST_INTERVAL)).unref();
   return {
     get current() {
       return current;

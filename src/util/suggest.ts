@@ -1,22 +1,41 @@
 import { quoted } from './printable.js';
 
+// Comparing two names takes time that grows with the square of their length.
+const LONGEST_NAME = 100;
+
 /** A name without its case style: `max_pool`, `MAX-POOL` and `maxPool` fold to the same. */
 export function foldName(name: string): string {
   return name.toLowerCase().replace(/[-_. ]/g, '');
 }
 
+/** Bounds the search for suggestions in one document, which may have thousands of unknown names. */
+export class SuggestionBudget {
+  /** How many more names may be compared. */
+  left = 50_000;
+}
+
 /** `; did you mean "x"?` for the nearest known name, or nothing if none is near. */
-export function didYouMean(name: string, known: Iterable<string>): string {
-  const best = nearestName(name, known);
+export function didYouMean(
+  name: string,
+  known: Iterable<string>,
+  budget?: SuggestionBudget,
+): string {
+  const best = nearestName(name, known, budget);
   return best === undefined ? '' : `; did you mean ${quoted(best)}?`;
 }
 
 /** The known name that a name is most likely a typo for, if any is near enough. */
-export function nearestName(name: string, known: Iterable<string>): string | undefined {
+export function nearestName(
+  name: string,
+  known: Iterable<string>,
+  budget = new SuggestionBudget(),
+): string | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
   const typed = foldName(name);
   let best: string | undefined;
   let bound = typed.length > 4 ? 3 : 2;
   for (const candidate of known) {
+    if (budget.left-- <= 0) break;
     const folded = foldName(candidate);
     if (Math.abs(folded.length - typed.length) >= bound) continue;
     const distance = editDistance(typed, folded);

@@ -2,7 +2,7 @@ import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../.
 import type { Key } from '../../util/key.js';
 import type { Located } from '../../tree/located.js';
 import { quoted } from '../../util/printable.js';
-import { didYouMean } from '../../util/suggest.js';
+import { didYouMean, SuggestionBudget } from '../../util/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
 import type { Written } from '../merge-rules.js';
@@ -41,8 +41,17 @@ export function mismatchReason(
 }
 
 /** Describes a key that its object's type does not have. */
-export function unknownKey(name: string, known: Iterable<string>, details: IssueDetails): Issue {
-  return createIssue('UNKNOWN_PROPERTY', `unknown property${didYouMean(name, known)}`, details);
+export function unknownKey(
+  name: string,
+  known: Iterable<string>,
+  details: IssueDetails,
+  budget: SuggestionBudget,
+): Issue {
+  return createIssue(
+    'UNKNOWN_PROPERTY',
+    `unknown property${didYouMean(name, known, budget)}`,
+    details,
+  );
 }
 
 /**
@@ -53,6 +62,7 @@ export class Problems {
   /** The unknown keys, if they are reported as warnings. */
   readonly warnings: Problem[] = [];
   private found: Problem[] = [];
+  private suggestions: SuggestionBudget | undefined = undefined;
 
   constructor(
     private readonly option: ResolvedOption,
@@ -132,7 +142,12 @@ export class Problems {
     if (this.unknownKeys === 'ignore') return;
     const at = owner.child(key);
     const problem = (): Issue =>
-      unknownKey(name, known, { ...at.position(true), path: pathOfValue(at) });
+      unknownKey(
+        name,
+        known,
+        { ...at.position(true), path: pathOfValue(at) },
+        (this.suggestions ??= new SuggestionBudget()),
+      );
     if (this.unknownKeys === 'error') this.add(problem);
     else this.warnings.push(problem);
   }

@@ -1,6 +1,6 @@
 import type { Key } from '../../util/key.js';
 import { quoted } from '../../util/printable.js';
-import { didYouMean, splitWords } from '../../util/suggest.js';
+import { didYouMean, splitWords, SuggestionBudget } from '../../util/suggest.js';
 import { keysAt, targetAt } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
@@ -33,6 +33,7 @@ export function findPrefixed(
     const stem = fileSuffix && name.endsWith(fileSuffix) ? name.slice(0, -fileSuffix.length) : '';
     return stem.length > prefix.length && !stem.endsWith('_') && isTwinned(stem) ? stem : name;
   };
+  const budget = new SuggestionBudget();
   const isOurs = (name: string): boolean => {
     const keys = keysOf(name);
     if (taken.has(name) || keys[0] === '') return false;
@@ -42,7 +43,7 @@ export function findPrefixed(
     if (isSetOff || targetAt(root, [keys[0]])) return true;
     if (prefix === '' && keys.length > 1 && !keys.includes('') && !/^npm_/i.test(name)) {
       const hint =
-        didYouMean(keys[0], keysAt({ merged: root, rules: root.rules })) ||
+        didYouMean(keys[0], keysAt({ merged: root, rules: root.rules }), budget) ||
         '; add it to a file or to the type';
       context.warn(
         'UNKNOWN_PROPERTY',

@@ -1,6 +1,6 @@
 import { MASKED, type Decoded } from '../../coder/for-config.js';
 import { JsonexError } from '../../errors/error.js';
-import { changeIssue, limitIssues, type Issue } from '../../errors/issue.js';
+import { changeIssue, createIssue, limitIssues, type Issue } from '../../errors/issue.js';
 import { toPointer } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
@@ -41,8 +41,8 @@ export function settleProblems(
   }
 }
 
-function withAdvice(issue: Issue, root: MergedValue, sources: readonly ConfigSource[]): Issue {
-  const { code, path = [], reason } = issue;
+function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSource[]): Issue {
+  const { code, path = [], reason } = given;
   const merged = mergedAt(root, path);
   const owner = mergedAt(root, path.slice(0, -1));
   // A Standard Schema has no code for a missing value, so that is inferred. The keys inside a
@@ -51,6 +51,10 @@ function withAdvice(issue: Issue, root: MergedValue, sources: readonly ConfigSou
     (code === 'REQUIRED' || (code === 'VALIDATION' && !merged)) &&
     path.length > 0 &&
     !owner?.isSecret;
+  // A variable that has only set another key of the owner is not to blame.
+  const isUnrelated =
+    isMissing && !merged && owner?.layer === 'text' && owner.node.children.length === 0;
+  const issue = isUnrelated ? createIssue(code, reason, { path }) : given;
   const names = isMissing ? sources.flatMap((source) => source.nameFor?.(path, root) ?? []) : [];
   const advice = [
     ...(names.length > 0 ? [`set ${names.join(' or ')}`] : []),

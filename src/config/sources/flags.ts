@@ -3,7 +3,7 @@ import { createIssue } from '../../errors/issue.js';
 import { TDNode } from '../../tree/node.js';
 import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
-import { foldName, nearestName, splitWords } from '../../util/suggest.js';
+import { foldName, nearestName, splitWords, SuggestionBudget } from '../../util/suggest.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { alternativesOf } from '../../types/union.js';
 import { holdsList, keysAt, pathSpelledBy, targetAt, type Target } from '../bindings/targets.js';
@@ -37,6 +37,7 @@ function findBindings(
 ): TextBinding[] {
   const bindings: TextBinding[] = [];
   const lists = new Set<string>();
+  const budget = new SuggestionBudget();
   const spellings = spellingsIn(args);
   for (let at = 0; at < args.length && args[at] !== '--'; at++) {
     const [, flag, attached] = (/^(--[^=]+)(?:=(.*))?$/s.exec(args[at]) ?? []) as (
@@ -78,7 +79,7 @@ function findBindings(
       isExactKey: (index, owner) =>
         hasDataKeys(owner) && (spellings.get(foldedPath(keys, index))?.size ?? 0) > 1,
       newKey,
-      adviceOnKey: (index, owner, path) => suggest(keys, index, owner, path),
+      adviceOnKey: (index, owner, path) => suggest(keys, index, owner, path, budget),
     });
   }
   return bindings;
@@ -184,9 +185,10 @@ function suggest(
   index: number,
   owner: Target,
   path: readonly Key[],
+  budget: SuggestionBudget,
 ): string | undefined {
-  if (hasDataKeys(owner.rules)) return undefined;
-  const near = nearestName(keys[index], keysAt(owner));
+  if (hasDataKeys(owner.rules) || budget.left <= 0) return undefined;
+  const near = nearestName(keys[index], keysAt(owner), budget);
   const meant =
     pathSpelledBy(keys.slice(index).flatMap(splitWords), owner) ??
     (near === undefined ? near : [near, ...keys.slice(index + 1)]);

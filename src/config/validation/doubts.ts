@@ -4,20 +4,21 @@ import { UNKNOWN } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isPlainObject } from '../../util/plain.js';
-import { didYouMean } from '../../util/suggest.js';
+import { didYouMean, SuggestionBudget } from '../../util/suggest.js';
 import { takesNull } from '../../types/union.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /** Finds values that are valid, but have no effect or are probably mistakes. */
 export function findDoubts(root: MergedValue): Issue[] {
   const doubts: Issue[] = [];
+  const budget = new SuggestionBudget();
   const visit = (owner: MergedValue, path: Key[]): void =>
     forEachMember(owner, (member, key) => {
       if (member.layer === 'default' || member.kind === 'deleted') return;
       const reason = member.advice
         ? `unknown property; ${member.advice}`
         : typeof key === 'string'
-          ? doubtKey(owner, key)
+          ? doubtKey(owner, key, budget)
           : undefined;
       if (reason) {
         doubts.push(
@@ -44,7 +45,7 @@ export function findDoubts(root: MergedValue): Issue[] {
   return doubts;
 }
 
-function doubtKey(owner: MergedValue, key: string): string | undefined {
+function doubtKey(owner: MergedValue, key: string, budget: SuggestionBudget): string | undefined {
   const { rules } = owner;
   const dot = key.indexOf('.');
   if ((dot <= 0 && !rules.type.implied) || owner.isSecret || rules.names.includes(key)) {
@@ -55,7 +56,7 @@ function doubtKey(owner: MergedValue, key: string): string | undefined {
     return `a dotted key is one key, and does not reach into ${head}; write ${head} { ${key.slice(dot + 1)}: … }`;
   }
   // A plain object accepts any key, so only a likely typo gets a warning.
-  const hint = rules.type.fields && didYouMean(key, rules.type.fields.keys());
+  const hint = rules.type.fields && didYouMean(key, rules.type.fields.keys(), budget);
   return hint && !/\d/.test(key) ? `the default has no such key${hint}` : undefined;
 }
 
@@ -90,6 +91,7 @@ function isOverValue(merged: MergedValue): boolean {
  */
 export function findDropped(root: MergedValue, output: unknown): Issue[] {
   const found: Issue[] = [];
+  const budget = new SuggestionBudget();
   // `result` is undefined below a key that a transform has moved; then only the schema's keys tell.
   const compare = (merged: MergedValue, result: unknown, path: readonly Key[]): void => {
     const { hint } = merged.rules;
@@ -108,6 +110,7 @@ export function findDropped(root: MergedValue, output: unknown): Issue[] {
             key,
             names.length > 0 ? names : Object.keys(kept ?? {}),
             detailsOfKey(member.node, current),
+            budget,
           ),
         );
       }

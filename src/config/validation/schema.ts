@@ -142,8 +142,22 @@ function* run(schema: StandardSchema, value: unknown): Steps<Run> {
   const promise = outcome.then(undefined, (thrown: unknown) => ({ thrown }));
   return (yield {
     promise,
-    reason: 'the schema is asynchronous, or one of its own checks threw',
+    reason: 'the schema is asynchronous',
+    instead: () => thrownByZod(schema, value),
   }) as Run;
+}
+
+// If a function of the user's throws, zod's `validate` tries again asynchronously, and gives a promise.
+function thrownByZod(schema: StandardSchema, value: unknown): Run | undefined {
+  try {
+    // Compiled parsers do not say clearly that they have met a promise.
+    (schema as { safeParse?(value: unknown, context: object): unknown }).safeParse?.(value, {
+      jitless: true,
+    });
+    return undefined;
+  } catch (thrown) {
+    return /synchronous parse/.test(messageOf(thrown)) ? undefined : { thrown };
+  }
 }
 
 function* tryDecoy(schema: StandardSchema, value: unknown): Steps<Run[]> {
