@@ -12,8 +12,8 @@ export async function runEnv(
   command: Command,
 ): Promise<void> {
   const options = await programOptions(flags);
-  if (!options.type && !options.schema) {
-    command.error('error: give --type, or --options with a type or a schema');
+  if (!options.type && !options.schema && !options.env?.map) {
+    command.error('error: give --type, or --options with a type, a schema or env.map');
   }
   const variables = listVariables(new LoadContext(options, {}));
   if (variables.length === 0) {
@@ -29,18 +29,16 @@ function toEntry({
   description,
   isRequired,
   isSecret,
+  isHarmless,
 }: ListedVariable): string {
   const facts = [type, isRequired && 'required', isSecret && 'secret'].filter(Boolean).join(', ');
   const comments = [...(description?.split('\n') ?? []), facts].map(
     (line) => `# ${printable(line)}`,
   );
   const value = initial === undefined ? undefined : spellValue(initial);
-  // An empty variable would replace the default, so a variable without a value to show is commented
-  // out.
-  return [
-    ...comments,
-    `${value === undefined && !isRequired ? '# ' : ''}${name}=${value ?? ''}`,
-  ].join('\n');
+  // Copying the output to `.env` must change nothing, so any other line is commented out.
+  const isActive = isHarmless && (value !== undefined || isRequired);
+  return [...comments, `${isActive ? '' : '# '}${name}=${value ?? ''}`].join('\n');
 }
 
 // Quotes a value for a .env file. Undefined if no kind of quotes can hold the text.
@@ -51,11 +49,21 @@ function spellValue(text: string): string | undefined {
 }
 
 function toTable(variables: readonly ListedVariable[]): string {
-  const code = (text: string): string =>
-    text.includes('`') ? `\`\` ${text} \`\`` : `\`${text || '""'}\``;
+  const code = (text: string): string => {
+    const fence = '`'.repeat(
+      Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1,
+    );
+    return fence.length > 1 ? `${fence} ${text} ${fence}` : `\`${text || '""'}\``;
+  };
+  const plain = (text: string): string => text.replace(/[\\`*_~<>[\]&]/g, '\\$&');
   const rows = variables.map(({ name, type, initial, description = '', isRequired, isSecret }) => {
     const notes = [isRequired && 'required', isSecret && 'secret'].filter(Boolean).join(', ');
-    return [code(name), type, initial === undefined ? notes : code(initial), description];
+    return [
+      code(name),
+      plain(type),
+      initial === undefined ? notes : code(initial),
+      plain(description),
+    ];
   });
   const cell = (text: string): string =>
     printable(text.replace(/\s*\n\s*/g, ' ')).replaceAll('|', '\\|');

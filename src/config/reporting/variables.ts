@@ -1,13 +1,23 @@
+import { unlessRefused } from '../../errors/error.js';
 import { stringify } from '../../syntax/stringify.js';
+import { TDNode } from '../../tree/node.js';
 import { describeType } from '../../types/describe.js';
-import { isObject } from '../../util/plain.js';
+import { isTransparent } from '../../types/kinds.js';
+import { classOf, type Class } from '../../types/lineage.js';
+import { addNew } from '../../util/collections.js';
+import { toPointer } from '../../util/key.js';
+import { getOwn, isObject } from '../../util/plain.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
 import { targetBelow, type Target } from '../bindings/targets.js';
-import type { LoadContext } from '../load-context.js';
-import type { MergedValue } from '../merge/merged-value.js';
+import { convertText } from '../bindings/text.js';
+import { LoadContext } from '../load-context.js';
+import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
-import { defaultsOf } from '../merge/sources.js';
-import { secretTexts } from '../secrets/texts.js';
+import { defaultsOf, mergeSources } from '../merge/sources.js';
+import { secretTexts, seekable } from '../secrets/texts.js';
+import { taintByVariableNames } from '../secrets/variable-names.js';
+import { ConfigFolders } from '../sources/folder.js';
+import { filesSource } from '../sources/layers.js';
 import { variablesSource } from '../sources/variables.js';
 
 /** A variable that can set a config value. */
@@ -20,64 +30,195 @@ export interface ListedVariable {
   description: string | undefined;
   isRequired: boolean;
   isSecret: boolean;
+  /** Whether setting the variable to `initial`, or to nothing if it is required, overrides no value. */
+  isHarmless: boolean;
+}
+
+// A place in the config, with what its enclosing groups add.
+interface Place extends Target {
+  path: string[];
+  /** The class's or the schema's default. */
+  value: unknown;
+  isRequired: boolean;
+  /** Whether an enclosing group is null or absent by default, so that a variable would switch it on. */
+  isInAbsentGroup: boolean;
 }
 
 /**
- * The variables for every value that the config's type or schema names. No file and no variable is
- * read.
+ * The variables for every value that the config's type, its schema or `env.map` names. The files of
+ * all profiles are read to learn which values they set.
  */
 export function listVariables(context: LoadContext): ListedVariable[] {
-  const root = defaultsOf(context, toDescriptor(context.options.type ?? ANY));
+  const type = toDescriptor(context.options.type ?? ANY);
+  const root = defaultsOf(context, type);
+  const layered = profilesOf(context).map(
+    (each) => mergeSources(each, type, [filesSource(each)])[0],
+  );
   const source = variablesSource(context);
-  const listed: ListedVariable[] = [];
-  const visit = (owner: Target, path: string[], seen: readonly string[]): void => {
-    const keys = [...new Set(owner.rules.names.map((name) => owner.rules.member(name)[0]))];
-    // A type that holds itself has the same keys again.
-    const signature = `${describeType(owner.rules.type)} ${keys.join()}`;
-    for (const key of seen.includes(signature) ? [] : keys) {
-      const { merged: given, rules } = targetBelow(owner, key) as Target;
-      const { field, hint } = rules;
-      if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !given))) {
-        continue;
-      }
-      const isGroup = !rules.isOpaque && rules.names.length > 0 && !rules.type.keyType;
-      const merged = isGroup && given?.kind === 'simple' ? undefined : given;
-      if (isGroup) {
-        visit(
-          { merged: merged ?? context.merger('file').defaultsAt(rules), rules },
-          [...path, key],
-          [...seen, signature],
-        );
-      }
-      const name = isGroup ? undefined : source.nameFor?.([...path, key], root);
-      if (name === undefined) continue;
+  const named = source.namedIn(layered[0]);
+  const places = leavesBelow(
+    context,
+    {
+      merged: root,
+      rules: root.rules,
+      path: [],
+      value: undefined,
+      isRequired: false,
+      isInAbsentGroup: false,
+    },
+    [],
+  );
+  const paths = new Set(places.map(({ path }) => toPointer(path)));
+  for (const { keys } of named) {
+    if (!addNew(paths, toPointer(keys))) continue;
+    const rules = keys.reduce((owner, key) => owner.member(key)[1], root.rules);
+    places.push({
+      merged: mergedAt(layered[0], keys),
+      rules,
+      path: keys,
+      value: undefined,
+      isRequired: false,
+      isInAbsentGroup: true,
+    });
+  }
+  for (const each of [root, ...layered]) taintByVariableNames(each, named, context.secretNames);
 
-      const value = merged ? merged.node.toValue() : hint?.notes.default;
-      const isRequired =
-        field?.spec.required === true || (value === undefined && isNeeded(owner.rules, key));
-      const text =
-        value == null || isRequired
-          ? undefined
-          : isObject(value)
-            ? stringify(value, { indentFactor: 0 })
-            : `${value as string}`;
-      const isSecret =
-        rules.hides(value ?? '') ||
-        holdsSecret(context, merged, text) ||
-        (!rules.isPublic && context.secretNames.hides(name, value ?? ''));
-      const description = field?.spec.description ?? hint?.notes.description;
-      listed.push({
-        name,
-        type: typeOf(rules),
-        initial: isSecret ? undefined : text,
-        description,
-        isRequired,
-        isSecret,
-      });
-    }
+  const listed = places.flatMap((place) => {
+    const name = source.nameFor?.(place.path, layered[0]);
+    const isInFile = layered.some((each) => isSetByFile(each, place.path));
+    return name === undefined
+      ? []
+      : { place, variable: describeVariable(context, place, name, isInFile) };
+  });
+  // A default may be built from a secret default.
+  const secrets = seekable([
+    ...secretTexts(root, context.secretNames),
+    ...listed.flatMap(({ place, variable }) => (variable.isSecret && textOf(place.value)) || []),
+  ]);
+  return listed.map(({ variable }) =>
+    secrets.some((secret) => variable.initial?.includes(secret))
+      ? { ...variable, initial: undefined, isSecret: true, isHarmless: false }
+      : variable,
+  );
+}
+
+// A context for each profile that the config may be loaded with.
+function profilesOf(context: LoadContext): LoadContext[] {
+  const { options } = context;
+  const profiles =
+    options.dir === undefined || options.profile !== undefined
+      ? []
+      : new ConfigFolders(context).profiles();
+  const withProfile = (profile: typeof options.profile): LoadContext =>
+    new LoadContext({ ...options, profile, env: { source: {} } }, {});
+  return [
+    withProfile(options.profile ?? (options.dir === undefined ? undefined : [])),
+    ...profiles.map(withProfile),
+  ];
+}
+
+function isSetByFile(merged: MergedValue | undefined, [key, ...rest]: readonly string[]): boolean {
+  if (merged?.layer !== 'file') return false;
+  // A file may also have replaced or removed the enclosing group.
+  return (
+    key === undefined ||
+    merged.kind !== 'map' ||
+    (merged.replaces && merged.previous !== undefined) ||
+    isSetByFile(merged.getChild(key), rest)
+  );
+}
+
+function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]): Place[] {
+  const keys = [...new Set(owner.rules.names.map((name) => owner.rules.member(name)[0]))];
+  // A type that holds itself has the same keys again.
+  const signature = `${describeType(owner.rules.type)} ${keys.join()}`;
+  return (seen.includes(signature) ? [] : keys).flatMap((key) => {
+    const { merged, rules } = targetBelow(owner, key) as Target;
+    const { field, hint } = rules;
+    if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !merged)))
+      return [];
+    const inherited = isObject(owner.value) && hint ? getOwn(owner.value, key) : undefined;
+    const value = merged ? merged.node.toValue() : (inherited ?? hint?.notes.default);
+    const isRequired =
+      field?.spec.required === true || (value === undefined && isNeeded(owner.rules, key));
+    const place = { ...owner, merged, rules, path: [...owner.path, key], value, isRequired };
+    if (rules.isOpaque || rules.names.length === 0 || rules.type.keyType) return place;
+    const isThere = merged ? merged.kind !== 'simple' : isRequired;
+    return leavesBelow(
+      context,
+      {
+        ...place,
+        merged: merged && isThere ? merged : context.merger('file').defaultsAt(rules),
+        isInAbsentGroup: owner.isInAbsentGroup || !isThere || isTransparent(rules.type),
+      },
+      [...seen, signature],
+    );
+  });
+}
+
+function describeVariable(
+  context: LoadContext,
+  place: Place,
+  name: string,
+  isInFile: boolean,
+): ListedVariable {
+  const { secretNames } = context;
+  const { merged, rules, path, value, isRequired, isInAbsentGroup } = place;
+  const text = isRequired ? undefined : textOf(value);
+  const example = value ?? exampleOf(place);
+  const isHidden =
+    rules.hides(example) ||
+    merged?.isTainted === true ||
+    holdsSecret(context, merged, text) ||
+    (!rules.isPublic && secretNames.hides(name, example));
+  // A flag or a lifetime in a group with a secret name is no secret, although printing masks the whole group.
+  const isInSecretGroup = path.slice(0, -1).some((key) => secretNames.hides(key, ''));
+  const isPlain =
+    isInSecretGroup &&
+    !rules.field?.spec.secret &&
+    !path.some((key) => secretNames.hides(key, example));
+  return {
+    name,
+    type: typeOf(place),
+    initial: isHidden ? undefined : text,
+    description: rules.field?.spec.description ?? rules.hint?.notes.description,
+    isRequired,
+    isSecret: isHidden && !isPlain,
+    isHarmless:
+      !isInFile &&
+      !isInAbsentGroup &&
+      (isRequired || (!isHidden && readsBack(context, place, text))),
   };
-  visit({ merged: root, rules: root.rules }, [], []);
-  return listed;
+}
+
+function textOf(value: unknown): string | undefined {
+  if (value == null) return undefined;
+  return isObject(value) ? stringify(value, { indentFactor: 0 }) : `${value as string}`;
+}
+
+// A value of the place's type, since a name alone makes no boolean and no amount secret.
+function exampleOf({ merged, rules: { type, hint } }: Place): unknown {
+  const isOnly = (cls: Class, name: string): boolean =>
+    type.class === cls || (hint?.types.size === 1 && hint.types.has(name));
+  return isOnly(Boolean, 'boolean')
+    ? true
+    : isOnly(Number, 'number')
+      ? 0
+      : (merged?.node.value ?? '');
+}
+
+// Whether a default's text, as a variable, gives that default again.
+function readsBack(
+  context: LoadContext,
+  { rules, path, merged, value }: Place,
+  text: string | undefined,
+): boolean {
+  if (!text || text.includes('$') || (Array.isArray(value) && rules.mergeArray)) return false;
+  const node = Object.assign(new TDNode(), { value: text });
+  const read = unlessRefused(() =>
+    convertText(context, node, { rules, path, lower: merged, taints: () => false }),
+  );
+  return read !== undefined && stringify(read.node.toValue()) === stringify(value);
 }
 
 function isNeeded({ type, hint }: PathRules, key: string): boolean {
@@ -97,8 +238,10 @@ function holdsSecret(
   );
 }
 
-function typeOf({ type, hint }: PathRules): string {
-  if (!hint?.isTyped) return describeType(type);
+function typeOf({ merged, rules: { type, hint } }: Place): string {
+  const written =
+    type === ANY && merged?.kind === 'simple' && !merged.isTemplate ? merged.node.value : undefined;
+  if (!hint?.isTyped) return describeType(written == null ? type : toDescriptor(classOf(written)));
   const named = [...hint.types].map((each) =>
     each === 'null' ? each : `${/^[ao]/.test(each) ? 'an' : 'a'} ${each}`,
   );

@@ -1,0 +1,72 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { node, projectWith } from '../support/index.js';
+import { CLI } from './support.js';
+
+const APP = `
+  import { defineType, t } from 'jsonex';
+  import { z } from 'zod';
+  class Tls { cert = 'a.pem'; }
+  class Db { host = ''; port = 5432; user = ''; pool = 5; password = 'hunter2'; login = 'me/hunter2'; }
+  class App {
+    db = new Db(); tls = null; proxy; template = "it's \\\${name}"; tags = ['a']; either = '80';
+    tokenLifetimes = { access: 900, sliding: true }; useToken; folder = '\`\`<dir>';
+  }
+  defineType(Db, { fields: { user: { required: true } } });
+  defineType(App, { fields: {
+    tls: t.nullable(Tls), proxy: t.optional(Tls), tags: { mergeArray: true }, either: t.union(Number, String),
+    useToken: t.optional(Boolean), folder: { description: 'Use <dir> or \`x\`.' },
+  } });
+  const base = { dir: 'config', env: { prefix: 'APP_', files: ['.env'], expand: true } };
+  export const typed = { ...base, type: App };
+  export const zod = { ...base, schema: z.object({
+    db: z.object({ host: z.string(), port: z.number().default(1), user: z.string(), pool: z.number().default(5) }),
+    tls: z.object({ cert: z.string().default('a.pem') }).optional(),
+  }) };
+  export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
+
+describe('jsonex env', () => {
+  const files = {
+    'app.js': APP,
+    '.env': '',
+    'config/default.jsonex': 'db { host: localhost, user: ann }',
+    'config/prod.jsonex': 'db { port: 1234 }',
+  };
+  let cwd;
+  before(() => (cwd = projectWith(files, ['zod'])));
+  const run = (line) => node([CLI, ...line.split(' ')], { cwd }).stdout;
+
+  it('prints what changes no value of any profile when it is copied to .env', () => {
+    const script = (name) =>
+      `import { loadConfig } from 'jsonex/config'; import { ${name} } from './app.js';
+       console.log(JSON.stringify([[], 'prod'].map((profile) => loadConfig({ ...${name}, profile }).value)));`;
+    for (const name of ['typed', 'zod']) {
+      const values = () => node(['--input-type=module', '-e', script(name)], { cwd }).stdout;
+      writeFileSync(join(cwd, '.env'), '');
+      const [before, example] = [values(), run(`env --options app.js#${name}`)];
+      writeFileSync(join(cwd, '.env'), example);
+      expect(example).to.include('\nAPP_DB__POOL=5\n').and.include('# APP_TLS__CERT=a.pem');
+      expect(values()).to.equal(before).and.include('localhost');
+    }
+  });
+
+  it('hides a default that is built from a secret, and calls no flag or lifetime secret', () => {
+    const example = run('env --options app.js#typed');
+    expect(example).not.to.include('hunter2');
+    const secrets = [...example.matchAll(/secret\n# (\w+)/g)].map(([, name]) => name);
+    expect(secrets).to.eql(['APP_DB__PASSWORD', 'APP_DB__LOGIN']);
+  });
+
+  it('lists env.map without a type', () => {
+    expect(run('env --options app.js#mapped')).to.equal(
+      '# a string\n# PGHOST=\n\n# any value, secret\n# PGPASSWORD=\n',
+    );
+  });
+
+  it('escapes Markdown', () => {
+    expect(run('env --options app.js#typed --markdown')).to.include(
+      '| ``` ``<dir> ``` | Use \\<dir\\> or \\`x\\`. |',
+    );
+  });
+});
