@@ -3,7 +3,7 @@ import { oncePerObject } from '../util/memo.js';
 import { isObject } from '../util/plain.js';
 import { quoted } from '../util/printable.js';
 import { didYouMean } from '../util/suggest.js';
-import { ANY, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
+import { ANY, toDescriptor, TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { classOf } from '../types/lineage.js';
 import { peek } from '../types/members.js';
@@ -16,12 +16,13 @@ import { fieldMember, type Member } from './member/member.js';
 import { namedMembers } from './member/named.js';
 import type { KeyedList, Written } from './merge-rules.js';
 import type { ResolvedOption } from './option/resolved-option.js';
+import { LOSSLESS } from './option/settings.js';
 
 /** Decodes a key as a type. Undefined if that fails; the problem is reported with the item. */
 export type ReadKey<W> = (written: W, type: TypeDescriptor) => unknown;
 
 const wholeValues = oncePerObject((option: ResolvedOption) => ({
-  option: option.with({ truncate: undefined, flatten: false, dedupWithRef: false }),
+  option: option.with({ ...LOSSLESS }),
   scope: Scope.open(),
 }));
 
@@ -44,7 +45,10 @@ export class ItemKey<W extends Written<W>> {
   ) {
     this.itemTypes = [...new Set(itemTypes.flatMap((type) => withSubclasses(option, type)))];
     this.members = this.itemTypes.flatMap((type) => keyMembers(option, type, name));
-    this.type = this.members[0]?.type.resolved ?? ANY;
+    const type = this.members[0]?.type.resolved ?? ANY;
+    // An unknown value of an enum does not mean the item whose key is the enum's default.
+    this.type =
+      type.fallback === undefined ? type : new TypeDescriptor({ ...type, fallback: undefined });
   }
 
   /** The key as `planListChange` needs it. `field` is the list's field. */
@@ -134,7 +138,7 @@ export class ItemKey<W extends Written<W>> {
 
   private identityOf(key: unknown): string | undefined {
     if (key == null) return undefined;
-    if (!isObject(key) && !isCodedType(this.option, this.type)) return `${key as string}`;
+    if (!isObject(key)) return `${key as string}`;
     const { option, scope } = wholeValues(this.option);
     const written = unlessRefused(() => encodeTree(option, key, this.type, scope).toValue());
     if (written == null) return undefined;

@@ -115,10 +115,11 @@ export function chooseAlternative(
   const isTagged = [...(tag?.alternatives.values() ?? [])].includes(old.type);
   const types = byKnownKeys(option, [...new Set([old.type, ...alternatives])], keys);
   if (isTagged || types[0] === old.type) return { types: [old.type], merges: true };
+  const oldFields = old.keys.filter((key) => old.type.fields?.has(key));
   // A plain object may grow into an alternative that has more fields.
   const wider =
     old.type.fields &&
-    types.find((type) => type.fields && knowsKeys(option, type, [...old.keys, ...keys]));
+    types.find((type) => type.fields && knowsKeys(option, type, [...oldFields, ...keys]));
   return wider ? { types: [wider], merges: true } : { types, merges: false };
 }
 

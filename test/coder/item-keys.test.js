@@ -66,6 +66,16 @@ describe('the key of a list item', () => {
     expect(days).to.eql([{ at: new Date(0), n: 2 }]);
   });
 
+  it('keeps apart what a date format or a default of an enum would join', () => {
+    const layers = ['{ id: "2020-01-01T10:00:01Z", n: 1 }', '{ id: "2020-01-01T10:00:45Z", n: 2 }'];
+    expect(merged(layers, { id: Date, settings: { dateFormat: 'yyyy-MM-dd' } })).to.eql([1, 2]);
+    expect(
+      merged(['{ id: x, n: 1 }', '{ id: zz, $delete: true }'], {
+        id: t.enum(['x'], { default: 'x' }),
+      }),
+    ).to.eql([1]);
+  });
+
   it('must name a field', () => {
     failure(() => merged(['{ id: a }'], { id: String, key: 'idd' }), 'USAGE', 'did you mean "id"');
   });

@@ -43,17 +43,19 @@ const row = () => ({
 });
 
 describe('a plain object where a class is declared', () => {
-  it('keeps what a patch does not name, and stays plain', () => {
-    for (const held of [address(), Object.freeze(address())]) {
+  it('keeps what a patch does not name, and becomes an instance', () => {
+    for (const held of [{ ...address(), more: 1 }, Object.freeze({ ...address(), more: 1 })]) {
       const user = Object.assign(new User(), { address: held });
       decodeTo('address { zip_code: 2, verified: false }', user, option);
-      assert.deepStrictEqual(user.address, { ...address(), zip: '2' });
+      assert.deepStrictEqual(
+        user.address,
+        Object.assign(new Address(), address(), { zip: '2', more: 1 }),
+      );
     }
   });
 
   it('is patched under the key that it has for a field', () => {
-    const user = Object.assign(new User(), { address: { zip_code: '1' } });
-    expect(decodeTo('address { zip_code: 2 }', user, option).address).to.eql({ zip_code: '2' });
+    expect(decodeTo('zip_code: 2', { zip_code: '1' }, option, Address)).to.eql({ zip_code: '2' });
   });
 
   it('keeps its guarded fields when it is replaced', () => {
@@ -109,6 +111,35 @@ describe('a row with a type', () => {
       );
       assert.deepStrictEqual(target, row());
     }
+  });
+
+  it('lets a setter see and change the other columns', () => {
+    class Account {
+      hash = '';
+      locked = false;
+      set password(value) {
+        if (this.locked) throw new Error('locked');
+        this.hash = `hash(${value})`;
+      }
+    }
+    expect(fromPlainTo({ password: 'a' }, { hash: 'old' }, {}, Account)).to.eql({
+      hash: 'hash(a)',
+    });
+    const locked = { hash: 'old', locked: true };
+    failure(() => fromPlainTo({ password: 'a' }, locked, {}, Account), 'CALLBACK', 'locked');
+    expect(locked).to.eql({ hash: 'old', locked: true });
+  });
+
+  it('cannot be given another class by the patch', () => {
+    class Admin extends User {
+      isAdmin = false;
+    }
+    const named = optionWith().addType(Admin, { name: 'admin' });
+    failure(
+      () => fromPlainTo({ $type: 'admin', name: 'a', isAdmin: true }, row(), named, User),
+      'TYPE',
+      'would replace',
+    );
   });
 
   it('keeps a secret whose mask comes back', () => {

@@ -143,7 +143,7 @@ describe('t.partial, t.pick and t.omit of a class', () => {
   it('have a schema, merge, and work in config', () => {
     const { properties, required } = toJSONSchema(t.partial(t.pick(User, 'name', 'age')), strict);
     expect([properties, required]).to.eql([
-      { login: { type: 'string' }, age: { type: 'number' } },
+      { login: { type: 'string', minLength: 1 }, age: { type: 'number' } },
       undefined,
     ]);
     class App {

@@ -165,6 +165,16 @@ describe('a patch onto a union', () => {
     expect(merged(union, ['id: 1', 'url: u'])).to.eql({ url: 'u' });
   });
 
+  it('replaces a value whose alternative cannot take the patch', () => {
+    const byValue = t.union(t.object({ port: Number }), t.object({ port: String }));
+    expect(merged(byValue, ['port: 1', 'port: http'])).to.eql({ port: 'http' });
+    const byKey = t.union(
+      t.object({ ...Id, url: t.optional(String) }),
+      t.object({ ...Id, name: t.optional(String) }),
+    );
+    expect(merged(byKey, ['id: 1, url: u', 'id: 2, name: a'])).to.eql({ id: 2, name: 'a' });
+  });
+
   it('finds the tag in another letter case', () => {
     const union = t.union(
       t.object({ kind: t.literal('a'), ...Id }),

@@ -120,7 +120,7 @@ class TypeReader implements Reader {
         return undefined;
       }
       if (hasExisting && mayAdopt) {
-        if (run.merges) noteLookalike(compiler.option, slot, type);
+        noteLookalike(run, slot, type);
         if (!slot.holdsLookalike) adoptClassOfExisting(registry, slot);
       }
       if (refusesAll && (slot.type === type || slot.isNamed)) failUnknownType(slot);

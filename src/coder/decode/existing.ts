@@ -17,7 +17,7 @@ export function baseOf(run: Decoding, slot: DecodeSlot, cls: Class): object | un
     isObject(existing) &&
     (Object.getPrototypeOf(existing) === cls.prototype ||
       classOf(existing) === cls ||
-      (slot.holdsLookalike && slot.isLive));
+      slot.holdsLookalike);
   if (isUsable && slot.isPinned) {
     if (slot.directive === '$replace') {
       save(run, slot, existing);

@@ -13,16 +13,19 @@ import { locateGiven, readGiven, type Given } from './given.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
-/** Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. */
+/**
+ * Makes an instance from its arguments. It starts out as a copy of `base`, if there is one. A `lookalike`
+ * gives the arguments that the document does not. */
 export function construct(
   run: Decoding,
   slot: DecodeSlot,
   layout: ClassLayout,
   base: object | undefined,
   given: readonly Given[],
+  lookalike?: object,
 ): object | undefined {
   const { args: names, create } = layout.spec;
-  const args = names ? readArguments(run, slot, layout, base, given) : NO_ARGUMENTS;
+  const args = names ? readArguments(run, slot, layout, base ?? lookalike, given) : NO_ARGUMENTS;
   if (!args) return undefined;
   try {
     const instance = instantiate(layout, args);

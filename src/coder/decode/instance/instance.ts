@@ -12,7 +12,7 @@ import type { DecodeSlot } from '../slot.js';
 import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
 import { lockTest, unlock } from './locks.js';
-import { asFieldsOf, copyFields, runSetters } from './lookalike.js';
+import { asFieldsOf, copyLookalike, runSetters, staysLookalike } from './lookalike.js';
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
 import { checkRequired, hasRequirements } from './required.js';
@@ -58,7 +58,7 @@ export function instanceReader(
     { given: matched, rest, relock }: Filling,
   ): void => {
     const all = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
-    const isLookalike = slot.holdsLookalike && slot.isLive;
+    const isLookalike = slot.holdsLookalike;
     const given = isLookalike ? asFieldsOf(run, slot.value as object, all) : all;
     const before = isLookalike && isPlainObject(slot.value) && { ...slot.value };
     const isNew = slot.value !== slot.existing && !isLookalike;
@@ -76,16 +76,24 @@ export function instanceReader(
     if (!isMap(slot.data)) return run.problems.mismatch(slot, expected);
     if (mayAlias) run.claimed ??= new Set();
     const filling = match(run.marks.dataKeys(slot));
+    // From here on, `holdsLookalike` says that the lookalike itself is filled.
+    const copied =
+      slot.holdsLookalike && !staysLookalike(slot, layout) && (slot.existing as object);
+    if (copied) slot.holdsLookalike = false;
+    const wasLive = slot.isLive;
     const base = slot.existing === undefined ? undefined : baseOf(run, slot, classOfValues(cls));
     if (base && canUpdate(slot, base, filling.given)) {
       if (slot.directive === '$replace') reset(run, slot, layout, base);
       return run.references.fill(slot, base, fill, run, filling);
     }
-    const isRow = slot.holdsLookalike && slot.isLive && isPlainObject(base);
-    const made = isRow ? { ...base } : construct(run, slot, layout, base, filling.given);
+    const carried = copied && !base && slot.directive !== '$replace' ? copied : undefined;
+    const isRow = slot.holdsLookalike && isPlainObject(base);
+    const made = isRow ? { ...base } : construct(run, slot, layout, base, filling.given, carried);
     if (!made) return undefined;
-    if (slot.holdsLookalike && !base && slot.directive !== '$replace')
-      copyFields(layout, slot.existing as object, made);
+    if (carried) copyLookalike(layout, carried, made);
+    // The copy shares nested objects with the target, so their changes must be undoable.
+    if (carried) slot.isLive = wasLive;
+    slot.holdsLookalike = isRow;
     const former = run.merges && !base ? formerOf(run, slot) : undefined;
     if (former) keepGuarded(registry, former, made, slot.type.class);
     if (!isLockedAgainst(made, filling.given, !args && !base)) {

@@ -6,18 +6,17 @@ import { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { construct, sharedDefaults } from '../../../types/sample.js';
 import { isSubsetType } from '../../../types/subset.js';
-import type { ResolvedOption } from '../../option/resolved-option.js';
 import { styleOf } from '../../type-style.js';
 import type { Decoding } from '../decoding.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, type Given } from './given.js';
 
 // A merge may find a lookalike where a class is declared: a plain row, or under a subset, any
-// instance. It is patched by the rules of the declared class, and stays what it is.
+// instance. It is patched by the rules of the declared class, and loses nothing.
 
 /** Marks a slot whose existing value is a lookalike of the class that is to be read. */
 export function noteLookalike(
-  option: ResolvedOption,
+  { compiler: { option }, merges }: Decoding,
   slot: DecodeSlot,
   declared: TypeDescriptor,
 ): void {
@@ -25,7 +24,8 @@ export function noteLookalike(
   const { registry, settings } = option;
   if (!declared.class || !isObject(existing)) return;
   if (isSubsetType(declared)) {
-    slot.holdsLookalike = /^(plain|instance)$/.test(registry.codingOfValue(existing).structure);
+    slot.holdsLookalike =
+      merges && /^(plain|instance)$/.test(registry.codingOfValue(existing).structure);
   } else if (isPlainObject(existing)) {
     // A row that was stored with a type name is of that class.
     const coding = registry.codingOf(declared.class);
@@ -35,8 +35,7 @@ export function noteLookalike(
       (typeof name === 'string' && registry.classNamed(name, declared.class)) || declared.class;
     if (!slot.isNamed && cls !== declared.class && isSubclass(cls, declared.class))
       slot.type = narrowedType(declared, cls);
-    slot.holdsLookalike =
-      slot.type.class === cls || coding.layout.spec.subtype !== undefined || slot.isPinned;
+    slot.holdsLookalike = slot.type.class === cls || coding.layout.spec.subtype !== undefined;
   }
 }
 
@@ -61,8 +60,42 @@ export function asFieldsOf(
 }
 
 /**
- * Passes the new values of a row through the class's setters, which may check or hash them. `before`
- * is a copy of the row from before the patch.
+ * Whether a lookalike is patched in place. In a field of a real instance, a plain object becomes an
+ * instance instead, unless its values would have to pass through setters a second time.
+ */
+export function staysLookalike(slot: DecodeSlot, layout: ClassLayout): boolean {
+  if (!slot.holdsLookalike || !slot.isLive) return false;
+  let owner = slot.outer;
+  while (owner && owner.coding?.structure !== 'instance') owner = owner.outer;
+  const isInInstance = owner !== undefined && !isPlainObject(owner.value);
+  const hasSetter = (key: string): boolean =>
+    layout.fieldSpelled(key, false)?.access === 'accessor';
+  return (
+    !isInInstance ||
+    slot.isPinned ||
+    Boolean(layout.spec.isSubset) ||
+    Object.keys(slot.existing as object).some(hasSetter)
+  );
+}
+
+/** Gives a new instance the values of the lookalike that it stands in for. */
+export function copyLookalike(layout: ClassLayout, from: object, to: object): void {
+  const keys = layout.spec.isSubset
+    ? layout.table.all.map(({ property }) => property)
+    : Object.keys(from);
+  for (const key of keys) {
+    const field = layout.fieldOf(key) ?? layout.fieldNamed(key, false);
+    const value = peek(from, key);
+    // The copy is shallow, so the objects in a shared default stay shared.
+    if (isObject(value) && sharedDefaults.has(from)) sharedDefaults.add(value);
+    const isSettable = field ? !layout.spec.args?.includes(field.property) : !(key in to);
+    if (isSettable && value !== undefined) Reflect.set(to, field?.property ?? key, value);
+  }
+}
+
+/**
+ * Passes the new values of a row through the class's setters, which may check or hash them, or set
+ * other fields. `before` is a copy of the row from before the patch.
  */
 export function runSetters(
   run: Decoding,
@@ -72,15 +105,22 @@ export function runSetters(
   before: PlainObject,
 ): void {
   const row = slot.value as PlainObject;
+  const data = layout.table.all
+    .filter(({ access }) => access === 'data')
+    .map(({ property }) => property);
   for (const each of given) {
     const { property: key, name } = each.field;
     const field = layout.fieldNamed(name, false);
     const scratch =
-      field?.access === 'accessor' && row[key] !== before[key] && construct(layout.cls);
+      field?.access === 'accessor' &&
+      row[key] !== before[key] &&
+      (construct(layout.cls) as PlainObject | undefined);
     if (!scratch) continue;
+    for (const property of data)
+      if (property !== key && Object.hasOwn(row, property)) scratch[property] = row[property];
+    const unset = { ...scratch };
     try {
-      Reflect.set(scratch, field.property, row[key]);
-      row[key] = peek(scratch, key) ?? peek(scratch, field.property) ?? row[key];
+      scratch[field.property] = row[key];
     } catch (thrown) {
       run.problems.threw(
         DecodeSlot.of(locateGiven(slot, each), slot, field.type, undefined, field),
@@ -88,14 +128,16 @@ export function runSetters(
         thrown,
       );
     }
-  }
-}
-
-/** Gives a new object the fields of the lookalike that is its default in a config. */
-export function copyFields(layout: ClassLayout, from: object, to: object): void {
-  for (const { property, access } of layout.table.all) {
-    const value = access === 'getter' ? undefined : peek(from, property);
-    if (isObject(value) && sharedDefaults.has(from)) sharedDefaults.add(value);
-    if (value !== undefined) Reflect.set(to, property, value);
+    run.journal.saveWhole(row);
+    const changed = data.filter(
+      (property) => scratch[property] !== unset[property] && !layout.isBacking(property),
+    );
+    for (const property of changed) row[property] = scratch[property];
+    // A setter without a getter, or one that only sets other fields, has no column.
+    const value = peek(scratch, key);
+    if (value !== undefined && (changed.length === 0 || Object.hasOwn(before, key)))
+      row[key] = value;
+    else if (Object.hasOwn(before, key)) row[key] = before[key];
+    else delete row[key];
   }
 }

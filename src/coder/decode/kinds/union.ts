@@ -1,5 +1,5 @@
 import { describeType } from '../../../types/describe.js';
-import { formatPath } from '../../../util/key.js';
+import { formatPath, type Key } from '../../../util/key.js';
 import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
@@ -7,6 +7,8 @@ import { classOfType, itemType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { alternativesOf } from '../../../types/union.js';
 import { likelyAlternatives } from '../../cursor/shape.js';
+import { MASKED } from '../../filter/filter.js';
+import { membersAt } from '../../member/lookup.js';
 import { hasMembers, isList, keysOf } from '../../option/class-coding.js';
 import { findTypeName } from '../../type-style.js';
 import { chooseAlternative, tagOf, type OldAlternative } from '../../union-choice.js';
@@ -70,7 +72,11 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     const trial = tryEach(run, slot, types);
     if (trial.type && !isObject(slot.existing)) return trial.value;
     const type = trial.type ?? old?.type;
-    if (type) return (trial.forget(), readAs(type, slot, run, trial.type ? undefined : true));
+    if (type)
+      return (
+        trial.forget(),
+        readAs(type, slot, run, isMap(slot.data) ? type === old?.type : undefined)
+      );
     if (!tag || !isMap(slot.data))
       return run.problems.add(describeFailure(run, slot, trial.nearest));
     return run.problems.report('REQUIRED', `a value is required: one of ${tags}`, slot.at, [
@@ -105,9 +111,24 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     const keepsOld =
       merges && keepsValues(slot.existing as object, old as OldAlternative, types[0]);
     // Outside a merge, a default is filled only if no alternative takes the map as it is.
-    if (keepsOld && (run.merges || tag)) return readAs(types[0], slot, run, true);
+    const isCertain = tag ? true : run.merges && keepsOld && takesSimpleValues(run, slot, types[0]);
+    if (keepsOld && isCertain) return readAs(types[0], slot, run, true);
     return readUntagged(slot, run, untagged, keepsOld && types[0] === old?.type ? old : undefined);
   };
+}
+
+// Whether an alternative takes the simple values of a patch. Two alternatives may differ only in those.
+function takesSimpleValues(run: Decoding, slot: DecodeSlot, type: TypeDescriptor): boolean {
+  const { compiler, problems } = run;
+  const read = (): void => {
+    for (const at of slot.at.children.filter(
+      (child) => child.type === 'simple' && child.value !== MASKED,
+    )) {
+      const [member] = membersAt(compiler.option, type, at.key as Key);
+      if (member) compiler.readerOf(member.type).read(DecodeSlot.of(at, slot, member.type), run);
+    }
+  };
+  return problems.attempt(read).problems.length === 0;
 }
 
 // Whether an object's values suit the wider alternative that it grows into.
