@@ -6,10 +6,9 @@ const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'objec
 const MOST_CHOICES = 10;
 const NEAREST_CHOICES = 5;
 
-/** The types that a schema allows, each with its article. */
-export function typesOf(schema: PlainObject): string[] {
-  return [schema.type].flat().map((each) => {
-    const type = String(each);
+/** The names of a schema's types, each with its article. */
+export function withArticles(types: readonly string[]): string[] {
+  return types.map((type) => {
     // Otherwise a typo in the schema would be reported as an error in every value.
     if (!TYPES.includes(type)) {
       throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)}`);

@@ -4,11 +4,12 @@ import { pathToFileURL } from 'node:url';
 import { pathFrom, toFilePath } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
-import { readData } from '../syntax/parse.js';
+import { parseTree, readData } from '../syntax/parse.js';
 import { JsonexError, messageOf, unlessRefused } from '../errors/error.js';
 import { percentDecoded } from '../util/key.js';
 import { isPlainObject, type PlainObject } from '../util/plain.js';
-import type { Validator } from './validator/index.js';
+import { detailsOf } from '../tree/node.js';
+import type { FaultReporter, Validator } from './validator/index.js';
 
 /** A schema with all that it refers to. */
 export interface LoadedSchema extends Validator {
@@ -84,9 +85,15 @@ async function compileFile(file: string, stamps: Map<string, string>): Promise<L
     referrers.push({ path, id: idOf(schema) ?? address, text: JSON.stringify(schema) });
     return schema;
   };
+  const toError: FaultReporter = (reason, { address, keys }) => {
+    const path = files.get(address) as string;
+    const node = parseTree(readSource(path).text, { file: path }).getByPath(keys);
+    const details = node ? detailsOf(node) : { file: path, path: [...keys] };
+    return new JsonexError('VALIDATION', `this schema cannot be used: ${reason}`, details);
+  };
   const { compileSchema } = await import('./validator/index.js');
   try {
-    return { ...(await compileSchema(rootAddress, read)), files, remote };
+    return { ...(await compileSchema(rootAddress, read, toError)), files, remote };
   } catch (cause) {
     throw unusableSchema(file, cause);
   }

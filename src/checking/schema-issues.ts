@@ -85,7 +85,7 @@ function dataOf(node: TDNode, readDefault?: (text: string) => unknown): unknown 
   if (type === 'simple') {
     const fallback = readDefault && WITH_DEFAULT.exec(node.text ?? '')?.[1];
     if (fallback) return readDefault(fallback);
-    return typeof value === 'bigint' ? Number(value) : value;
+    return value;
   }
   if (type === 'array') return children.map((child) => dataOf(child, readDefault));
   const object = Object.create(null) as PlainObject;

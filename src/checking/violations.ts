@@ -1,11 +1,10 @@
 import { LAYER_FORM, listedIn } from '../schema/keywords.js';
-import { percentDecoded, toPointer, type Key } from '../util/key.js';
+import { toPointer, type Key } from '../util/key.js';
 import { toKeys } from '../tree/path.js';
-import { oncePerKey } from '../util/memo.js';
-import { getOwn, type PlainObject } from '../util/plain.js';
+import { type PlainObject } from '../util/plain.js';
 import { didYouMean } from '../util/suggest.js';
 import { nearest, type Violation } from './alternatives.js';
-import { keywordReason, typesOf } from './keyword-messages.js';
+import { keywordReason, withArticles } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
 import type { Failure, Outcome } from './validator/outcome.js';
 
@@ -61,7 +60,7 @@ class Explainer {
   }
 
   private ofFailure(outcome: Outcome, { keyword, outcomes }: Failure): Violation[] {
-    const schema = this.schemaAt(outcome.uri);
+    const schema = this.loaded.schemaOf(outcome);
     const path = pathOf(outcome);
     const found = (code: Violation['code'], reason: Violation['reason'], at = path): Violation => ({
       path: at,
@@ -80,7 +79,7 @@ class Explainer {
 
     switch (keyword) {
       case 'type':
-        return [found('TYPE', typesOf(schema))];
+        return [found('TYPE', withArticles(this.loaded.typesIn(schema)))];
       case 'const':
       case 'enum':
         return [
@@ -139,13 +138,9 @@ class Explainer {
       outcome,
       ...(isUnevaluated ? outcome.parts.flatMap(withParts) : []),
     ];
-    const schemas = withParts(owner).map((each) => this.schemaAt(each.uri));
+    const schemas = withParts(owner).map((each) => this.loaded.schemaOf(each));
     const known = schemas.flatMap(({ properties }) => Object.keys(properties ?? {}));
-    const patterns = schemas.flatMap(({ patternProperties }) =>
-      Object.keys(patternProperties ?? {}),
-    );
-    const isDeclared = (key: string): boolean =>
-      known.includes(key) || patterns.some((each) => new RegExp(each, 'u').test(key));
+    const isDeclared = this.loaded.declaredKeysOf(schemas);
     return members.slice(0, MOST_FINDINGS + known.length + 1).flatMap((member) => {
       const path = pathOf(member);
       const key = String(path.at(-1));
@@ -169,12 +164,4 @@ class Explainer {
       this.loaded.remote.includes(uri.split('#')[0]) || parts.some((each) => this.isUnread(each))
     );
   }
-
-  private readonly schemaAt = oncePerKey((uri): PlainObject => {
-    const [base, pointer] = uri.split('#');
-    const step = (at: unknown, key: Key): unknown => getOwn(Object(at) as PlainObject, String(key));
-    return Object(
-      toKeys(percentDecoded(pointer)).reduce(step, this.loaded.documents.get(base)),
-    ) as PlainObject;
-  });
 }

@@ -15,6 +15,8 @@ const isLocal = ({ schema }) =>
     JSON.stringify(schema),
   );
 const isFormatAnnotation = ({ description }) => /only an annotation/.test(description);
+// Like Ajv, `check` applies the keywords beside a `$ref` in every draft.
+const ignoresSiblings = ({ description }) => description === 'ref valid, maxItems ignored';
 
 describe('check on the JSON Schema test suite', () => {
   for (const [draft, $schema] of Object.entries(DRAFTS)) {
@@ -32,7 +34,7 @@ describe('check on the JSON Schema test suite', () => {
         // A wrapper lets every case name its schema, so that one process checks them all.
         files[`${at}.wrapper`] = JSON.stringify({ properties: { data: { $ref: `${at}.schema` } } });
         return tests
-          .filter((each) => !isFormatAnnotation(each))
+          .filter((each) => !isFormatAnnotation(each) && !ignoresSiblings(each))
           .map((test, index) => {
             files[`${at}-${index}.json`] = JSON.stringify({
               $schema: `./${at}.wrapper`,

@@ -2,35 +2,28 @@
 // of its own, which only a file with a schema loads.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { addMediaTypePlugin, addUriSchemePlugin, type Document } from '@hyperjump/browser';
-import '@hyperjump/json-schema/draft-04';
-import '@hyperjump/json-schema/draft-06';
-import '@hyperjump/json-schema/draft-07';
-import '@hyperjump/json-schema/draft-2019-09';
-import {
-  setShouldValidateFormat,
-  setShouldValidateSchema,
-  type SchemaObject,
-} from '@hyperjump/json-schema/draft-2020-12';
-import {
-  addKeyword,
-  buildSchemaDocument,
-  compile,
-  defineVocabulary,
-  getKeyword,
-  getSchema,
-  loadDialect,
-  type SchemaDocument,
-} from '@hyperjump/json-schema/experimental';
-import '@hyperjump/json-schema/formats-lite';
+import { compile, getSchema, Validation } from '@hyperjump/json-schema/experimental';
+import { checkKeywords, SchemaFault } from './faults.js';
 import { evaluate, type Outcome } from './outcome.js';
-import { LATEST_DRAFT, prepare } from './prepare.js';
+import { toDocument, type Origin } from './prepare.js';
+import { declaredKeysOf, typesIn } from './keywords.js';
+import { pointerKeys, type Keywords } from './spelling.js';
 
 /** A compiled schema. */
 export interface Validator {
   validate(data: unknown): Outcome;
   /** The schema documents that it is made of, by their base URIs. */
   documents: Map<string, unknown>;
+  /** The subschema that an outcome is of. */
+  schemaOf(outcome: Outcome): Keywords;
+  /** The types that a subschema allows. */
+  typesIn: typeof typesIn;
+  /** Gives a test of whether one of the subschemas declares a key. */
+  declaredKeysOf: typeof declaredKeysOf;
 }
+
+/** Makes the error for a malformed part of the schema that was read at an address. */
+export type FaultReporter = (reason: string, origin: Origin) => Error;
 
 /**
  * Gives the schema at an address, or undefined if it is not local. Such a schema takes any value.
@@ -52,63 +45,46 @@ addMediaTypePlugin(MEDIA_TYPE, {
   fileMatcher: () => Promise.resolve(false),
 });
 
-// Real schemas often break their meta-schema in harmless ways.
-setShouldValidateSchema(false);
-setShouldValidateFormat(true);
-
-// Like Ajv, keep `dependencies` in the drafts that have renamed it.
-defineVocabulary('urn:jsonex:dependencies', {
-  dependencies: 'https://json-schema.org/keyword/draft-04/dependencies',
-});
-for (const [draft, own] of [
-  ['2019-09', ['format']],
-  ['2020-12', ['format-annotation', 'unevaluated']],
-] as const) {
-  const base = `https://json-schema.org/draft/${draft}`;
-  const vocabularies = ['core', 'applicator', 'validation', 'meta-data', 'content', ...own].map(
-    (name) => `${base}/vocab/${name}`,
-  );
-  loadDialect(
-    `${base}/schema`,
-    Object.fromEntries([...vocabularies, 'urn:jsonex:dependencies'].map((id) => [id, true])),
-    true,
-  );
-}
-
-// A fault in a definition that nothing refers to must not matter. Only a dynamic anchor is reached
-// without a reference.
-const definitions = getKeyword('https://json-schema.org/keyword/definitions');
-addKeyword({
-  ...definitions,
-  compile: async (schema, ...rest) =>
-    Object.values(schema.document.embedded ?? {}).some(
-      (each) => Object.keys((each as SchemaDocument).dynamicAnchors).length > 0,
-    )
-      ? definitions.compile(schema, ...rest)
-      : undefined,
-});
+// Every subschema that is in use is compiled through this function.
+const compileSubschema = Validation.compile;
+Validation.compile = (schema, ...rest) => {
+  checkKeywords(schema);
+  return compileSubschema(schema, ...rest);
+};
 
 /** Compiles the schema at an address, with all that it refers to. */
-export function compileSchema(address: string, read: SchemaReader): Promise<Validator> {
+export function compileSchema(
+  address: string,
+  read: SchemaReader,
+  toError: FaultReporter,
+): Promise<Validator> {
   const documents = new Map<string, unknown>();
+  const origins = new Map<string, Origin>();
   const readDocument = (url: string): Document => {
     const schema = read(url);
-    const document = buildSchemaDocument(
-      prepare(schema ?? true) as SchemaObject,
-      url,
-      LATEST_DRAFT,
-    );
+    const document = toDocument(schema ?? true, url, origins);
     for (const [base, { root }] of Object.entries(document.embedded ?? {})) {
       documents.set(base, root);
     }
     return schema === undefined ? { ...document, anchorLocation: () => '' } : document;
   };
+  const schemaOf = ({ uri }: Outcome): Keywords => {
+    const [base] = uri.split('#');
+    const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
+    const keys = pointerKeys(uri.slice(base.length + 1), true);
+    return Object(keys.reduce(step, documents.get(base))) as Keywords;
+  };
   return documentReader.run(readDocument, async () => {
-    const compiled = await compile(await getSchema(address));
+    const compiled = await compile(await getSchema(address)).catch((error: unknown) => {
+      const origin = error instanceof SchemaFault && origins.get(error.address);
+      if (!origin) throw error;
+      throw toError(error.message, { ...origin, keys: [...origin.keys, ...error.keys] });
+    });
     // The rest are meta-schemas, which Hyperjump has built in.
     for (const base of Object.keys(compiled.ast.metaData)) {
       if (!documents.has(base)) documents.set(base, (await getSchema(base)).document.root);
     }
-    return { documents, validate: (data: unknown) => evaluate(compiled, data) };
+    const validate = (data: unknown): Outcome => evaluate(compiled, data);
+    return { documents, validate, schemaOf, typesIn, declaredKeysOf };
   });
 }

@@ -4,7 +4,8 @@ import {
   type CompiledSchema,
   type ValidationContext,
 } from '@hyperjump/json-schema/experimental';
-import { fromJs, type JsonNode } from '@hyperjump/json-schema/instance/experimental';
+import type { JsonNode } from '@hyperjump/json-schema/instance/experimental';
+import { toInstance } from './instance.js';
 
 /** The result of one subschema for one value. */
 export interface Outcome {
@@ -37,7 +38,7 @@ const FOR_UNDECLARED_KEYS = /\/(?:(?:additional|unevaluated)Properties|propertyN
 
 /** Validates data, and gives the tree of outcomes. */
 export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
-  const root = fromJs(data as Parameters<typeof fromJs>[0]);
+  const root = toInstance(data);
   const known = new Map<JsonNode, Map<string, Outcome>>();
   let frame: Frame = { outcome: undefined, location: '', outcomes: [] };
   const original: Interpret = Validation.interpret;

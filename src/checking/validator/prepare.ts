@@ -1,59 +1,107 @@
-type Keywords = Record<string, unknown>;
+// Hyperjump looks for `$id` and `$schema` in every object of a schema, even in a `const`. So it is
+// given only the subschemas, and the other objects are put back afterwards.
+import type { SchemaObject } from '@hyperjump/json-schema/draft-2020-12';
+import { buildSchemaDocument, type SchemaDocument } from '@hyperjump/json-schema/experimental';
+import { Dialect, dialectNamed } from './dialects.js';
+import { isKeywords, resolved, type Keywords } from './spelling.js';
 
-/** The draft of a schema that names none. */
-export const LATEST_DRAFT = 'https://json-schema.org/draft/2020-12/schema';
-
-const SCHEMAS_BY_NAME =
+const HOLDS_SCHEMAS =
+  /^(?:(?:all|any|one)Of|not|if|then|else|items|prefixItems|contains|propertyNames|(?:additional|unevaluated)(?:Items|Properties))$/;
+const HOLDS_SCHEMAS_BY_NAME =
   /^(?:properties|patternProperties|definitions|\$defs|dependencies|dependentSchemas)$/;
-const SAMPLE_VALUES = /^(?:default|examples?|defaultSnippets)$/;
+
+/** Where a schema with a base URI of its own stands. */
+export interface Origin {
+  /** The address that was read. */
+  address: string;
+  keys: readonly string[];
+}
+
+// The nearest enclosing schema that has a base URI.
+interface Resource {
+  base: string;
+  dialect: string;
+  /** How many keys lead to it. */
+  depth: number;
+}
 
 /**
- * Rewrites the habits of real schemas that Hyperjump refuses: sample values that look like schemas,
- * inexact names of drafts, and definitions beside a `$ref` in the drafts before 2019-09.
+ * Builds Hyperjump's document of the schema that was read at an address. `origins` holds the base
+ * URIs that are taken, and gets those of this schema.
  */
-export function prepare(schema: unknown): unknown {
-  if (!isKeywords(schema)) return schema;
-  // Only the older drafts have a list of schemas under `items`.
-  const hasTuples = JSON.stringify(schema).includes('"items":[');
-  const draft = draftNamed(schema.$schema ?? (hasTuples ? 'draft-07' : undefined));
-  return { ...(preparePart(schema, draft, true) as Keywords), $schema: draft };
-}
+export function toDocument(
+  schema: unknown,
+  address: string,
+  origins: Map<string, Origin>,
+): SchemaDocument {
+  const heldBack: { base: string; keys: string[]; data: Keywords }[] = [];
 
-function draftNamed(name: unknown): string {
-  const [found, number] = /draft-0([467])|2019-09/.exec(String(name)) ?? [];
-  if (number) return `http://json-schema.org/draft-0${number}/schema`;
-  return found ? 'https://json-schema.org/draft/2019-09/schema' : LATEST_DRAFT;
-}
+  const prepare = (part: unknown, keys: string[], outer: Resource): unknown => {
+    if (Array.isArray(part))
+      return part.map((each, at) => prepare(each, [...keys, `${at}`], outer));
+    if (!isKeywords(part)) return part;
+    const isRoot = keys.length === 0;
+    const dialect = typeof part.$schema === 'string' ? dialectNamed(part.$schema) : outer.dialect;
+    const { base, anchor } = namesOf(part, isRoot, { ...outer, dialect });
+    // A second schema with the same base URI would replace the first.
+    const ownBase = base !== undefined && !origins.has(base) ? base : isRoot ? address : undefined;
+    const resource = ownBase ? { base: ownBase, dialect, depth: keys.length } : outer;
+    if (ownBase) origins.set(ownBase, { address, keys });
 
-function isKeywords(value: unknown): value is Keywords {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function preparePart(part: unknown, outerDraft: string, isRoot = false): unknown {
-  if (Array.isArray(part)) return part.map((each) => preparePart(each, outerDraft));
-  if (!isKeywords(part)) return part;
-  const namesDraft = typeof part.$schema === 'string';
-  const draft = namesDraft ? draftNamed(part.$schema) : outerDraft;
-  const prepareValue = (keyword: string, value: unknown): unknown => {
-    if (keyword === 'const' || keyword === 'enum') return value;
-    if (keyword === '$schema' && namesDraft) return draft;
-    if (!SCHEMAS_BY_NAME.test(keyword) || !isKeywords(value)) return preparePart(value, draft);
-    return Object.fromEntries(
-      Object.entries(value).map(([name, each]) => [name, preparePart(each, draft)]),
-    );
+    const prepared: Keywords = ownBase ? { $schema: dialect, $id: ownBase } : {};
+    if (anchor) prepared.$anchor = anchor;
+    const data: Keywords = {};
+    for (const [keyword, value] of Object.entries(part)) {
+      if (isLeftOut(keyword, value)) continue;
+      const at = [...keys, keyword];
+      if (HOLDS_SCHEMAS.test(keyword)) prepared[keyword] = prepare(value, at, resource);
+      else if (HOLDS_SCHEMAS_BY_NAME.test(keyword) && isKeywords(value)) {
+        prepared[keyword] = Object.fromEntries(
+          Object.entries(value).map(([name, each]) => [
+            name,
+            prepare(each, [...at, name], resource),
+          ]),
+        );
+      } else if (typeof value === 'object') [prepared[keyword], data[keyword]] = [null, value];
+      else prepared[keyword] = value;
+    }
+    heldBack.push({ base: resource.base, keys: keys.slice(resource.depth), data });
+    return prepared;
   };
-  const prepared = Object.fromEntries(
-    Object.entries(part)
-      .filter(([keyword]) => !SAMPLE_VALUES.test(keyword))
-      .map(([keyword, value]) => [keyword, prepareValue(keyword, value)]),
-  );
-  if (typeof part.$ref !== 'string' || !draft.includes('draft-0')) return prepared;
-  // These drafts ignore the keywords beside a $ref, but pointers still lead into the definitions.
-  const kept = ['definitions', '$defs', ...(isRoot ? ['$id', 'id'] : [])].filter(
-    (name) => name in prepared,
-  );
+
+  const root = prepare(schema, [], { base: address, dialect: Dialect.Draft2020, depth: 0 });
+  const document = buildSchemaDocument(root as SchemaObject, address, Dialect.Draft2020);
+  const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
+  for (const { base, keys, data } of heldBack) {
+    Object.assign(keys.reduce(step, document.embedded?.[base].root) as Keywords, data);
+  }
+  return document;
+}
+
+// The base URI and the anchor that a subschema's id gives it. A JSON Pointer there, which generators
+// write, names nothing.
+function namesOf(
+  part: Keywords,
+  isRoot: boolean,
+  { base, dialect }: Resource,
+): { base?: string; anchor?: string } {
+  const id = dialect === Dialect.Draft4 ? (part.id ?? part.$id) : part.$id;
+  if (typeof id !== 'string') return {};
+  const [path, fragment] = id.split('#');
+  const isOld = dialect === Dialect.Draft4 || dialect === Dialect.Draft7;
+  // Up to draft 7, an id does not move the base of the `$ref` beside it.
+  const keepsBase = !isRoot && (path === '' || (isOld && '$ref' in part));
   return {
-    ...Object.fromEntries(kept.map((name) => [name, prepared[name]])),
-    allOf: [{ $ref: part.$ref }],
+    base: keepsBase ? undefined : resolved(path, base),
+    anchor: fragment?.startsWith('/') ? undefined : fragment,
   };
+}
+
+function isLeftOut(keyword: string, value: unknown): boolean {
+  // Draft 3's `required: false` asks for nothing. Hyperjump looks keywords up in a plain object.
+  return (
+    /^\$(?:id|schema)$/.test(keyword) ||
+    (keyword === 'required' && value === false) ||
+    keyword in Object.prototype
+  );
 }

@@ -1,0 +1,33 @@
+// How a schema spells its objects, addresses, pointers and patterns.
+import { unescape } from 'node:querystring';
+
+/** A schema that is an object. */
+export type Keywords = Record<string, unknown>;
+
+/** Whether a value is an object, as opposed to a list or a simple value. */
+export function isKeywords(value: unknown): value is Keywords {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The absolute address that a reference names, without its fragment; undefined if it names none. */
+export function resolved(reference: string, base: string): string | undefined {
+  if (!URL.canParse(reference, base)) return undefined;
+  return new URL(reference, base).href.split('#')[0].replace(/[|^[\]]/g, encodeURIComponent);
+}
+
+/** The keys of a JSON Pointer. In a URI it `isEncoded`, though authors leave a lone `%` as it is. */
+export function pointerKeys(pointer: string, isEncoded = false): string[] {
+  return (isEncoded ? unescape(pointer) : pointer)
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+/** Compiles a pattern in Unicode mode, or without it if only that takes an escape such as `\-`. */
+export function toRegExp(pattern: string): RegExp {
+  try {
+    return new RegExp(pattern, 'u');
+  } catch {
+    return new RegExp(pattern);
+  }
+}
