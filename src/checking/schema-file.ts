@@ -1,14 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, posix, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { pathFrom, toFilePath } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
 import { parseTree, readData } from '../syntax/parse.js';
-import { JsonexError, messageOf, unlessRefused } from '../errors/error.js';
-import { percentDecoded } from '../util/key.js';
+import { JsonexError, messageOf } from '../errors/error.js';
 import { isPlainObject, type PlainObject } from '../util/plain.js';
 import { detailsOf } from '../tree/node.js';
+import { idOf, localCopyOf, type Referrer } from './sibling-files.js';
 import type { FaultReporter, Validator } from './validator/index.js';
 
 /** A schema with all that it refers to. */
@@ -74,15 +74,11 @@ async function compileFile(file: string, stamps: Map<string, string>): Promise<L
     return readSchemaData(path);
   };
   const read = (address: string): unknown => {
-    const path = address.startsWith('file:///')
-      ? files.size === 0
-        ? file
-        : toFilePath(address)
-      : localCopyOf(address, referrers, readFile);
+    const path = files.size === 0 ? file : localCopyOf(address, referrers, readFile);
     if (path === undefined) return void remote.push(address);
     const schema = readFile(path);
     files.set(address, path);
-    referrers.push({ path, id: idOf(schema) ?? address, text: JSON.stringify(schema) });
+    referrers.push({ path, id: idOf(schema, address) ?? address, text: JSON.stringify(schema) });
     return schema;
   };
   const toError: FaultReporter = (reason, { address, keys }) => {
@@ -97,42 +93,6 @@ async function compileFile(file: string, stamps: Map<string, string>): Promise<L
   } catch (cause) {
     throw unusableSchema(file, cause);
   }
-}
-
-// A schema file that was read, and that may refer to others.
-interface Referrer {
-  path: string;
-  id: string;
-  text: string;
-}
-
-function idOf(schema: PlainObject | boolean | undefined): string | undefined {
-  const id = typeof schema === 'object' ? (schema.$id ?? schema.id) : undefined;
-  return typeof id === 'string' && URL.canParse(id) ? id.replace(/#$/, '') : undefined;
-}
-
-// Under an https `$id`, a reference to a sibling file is an https address too. A file stands for an
-// address if the reference to it is relative, or if its own `$id` is that address.
-function localCopyOf(
-  address: string,
-  referrers: readonly Referrer[],
-  readFile: (path: string) => PlainObject | boolean,
-): string | undefined {
-  const { origin, pathname } = new URL(address);
-  for (const { path, id, text } of referrers) {
-    if (id === address) return path;
-    const base = new URL(id);
-    const isSameSite = /^https?:/.test(id) && base.origin === origin;
-    const steps = isSameSite
-      ? posix.relative(posix.dirname(`${base.pathname}x`), pathname)
-      : posix.basename(pathname);
-    const sibling = pathFrom(dirname(path), percentDecoded(steps));
-    const schema = unlessRefused(() => readFile(sibling));
-    const isRelative =
-      isSameSite && !text.includes(address) && text.includes(posix.basename(pathname));
-    if (isRelative ? existsSync(sibling) : idOf(schema) === address) return sibling;
-  }
-  return undefined;
 }
 
 /** The error for what the validator has thrown, which it does for a schema that makes no sense. */

@@ -164,6 +164,22 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
+  it('finds a sibling file whose $id has no extension', () => {
+    const site = 'https://example.org/schemas';
+    expectVerdicts(
+      [
+        [{ $id: `${site}/root`, $ref: 'address' }, null, 1],
+        [{ $id: `${site}/root`, $ref: '/schemas/address' }, null, 1],
+        [{ $ref: `${site}/address` }, null, 1],
+        [{ $ref: 'user#/$defs/a' }, null, 1],
+      ],
+      {
+        'address.schema.json': { $id: `${site}/address`, type: 'null' },
+        'user.json': { $id: 'user', $defs: { a: { type: 'null' } } },
+      },
+    );
+  });
+
   it('says where a schema is malformed', () => {
     expect(
       reasonsOf([
