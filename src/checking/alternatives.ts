@@ -5,6 +5,10 @@ import type { Key } from '../util/key.js';
 export interface Violation {
   path: Key[];
   code: ErrorCode;
+  /** The keyword that refuses the value. */
+  keyword: string;
+  /** The JSON types that would have fitted, if the value is of the wrong kind. */
+  types?: readonly string[];
   /**
    * Why the value is refused, or what would have fitted if the value is of the wrong kind or not
    * listed.
@@ -43,12 +47,13 @@ export function nearest(alternatives: Violation[][], path: Key[]): Violation[] {
   const best = ofRightKind.reduce((least, each) => (cost(each) < cost(least) ? each : least));
   // Schemas often pair a list of choices with a pattern that takes them in any letter case.
   const listed = mismatches.filter(({ code }) => code === 'VALIDATION');
-  const isPatternOnly =
-    best.length === 1 && isHere(best[0]) && /the pattern/.test(String(best[0].reason));
+  const isPatternOnly = best.length === 1 && isHere(best[0]) && best[0].keyword === 'pattern';
   return listed.length > 0 && isPatternOnly ? [merged(listed)] : best;
 }
 
 function merged(mismatches: readonly Violation[]): Violation {
-  const [{ path, code }] = mismatches;
-  return { path, code, reason: [...new Set(mismatches.flatMap(({ reason }) => reason))] };
+  const [{ path, code, keyword }] = mismatches;
+  const types = mismatches.flatMap((each) => each.types ?? []);
+  const reason = [...new Set(mismatches.flatMap((each) => each.reason))];
+  return { path, code, keyword, types, reason };
 }

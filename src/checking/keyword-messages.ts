@@ -6,12 +6,13 @@ const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'objec
 const MOST_CHOICES = 10;
 const NEAREST_CHOICES = 5;
 
-/** The names of a schema's types, each with its article. */
-export function withArticles(types: readonly string[]): string[] {
+/** The names of the types of the subschema at a URI, each with its article. */
+export function withArticles(types: readonly string[], uri: string): string[] {
   return types.map((type) => {
     // Otherwise a typo in the schema would be reported as an error in every value.
     if (!TYPES.includes(type)) {
-      throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)}`);
+      const place = `${uri.slice(uri.lastIndexOf('/', uri.indexOf('#')) + 1)}/type`;
+      throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)} (at ${place})`);
     }
     return type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
   });

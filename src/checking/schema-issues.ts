@@ -60,8 +60,8 @@ function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Vio
     new Set(violations.map(({ path }) => toPointer(path)));
   const reported = pointersOf(known);
   // Config has more spellings than JSON for lists, objects and booleans, such as `a, b`.
-  const isConverted = ({ reason }: Violation): boolean =>
-    Array.isArray(reason) && reason.some((each) => /^an? (array|object|boolean)$/.test(each));
+  const isConverted = ({ types = [] }: Violation): boolean =>
+    types.some((each) => ['array', 'object', 'boolean'].includes(each));
   const asLiteral = violationsAs(literalOf).filter(
     (each) => !reported.has(toPointer(each.path)) && !isConverted(each),
   );

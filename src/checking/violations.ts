@@ -51,7 +51,7 @@ class Explainer {
     // If a value fails both `type` and `enum`, report only `enum`, which names the choices.
     const listed = new Set(
       all
-        .filter(({ code, reason }) => Array.isArray(reason) && code === 'VALIDATION')
+        .filter(({ keyword }) => keyword === 'enum' || keyword === 'const')
         .map(({ path }) => toPointer(path)),
     );
     return all
@@ -65,6 +65,7 @@ class Explainer {
     const found = (code: Violation['code'], reason: Violation['reason'], at = path): Violation => ({
       path: at,
       code,
+      keyword,
       reason,
       isLayerForm: schema.$comment === LAYER_FORM,
     });
@@ -78,8 +79,10 @@ class Explainer {
     if (/^(not|oneOf)$/.test(keyword) && passed.some((each) => this.isUnread(each))) return [];
 
     switch (keyword) {
-      case 'type':
-        return [found('TYPE', withArticles(this.loaded.typesIn(schema)))];
+      case 'type': {
+        const types = this.loaded.typesIn(schema);
+        return [{ ...found('TYPE', withArticles(types, outcome.uri)), types }];
+      }
       case 'const':
       case 'enum':
         return [
