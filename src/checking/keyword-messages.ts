@@ -66,3 +66,28 @@ export function keywordReason(keyword: string, schema: PlainObject, value: unkno
       return 'this is not allowed here';
   }
 }
+
+/** Says that a `not` refuses an object for having all these keys. */
+export function forbiddenReason(keys: readonly string[]): string {
+  return keys.length === 1
+    ? `the key ${allOf(keys)} is not allowed here`
+    : `the keys ${allOf(keys)} are not allowed together`;
+}
+
+/** Says that several alternatives of a `oneOf` match, given the keys that each has matched. */
+export function overlapReason(matches: readonly string[][]): string {
+  const reason = `this does not match exactly one subschema (${matches.length} matches)`;
+  const distinct = matches.map((keys) =>
+    keys.filter((key) => !matches.every((each) => each.includes(key))),
+  );
+  const named = distinct.every((keys) => keys.length === 0) ? matches : distinct;
+  if (named.every((keys) => keys.length === 0)) return reason;
+  const causes = named.map((keys) =>
+    keys.length > 0 ? `one by ${allOf(keys)}` : 'one by no key of its own',
+  );
+  return `${reason}: ${causes.join(', ')}`;
+}
+
+function allOf(keys: readonly string[]): string {
+  return keys.map((key) => quoted(key)).join(' and ');
+}

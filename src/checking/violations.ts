@@ -4,7 +4,7 @@ import { toKeys } from '../tree/path.js';
 import { type PlainObject } from '../util/plain.js';
 import { didYouMean } from '../util/suggest.js';
 import { nearest, type Violation } from './alternatives.js';
-import { keywordReason, withArticles } from './keyword-messages.js';
+import { forbiddenReason, keywordReason, overlapReason, withArticles } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
 import type { Failure, Outcome } from './validator/outcome.js';
 
@@ -26,6 +26,10 @@ function pathOf({ instance }: Outcome): Key[] {
 
 function valueOf({ instance }: Outcome): unknown {
   return (instance as typeof instance & { value: unknown }).value;
+}
+
+function withParts(outcome: Outcome): Outcome[] {
+  return [outcome, ...outcome.parts.flatMap(withParts)];
 }
 
 // Reduces a tree of outcomes to the violations that a person should read.
@@ -104,16 +108,19 @@ class Explainer {
       case 'anyOf':
       case 'oneOf':
         return passed.length > 0
-          ? [
-              found(
-                'VALIDATION',
-                `this does not match exactly one subschema (${passed.length} matches)`,
-              ),
-            ]
+          ? [found('VALIDATION', overlapReason(passed.map((each) => this.matchedKeys(each))))]
           : nearest(
               outcomes.map((each) => this.violationsOf(each)),
               path,
             );
+      case 'not': {
+        const forbidden = passed.flatMap((each) => this.requiredKeys(each));
+        return forbidden.length > 0
+          ? forbidden.map((keys) =>
+              found('VALIDATION', forbiddenReason(keys), [...path, ...keys.slice(-1)]),
+            )
+          : [found('VALIDATION', keywordReason(keyword, schema, value))];
+      }
       case 'then':
       case 'else':
         // The first outcome is that of the condition.
@@ -124,10 +131,27 @@ class Explainer {
       case 'propertyNames':
         return this.ofEach(outcomes).map((each) => ({ ...each, code: 'UNKNOWN_PROPERTY' }));
       default:
-        return outcomes.length > 0 && keyword !== 'not' && keyword !== 'contains'
+        return outcomes.length > 0 && keyword !== 'contains'
           ? this.ofEach(outcomes)
           : [found('VALIDATION', keywordReason(keyword, schema, value))];
     }
+  }
+
+  // The lists of keys that a subschema has found in an object because it requires them.
+  private requiredKeys(outcome: Outcome): string[][] {
+    if (!outcome.isValid || outcome.instance.type !== 'object') return [];
+    const { required } = this.loaded.schemaOf(outcome);
+    return Array.isArray(required) && required.length > 0
+      ? [required as string[]]
+      : outcome.parts.flatMap((each) => this.requiredKeys(each));
+  }
+
+  // The keys of an object that a subschema requires, or else those that it declares.
+  private matchedKeys(outcome: Outcome): string[] {
+    const required = this.requiredKeys(outcome).flat();
+    if (required.length > 0 || outcome.instance.type !== 'object') return [...new Set(required)];
+    const schemas = withParts(outcome).map((each) => this.loaded.schemaOf(each));
+    return Object.keys(valueOf(outcome) as object).filter(this.loaded.declaredKeysOf(schemas));
   }
 
   private ofUndeclared(
@@ -136,12 +160,8 @@ class Explainer {
     members: Outcome[],
     found: (code: Violation['code'], reason: string, at: Key[]) => Violation,
   ): Violation[] {
-    const isUnevaluated = keyword === 'unevaluatedProperties';
-    const withParts = (outcome: Outcome): Outcome[] => [
-      outcome,
-      ...(isUnevaluated ? outcome.parts.flatMap(withParts) : []),
-    ];
-    const schemas = withParts(owner).map((each) => this.loaded.schemaOf(each));
+    const outcomes = keyword === 'unevaluatedProperties' ? withParts(owner) : [owner];
+    const schemas = outcomes.map((each) => this.loaded.schemaOf(each));
     const known = schemas.flatMap(({ properties }) => Object.keys(properties ?? {}));
     const isDeclared = this.loaded.declaredKeysOf(schemas);
     return members.slice(0, MOST_FINDINGS + known.length + 1).flatMap((member) => {

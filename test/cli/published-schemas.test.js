@@ -180,6 +180,34 @@ describe('check with a schema that was written for Ajv', () => {
     );
   });
 
+  it('names the keys that a not or a oneOf objects to', () => {
+    const needs = (...required) => ({ required });
+    const data = { a: 1, b: 1, c: 1 };
+    expect(
+      reasonsOf([
+        [{ not: needs('a') }, data],
+        [{ not: needs('a', 'b') }, data],
+        [{ not: { anyOf: [needs('x'), needs('b')] } }, data],
+        [
+          {
+            oneOf: [needs('a', 'c'), needs('x'), { $ref: '#/$defs/b' }],
+            $defs: { b: needs('b', 'c') },
+          },
+          data,
+        ],
+        [{ oneOf: [{ properties: { a: {}, x: {} } }, {}] }, data],
+        [{ oneOf: [needs('a'), {}] }, 1],
+      ]),
+    ).to.eql([
+      'the key "a" is not allowed here',
+      'the keys "a" and "b" are not allowed together',
+      'the key "b" is not allowed here',
+      'this does not match exactly one subschema (2 matches): one by "a", one by "b"',
+      'this does not match exactly one subschema (2 matches): one by "a", one by no key of its own',
+      'this does not match exactly one subschema (2 matches)',
+    ]);
+  });
+
   it('says where a schema is malformed', () => {
     expect(
       reasonsOf([
