@@ -2,7 +2,7 @@ import { LAYER_FORM, listedIn } from '../schema/keywords.js';
 import { toPointer, type Key } from '../util/key.js';
 import { toKeys } from '../tree/path.js';
 import { type PlainObject } from '../util/plain.js';
-import { didYouMean } from '../util/suggest.js';
+import { didYouMean, SuggestionBudget } from '../util/suggest.js';
 import { nearest, type Violation } from './alternatives.js';
 import { forbiddenReason, keywordReason, overlapReason, withArticles } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
@@ -36,6 +36,7 @@ function withParts(outcome: Outcome): Outcome[] {
 class Explainer {
   // The alternatives of a union share the outcomes of their members.
   private readonly explained = new Map<Outcome, Violation[]>();
+  private readonly suggestions = new SuggestionBudget();
 
   constructor(private readonly loaded: LoadedSchema) {}
 
@@ -170,7 +171,11 @@ class Explainer {
       // A subschema that fails evaluates none of its keys, so its own error is the cause.
       if (isDeclared(key) && owner.failures.length > 1) return [];
       if (member.failures.length > 0 || isDeclared(key)) return this.violationsOf(member);
-      return found('UNKNOWN_PROPERTY', `unknown property${didYouMean(key, known)}`, path);
+      return found(
+        'UNKNOWN_PROPERTY',
+        `unknown property${didYouMean(key, known, this.suggestions)}`,
+        path,
+      );
     });
   }
 
