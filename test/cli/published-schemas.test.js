@@ -226,6 +226,18 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
+  it('lists an unusable schema under --json', () => {
+    const { run } = inFolder({ 's.json': '{"required": true}', 'a.json': '{}' });
+    for (const [file, code] of [
+      ['s.json', 'VALIDATION'],
+      ['none.json', 'FILE'],
+    ]) {
+      const { status, stdout } = run(`check --json --schema ${file} a.json`);
+      expect(status).to.equal(1);
+      expect(JSON.parse(stdout)).to.have.length(1).and.property(0).includes({ file, code });
+    }
+  });
+
   it("gives SchemaStore's verdict on each of its test files", function () {
     if (!suite('schemastore')) this.skip();
     this.timeout(120_000);

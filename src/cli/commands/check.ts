@@ -27,11 +27,8 @@ export function addCheck(program: Command): void {
     .option('--json', 'print the problems as a JSON list, on standard output')
     .addHelpText('after', HELP)
     .action(async (_files: string[], flags: Flags, command: Command) => {
-      if (typeof flags.schema === 'string') {
-        if (localPath(flags.schema) === undefined) {
-          command.error('error: only a local schema is read');
-        }
-        await loadSchema(flags.schema);
+      if (typeof flags.schema === 'string' && localPath(flags.schema) === undefined) {
+        command.error('error: only a local schema is read');
       }
       const listed: object[] = [];
       let unvalidated = 0;
@@ -41,24 +38,24 @@ export function addCheck(program: Command): void {
         else report(issue, severity);
         if (severity === 'error' || flags.strict) process.exitCode ??= Exit.BadInput;
       };
-      await forEachInput(
-        command,
-        async (file) => {
-          const { text, options } = await Document.read(file, flags);
-          const settings = withParseDefaults(options);
-          const { findings, hasRemoteSchema } = await examine(
-            toSource(text, settings),
-            settings,
-            flags.schema,
-          );
-          findings.forEach(tell);
-          if (hasRemoteSchema) unvalidated++;
-        },
-        (error) => {
-          if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);
-          for (const issue of error.issues) tell({ issue, severity: 'error' });
-        },
-      );
+      const tellError = (error: unknown): void => {
+        if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);
+        for (const issue of error.issues) tell({ issue, severity: 'error' });
+      };
+      const checkFile = async (file: string): Promise<void> => {
+        const { text, options } = await Document.read(file, flags);
+        const settings = withParseDefaults(options);
+        const { findings, hasRemoteSchema } = await examine(
+          toSource(text, settings),
+          settings,
+          flags.schema,
+        );
+        findings.forEach(tell);
+        if (hasRemoteSchema) unvalidated++;
+      };
+      // An unusable schema is reported once, rather than for each file.
+      const schema = flags.schema ? loadSchema(flags.schema) : Promise.resolve();
+      await schema.then(() => forEachInput(command, checkFile, tellError), tellError);
       if (unvalidated > 0) {
         const subject = unvalidated === 1 ? '1 file was' : `${unvalidated} files were`;
         process.stderr.write(
