@@ -59,6 +59,11 @@ export function loadSchema(file: string): Promise<LoadedSchema> {
   return load.schema;
 }
 
+/** Drops the cached loads of all schemas but those of the given absolute paths. */
+export function keepOnlySchemas(files: ReadonlySet<string>): void {
+  for (const file of cache.keys()) if (!files.has(file)) cache.delete(file);
+}
+
 /** The files that the latest load of a schema has looked for, even if it failed. */
 export function filesOfSchema(file: string): string[] {
   return [...(cache.get(resolve(file))?.stamps.keys() ?? [])];

@@ -7,6 +7,7 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { keepOnlySchemas } from '../checking/schema-file.js';
 import { complete } from './completion.js';
 import { findDefinition } from './definition.js';
 import { diagnose } from './diagnostics.js';
@@ -18,6 +19,9 @@ import { WatchedFiles } from './watched-files.js';
 const connection = createConnection(process.stdin, process.stdout);
 const documents = new TextDocuments(TextDocument);
 const stale = new Set<string>();
+// The schemas and base files that each open document depends on.
+const filesByDocument = new Map<string, readonly string[]>();
+let diagnosesUnderway = 0;
 let client: TextDocumentClientCapabilities = {};
 let watched = new WatchedFiles(connection);
 
@@ -37,12 +41,18 @@ function publish(): void {
 async function publishOne(uri: string): Promise<void> {
   const document = documents.get(uri);
   const version = document?.version;
-  const { diagnostics, files } = document
-    ? await diagnose(document)
-    : { diagnostics: [], files: [] };
+  diagnosesUnderway++;
+  const { diagnostics, files } = await Promise.resolve(
+    document ? diagnose(document) : { diagnostics: [], files: [] },
+  ).finally(() => diagnosesUnderway--);
   // The document has changed while its schema was loading, and is diagnosed again.
   if (documents.get(uri) !== document || document?.version !== version) return;
-  watched.update(uri, files);
+  if (document) filesByDocument.set(uri, files);
+  else filesByDocument.delete(uri);
+  const used = new Set([...filesByDocument.values()].flat());
+  watched.update(used);
+  // A diagnosis that is underway has not yet said which schema it uses.
+  if (diagnosesUnderway === 0) keepOnlySchemas(used);
   await connection.sendDiagnostics({ uri, version, diagnostics });
 }
 

@@ -10,7 +10,6 @@ import {
 
 /** Has the client watch the schemas and base files that the open documents use. */
 export class WatchedFiles {
-  private readonly byDocument = new Map<string, readonly string[]>();
   private readonly registrations = new Map<string, Promise<Disposable | undefined>>();
 
   constructor(
@@ -18,12 +17,9 @@ export class WatchedFiles {
     private readonly client: DidChangeWatchedFilesClientCapabilities = {},
   ) {}
 
-  /** Sets the files that a document depends on. */
-  update(uri: string, files: readonly string[]): void {
+  /** Sets the files to watch. */
+  update(wanted: ReadonlySet<string>): void {
     if (!this.client.dynamicRegistration) return;
-    if (files.length > 0) this.byDocument.set(uri, files);
-    else this.byDocument.delete(uri);
-    const wanted = new Set([...this.byDocument.values()].flat());
     for (const [file, registration] of this.registrations) {
       if (wanted.has(file)) continue;
       this.registrations.delete(file);

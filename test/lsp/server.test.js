@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -73,6 +73,23 @@ describe('the language server', () => {
     writeFileSync(join(folder, 'own.json'), '{"properties": {"a": {"enum": ["x"]}}}');
     expect(summary(await client.notify('didSave', 'b.jsonex'))).to.eql(['1:3-4 1 a: expected "x"']);
     expect(await offered('$schema: own.json\na: |')).to.eql(['x']);
+  });
+
+  it('forgets a schema when its last document is closed', async () => {
+    // With the same size and time, only a schema that was forgotten is read again.
+    const allow = (choice) => {
+      writeFileSync(join(folder, 'kept.json'), `{"properties": {"a": {"const": "${choice}"}}}`);
+      utimesSync(join(folder, 'kept.json'), 1, 1);
+    };
+    const open = async (name) =>
+      summary(await client.notify('didOpen', name, { text: '$schema: kept.json\na: 1' }));
+    allow('x');
+    await open('c.jsonex');
+    allow('y');
+    expect(await open('d.jsonex')).to.eql(['1:3-4 1 a: expected "x"']);
+    await client.notify('didClose', 'c.jsonex');
+    await client.notify('didClose', 'd.jsonex');
+    expect(await open('c.jsonex')).to.eql(['1:3-4 1 a: expected "y"']);
   });
 
   const completions = [
