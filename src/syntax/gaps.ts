@@ -80,6 +80,15 @@ export function trailingComments({ comments }: Gap): Comment[] {
   return comments.slice(0, endOfLine < 0 ? undefined : endOfLine);
 }
 
+/** The block comments that follow an entry on its line, before any comma. They are about that entry. */
+export function closeComments(gap: Gap): Comment[] {
+  const trailing = trailingComments(gap);
+  const count = trailing.findIndex(
+    (comment) => !isShortBlock(comment) || (gap.comma >= 0 && comment.end > gap.comma),
+  );
+  return count < 0 ? trailing : trailing.slice(0, count);
+}
+
 /** Takes from a gap the block comments that stand before the next entry on its line. */
 export function takeLeading(gap: Gap, hasPrevious: boolean): Comment[] {
   const { comments, comma, linesAfter } = gap;

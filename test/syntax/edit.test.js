@@ -148,3 +148,23 @@ describe('an edit', () => {
     reached.expectEach(['set', 'add', 'remove'], 100);
   });
 });
+
+describe("an entry's comment", () => {
+  for (const [source, edit, expected] of [
+    ['{ "a": 1 /* one */ }', (text) => setValue(text, 'b', 2), '{ "a": 1 /* one */, "b": 2 }'],
+    ['[1 /* one */,]', (text) => setValue(text, '-', 2), '[1 /* one */, 2,]'],
+    ['{ a: 1 // one\n}', (text) => setValue(text, 'b', 2), '{ a: 1, // one\n  b: 2\n}'],
+    ['[1, /* two */ 2]', (text) => setValue(text, '1', 0, { insert: true }), '[1, 0, /* two */ 2]'],
+    [
+      '[\n  /* one */ 1,\n]',
+      (text) => setValue(text, '0', 0, { insert: true }),
+      '[\n  0,\n  /* one */ 1,\n]',
+    ],
+    ['{ "a": 1, "b": 2 /* two */ }', (text) => removeValue(text, 'b'), '{ "a": 1 }'],
+    ['{ "a": 1 /* one */, "b": 2 }', (text) => removeValue(text, 'b'), '{ "a": 1 /* one */ }'],
+    ['{ "a": 1 /* one */, "b": 2 }', (text) => removeValue(text, 'a'), '{ "b": 2 }'],
+  ]) {
+    it(`stays with it in ${JSON.stringify(expected)}`, () =>
+      expect(edit(source)).to.equal(expected));
+  }
+});

@@ -3,7 +3,9 @@ import { detailsOf, entryStart, visitNodes, type TDNode } from '../../tree/node.
 import { emitNode } from '../../tree/output.js';
 import { hasLiteral } from '../dialect.js';
 import {
+  closeComments,
   gapBetween,
+  takeLeading,
   isBracketless,
   keyEndOf,
   lineAt,
@@ -80,17 +82,22 @@ export class Placer {
     const line = lineAt(layout.text, entryStart(last));
     const isTop = isBracketless(container);
     const before = layout.gapBefore(container, children.length - 1);
-    if (!line.isFirst && !before.hasLineEnd && !layout.isOpenEnded(last)) {
+    const gap = layout.gapBefore(container, children.length);
+    const close = closeComments(gap);
+    // On the same line, the new entry would take over a comment that ends the line.
+    const isLineTaken = trailingComments(gap).length > close.length || layout.isOpenEnded(last);
+    if (!line.isFirst && !before.hasLineEnd && !isLineTaken) {
       const isTight =
         children.length > 1 ? before.comma + 1 === entryStart(last) : this.habits.colon === ':';
-      return [insertion(last.end, (isTight ? ',' : ', ') + entry(undefined))];
+      return [insertion(close.at(-1)?.end ?? last.end, (isTight ? ',' : ', ') + entry(undefined))];
     }
-    const gap = layout.gapBefore(container, children.length);
+    const isBesideOpener = !isTop && line.start <= container.start;
+    const lineIndent = line.indent + (isBesideOpener ? this.habits.indent : '');
     // In JSON Lines, each value keeps to its line.
-    const indent = isTop && container.type === 'array' ? undefined : line.indent;
+    const indent = isTop && container.type === 'array' ? undefined : lineIndent;
     const added = insertion(
       endOfLine(gap, last.end),
-      layout.lineEnd + line.indent + entry(indent) + (gap.comma < 0 ? '' : ','),
+      layout.lineEnd + lineIndent + entry(indent) + (gap.comma < 0 ? '' : ','),
     );
     const needsComma = gap.comma < 0 && this.usesCommas(container) && !layout.isOpenEnded(last);
     return needsComma ? [insertion(last.end, ','), added] : [added];
@@ -99,17 +106,18 @@ export class Placer {
   /** Adds an item before the one at an index, and above the comments that lead to that. */
   insert(list: TDNode, index: number, value: TDNode): Splice[] {
     const { layout } = this;
-    const next = list.children[index];
-    const line = lineAt(layout.text, next.start);
+    const [leading] = takeLeading(layout.gapBefore(list, index), index > 0);
+    const start = leading ? leading.end - leading.text.length : list.children[index].start;
+    const line = lineAt(layout.text, start);
     if (!line.isFirst) {
       const { comma } = layout.gapBefore(list, index || 1);
       const isTight = comma < 0 ? this.habits.colon === ':' : !/\s/.test(layout.text[comma + 1]);
-      return [insertion(next.start, this.spell(value, undefined) + (isTight ? ',' : ', '))];
+      return [insertion(start, this.spell(value, undefined) + (isTight ? ',' : ', '))];
     }
     const isTop = isBracketless(list);
     const item =
       this.spell(value, isTop ? undefined : line.indent) + (this.usesCommas(list) ? ',' : '');
-    if (isTop && index === 0) return [insertion(next.start, item + layout.lineEnd + line.indent)];
+    if (isTop && index === 0) return [insertion(start, item + layout.lineEnd + line.indent)];
     const offset = endOfLine(
       layout.gapBefore(list, index),
       list.children[index - 1]?.end ?? list.start + 1,

@@ -1,5 +1,5 @@
 import { entryStart, type TDNode } from '../../tree/node.js';
-import { isBracketless, lineAt, takeLeading, trailingComments } from '../gaps.js';
+import { closeComments, isBracketless, lineAt, takeLeading, trailingComments } from '../gaps.js';
 import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
 
@@ -35,7 +35,7 @@ export function removal(layout: Layout, container: TDNode, index: number): Splic
   return splices;
 }
 
-// A comment that other entries share the line with may be about them, and stays.
+// A comment at the end of a line that holds other entries may be about them, and stays.
 function withComments(layout: Layout, container: TDNode, index: number): Splice {
   const { children } = container;
   const node = children[index];
@@ -43,7 +43,11 @@ function withComments(layout: Layout, container: TDNode, index: number): Splice 
   const isAlone =
     (index === 0 || before.hasLineEnd) && (index === children.length - 1 || after.hasLineEnd);
   const [first] = takeLeading(before, index > 0);
-  const trailing = trailingComments(after).filter(({ end }) => isAlone || end <= after.comma);
+  const endsLine = after.hasLineEnd || isBracketless(container);
+  const close = endsLine ? [] : closeComments(after);
+  const trailing = trailingComments(after).filter(
+    (comment) => isAlone || comment.end <= after.comma || close.includes(comment),
+  );
   const isPlain = trailing.every(({ text, end }) => end > after.comma || !/[\r\n]/.test(text));
   return {
     start: first ? first.end - first.text.length : entryStart(node),
