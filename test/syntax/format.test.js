@@ -90,3 +90,11 @@ describe('format', () => {
     reached.expectEach(['list', 'object', 'simple'], 20);
   });
 });
+
+describe('a block comment beside a comma', () => {
+  it('stays on its side of the comma', () => {
+    const text = '{\n  "a": 1 /* one */,\n  "b": 2, /* two */\n  "c": 3 /* three */\n}\n';
+    expect(format(text)).to.equal(text);
+    expect(format('[x /* c */, y]')).to.equal('[\n  x /* c */,\n  y\n]\n');
+  });
+});

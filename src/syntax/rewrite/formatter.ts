@@ -1,5 +1,6 @@
 import { entryStart, type TDNode } from '../../tree/node.js';
 import {
+  closeComments,
   gapBetween,
   isBracketless,
   isShortBlock,
@@ -84,7 +85,7 @@ export class Formatter {
           : [];
       const staysInside = inner.every(isShortBlock);
       const leading = node && staysInside ? takeLeading(gap, index > 0) : [];
-      for (const comment of gap.comments) {
+      for (const comment of gap.comments.slice(index > 0 ? beforeComma(gap).length : 0)) {
         const isTrailing = comment.linesBefore === 0 && this.lines.length > 0;
         if (isTrailing) this.append(' ');
         else startLine('', comment.linesBefore);
@@ -108,7 +109,9 @@ export class Formatter {
       }
       this.value(node, indent);
       const wantsComma = index < nodes.length - 1 ? commas.between : commas.afterLast;
-      if (wantsComma && !this.endsBare(node, gapAt(index + 1))) this.append(',');
+      const after = gapAt(index + 1);
+      for (const { text } of beforeComma(after)) this.append(` ${text}`);
+      if (wantsComma && !this.endsBare(node, after)) this.append(',');
     }
   }
 
@@ -240,6 +243,10 @@ function indentOf(
   const own = keepIndent || useTabs === 'keep' ? habitsOf(layout, layout.root).indent : '';
   if (useTabs === true || own.startsWith('\t')) return '\t';
   return keepIndent ? own : ' '.repeat(indentFactor);
+}
+
+function beforeComma(gap: Gap): Comment[] {
+  return gap.comma < 0 ? [] : closeComments(gap);
 }
 
 function isPlain(gap: Gap): boolean {
