@@ -60,11 +60,6 @@ export class Document {
     return new Document(path, flags, options, decodeBytes(bytes, encoding, options.file), encoding);
   }
 
-  /** The same document with another text. */
-  withText(text: string): Document {
-    return new Document(this.path, this.flags, this.options, text, this.encoding);
-  }
-
   /** The keys that a path means, and the node there if it exists. */
   find(path: string): { root: TDNode; keys: Key[]; node: TDNode | undefined } {
     const { file, dialect } = this.options;

@@ -133,6 +133,28 @@ describe('set', () => {
     expect(afterSet('n', '2', 'a')).to.include({ status: 2, text: manifest });
   });
 
+  it('applies several pairs in turn, in the style of the file', () => {
+    const pairs = 'n.a 1 n.b 2.50 n.a 3 l.- b l.- c l.2 d e.x 1 e.y 2 k 0x10 z 1';
+    const added = '"n": {\n    "a": 3,\n    "b": 2.50\n  },\n  "z": 1';
+    const cases = {
+      'a.json': [
+        '{\n  "l": ["a"], "e": {},\n  "k": 1\n}',
+        `{\n  "l": ["a", "b", "d"], "e": {"x": 1, "y": 2},\n  "k": 16,\n  ${added}\n}`,
+      ],
+      'a.jsonex': [
+        'l:  [\n  a\n]\ne {\n}\nk: 1 # k\n',
+        'l:  [\n  a\n  "b"\n  "d"\n]\ne {\n  x: 1\n  y: 2\n}\nk: 0x10 # k\nn: {\n  a: 3\n  b: 2.50\n}\nz: 1\n',
+      ],
+    };
+    for (const [file, [before, after]] of Object.entries(cases)) {
+      const { run, read } = inFolder({ [file]: before });
+      expect([run(`set ${file} ${pairs}`).status, read(file)]).to.eql([0, after]);
+    }
+    const { run, read } = inFolder({ 'a.json': '[1,2]' });
+    run('set --insert a.json 1 7 1 8 0 9 - 3');
+    expect(read('a.json')).to.equal('[9,1,8,7,2,3]');
+  });
+
   it('creates a file on request, and unset passes over a missing path on request', () => {
     const { run, read } = inFolder({});
     expect([

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { setValue } from '../../syntax/rewrite/edit.js';
+import { setValues, type Assignment } from '../../syntax/rewrite/edit.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
 import { Document, type OpenFlags } from '../document.js';
 import { withReadFlags } from '../flags.js';
@@ -39,32 +39,24 @@ export function addSet(program: Command): void {
       let warnings: Issue[] = [];
       await (
         await Document.read(file, flags)
-      ).rewrite('edit', (document) => {
+      ).rewrite('edit', ({ text, options }) => {
         warnings = [];
-        return pairs.reduce(
-          (text, [path, given]) => setOne(document.withText(text), path, given, flags, warnings),
-          document.text,
-        );
+        const assignments = pairs.map(([path, given]): Assignment => [
+          path,
+          (old, keys) => {
+            const replacesString = !flags.insert && typeof old?.value === 'string';
+            const { value, warning } = flags.string
+              ? { value: given }
+              : readSetArgument(given, replacesString);
+            if (warning)
+              warnings.push(createIssue('TYPE', warning, { file: options.file, path: keys }));
+            return value;
+          },
+        ]);
+        return setValues(text, assignments, { ...options, insert: flags.insert });
       });
       for (const warning of warnings) report(warning, 'warning');
     });
-}
-
-function setOne(
-  document: Document,
-  path: string,
-  given: string,
-  flags: Flags,
-  warnings: Issue[],
-): string {
-  const { text, options } = document;
-  const { keys, node } = document.find(path);
-  const replacesString = !flags.insert && typeof node?.value === 'string';
-  const { value, warning } = flags.string
-    ? { value: given }
-    : readSetArgument(given, replacesString);
-  if (warning) warnings.push(createIssue('TYPE', warning, { file: options.file, path: keys }));
-  return setValue(text, path, value, { ...options, insert: flags.insert });
 }
 
 /** Reorders the arguments of `set` so that a value such as `-Verbose` is not parsed as flags. */

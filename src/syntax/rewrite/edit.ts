@@ -1,15 +1,15 @@
 import { JsonexError } from '../../errors/error.js';
 import { detailsAt } from '../../errors/issue.js';
-import { indexOfKey, type Key } from '../../util/key.js';
-import { detailsOf, TDNode } from '../../tree/node.js';
+import { type Key } from '../../util/key.js';
+import { TDNode } from '../../tree/node.js';
 import type { Path } from '../../tree/path.js';
 import { checkSettings, is } from '../../errors/setting-rules.js';
 import type { TextInput } from '../bytes.js';
 import { writeTree } from '../stringify.js';
+import { Draft } from './draft.js';
 import { pathStart, resolvePath } from './edit-path.js';
 import { formatLayout } from './format.js';
 import { JSON_FAMILY, Layout, REWRITE_RULES, type RewriteOptions } from './layout.js';
-import { Placer } from './placing.js';
 import { removal } from './removal.js';
 import { applySplices, type Splice } from './splice.js';
 
@@ -31,56 +31,33 @@ export function setValue(
   value: unknown,
   options: SetOptions = {},
 ): string {
-  const layout = new Layout(input, checkSettings(options, SET_RULES, 'edit option'), JSON_FAMILY);
-  const keys = keysIn(layout, path, true);
-  const given = new TDNode().setValue(value);
-  if (value instanceof TDNode) takeSpellings(given, value);
-  if (given.type === 'simple' && given.value === undefined) {
-    throw new JsonexError('USAGE', 'there is no value to set; removeValue removes one', {
-      path: keys,
-    });
-  }
-  return keepingFormat(layout, () => verified(layout, put(layout, keys, given, options.insert)));
+  return setValues(input, [[path, () => value]], options);
 }
 
-// Puts a value into the tree, and gives the splices that do the same to the text.
-function put(layout: Layout, keys: Key[], given: TDNode, inserts = false): Splice[] {
-  let node = layout.root;
-  let depth = 0;
-  for (let child; depth < keys.length && (child = node.getChild(keys[depth])); depth++) {
-    node = child;
+/** A path, and a function that gives its new value from its old node and its keys. */
+export type Assignment = [path: Path, valueFor: (old: TDNode | undefined, keys: Key[]) => unknown];
+
+/** Like `setValue` for each assignment in turn, but the text is parsed and checked only once. */
+export function setValues(
+  input: TextInput,
+  assignments: readonly Assignment[],
+  options: SetOptions,
+): string {
+  const layout = new Layout(input, checkSettings(options, SET_RULES, 'edit option'), JSON_FAMILY);
+  const draft = new Draft(layout);
+  for (const [path, valueFor] of assignments) {
+    const keys = keysIn(layout, path, true, draft.root);
+    const value = valueFor(draft.root.getByPath(keys), keys);
+    const given = new TDNode().setValue(value);
+    if (value instanceof TDNode) takeSpellings(given, value);
+    if (given.type === 'simple' && given.value === undefined) {
+      throw new JsonexError('USAGE', 'there is no value to set; removeValue removes one', {
+        path: keys,
+      });
+    }
+    draft.put(keys, given, options.insert);
   }
-  const missing = keys.slice(depth);
-  const list = missing.length === 0 ? node.parent : undefined;
-  if (inserts && list?.type === 'array') {
-    const index = node.key as number;
-    const splices = new Placer(layout, list).insert(list, index, given);
-    list.setChildren(list.children.toSpliced(index, 0, given));
-    return splices;
-  }
-  const isNewItem =
-    node.type === 'array' ? missing.length === 1 : missing.slice(-1).some(opensArray);
-  if (inserts && !isNewItem) {
-    const reason = 'only a list has places to insert at; end the path with an index';
-    throw new JsonexError('PATH', reason, detailsOf(node, keys));
-  }
-  const isBlank = node.type === 'simple' && node.value === undefined;
-  if (
-    missing.length === 0 ||
-    node.value === null ||
-    (isBlank && (layout.dialect || opensArray(keys[0])))
-  ) {
-    const replacement = nest(missing, given);
-    const splices = new Placer(layout, node.parent ?? node).replace(node, replacement);
-    node.takeContent(replacement);
-    return splices;
-  }
-  checkAppendable(node, missing[0], keys);
-  const key = node.type === 'array' ? undefined : String(missing[0]);
-  const entry = nest(missing.slice(1), given);
-  const splices = new Placer(layout, node).append(node, key, entry);
-  (node.type === 'simple' ? node.setType('map') : node).append(key, entry);
-  return splices;
+  return keepingFormat(layout, () => verified(layout, draft.splices(), draft.root));
 }
 
 /**
@@ -122,7 +99,8 @@ function keepingFormat(layout: Layout, edit: () => Layout): string {
   return wasFormatted ? formatLayout(edited, style) : edited.text;
 }
 
-function keysIn({ root, dialect, options }: Layout, path: Path, creates: boolean): Key[] {
+function keysIn(layout: Layout, path: Path, creates: boolean, root = layout.root): Key[] {
+  const { dialect, options } = layout;
   return resolvePath(
     pathStart(root, path, Boolean(dialect?.isLines) && !options.dialect),
     path,
@@ -138,34 +116,10 @@ function takeSpellings(copy: TDNode, original: TDNode): void {
   }
 }
 
-function opensArray(key: Key): boolean {
-  return key === '-' || indexOfKey(key) === 0;
-}
-
-// A value inside the parents that lead to it.
-function nest(keys: readonly Key[], value: TDNode): TDNode {
-  return keys.reduceRight((inner, key) => {
-    const outer = new TDNode().setType(opensArray(key) ? 'array' : 'map');
-    outer.append(String(key), inner);
-    return outer;
-  }, value);
-}
-
-function checkAppendable(node: TDNode, key: Key, path: readonly Key[]): void {
-  const { length } = node.children;
-  let reason: string | undefined;
-  if (node.type === 'simple' && node.value !== undefined) {
-    reason = 'this path leads through a simple value; replace or remove that first';
-  } else if (node.type === 'array' && key !== '-' && indexOfKey(key) !== length) {
-    reason = `this path leads into a list of ${length}; use an index up to ${length}, or - to append`;
-  }
-  if (reason) throw new JsonexError('PATH', reason, detailsOf(node, path));
-}
-
 // Applies the splices, and checks that the new text parses to the edited tree. That is needed
 // because a bare value's meaning depends on the text around it.
-function verified(layout: Layout, splices: readonly Splice[]): Layout {
-  const fingerprint = ({ root }: Layout): string =>
+function verified(layout: Layout, splices: readonly Splice[], edited = layout.root): Layout {
+  const fingerprint = (root: TDNode): string =>
     writeTree(root, { indentFactor: 0, maxDepth: Infinity });
   let result: Layout | undefined;
   try {
@@ -173,7 +127,7 @@ function verified(layout: Layout, splices: readonly Splice[]): Layout {
   } catch (error) {
     if (!(error instanceof JsonexError) || error.code !== 'SYNTAX') throw error;
   }
-  if (result && fingerprint(result) === fingerprint(layout)) {
+  if (result && fingerprint(result.root) === fingerprint(edited)) {
     layout.checkRewrite(result.text);
     return result;
   }

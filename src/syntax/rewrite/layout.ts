@@ -76,8 +76,13 @@ export class Layout {
       (options.dialect || isBlank
         ? undefined
         : candidates.find((each) => problems(each).length === 0));
-    const root = readTree(source, settings, 'keep');
-    this.root = this.dialect?.isLines ? asRecords(root) : root;
+    this.root = this.readRoot();
+  }
+
+  /** Parses the text into a new tree. */
+  readRoot(): TDNode {
+    const root = readTree(this.source, this.settings, 'keep');
+    return this.dialect?.isLines ? asRecords(root) : root;
   }
 
   /** Throws if a rewritten text goes beyond the dialect in more places than this text does. */

@@ -15,13 +15,17 @@ import {
 import { isSafeBare } from '../spelling.js';
 import { jsonDigits } from '../strict-output.js';
 import { TextStyle } from '../text-output.js';
-import { commasBetween, commasOf, habitsOf, type Habits } from './habits.js';
+import { commasBetween, commasOf, habitsOf, type Commas, type Habits } from './habits.js';
 import type { Layout } from './layout.js';
 import { insertion, type Splice } from './splice.js';
+
+// Spells new entries, each as `spell` does for `indent`, with a separator between them.
+type Entries = (indent: string | undefined, separator: string) => string;
 
 /** Puts new values into a text in the way that its author would have written them. */
 export class Placer {
   private readonly habits: Habits;
+  private readonly commas: Commas;
 
   /** `near` is the container whose habits count first. */
   constructor(
@@ -29,6 +33,7 @@ export class Placer {
     near: TDNode,
   ) {
     this.habits = habitsOf(layout, near);
+    this.commas = commasOf(layout);
   }
 
   /** Replaces a node's value. */
@@ -70,14 +75,16 @@ export class Placer {
     return comma < 0 ? splices : [...splices, { start: comma, end: comma + 1, text: '' }];
   }
 
-  /** Adds an entry at the end of a map or an array, or as the first of an empty text. */
-  append(container: TDNode, key: string | undefined, value: TDNode): Splice[] {
+  /** Adds entries at the end of a map or an array, or as the first of an empty text. */
+  append(container: TDNode, nodes: readonly TDNode[]): Splice[] {
     const { layout } = this;
-    const name = key === undefined ? '' : this.style(undefined, [key]).writeKey(key);
-    const entry = (indent: string | undefined): string => name + this.spell(value, indent);
+    const nameOf = ({ key }: TDNode): string =>
+      typeof key === 'string' ? this.style(undefined, [key]).writeKey(key) : '';
+    const entries: Entries = (indent, separator) =>
+      nodes.map((node) => nameOf(node) + this.spell(node, indent)).join(separator);
     const { children } = container;
-    if (container.start === container.end) return [this.lastLine(entry(''))];
-    if (children.length === 0) return this.fillEmpty(container, entry);
+    if (container.start === container.end) return [this.lastLine(entries('', layout.lineEnd))];
+    if (children.length === 0) return this.fillEmpty(container, entries);
     const last = children[children.length - 1];
     const line = lineAt(layout.text, entryStart(last));
     const isTop = isBracketless(container);
@@ -89,17 +96,20 @@ export class Placer {
     if (!line.isFirst && !before.hasLineEnd && !isLineTaken) {
       const isTight =
         children.length > 1 ? before.comma + 1 === entryStart(last) : this.habits.colon === ':';
-      return [insertion(close.at(-1)?.end ?? last.end, (isTight ? ',' : ', ') + entry(undefined))];
+      const comma = isTight ? ',' : ', ';
+      return [insertion(close.at(-1)?.end ?? last.end, comma + entries(undefined, comma))];
     }
     const isBesideOpener = !isTop && line.start <= container.start;
     const lineIndent = line.indent + (isBesideOpener ? this.habits.indent : '');
     // In JSON Lines, each value keeps to its line.
     const indent = isTop && container.type === 'array' ? undefined : lineIndent;
+    const usesCommas = gap.comma >= 0 || this.usesCommas(container);
+    const newLine = layout.lineEnd + lineIndent;
     const added = insertion(
       endOfLine(gap, last.end),
-      layout.lineEnd + lineIndent + entry(indent) + (gap.comma < 0 ? '' : ','),
+      newLine + entries(indent, (usesCommas ? ',' : '') + newLine) + (gap.comma < 0 ? '' : ','),
     );
-    const needsComma = gap.comma < 0 && this.usesCommas(container) && !layout.isOpenEnded(last);
+    const needsComma = gap.comma < 0 && usesCommas && !layout.isOpenEnded(last);
     return needsComma ? [insertion(last.end, ','), added] : [added];
   }
 
@@ -128,9 +138,7 @@ export class Placer {
   private usesCommas(container: TDNode): boolean {
     const { layout } = this;
     if (layout.dialect && !isBracketless(container)) return true;
-    return (
-      commasBetween(layout, container) ?? (!isBracketless(container) && commasOf(layout).between)
-    );
+    return commasBetween(layout, container) ?? (!isBracketless(container) && this.commas.between);
   }
 
   private allRecords(records: TDNode): Splice {
@@ -146,18 +154,20 @@ export class Placer {
     return { start: root.start, end: text.length, text: lines.join('') };
   }
 
-  private fillEmpty(container: TDNode, entry: (indent: string | undefined) => string): Splice[] {
+  private fillEmpty(container: TDNode, entries: Entries): Splice[] {
     const { layout } = this;
     const gap = layout.gapBefore(container, 0);
     const line = lineAt(layout.text, entryStart(container));
     const offset = gap.comments.at(-1)?.end ?? container.start + 1;
     if (layout.dialect?.isLines || (!line.isFirst && !gap.hasLineEnd && gap.linesAfter === 0)) {
-      return [insertion(offset, entry(undefined))];
+      return [insertion(offset, entries(undefined, this.habits.colon === ':' ? ',' : ', '))];
     }
     const indent = line.indent + this.habits.indent;
-    const comma = commasOf(layout).afterLast ? ',' : '';
+    const newLine = layout.lineEnd + indent;
+    const lines = entries(indent, (this.commas.between ? ',' : '') + newLine);
+    const comma = this.commas.afterLast ? ',' : '';
     const closerLine = gap.linesAfter > 0 ? '' : layout.lineEnd + line.indent;
-    return [insertion(offset, layout.lineEnd + indent + entry(indent) + comma + closerLine)];
+    return [insertion(offset, newLine + lines + comma + closerLine)];
   }
 
   private lastLine(content: string): Splice {
@@ -197,7 +207,7 @@ export class Placer {
     // Readers of JSON5 differ in the letters that they take in a bare key.
     const isRisky = this.layout.dialect?.isJson5 && /[^\p{ASCII}]/u.test(keys.join(''));
     const { colon, quotesKeys } = this.habits;
-    const { between, afterLast } = commasOf(this.layout);
+    const { between, afterLast } = this.commas;
     const options = {
       quoteChar,
       alwaysQuoteName: quotesKeys || isRisky,
