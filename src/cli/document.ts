@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { extname } from 'node:path';
 import { withLock } from '../files/lock.js';
-import { readBytes } from '../files/read.js';
+import { readBytes, withFile } from '../files/read.js';
 import { textToBytes } from '../files/text-bytes.js';
 import { checkIsRegular, writeSafely } from '../files/write.js';
 import { decodeBytes, detectEncoding } from '../syntax/bytes.js';
@@ -25,8 +25,6 @@ export type OpenFlags = ReadFlags & { create?: true };
 /** A file, or standard input, as text. */
 export class Document {
   private constructor(
-    private readonly path: string,
-    private readonly flags: OpenFlags,
     readonly options: RewriteOptions & { file: string },
     readonly text: string,
     private readonly encoding: string,
@@ -36,28 +34,22 @@ export class Document {
   static async read(path: string, flags: OpenFlags): Promise<Document> {
     if (path !== '-') return Document.readFile(path, flags);
     const options = { ...readOptionsOf(flags), file: '<stdin>' };
-    return Document.of(path, flags, options, await readStandardInput(withParseDefaults(options)));
+    return Document.of(options, await readStandardInput(withParseDefaults(options)));
   }
 
   private static readFile(path: string, flags: OpenFlags): Document {
     const options = { ...readOptionsOf(flags), file: path };
-    const isNew = flags.create && !lstatSync(path, { throwIfNoEntry: false });
+    const isNew =
+      flags.create && !withFile(path, 'read', () => lstatSync(path, { throwIfNoEntry: false }));
     return Document.of(
-      path,
-      flags,
       options,
       isNew ? new Uint8Array() : readBytes(path, withParseDefaults(options)),
     );
   }
 
-  private static of(
-    path: string,
-    flags: OpenFlags,
-    options: Document['options'],
-    bytes: Uint8Array,
-  ): Document {
+  private static of(options: Document['options'], bytes: Uint8Array): Document {
     const encoding = detectEncoding(bytes, options);
-    return new Document(path, flags, options, decodeBytes(bytes, encoding, options.file), encoding);
+    return new Document(options, decodeBytes(bytes, encoding, options.file), encoding);
   }
 
   /** The keys that a path means, and the node there if it exists. */
@@ -83,22 +75,26 @@ export class Document {
   }
 
   /**
-   * Replaces the file's text with the result of `change`, in the encoding that it had. If another
-   * process has edited the file meanwhile, `change` is called again. Standard input goes to
-   * standard output.
+   * Replaces a file's text with the result of `change`, in the encoding that it had. Standard input
+   * goes to standard output.
    */
-  async rewrite(purpose: 'format' | 'edit', change: (document: Document) => string): Promise<void> {
-    const changed = change(this);
-    if (this.path === '-') return void process.stdout.write(this.bytesOf(changed));
-    if (changed === this.text) return;
-    checkIsRegular(this.path);
-    this.checkIsOurs(purpose);
-    await withLock(this.path, () => {
-      const current = Document.readFile(this.path, this.flags);
-      writeSafely(
-        this.path,
-        current.bytesOf(current.text === this.text ? changed : change(current)),
-      );
+  static async rewrite(
+    path: string,
+    flags: OpenFlags,
+    purpose: 'format' | 'edit',
+    change: (document: Document) => string,
+  ): Promise<void> {
+    if (path === '-') {
+      const input = await Document.read(path, flags);
+      return void process.stdout.write(input.bytesOf(change(input)));
+    }
+    checkIsRegular(path);
+    await withLock(path, () => {
+      const document = Document.readFile(path, flags);
+      const changed = change(document);
+      if (changed === document.text) return;
+      document.checkIsOurs(purpose);
+      writeSafely(path, document.bytesOf(changed));
     });
   }
 

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import {
   accessSync,
+  chmodSync,
   constants,
+  statSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -22,42 +24,54 @@ const MAX_PAUSE_MS = 50;
 /**
  * Runs `work` while no other process holds the lock of a file.
  *
- * The lock is a folder. Each contender adds a marker named after its process, and holds the lock if
- * that marker is the only one. So the marker of a killed process can be removed without any risk of
- * removing a living holder's, which a single lock file does not allow.
+ * The lock is taken in two places, in each if it can be written. Beside the real file, it reaches
+ * other machines and containers. In the temporary folder, it reaches the users who may write the file
+ * but not its folder.
  */
 export async function withLock(file: string, work: () => void): Promise<void> {
-  const folder = withFile(file, 'write', () => lockFolderOf(file));
+  const target = withFile(file, 'write', () =>
+    existsSync(file)
+      ? realpathSync.native(file)
+      : join(realpathSync.native(dirname(file)), basename(file)),
+  );
+  const folders = [
+    lockFolder(dirname(target), basename(target)),
+    lockFolder(tmpdir(), target),
+  ].filter((folder) => succeeds(() => accessSync(dirname(folder), constants.W_OK)));
   const marker = `${process.pid}@${encodeURIComponent(hostname())}`;
+  let busy: string | undefined;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
     try {
-      if (withFile(file, 'write', () => contend(folder, marker))) return work();
+      busy = withFile(file, 'write', () => folders.find((folder) => !contend(folder, marker)));
+      if (busy === undefined) return work();
     } finally {
-      succeeds(() => rmSync(join(folder, marker)));
-      succeeds(() => rmdirSync(folder));
+      for (const folder of folders) {
+        succeeds(() => rmSync(join(folder, marker)));
+        succeeds(() => rmdirSync(folder));
+      }
     }
     await sleep(Math.random() * MAX_PAUSE_MS);
   }
-  const reason = `another process is editing this file; if none is, remove the folder ${folder}`;
+  const reason = `another process is editing this file; if none is, remove the folder ${busy}`;
   throw new JsonexError('FILE', reason, { file });
 }
 
-// Beside the real file, so that all links and all users share the lock.
-function lockFolderOf(file: string): string {
-  const target = existsSync(file)
-    ? realpathSync.native(file)
-    : join(realpathSync.native(dirname(file)), basename(file));
-  const isWritable = succeeds(() => accessSync(dirname(target), constants.W_OK));
-  const name = createHash('sha256')
-    .update(isWritable ? basename(target) : target)
-    .digest('hex');
-  return join(isWritable ? dirname(target) : tmpdir(), `.jsonex-${name.slice(0, 16)}.lock`);
+function lockFolder(parent: string, name: string): string {
+  const hash = createHash('sha256').update(name).digest('hex');
+  return join(parent, `.jsonex-${hash.slice(0, 16)}.lock`);
 }
 
+// Each contender adds a marker named after its process, and holds the lock if that marker is the only
+// one. So the marker of a killed process can be removed without any risk of removing a living
+// holder's, which a single lock file does not allow.
 function contend(folder: string, marker: string): boolean {
   try {
-    if (!existsSync(folder)) mkdirSync(folder);
-    writeFileSync(join(folder, marker), '');
+    if (!existsSync(folder)) {
+      mkdirSync(folder);
+      // Whoever may write the parent must be able to contend, whatever our umask is.
+      succeeds(() => chmodSync(folder, statSync(dirname(folder)).mode & 0o2777));
+    }
+    writeFileSync(join(folder, marker), '', { flag: 'wx' });
   } catch (error) {
     // Another contender has just made or removed the folder, or another user's process owns it.
     if (['EEXIST', 'ENOENT', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '')) {
@@ -65,7 +79,7 @@ function contend(folder: string, marker: string): boolean {
     }
     throw error;
   }
-  const others = readdirSync(folder).filter((each) => each !== marker);
+  const others = readdirSync(folder).filter((each) => each !== marker && /^\d+@/.test(each));
   for (const other of others.filter(isOfDeadProcess)) rmSync(join(folder, other), { force: true });
   return others.length === 0;
 }

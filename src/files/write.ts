@@ -50,7 +50,8 @@ export function writeSafely(file: string, content: string | Uint8Array): void {
 
 /** Throws if a path names a pipe, a device or a folder, which cannot be rewritten. */
 export function checkIsRegular(file: string): void {
-  if (statSync(file, { throwIfNoEntry: false })?.isFile() !== false) return;
+  const stats = withFile(file, 'write', () => statSync(file, { throwIfNoEntry: false }));
+  if (stats?.isFile() !== false) return;
   throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
 }
 

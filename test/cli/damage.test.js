@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
 import { CLI, fine, inFolder } from './support.js';
@@ -188,7 +189,39 @@ describe('set', () => {
       'exit',
     );
     expect(readdirSync(cwd).join()).to.include('.lock');
+    const lock = readdirSync(cwd).find((name) => name.endsWith('.lock'));
+    writeFileSync(join(cwd, lock, '.DS_Store'), '');
     expect([run('set a.json 0 3'), read('a.json')]).to.eql([fine(''), '[3]']);
+  });
+
+  it('loses no edit of a user who may not write the folder', async function () {
+    if (process.getuid?.() !== 0) this.skip();
+    // The command is loaded first, since that user may not be able to read it.
+    const asNobody =
+      "import fs from 'node:fs'; import m from 'node:module'; const { statSync } = fs; fs.statSync = (file, ...rest) => { if (file === 'a.json' && process.getuid() === 0) process.setuid(65534); return statSync(file, ...rest); }; m.syncBuiltinESMExports();";
+    const { cwd, read } = inFolder({
+      'a.json': JSON.stringify({ list: Array(5000).fill(1) }),
+      'nobody.mjs': asNobody,
+    });
+    for (const folder of [cwd, join(cwd, '..')]) chmodSync(folder, 0o755);
+    chmodSync(join(cwd, 'a.json'), 0o666);
+    const keys = [...'abcdef'];
+    const set = (key, at) =>
+      promisify(execFile)(
+        process.execPath,
+        [...(at % 2 ? ['--import', './nobody.mjs'] : []), CLI, 'set', 'a.json', key, '1'],
+        { cwd },
+      );
+    await Promise.all(keys.map(set));
+    expect(JSON.parse(read('a.json'))).to.have.all.keys('list', ...keys);
+  });
+
+  it('refuses a path that leads through a file', () => {
+    const { status, stderr } = inFolder({ 'b.json': '{}' }).run('set --create b.json/x.json a 1');
+    expect([status, stderr]).to.eql([
+      1,
+      'b.json/x.json: error: cannot write it: this is not a directory, or a part of its path is not\n',
+    ]);
   });
 });
 

@@ -32,7 +32,6 @@ export function addFmt(program: Command): void {
     .addHelpText('after', '\nExample:\n  jsonex fmt --write .')
     .action((_files: string[], flags: Flags, command: Command) =>
       forEachInput(command, async (file) => {
-        const document = await Document.read(file, flags);
         const { indent, width } = flags;
         const indentation =
           typeof indent === 'number'
@@ -40,7 +39,8 @@ export function addFmt(program: Command): void {
             : { useTabs: indent === 'tab' || ('keep' as const), keepIndent: indent === 'keep' };
         const change = ({ text, options }: Document): string =>
           format(text, { ...options, ...indentation, width });
-        if (flags.write) return document.rewrite('format', change);
+        if (flags.write) return Document.rewrite(file, flags, 'format', change);
+        const document = await Document.read(file, flags);
         const formatted = change(document);
         if (!flags.check) return void process.stdout.write(formatted);
         if (formatted === document.text) return;

@@ -36,11 +36,8 @@ export function addSet(program: Command): void {
       if (!flags.root && pairs.some(([path]) => path === '')) {
         this.error('error: the path is empty; to replace the whole document, add --root');
       }
-      let warnings: Issue[] = [];
-      await (
-        await Document.read(file, flags)
-      ).rewrite('edit', ({ text, options }) => {
-        warnings = [];
+      const warnings: Issue[] = [];
+      await Document.rewrite(file, flags, 'edit', ({ text, options }) => {
         const assignments = pairs.map(([path, given]): Assignment => [
           path,
           (old, keys) => {

@@ -10,9 +10,7 @@ export function addUnset(program: Command): void {
     .option('--if-present', 'do nothing if the path is not there')
     .addHelpText('after', '\nExample:\n  jsonex unset app.jsonex db.password')
     .action(async (file: string, path: string, flags: ReadFlags & { ifPresent?: true }) => {
-      await (
-        await Document.read(file, flags)
-      ).rewrite('edit', (document) => {
+      await Document.rewrite(file, flags, 'edit', (document) => {
         // A mistyped path must not pass for a value that is gone.
         if (!flags.ifPresent) document.valueAt(path);
         return removeValue(document.text, path, document.options);
