@@ -91,6 +91,8 @@ function changeOf(run: Decoding, slot: DecodeSlot, held: List | undefined): List
       [itemType(type, 0), ...types],
       name,
       (written, keyType) => {
+        // A reference is followed only at the end of the run, when no key is needed any more.
+        if (written.getChild('$ref')) return undefined;
         const read = (): unknown =>
           run.compiler.readerOf(keyType).read(DecodeSlot.of(written, slot, keyType), run);
         const { value, problems } = run.problems.attempt(read);
