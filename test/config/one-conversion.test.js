@@ -104,3 +104,39 @@ describe('a default', () => {
     }
   });
 });
+
+describe("a schema's default in a placeholder", () => {
+  it('is the value that the config gets, even if it is computed', () => {
+    let count = 0;
+    const next = () => `id${count++}`;
+    for (const schema of [
+      z.object({ a: z.string(), id: z.string().default(next) }),
+      v.object({ a: v.string(), id: v.optional(v.string(), next) }),
+    ]) {
+      const { a, id } = load(['a: x-${id}'], { schema }).value;
+      expect(a).to.equal(`x-${id}`);
+    }
+  });
+
+  it('is not taken from one alternative of a union', () => {
+    const kind = (k, port) => z.object({ k: z.literal(k), port: z.number().default(port) });
+    const schema = z.object({
+      u: z.string(),
+      db: z.discriminatedUnion('k', [kind('pg', 1), kind('my', 2)]),
+    });
+    expect(load(['u: "h:${db.port:-2}", db { k: my }'], { schema }).value.u).to.equal('h:2');
+    expect(() => load(['u: "h:${db.port}", db { k: my }'], { schema })).to.throw(
+      'names no config value',
+    );
+  });
+
+  it('yields to a variable of that name', () => {
+    const schema = z.object({ a: z.string(), NAME: z.string().default('dev') });
+    expect(load(['a: ${NAME}'], { schema, variables: { NAME: 'real' } }).value.a).to.equal('real');
+  });
+
+  it('is masked if a secret is built from it', () => {
+    const schema = z.object({ password: z.string(), p: z.string().default('SEK') });
+    expect(JSON.stringify(load(['password: ${p}'], { schema }))).not.to.include('SEK');
+  });
+});

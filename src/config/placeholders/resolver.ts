@@ -141,11 +141,13 @@ export class Resolver {
 
   private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
     const path = keysOfName(name, this.root);
+    const isVariable = this.context.variables.rawText(name) !== undefined;
     let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
       const owner: MergedValue | undefined = found;
       found =
-        owner?.getChild(path[length - 1]) ?? (owner && this.schemaDefault(owner, path[length - 1]));
+        owner?.getChild(path[length - 1]) ??
+        (owner && !isVariable ? this.takeSchemaDefault(owner, path[length - 1]) : undefined);
       if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
       }
@@ -157,14 +159,19 @@ export class Resolver {
     return found;
   }
 
-  // What a schema will put at a key that no layer has set.
-  private schemaDefault(owner: MergedValue, key: Key): MergedValue | undefined {
-    if (owner.kind !== 'map' || !owner.rules.hint) return undefined;
-    const [, rules] = owner.rules.member(key);
-    const value = rules.hint?.notes.default;
+  // Sets a key that no layer has set to the schema's default. A default may be computed, so the schema
+  // must be given the value that the placeholder has seen.
+  private takeSchemaDefault(owner: MergedValue, key: Key): MergedValue | undefined {
+    const value = owner.kind === 'map' ? owner.rules.hint?.defaultFor(key) : undefined;
     if (value === undefined) return undefined;
     const [node] = dataTree(this.context.option, [value]).children;
-    return this.context.merger('default').merge(undefined, node, rules);
+    const member = this.context
+      .merger('default')
+      .merge(undefined, node, owner.rules.member(key)[1]);
+    if (!member) return undefined;
+    visitMerged(member, (each) => (each.isWrittenOut = true));
+    owner.entries = new Map(owner.entries).set(String(key), member);
+    return member;
   }
 
   private require(needed: MergedValue, path: readonly Key[], subject: Subject): void {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { listedIn, memberSchema, namedSchema, partsOf } from '../../schema/keywords.js';
 import { percentDecoded, type Key } from '../../util/key.js';
 import { Located } from '../../tree/located.js';
@@ -72,6 +73,18 @@ export class SchemaHint {
   /** What the schema says of the value for people. */
   get notes(): Pick<InputSchema, 'description' | 'default'> {
     return Object.assign({}, ...[...this.parts].reverse()) as InputSchema;
+  }
+
+  /** The default for a key of an object here, if all alternatives of a union have the same. */
+  defaultFor(key: Key): unknown {
+    const [first, ...others] = this.alternatives
+      .filter(({ type }) => type === 'object')
+      .map(
+        (each) =>
+          new SchemaHint(this.root, [namedSchema(each, key) ?? {}] as InputSchema[], false).notes
+            .default,
+      );
+    return others.every((other) => isDeepStrictEqual(other, first)) ? first : undefined;
   }
 
   /** Whether an object here must have a key. */
