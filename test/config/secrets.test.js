@@ -211,3 +211,50 @@ describe("what a schema's transform makes of a secret", () => {
     }
   });
 });
+
+describe('a secret that is repeated', () => {
+  const printed = (...args) => JSON.parse(JSON.stringify(load(...args)));
+
+  it('is not quoted in a message about what a transform made of it', () => {
+    const schema = v.pipe(
+      v.object({ password: v.string() }),
+      v.transform(({ password }) => ({ x: btoa(password) })),
+      v.object({ x: v.number() }),
+    );
+    expect(failure(() => load([`password: ${S}`], { schema })).message).not.to.include(btoa(S));
+  });
+
+  it('is not printed as a key that a transform made', () => {
+    const schema = z
+      .object({ apiTokens: z.string(), port: z.number() })
+      .transform(({ apiTokens, port }) => ({
+        port,
+        users: Object.fromEntries([apiTokens.split(':')]),
+      }));
+    expect(printed([`apiTokens: "${S}:ann", port: 1`], { schema })).to.eql({ port: 1, users: M });
+  });
+
+  it("is masked where a URL's password is used alone", () => {
+    expect(
+      printed(['u: "pg://u:${P}@${H}", v: ${P}, h: ${H}'], { variables: { P: S, H: 'host' } }),
+    ).to.eql({ u: `pg://u:${M}@host`, v: M, h: 'host' });
+  });
+
+  it("is masked in a schema's default that is built from another", () => {
+    const schema = z.object({
+      password: z.string().default(S),
+      conn: z.string().default(`u/${S}@h`),
+    });
+    expect(printed(['{}'], { schema })).to.eql({ password: M, conn: M });
+  });
+
+  it('is none in an expanded variable whose field has secret: false', () => {
+    class App {
+      tokenUrl = '';
+    }
+    defineType(App, { fields: { tokenUrl: { secret: false } } });
+    const file = `${folderWith({ '.env': 'H=host\nAPP_TOKEN_URL=https://${H}/t' })}/.env`;
+    const env = { prefix: 'APP_', source: {}, files: [file], expand: true };
+    expect(printed([], { type: App, env })).to.eql({ tokenUrl: 'https://host/t' });
+  });
+});

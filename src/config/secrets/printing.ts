@@ -1,6 +1,8 @@
 import { encodeTree, LOSSLESS, MASKED, type SecretNames } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import { getOwn, isPlainObject } from '../../util/plain.js';
+import type { PathRules } from '../merge/path-rules.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { secretTexts, seekable } from './texts.js';
@@ -22,7 +24,10 @@ export function maskedTree(
     metaKeys: metaKeys && type.kind !== 'any',
   };
   const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
-  const secrets = seekable(secretTexts(root, secretNames));
+  const secrets = seekable([
+    ...secretTexts(root, secretNames),
+    ...secretDefaults(root.rules, value),
+  ]);
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {
     if (typeof node.value === 'string' && !merged?.rules.isPublic) {
       node.value = secretNames.masked(node.value);
@@ -62,4 +67,15 @@ export function maskedTree(
 // Whether an object that is shown as one value, by a coder or a string field, has a secret inside.
 function hasSecrets(merged: MergedValue | undefined, names: SecretNames): boolean {
   return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged, names).length > 0;
+}
+
+// The secrets that a schema has filled in, which no layer holds.
+function secretDefaults(rules: PathRules, value: unknown): string[] {
+  if (!rules.hint) return [];
+  if (typeof value === 'string')
+    return rules.hides(value) && value === rules.hint.notes.default ? [value] : [];
+  if (!isPlainObject(value)) return [];
+  return [...new Set(rules.hint.names)].flatMap((key) =>
+    secretDefaults(rules.member(key)[1], getOwn(value, key)),
+  );
 }

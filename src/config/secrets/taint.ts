@@ -26,7 +26,8 @@ export function spreadTaint(
   for (const [name, text] of variables.templates) {
     addTo(expanded, name, text);
     for (const source of namesIn(text, maxDepth)) addTo(usersOf, source, name);
-    if (secretNames.hides(name, text)) secret.add(name);
+    const isPublic = setByVariables.some(([each, { rules }]) => each === name && rules.isPublic);
+    if (!isPublic && secretNames.hides(name, text)) secret.add(name);
   }
   const valueOf = (source: string | MergedValue): unknown => {
     if (typeof source !== 'string') return source.kind === 'simple' ? source.node.value : source;
@@ -49,6 +50,20 @@ export function spreadTaint(
     each.isTainted ||= !each.isSecret;
     forEachMember(each, (member) => secret.add(member));
     for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
+  }
+  // The password in a URL is masked there by its position, but not in its other uses.
+  for (const [source, sharers] of usersOf) {
+    const text =
+      source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
+    const holders = [source, ...sharers].filter(
+      (each): each is MergedValue =>
+        each instanceof MergedValue && Boolean(text && each.node.text?.includes(text)),
+    );
+    const showing = holders.filter(({ node }) =>
+      secretNames.masked(node.text as string).includes(text as string),
+    );
+    if (showing.length === holders.length) continue;
+    for (const each of showing) each.isTainted ||= !each.isSecret && !each.rules.isPublic;
   }
   if (expanded.size === 0) return;
   // A later layer may have copied what a variable set, and `explain` shows what was overridden.

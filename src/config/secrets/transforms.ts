@@ -1,13 +1,15 @@
 import { MASKED, type SecretNames } from '../../coder/for-config.js';
-import type { TDNode } from '../../tree/node.js';
+import { visitNodes, type TDNode } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
 import { getOwn, isObject } from '../../util/plain.js';
-import { visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { SchemaHint } from '../validation/schema-hint.js';
-import { secretTexts } from './texts.js';
+import { secretTexts, seekable } from './texts.js';
 
 /**
  * Masks what a schema's transform has made of input that holds a secret. Only a value that equals an
- * input which is not secret, or the schema's default for its place, stays visible.
+ * input which is not secret, or the schema's default for its place, stays visible. An object with a part of
+ * a secret as a key is masked as a whole.
  */
 export function maskTransformed(
   output: TDNode,
@@ -19,14 +21,23 @@ export function maskTransformed(
   if (!hint.isTransformed) {
     for (const child of output.children)
       maskTransformed(child, input.getChild(child.key as string), names);
-  } else if (secretTexts(input, names).length > 0) {
-    const harmless = new Set<string | undefined>();
-    visitMerged(
-      input,
-      ({ kind, node, isSecret }) => kind === 'simple' && !isSecret && harmless.add(node.text),
-    );
-    maskAllBut(output, harmless, hint, undefined);
+    return;
   }
+  const secrets = secretTexts(input, names);
+  if (secrets.length === 0) return;
+  const harmless = new Set<string | undefined>();
+  const inputKeys = new Set<Key>();
+  visitMerged(input, (each) => {
+    if (each.kind === 'simple' && !each.isSecret) harmless.add(each.node.text);
+    forEachMember(each, (_, key) => inputKeys.add(key));
+  });
+  maskAllBut(output, harmless, hint, undefined);
+  const isFromSecret = ({ key }: TDNode): boolean =>
+    typeof key === 'string' &&
+    !inputKeys.has(key) &&
+    seekable([key]).length > 0 &&
+    secrets.some((secret) => secret.includes(key));
+  visitNodes(output, (node) => node.children.some(isFromSecret) && node.setValue(MASKED));
 }
 
 function maskAllBut(

@@ -103,7 +103,10 @@ function* validate(
     const nearest = own ?? nearestTo(root, keys);
     const mayQuote =
       !harmless.has(message) &&
-      (nearest.isSecret || (own && secretTexts(own, context.secretNames).length > 0));
+      (nearest.isSecret ||
+        [own, ...transformedAlong(root, keys)].some(
+          (each) => each && secretTexts(each, context.secretNames).length > 0,
+        ));
     return createIssue(
       'VALIDATION',
       mayQuote ? describeSafely(complaint) : withoutSecrets(message, secrets),
@@ -117,6 +120,13 @@ function* validate(
 function nearestTo(owner: MergedValue, [key, ...rest]: readonly Key[]): MergedValue {
   const member = key === undefined ? undefined : owner.getChild(key);
   return member ? nearestTo(member, rest) : owner;
+}
+
+// The values along a path whose output a transform makes, from any of their members.
+function transformedAlong(root: MergedValue, keys: readonly Key[]): (MergedValue | undefined)[] {
+  return keys
+    .map((_, length) => mergedAt(root, keys.slice(0, length)))
+    .filter((each) => each?.rules.hint?.isTransformed);
 }
 
 type Run = Outcome<unknown> | { thrown: unknown };
