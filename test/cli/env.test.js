@@ -24,6 +24,9 @@ const APP = `
     db: z.object({ host: z.string(), port: z.number().default(1), user: z.string(), pool: z.number().default(5) }),
     tls: z.object({ cert: z.string().default('a.pem') }).optional(),
   }) };
+  class Worker { id = crypto.randomUUID(); a = 1; b = 2; }
+  export const computed = { type: Worker, env: { prefix: 'APP_', map: { a: 'X', b: 'X' } } };
+  export const computedZod = { env: { prefix: 'APP_' }, schema: z.object({ id: z.string().default(() => crypto.randomUUID()) }) };
   export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
 
 describe('jsonex env', () => {
@@ -56,6 +59,14 @@ describe('jsonex env', () => {
     expect(example).not.to.include('hunter2');
     const secrets = [...example.matchAll(/secret\n# (\w+)/g)].map(([, name]) => name);
     expect(secrets).to.eql(['APP_DB__PASSWORD', 'APP_DB__LOGIN']);
+  });
+
+  it('pins no computed default, and sets no variable that has two defaults', () => {
+    for (const name of ['computed', 'computedZod']) {
+      expect(run(`env --options app.js#${name}`))
+        .to.include('# APP_ID=')
+        .and.not.match(/^\w/m);
+    }
   });
 
   it('lists env.map without a type', () => {

@@ -4,7 +4,7 @@ import { TDNode } from '../../tree/node.js';
 import { describeType } from '../../types/describe.js';
 import { isTransparent } from '../../types/kinds.js';
 import { classOf, type Class } from '../../types/lineage.js';
-import { addNew } from '../../util/collections.js';
+import { addNew, addTo } from '../../util/collections.js';
 import { toPointer } from '../../util/key.js';
 import { getOwn, isObject } from '../../util/plain.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
@@ -56,18 +56,9 @@ export function listVariables(context: LoadContext): ListedVariable[] {
   );
   const source = variablesSource(context);
   const named = source.namedIn(layered[0]);
-  const places = leavesBelow(
-    context,
-    {
-      merged: root,
-      rules: root.rules,
-      path: [],
-      value: undefined,
-      isRequired: false,
-      isInAbsentGroup: false,
-    },
-    [],
-  );
+  const places = leavesOf(context, root);
+  const again = new LoadContext(context.options, {});
+  const secondDefaults = leavesOf(again, defaultsOf(again, type)).map(({ value }) => textOf(value));
   const paths = new Set(places.map(({ path }) => toPointer(path)));
   for (const { keys } of named) {
     if (!addNew(paths, toPointer(keys))) continue;
@@ -83,13 +74,22 @@ export function listVariables(context: LoadContext): ListedVariable[] {
   }
   for (const each of [root, ...layered]) taintByVariableNames(each, named, context.secretNames);
 
-  const listed = places.flatMap((place) => {
+  const listed = places.flatMap((place, at) => {
     const name = source.nameFor?.(place.path, layered[0]);
     const isInFile = layered.some((each) => isSetByFile(each, place.path));
-    return name === undefined
-      ? []
-      : { place, variable: describeVariable(context, place, name, isInFile) };
+    if (name === undefined) return [];
+    const variable = describeVariable(context, place, name, isInFile);
+    // A computed default, such as a random id, must not be pinned.
+    variable.isHarmless &&= textOf(place.value) === secondDefaults[at];
+    return { place, variable };
   });
+  const byName = new Map<string, ListedVariable[]>();
+  for (const { variable } of listed) addTo(byName, variable.name, variable);
+  // One variable may set several values, and so must be harmless for each.
+  for (const [first, ...others] of byName.values()) {
+    const isHarmless = others.every((each) => each.isHarmless && each.initial === first.initial);
+    for (const each of [first, ...others]) each.isHarmless = first.isHarmless && isHarmless;
+  }
   // A default may be built from a secret default.
   const secrets = seekable([
     ...secretTexts(root, context.secretNames),
@@ -126,6 +126,11 @@ function isSetByFile(merged: MergedValue | undefined, [key, ...rest]: readonly s
     (merged.replaces && merged.previous !== undefined) ||
     isSetByFile(merged.getChild(key), rest)
   );
+}
+
+function leavesOf(context: LoadContext, root: MergedValue): Place[] {
+  const top = { path: [], value: undefined, isRequired: false, isInAbsentGroup: false };
+  return leavesBelow(context, { ...top, merged: root, rules: root.rules }, []);
 }
 
 function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]): Place[] {

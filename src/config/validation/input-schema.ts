@@ -97,7 +97,9 @@ const describe = oncePerObject((schema: object): InputSchema => {
   const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
   const own: InputSchema = marksOf(definition);
   if (typeof description === 'string') own.description = description;
-  if (initial !== undefined) own.default = called(initial);
+  if (initial !== undefined) {
+    Object.defineProperty(own, 'default', { get: () => called(initial), enumerable: true });
+  }
   const lazily = (keyword: keyof InputSchema, get: () => unknown): InputSchema =>
     Object.defineProperty(own, keyword, { get, enumerable: false });
   const all = (schemas: unknown[]): InputSchema[] =>
