@@ -1,10 +1,18 @@
 import { DEFAULT_LIMITS } from '../errors/limits.js';
+import { isObject, type PlainObject } from '../util/plain.js';
 import { Char, charTable } from './chars.js';
 import type { ParseSettings } from './parse-options.js';
 
 const OTHER_JSON_CHARS = charTable(' \t\r\n,:+-.Eaeflnrstu');
 // An integer of up to this many digits is always a safe one.
 const SAFE_DIGITS = 15;
+// Spelled out, this search costs 4% of `JSON.parse`. As `\d{16}` it costs 22%.
+const UNSAFE_DIGITS = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d/;
+// A `JSON.parse` that throws is slow. Text that is not JSON nearly always shows so at its start, by a
+// comment, a bare key or another quote.
+const HEAD_LENGTH = 2048;
+const JSON_HEAD =
+  /^[\s\d,:[\]{}+.Eaeflnrstu-]*(?:"[^"\\]*(?:\\.[^"\\]*)*(?:"[\s\d,:[\]{}+.Eaeflnrstu-]*|\\?$))*$/;
 
 /**
  * What `JSON.parse` gives, if that is what the grammar would give; otherwise undefined. So every
@@ -15,12 +23,32 @@ export function parseStrictJson(text: string, settings: ParseSettings): unknown 
   if (duplicateKeys !== 'last' || lenient || rootType !== undefined) return undefined;
   if (settings.dialect === 'jsonl') return undefined;
   const depth = Math.min(maxDepth, DEFAULT_LIMITS.maxDepth);
-  if (!mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS))) return undefined;
+  if (!JSON_HEAD.test(text.slice(0, HEAD_LENGTH))) return undefined;
+  // Digits in a string or a fraction are harmless, but only a scan can tell where they stand.
+  const needsScan = maxIntegerDigits < SAFE_DIGITS || UNSAFE_DIGITS.test(text);
+  if (needsScan && !mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS)))
+    return undefined;
   try {
-    return JSON.parse(text);
+    const value: unknown = JSON.parse(text);
+    return needsScan || !isObject(value) || isWithinDepth(value, depth) ? value : undefined;
   } catch {
     return undefined;
   }
+}
+
+function isWithinDepth(container: object, levels: number): boolean {
+  if (levels === 0) return false;
+  if (Array.isArray(container)) {
+    for (const item of container as unknown[]) {
+      if (isObject(item) && !isWithinDepth(item, levels - 1)) return false;
+    }
+    return true;
+  }
+  for (const key in container) {
+    const member = (container as PlainObject)[key];
+    if (isObject(member) && !isWithinDepth(member, levels - 1)) return false;
+  }
+  return true;
 }
 
 // Looks only outside strings, and gives up at the first comment, bare key or other quote.

@@ -236,3 +236,20 @@ describe('bytes', () => {
     failure(() => parse(Uint8Array.of(0xff, 0xfe, 0, 0, 0x31, 0, 0, 0)), 'ENCODING', 'UTF-32');
   });
 });
+
+describe('parse of long strict JSON', () => {
+  const after = (text, options) => parse(`["${'x'.repeat(5000)}", ${text}]`, options)[1];
+
+  it('keeps big integers, limits and JSONEX that come late', () => {
+    expect(after('["1234567890123456", 9007199254740993]')).to.eql([
+      '1234567890123456',
+      9007199254740993n,
+    ]);
+    expect(after('{ a: b /* c */ }')).to.eql({ a: 'b' });
+    expect(after('[{"a": []}]', { maxDepth: 4 })).to.eql([{ a: [] }]);
+    for (const text of ['[{"a": []}]', '{"a": [{}]}', '[["1234567890123456", []]]']) {
+      expect(() => after(text, { maxDepth: 3 })).to.throw('maxDepth');
+    }
+    expect(() => after('1234', { maxIntegerDigits: 3 })).to.throw('maxIntegerDigits');
+  });
+});
