@@ -1,7 +1,8 @@
 import { countDigits, toBigInt } from '../../syntax/literal.js';
-import { limitError } from '../../errors/limits.js';
+import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { isSpelled, type TDNode } from '../../tree/node.js';
 import type { ICoder } from '../icoder.js';
+import type { CoderSettings } from '../option/settings.js';
 
 /** Text that is an integer. Unlike a literal, it may have leading zeros. */
 export const INTEGER_TEXT = /^[+-]?(?:\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
@@ -12,6 +13,18 @@ export const LOST_DIGITS = 'a number beyond 2^53 may have lost digits, so give i
 /** Whether a number is too large to be exact, and no text says how it was written. */
 export function hasLostDigits(value: number, node: TDNode | undefined): boolean {
   return Number.isInteger(value) && !Number.isSafeInteger(value) && !(node && isSpelled(node));
+}
+
+/** Reads a safe integer, or decimal digits that are within `maxIntegerDigits`. */
+export function readUsualBigInt(
+  value: unknown,
+  _: unknown,
+  settings: CoderSettings,
+): bigint | undefined {
+  const { maxIntegerDigits = DEFAULT_LIMITS.maxIntegerDigits } = settings;
+  const isDecimal =
+    typeof value === 'string' && value.length <= maxIntegerDigits && /^-?\d+$/.test(value);
+  return isDecimal || Number.isSafeInteger(value) ? BigInt(value as string) : undefined;
 }
 
 /** Writes a bigint as a string, so that readers of plain JSON keep its digits. */

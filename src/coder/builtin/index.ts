@@ -1,5 +1,5 @@
 import type { Class } from '../../types/lineage.js';
-import { bigIntCoder } from './bigint.js';
+import { bigIntCoder, readUsualBigInt } from './bigint.js';
 import { builtinValue, ownTagOf, reconstruct, type Builtin } from './builtin.js';
 import { arrayBufferCoder, bufferCoder, dataViewCoder } from './bytes.js';
 import { createDate, dateCoder, readUsualDate, writeUsualDate } from './date.js';
@@ -19,7 +19,7 @@ const BUILTINS: readonly Builtin[] = [
     return { cls, name: cls.name };
   }),
   { cls: Error, name: 'Error', coder: errorCoder, spec: ERROR_SPEC },
-  builtinValue(bigIntCoder),
+  builtinValue(bigIntCoder, undefined, { readUsual: readUsualBigInt }),
   builtinValue(dateCoder, 'Date', {
     readUsual: readUsualDate,
     writeUsual: writeUsualDate,

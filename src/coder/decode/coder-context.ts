@@ -14,7 +14,7 @@ import {
 import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
-import { isAsIs, type Decoding } from './decoding.js';
+import { type Decoding } from './decoding.js';
 import { keptByCoder } from './keep/masked.js';
 import { pathOfValue } from './layered.js';
 import { DecodeSlot } from './slot.js';
@@ -101,7 +101,8 @@ class Context implements DecodeContext {
     const reader = run.compiler.readerOf(asked);
     const isLast =
       slot.coders.length === 0 || (slot.coders.length === 1 && slot.coders[0] === this.coder);
-    if (isAsIs(node.value, reader.asIs) && isLast) return node.value as Infer<K>;
+    const leaf = isLast && asked.kind !== 'any' ? reader.readLeaf(node.value, run) : undefined;
+    if (leaf !== undefined) return leaf as Infer<K>;
     // The result is merged and can be a reference's target only if the coder asks for the slot's
     // own type.
     const isItself =

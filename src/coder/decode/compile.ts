@@ -11,7 +11,7 @@ import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { readWithCoder } from './coder-context.js';
 import { constrainedReader } from './constrained.js';
-import type { Read, Reader, ReaderCompiler } from './decoding.js';
+import type { Read, Reader, ReaderCompiler, ReadLeaf } from './decoding.js';
 import { adoptClassOfExisting } from './existing.js';
 import { instanceReader } from './instance/instance.js';
 import { noteLookalike } from './instance/lookalike.js';
@@ -24,14 +24,14 @@ import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
+import { ANY_LEAF, isUnknown, leafReader, NO_LEAF } from './leaf.js';
 import { isUnmarkedLeaf } from './marks.js';
 import { holdsNoOpaque, takeOriginal } from './originals.js';
 import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
 
-// The classes of the values in a parsed document.
-const SIMPLE = [String, Number, Boolean];
+// The classes of the containers in a parsed document.
 const CONTAINERS = [Object, Array];
 
 /** The readers of an option. Each type is compiled once, when it is first read. */
@@ -46,14 +46,14 @@ export const readerCompiler = oncePerObject((option: ResolvedOption): ReaderComp
 type ReadDefault = Reader['readDefault'];
 
 class TypeReader implements Reader {
-  asIs: string | undefined;
+  readLeaf: ReadLeaf;
   private readonly byClass = new Map<Class | undefined, ReadDefault>();
 
   constructor(
     private readonly compiler: ReaderCompiler,
     readonly type: TypeDescriptor,
   ) {
-    this.asIs = type.kind === 'lazy' ? undefined : asIsOf(compiler.option, type);
+    this.readLeaf = type.kind === 'lazy' ? NO_LEAF : leafReader(compiler.option, type);
   }
 
   read: Read = (slot, run) => {
@@ -92,9 +92,9 @@ class TypeReader implements Reader {
     const type = this.type.resolved;
     const { coders } = type;
     const isAny = type.kind === 'any';
-    this.asIs = asIsOf(compiler.option, type);
+    this.readLeaf = leafReader(compiler.option, type);
     const isData =
-      this.asIs === 'simple' && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
+      this.readLeaf === ANY_LEAF && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
     const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);
     const mayAdopt =
       isAny || (type.class && registry.codingOf(type.class).structure === 'instance');
@@ -168,17 +168,6 @@ class TypeReader implements Reader {
     };
     return type.constraint ? constrainedReader(type.constraint, read) : read;
   }
-}
-
-function asIsOf({ registry, settings }: ResolvedOption, type: TypeDescriptor): string | undefined {
-  if (type.constraint || (settings.strict && isUnknown(type))) return undefined;
-  const classes = SIMPLE.filter((cls) => type.kind === 'any' || cls === type.class);
-  if (classes.length === 0 || registry.codesAnyOf(type, classes)) return undefined;
-  return type.kind === 'any' ? 'simple' : typeof classes[0]();
-}
-
-function isUnknown({ kind, implied, coders }: TypeDescriptor): boolean {
-  return kind === 'any' && implied && coders.length === 0;
 }
 
 function structureReader(

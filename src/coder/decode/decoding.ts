@@ -1,6 +1,5 @@
 import type { Originals } from '../../tree/data.js';
 import type { Key } from '../../util/key.js';
-import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import type { ICoder } from '../icoder.js';
@@ -15,11 +14,14 @@ import type { References } from './references/references.js';
 /** Decodes the data of a slot. Undefined means that a problem has been reported. */
 export type Read = (slot: DecodeSlot, run: Decoding) => unknown;
 
+/** Decodes a simple value that has no problem. Undefined leaves the value to a `Read`. */
+export type ReadLeaf = (data: unknown, run: Decoding, existing?: unknown) => unknown;
+
 /** Reads one type under one option. */
 export interface Reader {
   readonly type: TypeDescriptor;
-  /** The `typeof` of the values that need no reading, or `'simple'` if no simple value does. */
-  readonly asIs: string | undefined;
+  /** The shortcut for a value that needs no slot. */
+  readonly readLeaf: ReadLeaf;
   /** Reads references and directives, then a type's name, then the value. */
   readonly read: Read;
   /** Like `read`, but skips references and directives. */
@@ -64,27 +66,17 @@ export interface Decoding {
   option: JSONCoderOption | undefined;
 }
 
-/**
- * Whether a value needs no reading, given a reader's `asIs`. `strict` must see NaN and the
- * infinities.
- */
-export function isAsIs(value: unknown, asIs: string | undefined): boolean {
-  return typeof value === asIs && (typeof value !== 'number' || Number.isFinite(value));
-}
-
 /** Reads the value that the map or array of `outer` has under a key. */
 export function readMember(
   run: Decoding,
   outer: DecodeSlot,
   key: Key,
   value: unknown,
-  { type, asIs, read }: Reader,
+  { type, readLeaf, read }: Reader,
   existing?: unknown,
   field?: Field,
 ): unknown {
-  const needsNoReading =
-    isAsIs(value, asIs) ||
-    (asIs === 'simple' && !isObject(value) && !isObject(existing) && !run.marks.hasClasses);
-  if (needsNoReading && !run.keepsMasked) return value;
+  const leaf = run.keepsMasked ? undefined : readLeaf(value, run, existing);
+  if (leaf !== undefined) return leaf;
   return read(new DecodeSlot(outer, key, value, type, existing, field), run);
 }

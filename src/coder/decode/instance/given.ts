@@ -1,5 +1,6 @@
 import { JsonexError } from '../../../errors/error.js';
 import type { Located } from '../../../tree/located.js';
+import type { FieldSpec } from '../../../types/spec.js';
 import { oncePerShape } from '../../../util/memo.js';
 import { isObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
@@ -7,17 +8,43 @@ import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { unescapeKey } from '../../meta-keys.js';
-import { readMember, type Decoding, type Reader, type ReaderCompiler } from '../decoding.js';
+import {
+  readMember,
+  type Decoding,
+  type Reader,
+  type ReaderCompiler,
+  type ReadLeaf,
+} from '../decoding.js';
+import { ANY_LEAF } from '../leaf.js';
 import { DecodeSlot } from '../slot.js';
 import { positionOf } from '../problems.js';
 import { admissionOf } from './admission.js';
+
+// The field settings that do not change how a leaf is read and assigned. Any other setting, and so any
+// new one, sends the value through `readField`.
+const LEAVES_LEAF_ALONE: ReadonlySet<string> = new Set<keyof FieldSpec>([
+  'type',
+  'emitted',
+  'name',
+  'aliases',
+  'required',
+  'refusesEmpty',
+  'ignore',
+  'decode',
+  'encode',
+  'description',
+  'secret',
+  'views',
+  'order',
+  'env',
+]);
 
 /** A field that the document gives. */
 export interface Given {
   field: Field;
   reader: Reader;
-  /** The `typeof` of the values that are simply assigned, if the field is ordinary data. */
-  asIs?: string;
+  /** Reads a value that is then simply assigned, if the field is ordinary data. */
+  readLeaf?: ReadLeaf;
   /** Its key in the instance's map. */
   key: string;
   /**
@@ -110,7 +137,9 @@ export function keyMatcher(
           field,
           key,
           reader,
-          asIs: isOrdinary(layout, field) ? reader.asIs : undefined,
+          // Under a field of any type, the existing value may show a type.
+          readLeaf:
+            isOrdinary(layout, field) && reader.readLeaf !== ANY_LEAF ? reader.readLeaf : undefined,
         });
       }
       return admission === 'unknown';
@@ -123,8 +152,9 @@ function isOrdinary({ sample }: ClassLayout, { property, access, spec }: Field):
   return (
     sample !== undefined &&
     access === 'data' &&
-    !spec.get &&
-    !spec.check &&
+    Object.entries(spec).every(
+      ([name, value]) => value === undefined || LEAVES_LEAF_ALONE.has(name),
+    ) &&
     typeof peek(sample.instance, property) !== 'function'
   );
 }

@@ -1,4 +1,4 @@
-import { isMap, isPlainObject } from '../../../util/plain.js';
+import { isMap, isPlainObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
@@ -62,8 +62,12 @@ export function instanceReader(
     const given = isLookalike ? asFieldsOf(run, slot.value as object, all) : all;
     const before = isLookalike && isPlainObject(slot.value) && { ...slot.value };
     const isNew = slot.value !== slot.existing && !isLookalike;
+    const data = slot.data as PlainObject;
     for (const each of given) {
-      if (!isNew || !args?.includes(each.field.property)) readField(run, slot, layout, each);
+      if (isNew && args?.includes(each.field.property)) continue;
+      const leaf = run.keepsMasked ? undefined : each.readLeaf?.(data[each.key], run);
+      if (leaf === undefined) readField(run, slot, layout, each);
+      else assign(run, slot, each.field, leaf, each);
     }
     if (before) runSetters(run, slot, layout, given, before);
     if (hasGetters && isNew) checkGetters(run, slot, layout, given);

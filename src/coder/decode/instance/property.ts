@@ -5,7 +5,7 @@ import type { Field } from '../../../types/field.js';
 import { typeOfDefault } from '../../../types/implied.js';
 import { DECLARE_ARGS } from '../../../types/instantiate.js';
 import { peek } from '../../../types/members.js';
-import { isAsIs, type Decoding } from '../decoding.js';
+import type { Decoding } from '../decoding.js';
 import { save } from '../existing.js';
 import { keptBehindMask } from '../keep/masked.js';
 import { DecodeSlot } from '../slot.js';
@@ -66,9 +66,7 @@ export function readField(
 ): void {
   const instance = slot.value as object;
   const { field, key } = given;
-  const data = (slot.data as PlainObject)[key];
   if (run.keepsMasked && keepsField(run, slot, given)) return;
-  if (isAsIs(data, given.asIs)) return assign(run, slot, field, data, given);
   const { property, access, spec } = field;
   if (spec.get && !(property in instance) && !layout.spec.isSubset) return;
   const existing = currentValue(instance, field);
