@@ -68,10 +68,10 @@ export function keywordReason(keyword: string, schema: PlainObject, value: unkno
 }
 
 /** Says that a `not` refuses an object for having all these keys. */
-export function forbiddenReason(keys: readonly string[]): string {
+export function forbiddenReason(keys: readonly string[], isByValue: boolean): string {
   return keys.length === 1
-    ? `the key ${allOf(keys)} is not allowed here`
-    : `the keys ${allOf(keys)} are not allowed together`;
+    ? `the key ${allOf(keys)} is not allowed here${isByValue ? ' with this value' : ''}`
+    : `the keys ${allOf(keys)} are not allowed together${isByValue ? ' with these values' : ''}`;
 }
 
 /** Says that several alternatives of a `oneOf` match, given the keys that each has matched. */

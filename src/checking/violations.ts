@@ -116,9 +116,13 @@ class Explainer {
             );
       case 'not': {
         const forbidden = passed.flatMap((each) => this.requiredKeys(each));
+        // With `properties`, a key may be forbidden for only some of its values.
+        const isByValue = passed
+          .flatMap(withParts)
+          .some((each) => this.loaded.schemaOf(each).properties);
         return forbidden.length > 0
           ? forbidden.map((keys) =>
-              found('VALIDATION', forbiddenReason(keys), [...path, ...keys.slice(-1)]),
+              found('VALIDATION', forbiddenReason(keys, isByValue), [...path, ...keys.slice(-1)]),
             )
           : [found('VALIDATION', keywordReason(keyword, schema, value))];
       }

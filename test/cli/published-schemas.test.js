@@ -107,6 +107,8 @@ describe('check with a schema that was written for Ajv', () => {
     ];
     expectVerdicts([
       [{ patternProperties, additionalProperties: false }, { aa: 1, 'bb-': 1 }, { b: 1 }],
+      [{ pattern: '^\\p{L}\\-$' }, 'é-', 'p{L}-'],
+      [{ pattern: '^a{$' }, 'a{', 'a'],
       [{ pattern: '^\\d{4}\\-\\d{2}$' }, '2020-01', '2020'],
       [{ properties: { 'C#': { type: 'null' } } }, { 'C#': null }, { 'C#': 1 }],
       ...['Box<T>', 'C#', 'a b|[c]', '100%', 'é'].map((name) => refersTo(name)),
@@ -146,6 +148,7 @@ describe('check with a schema that was written for Ajv', () => {
       [{ multipleOf: 0.01 }, 9999999999.99, 0.001],
       [{ multipleOf: 1 }, 1e21, 1.00000001],
       [{ multipleOf: 2 }, text(big), text(next)],
+      [text(`{multipleOf: ${next}}`), text(next), 1],
       [{ uniqueItems: true }, text(`[${big}, ${next}]`), text(`[${big}, ${big}]`)],
       [
         { uniqueItems: true },
@@ -172,6 +175,7 @@ describe('check with a schema that was written for Ajv', () => {
         [{ $id: `${site}/root`, $ref: '/schemas/address' }, null, 1],
         [{ $ref: `${site}/address` }, null, 1],
         [{ $ref: 'user#/$defs/a' }, null, 1],
+        [{ $id: 'urn:a:b', $ref: 'user.json#/$defs/a' }, null, 1],
       ],
       {
         'address.schema.json': { $id: `${site}/address`, type: 'null' },
@@ -213,7 +217,7 @@ describe('check with a schema that was written for Ajv', () => {
       reasonsOf([
         [{ properties: { a: { required: true } } }, {}],
         [{ items: { $id: 'b', pattern: '(' } }, 1],
-        [{ anyOf: {} }, 1],
+        [{ anyOf: [] }, 1],
         [{ not: { $ref: '#/$defs/a' } }, 1],
         [{ exclusiveMinimum: true }, 1],
       ]).map((each) => each.replace(/^.*[/\\](?=\d\.schema)|this schema cannot be used: /g, '')),
@@ -224,6 +228,16 @@ describe('check with a schema that was written for Ajv', () => {
       '3.schema:1:16: not.$ref: there is no schema at "#/$defs/a"',
       '4.schema:1:21: exclusiveMinimum: "exclusiveMinimum" must be a number',
     ]);
+  });
+
+  it('reads a file that names no draft in the draft of the root schema', () => {
+    const { run } = inFolder({
+      'root.json': JSON.stringify({ $schema: DRAFT_4, items: { $ref: 'part.json' } }),
+      'part.json': '{"minimum": 1, "exclusiveMinimum": true}',
+      'a.json': '[2, 1]',
+    });
+    const findings = JSON.parse(run('check --json --schema root.json a.json').stdout);
+    expect(findings.map(({ message }) => message)).to.eql(['1 is not greater than 1']);
   });
 
   it('lists an unusable schema under --json', () => {

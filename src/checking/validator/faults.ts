@@ -31,6 +31,10 @@ const listOf =
   (test: Test): Test =>
   (value) =>
     Array.isArray(value) && value.every(test);
+const someOf =
+  (test: Test): Test =>
+  (value) =>
+    listOf(test)(value) && (value as unknown[]).length > 0;
 const mapOf =
   (test: Test): Test =>
   (value) =>
@@ -50,7 +54,11 @@ function isPattern(value: unknown): boolean {
 
 // Each row matches the ends of Hyperjump's keyword ids, so that it follows the schema's draft.
 const SHAPES: [ids: RegExp, shape: string, test: Test][] = [
-  [/draft-04\/exclusiveM\w+$/, 'true or false', (value) => typeof value === 'boolean'],
+  [
+    /(?:draft-04\/exclusiveM\w+|uniqueItems)$/,
+    'true or false',
+    (value) => typeof value === 'boolean',
+  ],
   [/\/(?:exclusiveM|m)(?:in|ax)(?:imum|Length|Items|Properties|Contains)$/, 'a number', isNumber],
   [
     /\/multipleOf$/,
@@ -58,11 +66,12 @@ const SHAPES: [ids: RegExp, shape: string, test: Test][] = [
     (value) => isNumber(value) && Number(value) > 0 && Number(value) < Infinity,
   ],
   [/\/required$/, 'a list of keys, in the schema of the object', listOf(isText)],
-  [/\/type$/, 'the name of a type, or a list of names', either(isText, listOf(isText))],
+  [/\/type$/, 'the name of a type, or a list of names', either(isText, someOf(isText))],
   [/\/enum$/, 'a list', Array.isArray],
-  [/(?::ref|\/dynamicRef)$/, 'a string', isText],
+  [/(?::ref|\/dynamicRef|keyword\/format)$/, 'a string', isText],
   [/\/pattern$/, 'a regular expression', isPattern],
-  [/\/(?:allOf|anyOf|oneOf|prefixItems)$/, 'a list of schemas', listOf(isSchema)],
+  [/\/(?:allOf|prefixItems)$/, 'a list of schemas', listOf(isSchema)],
+  [/\/(?:anyOf|oneOf)$/, 'a list of schemas', someOf(isSchema)],
   [/\/items$/, 'a schema, or a list of schemas', either(isSchema, listOf(isSchema))],
   [
     /\/(?:not|if|then|else|contains|propertyNames|(?:additional|unevaluated)\w+)$/,

@@ -60,9 +60,12 @@ export function compileSchema(
 ): Promise<Validator> {
   const documents = new Map<string, unknown>();
   const origins = new Map<string, Origin>();
+  // A file that names no draft has the draft of the root schema.
+  let rootDialect: string | undefined;
   const readDocument = (url: string): Document => {
     const schema = read(url);
-    const document = toDocument(schema ?? true, url, origins);
+    const document = toDocument(schema ?? true, url, origins, rootDialect);
+    rootDialect ??= document.dialectId;
     for (const [base, { root }] of Object.entries(document.embedded ?? {})) {
       documents.set(base, root);
     }

@@ -48,8 +48,12 @@ override<string>('ref', {
 // through a subschema that has an `$id`.
 async function targetOf(reference: Schema): Promise<Schema | undefined> {
   const [, path, fragment = ''] = /^([^#]*)#?(.*)$/s.exec(valueAt<string>(reference)) as string[];
-  const { document } = reference;
-  const address = path === '' ? document.baseUri : resolved(path, document.baseUri);
+  const document = reference.document as SchemaDocument & { readAt: string };
+  // No path is relative to an `$id` such as `urn:a`, so there it means a sibling file.
+  const address =
+    path === ''
+      ? document.baseUri
+      : (resolved(path, document.baseUri) ?? resolved(path, document.readAt));
   if (address === undefined) return undefined;
   let at = (
     address === document.baseUri
@@ -142,8 +146,10 @@ override<number>('multipleOf', {
 
 // Divides the decimal digits, since in binary 0.3 is no multiple of 0.1.
 function isMultiple(value: number | bigint, divisor: number): boolean {
-  if (typeof value === 'number' && !Number.isFinite(value)) return false;
-  const decimals = [value, Number(divisor)].map((each) => {
+  if (!Number.isFinite(Number(value))) return false;
+  // A huge divisor has been rounded, like every number of a schema.
+  const isRounded = divisor > Number.MAX_SAFE_INTEGER;
+  const decimals = [isRounded ? Number(value) : value, Number(divisor)].map((each) => {
     const [, whole, fraction = '', power = 0] = /^-?(\d+)\.?(\d*)(?:e(.+))?$/.exec(
       String(each),
     ) as string[];

@@ -33,6 +33,7 @@ export function toDocument(
   schema: unknown,
   address: string,
   origins: Map<string, Origin>,
+  defaultDialect = Dialect.Draft2020,
 ): SchemaDocument {
   const heldBack: { base: string; keys: string[]; data: Keywords }[] = [];
 
@@ -69,8 +70,10 @@ export function toDocument(
     return prepared;
   };
 
-  const root = prepare(schema, [], { base: address, dialect: Dialect.Draft2020, depth: 0 });
-  const document = buildSchemaDocument(root as SchemaObject, address, Dialect.Draft2020);
+  const root = prepare(schema, [], { base: address, dialect: defaultDialect, depth: 0 });
+  const document = buildSchemaDocument(root as SchemaObject, address, defaultDialect);
+  for (const each of Object.values(document.embedded ?? {}))
+    Object.assign(each, { readAt: address });
   const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
   for (const { base, keys, data } of heldBack) {
     Object.assign(keys.reduce(step, document.embedded?.[base].root) as Keywords, data);

@@ -23,11 +23,17 @@ export function pointerKeys(pointer: string, isEncoded = false): string[] {
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
-/** Compiles a pattern in Unicode mode, or without it if only that takes an escape such as `\-`. */
+/** Compiles a pattern in Unicode mode, or without it if only that takes the pattern. */
 export function toRegExp(pattern: string): RegExp {
+  // Unicode mode refuses a needless escape such as `\-`.
+  const respelled = pattern.replace(/\\(.)/gs, (escape, char: string) =>
+    /[ !"#%&',:;<=>@_`~-]/.test(char) ? `\\x${char.charCodeAt(0).toString(16)}` : escape,
+  );
   try {
-    return new RegExp(pattern, 'u');
-  } catch {
+    return new RegExp(respelled, 'u');
+  } catch (error) {
+    // Without Unicode mode, these would mean other things.
+    if (/\\[pPu]\{/.test(pattern)) throw error;
     return new RegExp(pattern);
   }
 }
