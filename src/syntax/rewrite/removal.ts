@@ -35,7 +35,7 @@ export function removal(layout: Layout, container: TDNode, index: number): Splic
   return splices;
 }
 
-// A comment at the end of a line that holds other entries may be about them, and stays.
+// On a line with other entries, a line comment or a comment past the comma may be about them, and stays.
 function withComments(layout: Layout, container: TDNode, index: number): Splice {
   const { children } = container;
   const node = children[index];
@@ -43,8 +43,7 @@ function withComments(layout: Layout, container: TDNode, index: number): Splice 
   const isAlone =
     (index === 0 || before.hasLineEnd) && (index === children.length - 1 || after.hasLineEnd);
   const [first] = takeLeading(before, index > 0);
-  const endsLine = after.hasLineEnd || isBracketless(container);
-  const close = endsLine ? [] : closeComments(after);
+  const close = closeComments(after);
   const trailing = trailingComments(after).filter(
     (comment) => isAlone || comment.end <= after.comma || close.includes(comment),
   );
