@@ -78,6 +78,35 @@ function richRow(title, isOut) {
 
 const LOG_PATHS = ['req.headers.authorization', 'req.headers.cookie', 'user.password'];
 
+const LOG_NAMES = ['authorization', 'cookie', 'password'];
+
+const fastRedact = (paths) => async () =>
+  (await import('fast-redact')).default({ paths, censor: '[Masked]' });
+
+// Each of `peers` makes a function that writes a line.
+function logRow(title, patterns, peers) {
+  const jsonex = async () => {
+    const { JSONCoder, JSONCoderOption, mask } = await importJsonex();
+    const option = new JSONCoderOption().addDefaultFilter(mask(...patterns));
+    return (line) => JSONCoder.encode(line, option);
+  };
+  const contender = (load) => async (text) => {
+    const [write, line] = [await load(), JSON.parse(text)];
+    return { work: often(() => write(line)), toPlain: JSON.parse };
+  };
+  const contenders = Object.entries({ jsonex, ...peers }).map(([name, load]) => [
+    name,
+    contender(load),
+  ]);
+  return {
+    title,
+    dialect: 'json',
+    shapes: ['log line'],
+    expected: masking(...LOG_NAMES),
+    contenders: Object.fromEntries(contenders),
+  };
+}
+
 export const CODER_ROWS = {
   decode: {
     title: '`decode` to classes (the peer runs `JSON.parse` first)',
@@ -166,27 +195,23 @@ export const CODER_ROWS = {
   },
   'rich-out': richRow('`encode` of Dates, Sets and bigints, with types and shared objects', true),
   'rich-in': richRow('`decode` of Dates, Sets and bigints, with types and shared objects', false),
-  'log-line': {
-    title: '`encode` of one log line with three masks, a thousand times',
-    dialect: 'json',
-    shapes: ['log line'],
-    expected: masking('authorization', 'cookie', 'password'),
-    contenders: {
-      async jsonex(text) {
-        const [{ JSONCoder, JSONCoderOption, mask }, line] = [
-          await importJsonex(),
-          JSON.parse(text),
-        ];
-        const option = new JSONCoderOption().addDefaultFilter(mask(...LOG_PATHS));
-        return { work: often(() => JSONCoder.encode(line, option)), toPlain: JSON.parse };
-      },
-      async 'fast-redact'(text) {
-        const [{ default: create }, line] = [await import('fast-redact'), JSON.parse(text)];
-        const redact = create({ paths: LOG_PATHS, censor: '[Masked]' });
-        return { work: often(() => redact(line)), toPlain: JSON.parse };
-      },
+  'log-line': logRow(
+    '`encode` of one log line with three masks at fixed paths, a thousand times',
+    LOG_PATHS,
+    {
+      'fast-redact': fastRedact(LOG_PATHS),
     },
-  },
+  ),
+  'log-names': logRow(
+    '`encode` of one log line with three names masked at any depth, a thousand times',
+    LOG_NAMES,
+    {
+      replacer: () => (line) =>
+        JSON.stringify(line, (key, value) => (LOG_NAMES.includes(key) ? '[Masked]' : value)),
+      // It has no wildcard for any depth, so each depth of this line gets a path.
+      'fast-redact': fastRedact(LOG_NAMES.flatMap((name) => [name, `*.${name}`, `*.*.${name}`])),
+    },
+  ),
   clone: {
     title: '`clone` (the peer loses the classes)',
     dialect: 'json',

@@ -1,5 +1,5 @@
 // Runs the benchmarks and prints them as Markdown. See docs/performance.md for the method.
-// Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson] [--rounds 3]
+// Usage: npm run bench -- [row…] [--size 1MB] [--shape service] [--peer hjson] [--rounds 5]
 //        npm run bench -- --against COMMIT [row…] [--size 1MB] [--shape service] [--rounds 150]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -63,17 +63,25 @@ function measure(name, shape, size, contenders) {
   // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
   // Only the headline sizes have several rounds, or a run would take an hour.
   const results = contenders.map(() => []);
-  for (let round = 0; round < (isHeadline(size) ? Number(only.rounds ?? 3) : 1); round++) {
+  for (let round = 0; round < (isHeadline(size) ? Number(only.rounds ?? 5) : 1); round++) {
     contenders.forEach((each, i) => {
       results[i].push(inNewProcess('--expose-gc', 'measure.js', name, shape, each, ...inputs[i]));
     });
   }
   if (results[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
-  return results.map((rounds) => {
-    const peak = median(rounds.map((round) => round.peak));
-    // Other work on the machine can only add time, so the fastest round is the least disturbed.
-    return { ...rounds[0], ms: Math.min(...rounds.map(({ ms }) => ms)), peak };
-  });
+  return results.map((rounds) => ({
+    ...rounds[0],
+    ms: median(rounds.map(({ ms }) => ms)),
+    peak: median(rounds.map(({ peak }) => peak)),
+    ratios: rounds.map(({ ms }, round) => ms / results[0][round].ms),
+  }));
+}
+
+function spreadOf(ratios) {
+  const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)].map(
+    (each) => each.toFixed(2),
+  );
+  return ratios.length > 1 ? `${middle}x (${least} to ${most})` : `${middle}x`;
 }
 
 function runRow(name) {
@@ -96,7 +104,7 @@ function runRow(name) {
         size,
         cell(`${figure(own.ms)} ms`, own),
         ...others.map((peer) =>
-          peer.disagrees ? 'wrong result' : cell(`${(peer.ms / own.ms).toFixed(2)}x`, peer),
+          peer.disagrees ? 'wrong result' : cell(spreadOf(peer.ratios), peer),
         ),
         base ? `${figure(own.ms / base.ms)}x time, ${figure(own.peak / base.peak)}x memory` : '',
       ]);
