@@ -24,6 +24,15 @@ interface Match {
   entries: { key: string; property: string; reader: Reader | undefined }[];
   /** Whether each required property is among them. */
   isWhole: boolean;
+  /** Whether every key is known, and is its own property. */
+  keepsKeys: boolean;
+}
+
+// The object being filled starts out as `base`, as a copy of the data, or empty.
+interface Filling {
+  match: Match;
+  base: object | undefined;
+  isCopyOfData: boolean;
 }
 
 /** Reads a plain object: a record, a `t.object`, or one of no declared type. */
@@ -46,7 +55,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
   const isDeclared = type.fields !== undefined && !type.implied;
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
-  const match = oncePerShape((keys): Match => {
+  const matchKeys = oncePerShape((keys): Match => {
     const entries = keys.map((key) => {
       const property = fieldKey(type, metaKeys ? unescapeKey(key) : key, ignoreCase);
       return { key, property, reader: readers?.get(property) ?? other };
@@ -54,14 +63,15 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     return {
       entries,
       isWhole: required.every((name) => entries.some(({ property }) => property === name)),
+      keepsKeys:
+        !readKeys && entries.every(({ key, property, reader }) => reader && key === property),
     };
   });
 
-  const fill = (slot: DecodeSlot, run: Decoding, base: object | undefined): void => {
+  const fill = (slot: DecodeSlot, run: Decoding, { match, base, isCopyOfData }: Filling): void => {
     const { marks, problems } = run;
     const [data, object] = [slot.data as PlainObject, slot.value as PlainObject];
-    const keys = marks.dataKeys(slot);
-    const { entries: named, isWhole } = match(keys);
+    const { entries: named, isWhole } = match;
     const entries = readKeys ? readKeys(slot, run, named) : named;
     const guards = slot.holdsLookalike
       ? compiler.option.registry.codingOfValue(object).layout
@@ -80,7 +90,8 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
       } else {
         const value = readMember(run, slot, key, given, reader, existing);
         if (slot.isLive) run.journal.saveProperty(object, property);
-        if (value !== undefined) setOwn(object, property, value);
+        if (value !== undefined && !(isCopyOfData && value === given))
+          setOwn(object, property, value);
         hasGaps ||= value === null;
       }
     }
@@ -107,8 +118,18 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     if (isFrozen && slot.isPinned) {
       return run.problems.report('TYPE', 'the target is frozen', slot.at);
     }
-    const object = !base ? {} : needsCopy(slot, base) || isFrozen ? { ...base } : base;
-    return run.references.fill(slot, object, fill, run, base);
+    const match = matchKeys(run.marks.dataKeys(slot));
+    // The engine copies an object much faster than it adds keys. A reference could see the undecoded values.
+    const isCopyOfData =
+      !base && match.keepsKeys && !run.marks.hasDirectives && slot.tag === undefined;
+    const object = base
+      ? needsCopy(slot, base) || isFrozen
+        ? { ...base }
+        : base
+      : isCopyOfData
+        ? { ...slot.data }
+        : {};
+    return run.references.fill(slot, object, fill, run, { match, base, isCopyOfData });
   };
 }
 
