@@ -41,6 +41,7 @@ interface Form {
   hasEnvelope: boolean;
   /** Whether a list is declared, but the values are single objects. */
   mayBeSingleItem: boolean;
+  usualText: Writer['usualText'] | undefined;
   /** Writes the value with its type's name. */
   write: Write;
   writeDefault: Writer['writeDefault'];
@@ -56,6 +57,10 @@ class TypeWriter implements Writer {
     private readonly compiler: WriterCompiler,
     readonly type: TypeDescriptor,
   ) {}
+
+  usualText(value: object): string | undefined {
+    return this.formOf(value).usualText?.(value);
+  }
 
   write(frame: EncodeFrame, run: Encoding): void {
     const { value } = frame;
@@ -225,15 +230,24 @@ function compileForm(
     writeDefault(frame, run, NO_CODERS);
   };
   const hasKeys = hasMembers(actual?.structure) && !isList(actual?.structure);
+  const writeNamed = coding && type.kind !== 'json' ? withTypeName(option, coding, write) : write;
+  const writeUsual = coders[0] === builtinCoder && coding?.builtin?.writeUsual;
+  const isBare =
+    writeNamed === write && !isTransparent(type) && !isEnvelope(type) && !coding?.isSkipped;
   return {
     coding,
+    usualText:
+      writeUsual && isBare
+        ? (value) =>
+            overridesToJSON(value, coding) ? undefined : writeUsual(value, option.settings)
+        : undefined,
     enter:
       actual && hasMembers(actual.structure) ? checkingEnterer(option, type, actual) : undefined,
     hasAlternatives: isTransparent(type) && type.coders.length === 0,
     hasEnvelope: isEnvelope(type),
     mayBeSingleItem: hasKeys && isListType(option, type) && type.coders.length === 0,
     writeDefault,
-    write: coding && type.kind !== 'json' ? withTypeName(compiler.option, coding, write) : write,
+    write: writeNamed,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Key } from '../../util/key.js';
-import type { TDNode } from '../../tree/node.js';
-import { isUnwritable } from '../../util/plain.js';
+import type { SimpleValue, TDNode } from '../../tree/node.js';
+import { isObject, isUnwritable } from '../../util/plain.js';
 import type { Field } from '../../types/field.js';
 import type { MemberVerdict } from '../cursor/cursor.js';
 import { MASKED, maskWhole } from '../filter/filter.js';
@@ -21,10 +21,11 @@ export function writeMember(
 ): boolean {
   if (verdict.drop) return false;
   const omitsNull = run.settings.omitNull && typeof key === 'string' && outer.type.kind !== 'json';
-  if (verdict.isClear && writer.takesSimple && isJsonSimple(value)) {
+  const simple = verdict.isClear ? simpleFormOf(value, writer, outer, field) : undefined;
+  if (simple !== undefined) {
     run.budget.countValue(outer);
-    if (value === null && omitsNull) return false;
-    run.put(outer, key, value);
+    if (simple === null && omitsNull) return false;
+    run.put(outer, key, simple);
     return true;
   }
   if (verdict.mask === maskWhole && verdict.callbacks.length === 0 && !isUnwritable(value)) {
@@ -41,6 +42,18 @@ export function writeMember(
   if (own && !isKept) outer.node?.dropLast();
   else if (!own && isKept) run.release(node);
   return isKept;
+}
+
+// What is written for a value that needs no frame of its own.
+function simpleFormOf(
+  value: unknown,
+  writer: Writer,
+  outer: EncodeFrame,
+  field: Field | undefined,
+): SimpleValue {
+  if (!isObject(value)) return writer.takesSimple && isJsonSimple(value) ? value : undefined;
+  const isUnwrapped = outer.host !== undefined || field?.prefix !== undefined;
+  return isUnwrapped ? undefined : writer.usualText(value);
 }
 
 /** The root of a frame's buffered tree, including any wrappers around the frame's own node. */
