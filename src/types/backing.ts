@@ -2,12 +2,14 @@ import type { Class } from './lineage.js';
 
 // A backing property holds the value of an accessor. It is hidden and guarded with that accessor.
 
+const UNDERSCORE = 0x5f;
+
 /**
  * The accessor that a property is named after: `x` for `_x`, and for the `__x__`, `__has_x__` and
  * `__promise_x__` of a lazy relation in TypeORM.
  */
 export function backedName(property: string): string | undefined {
-  if (property[0] !== '_') return undefined;
+  if (property.charCodeAt(0) !== UNDERSCORE) return undefined;
   return /^__(?:has_|promise_)?(.+)__$/.exec(property)?.[1] ?? property.slice(1);
 }
 

@@ -20,7 +20,7 @@ export interface Writer {
   readonly type: TypeDescriptor;
   /** Whether a string, number, boolean or null needs no coder, name or wrapper. */
   readonly takesSimple: boolean;
-  /** The text of an object such as a Date, if it needs no frame, name or wrapper. */
+  /** The text of a Date, if it needs no frame, name or wrapper. */
   usualText(value: object): string | undefined;
   /** Writes the value, or a reference to it. */
   write(frame: EncodeFrame, run: Encoding): void;

@@ -52,6 +52,7 @@ function simpleFormOf(
   field: Field | undefined,
 ): SimpleValue {
   if (!isObject(value)) return writer.takesSimple && isJsonSimple(value) ? value : undefined;
+  if (!(value instanceof Date)) return undefined;
   const isUnwrapped = outer.host !== undefined || field?.prefix !== undefined;
   return isUnwrapped ? undefined : writer.usualText(value);
 }
