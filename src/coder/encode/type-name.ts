@@ -2,6 +2,7 @@ import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
 import { isObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { TypeStyle } from '../../types/spec.js';
@@ -26,10 +27,18 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
     return write;
   }
   const isBuiltin = coding.builtin && !coding.named;
+  // The items of a list differ in nothing that the name depends on.
+  let latest: { type: TypeDescriptor; name: string | undefined } | undefined;
+  const nameAt = (frame: EncodeFrame): string | undefined => {
+    const { type, host, outer, isAmbiguous } = frame;
+    const isDeclared = type.class && outer && !host && !isAmbiguous;
+    if (isDeclared && latest?.type === type) return latest.name;
+    const name = className(option, frame, coding, style);
+    if (isDeclared) latest = { type, name };
+    return name;
+  };
   return (frame, run) => {
-    const name = isBuiltin
-      ? builtinName(option, frame, coding)
-      : className(option, frame, coding, style);
+    const name = isBuiltin ? builtinName(option, frame, coding) : nameAt(frame);
     if (name === undefined) return write(frame, run);
     // Without a prefix, nothing says which of the owner's keys are those of the subclass.
     if (frame.host?.prefix === '') {
