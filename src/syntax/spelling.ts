@@ -21,7 +21,7 @@ const NAMED_ESCAPES: Record<string, string | undefined> = {
 };
 const ESCAPABLE = charTable('"\'`$\\');
 // Up to this length, a loop is faster than starting a regular expression.
-const SHORT = 24;
+const SHORT = 10;
 const BARE_KEY = unicodePattern(String.raw`^[\p{ID_Start}$_][\p{ID_Continue}$]*$`);
 
 /** Whether a key is written without quotes where that is allowed. */
