@@ -7,6 +7,7 @@ import { FitCheck } from '../../types/fits.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { isPicked, isSubsetType, subsetOf } from '../../types/subset.js';
 import { alternativesOf, valueTypes } from '../../types/union.js';
+import { Cursor } from '../cursor/cursor.js';
 import { isInstanceOf, likelyAlternatives, typeOfSingleItem } from '../cursor/shape.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
 import { instanceCoding, isListType } from '../member/lookup.js';
@@ -27,6 +28,7 @@ import { withTypeName } from './type-name.js';
 export const writerCompiler = oncePerObject((option: ResolvedOption): WriterCompiler => {
   const compiler: WriterCompiler = {
     option,
+    root: Cursor.root(option, option.rootScope),
     writerOf: oncePerObject((type) => new TypeWriter(compiler, type)),
   };
   return compiler;

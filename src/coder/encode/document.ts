@@ -10,7 +10,7 @@ import type { Scope } from '../filter/scope.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
 import { writerCompiler } from './compile.js';
-import { Encoding } from './encoding.js';
+import { Encoding, type WriterCompiler } from './encoding.js';
 import { heldBy } from './member.js';
 import { EncodeFrame } from './frame.js';
 
@@ -46,7 +46,9 @@ export function encodeTree(
     type,
     Cursor.root(option, scope),
   );
-  return withinEngineLimits(() => writeRoot(option, frame, new DataOutput())) as TDNode;
+  return withinEngineLimits(() =>
+    writeRoot(writerCompiler(option), frame, new DataOutput()),
+  ) as TDNode;
 }
 
 function writeDocument(
@@ -56,26 +58,23 @@ function writeDocument(
   output: Output,
 ): void {
   const type = rootType(option, toDescriptor(declared), value);
+  const compiler = writerCompiler(option);
   writeRoot(
-    option,
-    new EncodeFrame(
-      undefined,
-      undefined,
-      undefined,
-      value,
-      type,
-      Cursor.root(option, option.rootScope),
-    ),
+    compiler,
+    new EncodeFrame(undefined, undefined, undefined, value, type, compiler.root),
     output,
   );
 }
 
 // Returns the tree, if the value was buffered as one.
-function writeRoot(option: ResolvedOption, frame: EncodeFrame, output: Output): TDNode | undefined {
-  const compiler = writerCompiler(option);
+function writeRoot(
+  compiler: WriterCompiler,
+  frame: EncodeFrame,
+  output: Output,
+): TDNode | undefined {
   const run = new Encoding(compiler, output);
   return withOwnErrors(() => {
-    if (option.settings.flatten) frame.hold();
+    if (run.settings.flatten) frame.hold();
     compiler.writerOf(frame.type).write(frame, run);
     const top = heldBy(frame);
     if (!top) return undefined;

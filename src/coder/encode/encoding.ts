@@ -3,6 +3,7 @@ import { Budget, limitError } from '../../errors/limits.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
 import type { Output } from '../../tree/output.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
+import type { Cursor } from '../cursor/cursor.js';
 import type { ICoder } from '../icoder.js';
 import { escapeKey } from '../meta-keys.js';
 import type { JSONCoderOption } from '../option/option.js';
@@ -33,6 +34,8 @@ export interface Writer {
 /** Compiles and caches the writers of one option. */
 export interface WriterCompiler {
   readonly option: ResolvedOption;
+  /** The cursor at the root of a document. */
+  readonly root: Cursor;
   writerOf(type: TypeDescriptor): Writer;
 }
 
