@@ -1,5 +1,6 @@
+import { backedName } from '../../types/backing.js';
 import type { Key } from '../../util/key.js';
-import { oncePerObject } from '../../util/memo.js';
+import { oncePerObject, oncePerShape } from '../../util/memo.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import { mayHoldSubset } from '../../types/parts.js';
 import type { Filter } from '../filter/filter.js';
@@ -192,6 +193,11 @@ export class Cursor {
     }
     return member;
   }
+
+  /** The verdicts on all keys of an object, unless a key may back an accessor and so have another name. */
+  readonly atEach = oncePerShape((keys) =>
+    keys.some((key) => backedName(key) !== undefined) ? undefined : keys.map((key) => this.at(key)),
+  );
 
   private judge(key: Key, otherName: string | undefined): MemberVerdict {
     const { option, candidates, latest } = this;

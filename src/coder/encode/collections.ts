@@ -33,10 +33,11 @@ export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): W
     const keys = map ? [...map.keys()] : Object.keys(frame.value as object);
     const count = itemLimit(run, keys.length);
     if (run.settings.strictOrder) keys.sort();
+    const verdicts = frame.judgeEach(keys);
     run.open(frame, 'map');
     for (let i = 0; i < count; i++) {
       const key = keys[i];
-      const verdict = frame.judge(key);
+      const verdict = verdicts ? verdicts[i] : frame.judge(key);
       if (verdict.drop) continue;
       writeMember(
         run,

@@ -20,6 +20,9 @@ export interface Host {
 // Defaults that are nested deeper than this imply no type. At worst, a needless `$type` is written.
 const IMPLIED_LEVELS = 6;
 
+// An object with more keys is a table of data, whose keys do not come again.
+const MOST_SHARED_KEYS = 64;
+
 /** One value that is being encoded, with a link to the frame of its parent. */
 export class EncodeFrame {
   /** How many objects and lists enclose the value, counting itself. */
@@ -124,6 +127,12 @@ export class EncodeFrame {
     const own = cursor.at(key, otherName);
     if (!host || typeof key === 'number') return own;
     return withHiding(own, host.frame.judge(host.prefix + key));
+  }
+
+  /** The verdicts on a few keys, if they are the same for every object with these keys at this cursor. */
+  judgeEach(keys: readonly string[]): readonly MemberVerdict[] | undefined {
+    const isShared = !this.host && !this.sources && keys.length <= MOST_SHARED_KEYS;
+    return isShared ? this.cursor.atEach(keys) : undefined;
   }
 
   private accessorBehind(key: Key): string | undefined {
