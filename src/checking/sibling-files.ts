@@ -5,6 +5,7 @@ import { unlessRefused } from '../errors/error.js';
 import { pathFrom, toFilePath } from '../files/path.js';
 import { percentDecoded } from '../util/key.js';
 import type { PlainObject } from '../util/plain.js';
+import { resolved } from './validator/spelling.js';
 
 type Schema = PlainObject | boolean;
 
@@ -21,8 +22,7 @@ const EXTENSIONS = ['', '.json', '.schema.json', '.jsonex', '.schema.jsonex'];
 /** The absolute `$id` of a schema that was read at an address. */
 export function idOf(schema: Schema | undefined, address: string): string | undefined {
   const id = typeof schema === 'object' ? (schema.$id ?? schema.id) : undefined;
-  if (typeof id !== 'string' || !URL.canParse(id, address)) return undefined;
-  return new URL(id, address).href.replace(/#$/, '');
+  return typeof id === 'string' ? resolved(id, address) : undefined;
 }
 
 /**

@@ -11,8 +11,12 @@ export function isKeywords(value: unknown): value is Keywords {
 
 /** The absolute address that a reference names, without its fragment; undefined if it names none. */
 export function resolved(reference: string, base: string): string | undefined {
-  if (!URL.canParse(reference, base)) return undefined;
-  return new URL(reference, base).href.split('#')[0].replace(/[|^[\]]/g, encodeURIComponent);
+  // Once it is optimised, URL.canParse refuses a host such as münchen.de on Node 20 and 22.
+  try {
+    return new URL(reference, base).href.split('#')[0].replace(/[|^[\]]/g, encodeURIComponent);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The keys of a JSON Pointer. In a URI it `isEncoded`, though authors leave a lone `%` as it is. */
