@@ -26,11 +26,13 @@ export function isNative(cls: Class): boolean {
 }
 
 /**
- * Whether a class has the `ref` and `unref` methods of Node's timers, sockets, servers and workers.
+ * Whether a class is one of Node's timers, sockets, servers and workers. Beside `ref` and `unref`, a
+ * timer has `hasRef`, and the others emit events.
  * Their constructors join the event loop, and an `Immediate` without a callback ends the process.
  */
 export function isEventLoopHandle({ prototype }: Class): boolean {
-  return ['ref', 'unref'].every((name) => name in (prototype as object));
+  const has = (name: string): boolean => name in (prototype as object);
+  return has('ref') && has('unref') && ['hasRef', 'addListener', 'addEventListener'].some(has);
 }
 
 /**

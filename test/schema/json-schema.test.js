@@ -530,3 +530,14 @@ describe('toStandardSchema', () => {
     });
   });
 });
+
+describe('a class with ref and unref', () => {
+  it('is not taken for a handle of Node', () => {
+    class Counted {
+      count = 0;
+      ref() {}
+      unref() {}
+    }
+    expect(toJSONSchema(Counted).properties).to.have.property('count');
+  });
+});
