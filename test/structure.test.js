@@ -67,6 +67,9 @@ describe('the project', () => {
     expect(notices.find((each) => each.startsWith('chevrotain ')))
       .to.include('NOTICE')
       .and.include('was modified');
+    expect(
+      notices.filter((each) => /^\S+ \(in (minimatch|vscode-uri)\)/.test(each)),
+    ).to.have.length(4);
   });
 
   it('names no registry in a lockfile', () => {
