@@ -34,6 +34,7 @@ export function baseOf(run: Decoding, slot: DecodeSlot, cls: Class): object | un
     return existing;
   }
   if (isUsable && slot.directive !== '$replace' && (slot.isLive || claim(run, slot, existing))) {
+    shareMembers(slot, existing);
     return existing;
   }
   slot.isLive = false;
@@ -55,11 +56,15 @@ function claim({ claimed }: Decoding, slot: DecodeSlot, existing: object): boole
  * it is plain data behind a setter, which must be given a new value to notice the change.
  */
 export function needsCopy(slot: DecodeSlot, base: object): boolean {
-  if (slot.isPinned) return false;
-  if (!sharedDefaults.has(base)) return slot.isLive && isBehindSetter(slot, base);
-  // The copy is shallow, so the nested objects become shared too.
+  return (
+    !slot.isPinned && (sharedDefaults.has(base) || (slot.isLive && isBehindSetter(slot, base)))
+  );
+}
+
+/** Call before merging into an object. A shared default gets a shallow copy, which shares its members. */
+export function shareMembers(slot: DecodeSlot, base: object): void {
+  if (slot.isPinned || !sharedDefaults.has(base)) return;
   for (const value of heldValues(base)) if (isObject(value)) sharedDefaults.add(value);
-  return true;
 }
 
 function isBehindSetter(slot: DecodeSlot, base: object): boolean {

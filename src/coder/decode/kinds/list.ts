@@ -15,7 +15,7 @@ import {
   type ListChange,
 } from '../../merge-rules.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
-import { needsCopy, save } from '../existing.js';
+import { shareMembers, save } from '../existing.js';
 import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 
@@ -44,7 +44,7 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   const fillMerged = (slot: DecodeSlot, run: Decoding, held: List | undefined): void => {
     const list = slot.value as List;
     const change = slot.directive === '$replace' ? undefined : changeOf(run, slot, held);
-    if (change && held) needsCopy(slot, held);
+    if (change && held) shareMembers(slot, held);
     const { length } = slot.data as unknown[];
     const items = applyListChange(change && held ? [...held] : [], length, change, (i, old) =>
       readItem(slot, run, i, old),
