@@ -60,7 +60,7 @@ function replace(target: string, content: string | Uint8Array, old?: Stats): boo
   try {
     writeFileSync(temporary, content, { flag: 'wx', mode: old ? 0o600 : 0o666, flush: true });
     if (old) {
-      if (!haveOnlyModes(target, temporary)) return false;
+      if (!haveNoAccessList(target, temporary)) return false;
       const { uid, gid } = statSync(temporary);
       if (old.uid !== uid || old.gid !== gid) chownSync(temporary, old.uid, old.gid);
       chmodSync(temporary, old.mode);
@@ -75,7 +75,7 @@ function replace(target: string, content: string | Uint8Array, old?: Stats): boo
 // Whether the files have no access control list. Node cannot read or copy such a list, but `ls`
 // marks a file that has one. BusyBox's `ls` does not, so on Linux a GNU flag is added that makes it
 // fail.
-function haveOnlyModes(...files: string[]): boolean {
+function haveNoAccessList(...files: string[]): boolean {
   const flags = process.platform === 'linux' ? ['-ld', '--quoting-style=escape'] : ['-ld'];
   const { status, stdout } = spawnSync('/bin/ls', [...flags, ...files], { encoding: 'utf8' });
   return status === 0 && stdout.match(/^-[-\w]{9}[ .]/gm)?.length === files.length;

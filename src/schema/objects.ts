@@ -61,7 +61,7 @@ function entriesSchema(
   describer: Describer,
   type: TypeDescriptor,
   context: SchemaContext,
-  isOpen: boolean,
+  takesAnyKey: boolean,
 ): JSONSchema {
   const { settings } = describer.option;
   const { isLayer } = describer.purpose;
@@ -69,7 +69,7 @@ function entriesSchema(
   const patterns: JSONSchema = isLayer && settings.metaKeys ? { ...DELETION_BY_KEY } : {};
   const needed: string[][] = [];
   let others: unknown =
-    isOpen || settings.ignoreCase || !(isLayer || settings.errorOnUnknownProperty)
+    takesAnyKey || settings.ignoreCase || !(isLayer || settings.errorOnUnknownProperty)
       ? undefined
       : false;
   for (const member of namedMembers(describer.option, type)) {

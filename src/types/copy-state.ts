@@ -23,7 +23,8 @@ export function copyState(
   }
   const made = Object.keys(to);
   for (const key of made) if (!(key in from)) Reflect.deleteProperty(to, key);
-  const isOpen = (made.length === 0 && !isHidden && !args && !create) || Object.isExtensible(to);
+  const takesNewKeys =
+    (made.length === 0 && !isHidden && !args && !create) || Object.isExtensible(to);
   const isList = Array.isArray(from);
   let mayBeFrozen = true;
   for (const key of ownKeys(from)) {
@@ -36,7 +37,7 @@ export function copyState(
     const property = Object.getOwnPropertyDescriptor(from, key) as PropertyDescriptor;
     mayBeFrozen &&= !property.configurable;
     // Assigning is many times faster than defining.
-    if (isOpen && property.writable && property.enumerable && !(key in to)) {
+    if (takesNewKeys && property.writable && property.enumerable && !(key in to)) {
       (to as Record<PropertyKey, unknown>)[key] = copyValue(property.value);
     } else copyProperty(from, to, key, property, copyValue);
   }

@@ -35,7 +35,7 @@ export function readWithCoder(
   const { at, type } = slot;
   const context = new Context(run, slot, coder, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;
-  run.references.eagerness++;
+  run.references.waitingCallers++;
   try {
     return coder.decode(viewOf(at), asked, context);
   } catch (thrown) {
@@ -47,7 +47,7 @@ export function readWithCoder(
     }
     return run.problems.threw(slot, 'the coder', thrown);
   } finally {
-    run.references.eagerness--;
+    run.references.waitingCallers--;
   }
 }
 

@@ -63,7 +63,7 @@ export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Writ
     const count = itemLimit(run, length);
     const sorted = run.settings.strictOrder && items !== value && frame.hold();
     // Config finds the items of a default by their index.
-    const keepsPositions = type.kind === 'tuple' || frame.cursor.scope.isOpen;
+    const keepsPositions = type.kind === 'tuple' || frame.cursor.scope.hidesNothing;
     run.open(frame, 'array');
     for (let i = 0; i < count; i++) {
       const item = isUnwritable(items[i]) ? null : items[i];

@@ -54,7 +54,7 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
     if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual))
       inside = frame.cursor;
     for (const { layout } of lookalikes) layout.checkSpecAgainst(value);
-    return expected.scope.isOpen || !lookalikes.some(({ isSkipped }) => isSkipped);
+    return expected.scope.hidesNothing || !lookalikes.some(({ isSkipped }) => isSkipped);
   };
 }
 

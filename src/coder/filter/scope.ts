@@ -144,7 +144,7 @@ export class Scope {
   }
 
   /** Whether this scope was made by `Scope.open`, and so hides nothing. */
-  get isOpen(): boolean {
+  get hidesNothing(): boolean {
     return !this.table.views;
   }
 

@@ -96,7 +96,7 @@ export class ClassHiding {
   readonly testFor = oncePerObject((own: ClassCoding) => {
     const findings = this.findingsFor(own);
     return oncePerObject((scope: Scope): ((value: object) => boolean) | undefined => {
-      if (!this.isActive || scope.isOpen || isList(own.structure)) return undefined;
+      if (!this.isActive || scope.hidesNothing || isList(own.structure)) return undefined;
       if (this.hasSkipped) return () => true;
       const mayHide = (key: string): boolean => {
         const { isTouched, otherNames } = findings(key);

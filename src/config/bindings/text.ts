@@ -117,7 +117,7 @@ class Conversion {
   }
 
   // The decoder reports what cannot be converted.
-  private byType({ type, coding, isOpaque }: PathRules): TDNode {
+  private byType({ type, coding, isReadWhole }: PathRules): TDNode {
     const { node, text, hasBrackets } = this;
     const structure = coding?.structure;
     if (isTransparent(type)) {
@@ -132,7 +132,7 @@ class Conversion {
       return value === undefined ? (this.literal() ?? node) : this.holding(value);
     }
     if (structure === 'value' || type.members) return this.literal() ?? node;
-    if (isOpaque && !hasBrackets) return node;
+    if (isReadWhole && !hasBrackets) return node;
     return this.parse(isList(structure) ? 'array' : hasBrackets ? undefined : 'map');
   }
 

@@ -67,7 +67,9 @@ export class Merger {
   /** The defaults of the class that a place declares, as merged values. */
   defaultsAt(rules: PathRules): MergedValue | undefined {
     const tree =
-      this.layer === 'default' || rules.isOpaque ? undefined : this.defaults.treeOf(rules.coding);
+      this.layer === 'default' || rules.isReadWhole
+        ? undefined
+        : this.defaults.treeOf(rules.coding);
     return (
       tree && new Merger(this.option, this.defaults, [], 'default').merge(undefined, tree, rules)
     );
@@ -187,7 +189,7 @@ export class Merger {
     const isMergeable =
       lower?.kind === 'map' &&
       rules.coding?.structure !== 'primitive' &&
-      !(rules.isOpaque && lower.layer === 'default');
+      !(rules.isReadWhole && lower.layer === 'default');
     const base = isMergeable ? lower : byName(this.defaultsAt(rules), rules);
     const entries = new Map(base?.entries);
     // Only the entries that both layers have need merging. They go to deepmerge by position, since
@@ -311,7 +313,7 @@ function givesWay(entry: TDNode, name: string, { ownField }: PathRules, map: TDN
 function needsDecoding(merged: MergedValue): boolean {
   const { kind, node, rules } = merged;
   if (kind !== 'simple')
-    return !rules.isOpaque && membersOf(merged).some(([, each]) => each.isWrittenOut);
+    return !rules.isReadWhole && membersOf(merged).some(([, each]) => each.isWrittenOut);
   return typeof node.value === 'string' && rules.type.constraint?.read?.(node.value) !== undefined;
 }
 

@@ -32,7 +32,7 @@ import type { SchemaHint } from '../validation/schema-hint.js';
 // What applies at a config path besides its type.
 interface Surroundings {
   secrecy: Secrecy;
-  isInOpaque: boolean;
+  isInsideWhole: boolean;
   field: Field | undefined;
   hint: SchemaHint | undefined;
 }
@@ -52,7 +52,7 @@ export class PathRules {
   /** The coding of that type's class, if it has one. */
   readonly coding: ClassCoding | undefined;
   /** Whether a coder or a conversion reads the node here. Those cannot handle merge directives. */
-  readonly isOpaque: boolean;
+  readonly isReadWhole: boolean;
   /** The field whose settings hold for the text here. */
   readonly field: Field | undefined;
 
@@ -72,14 +72,16 @@ export class PathRules {
     this.field = isAsValue ? contents[0].field : around.field;
     const cls = classOfType(this.type);
     this.coding = cls && registry.codingOf(cls);
-    this.isOpaque =
-      around.isInOpaque || isCodedType(option, this.type) || this.coding?.structure === 'primitive';
+    this.isReadWhole =
+      around.isInsideWhole ||
+      isCodedType(option, this.type) ||
+      this.coding?.structure === 'primitive';
   }
 
   /** The rules of a whole config. */
   static root(option: ResolvedOption, type: TypeDescriptor, hint?: SchemaHint): PathRules {
     const secrecy = Secrecy.root(option, type, option.registry.rootScope());
-    return new PathRules(option, type, { secrecy, isInOpaque: false, field: undefined, hint });
+    return new PathRules(option, type, { secrecy, isInsideWhole: false, field: undefined, hint });
   }
 
   /** What the Standard Schema says about this path. */
@@ -106,7 +108,7 @@ export class PathRules {
   /** Whether a list here holds the fields of a class with `asArray`. */
   get isPositional(): boolean {
     return (
-      !this.isOpaque &&
+      !this.isReadWhole &&
       this.coding?.structure === 'instance' &&
       Boolean(this.coding.layout.spec.asArray)
     );
@@ -114,7 +116,7 @@ export class PathRules {
 
   /** How a list here is merged into the list of the lower layers. */
   get mergeArray(): MergeArray {
-    if (this.isOpaque || this.coding?.structure === 'instance' || this.type.kind === 'json') {
+    if (this.isReadWhole || this.coding?.structure === 'instance' || this.type.kind === 'json') {
       return false;
     }
     return policyOf(this.type, this.field, this.option.settings);
@@ -146,7 +148,7 @@ export class PathRules {
 
   /** For a union, the key that tells its alternatives apart. */
   get tag(): UnionTag | undefined {
-    return isTransparent(this.type) && !this.isOpaque
+    return isTransparent(this.type) && !this.isReadWhole
       ? tagOf(this.option.registry, this.type)
       : undefined;
   }
@@ -161,7 +163,7 @@ export class PathRules {
       rules: this,
       merges: !isTransparent(type) || node.type !== 'map' || type === beneath?.rules.type,
     };
-    if (!isTransparent(type) || this.isOpaque || node.type === 'simple') return undecided;
+    if (!isTransparent(type) || this.isReadWhole || node.type === 'simple') return undecided;
     if (node.type === 'array') {
       const all = alternativesOf(type).map((each) => new PathRules(option, each, this.around));
       const lists = all
@@ -191,8 +193,8 @@ export class PathRules {
   }
 
   private get takesList(): boolean {
-    const { type, coding, isOpaque } = this;
-    if (isOpaque) return coding?.structure !== 'primitive';
+    const { type, coding, isReadWhole } = this;
+    if (isReadWhole) return coding?.structure !== 'primitive';
     return coding
       ? isList(coding.structure) || coding.structure === 'map' || this.isPositional
       : !type.members && !isEnvelope(type);
@@ -217,7 +219,7 @@ export class PathRules {
     if (!isSame || this.latest?.declared !== declared) {
       this.latest = new PathRules(option, declared, {
         secrecy,
-        isInOpaque: this.isOpaque,
+        isInsideWhole: this.isReadWhole,
         field,
         hint,
       });

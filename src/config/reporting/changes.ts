@@ -30,9 +30,13 @@ export function changedPaths(
   merged: readonly (MergedValue | undefined)[],
   path: Key[] = [],
 ): string[] {
-  const isOpen = (node: TDNode | undefined): node is TDNode =>
+  const isComparedByKey = (node: TDNode | undefined): node is TDNode =>
     node?.type === 'map' && node.getChild('$type')?.value === before?.getChild('$type')?.value;
-  if (!isOpen(before) || !isOpen(after) || merged.some((each) => each?.isSecret)) {
+  if (
+    !isComparedByKey(before) ||
+    !isComparedByKey(after) ||
+    merged.some((each) => each?.isSecret)
+  ) {
     return isDeepStrictEqual(before?.toValue(), after?.toValue()) ? [] : [formatPath(path)];
   }
   if (before.getChild('$value')) {
@@ -59,12 +63,12 @@ export function hiddenChanges(
   roots: readonly MergedValue[],
   output: unknown,
 ): string[] {
-  const isOpaque = (value: unknown): boolean =>
+  const isInstanceOrFunction = (value: unknown): boolean =>
     typeof value === 'function' ||
     (isObject(value) && registry.codingOfValue(value).structure === 'instance');
   const seen = new Set<unknown>();
   const holdsOpaque = (value: unknown): boolean =>
-    isOpaque(value) ||
+    isInstanceOrFunction(value) ||
     (isObject(value) && addNew(seen, value) && heldValues(value).some(holdsOpaque));
 
   const compare = (
@@ -75,7 +79,7 @@ export function hiddenChanges(
   ): string[] => {
     if (isSameInput(before, after)) return [];
     if (
-      isOpaque(value) ||
+      isInstanceOrFunction(value) ||
       before?.kind !== 'map' ||
       after?.kind !== 'map' ||
       before.isSecret ||

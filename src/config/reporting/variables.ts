@@ -147,7 +147,7 @@ function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]
     const isRequired =
       field?.spec.required === true || (value === undefined && isNeeded(owner.rules, key));
     const place = { ...owner, merged, rules, path: [...owner.path, key], value, isRequired };
-    if (rules.isOpaque || rules.names.length === 0 || rules.type.keyType) return place;
+    if (rules.isReadWhole || rules.names.length === 0 || rules.type.keyType) return place;
     const isThere = merged ? merged.kind !== 'simple' : isRequired;
     return leavesBelow(
       context,

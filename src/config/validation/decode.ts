@@ -39,18 +39,18 @@ class Facts implements LayeredFacts {
   readonly cls: Class | undefined;
   readonly replaces: boolean;
   // A coder gets the merged value as it is, and knows nothing of what lay beneath.
-  private readonly isOpaque: boolean;
+  private readonly isReadWhole: boolean;
   private items: [Key, MergedValue][] | undefined = undefined;
 
   constructor(
     private readonly merged: MergedValue,
-    isInOpaque: boolean,
+    isInsideWhole: boolean,
     private readonly names: SecretNames,
   ) {
     this.node = merged.node;
     this.cls = merged.cls;
-    this.isOpaque = isInOpaque || merged.rules.isOpaque;
-    this.replaces = !this.isOpaque && merged.kind !== 'simple' && merged.replaces;
+    this.isReadWhole = isInsideWhole || merged.rules.isReadWhole;
+    this.replaces = !this.isReadWhole && merged.kind !== 'simple' && merged.replaces;
   }
 
   get isSecret(): boolean {
@@ -62,14 +62,14 @@ class Facts implements LayeredFacts {
   }
 
   get change(): ListChange | undefined {
-    if (this.isOpaque) return undefined;
+    if (this.isReadWhole) return undefined;
     const targets = this.decodedItems().map(([, item]) => item.defaultIndex);
     return { targets, removed: new Set(this.merged.removedDefaults) };
   }
 
   keys(): string[] {
     return membersOf(this.merged).flatMap(([key, member]) =>
-      isDecoded(member, this.isOpaque) ? String(key) : [],
+      isDecoded(member, this.isReadWhole) ? String(key) : [],
     );
   }
 
@@ -79,34 +79,34 @@ class Facts implements LayeredFacts {
       merged.kind === 'array'
         ? (this.decodedItems()[key as number] ?? [])
         : [key, merged.getChild(key)];
-    return member && [own, new Facts(member, this.isOpaque, this.names)];
+    return member && [own, new Facts(member, this.isReadWhole, this.names)];
   }
 
   private decodedItems(): [Key, MergedValue][] {
     return (this.items ??= membersOf(this.merged).filter(([, item]) =>
-      isDecoded(item, this.isOpaque),
+      isDecoded(item, this.isReadWhole),
     ));
   }
 }
 
-function isDecoded({ layer, isWrittenOut, kind }: MergedValue, isInOpaque: boolean): boolean {
-  return (layer !== 'default' || isWrittenOut) && !(isInOpaque && kind === 'deleted');
+function isDecoded({ layer, isWrittenOut, kind }: MergedValue, isInsideWhole: boolean): boolean {
+  return (layer !== 'default' || isWrittenOut) && !(isInsideWhole && kind === 'deleted');
 }
 
 function toPlainData(
   merged: MergedValue,
-  isInOpaque: boolean,
+  isInsideWhole: boolean,
   found: { isUnmarked: boolean },
 ): unknown {
   const { kind, node, cls, rules } = merged;
   if (cls || kind === 'deleted') found.isUnmarked = false;
   if (kind === 'deleted') return { $delete: true };
   if (kind === 'simple') return node.value;
-  const isOpaque = isInOpaque || rules.isOpaque;
+  const isReadWhole = isInsideWhole || rules.isReadWhole;
   const data = kind === 'map' ? {} : [];
   forEachMember(merged, (member, key) => {
-    if (!isDecoded(member, isOpaque)) return;
-    const value = toPlainData(member, isOpaque, found);
+    if (!isDecoded(member, isReadWhole)) return;
+    const value = toPlainData(member, isReadWhole, found);
     if (Array.isArray(data)) return void (data as unknown[]).push(value);
     if ((key as string).startsWith('$')) found.isUnmarked = false;
     setOwn(data, key as string, value);

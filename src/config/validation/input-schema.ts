@@ -71,12 +71,14 @@ function marksOf({
   checks,
 }: Definition): InputSchema {
   if (kind === 'boolean' && coerce) return { [COERCED]: true };
-  const isOpen = (each: unknown): boolean =>
+  const takesAnyValue = (each: unknown): boolean =>
     /^(any|unknown|transform)$/.test(definitionOf(each)?.kind ?? '');
   const step = (effect as { type?: string } | undefined)?.type;
   const isConverted = Array.isArray(pipe)
-    ? isOpen(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
-    : step === 'preprocess' || (step === 'transform' && isOpen(schema)) || isOpen(first);
+    ? takesAnyValue(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
+    : step === 'preprocess' ||
+      (step === 'transform' && takesAnyValue(schema)) ||
+      takesAnyValue(first);
   const steps = [pipe, checks].filter(Array.isArray).flat() as {
     kind?: string;
     _zod?: { def: PlainObject };

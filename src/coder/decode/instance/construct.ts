@@ -53,14 +53,14 @@ function readArguments(
   const { problems, references } = run;
   const before = problems.count;
   const fields = layout.spec.args?.map((name) => layout.described.get(name) as Field) ?? [];
-  references.eagerness++;
+  references.waitingCallers++;
   const args = fields.map((field) => {
     const argument = given.find((each) => each.field === field);
     const owner = base ?? (run.merges && !field.isRead ? formerOf(run, slot) : undefined);
     const existing = isObject(owner) ? peek(owner, field.property) : undefined;
     return argument ? readGiven(run, slot, argument, argument.reader, existing) : existing;
   });
-  references.eagerness--;
+  references.waitingCallers--;
   const absent = fields.find(
     (field, i) =>
       field.spec.required &&

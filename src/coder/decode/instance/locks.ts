@@ -56,9 +56,9 @@ export function unlock(
   const { args } = layout.spec;
   if (args) {
     // A locked field that is no constructor argument was derived from the arguments.
-    const isOpen = ({ field: { property } }: Given): boolean =>
+    const isSettable = ({ field: { property } }: Given): boolean =>
       args.includes(property) || !isLocked(instance, property);
-    return { instance, given: given.filter(isOpen) };
+    return { instance, given: given.filter(isSettable) };
   }
   if (hasHiddenState(layout.cls) || hasClosures(instance)) {
     const reason = `${layout.cls.name} locks its fields and cannot be copied; ${DECLARE_ARGS}`;

@@ -25,7 +25,7 @@ export function matchRest(
   const { compiler, marks, problems } = run;
   const { settings } = compiler.option;
   const instance = slot.value as object;
-  const isOpen = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
+  const takesAnyKey = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
   const given: Given[] = [];
   const strays = rest.filter((key) => {
     const name = marks.nameOf(key);
@@ -33,7 +33,7 @@ export function matchRest(
     const own = slot.holdsLookalike ? undefined : Object.getOwnPropertyDescriptor(instance, name);
     const isData = own
       ? own.enumerable && typeof own.value !== 'function'
-      : isOpen && !slot.holdsLookalike && !(name in instance);
+      : takesAnyKey && !slot.holdsLookalike && !(name in instance);
     const admission = admissionOf(layout, name, settings);
     // A masked unwrapped field is written under its own name, although it has no key otherwise.
     const masked =

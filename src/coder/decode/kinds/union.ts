@@ -179,12 +179,12 @@ function tryEach(run: Decoding, slot: DecodeSlot, all: TypeDescriptor[]): Trial 
     )) {
       const attempt = slot.retyped(type, false);
       run.isExact = isExact;
-      references.eagerness++;
+      references.waitingCallers++;
       const { value, problems: found } = problems.attempt(
         () => compiler.readerOf(type).readValue(attempt, run),
         isExact,
       );
-      references.eagerness--;
+      references.waitingCallers--;
       run.isExact = wasExact;
       if (found.length === 0) return { type, value, nearest, forget };
       forget();

@@ -35,7 +35,7 @@ export class References {
   /**
    * How many constructors and coders are waiting for values. They must not get unfilled objects.
    */
-  eagerness = 0;
+  waitingCallers = 0;
   private readonly addresses: Targets['addresses'];
   private readonly hints: Targets['hints'];
   private readonly built: Map<unknown, Built>;
@@ -154,7 +154,7 @@ export class References {
   // Whether an object must be filled before it is handed over: to a constructor, a coder, or a
   // setter that may copy a collection.
   private needsFilled({ field }: DecodeSlot, value: unknown): boolean {
-    if (this.eagerness > 0) return true;
+    if (this.waitingCallers > 0) return true;
     return (
       field?.access === 'accessor' &&
       this.option.registry.codingOfValue(value).structure !== 'instance'
