@@ -1,3 +1,4 @@
+import { withArticle } from '../schema/keywords.js';
 import type { PlainObject } from '../util/plain.js';
 import { quoted } from '../util/printable.js';
 import { didYouMean, editDistance } from '../util/suggest.js';
@@ -14,7 +15,7 @@ export function withArticles(types: readonly string[], uri: string): string[] {
       const place = `${uri.slice(uri.lastIndexOf('/', uri.indexOf('#')) + 1)}/type`;
       throw new Error(`there is no type ${quoted(type)}${didYouMean(type, TYPES)} (at ${place})`);
     }
-    return type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
+    return withArticle(type);
   });
 }
 

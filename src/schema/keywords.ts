@@ -47,3 +47,8 @@ export function memberSchema(owner: SchemaParts, key: Key): unknown {
   const others = typeof key === 'string' ? owner.additionalProperties : owner.items;
   return namedSchema(owner, key) ?? (Array.isArray(others) ? undefined : others);
 }
+
+/** The name of a JSON Schema type as a message says it, such as "an array". */
+export function withArticle(type: string): string {
+  return type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`;
+}

@@ -1,4 +1,5 @@
 import { unlessRefused } from '../../errors/error.js';
+import { withArticle } from '../../schema/keywords.js';
 import { stringify } from '../../syntax/stringify.js';
 import { TDNode } from '../../tree/node.js';
 import { describeType } from '../../types/describe.js';
@@ -247,8 +248,6 @@ function typeOf({ merged, rules: { type, hint } }: Place): string {
   const written =
     type === ANY && merged?.kind === 'simple' && !merged.isTemplate ? merged.node.value : undefined;
   if (!hint?.isTyped) return describeType(written == null ? type : toDescriptor(classOf(written)));
-  const named = [...hint.types].map((each) =>
-    each === 'null' ? each : `${/^[ao]/.test(each) ? 'an' : 'a'} ${each}`,
-  );
+  const named = [...hint.types].map(withArticle);
   return [...named, ...hint.values.map((value) => JSON.stringify(value))].join(' or ');
 }
