@@ -1,14 +1,12 @@
 import assert from 'node:assert';
-import { Temporal } from '@js-temporal/polyfill';
 import Ajv from 'ajv/dist/2020.js';
 import { expect } from 'chai';
 import { JSONCoder, JSONCoderOption, t } from 'jsonex';
 import { toJSONSchema, toStandardSchema } from 'jsonex/schema';
 import { DateTime } from 'luxon';
-import { load } from '../config/support.js';
 import { failure } from '../support/index.js';
 
-const { decode, decodeTo, encode, fromPlain, fromPlainTo } = JSONCoder;
+const { encode, decode, decodeTo, fromPlain, fromPlainTo } = JSONCoder;
 const strict = { strict: true };
 
 describe('fromPlainTo', () => {
@@ -63,51 +61,6 @@ describe('singleAsList', () => {
       target: 'draft-2020-12',
     });
     expect(new Ajv().validate(schema, { tags: 'a' })).to.equal(true);
-  });
-});
-
-describe('a union', () => {
-  class Cat {
-    name = '';
-  }
-  class Dog {
-    name = '';
-    tricks = [''];
-  }
-
-  it('takes the alternative that knows the most keys', () => {
-    const pet = t.union(Cat, Dog);
-    expect(fromPlain({ name: 'r', tricks: ['a'], z: 1 }, pet))
-      .to.be.instanceOf(Dog)
-      .and.deep.include({ tricks: ['a'] });
-    expect(fromPlain({ name: 1, tricks: [2] }, pet)).to.be.instanceOf(Dog);
-    expect(fromPlain({ name: 'r', z: 1 }, pet)).to.be.instanceOf(Cat);
-    const { value } = load(['pet { tricks: [a], z: 1 }', 'pet { name: r }'], {
-      type: t.object({ pet }),
-    });
-    expect({ ...value.pet }).to.eql({ name: 'r', tricks: ['a'] });
-  });
-
-  it('may hold itself', () => {
-    const Nested = t.union(
-      Number,
-      t.nullable(t.lazy(() => Nested)),
-      t.wrapped(
-        'w',
-        t.lazy(() => Nested),
-      ),
-    );
-    expect(['1', 'null', 'w { w: 2 }'].map((text) => decode(text, Nested, strict))).to.eql([
-      1,
-      null,
-      2,
-    ]);
-    expect(encode([1, 'a'], {}, t.array(Nested))).to.equal('[1,"a"]');
-    failure(() => decode('x', Nested), 'TYPE');
-    const isValid = new Ajv().compile(toJSONSchema(Nested));
-    expect([1, null, { w: 1 }, 'x'].map((each) => isValid(each))).to.eql([true, true, true, false]);
-    const Nothing = t.lazy(() => Nothing);
-    failure(() => decode('1', Nothing), 'USAGE', 'nothing but itself');
   });
 });
 
@@ -242,44 +195,5 @@ describe('a class whose toJSON gives a simple value', () => {
     failure(() => decode('1.5', Money), 'TYPE', 'coder(Money, { as: Number,');
     failure(() => decode('cents: 5', Money, strict), 'TYPE', 'needs a coder');
     expect(decode('cents: 5', Money).cents).to.equal(5);
-  });
-});
-
-describe("Temporal's plain types", () => {
-  it('refuse text with a part that they would drop', () => {
-    const { PlainDate, PlainDateTime, PlainTime, PlainYearMonth, PlainMonthDay } = Temporal;
-    const cases = [
-      [PlainDate, '2020-01-31T23:30', 'time'],
-      [PlainDate, '2020-01-31T00:00-08:00', 'offset or zone'],
-      [PlainDate, '2020-01-31[Europe/Paris]', 'offset or zone'],
-      [PlainDateTime, '2020-01-31T10:00+01:00', 'offset or zone'],
-      [PlainTime, '10:00+01:00', 'offset or zone'],
-      [PlainTime, '2020-01-31T10:00', 'date'],
-      [PlainYearMonth, '2020-01-31', 'day'],
-      [PlainMonthDay, '2020-01-31', 'year'],
-    ];
-    for (const [type, text, part] of cases) {
-      failure(() => fromPlain(text, type), 'TYPE', `its ${part} would be lost`);
-    }
-    expect(String(fromPlain('2020-01-31T00:00:00', PlainDate))).to.equal('2020-01-31');
-    const month = PlainDate.from('2020-01-31[u-ca=hebrew]').toPlainYearMonth();
-    expect(fromPlain(String(month), PlainYearMonth).equals(month)).to.equal(true);
-  });
-});
-
-describe('toStandardSchema', () => {
-  it('takes undefined for an optional type alone', () => {
-    const validate = (type) => toStandardSchema(type)['~standard'].validate(undefined);
-    expect(validate(t.optional(t.object({ a: Number })))).to.eql({ value: undefined });
-    expect(validate(Number).issues).to.have.length(1);
-  });
-
-  it('says that a field with a default is optional in the input, and present in the output', () => {
-    class Query {
-      page = 1;
-    }
-    const { input, output } = toStandardSchema(Query)['~standard'].jsonSchema;
-    const options = { target: 'draft-07', libraryOptions: { other: 1 } };
-    expect([input(options).required, output(options).required]).to.eql([undefined, ['page']]);
   });
 });

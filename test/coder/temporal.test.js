@@ -1,10 +1,10 @@
-import { Temporal as Reference } from '@js-temporal/polyfill';
+import { Temporal as Reference, Temporal } from '@js-temporal/polyfill';
 import { expect } from 'chai';
 import { JSONCoder } from 'jsonex';
 import { Temporal as Small } from 'temporal-polyfill';
 import { failure } from '../support/index.js';
 
-const { encode, decode, toPlain } = JSONCoder;
+const { encode, decode, toPlain, fromPlain } = JSONCoder;
 
 for (const [name, Temporal] of Object.entries({
   '@js-temporal/polyfill': Reference,
@@ -47,3 +47,25 @@ for (const [name, Temporal] of Object.entries({
     });
   });
 }
+
+describe("Temporal's plain types", () => {
+  it('refuse text with a part that they would drop', () => {
+    const { PlainDate, PlainDateTime, PlainTime, PlainYearMonth, PlainMonthDay } = Temporal;
+    const cases = [
+      [PlainDate, '2020-01-31T23:30', 'time'],
+      [PlainDate, '2020-01-31T00:00-08:00', 'offset or zone'],
+      [PlainDate, '2020-01-31[Europe/Paris]', 'offset or zone'],
+      [PlainDateTime, '2020-01-31T10:00+01:00', 'offset or zone'],
+      [PlainTime, '10:00+01:00', 'offset or zone'],
+      [PlainTime, '2020-01-31T10:00', 'date'],
+      [PlainYearMonth, '2020-01-31', 'day'],
+      [PlainMonthDay, '2020-01-31', 'year'],
+    ];
+    for (const [type, text, part] of cases) {
+      failure(() => fromPlain(text, type), 'TYPE', `its ${part} would be lost`);
+    }
+    expect(String(fromPlain('2020-01-31T00:00:00', PlainDate))).to.equal('2020-01-31');
+    const month = PlainDate.from('2020-01-31[u-ca=hebrew]').toPlainYearMonth();
+    expect(fromPlain(String(month), PlainYearMonth).equals(month)).to.equal(true);
+  });
+});

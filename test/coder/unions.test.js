@@ -1,10 +1,12 @@
+import Ajv from 'ajv/dist/2020.js';
 import { expect } from 'chai';
 import { coder, JSONCoder, JSONCoderOption, t } from 'jsonex';
+import { toJSONSchema } from 'jsonex/schema';
 import { load } from '../config/support.js';
 import { failure } from '../support/index.js';
 import { classOf } from './support.js';
 
-const { encode, decode, decodeTo } = JSONCoder;
+const { encode, decode, decodeTo, fromPlain } = JSONCoder;
 const strict = { strict: true };
 
 describe('t.union', () => {
@@ -184,5 +186,50 @@ describe('a patch onto a union', () => {
       kind: 'b',
       url: 'u',
     });
+  });
+});
+
+describe('a union', () => {
+  class Cat {
+    name = '';
+  }
+  class Dog {
+    name = '';
+    tricks = [''];
+  }
+
+  it('takes the alternative that knows the most keys', () => {
+    const pet = t.union(Cat, Dog);
+    expect(fromPlain({ name: 'r', tricks: ['a'], z: 1 }, pet))
+      .to.be.instanceOf(Dog)
+      .and.deep.include({ tricks: ['a'] });
+    expect(fromPlain({ name: 1, tricks: [2] }, pet)).to.be.instanceOf(Dog);
+    expect(fromPlain({ name: 'r', z: 1 }, pet)).to.be.instanceOf(Cat);
+    const { value } = load(['pet { tricks: [a], z: 1 }', 'pet { name: r }'], {
+      type: t.object({ pet }),
+    });
+    expect({ ...value.pet }).to.eql({ name: 'r', tricks: ['a'] });
+  });
+
+  it('may hold itself', () => {
+    const Nested = t.union(
+      Number,
+      t.nullable(t.lazy(() => Nested)),
+      t.wrapped(
+        'w',
+        t.lazy(() => Nested),
+      ),
+    );
+    expect(['1', 'null', 'w { w: 2 }'].map((text) => decode(text, Nested, strict))).to.eql([
+      1,
+      null,
+      2,
+    ]);
+    expect(encode([1, 'a'], {}, t.array(Nested))).to.equal('[1,"a"]');
+    failure(() => decode('x', Nested), 'TYPE');
+    const isValid = new Ajv().compile(toJSONSchema(Nested));
+    expect([1, null, { w: 1 }, 'x'].map((each) => isValid(each))).to.eql([true, true, true, false]);
+    const Nothing = t.lazy(() => Nothing);
+    failure(() => decode('1', Nothing), 'USAGE', 'nothing but itself');
   });
 });
