@@ -14,15 +14,14 @@ const lineages = new WeakMap<Class, readonly Class[]>();
 
 /** Whether a class is the engine's own. */
 export function isNative(cls: Class): boolean {
-  if (!natives.has(cls)) {
+  let isEngines = natives.get(cls);
+  if (isEngines === undefined) {
     // A proxy of a class has no source either, but its prototype belongs to the class behind it.
     const isOwner = (cls.prototype as object | undefined)?.constructor === cls;
-    natives.set(
-      cls,
-      isOwner && /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls)),
-    );
+    isEngines = isOwner && /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(cls));
+    natives.set(cls, isEngines);
   }
-  return natives.get(cls) as boolean;
+  return isEngines;
 }
 
 /**

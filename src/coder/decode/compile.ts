@@ -1,4 +1,5 @@
 import { describeType } from '../../types/describe.js';
+import { isSubsetType } from '../../types/subset.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
@@ -27,6 +28,7 @@ import { factsOf } from './layered.js';
 import { ANY_LEAF, isUnknown, leafReader, NO_LEAF } from './leaf.js';
 import { isUnmarkedLeaf } from './marks.js';
 import { holdsNoOpaque, takeOriginal } from './originals.js';
+import type { DecodeSlot } from './slot.js';
 import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
 import { readMarked, wrappedReader } from './wrappers.js';
@@ -119,7 +121,8 @@ class TypeReader implements Reader {
       if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(slot, run)) {
         return undefined;
       }
-      if (hasExisting && mayAdopt) {
+      // Most often the existing value is a default of the very class.
+      if (hasExisting && mayAdopt && !isDirectInstance(slot)) {
         noteLookalike(run, slot, type);
         if (!slot.holdsLookalike) adoptClassOfExisting(registry, slot);
       }
@@ -218,4 +221,8 @@ function classReader(compiler: ReaderCompiler, type: TypeDescriptor, coding?: Cl
 function classOfData(value: unknown): Class | undefined {
   if (isObject(value)) return Array.isArray(value) ? Array : Object;
   return value == null ? undefined : value.constructor;
+}
+
+function isDirectInstance({ existing, type }: DecodeSlot): boolean {
+  return Object.getPrototypeOf(existing) === type.class?.prototype && !isSubsetType(type);
 }

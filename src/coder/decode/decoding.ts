@@ -2,6 +2,7 @@ import type { Originals } from '../../tree/data.js';
 import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
+import { isObject } from '../../util/plain.js';
 import type { ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -76,7 +77,7 @@ export function readMember(
   existing?: unknown,
   field?: Field,
 ): unknown {
-  const leaf = run.keepsMasked ? undefined : readLeaf(value, run, existing);
+  const leaf = run.keepsMasked || isObject(value) ? undefined : readLeaf(value, run, existing);
   if (leaf !== undefined) return leaf;
   return read(new DecodeSlot(outer, key, value, type, existing, field), run);
 }

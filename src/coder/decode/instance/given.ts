@@ -15,7 +15,7 @@ import {
   type ReaderCompiler,
   type ReadLeaf,
 } from '../decoding.js';
-import { ANY_LEAF } from '../leaf.js';
+import { ANY_LEAF, NO_LEAF } from '../leaf.js';
 import { DecodeSlot } from '../slot.js';
 import { positionOf } from '../problems.js';
 import { admissionOf } from './admission.js';
@@ -139,7 +139,9 @@ export function keyMatcher(
           reader,
           // Under a field of any type, the existing value may show a type.
           readLeaf:
-            isOrdinary(layout, field) && reader.readLeaf !== ANY_LEAF ? reader.readLeaf : undefined,
+            isOrdinary(layout, field) && ![ANY_LEAF, NO_LEAF].includes(reader.readLeaf)
+              ? reader.readLeaf
+              : undefined,
         });
       }
       return admission === 'unknown';

@@ -40,6 +40,20 @@ export function assign(
   } catch (error) {
     thrown = error;
   }
+  // Apart, so that the engine can inline the usual case.
+  defineInstead(run, slot, field, value, given, thrown);
+}
+
+function defineInstead(
+  run: Decoding,
+  slot: DecodeSlot,
+  field: Field,
+  value: unknown,
+  given: Given | undefined,
+  thrown: unknown,
+): void {
+  const instance = slot.value as PlainObject;
+  const { property } = field;
   const at = given ? locateGiven(slot, given) : slot.at;
   const own = Object.getOwnPropertyDescriptor(instance, property);
   const hasSetter = own ? (own.writable ?? own.set !== undefined) : field.access === 'accessor';

@@ -27,7 +27,8 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   const itemReader = compiler.readerOf(itemType(type, 0));
   const { strict, singleAsList } = compiler.option.settings;
   const readItem = (slot: DecodeSlot, run: Decoding, i: number, old?: unknown): unknown => {
-    const [item, reader] = [(slot.data as unknown[])[i], positions[i] ?? itemReader];
+    const item = (slot.data as unknown[])[i];
+    const reader = i < positions.length ? positions[i] : itemReader;
     // A list has no way to leave an item out, so undefined is written as null.
     const isAbsent =
       item === null &&

@@ -70,7 +70,8 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
 
   const fill = (slot: DecodeSlot, run: Decoding, { match, base, isCopyOfData }: Filling): void => {
     const { marks, problems } = run;
-    const [data, object] = [slot.data as PlainObject, slot.value as PlainObject];
+    const data = slot.data as PlainObject;
+    const object = slot.value as PlainObject;
     const { entries: named, isWhole } = match;
     const entries = readKeys ? readKeys(slot, run, named) : named;
     const guards = slot.holdsLookalike
