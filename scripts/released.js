@@ -27,8 +27,9 @@ function build(commit, home) {
   const dropped = Object.entries(packagesOf(folder))
     .filter(([name]) => !(name in ours))
     .map((entry) => entry.join('@'));
-  if (dropped.length > 0)
+  if (dropped.length > 0) {
     execFileSync('npm', ['install', '--no-save', '--prefix', home, ...dropped]);
+  }
   execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
   return folder;
 }

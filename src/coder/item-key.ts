@@ -68,8 +68,9 @@ export class ItemKey<W extends Written<W>> {
       !isCodedType(option, type) &&
       (instanceCoding(option, type)?.layout.showsFields ??
         (type.fields !== undefined && !type.implied));
-    if (!field?.spec.mergeArray || this.members.length > 0 || !itemTypes.every(hasKnownFields))
+    if (!field?.spec.mergeArray || this.members.length > 0 || !itemTypes.every(hasKnownFields)) {
       return;
+    }
     const known = itemTypes.flatMap((type) =>
       namedMembers(option, type).map(({ key }) => String(key)),
     );

@@ -77,9 +77,9 @@ function withName(
   if (name === undefined) return body;
   let named: JSONSchema;
   if (style === 'wrapperArray') named = positions([tag, body], 2, purpose.isDraft7);
-  else if (style === 'wrapperObject')
+  else if (style === 'wrapperObject') {
     named = anyOf(...names.map((each) => exactly({ [each]: body })));
-  else if ('property' in style) named = exactly({ [style.property]: tag, $value: body });
+  } else if ('property' in style) named = exactly({ [style.property]: tag, $value: body });
   else named = exactly({ [style.typeKey]: tag, [style.valueKey]: body });
   return needsName ? named : anyOf(named, body);
 }

@@ -17,8 +17,9 @@ export function keySchema(
   const types = alternativesOf(keyType.resolved);
   if (types.some((type) => !isSimpleType(describer.option, type))) return undefined;
   const alternatives = types.flatMap((type) => asText(describer.value(type, context)));
-  if (alternatives.some((schema) => Object.keys(schema).every((key) => key === 'type')))
+  if (alternatives.some((schema) => Object.keys(schema).every((key) => key === 'type'))) {
     return undefined;
+  }
   const reserved = Object.keys(reservedKeys(describer, context) ?? {});
   return anyOf(...alternatives, ...(reserved.length > 0 ? [{ enum: reserved }] : []));
 }

@@ -26,8 +26,9 @@ export function parseStrictJson(text: string, settings: ParseSettings): unknown 
   if (!JSON_HEAD.test(text.slice(0, HEAD_LENGTH))) return undefined;
   // Digits in a string or a fraction are harmless, but only a scan can tell where they stand.
   const needsScan = maxIntegerDigits < SAFE_DIGITS || UNSAFE_DIGITS.test(text);
-  if (needsScan && !mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS)))
+  if (needsScan && !mayBeJson(text, depth, Math.min(maxIntegerDigits, SAFE_DIGITS))) {
     return undefined;
+  }
   try {
     const value: unknown = JSON.parse(text);
     return needsScan || !isObject(value) || isWithinDepth(value, depth) ? value : undefined;

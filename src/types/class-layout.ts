@@ -61,8 +61,9 @@ export class ClassLayout {
     for (const property of new Set([...this.accessors.keys(), ...fields.keys(), ...named])) {
       const field = this.createField(property);
       this.described.set(property, field);
-      for (const name of [field.name, ...(field.spec.aliases ?? [])])
+      for (const name of [field.name, ...(field.spec.aliases ?? [])]) {
         this.spellings.set(name, field);
+      }
     }
     const isStandard = (property: string): boolean =>
       isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
@@ -220,8 +221,9 @@ export class ClassLayout {
     const instance = this.sample?.instance ?? (isInstance ? object : undefined);
     const drift = findDrift(this, instance);
     this.isExactUnchecked = drift.length > 0 || !instance;
-    if (drift.length > 0)
+    if (drift.length > 0) {
       throw new JsonexError(drift.map((reason) => createIssue('USAGE', reason)));
+    }
   }
 
   private readonly checkSpelling = oncePerShape((keys) => {

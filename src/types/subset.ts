@@ -135,8 +135,9 @@ function fieldSpec({ isPartial }: Subset, base: ClassLayout, field: Field): Fiel
     spec.get = (owner: object) =>
       isPlainObject(owner) && !(property in owner) ? undefined : field.spec.get?.(owner as never);
   }
-  if (isPartial)
+  if (isPartial) {
     Object.assign(spec, { required: false, refusesEmpty: spec.required || spec.refusesEmpty });
+  }
   return spec;
 }
 

@@ -25,8 +25,9 @@ describe('an exact spec', () => {
     class User {
       passwordHash = 'hunter2';
     }
-    for (const use of uses(User, exact(User, { password: { secret: true } })))
+    for (const use of uses(User, exact(User, { password: { secret: true } }))) {
       failure(use, 'USAGE', '"password", which is no field');
+    }
   });
 
   it("is refused at every use if a field's type is unknown", () => {
@@ -159,7 +160,8 @@ describe('the compiler', () => {
   });
 
   it('is backed by a check at run time of a function of t that is not called', () => {
-    for (const uncalled of [t.number, t.array, t.map, t.record])
+    for (const uncalled of [t.number, t.array, t.map, t.record]) {
       failure(() => t.object({ uncalled }), 'USAGE');
+    }
   });
 });

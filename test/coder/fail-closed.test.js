@@ -278,8 +278,9 @@ describe('protection', () => {
       [{ name: 'x' }, t.union(Pub, t.record(String), Number), { name: 'x' }],
       [{ u: { id: 1 }, meta: { name: 'x' } }, t.object({ u: Pub })],
     ];
-    for (const [value, type] of cases)
+    for (const [value, type] of cases) {
       expect(encode(value, {}, type)).to.equal(JSON.stringify(value));
+    }
   });
 
   it("refuses t.omit and t.partial where they would bypass a class's coder", () => {

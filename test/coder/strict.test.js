@@ -237,8 +237,9 @@ describe('strict', () => {
         JSONCoder.toPlain(new Limits(), {}, t.omit(Limits, 'samples')),
       ),
     ).to.equal(true);
-    for (const wrong of ['n: Infinity', 'range: [NaN]'])
+    for (const wrong of ['n: Infinity', 'range: [NaN]']) {
       failure(() => JSONCoder.decode(wrong, Limits, option), 'TYPE', 'finite');
+    }
   });
 
   it('reads the fields of a class whose toJSON hides them, but not the internals of a value', () => {

@@ -108,8 +108,9 @@ describe('a flag', () => {
   const flagged = (argv, texts = []) => load(texts, { type, argv });
 
   it('for a boolean reads any word for one', () => {
-    for (const word of ['False', 'no', 'off', '0'])
+    for (const word of ['False', 'no', 'off', '0']) {
       expect(flagged(['--debug', word]).value).to.eql({ debug: false });
+    }
     expect(flagged(['--debug', 'file.txt']).value).to.eql({ debug: true });
   });
 

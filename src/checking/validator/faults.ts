@@ -98,7 +98,8 @@ export function checkKeywords(schema: Browser<SchemaDocument>): void {
   for (const [keyword, value] of isKeywords(keywords) ? Object.entries(keywords) : []) {
     const id = getKeywordId(keyword, schema.document.dialectId) ?? '';
     const [, shape, test] = (!id.includes('#') && SHAPES.find(([ids]) => ids.test(id))) || [];
-    if (test?.(value) === false)
+    if (test?.(value) === false) {
       throw SchemaFault.at(schema, `"${keyword}" must be ${shape}`, keyword);
+    }
   }
 }

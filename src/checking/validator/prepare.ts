@@ -38,8 +38,9 @@ export function toDocument(
   const heldBack: { base: string; keys: string[]; data: Keywords }[] = [];
 
   const prepare = (part: unknown, keys: string[], outer: Resource): unknown => {
-    if (Array.isArray(part))
+    if (Array.isArray(part)) {
       return part.map((each, at) => prepare(each, [...keys, `${at}`], outer));
+    }
     if (!isKeywords(part)) return part;
     const isRoot = keys.length === 0;
     const dialect = typeof part.$schema === 'string' ? dialectNamed(part.$schema) : outer.dialect;
@@ -72,8 +73,9 @@ export function toDocument(
 
   const root = prepare(schema, [], { base: address, dialect: defaultDialect, depth: 0 });
   const document = buildSchemaDocument(root as SchemaObject, address, defaultDialect);
-  for (const each of Object.values(document.embedded ?? {}))
+  for (const each of Object.values(document.embedded ?? {})) {
     Object.assign(each, { readAt: address });
+  }
   const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
   for (const { base, keys, data } of heldBack) {
     Object.assign(keys.reduce(step, document.embedded?.[base].root) as Keywords, data);

@@ -45,8 +45,9 @@ export function addSet(program: Command): void {
             const { value, warning } = flags.string
               ? { value: given }
               : readSetArgument(given, replacesString);
-            if (warning)
+            if (warning) {
               warnings.push(createIssue('TYPE', warning, { file: options.file, path: keys }));
+            }
             return value;
           },
         ]);

@@ -61,8 +61,9 @@ async function checkConfig(
   for (const { layout, builtin, coders } of classes) {
     // An `exact` class fails each load instead, and a coder may read any fields.
     if (layout.spec.exact || builtin || coders.length > 0) continue;
-    for (const reason of findDrift(layout, layout.sample?.instance))
+    for (const reason of findDrift(layout, layout.sample?.instance)) {
       options.onWarning?.(createIssue('USAGE', reason));
+    }
   }
   const folders = options.dir === undefined ? undefined : new ConfigFolders(context);
   const all =

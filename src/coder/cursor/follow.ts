@@ -40,8 +40,9 @@ export function candidatesFor(
     .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type))
     .flatMap((each) => {
       const { type, role } = each;
-      if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure))
+      if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure)) {
         return each;
+      }
       const isRuledOut = role === 'ruledOut';
       const whole = isRuledOut ? toDescriptor(wholeClassOf(type)) : type;
       return isRuledOut && hasOwnClass(matched, actual) ? [] : candidate(whole, role, 'lookalike');
@@ -238,7 +239,7 @@ export function candidatesForCopy(
   return [...ownCandidates(option, expected.flatMap(split), actual), ...others].map((each) => {
     const { type, role } = each;
     // A coder, or the `toJSON` of the declared class, decides what is written for the class.
-    const isOwnForm = !isFromToJSON || 'toJSON' in ((type.class?.prototype ?? {}) as object);
+    const isOwnForm = !isFromToJSON || 'toJSON' in (type.class?.prototype ?? {});
     if (role !== 'declared' || (option.settings.onlyDeclared && !isOwnForm)) return each;
     return candidate(type, isInstanceOf(actual, type) ? 'own' : 'followed');
   });

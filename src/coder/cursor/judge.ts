@@ -64,8 +64,9 @@ function judgeAsField(
   const layout = instanceCoding(option, type)?.layout;
   const field = layout?.fieldSpelled(key, option.settings.ignoreCase);
   // No filter hides an ignored property whose name another field has taken.
-  if (field?.spec.ignore && otherName === undefined)
+  if (field?.spec.ignore && otherName === undefined) {
     return [{ ...scope.field(key), isExcluded: true }];
+  }
   if (field) return field.property === key ? [] : [scope.renamedField(field.name, field.property)];
   if (!layout || (layout.unwrapped.length === 0 && layout.spec.asValue === undefined)) return [];
   return membersAt(option, type, key).map((member) => {

@@ -258,8 +258,9 @@ function compileForm(
 function checkingEnterer(option: ResolvedOption, type: TypeDescriptor, actual: ClassCoding): Enter {
   const enterObject = enterer(type, actual);
   const layouts = hidingLayouts(option, type);
-  if (layouts.length === 0 || valueTypes(type).some((each) => isInstanceOf(actual, each)))
+  if (layouts.length === 0 || valueTypes(type).some((each) => isInstanceOf(actual, each))) {
     return enterObject;
+  }
   return (frame, value) => {
     for (const layout of layouts) layout.checkSpecAgainst(value);
     return enterObject(frame, value);

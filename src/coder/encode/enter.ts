@@ -51,8 +51,9 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
       return true;
     }
     const { lookalikes } = (frame.cursor = expected.enter(value, actual));
-    if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual))
+    if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual)) {
       inside = frame.cursor;
+    }
     for (const { layout } of lookalikes) layout.checkSpecAgainst(value);
     return expected.scope.hidesNothing || !lookalikes.some(({ isSkipped }) => isSkipped);
   };
@@ -106,8 +107,9 @@ function stepInto(frame: EncodeFrame): Cursor {
   }
   const actual = entered && option.registry.codingOfValue(entered);
   let owner = thorough;
-  if (actual)
+  if (actual) {
     owner = from.isCoded ? owner.insideCopy(entered, actual) : owner.enter(entered, actual);
+  }
   if (key === undefined) return owner.forMapKeys();
   return withSourcesOf(from, owner, key, heldIn(frame)).at(key, frame.field?.property).cursor;
 }

@@ -100,8 +100,9 @@ function warnOfNameList(action: string, pattern: Pattern): void {
   const names = keys.map((key) => JSON.stringify(key)).join(', ');
   const path = JSON.stringify(keys.length > 1 ? keys.join('.') : `/${keys.join()}`);
   const message = `${action}([${names}]) matches one path, not each name; for the names write ${action}(${names}), and for the path ${action}(${path})`;
-  if (warned.size < MOST_WARNINGS && addNew(warned, message))
+  if (warned.size < MOST_WARNINGS && addNew(warned, message)) {
     emitWarning({ message, code: 'USAGE' });
+  }
 }
 
 /** @internal A filter of the package's own, for the names that pass a test. */

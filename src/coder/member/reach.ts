@@ -20,8 +20,9 @@ export function reachOf(
     for (const part of partsOf(type)) {
       parts.add(part);
       const cls = instanceCoding(option, part)?.cls;
-      for (const each of cls ? [cls, ...registry.subclassesOf(cls)] : [])
+      for (const each of cls ? [cls, ...registry.subclassesOf(cls)] : []) {
         classes.add(registry.codingOf(each));
+      }
     }
   };
   visit(root);

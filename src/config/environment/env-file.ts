@@ -68,8 +68,9 @@ export function toTemplate(
       if (braced !== undefined && isSet(braced)) return form;
       if (bare !== undefined) {
         const shown = isSet(bare) ? bare : 'NAME';
-        if (isSet(bare) || /^[A-Z_][A-Z_\d]*$/.test(bare))
+        if (isSet(bare) || /^[A-Z_][A-Z_\d]*$/.test(bare)) {
           warn(`$${shown} is left as text; write \${${shown}}, or put the value in single quotes`);
+        }
       } else if (operator === undefined) {
         warn('\\$ keeps its backslash; write $ alone, or put the value in single quotes');
       } else {

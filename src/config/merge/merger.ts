@@ -59,8 +59,9 @@ export class Merger {
 
   /** Like `merge`, but a list that would replace the lower list is added to it. */
   append(lower: MergedValue | undefined, node: TDNode, rules: PathRules): MergedValue {
-    if (node.type !== 'array' || lower?.kind !== 'array' || rules.mergeArray)
+    if (node.type !== 'array' || lower?.kind !== 'array' || rules.mergeArray) {
       return this.merge(lower, node, rules);
+    }
     return Object.assign(this.mergeList(lower, node, rules, true), { previous: lower.previous });
   }
 
@@ -296,8 +297,13 @@ function byName(
   merged: MergedValue | undefined,
   { positions }: PathRules,
 ): MergedValue | undefined {
-  if (merged?.kind !== 'array' || positions.length === 0 || merged.items.length > positions.length)
+  if (
+    merged?.kind !== 'array' ||
+    positions.length === 0 ||
+    merged.items.length > positions.length
+  ) {
     return merged;
+  }
   const entries = new Map(merged.items.map((item, i) => [positions[i], item]));
   return merged.with({ kind: 'map', entries, items: [] });
 }
@@ -312,8 +318,9 @@ function givesWay(entry: TDNode, name: string, { ownField }: PathRules, map: TDN
 // A default is taken as it is, unless it is or holds a text with a unit, such as `'15 minutes'`.
 function needsDecoding(merged: MergedValue): boolean {
   const { kind, node, rules } = merged;
-  if (kind !== 'simple')
+  if (kind !== 'simple') {
     return !rules.isReadWhole && membersOf(merged).some(([, each]) => each.isWrittenOut);
+  }
   return typeof node.value === 'string' && rules.type.constraint?.read?.(node.value) !== undefined;
 }
 

@@ -141,8 +141,9 @@ function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]
   return (seen.includes(signature) ? [] : keys).flatMap((key) => {
     const { merged, rules } = targetBelow(owner, key) as Target;
     const { field, hint } = rules;
-    if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !merged)))
+    if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !merged))) {
       return [];
+    }
     const inherited = isObject(owner.value) && hint ? getOwn(owner.value, key) : undefined;
     const value = merged ? merged.node.toValue() : (inherited ?? hint?.notes.default);
     const isRequired =

@@ -72,8 +72,9 @@ export function spreadTaint(
       merged.layer === 'text' &&
       secret.has(merged.node.source?.origin.env) &&
       merged.kind === 'simple'
-    )
+    ) {
       merged.isTainted ||= !merged.isSecret;
+    }
   };
   for (const top of [root, ...setByVariables.map(([, merged]) => merged)]) visitMerged(top, taint);
 }

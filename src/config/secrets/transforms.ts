@@ -19,8 +19,9 @@ export function maskTransformed(
   const hint = input?.rules.hint;
   if (!input || !hint) return;
   if (!hint.isTransformed) {
-    for (const child of output.children)
+    for (const child of output.children) {
       maskTransformed(child, input.getChild(child.key as string), names);
+    }
     return;
   }
   const secrets = secretTexts(input, names);

@@ -15,8 +15,9 @@ export function taintByVariableNames(
 ): void {
   const taintUnder = (name: string, merged: MergedValue): void => {
     const value = merged.kind === 'simple' ? merged.node.value : merged;
-    if (merged.rules.isPublic || merged.isSecret || value === null || !names.hides(name, value))
+    if (merged.rules.isPublic || merged.isSecret || value === null || !names.hides(name, value)) {
       return;
+    }
     visitMerged(merged, (each) => (each.isTainted = true));
   };
   for (const { names: variables, keys, applies } of named) {
@@ -26,8 +27,9 @@ export function taintByVariableNames(
   const visit = (owner: MergedValue, ownerKey: Key): void =>
     forEachMember(owner, (member, key) => {
       if (member.kind !== 'simple') visit(member, key);
-      else if (typeof ownerKey === 'string' && SECOND_WORD.test(String(key)))
+      else if (typeof ownerKey === 'string' && SECOND_WORD.test(String(key))) {
         taintUnder(`${ownerKey}_${key}`, member);
+      }
     });
   visit(root, 0);
 }

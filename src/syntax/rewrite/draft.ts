@@ -61,8 +61,9 @@ export class Draft {
 
   /** The splices that make the text read as this draft. */
   splices(old = this.layout.root, node = this.root): Splice[] {
-    if (this.replaced.has(node) && !node.parent)
+    if (this.replaced.has(node) && !node.parent) {
       return new Placer(this.layout, old).replace(old, node);
+    }
     if (!this.touched.has(node)) return [];
     let placer: Placer | undefined;
     const here = (): Placer => (placer ??= new Placer(this.layout, old));

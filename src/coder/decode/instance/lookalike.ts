@@ -33,8 +33,9 @@ export function noteLookalike(
     const name = isObject(style) && 'property' in style && getOwn(existing, style.property);
     const cls =
       (typeof name === 'string' && registry.classNamed(name, declared.class)) || declared.class;
-    if (!slot.isNamed && cls !== declared.class && isSubclass(cls, declared.class))
+    if (!slot.isNamed && cls !== declared.class && isSubclass(cls, declared.class)) {
       slot.type = narrowedType(declared, cls);
+    }
     slot.holdsLookalike = slot.type.class === cls || coding.layout.spec.subtype !== undefined;
   }
 }
@@ -116,8 +117,9 @@ export function runSetters(
       row[key] !== before[key] &&
       (construct(layout.cls) as PlainObject | undefined);
     if (!scratch) continue;
-    for (const property of data)
+    for (const property of data) {
       if (property !== key && Object.hasOwn(row, property)) scratch[property] = row[property];
+    }
     const unset = { ...scratch };
     try {
       scratch[field.property] = row[key];
@@ -135,9 +137,9 @@ export function runSetters(
     for (const property of changed) row[property] = scratch[property];
     // A setter without a getter, or one that only sets other fields, has no column.
     const value = peek(scratch, key);
-    if (value !== undefined && (changed.length === 0 || Object.hasOwn(before, key)))
+    if (value !== undefined && (changed.length === 0 || Object.hasOwn(before, key))) {
       row[key] = value;
-    else if (Object.hasOwn(before, key)) row[key] = before[key];
+    } else if (Object.hasOwn(before, key)) row[key] = before[key];
     else delete row[key];
   }
 }

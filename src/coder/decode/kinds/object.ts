@@ -91,18 +91,20 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
       } else {
         const value = readMember(run, slot, key, given, reader, existing);
         if (slot.isLive) run.journal.saveProperty(object, property);
-        if (value !== undefined && !(isCopyOfData && value === given))
+        if (value !== undefined && !(isCopyOfData && value === given)) {
           setOwn(object, property, value);
+        }
         hasGaps ||= value === null;
       }
     }
-    if (hasGaps)
+    if (hasGaps) {
       checkPresent(
         run,
         slot,
         [...required, ...nonNull.filter((name) => data[name] === null)],
         entries,
       );
+    }
     if (base && Object.isFrozen(base)) Object.freeze(object);
   };
 

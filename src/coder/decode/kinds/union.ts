@@ -72,13 +72,15 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     const trial = tryEach(run, slot, types);
     if (trial.type && !isObject(slot.existing)) return trial.value;
     const type = trial.type ?? old?.type;
-    if (type)
+    if (type) {
       return (
         trial.forget(),
         readAs(type, slot, run, isMap(slot.data) ? type === old?.type : undefined)
       );
-    if (!tag || !isMap(slot.data))
+    }
+    if (!tag || !isMap(slot.data)) {
       return run.problems.add(describeFailure(run, slot, trial.nearest));
+    }
     return run.problems.report('REQUIRED', `a value is required: one of ${tags}`, slot.at, [
       tag.key,
     ]);
