@@ -76,7 +76,7 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
 /** As much of a map as the choice of an alternative depends on. */
 export interface MapOutline {
   keys: readonly string[];
-  valueAt(key: string): unknown;
+  valueAt: (key: string) => unknown;
 }
 
 /** The value that a map is merged into: its alternative, and its keys. */
