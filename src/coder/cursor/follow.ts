@@ -239,7 +239,8 @@ export function candidatesForCopy(
   return [...ownCandidates(option, expected.flatMap(split), actual), ...others].map((each) => {
     const { type, role } = each;
     // A coder, or the `toJSON` of the declared class, decides what is written for the class.
-    const isOwnForm = !isFromToJSON || 'toJSON' in (type.class?.prototype ?? {});
+    const isOwnForm =
+      !isFromToJSON || Reflect.has(Object(type.class?.prototype) as object, 'toJSON');
     if (role !== 'declared' || (option.settings.onlyDeclared && !isOwnForm)) return each;
     return candidate(type, isInstanceOf(actual, type) ? 'own' : 'followed');
   });

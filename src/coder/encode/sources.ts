@@ -70,7 +70,7 @@ export function copiedField(frame: EncodeFrame, key: Key, held: Held): unknown {
 
 // A source's class, with as much of its type arguments as a cursor of that kind knows.
 function classOfSource({ frame, coding }: CopySource, { isThorough }: Cursor): Candidate[] {
-  const expected = (isThorough && frame.thorough) || frame.expected;
+  const expected = ((isThorough && frame.thorough) || frame.expected) as Cursor;
   return expected
     .forCopy(coding, false)
     .candidates.filter(({ type }) => type.class === coding.cls)
