@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { JSONCoder, t } from 'jsonex';
+import { JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
 import { load } from '../config/support.js';
 import { failure } from '../support/index.js';
 import { classOf } from './support.js';
@@ -39,5 +39,20 @@ describe('t.json', () => {
     ]) {
       failure(() => decode(foreign), undefined, /t\.json.*metaKeys/);
     }
+  });
+});
+
+describe('a mask that comes back inside t.json', () => {
+  it('keeps the old value, at any depth', () => {
+    const data = () => ({ pw: 'a', $ref: '#', list: [{ id: 1, pw: 'b' }], note: '[Masked]' });
+    class Holder {
+      json = data();
+    }
+    const option = new JSONCoderOption()
+      .addType(Holder, { fields: { json: t.json } })
+      .addDefaultFilter(mask('pw'));
+    const text = JSONCoder.encode(new Holder(), option).replace('"#"', '"#a"');
+    expect(text).not.to.include('"b"');
+    expect(JSONCoder.decodeTo(text, new Holder(), option).json).to.eql({ ...data(), $ref: '#a' });
   });
 });

@@ -19,6 +19,7 @@ import { noteLookalike } from './instance/lookalike.js';
 import { shapedReader } from './instance/reshape.js';
 import { askingForCoder } from './instance/simple-form.js';
 import { keptBehindMask } from './keep/masked.js';
+import { readJson } from './kinds/json.js';
 import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
@@ -27,7 +28,7 @@ import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
 import { ANY_LEAF, isUnknown, leafReader, NO_LEAF } from './leaf.js';
 import { isUnmarkedLeaf } from './marks.js';
-import { holdsNoOpaque, takeOriginal } from './originals.js';
+import { takeOriginal } from './originals.js';
 import type { DecodeSlot } from './slot.js';
 import { failUnknownType } from './strict.js';
 import { typeNameReader } from './type-name.js';
@@ -185,7 +186,7 @@ function structureReader(
     case 'union':
       return unionReader(compiler, type);
     case 'json':
-      return (slot, run) => (holdsNoOpaque(run, slot.at) ? slot.data : undefined);
+      return readJson;
     case 'any':
     case 'argument':
     case 'lazy':
