@@ -37,6 +37,7 @@ export function parseStrictJson(text: string, settings: ParseSettings): unknown 
   }
 }
 
+// A value that a duplicate key has replaced is not seen. `JSON.parse` needs no stack for it.
 function isWithinDepth(container: object, levels: number): boolean {
   if (levels === 0) return false;
   if (Array.isArray(container)) {

@@ -136,3 +136,9 @@ describe('a Duration', () => {
     expect(read('P5.787037037037037e-7D', Duration).toMillis()).to.be.closeTo(50, 1e-9);
   });
 });
+
+describe('a proxy of a Date', () => {
+  it('is an error with its path', () => {
+    expect(() => JSONCoder.encode({ x: { d: new Proxy(new Date(0), {}) } })).to.throw('x.d: ');
+  });
+});

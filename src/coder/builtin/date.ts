@@ -51,7 +51,12 @@ export function readUsualDate(
 /** Writes a valid date as ISO 8601 in UTC without Luxon, unless a setting asks for another form. */
 export function writeUsualDate(date: unknown, settings: CoderSettings): string | undefined {
   const isUsual = settings.dateFormat === undefined && settings.timeZone === undefined;
-  return isUsual && !Number.isNaN((date as Date).getTime())
-    ? writeIsoInUtc(date as Date)
-    : undefined;
+  try {
+    return isUsual && !Number.isNaN((date as Date).getTime())
+      ? writeIsoInUtc(date as Date)
+      : undefined;
+  } catch {
+    // A proxy of a Date has no time. The coder reports that, with the path.
+    return undefined;
+  }
 }
