@@ -32,11 +32,11 @@ export const globalDefinitions = new Definitions();
 /**
  * Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones.
  */
-export function defineType<C extends Class, F = unknown, E extends boolean = false>(
+export function defineType<C extends Class, F = unknown, E extends boolean = boolean>(
   cls: C,
   spec: SpecFor<C['prototype'], F, E>,
 ): C;
-export function defineType<C extends Class, F = unknown, E extends boolean = false>(
+export function defineType<C extends Class, F = unknown, E extends boolean = boolean>(
   cls: C & ClassWith<F>,
   spec: TypeSpec<C['prototype']> & NotExact<E> & { fields?: F & OnlySettings<F> },
 ): C;

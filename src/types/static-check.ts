@@ -39,8 +39,13 @@ type Suits<Declared, Actual> = unknown extends Declared | Actual
       : Overlaps<Declared & {}, Actual & {}>;
 
 // `t.number` without its call is a function, and so would pass for a class.
-type Called<K> = K extends (...args: never[]) => TypeDescriptor
-  ? 'call this function of t'
+// `Object` gives `any`, which passes for everything.
+type Called<K> = K extends (...args: never[]) => infer Result
+  ? unknown extends Result
+    ? unknown
+    : Result extends TypeDescriptor
+      ? 'call this function of t'
+      : unknown
   : unknown;
 
 type KnownSettings<Spec> = Spec extends Type

@@ -106,8 +106,8 @@ export class JSONCoderOption {
    * Like `defineType`, but for this option alone. Its settings add to those of `defineType`, and
    * win over them.
    */
-  addType<T, F = unknown, E extends boolean = false>(cls: Class<T>, spec: SpecFor<T, F, E>): this;
-  addType<T, F = unknown, E extends boolean = false>(
+  addType<T, F = unknown, E extends boolean = boolean>(cls: Class<T>, spec: SpecFor<T, F, E>): this;
+  addType<T, F = unknown, E extends boolean = boolean>(
     cls: Class<T> & ClassWith<F>,
     spec: TypeSpec<T> & NotExact<E> & { fields?: F & OnlySettings<F> },
   ): this;
