@@ -7,7 +7,7 @@ import { checkKeywords, SchemaFault } from './faults.js';
 import { evaluate, type Outcome } from './outcome.js';
 import { toDocument, type Origin } from './prepare.js';
 import { declaredKeysOf, typesIn } from './keywords.js';
-import { pointerKeys, type Keywords } from './spelling.js';
+import { partAt, pointerKeys, type Keywords } from './spelling.js';
 
 /** A compiled schema. */
 export interface Validator {
@@ -73,9 +73,8 @@ export function compileSchema(
   };
   const schemaOf = ({ uri }: Outcome): Keywords => {
     const [base] = uri.split('#');
-    const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
     const keys = pointerKeys(uri.slice(base.length + 1), true);
-    return Object(keys.reduce(step, documents.get(base))) as Keywords;
+    return Object(partAt(documents.get(base), keys)) as Keywords;
   };
   return documentReader.run(readDocument, async () => {
     const compiled = await compile(await getSchema(address)).catch((error: unknown) => {

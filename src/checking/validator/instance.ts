@@ -1,6 +1,6 @@
 // Hyperjump takes no bigint, so its nodes hold rounded numbers. The exact data is kept beside them.
 import { fromJs, type JsonNode } from '@hyperjump/json-schema/instance/experimental';
-import { isKeywords, pointerKeys, type Keywords } from './spelling.js';
+import { isKeywords, partAt, pointerKeys } from './spelling.js';
 
 const exactData = new WeakMap<JsonNode, unknown>();
 
@@ -18,8 +18,7 @@ export function exactValueOf(node: JsonNode): unknown {
   if (!exactData.has(node.root) || node.pointer.startsWith('*')) {
     return (node as JsonNode & { value: unknown }).value;
   }
-  const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
-  return pointerKeys(node.pointer).reduce(step, exactData.get(node.root));
+  return partAt(exactData.get(node.root), pointerKeys(node.pointer));
 }
 
 function holdsBigint(data: unknown): boolean {

@@ -3,7 +3,7 @@
 import type { SchemaObject } from '@hyperjump/json-schema/draft-2020-12';
 import { buildSchemaDocument, type SchemaDocument } from '@hyperjump/json-schema/experimental';
 import { Dialect, dialectNamed } from './dialects.js';
-import { isKeywords, resolved, type Keywords } from './spelling.js';
+import { isKeywords, partAt, resolved, type Keywords } from './spelling.js';
 
 const HOLDS_SCHEMAS =
   /^(?:(?:all|any|one)Of|not|if|then|else|items|prefixItems|contains|propertyNames|(?:additional|unevaluated)(?:Items|Properties))$/;
@@ -76,9 +76,8 @@ export function toDocument(
   for (const each of Object.values(document.embedded ?? {})) {
     Object.assign(each, { readAt: address });
   }
-  const step = (at: unknown, key: string): unknown => (at as Keywords)[key];
   for (const { base, keys, data } of heldBack) {
-    Object.assign(keys.reduce(step, document.embedded?.[base].root) as Keywords, data);
+    Object.assign(partAt(document.embedded?.[base].root, keys) as Keywords, data);
   }
   return document;
 }

@@ -27,6 +27,11 @@ export function pointerKeys(pointer: string, isEncoded = false): string[] {
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
+/** The part of a schema, or of data, that some keys are known to lead to. */
+export function partAt(root: unknown, keys: readonly string[]): unknown {
+  return keys.reduce((at, key) => (at as Keywords)[key], root);
+}
+
 /** Compiles a pattern in Unicode mode, or without it if only that takes the pattern. */
 export function toRegExp(pattern: string): RegExp {
   // Unicode mode refuses a needless escape such as `\-`.
