@@ -1,8 +1,6 @@
-import { isMapObject } from '../../util/builtin-kinds.js';
 import { isObject } from '../../util/plain.js';
 import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf } from '../../types/lineage.js';
-import { peek } from '../../types/members.js';
 import { candidate } from '../cursor/candidate.js';
 import { Cursor } from '../cursor/cursor.js';
 import { Scope } from '../filter/scope.js';
@@ -10,7 +8,7 @@ import type { ClassCoding } from '../option/class-coding.js';
 import { classHidingOf } from '../option/class-hiding.js';
 import type { EncodeFrame } from './frame.js';
 import { typesOfHeld } from './held-objects.js';
-import { copiedField, withSourcesOf, type Held } from './sources.js';
+import { copiedField, memberOf, withSourcesOf, type Held } from './sources.js';
 
 // TypeScript lets a spread copy or a database row stand where a class is declared, even if only a
 // default declares the class. Finding the type of a default runs its owner's constructor. So a
@@ -120,13 +118,7 @@ function originalOf(frame: EncodeFrame): unknown {
   const { outer, key, isStandIn } = frame;
   if (!outer) return undefined;
   if (key === undefined) return isStandIn ? outer.value : undefined;
-  const owner = outer.original;
-  const member = isMapObject(owner)
-    ? owner.get(key)
-    : isObject(owner)
-      ? peek(owner, key)
-      : undefined;
-  return member ?? copiedField(outer, key, heldIn(frame));
+  return memberOf(outer.original, key) ?? copiedField(outer, key, heldIn(frame));
 }
 
 // What a coder has built by hand has only a node.

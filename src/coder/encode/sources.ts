@@ -81,7 +81,8 @@ function isSameOutcome(a: MemberVerdict, b: MemberVerdict): boolean {
   return isSameVerdict(a, b) && a.cursor === b.cursor && a.callbacks.length === b.callbacks.length;
 }
 
-function memberOf(owner: unknown, key: Key): unknown {
+/** The member of a Map or an object at a key. Any other value has none. */
+export function memberOf(owner: unknown, key: Key): unknown {
   if (isMapObject(owner)) return owner.get(key);
   return isObject(owner) ? peek(owner, key) : undefined;
 }
