@@ -5,11 +5,10 @@ import { importReleased } from '../scripts/released.js';
 import { useBuild } from './library.js';
 import { median } from './median.js';
 import { ROWS } from './rows.js';
+import { takeTurn } from './turn.js';
 import { isRight, runWork } from './work.js';
 
 const WARM_UP_ROUNDS = 20;
-// A turn should include its share of minor garbage collections.
-const LEAST_TURN_MS = 20;
 
 const [rowName, shape, commit, rounds, textFile, jsonFile] = process.argv.slice(2);
 const row = ROWS[rowName];
@@ -19,14 +18,6 @@ async function setUp() {
   const json = readFileSync(jsonFile, 'utf8');
   if (await isRight(row, shape, json, contender, runWork(contender))) return contender;
   throw new Error(`wrong result: ${rowName} ${shape}`);
-}
-
-// The mean time of one run, in a turn of a contender.
-function takeTurn(contender) {
-  const start = performance.now();
-  let runs = 0;
-  for (; performance.now() - start < LEAST_TURN_MS; runs++) runWork(contender);
-  return (performance.now() - start) / runs;
 }
 
 function playRound(current, earlier) {

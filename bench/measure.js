@@ -1,17 +1,15 @@
-// Measures one contender on one input, in a process of its own, and prints the figures as JSON.
+// Runs one contender on one input, in a process of its own. It reports its memory and whether its
+// result is right, and then answers each message with the time of a turn.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { median } from './median.js';
 import { ROWS } from './rows.js';
+import { takeTurn } from './turn.js';
 import { isRight, runWork } from './work.js';
 
-const WARM_UP_MS = 300;
-const TIMED_MS = 400;
+const WARM_UP_MS = 500;
 
 const [rowName, shape, name, textFile, jsonFile] = process.argv.slice(2);
 const row = ROWS[rowName];
 const contender = await row.contenders[name](readFileSync(textFile, 'utf8'), shape, textFile);
-
-const run = () => runWork(contender);
 
 // Linux can forget the peak that loading the input has left. Elsewhere it counts too.
 function peakBytes({ reset = false } = {}) {
@@ -26,7 +24,7 @@ function peakBytes({ reset = false } = {}) {
 async function measureMemoryAndCheck() {
   globalThis.gc();
   const before = peakBytes({ reset: true });
-  const result = run();
+  const result = runWork(contender);
   const peak = peakBytes() - before;
   return {
     peak,
@@ -34,20 +32,8 @@ async function measureMemoryAndCheck() {
   };
 }
 
-function sample(leastMs, leastRuns) {
-  const times = [];
-  for (
-    const start = performance.now();
-    times.length < leastRuns || performance.now() - start < leastMs;
-  ) {
-    const before = performance.now();
-    run();
-    times.push(performance.now() - before);
-  }
-  return median(times);
-}
-
 const { peak, agrees } = await measureMemoryAndCheck();
 globalThis.gc();
-if (agrees) sample(WARM_UP_MS, 1);
-console.log(JSON.stringify(agrees ? { ms: sample(TIMED_MS, 3), peak } : { disagrees: true }));
+for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) takeTurn(contender);
+process.on('message', () => process.send(takeTurn(contender)));
+process.send({ peak, disagrees: !agrees });

@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { sizesOf, textsOf } from './data.js';
 import { median } from './median.js';
 import { measureRepository } from './repository.js';
+import { playRound } from './round.js';
 import { ROWS } from './rows.js';
 import { measureStartup } from './startup.js';
 
@@ -58,22 +59,20 @@ function writeInputs(name, shape, size, contender) {
   });
 }
 
-function measure(name, shape, size, contenders) {
+async function measure(name, shape, size, contenders) {
   const inputs = contenders.map((each) => writeInputs(name, shape, size, each));
-  // The contenders take turns, so that a slow spell of the machine does not fall on one alone.
   // Only the headline sizes have several rounds, or a run would take an hour.
   const results = contenders.map(() => []);
   for (let round = 0; round < (isHeadline(size) ? Number(only.rounds ?? 5) : 1); round++) {
-    contenders.forEach((each, i) => {
-      results[i].push(inNewProcess('--expose-gc', 'measure.js', name, shape, each, ...inputs[i]));
-    });
+    const played = await playRound(contenders.map((each, i) => [name, shape, each, ...inputs[i]]));
+    played.forEach((result, i) => results[i].push(result));
   }
   if (results[0][0].disagrees) throw new Error(`wrong result: ${name} ${shape} ${size}`);
   return results.map((rounds) => ({
     ...rounds[0],
     ms: median(rounds.map(({ ms }) => ms)),
     peak: median(rounds.map(({ peak }) => peak)),
-    ratios: rounds.map(({ ms }, round) => ms / results[0][round].ms),
+    ratios: rounds.map(({ ratio }) => ratio),
   }));
 }
 
@@ -84,7 +83,7 @@ function spreadOf(ratios) {
   return ratios.length > 1 ? `${middle}x (${least} to ${most})` : `${middle}x`;
 }
 
-function runRow(name) {
+async function runRow(name) {
   const { title, shapes, contenders } = ROWS[name];
   const peers = chosen(Object.keys(contenders).slice(1), only.peer);
   const header = ['Shape', 'Size', 'jsonex', ...peers, 'Growth from 1MB'];
@@ -94,7 +93,7 @@ function runRow(name) {
   for (const shape of chosen(shapes, only.shape)) {
     const ours = {};
     for (const size of chosen(Object.keys(sizesOf(shape)), only.size)) {
-      const [own, ...others] = measure(name, shape, size, ['jsonex', ...peers]);
+      const [own, ...others] = await measure(name, shape, size, ['jsonex', ...peers]);
       ours[size] = own;
       // At 5 KB the peak is that of compiling the code.
       const cell = (text, { peak }) => (size === '5KB' ? text : `${text}, ${megabytes(peak)}`);
@@ -155,6 +154,6 @@ for (const name of chosen(only.against ? Object.keys(ROWS) : known, positionals)
       `\n### \`decodeStream\` under a 128 MB heap\n\n${megabytes(bytes)}, ${count} items, in ${figure(ms / 1000)} s; the process peaked at ${megabytes(peak)}.`,
     );
   } else {
-    runRow(name);
+    await runRow(name);
   }
 }
