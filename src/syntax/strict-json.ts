@@ -31,7 +31,9 @@ export function parseStrictJson(text: string, settings: ParseSettings): unknown 
   }
   try {
     const value: unknown = JSON.parse(text);
-    return needsScan || !isObject(value) || isWithinDepth(value, depth) ? value : undefined;
+    // Each level takes two characters.
+    const isShallow = needsScan || text.length <= 2 * depth;
+    return isShallow || !isObject(value) || isWithinDepth(value, depth) ? value : undefined;
   } catch {
     return undefined;
   }
