@@ -73,11 +73,12 @@ export function readMember(
   outer: DecodeSlot,
   key: Key,
   value: unknown,
-  { type, readLeaf, read }: Reader,
+  { type, readLeaf, read, readValue }: Reader,
   existing?: unknown,
   field?: Field,
 ): unknown {
   const leaf = run.keepsMasked || isObject(value) ? undefined : readLeaf(value, run, existing);
   if (leaf !== undefined) return leaf;
-  return read(new DecodeSlot(outer, key, value, type, existing, field), run);
+  const slot = new DecodeSlot(outer, key, value, type, existing, field);
+  return run.keepsMasked || run.marks.hasDirectives ? read(slot, run) : readValue(slot, run);
 }
