@@ -129,7 +129,9 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     // The engine copies an object much faster than it adds keys. A reference could see the undecoded values.
     const isCopyOfData =
       !base && match.keepsKeys && !run.marks.hasDirectives && slot.tag === undefined;
-    const leaves = isCopyOfData && !run.merges && match.leaves;
+    // Config keeps its data, and a coder may read its node again.
+    const ownsData = !run.merges && run.references.waitingCallers === 0;
+    const leaves = isCopyOfData && ownsData && match.leaves;
     if (leaves && isAsWritten(run, slot.data, leaves)) return slot.data;
     const start = isCopyOfData ? slot.data : base;
     const object = base && !isFrozen && !needsCopy(slot, base) ? base : { ...start };
