@@ -58,8 +58,7 @@ async function bundleLibraries({ plugins = [], banner }) {
   const files = withNamedChunks(result);
   for (const [file, text] of files) writeFile(file, text);
   chmodSync('dist/cli.js', 0o755);
-  await writeCommonJs(files);
-  return result;
+  return { ...result, files };
 }
 
 function writeFile(file, text) {
@@ -104,13 +103,18 @@ async function writeTypes() {
   writeFileSync('dist/types-cjs/package.json', COMMON_JS);
 }
 
-/** Builds dist. The options are more of esbuild's `plugins`, and its `banner`. */
+/**
+ * Builds dist. The options are more of esbuild's `plugins`, its `banner`, and `isQuick`, which renews
+ * only the ES modules and the command.
+ */
 export async function buildPackage(options = {}) {
+  if (options.isQuick) return void (await bundleLibraries(options));
   rmSync('dist', { recursive: true, force: true });
   const [main, server] = await Promise.all([
     bundleLibraries(options),
     bundleServer(options),
     writeTypes(),
   ]);
+  await writeCommonJs(main.files);
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf([main, server]));
 }

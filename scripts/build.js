@@ -1,3 +1,3 @@
 import { buildPackage } from './build-package.js';
 
-await buildPackage();
+await buildPackage({ isQuick: process.argv.includes('--quick') });

@@ -70,7 +70,7 @@ function decodeRoot(
   option: ResolvedOption,
   given: Located,
   declared: TypeDescriptor,
-  { target, text, originals }: Pick<Task, 'target' | 'originals'> & { text?: string },
+  { target, text, originals }: Pick<Task, 'target' | 'originals' | 'text'>,
 ): unknown {
   if (given.value === undefined && target) return target;
   const type = given.value === undefined ? declared : rootType(option, declared, target);
@@ -85,10 +85,7 @@ function decodeRoot(
     const reason = 'the document has nothing at this nodePath';
     throw new JsonexError('PATH', reason, { ...root.position(), path });
   }
-  // A key can contain `$` only literally or through an escape, so text with neither has no `$`
-  // keys.
-  const isUnmarked = text !== undefined && !text.includes('$') && !text.includes('\\');
-  return valueOf(decodeData(option, { at, type, target, isUnmarked, originals }));
+  return valueOf(decodeData(option, { at, type, target, text, originals }));
 }
 
 // Top brackets are optional, so the declared type says what an empty text or a lone value is.

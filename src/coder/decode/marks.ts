@@ -8,6 +8,8 @@ import { isMetaKey, unescapeKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { DecodeSlot } from './slot.js';
 
+const OTHER_THAN_TYPE = /\$(?!type)/;
+
 /**
  * Whether data is a map of simple values without a `$` key, in which there is nothing to decode.
  */
@@ -41,10 +43,19 @@ export class Marks {
     readonly allowsDeletion: boolean,
   ) {}
 
-  /** Notes the marks at and below a value. */
-  search(at: Located): void {
+  /** Notes the marks of a document. Its text, if it has one, often spares the walk. */
+  find(root: Located, text: string | undefined): void {
+    if (!this.option.settings.metaKeys) return;
+    // A key can contain `$` only literally or through an escape.
+    if (text === undefined || text.includes('\\')) return this.search(root);
+    if (!text.includes('$')) return;
+    if (OTHER_THAN_TYPE.test(text)) this.search(root);
+    else this.hasDollars = true;
+  }
+
+  private search(at: Located): void {
     const { value } = at;
-    if (!this.option.settings.metaKeys || !isObject(value)) return;
+    if (!isObject(value)) return;
     if (Array.isArray(value)) {
       for (let i = 0; i < value.length; i++) {
         if (isObject(value[i])) this.search(at.child(i, value[i]));

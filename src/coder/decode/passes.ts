@@ -31,6 +31,8 @@ export interface Task {
   defaults?: object;
   /** The objects that `fromPlain` was given and that are no plain data. */
   originals?: Originals;
+  /** The text that the data was parsed from. */
+  text?: string;
   /** Whether the document is known to have no key that starts with `$`, and to name no type. */
   isUnmarked?: boolean;
 }
@@ -68,7 +70,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   let root = task.at;
   while (root.parent) root = root.parent;
   const marks = new Marks(option, !isLayered, merges || !strict);
-  if (!task.isUnmarked) marks.search(root);
+  if (!task.isUnmarked) marks.find(root, task.text);
   marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
   for (let pass = 1; ; pass++) {
