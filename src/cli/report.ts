@@ -29,16 +29,19 @@ export function reportError(error: unknown, showFrames = true): void {
   process.exitCode = error.code === 'USAGE' ? Exit.BadUsage : Exit.BadInput;
 }
 
-const writeOutput = process.stdout.write.bind(process.stdout);
+// Set once other code can no longer write to standard output.
+let writeOutput: ((text: string) => void) | undefined;
 
 /**
  * Sends what other code writes to standard output, such as a user's log lines, to standard error.
  */
 export function divertOtherOutput(): void {
+  writeOutput ??= process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 
 /** Prints a line on standard output. */
 export function print(text: string): void {
-  writeOutput(`${text}\n`);
+  if (writeOutput) writeOutput(`${text}\n`);
+  else process.stdout.write(`${text}\n`);
 }
