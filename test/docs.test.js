@@ -1,8 +1,9 @@
 // Compiles and runs the examples of the README and the manual. CONTRIBUTING.md has the kinds of block.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
+import { runInProcess } from './support/in-process.js';
 import { node, projectWith, ROOT, writeFiles } from './support/index.js';
 import { blocksOf, LIBRARY_PAGE, read } from './support/manual.js';
 
@@ -23,6 +24,9 @@ const compilerOptions = {
   types: ['node'],
   skipLibCheck: true,
 };
+
+// An example that changes or reads the state of its process: the global option, a type's name, or NODE_ENV for a folder.
+const NEEDS_PROCESS = /\b(global|process|dir|watchConfig|jsonex\/snapshot)\b|\bname: '/;
 
 function anchorsOf(page) {
   const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
@@ -92,8 +96,12 @@ describe('the manual', () => {
           expect(stdout).to.equal(code.replace(/^\$ .*\n/gm, ''));
         });
       } else if (language === 'ts' && label === '') {
-        it(`${page}:${line} prints what follows it`, () => {
-          const { stdout, stderr } = node([`line-${line}.js`], { cwd: join(project, page) });
+        it(`${page}:${line} prints what follows it`, async () => {
+          const cwd = join(project, page);
+          const file = join(cwd, `line-${line}.js`);
+          const { stdout, stderr } = NEEDS_PROCESS.test(readFileSync(file, 'utf8'))
+            ? node([file], { cwd })
+            : await runInProcess(file, [], cwd);
           expect(stderr).to.equal('');
           expect(blocks[index + 1]).to.include({ language: 'text' });
           expect(stdout).to.equal(blocks[index + 1].code);

@@ -6,14 +6,14 @@ import { text as textOf } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
 import { encodings, folderWith, ROOT } from '../support/index.js';
-import { CLI, fine, inFolder } from './support.js';
+import { CLI, fine, inFolder, inTurn } from './support.js';
 
 describe('the jsonex command', () => {
-  it('has help and a version, and exits with 2 for bad usage', () => {
+  it('has help and a version, and exits with 2 for bad usage', async () => {
     const { run } = inFolder({ a: '1' });
-    expect(run('--help').stdout).to.include('Examples:');
-    expect(run('set --help').stdout).to.include('jsonex set app.jsonex');
-    expect(run('--version')).to.eql(
+    expect((await run('--help')).stdout).to.include('Examples:');
+    expect((await run('set --help')).stdout).to.include('jsonex set app.jsonex');
+    expect(await run('--version')).to.eql(
       fine(`${JSON.parse(readFileSync(join(ROOT, 'package.json'))).version}\n`),
     );
     for (const line of [
@@ -28,54 +28,57 @@ describe('the jsonex command', () => {
       'config a --dir .',
       'config a --profile p',
     ]) {
-      expect(run(line), String(line)).to.include({ status: 2, stdout: '' });
+      expect(await run(line), String(line)).to.include({ status: 2, stdout: '' });
     }
   });
 
-  it('json: prints strict JSON', () => {
+  it('json: prints strict JSON', async () => {
     const { run } = inFolder({ nan: 'a: [NaN]', empty: '' });
-    expect(run('json - --indent 0', { input: "b: 123456789012345678901234567890, 1: 'x'" })).to.eql(
-      fine('{"b":123456789012345678901234567890,"1":"x"}\n'),
-    );
-    expect(run('json - --lenient', { input: '{x}' })).to.eql(fine('{\n  "0": "x"\n}\n'));
-    expect(run('json nan')).to.eql({
+    expect(
+      await run('json - --indent 0', { input: "b: 123456789012345678901234567890, 1: 'x'" }),
+    ).to.eql(fine('{"b":123456789012345678901234567890,"1":"x"}\n'));
+    expect(await run('json - --lenient', { input: '{x}' })).to.eql(fine('{\n  "0": "x"\n}\n'));
+    expect(await run('json nan')).to.eql({
       status: 1,
       stdout: '',
       stderr:
         'nan:1:5: error: a.0: strict JSON cannot hold NaN; use a string or null\n1 | a: [NaN]\n  |     ^\n',
     });
-    expect(run('json empty').stderr).to.equal('empty: error: it holds no value\n');
-    expect(run('json - --max-input-length 2', { input: '[1]' }).stderr).to.include(
+    expect((await run('json empty')).stderr).to.equal('empty: error: it holds no value\n');
+    expect((await run('json - --max-input-length 2', { input: '[1]' })).stderr).to.include(
       'maxInputLength',
     );
   });
 
-  it('check: reports errors and warnings of every file, with control characters escaped', () => {
+  it('check: reports errors and warnings of every file, with control characters escaped', async () => {
     const { run } = inFolder({
       bad: 'a: 1\n\x1b[31m',
       warn: 'a: "C:\\temp"\nb { "\x9b": 1, "\x9b": 2 }\nc: ["logs\\data", "C:\\\\ok", "a\\nb", C:\\bare]',
       good: 'a: 1',
     });
-    expect(run('check good')).to.eql(fine(''));
-    expect(run('check warn').status).to.equal(0);
-    const { status, stderr } = run('check bad missing warn good');
+    expect(await run('check good')).to.eql(fine(''));
+    expect((await run('check warn')).status).to.equal(0);
+    const { status, stderr } = await run('check bad missing warn good');
     expect(status).to.equal(1);
     assertMatchesSnapshot(stderr);
   });
 
-  it('fmt: prints, checks and rewrites', () => {
+  it('fmt: prints, checks and rewrites', async () => {
     const { run, read } = inFolder({ a: '{a:1} # c', b: 'b: 1\n', bad: '{a:1' });
-    expect(run('fmt a')).to.eql(fine('{ a: 1 } # c\n'));
-    expect(run('fmt --check a b')).to.eql({ status: 1, stdout: 'a\n', stderr: '' });
-    expect(run('fmt --write bad a').status).to.equal(1);
+    expect(await run('fmt a')).to.eql(fine('{ a: 1 } # c\n'));
+    expect(await run('fmt --check a b')).to.eql({ status: 1, stdout: 'a\n', stderr: '' });
+    expect((await run('fmt --write bad a')).status).to.equal(1);
     expect([read('a'), read('bad')]).to.eql(['{ a: 1 } # c\n', '{a:1']);
-    expect(run('fmt --check a b')).to.eql(fine(''));
+    expect(await run('fmt --check a b')).to.eql(fine(''));
   });
 
-  it('get, set and unset: read and change one value', () => {
+  it('get, set and unset: read and change one value', async () => {
     const { run, read } = inFolder({ a: '# c\ndb { port: 1, host: "h" }\n', bad: 'a: [' });
     expect(
-      ['db.host', '/db/port', 'db', 'db.host --json'].map((path) => run(`get a ${path}`).stdout),
+      await inTurn(
+        ['db.host', '/db/port', 'db', 'db.host --json'],
+        async (path) => (await run(`get a ${path}`)).stdout,
+      ),
     ).to.eql(['h\n', '1\n', '{\n  port: 1,\n  host: "h"\n}\n', '"h"\n']);
     for (const args of [
       ['db.port', '-2'],
@@ -84,14 +87,14 @@ describe('the jsonex command', () => {
       ['t', '--string', 'true'],
       ['db.l.-', '{x: y}'],
     ]) {
-      expect(run(['set', 'a', ...args])).to.eql(fine(''));
+      expect(await run(['set', 'a', ...args])).to.eql(fine(''));
     }
-    expect(run('unset a db.host')).to.eql(fine(''));
+    expect(await run('unset a db.host')).to.eql(fine(''));
     expect(read('a')).to.equal(
       '# c\ndb { port: -2, l: [{ x: "y" }] }\nv: 1.10\ns: "a, b # c"\nt: "true"\n',
     );
-    expect(run('set - a 2', { input: 'a: 1' })).to.eql(fine('a: 2'));
-    expect(run('get a db.prot').stderr).to.equal(
+    expect(await run('set - a 2', { input: 'a: 1' })).to.eql(fine('a: 2'));
+    expect((await run('get a db.prot')).stderr).to.equal(
       'a: error: db.prot: no such value; did you mean "port"?\n',
     );
     for (const line of [
@@ -101,23 +104,25 @@ describe('the jsonex command', () => {
       'set missing a 1',
       'set /dev/null a 1',
     ]) {
-      expect(run(line).status, line).to.equal(1);
+      expect((await run(line)).status, line).to.equal(1);
     }
     expect(read('bad')).to.equal('a: [');
   });
 
-  it('keeps the encoding, BOM, line ends, mode and symlink of a file', () => {
+  it('keeps the encoding, BOM, line ends, mode and symlink of a file', async () => {
     const files = encodings('a: é\r\n');
     const { cwd, run, read } = inFolder({ ...files, old: Buffer.from('a: \x80\n', 'latin1') });
     for (const [name, expected] of Object.entries(encodings('a: é\r\nb: "😀"\r\n'))) {
-      run(['set', name, 'b', '😀']);
+      await run(['set', name, 'b', '😀']);
       expect(read(name, null), name).to.eql(expected);
     }
     chmodSync(join(cwd, 'old'), 0o640);
     symlinkSync('old', join(cwd, 'link'));
-    expect(run('set link b é').stderr).to.include('code page');
-    expect(run('set link b 名 --encoding windows-1252').stderr).to.include('cannot be written');
-    expect(run('set link b é --encoding windows-1252')).to.eql(fine(''));
+    expect((await run('set link b é')).stderr).to.include('code page');
+    expect((await run('set link b 名 --encoding windows-1252')).stderr).to.include(
+      'cannot be written',
+    );
+    expect(await run('set link b é --encoding windows-1252')).to.eql(fine(''));
     expect(read('old', 'latin1')).to.equal('a: \x80\nb: "\xe9"\n');
     expect([
       statSync(join(cwd, 'old')).mode & 0o777,
@@ -126,7 +131,7 @@ describe('the jsonex command', () => {
     expect(readdirSync(cwd)).to.have.length(8);
   });
 
-  it('config: prints the effective config, secrets masked', () => {
+  it('config: prints the effective config, secrets masked', async () => {
     const { run } = inFolder({
       'c/default.jsonex':
         'db { port: 1, password: s3cr3t, url: "u:${db.password}" }\ngone: 1, n: ${NOT_SET:-5}',
@@ -134,26 +139,30 @@ describe('the jsonex command', () => {
       bad: 'password: "s3cr3t" x',
     });
     const env = { APP_DB__PORT: '3' };
-    expect(JSON.parse(run('config --dir c --profile prod --json').stdout)).to.eql({
+    expect(JSON.parse((await run('config --dir c --profile prod --json')).stdout)).to.eql({
       db: { port: 2, password: '[Masked]', url: '[Masked]' },
       n: 5,
     });
-    expect(run('config c/default.jsonex - --show-secrets', { input: 'db { port: 9 }' }).stdout)
+    expect(
+      (await run('config c/default.jsonex - --show-secrets', { input: 'db { port: 9 }' })).stdout,
+    )
       .to.include('port: 9')
       .and.include('url: "u:s3cr3t"');
     assertMatchesSnapshot(
-      run('config --dir c --profile prod --env-prefix APP_ --explain', { env }).stdout,
+      (await run('config --dir c --profile prod --env-prefix APP_ --explain', { env })).stdout,
     );
-    expect(run('config --dir c --profile prod --explain gone').stdout).to.include(
+    expect((await run('config --dir c --profile prod --explain gone')).stdout).to.include(
       'gone: (deleted)',
     );
     expect(
       JSON.parse(
-        run('config --dir c --env-prefix APP_ --json --explain db.port', { env }).stdout,
+        (await run('config --dir c --env-prefix APP_ --json --explain db.port', { env })).stdout,
       )[0],
     ).to.deep.include({ path: 'db.port', value: 3, origin: { env: 'APP_DB__PORT' } });
-    expect(run('config bad').stderr).to.include('bad:1:20: error').and.not.include('s3cr3t');
-    expect(run('config --dir c --explain nope')).to.eql({
+    expect((await run('config bad')).stderr)
+      .to.include('bad:1:20: error')
+      .and.not.include('s3cr3t');
+    expect(await run('config --dir c --explain nope')).to.eql({
       status: 1,
       stdout: '',
       stderr: 'error: nope: the config has no such value\n',

@@ -4,7 +4,7 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
-import { CLI, fine, inFolder } from './support.js';
+import { CLI, fine, inFolder, inTurn } from './support.js';
 
 describe('a file of another kind', () => {
   const foreign = {
@@ -16,9 +16,9 @@ describe('a file of another kind', () => {
     '.eslintrc': 'root:   true\n',
   };
 
-  it('is not rewritten, unless a dialect is given', () => {
+  it('is not rewritten, unless a dialect is given', async () => {
     const { run, read } = inFolder({ ...foreign, 'a.conf': '{a:1}' });
-    const { status, stderr } = run(['fmt', '--write', ...Object.keys(foreign), 'a.conf']);
+    const { status, stderr } = await run(['fmt', '--write', ...Object.keys(foreign), 'a.conf']);
     expect([status, stderr.match(/--dialect jsonex/g).length]).to.eql([1, 6]);
     for (const line of [
       'set t.csv 0 x',
@@ -26,11 +26,11 @@ describe('a file of another kind', () => {
       'set c.yaml a 2',
       'unset LICENSE 0',
     ]) {
-      expect(run(line).status, line).to.equal(1);
+      expect((await run(line)).status, line).to.equal(1);
     }
     for (const [name, text] of Object.entries(foreign)) expect(read(name)).to.equal(text);
     expect(read('a.conf')).to.equal('{ a: 1 }\n');
-    expect([run('fmt --write --dialect jsonex c.yaml'), read('c.yaml')]).to.eql([
+    expect([await run('fmt --write --dialect jsonex c.yaml'), read('c.yaml')]).to.eql([
       fine(''),
       'a: 1\n',
     ]);
@@ -38,14 +38,16 @@ describe('a file of another kind', () => {
 });
 
 describe('the search for files', () => {
-  const listed = (files, args) => {
+  const listed = async (files, args) => {
     const { run } = inFolder(
       Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text || '{"a":1,}'])),
     );
-    return args.map((each) => run(`fmt --check ${each}`).stdout.trim().split('\n').join(' '));
+    return await inTurn(args, async (each) =>
+      (await run(`fmt --check ${each}`)).stdout.trim().split('\n').join(' '),
+    );
   };
 
-  it('leaves out what a negated glob or --ignore matches', () => {
+  it('leaves out what a negated glob or --ignore matches', async () => {
     const files = { 'src/a.json': '', 'src/b.min.json': '', 'vendor/x/c.json': '' };
     const args = [
       'src/*.json !vendor/** !*.min.json',
@@ -54,11 +56,11 @@ describe('the search for files', () => {
       'src/a.json vendor/x/c.json --ignore x',
       '{src,vendor/x}/a.json',
     ];
-    expect(listed(files, args)).to.eql(args.map(() => 'src/a.json'));
-    expect(inFolder(files).run('fmt --write !vendor/**').status).to.equal(2);
+    expect(await listed(files, args)).to.eql(args.map(() => 'src/a.json'));
+    expect((await inFolder(files).run('fmt --write !vendor/**')).status).to.equal(2);
   });
 
-  it("applies no outer repository's rules to a nested one", () => {
+  it("applies no outer repository's rules to a nested one", async () => {
     const files = {
       '.git/x': '',
       '.gitignore': '*.json',
@@ -66,15 +68,15 @@ describe('the search for files', () => {
       'in/.git': 'gitdir: x',
       'in/b.json': '',
     };
-    expect(listed(files, ['.', 'in'])).to.eql(['in/b.json', 'in/b.json']);
+    expect(await listed(files, ['.', 'in'])).to.eql(['in/b.json', 'in/b.json']);
   });
 
-  it('ends for a glob with many stars', () => {
+  it('ends for a glob with many stars', async () => {
     const files = { [`${'a'.repeat(200)}.json`]: '', 'aaaaaaaab.json': '' };
-    expect(listed(files, ['*a*a*a*a*a*a*a*a*b.json'])).to.eql(['aaaaaaaab.json']);
+    expect(await listed(files, ['*a*a*a*a*a*a*a*a*b.json'])).to.eql(['aaaaaaaab.json']);
   });
 
-  it('knows the usual JSONC files', () => {
+  it('knows the usual JSONC files', async () => {
     const names = [
       '.devcontainer/devcontainer.json',
       '.eslintrc',
@@ -84,57 +86,60 @@ describe('the search for files', () => {
       'tsconfig.build.json',
     ];
     const files = Object.fromEntries(names.map((name) => [name, '{"a":1,}']));
-    expect(listed(files, ['.'])).to.eql([names.join(' ')]);
-    expect(inFolder(files).run('check --strict .')).to.eql(fine(''));
+    expect(await listed(files, ['.'])).to.eql([names.join(' ')]);
+    expect(await inFolder(files).run('check --strict .')).to.eql(fine(''));
   });
 });
 
 describe('a JSON Lines file with one record', () => {
-  it('is a list', () => {
+  it('is a list', async () => {
     const { run, read } = inFolder({ 'a.jsonl': '[1,2]\n', 'b.jsonl': '{"0":1}\n', 'c.jsonl': '' });
-    expect(['a', 'b', 'c'].map((name) => run(`json --indent 0 ${name}.jsonl`).stdout)).to.eql([
-      '[[1,2]]\n',
-      '[{"0":1}]\n',
-      '[]\n',
-    ]);
-    expect(run('get a.jsonl [-1][-1]')).to.eql(fine('2\n'));
+    expect(
+      await inTurn(
+        ['a', 'b', 'c'],
+        async (name) => (await run(`json --indent 0 ${name}.jsonl`)).stdout,
+      ),
+    ).to.eql(['[[1,2]]\n', '[{"0":1}]\n', '[]\n']);
+    expect(await run('get a.jsonl [-1][-1]')).to.eql(fine('2\n'));
     for (const name of ['a.jsonl', 'b.jsonl']) {
-      expect([run(`unset ${name} 0`), read(name)]).to.eql([fine(''), '']);
+      expect([await run(`unset ${name} 0`), read(name)]).to.eql([fine(''), '']);
     }
   });
 });
 
 describe('set', () => {
   const manifest = '{\n  "version": "1.9",\n  "n": 1\n}\n';
-  const afterSet = (...args) => {
+  const afterSet = async (...args) => {
     const { run, read } = inFolder({ 'p.json': manifest });
-    return { ...run(['set', 'p.json', ...args]), text: read('p.json') };
+    return { ...(await run(['set', 'p.json', ...args])), text: read('p.json') };
   };
 
-  it('needs --root for an empty path', () => {
-    expect(afterSet('', 'x')).to.include({ status: 2, text: manifest });
-    expect(afterSet('--root', '', 'x')).to.include({ status: 0, text: '"x"\n' });
+  it('needs --root for an empty path', async () => {
+    expect(await afterSet('', 'x')).to.include({ status: 2, text: manifest });
+    expect(await afterSet('--root', '', 'x')).to.include({ status: 0, text: '"x"\n' });
   });
 
-  it('warns when a string changes its type, and keeps text that parsing would lose', () => {
-    expect(afterSet('version', '19').stderr).to.include('now a number').and.include('--string');
-    expect(afterSet('n', '19').stderr).to.equal('');
+  it('warns when a string changes its type, and keeps text that parsing would lose', async () => {
+    expect((await afterSet('version', '19')).stderr)
+      .to.include('now a number')
+      .and.include('--string');
+    expect((await afterSet('n', '19')).stderr).to.equal('');
     for (const text of ['+4915112345', '[skip ci] # release', '1.10', '0x10', '[WIP] fix']) {
-      expect(JSON.parse(afterSet('version', text).text).version).to.equal(text);
+      expect(JSON.parse((await afterSet('version', text)).text).version).to.equal(text);
     }
   });
 
-  it('takes several pairs as one edit', () => {
-    expect(JSON.parse(afterSet('n', '-x', 'a.b', '-2').text)).to.eql({
+  it('takes several pairs as one edit', async () => {
+    expect(JSON.parse((await afterSet('n', '-x', 'a.b', '-2')).text)).to.eql({
       version: '1.9',
       n: '-x',
       a: { b: -2 },
     });
-    expect(afterSet('n', '2', 'version.x', '1')).to.include({ status: 1, text: manifest });
-    expect(afterSet('n', '2', 'a')).to.include({ status: 2, text: manifest });
+    expect(await afterSet('n', '2', 'version.x', '1')).to.include({ status: 1, text: manifest });
+    expect(await afterSet('n', '2', 'a')).to.include({ status: 2, text: manifest });
   });
 
-  it('applies several pairs in turn, in the style of the file', () => {
+  it('applies several pairs in turn, in the style of the file', async () => {
     const pairs = 'n.a 1 n.b 2.50 n.a 3 l.- b l.- c l.2 d e.x 1 e.y 2 k 0x10 z 1';
     const added = '"n": {\n    "a": 3,\n    "b": 2.50\n  },\n  "z": 1';
     const cases = {
@@ -149,19 +154,19 @@ describe('set', () => {
     };
     for (const [file, [before, after]] of Object.entries(cases)) {
       const { run, read } = inFolder({ [file]: before });
-      expect([run(`set ${file} ${pairs}`).status, read(file)]).to.eql([0, after]);
+      expect([(await run(`set ${file} ${pairs}`)).status, read(file)]).to.eql([0, after]);
     }
     const { run, read } = inFolder({ 'a.json': '[1,2]' });
-    run('set --insert a.json 1 7 1 8 0 9 - 3');
+    await run('set --insert a.json 1 7 1 8 0 9 - 3');
     expect(read('a.json')).to.equal('[9,1,8,7,2,3]');
   });
 
-  it('creates a file on request, and unset passes over a missing path on request', () => {
+  it('creates a file on request, and unset passes over a missing path on request', async () => {
     const { run, read } = inFolder({});
     expect([
-      run('set --create a.json a 1'),
-      run('unset --if-present a.json b'),
-      run('get a.json .a'),
+      await run('set --create a.json a 1'),
+      await run('unset --if-present a.json b'),
+      await run('get a.json .a'),
     ]).to.eql([fine(''), fine(''), fine('1\n')]);
     expect(read('a.json')).to.equal('{\n  "a": 1\n}\n');
   });
@@ -191,7 +196,7 @@ describe('set', () => {
     expect(readdirSync(cwd).join()).to.include('.lock');
     const lock = readdirSync(cwd).find((name) => name.endsWith('.lock'));
     writeFileSync(join(cwd, lock, '.DS_Store'), '');
-    expect([run('set a.json 0 3'), read('a.json')]).to.eql([fine(''), '[3]']);
+    expect([await run('set a.json 0 3'), read('a.json')]).to.eql([fine(''), '[3]']);
   });
 
   it('loses no edit of a user who may not write the folder', async function () {
@@ -216,8 +221,10 @@ describe('set', () => {
     expect(JSON.parse(read('a.json'))).to.have.all.keys('list', ...keys);
   });
 
-  it('refuses a path that leads through a file', () => {
-    const { status, stderr } = inFolder({ 'b.json': '{}' }).run('set --create b.json/x.json a 1');
+  it('refuses a path that leads through a file', async () => {
+    const { status, stderr } = await inFolder({ 'b.json': '{}' }).run(
+      'set --create b.json/x.json a 1',
+    );
     expect([status, stderr]).to.eql([
       1,
       'b.json/x.json: error: cannot write it: this is not a directory, or a part of its path is not\n',
@@ -226,9 +233,11 @@ describe('set', () => {
 });
 
 describe('fmt --indent keep', () => {
-  it("keeps each file's indentation", () => {
+  it("keeps each file's indentation", async () => {
     const { run } = inFolder({ 'a.json': '{\n    "a": [\n 1\n]\n}', 'b.json': '{\n\t"a": 1\n}\n' });
-    expect(run('fmt --indent keep a.json')).to.eql(fine('{\n    "a": [\n        1\n    ]\n}\n'));
-    expect(run('fmt --indent keep --check b.json')).to.eql(fine(''));
+    expect(await run('fmt --indent keep a.json')).to.eql(
+      fine('{\n    "a": [\n        1\n    ]\n}\n'),
+    );
+    expect(await run('fmt --indent keep --check b.json')).to.eql(fine(''));
   });
 });

@@ -15,7 +15,7 @@ const textOf = (data) => (data instanceof String ? String(data) : JSON.stringify
 
 // Checks pairs of a schema's file and data in one process, and gives each pair's findings. The wrapper
 // lets any data name its schema.
-function findingsOf(pairs, others = {}) {
+async function findingsOf(pairs, others = {}) {
   const files = Object.fromEntries(
     Object.entries(others).map(([name, each]) => [name, textOf(each)]),
   );
@@ -26,16 +26,16 @@ function findingsOf(pairs, others = {}) {
     const $schema = `./${`${encodeURIComponent(schema)}.wrap`.slice(-80)}`;
     files[`data-${at}.jsonc`] = `{"$schema": "${$schema}", "v": ${textOf(data)}\n}`;
   });
-  const { stdout } = inFolder(files).run('check --json data-*.jsonc');
+  const { stdout } = await inFolder(files).run('check --json data-*.jsonc');
   const errors = JSON.parse(stdout).filter(({ severity }) => severity === 'error');
   return pairs.map((_, at) => errors.filter(({ file }) => file === `data-${at}.jsonc`));
 }
 
 // Each case is a schema, data that it takes, and data that it refuses.
-function expectVerdicts(cases, others) {
+async function expectVerdicts(cases, others) {
   const schemas = Object.fromEntries(cases.map(([schema], at) => [`${at}.schema`, schema]));
   const pairs = cases.flatMap(([, ...data], at) => data.map((each) => [`${at}.schema`, each]));
-  const found = findingsOf(pairs, { ...schemas, ...others });
+  const found = await findingsOf(pairs, { ...schemas, ...others });
   cases.forEach(([schema], at) => {
     const [ofValid, ofInvalid] = found.slice(at * 2);
     expect(ofValid, textOf(schema)).to.eql([]);
@@ -46,16 +46,18 @@ function expectVerdicts(cases, others) {
   });
 }
 
-function reasonsOf(cases) {
+async function reasonsOf(cases) {
   const schemas = Object.fromEntries(cases.map(([schema], at) => [`${at}.schema`, schema]));
   const pairs = cases.map(([, data], at) => [`${at}.schema`, data]);
-  return findingsOf(pairs, schemas).map((each) => each.map(({ message }) => message).join(' | '));
+  return (await findingsOf(pairs, schemas)).map((each) =>
+    each.map(({ message }) => message).join(' | '),
+  );
 }
 
 describe('check with a schema that was written for Ajv', () => {
-  it('applies later keywords in draft 4, and the keywords beside a $ref', () => {
+  it('applies later keywords in draft 4, and the keywords beside a $ref', async () => {
     const definitions = { text: { type: 'string' } };
-    expectVerdicts([
+    await expectVerdicts([
       [{ $schema: DRAFT_4, oneOf: [{ const: 'x' }, { const: 'y' }] }, 'x', 'z'],
       [{ $schema: DRAFT_4, if: { const: 1 }, else: { type: 'null' } }, 1, 2],
       [{ $schema: DRAFT_4, minimum: 1, exclusiveMinimum: true }, 2, 1],
@@ -67,9 +69,9 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('tells data from keywords', () => {
+  it('tells data from keywords', async () => {
     const named = { $id: 'a', $schema: 'b', $ref: 'c', $anchor: 'd' };
-    expectVerdicts([
+    await expectVerdicts([
       [{ examples: [{ items: [] }], prefixItems: [{ type: 'null' }] }, [null], [1]],
       [{ items: [{}], additionalItems: false, unevaluatedProperties: false }, [1], [1, 2]],
       [{ dependentRequired: { default: ['b'] } }, { default: 1, b: 1 }, { default: 1 }],
@@ -79,7 +81,7 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('lets no $id replace another schema', () => {
+  it('lets no $id replace another schema', async () => {
     const withId = ($id, top) => [
       { ...top, required: ['port'], properties: { port: { $id, type: 'number' } } },
       { port: 1 },
@@ -87,7 +89,7 @@ describe('check with a schema that was written for Ajv', () => {
     ];
     const $id = 'https://example.org/root.json';
     const twins = { a: { $id: 'x', type: 'null' }, b: { $id: 'x', type: 'number' } };
-    expectVerdicts([
+    await expectVerdicts([
       withId('#/properties/port'),
       withId('#/properties/100%', { $schema: DRAFT_7 }),
       withId(''),
@@ -98,14 +100,14 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('takes any name and any pattern', () => {
+  it('takes any name and any pattern', async () => {
     const patternProperties = { '^(?<n>a)\\k<n>$': true, '^(?<n>b)\\1\\-$': true };
     const refersTo = (name, spelled = name) => [
       { $ref: `#/definitions/${spelled}`, definitions: { [name]: { type: 'null' } } },
       null,
       1,
     ];
-    expectVerdicts([
+    await expectVerdicts([
       [{ patternProperties, additionalProperties: false }, { aa: 1, 'bb-': 1 }, { b: 1 }],
       [{ pattern: '^\\p{L}\\-$' }, 'é-', 'p{L}-'],
       [{ pattern: '^a{$' }, 'a{', 'a'],
@@ -116,7 +118,7 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('asserts each format in each draft', () => {
+  it('asserts each format in each draft', async () => {
     const formats = [
       ['email', 'a@b.org', 'a@[foo:bar]'],
       ['hostname', 'db-1.example.org', 'a b'],
@@ -134,17 +136,17 @@ describe('check with a schema that was written for Ajv', () => {
       ['idn-email', 'jörg@bücher.example', 'jörg'],
       ['iri', 'https://bücher.example/ä', 'ä'],
     );
-    expectVerdicts(
+    await expectVerdicts(
       [DRAFT_4, DRAFT_7, undefined].flatMap(($schema) =>
         formats.map(([format, ...data]) => [{ $schema, format }, ...data]),
       ),
     );
   });
 
-  it('counts with all the digits', () => {
+  it('counts with all the digits', async () => {
     const [big, next] = ['1234567890123456788', '1234567890123456789'];
     const text = (each) => new String(each);
-    expectVerdicts([
+    await expectVerdicts([
       [{ multipleOf: 0.01 }, 9999999999.99, 0.001],
       [{ multipleOf: 1 }, 1e21, 1.00000001],
       [{ multipleOf: 2 }, text(big), text(next)],
@@ -158,18 +160,18 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it("lets no $vocabulary reach another file's schema", () => {
+  it("lets no $vocabulary reach another file's schema", async () => {
     const $vocabulary = { 'https://json-schema.org/draft/2020-12/vocab/core': true };
     const $id = 'https://json-schema.org/draft/2020-12/schema';
-    expectVerdicts([
+    await expectVerdicts([
       [{ $id, $vocabulary, type: 'null' }, null, 1],
       [{ type: 'null' }, null, 1],
     ]);
   });
 
-  it('finds a sibling file whose $id has no extension', () => {
+  it('finds a sibling file whose $id has no extension', async () => {
     const site = 'https://example.org/schemas';
-    expectVerdicts(
+    await expectVerdicts(
       [
         [{ $id: `${site}/root`, $ref: 'address' }, null, 1],
         [{ $id: `${site}/root`, $ref: '/schemas/address' }, null, 1],
@@ -184,11 +186,11 @@ describe('check with a schema that was written for Ajv', () => {
     );
   });
 
-  it('names the keys that a not or a oneOf objects to', () => {
+  it('names the keys that a not or a oneOf objects to', async () => {
     const needs = (...required) => ({ required });
     const data = { a: 1, b: 1, c: 1 };
     expect(
-      reasonsOf([
+      await reasonsOf([
         [{ not: needs('a') }, data],
         [{ not: needs('a', 'b') }, data],
         [{ not: { anyOf: [needs('x'), needs('b')] } }, data],
@@ -212,15 +214,17 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('says where a schema is malformed', () => {
+  it('says where a schema is malformed', async () => {
     expect(
-      reasonsOf([
-        [{ properties: { a: { required: true } } }, {}],
-        [{ items: { $id: 'b', pattern: '(' } }, 1],
-        [{ anyOf: [] }, 1],
-        [{ not: { $ref: '#/$defs/a' } }, 1],
-        [{ exclusiveMinimum: true }, 1],
-      ]).map((each) => each.replace(/^.*[/\\](?=\d\.schema)|this schema cannot be used: /g, '')),
+      (
+        await reasonsOf([
+          [{ properties: { a: { required: true } } }, {}],
+          [{ items: { $id: 'b', pattern: '(' } }, 1],
+          [{ anyOf: [] }, 1],
+          [{ not: { $ref: '#/$defs/a' } }, 1],
+          [{ exclusiveMinimum: true }, 1],
+        ])
+      ).map((each) => each.replace(/^.*[/\\](?=\d\.schema)|this schema cannot be used: /g, '')),
     ).to.eql([
       '0.schema:1:32: properties.a.required: "required" must be a list of keys, in the schema of the object',
       '1.schema:1:31: items.pattern: "pattern" must be a regular expression',
@@ -230,29 +234,29 @@ describe('check with a schema that was written for Ajv', () => {
     ]);
   });
 
-  it('reads a file that names no draft in the draft of the root schema', () => {
+  it('reads a file that names no draft in the draft of the root schema', async () => {
     const { run } = inFolder({
       'root.json': JSON.stringify({ $schema: DRAFT_4, items: { $ref: 'part.json' } }),
       'part.json': '{"minimum": 1, "exclusiveMinimum": true}',
       'a.json': '[2, 1]',
     });
-    const findings = JSON.parse(run('check --json --schema root.json a.json').stdout);
+    const findings = JSON.parse((await run('check --json --schema root.json a.json')).stdout);
     expect(findings.map(({ message }) => message)).to.eql(['1 is not greater than 1']);
   });
 
-  it('lists an unusable schema under --json', () => {
+  it('lists an unusable schema under --json', async () => {
     const { run } = inFolder({ 's.json': '{"required": true}', 'a.json': '{}' });
     for (const [file, code] of [
       ['s.json', 'VALIDATION'],
       ['none.json', 'FILE'],
     ]) {
-      const { status, stdout } = run(`check --json --schema ${file} a.json`);
+      const { status, stdout } = await run(`check --json --schema ${file} a.json`);
       expect(status).to.equal(1);
       expect(JSON.parse(stdout)).to.have.length(1).and.property(0).includes({ file, code });
     }
   });
 
-  it("gives SchemaStore's verdict on each of its test files", function () {
+  it("gives SchemaStore's verdict on each of its test files", async function () {
     if (!suite('schemastore')) this.skip();
     this.timeout(120_000);
     const cases = ['test', 'negative_test'].flatMap((kind) =>
@@ -264,7 +268,7 @@ describe('check with a schema that was written for Ajv', () => {
         })),
       ),
     );
-    const found = findingsOf(
+    const found = await findingsOf(
       cases.map(({ file, schema }) => [
         schema,
         new String(readFileSync(file, 'utf8').replace(/^\ufeff/, '')),

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { fine, inFolder } from './support.js';
+import { fine, inFolder, inTurn } from './support.js';
 
 const placesOf = ({ stdout }) =>
   JSON.parse(stdout).map(({ file, line, severity }) => `${file}:${line} ${severity}`);
@@ -25,45 +25,51 @@ describe('check and fmt in a repository', () => {
     ),
   };
 
-  it('take folders and globs, without what git ignores', () => {
+  it('take folders and globs, without what git ignores', async () => {
     const { run } = inFolder(files);
-    const found = (args) => JSON.parse(run(`check --json ${args}`).stdout).map(({ file }) => file);
-    expect(found('.')).to.eql(['.vscode/s.jsonc', 'a/b.json5', 'a/kept.gen.json', 'top.jsonex']);
-    expect(found('a a/*')).to.eql(['a/b.json5', 'a/kept.gen.json']);
-    expect(found('**/*.{conf,json}')).to.eql(['a/app.conf', 'a/kept.gen.json']);
-    expect(found('a/dist mine.json')).to.eql(['a/dist/d.json', 'mine.json']);
-    expect(run('fmt --check *.nope'))
+    const found = async (args) =>
+      JSON.parse((await run(`check --json ${args}`)).stdout).map(({ file }) => file);
+    expect(await found('.')).to.eql([
+      '.vscode/s.jsonc',
+      'a/b.json5',
+      'a/kept.gen.json',
+      'top.jsonex',
+    ]);
+    expect(await found('a a/*')).to.eql(['a/b.json5', 'a/kept.gen.json']);
+    expect(await found('**/*.{conf,json}')).to.eql(['a/app.conf', 'a/kept.gen.json']);
+    expect(await found('a/dist mine.json')).to.eql(['a/dist/d.json', 'mine.json']);
+    expect(await run('fmt --check *.nope'))
       .to.include({ status: 1 })
       .and.property('stderr')
       .includes('no file matches');
   });
 
-  it('read what is piped in', () => {
+  it('read what is piped in', async () => {
     const { run } = inFolder({});
     const input = 'a:1';
-    expect(run('check', { input })).to.eql(fine(''));
-    expect(run('fmt', { input })).to.eql(fine('a: 1\n'));
-    expect(run('json --indent 0', { input })).to.eql(fine('{"a":1}\n'));
-    expect(run('check', { input: '' }).status).to.equal(2);
+    expect(await run('check', { input })).to.eql(fine(''));
+    expect(await run('fmt', { input })).to.eql(fine('a: 1\n'));
+    expect(await run('json --indent 0', { input })).to.eql(fine('{"a":1}\n'));
+    expect((await run('check', { input: '' })).status).to.equal(2);
   });
 
-  it('keep tabs, and take an indent and a width', () => {
+  it('keep tabs, and take an indent and a width', async () => {
     const { run } = inFolder({ tabs: '{\n\ta: [x, y]\n}\n', spaces: '{\n  a: 1\n}\n' });
-    expect(run('fmt --check tabs spaces')).to.eql(fine(''));
-    expect(run('fmt --indent 1 --width 8 tabs')).to.eql(fine('{\n a: [\n  x,\n  y\n ]\n}\n'));
-    expect(run('fmt --indent tab spaces')).to.eql(fine('{\n\ta: 1\n}\n'));
+    expect(await run('fmt --check tabs spaces')).to.eql(fine(''));
+    expect(await run('fmt --indent 1 --width 8 tabs')).to.eql(fine('{\n a: [\n  x,\n  y\n ]\n}\n'));
+    expect(await run('fmt --indent tab spaces')).to.eql(fine('{\n\ta: 1\n}\n'));
   });
 });
 
 describe('check', () => {
-  it('reports several errors of a file, but none that follow from another', () => {
+  it('reports several errors of a file, but none that follow from another', async () => {
     const { run } = inFolder({
       a: 'a = 1\nb: 2',
       b: 'x: 1\ndb = {\n  port: 1 host: a\n  list: [\n    { a 1 }\n    "x" {\n    }\n  ]\n}\nc: "open\nd: 1',
       c: "a: '''\n  text: of: mine\n'''",
       d: '{\n  a: {\n  b: 1\n}',
     });
-    const result = run('check --json a b c d');
+    const result = await run('check --json a b c d');
     expect(placesOf(result)).to.eql(
       ['a:1', 'b:2', 'b:3', 'b:5', 'b:6', 'b:10', 'c:1', 'd:1'].map((each) => `${each} error`),
     );
@@ -74,10 +80,10 @@ describe('check', () => {
       .includes('use :');
   });
 
-  it("warns of a file that goes beyond its extension's dialect, and fails if asked", () => {
+  it("warns of a file that goes beyond its extension's dialect, and fails if asked", async () => {
     const { run } = inFolder({ 'a.json': '// c\n{"a": flase}', 'b.json': '// c\n{}' });
-    expect(placesOf(run('check --json .'))).to.eql(['a.json:2 warning']);
-    expect(placesOf(run('check --json --dialect json b.json'))).to.eql(['b.json:1 error']);
+    expect(placesOf(await run('check --json .'))).to.eql(['a.json:2 warning']);
+    expect(placesOf(await run('check --json --dialect json b.json'))).to.eql(['b.json:1 error']);
     const statuses = [
       '.',
       '--strict .',
@@ -85,10 +91,12 @@ describe('check', () => {
       '--dialect jsonc a.json',
       '--dialect jsonex --strict .',
     ];
-    expect(statuses.map((args) => run(`check ${args}`).status)).to.eql([0, 1, 0, 1, 0]);
+    expect(await inTurn(statuses, async (args) => (await run(`check ${args}`)).status)).to.eql([
+      0, 1, 0, 1, 0,
+    ]);
   });
 
-  it('warns of what may be meant, and keeps its value', () => {
+  it('warns of what may be meant, and keeps its value', async () => {
     const doubts = {
       'a: hello"': 'ends in a "',
       '[80 443]': 'put commas between the items',
@@ -99,12 +107,12 @@ describe('check', () => {
     };
     const sound = 'a: say "hi", b: "#ff0000", c: 0 0, d: [1 a] # red is #f00\n';
     const { run } = inFolder({ ...Object.keys(doubts), sound });
-    Object.values(doubts).forEach((message, index) => {
-      expect(run(`check ${index}`))
+    for (const [index, message] of Object.values(doubts).entries()) {
+      expect(await run(`check ${index}`))
         .to.include({ status: 0 })
         .and.property('stderr')
         .includes(message);
-    });
-    expect(run('check --strict sound')).to.eql(fine(''));
+    }
+    expect(await run('check --strict sound')).to.eql(fine(''));
   });
 });

@@ -20,7 +20,7 @@ const ignoresSiblings = ({ description }) => description === 'ref valid, maxItem
 
 describe('check on the JSON Schema test suite', () => {
   for (const [draft, $schema] of Object.entries(DRAFTS)) {
-    it(`gives the right answer for each local case of ${draft}`, function () {
+    it(`gives the right answer for each local case of ${draft}`, async function () {
       if (!suite('json-schema')) this.skip();
       const folder = join(suite('json-schema'), draft);
       const groups = readdirSync(folder)
@@ -47,7 +47,7 @@ describe('check on the JSON Schema test suite', () => {
             };
           });
       });
-      const findings = JSON.parse(inFolder(files).run('check --json .').stdout).filter(
+      const findings = JSON.parse((await inFolder(files).run('check --json .')).stdout).filter(
         ({ code }) => code !== 'SYNTAX',
       );
       expect(

@@ -23,26 +23,28 @@ const messagesOf = ({ stdout }) =>
 describe("a class's schema", () => {
   let cwd;
   const run = (line) => node([CLI, ...line.split(' ')], { cwd });
-  before(() => {
+  before(async () => {
     cwd = projectWith({ 'app.js': APP });
-    writeFiles(cwd, { 'config/app.schema.json': run('schema ./app.js#App --layer').stdout });
+    writeFiles(cwd, {
+      'config/app.schema.json': (await run('schema ./app.js#App --layer')).stdout,
+    });
   });
 
-  it('is printed for a draft', () => {
+  it('is printed for a draft', async () => {
     expect(
-      JSON.parse(run('schema ./app.js#App --strict --target draft-07').stdout),
+      JSON.parse((await run('schema ./app.js#App --strict --target draft-07')).stdout),
     ).to.deep.include({
       $schema: 'http://json-schema.org/draft-07/schema#',
       required: ['stores', 'name'],
     });
-    expect(run('schema ./app.js#standard').status).to.equal(2);
+    expect((await run('schema ./app.js#standard')).status).to.equal(2);
   });
 
   it('passes a file that loads, in which $schema is no unknown key', async () => {
     const text =
       '$schema: ./app.schema.json\nport: ${PORT:-1}\nhosts { $append: [b] }\nstores: [{ $type: s3, bucket: b }]\nname: null';
     writeFiles(cwd, { 'config/good.jsonex': text });
-    expect(run('check --strict config/good.jsonex')).to.include({ status: 0, stderr: '' });
+    expect(await run('check --strict config/good.jsonex')).to.include({ status: 0, stderr: '' });
     const { App } = await import(join(cwd, 'app.js'));
     const config = loadConfig({
       files: [join(cwd, 'config/good.jsonex')],
@@ -52,7 +54,7 @@ describe("a class's schema", () => {
     expect(config.value.hosts).to.eql(['a', 'b']);
   });
 
-  it('finds each mistake once, with its line and a caret', () => {
+  it('finds each mistake once, with its line and a caret', async () => {
     const lines = [
       'prot: 1',
       'port: eighty',
@@ -63,17 +65,19 @@ describe("a class's schema", () => {
       'stores: [{ $type: s3, path: p }, { $type: ftp }]',
     ];
     writeFiles(cwd, { 'bad.jsonex': lines.join('\n') });
-    expect(messagesOf(run('check --json --schema config/app.schema.json bad.jsonex'))).to.eql([
-      '1:1 prot: unknown property; did you mean "port"?',
-      '2:7 port: expected a number',
-      '3:8 level: expected "debug" or "info"',
-      '4:19 hosts.$append.0: expected a string',
-      '5:11 db.tls: expected a boolean',
-      '6:7 name: expected a string or null',
-      '7:23 stores.0.path: unknown property',
-      '7:43 stores.1.$type: expected "disk" or "s3"',
-    ]);
-    const { status, stderr } = run('check --schema config/app.schema.json bad.jsonex');
+    expect(messagesOf(await run('check --json --schema config/app.schema.json bad.jsonex'))).to.eql(
+      [
+        '1:1 prot: unknown property; did you mean "port"?',
+        '2:7 port: expected a number',
+        '3:8 level: expected "debug" or "info"',
+        '4:19 hosts.$append.0: expected a string',
+        '5:11 db.tls: expected a boolean',
+        '6:7 name: expected a string or null',
+        '7:23 stores.0.path: unknown property',
+        '7:43 stores.1.$type: expected "disk" or "s3"',
+      ],
+    );
+    const { status, stderr } = await run('check --schema config/app.schema.json bad.jsonex');
     expect([status, stderr.split('\n').slice(4, 6)]).to.eql([
       1,
       ['2 | port: eighty', '  |       ^'],
@@ -97,25 +101,25 @@ describe('check with a schema from elsewhere', () => {
     'parts.json': '{"definitions": {"size": {"minimum": 1}}}',
   };
 
-  it('follows local references, and says which it did not', () => {
+  it('follows local references, and says which it did not', async () => {
     const { run } = inFolder({
       ...files,
       a: '$schema: s.json\n"a/b": 0\nno: 1\none: 1\nweb: 1',
       'l.jsonl': '{"name":1}\n{}',
     });
-    expect(messagesOf(run('check --json a'))).to.eql([
+    expect(messagesOf(await run('check --json a'))).to.eql([
       '1:10 $schema: "https://example.org/s.json" is not checked against, since only local schemas are read',
       '1:1 name: this is required',
       '2:8 a/b: 0 is less than 1',
       '3:5 no: this is not allowed here',
       '4:6 one: this does not match exactly one subschema (2 matches)',
     ]);
-    expect(messagesOf(run('check --json --schema s.json l.jsonl'))).to.include(
+    expect(messagesOf(await run('check --json --schema s.json l.jsonl'))).to.include(
       '2:1 1.name: this is required',
     );
   });
 
-  it('reads nothing but local files, and fails on one that it cannot use', () => {
+  it('reads nothing but local files, and fails on one that it cannot use', async () => {
     const web = '{"$schema": "https://example.org/s.json"}';
     const { run } = inFolder({
       'a.json': web,
@@ -130,13 +134,13 @@ describe('check with a schema from elsewhere', () => {
       f: '$schema: ./typo, a: x',
       typo: 'properties { a { type: strnig } }',
     });
-    expect(run('check --strict named')).to.eql(fine(''));
-    expect(run('check --strict a.json').status).to.equal(0);
-    expect(run('check a.jsonex'))
+    expect(await run('check --strict named')).to.eql(fine(''));
+    expect((await run('check --strict a.json')).status).to.equal(0);
+    expect(await run('check a.jsonex'))
       .to.include({ status: 0 })
       .and.property('stderr')
       .includes('only local schemas');
-    expect(run('check --schema https://example.org/s.json a.json').status).to.equal(2);
+    expect((await run('check --schema https://example.org/s.json a.json')).status).to.equal(2);
     const causes = {
       b: 'no such file',
       c: 'not a regular file',
@@ -145,7 +149,7 @@ describe('check with a schema from elsewhere', () => {
       f: 'typo: this schema cannot be used: there is no type "strnig"; did you mean "string"?',
     };
     for (const [file, cause] of Object.entries(causes)) {
-      expect(run(`check ${file}`))
+      expect(await run(`check ${file}`))
         .to.include({ status: 1 })
         .and.property('stderr')
         .includes(cause);
@@ -157,28 +161,28 @@ describe('check with a real schema', () => {
   const DRAFT_7 = 'http://json-schema.org/draft-07/schema#';
   const json = (files) =>
     Object.fromEntries(Object.entries(files).map(([name, each]) => [name, JSON.stringify(each)]));
-  const reasons = (schema, data, others) =>
+  const reasons = async (schema, data, others) =>
     messagesOf(
-      inFolder(json({ 's.json': schema, 'a.json': data, ...others })).run(
+      await inFolder(json({ 's.json': schema, 'a.json': data, ...others })).run(
         'check --json --schema s.json a.json',
       ),
     ).map((each) => each.replace(/^\S+ /, ''));
 
-  it('sees the key $schema, which no schema needs to allow', () => {
-    expect(reasons({ required: ['$schema'] }, { $schema: 's.json' })).to.eql([]);
-    expect(reasons({ additionalProperties: false }, { $schema: 's.json' })).to.eql([]);
+  it('sees the key $schema, which no schema needs to allow', async () => {
+    expect(await reasons({ required: ['$schema'] }, { $schema: 's.json' })).to.eql([]);
+    expect(await reasons({ additionalProperties: false }, { $schema: 's.json' })).to.eql([]);
     expect(
-      reasons({ properties: { $schema: { const: 'x' } } }, { $schema: 's.json' }),
+      await reasons({ properties: { $schema: { const: 'x' } } }, { $schema: 's.json' }),
     ).to.have.length(1);
   });
 
-  it('takes the habits of published schemas', () => {
+  it('takes the habits of published schemas', async () => {
     const definitions = {
       A: { type: 'number', default: { $ref: 'x', $schema: 'y' } },
       unused: { $ref: '#/nope' },
     };
     expect(
-      reasons(
+      await reasons(
         {
           $schema: 'https://json-schema.org/draft-07/schema',
           $ref: '#/definitions/A',
@@ -187,20 +191,22 @@ describe('check with a real schema', () => {
         'x',
       ),
     ).to.eql([': expected a number']);
-    expect(reasons({ items: [{ type: 'null' }] }, [1])).to.eql(['0: expected null']);
-    expect(reasons({ dependencies: { a: ['b'] } }, { a: 1 })).to.eql([
+    expect(await reasons({ items: [{ type: 'null' }] }, [1])).to.eql(['0: expected null']);
+    expect(await reasons({ dependencies: { a: ['b'] } }, { a: 1 })).to.eql([
       'b: this is required beside "a"',
     ]);
-    expect(reasons({ $schema: DRAFT_7, $ref: '#' }, 1)[0]).to.include('without end');
+    expect((await reasons({ $schema: DRAFT_7, $ref: '#' }, 1))[0]).to.include('without end');
     expect(
-      reasons(
-        { oneOf: [{ $ref: 'https://example.org/a' }, { $ref: 'https://example.org/b' }] },
-        1,
+      (
+        await reasons(
+          { oneOf: [{ $ref: 'https://example.org/a' }, { $ref: 'https://example.org/b' }] },
+          1,
+        )
       ).filter((each) => !each.includes('only local')),
     ).to.eql([]);
   });
 
-  it('follows a reference to a sibling file under an https $id', () => {
+  it('follows a reference to a sibling file under an https $id', async () => {
     const [$id, part] = ['https://example.org/v1/root.json', 'https://example.org/v1/part.json'];
     const cases = [
       [{ $id, $ref: 'part.json' }, {}],
@@ -210,20 +216,20 @@ describe('check with a real schema', () => {
     ];
     for (const [root, own] of cases) {
       expect(
-        reasons(root, 1, {
+        await reasons(root, 1, {
           'part.json': { ...own, $ref: '#/$defs/a', $defs: { a: { type: 'null' } } },
         }),
       ).to.eql([': expected null']);
     }
-    expect(reasons({ $id, $ref: part }, 1, { 'part.json': { type: 'module' } })[0]).to.include(
-      'only local',
-    );
+    expect(
+      (await reasons({ $id, $ref: part }, 1, { 'part.json': { type: 'module' } }))[0],
+    ).to.include('only local');
   });
 
-  it('names the cause', () => {
+  it('names the cause', async () => {
     const target = { anyOf: [{ enum: ['es5', 'es2022'] }, { pattern: '^[Ee][Ss](5|2022)$' }] };
-    expect(reasons(target, 'es2o22')).to.eql([': expected "es5" or "es2022"']);
-    const [long] = reasons(
+    expect(await reasons(target, 'es2o22')).to.eql([': expected "es5" or "es2022"']);
+    const [long] = await reasons(
       { enum: Array.from({ length: 900 }, (_, i) => `zone/${i}`) },
       'zone/77x',
     );
@@ -232,7 +238,7 @@ describe('check with a real schema', () => {
       allOf: [{ properties: { port: { type: 'number' }, host: {} } }],
       unevaluatedProperties: false,
     };
-    expect(reasons(closed, { port: 'x', host: 1, hots: 1 })).to.eql([
+    expect(await reasons(closed, { port: 'x', host: 1, hots: 1 })).to.eql([
       'port: expected a number',
       'hots: unknown property; did you mean "host"?',
     ]);
@@ -247,7 +253,7 @@ describe('check with a real schema', () => {
       h: { if: false, else: { not: {} } },
     };
     expect(
-      reasons(
+      await reasons(
         { properties: bounds, patternProperties: { '^z': false } },
         { a: { k: 1 }, b: '', c: 1, d: 1, e: 'x', f: [], g: { j: 1 }, h: 1, z: 1 },
       ),
@@ -264,24 +270,24 @@ describe('check with a real schema', () => {
     ]);
   });
 
-  it('ends for a deep recursive union, and for many unique items', () => {
+  it('ends for a deep recursive union, and for many unique items', async () => {
     const variant = (kind) => ({ properties: { of: { $ref: '#' }, kind: { const: kind } } });
     const nest = (kind) =>
       Array(60)
         .fill()
         .reduce((of) => ({ of, kind: 'c' }), { kind });
     const schema = { anyOf: [...'abc'].map(variant) };
-    expect(reasons(schema, nest('a'))).to.eql([]);
-    expect(reasons(schema, nest('x'))).to.eql([
+    expect(await reasons(schema, nest('a'))).to.eql([]);
+    expect(await reasons(schema, nest('x'))).to.eql([
       `${'of.'.repeat(60)}kind: expected "a" or "b" or "c"`,
     ]);
     const items = Array.from({ length: 10_000 }, (_, id) => ({ id }));
-    expect(reasons({ uniqueItems: true }, [...items, { id: 0 }])).to.eql([
+    expect(await reasons({ uniqueItems: true }, [...items, { id: 0 }])).to.eql([
       ': this list has duplicate items',
     ]);
   });
 
-  it('lists a thousand findings, and says that there are more', () => {
+  it('lists a thousand findings, and says that there are more', async () => {
     const { run } = inFolder({
       's.json': '{"items": false}',
       a: `[${'1,'.repeat(150_000)}]`,
@@ -291,14 +297,14 @@ describe('check with a real schema', () => {
       ['--schema s.json a', 1],
       ['b', 0],
     ]) {
-      const result = run(`check --json ${args}`);
+      const result = await run(`check --json ${args}`);
       const found = messagesOf(result);
       expect([result.status, found.length]).to.eql([status, 1001]);
       expect(found.at(-1)).to.include('there are more problems');
     }
   });
 
-  it('passes a fresh clone, and says once what it did not validate', () => {
+  it('passes a fresh clone, and says once what it did not validate', async () => {
     const web = { $schema: 'https://example.org/s.json' };
     const { run } = inFolder(
       json({
@@ -308,7 +314,7 @@ describe('check with a real schema', () => {
         bad: { $schema: './nope.json' },
       }),
     );
-    const { status, stderr } = run('check .');
+    const { status, stderr } = await run('check .');
     expect([status, stderr.match(/^note: .*?,|warning: .*/gm)]).to.eql([
       0,
       [
@@ -316,7 +322,7 @@ describe('check with a real schema', () => {
         'note: 2 files were not validated,',
       ],
     ]);
-    expect(run('check --no-schema --strict . bad')).to.eql(fine(''));
+    expect(await run('check --no-schema --strict . bad')).to.eql(fine(''));
   });
 });
 

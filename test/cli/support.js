@@ -1,21 +1,35 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInProcess } from '../support/in-process.js';
 import { folderWith, node, ROOT } from '../support/index.js';
 
 /** The built command. */
 export const CLI = join(ROOT, 'dist/cli.js');
 
-/** A folder with these files, and a way to run the command in it. */
+// A program's module leaves its types behind, config reads the environment, and a command without files reads its input.
+const needsProcess = (args) =>
+  args.length < 2 || args.some((each) => /^(config|env|schema|lsp|-)$/.test(each));
+
+/**
+ * A folder with these files, and a way to run the command in it. The command gets a process of its own only if it
+ * needs one, or if `run` is given the options for one.
+ */
 export function inFolder(files) {
   const cwd = folderWith(files);
-  const run = (line, options) => {
-    const { status, stdout, stderr } = node(
-      [CLI, ...(Array.isArray(line) ? line : line.split(' '))],
-      { cwd, ...options },
-    );
+  const run = async (line, options) => {
+    const args = Array.isArray(line) ? line : line.split(' ');
+    if (!options && !needsProcess(args)) return runInProcess(CLI, args, cwd);
+    const { status, stdout, stderr } = node([CLI, ...args], { cwd, ...options });
     return { status, stdout, stderr };
   };
   return { cwd, run, read: (name, encoding = 'utf8') => readFileSync(join(cwd, name), encoding) };
+}
+
+/** Like `map` for async work, but one item after the other, since runs share the process. */
+export async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) results.push(await work(item));
+  return results;
 }
 
 /** The outcome of a run that prints this, and nothing else. */
