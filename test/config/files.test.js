@@ -7,7 +7,7 @@ import { encodings, failure, folderWith, node, projectWith } from '../support/in
 import { load, local } from './support.js';
 
 const inDir = (files, options) =>
-  loadConfig({ dir: folderWith(files), env: { source: {} }, ...options });
+  loadConfig({ dir: folderWith(files), env: { source: {} }, onWarning() {}, ...options });
 
 describe('config files', () => {
   const layers = {
