@@ -1,8 +1,9 @@
 import type { ResolvedOption } from '../coder/for-config.js';
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
+import { isEventLoopHandle } from '../util/libraries/node.js';
 import { isObject } from '../util/plain.js';
 import { isOpaqueNative } from '../types/hidden-state.js';
-import { isEventLoopHandle, type Class } from '../types/lineage.js';
+import type { Class } from '../types/lineage.js';
 import { sharedDefaults } from '../types/sample.js';
 
 /**

@@ -1,5 +1,6 @@
 import { JsonexError } from '../errors/error.js';
 import { createIssue } from '../errors/issue.js';
+import { isEventLoopHandle } from '../util/libraries/node.js';
 import { oncePerShape } from '../util/memo.js';
 import { quoted } from '../util/printable.js';
 import { findAccessors, reflectedType } from './accessors.js';
@@ -8,7 +9,7 @@ import type { TypeDescriptor } from './descriptor.js';
 import { findDrift } from './drift.js';
 import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
-import { classOf, isEventLoopHandle, isSubclass, lineageOf, type Class } from './lineage.js';
+import { classOf, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
 import { partsOf } from './parts.js';
 import { sampleOf, type Sample } from './sample.js';

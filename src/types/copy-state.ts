@@ -1,4 +1,5 @@
 import { indexOfKey } from '../util/key.js';
+import { isBookkeeping } from '../util/libraries/mobx.js';
 import type { ClassLayout } from './class-layout.js';
 import { hasHiddenState } from './hidden-state.js';
 import { peek } from './members.js';
@@ -55,8 +56,7 @@ function copyProperty(
   if (Object.hasOwn(to, key)) {
     // An observable's constructor has given it accessors, and the bookkeeping behind them.
     if (property.set && property.enumerable) Reflect.set(to, key, copyValue(peek(from, key)));
-    const isBookkeeping = typeof key === 'symbol' && !property.enumerable;
-    if (!isData || isBookkeeping || typeof peek(to, key) === 'function') return;
+    if (!isData || isBookkeeping(key, property) || typeof peek(to, key) === 'function') return;
   }
   const open = isData && {
     value: copyValue(property.value),

@@ -1,3 +1,4 @@
+import { usesCompiledPrivate } from '../util/libraries/compilers.js';
 import type { ClassLayout } from './class-layout.js';
 import { isNative, lineageOf, type Class } from './lineage.js';
 
@@ -12,9 +13,6 @@ export function hasHiddenState(cls: Class): boolean {
 function sourceOf(code: unknown): string {
   return typeof code === 'function' ? Function.prototype.toString.call(code) : '';
 }
-
-// What TypeScript, Babel, SWC and esbuild turn the use of a `#private` field into.
-const COMPILED_PRIVATE = /(?:classPrivateField|class_private_field_|__private)(?:get|set)/i;
 
 /**
  * Whether one class, apart from its ancestors, keeps state where no property shows it. The language
@@ -33,7 +31,7 @@ export function mentionsHiddenState(cls: Class): boolean {
   const declared = declarations.match(/(?<![.'"`])#[\w$]+/g) ?? [];
   return (
     declared.some((name) => used.has(name)) ||
-    COMPILED_PRIVATE.test(source) ||
+    usesCompiledPrivate(source) ||
     /(?<!\bReflect)\.set\(this,/.test(declarations)
   );
 }

@@ -1,3 +1,6 @@
+import { constructorOnInstance } from '../util/libraries/decimal.js';
+import { isDateClass, REAL_DATE } from '../util/libraries/fake-timers.js';
+
 /** A class, even an abstract one or one with a private constructor. */
 export interface Class<T = unknown> {
   readonly prototype: T;
@@ -25,35 +28,10 @@ export function isNative(cls: Class): boolean {
 }
 
 /**
- * Whether a class is one of Node's timers, sockets, servers and workers. Beside `ref` and `unref`, a
- * timer has `hasRef`, and the others emit events.
- * Their constructors join the event loop, and an `Immediate` without a callback ends the process.
- */
-export function isEventLoopHandle({ prototype }: Class): boolean {
-  const has = (name: string): boolean => name in (prototype as object);
-  return has('ref') && has('unref') && ['hasRef', 'addListener', 'addEventListener'].some(has);
-}
-
-/**
- * The engine's own Date, even if fake timers had replaced the global one before this was loaded.
- */
-export const REAL_DATE = realDate();
-
-function realDate(): DateConstructor {
-  let prototype = Object.getPrototypeOf(new Date(0)) as object;
-  while (!Object.hasOwn(prototype, 'getTime')) {
-    prototype = Object.getPrototypeOf(prototype) as object;
-  }
-  return prototype.constructor as DateConstructor;
-}
-
-/**
  * The class that stands for another: ours for another realm's built-in, Date for a fake timer's.
  */
 export function canonicalClass(cls: Class): Class {
-  const isFakeDate =
-    cls.prototype === Date.prototype || (Object.hasOwn(cls, 'isFake') && 'UTC' in cls);
-  if (isFakeDate || cls.prototype === REAL_DATE.prototype) return REAL_DATE;
+  if (isDateClass(cls)) return REAL_DATE;
   if (!isNative(cls)) return cls;
   const local: unknown = cls.name === 'Date' ? REAL_DATE : Reflect.get(globalThis, cls.name);
   return isClass(local) && isNative(local) ? local : cls;
@@ -71,11 +49,7 @@ export function classOfPrototype(prototype: object | null): Class {
 /** The class of any value but null and undefined. */
 export function classOf(value: unknown): Class {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  // decimal.js and big.js name the class on each instance, and not on the prototype.
-  const own: unknown =
-    prototype &&
-    !Object.hasOwn(prototype, 'constructor') &&
-    Object.getOwnPropertyDescriptor(value, 'constructor')?.value;
+  const own = prototype && constructorOnInstance(value, prototype);
   return isClass(own) && own.prototype === prototype ? own : classOfPrototype(prototype);
 }
 

@@ -1,3 +1,4 @@
+import { imitatesCollection } from './libraries/mobx.js';
 import { isObject } from './plain.js';
 
 // Tests for built-in objects. `instanceof` knows only this realm's, and every Jest test has others.
@@ -7,20 +8,14 @@ export function builtinTagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-/** Whether a value is a Map, or says that it is one and acts so, as MobX's does. */
+/** Whether a value is a Map, or says that it is one and acts so. */
 export function isMapObject(value: unknown): value is Map<unknown, unknown> {
-  return value instanceof Map || (!Array.isArray(value) && hasTag(value, 'Map', 'set'));
+  return value instanceof Map || imitatesCollection(value, 'Map');
 }
 
 /** Whether a value is a Set, or says that it is one and acts so. */
 export function isSetObject(value: unknown): value is Set<unknown> {
-  return value instanceof Set || (!Array.isArray(value) && hasTag(value, 'Set', 'add'));
-}
-
-function hasTag(value: unknown, tag: string, method: string): boolean {
-  const object = value as Record<PropertyKey, unknown> | undefined;
-  const isCollection = isObject(object) && method in object && 'forEach' in object;
-  return isCollection && object[Symbol.toStringTag] === tag;
+  return value instanceof Set || imitatesCollection(value, 'Set');
 }
 
 /** Whether a value is a RegExp. */

@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
-import { REAL_DATE, type Class } from '../../types/lineage.js';
+import type { Class } from '../../types/lineage.js';
+import { REAL_DATE } from '../../util/libraries/fake-timers.js';
 import type { ICoder } from '../icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { A_DATE, INVALID_DATE, readDate, writeDate } from './date-text.js';

@@ -1,5 +1,5 @@
 import { Char } from '../../syntax/chars.js';
-import { REAL_DATE } from '../../types/lineage.js';
+import { REAL_DATE } from '../../util/libraries/fake-timers.js';
 
 // The form that dates are written in by default. The engine's own parser and formatter are several
 // times slower, and the parser would roll February 30 over into March.

@@ -1,6 +1,7 @@
 import { isPromise } from '../../util/builtin-kinds.js';
+import { isLazyRelation } from '../../util/libraries/typeorm.js';
 import type { PlainObject } from '../../util/plain.js';
-import { hasOwnGetter, isLazyRelation } from '../../types/backing.js';
+import { hasOwnGetter } from '../../types/backing.js';
 import { toDescriptor, type CoderOfType } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { callbackError } from '../callback.js';
