@@ -38,11 +38,11 @@ export function entryOf(
   const isHidden = ({ field, owner: { layout } }: MemberStep): boolean => {
     if (!field) return false;
     const { spec, property } = field;
-    const isBacking = layout.isBacking(property) && !showPrivateField;
+    const isBacking = layout.roleOf(property) === 'backing' && !showPrivateField;
     return (
       Boolean(spec.ignore || spec.parent) ||
       isBacking ||
-      layout.isOrmState(property) ||
+      layout.roleOf(property) === 'ormState' ||
       (purpose.isLayer && isReadOnly(layout, field))
     );
   };

@@ -25,6 +25,13 @@ export interface FieldTable {
   byLowerCaseName: ReadonlyMap<string, Field>;
 }
 
+/**
+ * - `field`: the property holds a value of its own.
+ * - `backing`: it only backs an accessor, as `_x` does beside `get x()`.
+ * - `ormState`: an ORM keeps the values of all fields there, or its bookkeeping.
+ */
+export type PropertyRole = 'field' | 'backing' | 'ormState';
+
 /** What is known of a class, worked out once. */
 export class ClassLayout {
   /** The class's spec over those of its ancestors. */
@@ -163,16 +170,13 @@ export class ClassLayout {
     );
   }
 
-  /** Whether a property only backs an accessor, as `_x` does beside `get x()`. */
-  isBacking(property: string): boolean {
+  /** What a property of an instance is for. */
+  roleOf(property: string): PropertyRole {
+    if (this.ormState.includes(property) && !this.spec.fields.has(property)) return 'ormState';
     const name = backedName(property);
     const access = name === undefined ? undefined : this.accessors.get(name);
-    return access === 'accessor' || (access === 'getter' && property === `_${name}`);
-  }
-
-  /** Whether a property is where an ORM keeps the values of all fields, or its bookkeeping. */
-  isOrmState(property: string): boolean {
-    return this.ormState.includes(property) && !this.spec.fields.has(property);
+    const isBacking = access === 'accessor' || (access === 'getter' && property === `_${name}`);
+    return isBacking ? 'backing' : 'field';
   }
 
   /**
@@ -184,9 +188,14 @@ export class ClassLayout {
     return isBacking ? this.described.get(name) : undefined;
   }
 
+  /** Whether `$replace` leaves a property alone, when it empties an instance in place. */
+  survivesReplace(property: string): boolean {
+    return this.isGuarded(property) || this.roleOf(property) === 'ormState';
+  }
+
   /** Whether no text may set a property: its field, or a field that it backs, is not read. */
   isGuarded(property: string): boolean {
-    if (this.isOrmState(property)) return this.guarded.length > 0;
+    if (this.roleOf(property) === 'ormState') return this.guarded.length > 0;
     return [this.described.get(property), this.backedField(property)].some(
       (field) => field?.isRead === false,
     );
@@ -236,7 +245,9 @@ export class ClassLayout {
   get positions(): readonly Field[] {
     const { asArray } = this.spec;
     if (typeof asArray === 'object') return asArray.map((each) => this.fieldOf(each) as Field);
-    return this.table.all.filter((field) => !field.spec.ignore && !this.isBacking(field.property));
+    return this.table.all.filter(
+      (field) => !field.spec.ignore && this.roleOf(field.property) !== 'backing',
+    );
   }
 
   private isListed(property: string): boolean {

@@ -31,12 +31,7 @@ export function findDrift(layout: ClassLayout, instance: object | undefined): st
     });
   const untyped = [...new Set([...keys, ...described.keys()])]
     .filter((key) => instance === undefined || key in instance)
-    .filter(
-      (key) =>
-        !layout.isBacking(key) &&
-        !layout.isOrmState(key) &&
-        hasUnknownType(layout, layout.fieldOf(key)),
-    )
+    .filter((key) => layout.roleOf(key) === 'field' && hasUnknownType(layout, layout.fieldOf(key)))
     .map(
       (key) =>
         `the type of ${name}.${key} is not known at run time; declare it in the fields of defineType(${name}, …)`,

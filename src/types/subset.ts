@@ -103,8 +103,7 @@ export function failNoFields(what: string): never {
 /** The spec of a subset's class, given the layout of its base under some option. */
 export function subsetSpec(subset: Subset, base: ClassLayout): CheckedSpec {
   const all = base.table.all.filter(
-    ({ property }) =>
-      base.described.has(property) || !(base.isBacking(property) || base.isOrmState(property)),
+    ({ property }) => base.described.has(property) || base.roleOf(property) === 'field',
   );
   checkKeys(
     subset,

@@ -57,7 +57,7 @@ const hiddenPairsOf = oncePerObject(({ instance, frame }: CopySource): HiddenPai
         const types = inside.candidates.map(({ type }) => candidate(type, 'original'));
         pairs.set(key, (pairs.get(key) ?? new Map<unknown, Candidate[]>()).set(member, types));
       }
-      if (isSearched && isObject(member) && !actual.layout.isOrmState(String(key))) {
+      if (isSearched && isObject(member) && actual.layout.roleOf(String(key)) !== 'ormState') {
         visit(member, inside.at(key).cursor, level + 1);
       }
     }

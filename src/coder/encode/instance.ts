@@ -123,7 +123,7 @@ function describe(
     ? undefined
     : (layout.backedField(property) ?? layout.aliasedField(property));
   const isOmitted =
-    backed && layout.isBacking(property) && !compiler.option.settings.showPrivateField;
+    backed && layout.roleOf(property) !== 'field' && !compiler.option.settings.showPrivateField;
   if ((field ?? backed)?.spec.ignore || isOmitted) return;
   const name = field?.name ?? property;
 

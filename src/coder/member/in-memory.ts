@@ -20,7 +20,7 @@ export function propertyTypes(
   return valueTypes(declared).flatMap((type) => {
     const layout = instanceCoding(option, type)?.layout;
     if (!layout) return membersAt(option, type, key).map((member) => member.type);
-    if (layout.isOrmState(property)) return type;
+    if (layout.roleOf(property) === 'ormState') return type;
     if (!readsDefaults) {
       const field = layout.fieldSpelled(property, false);
       return field?.spec.type ? field.typeIn(type) : (field?.declared ?? []);

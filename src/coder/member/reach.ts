@@ -29,7 +29,7 @@ export function reachOf(
   for (const { layout } of classes) {
     // A getter may lead to a library's machinery, whose constructors must not run.
     for (const field of layout.table.all) {
-      const isData = field.access !== 'getter' && !layout.isOrmState(field.property);
+      const isData = field.access !== 'getter' && layout.roleOf(field.property) !== 'ormState';
       visit(isData ? field.type : field.declared);
     }
   }

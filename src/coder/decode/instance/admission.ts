@@ -19,9 +19,9 @@ export function admissionOf(
   { strict, showPrivateField }: ResolvedSettings,
 ): Admission {
   const isUnwritten = (): boolean =>
-    layout.isOrmState(property) ||
+    layout.roleOf(property) === 'ormState' ||
     (!layout.described.has(property) &&
-      layout.isBacking(property) &&
+      layout.roleOf(property) === 'backing' &&
       !showPrivateField &&
       !isInToJSON(layout, property));
   if (strict && isUnwritten()) return 'unknown';

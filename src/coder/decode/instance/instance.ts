@@ -131,7 +131,7 @@ function reset(run: Decoding, slot: DecodeSlot, layout: ClassLayout, instance: o
   const fresh = construct(run, slot, layout, undefined, []) ?? {};
   keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh, layout.cls);
   for (const [key, value] of Object.entries(fresh)) {
-    const stays = typeof value === 'function' || layout.isGuarded(key) || layout.isOrmState(key);
+    const stays = typeof value === 'function' || layout.survivesReplace(key);
     if (!stays) Reflect.set(instance, key, value);
   }
 }

@@ -132,7 +132,7 @@ export function runSetters(
     }
     run.journal.saveWhole(row);
     const changed = data.filter(
-      (property) => scratch[property] !== unset[property] && !layout.isBacking(property),
+      (property) => scratch[property] !== unset[property] && layout.roleOf(property) !== 'backing',
     );
     for (const property of changed) row[property] = scratch[property];
     // A setter without a getter, or one that only sets other fields, has no column.

@@ -76,9 +76,7 @@ export function matchRest(
     layout.unwrapped.length > 0 ? gatherUnwrapped(run, slot, layout, strays, given) : strays;
   const known =
     unknown.length > 0
-      ? [...layout.table.byName.keys()].filter(
-          (name) => !layout.isBacking(name) && !layout.isOrmState(name),
-        )
+      ? [...layout.table.byName.keys()].filter((name) => layout.roleOf(name) === 'field')
       : [];
   for (const key of unknown) problems.unknown(slot.at, key, marks.nameOf(key), known);
   return given;

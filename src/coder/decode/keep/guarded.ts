@@ -55,7 +55,11 @@ function copyGuarded(old: ClassLayout, former: object, layout: ClassLayout, fres
     access === 'accessor' ? property : [],
   );
   for (const property of [...Object.keys(former), ...accessors]) {
-    if (!old.isGuarded(property) || !layout.isGuarded(property) || layout.isOrmState(property)) {
+    if (
+      !old.isGuarded(property) ||
+      !layout.isGuarded(property) ||
+      layout.roleOf(property) === 'ormState'
+    ) {
       continue;
     }
     const value = peek(former, property);
