@@ -9,12 +9,8 @@ import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../errors/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../errors/issue.js';
 import { getOwn } from '../util/plain.js';
-import { Environment } from './environment/environment.js';
-import type { LayerKind, MergedValue } from './merge/merged-value.js';
-import { Merger } from './merge/merger.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
-import { ClassDefaults } from './sources/defaults.js';
 
 /** What the command and the watcher add to a load. */
 export interface LoadHooks {
@@ -30,21 +26,15 @@ export interface Input {
   state: 'content' | 'empty' | 'absent';
 }
 
-/** The state that all stages of one pass over the sources share. */
+/** What all stages of one pass over the sources share: the options, the files that were read, and the problems. */
 export class LoadContext {
   /** The caller's option, over masks for the keys that are secret by name. */
   readonly option: ResolvedOption;
   readonly secretNames: SecretNames;
-  readonly defaults: ClassDefaults;
   readonly issues: Issue[] = [];
   readonly warnings: Issue[] = [];
-  /** Every text that has placeholders, even if a later layer has replaced it. */
-  readonly templates: MergedValue[] = [];
-  /** The values that variables have set, by the variable's name, which a placeholder may use too. */
-  readonly setByVariables: [string, MergedValue][] = [];
   /** The files that were looked for, by their role in the config. */
   readonly inputs = new Map<string, Input>();
-  private environment: Environment | undefined = undefined;
 
   constructor(
     readonly options: ConfigOptions,
@@ -58,7 +48,6 @@ export class LoadContext {
     const byName = new JSONCoderOption();
     for (const filter of this.secretNames.filters) byName.addDefaultFilter(filter);
     this.option = resolveOption(byName, options.option);
-    this.defaults = new ClassDefaults(this.option);
   }
 
   /** How config text is parsed: a duplicate key is an error unless the option says otherwise. */
@@ -85,20 +74,9 @@ export class LoadContext {
     this.inputs.set(role, { file, state });
   }
 
-  /** The environment, over its `.env` files. */
-  get variables(): Environment {
-    return (this.environment ??= new Environment(this));
-  }
-
   /** The caller's parser for an extension such as `.yaml`. */
   parserFor(extension: string): ((text: string) => unknown) | undefined {
     return getOwn(this.options.parsers ?? {}, extension) as ((text: string) => unknown) | undefined;
-  }
-
-  /** A merger for one kind of layer. */
-  merger(layer: LayerKind): Merger {
-    const templates = this.options.placeholders === false ? undefined : this.templates;
-    return new Merger(this.option, this.defaults, this.issues, layer, templates);
   }
 
   /** Notes something that is ignored, or is probably not meant. */

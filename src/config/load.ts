@@ -6,8 +6,10 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../types/descriptor.js';
+import { Environment } from './environment/environment.js';
 import { freezeDeeply } from './freeze.js';
-import { LoadContext, type LoadHooks } from './load-context.js';
+import type { LoadHooks } from './load-context.js';
+import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
 import { mergeSources } from './merge/sources.js';
 import {
@@ -20,16 +22,17 @@ import { Resolver } from './placeholders/resolver.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
+import type { StandardSchema } from './schema/standard-schema.js';
 import { spreadTaint } from './secrets/taint.js';
 import { taintByVariableNames } from './secrets/variable-names.js';
 import { flagsSource } from './sources/flags.js';
 import { filesSource } from './sources/layers.js';
 import { overridesSource } from './sources/overrides.js';
 import type { ConfigSource } from './sources/source.js';
-import { variablesSource } from './sources/variables.js';
+import { variableNames, variablesSource } from './sources/variables.js';
 import { runAsync, runNow, type Steps } from './steps.js';
 import { decodeMerged } from './validation/decode.js';
-import { decodeBySchema, type StandardSchema } from './validation/schema.js';
+import { decodeBySchema } from './validation/schema.js';
 
 /** What a Standard Schema gives. */
 export type OutputOf<S extends StandardSchema> = NonNullable<S['~standard']['types']>['output'];
@@ -87,10 +90,10 @@ function* load(
   const texts = new Map<string, string>();
   const store = new SecretStore(options.resolvers, signal);
   const type = toDescriptor(options.type ?? ANY);
-  let context: LoadContext | undefined;
+  let context: MergeContext | undefined;
   try {
     for (;;) {
-      context = new LoadContext(options, hooks, texts, store);
+      context = new MergeContext(options, hooks, texts, store);
       const merged = mergeAll(context, type);
       if (!merged || store.isWaiting) {
         yield store.wait();
@@ -115,23 +118,30 @@ function* load(
 
 // Merges all sources, and resolves their placeholders. Undefined if the choice of files has to wait for a resolver.
 function mergeAll(
-  context: LoadContext,
+  context: MergeContext,
   type: TypeDescriptor,
 ): { sources: ConfigSource[]; history: MergedValue[]; files: string[] } | undefined {
   try {
-    const files = filesSource(context);
-    const variables = variablesSource(context);
-    const sources = [files, variables, flagsSource(context), overridesSource(context)];
+    const variables = new Environment(context);
+    const files = filesSource(context, variables.read('NODE_ENV')?.text);
+    const names = variableNames(context);
+    const sources = [
+      files,
+      variablesSource(context, variables, names),
+      flagsSource(context),
+      overridesSource(context),
+    ];
     const history = mergeSources(context, type, sources);
     const [root] = history;
-    const taint = (): void =>
-      taintByVariableNames(root, variables.namedIn(root), context.secretNames);
+    const taint = (): void => taintByVariableNames(root, names.namedIn(root), context.secretNames);
     // A placeholder may copy such a value, or stand for an object that has one.
     taint();
     const users =
-      context.options.placeholders === false ? [] : new Resolver(context, root).resolveAll();
+      context.options.placeholders === false
+        ? []
+        : new Resolver(context, variables, root).resolveAll();
     if (users.length > 0) taint();
-    spreadTaint(context, root, users);
+    spreadTaint(context, variables, root, users);
     return { sources, history, files: files.paths };
   } catch (error) {
     if (error instanceof Unresolved) return undefined;

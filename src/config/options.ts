@@ -7,7 +7,7 @@ import { isObject, isPlainObject } from '../util/plain.js';
 import { checkSettings, is, rule, type Rules } from '../errors/setting-rules.js';
 import { TYPE_RULE, type Type } from '../types/descriptor.js';
 import type { SecretResolver } from './placeholders/secret-store.js';
-import type { StandardSchema } from './validation/schema.js';
+import type { StandardSchema } from './schema/standard-schema.js';
 
 /** A file's path, or a path and whether the file may be absent. */
 export type ConfigFile = string | URL | { path: string | URL; optional?: boolean };

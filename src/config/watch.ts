@@ -9,7 +9,7 @@ import { loadWithHooks, type OutputOf } from './load.js';
 import type { Input } from './load-context.js';
 import { checkConfigOptions, type ConfigOptions } from './options.js';
 import type { Config, LoadedConfig } from './reporting/config.js';
-import type { StandardSchema } from './validation/schema.js';
+import type { StandardSchema } from './schema/standard-schema.js';
 
 /** What `watchConfig` tells of, and how often it looks. */
 export interface WatchOptions<T = unknown> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LoadContext } from '../../config/load-context.js';
+import { MergeContext } from '../../config/merge/merge-context.js';
 import { listVariables, type ListedVariable } from '../../config/reporting/variables.js';
 import { printable, printableJson } from '../../util/printable.js';
 import type { ProgramFlags } from '../config-flags.js';
@@ -15,7 +15,7 @@ export async function runEnv(
   if (!options.type && !options.schema && !options.env?.map) {
     command.error('error: give --type, or --options with a type, a schema or env.map');
   }
-  const variables = listVariables(new LoadContext(options, {}));
+  const variables = listVariables(new MergeContext(options, {}));
   if (variables.length === 0) {
     command.error('error: no variable sets a value; give --env-prefix');
   }

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { checkAsyncOptions, type AsyncConfigOptions } from '../../config/options.js';
-import type { StandardSchema } from '../../config/validation/schema.js';
+import type { StandardSchema } from '../../config/schema/standard-schema.js';
 import { JsonexError, messageOf } from '../../errors/error.js';
 import { isPlainObject, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';

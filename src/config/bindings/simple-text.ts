@@ -1,7 +1,7 @@
 import { convert } from '../../coder/for-config.js';
 import type { Key } from '../../util/key.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
-import type { SchemaHint } from '../validation/schema-hint.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 
 /**
  * Converts text that looks like a boolean or a number. It must convert back to the same text, so

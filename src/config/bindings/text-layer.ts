@@ -5,7 +5,7 @@ import { limitError } from '../../errors/limits.js';
 import { TDNode } from '../../tree/node.js';
 import { quoted } from '../../util/printable.js';
 import { Source } from '../../errors/source.js';
-import type { LoadContext } from '../load-context.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import { materialize, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { Merger } from '../merge/merger.js';
 import type { PathRules } from '../merge/path-rules.js';
@@ -22,7 +22,7 @@ export class TextLayer {
   private readonly owned = new Set<MergedValue>();
 
   constructor(
-    private readonly context: LoadContext,
+    private readonly context: MergeContext,
     /** The merged values, with all the texts that have been added. */
     public root: MergedValue,
   ) {

@@ -13,9 +13,9 @@ import { alternativesOf, isNullable } from '../../types/union.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
-import type { SchemaHint } from '../validation/schema-hint.js';
 import { parseText, startsWithBracket } from './nested-text.js';
 import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
 

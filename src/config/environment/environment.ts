@@ -1,27 +1,15 @@
 import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { getOwn } from '../../util/plain.js';
-import type { SourceOrigin } from '../../errors/source.js';
 import type { LoadContext } from '../load-context.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
 import { readEnvFile, toTemplate, type EnvFile } from './env-file.js';
 import { Expansion } from './expansion.js';
-
-/** The text of a variable, or of a secret's file, and where it comes from. */
-export interface Variable {
-  text: string;
-  origin: SourceOrigin;
-  /** Whether the text is secret because of its origin, such as a secret file. */
-  isSecret?: boolean;
-  /** The index of its layer. The real environment has rank 0, and wins. */
-  rank?: number;
-  /** Whether it had placeholders, which may turn out to stand for secrets. */
-  isExpanded?: boolean;
-}
+import type { Variable, VariableReader } from './variable.js';
 
 /** The variables of one load: the real environment over its `.env` files. */
-export class Environment {
+export class Environment implements VariableReader {
   // The highest first.
   private readonly layers: (Partial<Pick<EnvFile, 'templates'>> & {
     variables: Variables;
@@ -40,7 +28,7 @@ export class Environment {
       }
     });
     this.layers = [{ variables: source }, ...parsed.reverse()];
-    this.expansion = expand ? new Expansion(context) : undefined;
+    this.expansion = expand ? new Expansion(context, this) : undefined;
     for (const { variables, templates } of expand ? parsed : []) {
       for (const [name, place] of templates) {
         const warn = (reason: string): void =>
@@ -79,7 +67,6 @@ export class Environment {
     return isTemplate ? this.expansion.of(variable) : variable;
   }
 
-  /** A variable's text, without expanding it. */
   rawText(name: string): string | undefined {
     const layer = this.layers.at(this.rankOf(name));
     return layer && String(layer.variables[name]);
@@ -99,7 +86,6 @@ export class Environment {
     return rank < 0 ? this.layers.length : rank;
   }
 
-  /** Reads a variable such as `X`, or else the file that `X_FILE` names. */
   readOrFile(name: string, highest = 0): Variable | undefined {
     const suffix = this.context.options.env?.fileSuffix;
     const twin = suffix === undefined ? undefined : this.read(name + suffix, highest);
@@ -126,7 +112,6 @@ export class Environment {
     }
   }
 
-  /** The text of a file without its last line end. */
   readSecretFile(file: string): Variable {
     const text = this.context.readText(file).replace(/\r?\n$/, '');
     this.context.noteInput(file, file, text === '' ? 'empty' : 'content');

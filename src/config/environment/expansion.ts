@@ -7,7 +7,7 @@ import type { LoadContext } from '../load-context.js';
 import { MergedValue } from '../merge/merged-value.js';
 import { PathRules } from '../merge/path-rules.js';
 import { Expander } from '../placeholders/expander.js';
-import type { Variable } from './environment.js';
+import type { Variable, VariableReader } from './variable.js';
 
 /** Expands the values of `.env` files, for `env.expand`, as a config file's values are expanded. */
 export class Expansion {
@@ -16,9 +16,12 @@ export class Expansion {
   private readonly expander: Expander;
   private readonly rules: PathRules;
 
-  constructor(private readonly context: LoadContext) {
+  constructor(
+    private readonly context: LoadContext,
+    private readonly variables: VariableReader,
+  ) {
     // Variables are read before the layers are merged, so no config value can be named.
-    this.expander = new Expander(context, () => undefined);
+    this.expander = new Expander(context, variables, () => undefined);
     this.rules = PathRules.root(context.option, ANY);
   }
 
@@ -50,7 +53,7 @@ export class Expansion {
     const merged = new MergedValue('simple', node, 'text', this.rules);
     const expanded = this.expander.expandToText(text, { merged, path: [], variable });
     const usesSecretName = merged.placeholders?.some(({ source }) => {
-      const value = this.context.variables.rawText(source as string) ?? expanded;
+      const value = this.variables.rawText(source as string) ?? expanded;
       return this.context.secretNames.hides(source as string, guessSimple(value) ?? value);
     });
     return {

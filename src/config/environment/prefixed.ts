@@ -4,6 +4,7 @@ import { didYouMean, splitWords, SuggestionBudget } from '../../util/suggest.js'
 import { keysAt, targetAt } from '../bindings/targets.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import type { Environment } from './environment.js';
 
 /** A variable whose name is the prefix and the keys of a path, in any case style. */
 export interface PrefixedVariable {
@@ -16,10 +17,11 @@ export interface PrefixedVariable {
 /** The variables of the prefix, outermost first, other than those that are `taken` by name. */
 export function findPrefixed(
   context: LoadContext,
+  variables: Environment,
   root: MergedValue,
   taken: ReadonlySet<string>,
 ): PrefixedVariable[] {
-  const { variables, options } = context;
+  const { options } = context;
   const { prefix, fileSuffix } = options.env ?? {};
   if (prefix === undefined) return [];
   const keysOf = (name: string): string[] =>

@@ -1,4 +1,4 @@
-import type { Environment } from './environment.js';
+import type { VariableReader } from './variable.js';
 
 // For a service named app, Kubernetes gives every pod APP_PORT=tcp://10.0.0.1:80, APP_SERVICE_HOST,
 // APP_PORT_80_TCP and more, whatever those names mean to the program.
@@ -15,7 +15,7 @@ export function isLinkAddress(name: string, text: string): boolean {
  * Whether a variable belongs to a service link. A variable that names a known key counts only if
  * the link's other variables are set too.
  */
-export function isServiceLink(variables: Environment, name: string, isKnown: boolean): boolean {
+export function isServiceLink(variables: VariableReader, name: string, isKnown: boolean): boolean {
   const textOf = (each: string): string => variables.rawText(each) ?? '';
   if (
     isLinkAddress(name, textOf(name)) ||

@@ -3,7 +3,7 @@ import { indexOfKey, type Key } from '../../util/key.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { Class } from '../../types/lineage.js';
 import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
-import type { Origin } from '../reporting/explain.js';
+import type { Origin } from './origin.js';
 import type { PathRules } from './path-rules.js';
 
 /** Which kind of layer a value came from. The `text` of a variable or a flag is never expanded. */

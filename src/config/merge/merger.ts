@@ -19,7 +19,7 @@ import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.j
 import { isTransparent, itemType } from '../../types/kinds.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
-import type { ClassDefaults } from '../sources/defaults.js';
+import type { ClassDefaults } from './defaults.js';
 import { membersOf, MergedValue, type LayerKind } from './merged-value.js';
 import type { PathRules } from './path-rules.js';
 

@@ -27,7 +27,7 @@ import { classOfType, isEnvelope, isTransparent, itemType } from '../../types/ki
 import type { Class } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import { alternativesOf, unionOf } from '../../types/union.js';
-import type { SchemaHint } from '../validation/schema-hint.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 
 // What applies at a config path besides its type.
 interface Surroundings {

@@ -1,14 +1,14 @@
 import { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { TextLayer } from '../bindings/text-layer.js';
-import type { LoadContext } from '../load-context.js';
+import { SchemaHint } from '../schema/schema-hint.js';
 import type { ConfigSource } from '../sources/source.js';
-import { SchemaHint } from '../validation/schema-hint.js';
+import type { MergeContext } from './merge-context.js';
 import { MergedValue } from './merged-value.js';
 import { PathRules } from './path-rules.js';
 
 /** The config before any source has set anything: the defaults of its type. */
-export function defaultsOf(context: LoadContext, type: TypeDescriptor): MergedValue {
+export function defaultsOf(context: MergeContext, type: TypeDescriptor): MergedValue {
   const { schema } = context.options;
   const rules = PathRules.root(context.option, type, schema && SchemaHint.of(schema));
   return (
@@ -19,7 +19,7 @@ export function defaultsOf(context: LoadContext, type: TypeDescriptor): MergedVa
 
 /** Lays sources over the defaults. Gives the merged values after each layer, the last first. */
 export function mergeSources(
-  context: LoadContext,
+  context: MergeContext,
   type: TypeDescriptor,
   sources: readonly ConfigSource[],
 ): MergedValue[] {

@@ -10,11 +10,11 @@ import { detailsOf } from '../../tree/node.js';
 import { isObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
 import { didYouMean } from '../../util/suggest.js';
-import type { Variable } from '../environment/environment.js';
 import { isLinkAddress } from '../environment/service-links.js';
+import type { Variable, VariableReader } from '../environment/variable.js';
 import type { LoadContext } from '../load-context.js';
 import { MergedValue } from '../merge/merged-value.js';
-import type { Origin } from '../reporting/explain.js';
+import type { Origin } from '../merge/origin.js';
 import { Unresolved } from './secret-store.js';
 import { splitTemplate, type Placeholder } from './template.js';
 
@@ -46,6 +46,7 @@ export class Expander {
 
   constructor(
     private readonly context: LoadContext,
+    private readonly variables: VariableReader,
     private readonly find: Find,
   ) {}
 
@@ -113,8 +114,7 @@ export class Expander {
       });
     };
     // `PORT: ${PORT}` means the variable.
-    const mayBeVariable =
-      this.context.variables.rawText(name) !== undefined || fallback !== undefined;
+    const mayBeVariable = this.variables.rawText(name) !== undefined || fallback !== undefined;
     const resolver = kind ? undefined : this.context.store.resolverOf(name);
     const found =
       kind || resolver || name === '' ? undefined : this.find(name, subject, mayBeVariable);
@@ -179,7 +179,7 @@ export class Expander {
     const { merged } = subject;
     // `A=${A}:x` builds on the A of a lower `.env` file.
     const { rank = 0, origin } = subject.variable ?? {};
-    const variable = this.context.variables.readOrFile(name, origin?.env === name ? rank + 1 : 0);
+    const variable = this.variables.readOrFile(name, origin?.env === name ? rank + 1 : 0);
     const wantsNumber = /^\d+$/.test(fallback) && merged.rules.type.class !== String;
     if (!variable || !wantsNumber || !isLinkAddress(name, variable.text)) return variable;
     this.context.warn(
@@ -200,7 +200,7 @@ export class Expander {
       this.expandToText(name, subject, depth),
     );
     try {
-      return this.context.variables.readSecretFile(path);
+      return this.variables.readSecretFile(path);
     } catch (error) {
       if (fallback !== undefined && isMissingFile(error)) {
         return void this.context.noteInput(path, path, 'absent');

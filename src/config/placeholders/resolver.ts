@@ -1,7 +1,8 @@
 import { formatPath, type Key } from '../../util/key.js';
 import { standInFor } from '../../tree/node.js';
 import { convertText } from '../bindings/text.js';
-import type { LoadContext } from '../load-context.js';
+import type { VariableReader } from '../environment/variable.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import {
   forEachMember,
   materialize,
@@ -25,10 +26,11 @@ export class Resolver {
   private readonly expander: Expander;
 
   constructor(
-    private readonly context: LoadContext,
+    private readonly context: MergeContext,
+    private readonly variables: VariableReader,
     private readonly root: MergedValue,
   ) {
-    this.expander = new Expander(context, this.find.bind(this));
+    this.expander = new Expander(context, variables, this.find.bind(this));
   }
 
   /**
@@ -70,7 +72,7 @@ export class Resolver {
       kind === 'file' ||
       fallback !== undefined ||
       this.context.store.resolverOf(name) ||
-      this.context.variables.readOrFile(name) ||
+      this.variables.readOrFile(name) ||
       (!kind && this.find(name, subject, true));
     merged.overlays = undefined;
     if (isSet) this.resolveText(subject);
@@ -141,7 +143,7 @@ export class Resolver {
 
   private find(name: string, subject: Subject, skipSelf: boolean): MergedValue | undefined {
     const path = keysOfName(name, this.root);
-    const isVariable = this.context.variables.rawText(name) !== undefined;
+    const isVariable = this.variables.rawText(name) !== undefined;
     let found: MergedValue | undefined = this.root;
     for (let length = 1; length <= path.length; length++) {
       const owner: MergedValue | undefined = found;
@@ -168,7 +170,6 @@ export class Resolver {
     const member = this.context
       .merger('default')
       .merge(undefined, node, owner.rules.member(key)[1]);
-    if (!member) return undefined;
     visitMerged(member, (each) => (each.isWrittenOut = true));
     owner.entries = new Map(owner.entries).set(String(key), member);
     return member;

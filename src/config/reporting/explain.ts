@@ -5,27 +5,8 @@ import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isObject, setOwn, type PlainObject } from '../../util/plain.js';
 import { didYouMean } from '../../util/suggest.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
+import type { Origin } from '../merge/origin.js';
 import { splitTemplate } from '../placeholders/template.js';
-
-/**
- * Where a value came from: a place in a file, a variable, a flag, a resolver, the overrides, or a
- * default.
- */
-export interface Origin {
-  file?: string;
-  line?: number;
-  column?: number;
-  /** The variable that gave it. */
-  env?: string;
-  /** The command-line flag that gave it. */
-  flag?: string;
-  /** The resolver that gave it. */
-  resolver?: string;
-  /** It came from `overrides`. */
-  override?: true;
-  /** It is the default of a class, of a schema, or of a placeholder. */
-  default?: true;
-}
 
 /** Why a config has the value that it has at a path. Secrets are masked. */
 export interface Explanation {

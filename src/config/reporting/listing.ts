@@ -3,8 +3,9 @@ import { formatPath } from '../../util/key.js';
 import { visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
 import { printable } from '../../util/printable.js';
+import type { Origin } from '../merge/origin.js';
 import type { LoadedConfig } from './config.js';
-import type { Explanation, Origin } from './explain.js';
+import type { Explanation } from './explain.js';
 
 /** An explanation and the path that it is for. */
 export type Explained = { path: string } & Explanation;

@@ -11,7 +11,7 @@ import { getOwn, isObject } from '../../util/plain.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
 import { targetBelow, type Target } from '../bindings/targets.js';
 import { convertText } from '../bindings/text.js';
-import { LoadContext } from '../load-context.js';
+import { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { defaultsOf, mergeSources } from '../merge/sources.js';
@@ -19,7 +19,7 @@ import { secretTexts, seekable } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
 import { ConfigFolders } from '../sources/folder.js';
 import { filesSource } from '../sources/layers.js';
-import { variablesSource } from '../sources/variables.js';
+import { variableNames } from '../sources/variables.js';
 
 /** A variable that can set a config value. */
 export interface ListedVariable {
@@ -49,16 +49,16 @@ interface Place extends Target {
  * The variables for every value that the config's type, its schema or `env.map` names. The files of
  * all profiles are read to learn which values they set.
  */
-export function listVariables(context: LoadContext): ListedVariable[] {
+export function listVariables(context: MergeContext): ListedVariable[] {
   const type = toDescriptor(context.options.type ?? ANY);
   const root = defaultsOf(context, type);
   const layered = profilesOf(context).map(
     (each) => mergeSources(each, type, [filesSource(each)])[0],
   );
-  const source = variablesSource(context);
+  const source = variableNames(context);
   const named = source.namedIn(layered[0]);
   const places = leavesOf(context, root);
-  const again = new LoadContext(context.options, {});
+  const again = new MergeContext(context.options, {});
   const secondDefaults = leavesOf(again, defaultsOf(again, type)).map(({ value }) => textOf(value));
   const paths = new Set(places.map(({ path }) => toPointer(path)));
   for (const { keys } of named) {
@@ -76,7 +76,7 @@ export function listVariables(context: LoadContext): ListedVariable[] {
   for (const each of [root, ...layered]) taintByVariableNames(each, named, context.secretNames);
 
   const listed = places.flatMap((place, at) => {
-    const name = source.nameFor?.(place.path, layered[0]);
+    const name = source.nameFor(place.path, layered[0]);
     const isInFile = layered.some((each) => isSetByFile(each, place.path));
     if (name === undefined) return [];
     const variable = describeVariable(context, place, name, isInFile);
@@ -104,14 +104,14 @@ export function listVariables(context: LoadContext): ListedVariable[] {
 }
 
 // A context for each profile that the config may be loaded with.
-function profilesOf(context: LoadContext): LoadContext[] {
+function profilesOf(context: MergeContext): MergeContext[] {
   const { options } = context;
   const profiles =
     options.dir === undefined || options.profile !== undefined
       ? []
       : new ConfigFolders(context).profiles();
-  const withProfile = (profile: typeof options.profile): LoadContext =>
-    new LoadContext({ ...options, profile, env: { source: {} } }, {});
+  const withProfile = (profile: typeof options.profile): MergeContext =>
+    new MergeContext({ ...options, profile, env: { source: {} } }, {});
   return [
     withProfile(options.profile ?? (options.dir === undefined ? undefined : [])),
     ...profiles.map(withProfile),
@@ -129,12 +129,12 @@ function isSetByFile(merged: MergedValue | undefined, [key, ...rest]: readonly s
   );
 }
 
-function leavesOf(context: LoadContext, root: MergedValue): Place[] {
+function leavesOf(context: MergeContext, root: MergedValue): Place[] {
   const top = { path: [], value: undefined, isRequired: false, isInAbsentGroup: false };
   return leavesBelow(context, { ...top, merged: root, rules: root.rules }, []);
 }
 
-function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]): Place[] {
+function leavesBelow(context: MergeContext, owner: Place, seen: readonly string[]): Place[] {
   const keys = [...new Set(owner.rules.names.map((name) => owner.rules.member(name)[0]))];
   // A type that holds itself has the same keys again.
   const signature = `${describeType(owner.rules.type)} ${keys.join()}`;
@@ -164,7 +164,7 @@ function leavesBelow(context: LoadContext, owner: Place, seen: readonly string[]
 }
 
 function describeVariable(
-  context: LoadContext,
+  context: MergeContext,
   place: Place,
   name: string,
   isInFile: boolean,
@@ -216,7 +216,7 @@ function exampleOf({ merged, rules: { type, hint } }: Place): unknown {
 
 // Whether a default's text, as a variable, gives that default again.
 function readsBack(
-  context: LoadContext,
+  context: MergeContext,
   { rules, path, merged, value }: Place,
   text: string | undefined,
 ): boolean {
@@ -233,7 +233,7 @@ function isNeeded({ type, hint }: PathRules, key: string): boolean {
 }
 
 function holdsSecret(
-  { secretNames }: LoadContext,
+  { secretNames }: MergeContext,
   merged: MergedValue | undefined,
   text = '',
 ): boolean {

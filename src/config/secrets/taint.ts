@@ -1,7 +1,8 @@
 import { addTo } from '../../util/collections.js';
 import { isObject } from '../../util/plain.js';
 import { guessSimple } from '../bindings/simple-text.js';
-import type { LoadContext } from '../load-context.js';
+import type { Environment } from '../environment/environment.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import { forEachMember, mergedAt, MergedValue, visitMerged } from '../merge/merged-value.js';
 import { keysOfName, splitTemplate, wholePlaceholder } from '../placeholders/template.js';
 
@@ -10,7 +11,8 @@ import { keysOfName, splitTemplate, wholePlaceholder } from '../placeholders/tem
  * `password: ${P}` hides `url: pg://u:${P}@h`. `users` are the values that had placeholders.
  */
 export function spreadTaint(
-  { templates, setByVariables, option, variables, secretNames }: LoadContext,
+  { templates, setByVariables, option, secretNames }: MergeContext,
+  variables: Environment,
   root: MergedValue,
   users: readonly MergedValue[],
 ): void {

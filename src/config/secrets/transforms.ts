@@ -3,7 +3,7 @@ import { visitNodes, type TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { getOwn, isObject } from '../../util/plain.js';
 import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
-import type { SchemaHint } from '../validation/schema-hint.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 import { secretTexts, seekable } from './texts.js';
 
 /**

@@ -17,8 +17,11 @@ interface Link {
 }
 
 /** The files that the options name. `paths` are those that were read, lowest layer first. */
-export function filesSource(context: LoadContext): ConfigSource & { paths: string[] } {
-  const trees = readLayers(context, context.variables.read('NODE_ENV')?.text);
+export function filesSource(
+  context: LoadContext,
+  nodeEnv?: string,
+): ConfigSource & { paths: string[] } {
+  const trees = readLayers(context, nodeEnv);
   return {
     paths: trees.map(({ file }) => file as string),
     bindings: () => trees.map((tree) => ({ tree, layer: 'file' })),

@@ -2,14 +2,37 @@ import { isSameList } from '../../util/collections.js';
 import { indexOfKey } from '../../util/key.js';
 import { foldName, splitWords } from '../../util/suggest.js';
 import { isText, pathSpelledBy, targetAt } from '../bindings/targets.js';
-import type { Variable } from '../environment/environment.js';
+import type { Environment } from '../environment/environment.js';
 import { namedOnFields, type NamedVariable } from '../environment/field-variables.js';
 import { findPrefixed, prefixedName } from '../environment/prefixed.js';
 import { isServiceLink } from '../environment/service-links.js';
 import { namedInMap } from '../environment/variable-map.js';
+import type { Variable } from '../environment/variable.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { ConfigSource, TextBinding } from './source.js';
+
+/** The variables that stand for the paths of a config. Finding them reads no variable. */
+export interface VariableNames {
+  /** The variables that a field or `env.map` names. */
+  namedIn: (root: MergedValue) => NamedVariable[];
+  nameFor: NonNullable<ConfigSource['nameFor']>;
+}
+
+/** The names that the options and the type give to variables. */
+export function variableNames(context: LoadContext): VariableNames {
+  const { prefix } = context.options.env ?? {};
+  let named: NamedVariable[] | undefined;
+  const namedIn = (root: MergedValue): NamedVariable[] =>
+    (named ??= [...namedOnFields(context.option, root), ...namedInMap(context, root)]);
+  return {
+    namedIn,
+    nameFor(path, root) {
+      const own = namedIn(root).findLast(({ keys }) => isSameList(keys, path.map(String)));
+      return own?.names[0] ?? (prefix === undefined ? undefined : prefixedName(prefix, path));
+    },
+  };
+}
 
 /**
  * The environment: the variables of the prefix, and over them those that a field or `env.map`
@@ -17,22 +40,17 @@ import type { ConfigSource, TextBinding } from './source.js';
  */
 export function variablesSource(
   context: LoadContext,
-): ConfigSource & { namedIn(root: MergedValue): NamedVariable[] } {
-  const { prefix, ignoreEmpty } = context.options.env ?? {};
-  let named: NamedVariable[] | undefined;
-  const namedIn = (root: MergedValue): NamedVariable[] =>
-    (named ??= [...namedOnFields(context.option, root), ...namedInMap(context, root)]);
+  variables: Environment,
+  { namedIn, nameFor }: VariableNames,
+): ConfigSource {
+  const { ignoreEmpty } = context.options.env ?? {};
   return {
-    namedIn,
-    bindings: (root) => findBindings(context, root, namedIn(root)),
-    nameFor(path, root) {
-      const own = namedIn(root).findLast(({ keys }) => isSameList(keys, path.map(String)));
-      return own?.names[0] ?? (prefix === undefined ? undefined : prefixedName(prefix, path));
-    },
+    nameFor,
+    bindings: (root) => findBindings(context, variables, root, namedIn(root)),
     adviceOn({ env }, merged) {
       const used = merged?.placeholders?.map(({ source }) => source) ?? [];
       const isEmpty = (name: unknown): boolean =>
-        typeof name === 'string' && context.variables.rawText(name) === '';
+        typeof name === 'string' && variables.rawText(name) === '';
       const name = ignoreEmpty ? undefined : [env, ...used].find(isEmpty);
       return name === undefined
         ? name
@@ -43,10 +61,11 @@ export function variablesSource(
 
 function findBindings(
   context: LoadContext,
+  variables: Environment,
   root: MergedValue,
   named: readonly NamedVariable[],
 ): TextBinding[] {
-  const { variables, secretNames } = context;
+  const { secretNames } = context;
   const links: string[] = [];
   const read = (
     name: string,
@@ -71,7 +90,7 @@ function findBindings(
 
   const bindings: RankedBinding[] = [];
   const taken = new Set(named.flatMap(({ names }) => names));
-  for (const { name, keys, isTwinned } of findPrefixed(context, root, taken)) {
+  for (const { name, keys, isTwinned } of findPrefixed(context, variables, root, taken)) {
     const variable = read(name, keys, isTwinned);
     if (!variable) continue;
     const adviceOnKey: TextBinding['adviceOnKey'] = (index, owner, path) => {

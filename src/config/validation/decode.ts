@@ -11,7 +11,7 @@ import type { TDNode } from '../../tree/node.js';
 import { setOwn } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
-import type { LoadContext } from '../load-context.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
 
 /**
@@ -19,7 +19,7 @@ import { forEachMember, membersOf, type MergedValue } from '../merge/merged-valu
  * default can be; the facts of each value say what becomes of them.
  */
 export function decodeMerged(
-  { option, defaults, secretNames }: LoadContext,
+  { option, defaults, secretNames }: MergeContext,
   root: MergedValue,
   type: TypeDescriptor,
 ): Decoded {

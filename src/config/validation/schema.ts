@@ -5,37 +5,21 @@ import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
-import type { LoadContext } from '../load-context.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
 import { decoysOf } from '../secrets/decoys.js';
 import { secretTexts, withoutSecrets } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
 import { decodeMerged } from './decode.js';
 import { findDropped } from './doubts.js';
 
-interface Complaint {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
-
-type Outcome<Output> =
-  | { readonly value: Output; readonly issues?: undefined }
-  | { readonly issues: readonly Complaint[] };
-
-/** As much of the Standard Schema interface (standardschema.dev, version 1) as is used here. */
-export interface StandardSchema<Output = unknown> {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => Outcome<Output> | Promise<Outcome<Output>>;
-    readonly types?: { readonly output: Output } | undefined;
-  };
-}
-
 /**
  * Decodes the merged layers by a schema, and maps each complaint back to the layer that it is
  * about.
  */
 export function* decodeBySchema(
-  context: LoadContext,
+  context: MergeContext,
   root: MergedValue,
   schema: StandardSchema,
 ): Steps<Decoded> {
@@ -66,7 +50,7 @@ export function* decodeBySchema(
 }
 
 function* validate(
-  context: LoadContext,
+  context: MergeContext,
   root: MergedValue,
   schema: StandardSchema,
 ): Steps<Decoded> {

@@ -1,7 +1,7 @@
 import type { SchemaParts } from '../../schema/keywords.js';
 import { oncePerObject } from '../../util/memo.js';
 import type { PlainObject } from '../../util/plain.js';
-import type { StandardSchema } from './schema.js';
+import type { StandardSchema } from './standard-schema.js';
 
 // Variables need the keys and types of a schema. A Standard Schema may give its JSON Schema. Those
 // of valibot, zod 3 and zod/mini do not, so as much as is needed is read from their definitions.

@@ -11,7 +11,7 @@ import {
   TRANSFORMED,
   type InputSchema,
 } from './input-schema.js';
-import type { StandardSchema } from './schema.js';
+import type { StandardSchema } from './standard-schema.js';
 
 /**
  * What a Standard Schema's JSON Schema says about one config path: its keys, and the types that it
