@@ -1,10 +1,22 @@
 import type { Command } from 'commander';
+import type { ReadFlags } from './flags.js';
 
 /** The flags that tell `config` and `env` what the program loads. */
 export interface ProgramFlags {
   options?: string;
   type?: string;
   envPrefix?: string;
+}
+
+/** The flags of `jsonex config`. */
+export interface ConfigFlags extends ReadFlags, ProgramFlags {
+  dir?: string;
+  profile?: string;
+  explain?: string | true;
+  json?: true;
+  showSecrets?: true;
+  check?: true;
+  strict?: true;
 }
 
 /** Adds `--options`, `--type` and `--env-prefix` to a command. */

@@ -1,19 +1,8 @@
 import type { Command } from 'commander';
-import { withProgramFlags, type ProgramFlags } from '../config-flags.js';
-import { readOptionsOf, withLenientFlags, type ReadFlags } from '../flags.js';
+import { withProgramFlags, type ConfigFlags } from '../config-flags.js';
+import { readOptionsOf, withLenientFlags } from '../flags.js';
 import { reportError } from '../report.js';
 import { orStandardInput } from '../standard-input.js';
-
-/** The flags of `jsonex config`. */
-export interface ConfigFlags extends ReadFlags, ProgramFlags {
-  dir?: string;
-  profile?: string;
-  explain?: string | true;
-  json?: true;
-  showSecrets?: true;
-  check?: true;
-  strict?: true;
-}
 
 const HELP = `
 Examples:

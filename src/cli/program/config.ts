@@ -15,7 +15,7 @@ import { addNew } from '../../util/collections.js';
 import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
 import { printable, printableJson } from '../../util/printable.js';
-import type { ConfigFlags as Flags } from '../commands/config.js';
+import type { ConfigFlags as Flags } from '../config-flags.js';
 import { Document } from '../document.js';
 import { splitReference } from './exports.js';
 import { readOptionsOf } from '../flags.js';
