@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCircle } from './scripts/no-import-circle.js';
 
 // What each folder of src may import. The core runs in browsers, so it gets no Node API.
 const base = ['util', 'errors', 'tree'];
@@ -47,7 +48,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', '.released'] },
+  { ignores: ['**/dist', '.released', '**/.stryker-tmp'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -76,6 +77,16 @@ export default defineConfig(
       // Character codes are compared with a const enum, which the build inlines.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { project: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'project/no-import-circle': 'error' },
+  },
+  {
+    // These are sequences of stages, which should read in one direction.
+    files: ['src/{config,cli}/**/*.ts'],
+    rules: { 'project/no-import-circle': ['error', { withTypes: true }] },
   },
   {
     files: ['test/**'],

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { ROOT } from './support/index.js';
+import { Linter } from 'eslint';
+import { noImportCircle } from '../scripts/no-import-circle.js';
+import { folderWith, ROOT } from './support/index.js';
 
 describe('the project', () => {
   const sources = readdirSync(join(ROOT, 'src'), { recursive: true })
@@ -15,19 +17,25 @@ describe('the project', () => {
     ).not.to.match(/\bany\b/);
   });
 
-  it('has no cycle of imports at run time', () => {
-    const done = new Set();
-    const visit = (file, chain) => {
-      expect(chain, chain.map((each) => relative(ROOT, each)).join(' -> ')).not.to.include(file);
-      if (done.has(file)) return;
-      for (const [, path] of read(file).matchAll(
-        /^(?:import|export) \{[^}]*\} from '(\.[^']*)\.js'/gm,
-      )) {
-        visit(join(dirname(file), `${path}.ts`), [...chain, file]);
-      }
-      done.add(file);
+  it('has a lint rule that finds a circle of imports, and of types if it is asked to', () => {
+    const folder = folderWith({
+      'b.ts': "export { c } from './c.js';",
+      'c.ts': "import './a.js';",
+      'types.ts': "import type { A } from './a.js';",
+      'a.ts': '',
+    });
+    const messagesOf = (path, withTypes) => {
+      const plugins = { project: { rules: { circle: noImportCircle } } };
+      const config = { files: ['*.ts'], plugins, rules: { 'project/circle': [2, { withTypes }] } };
+      return new Linter({ cwd: folder })
+        .verify(`import '${path}';`, config, join(folder, 'a.ts'))
+        .map(({ message }) => message);
     };
-    for (const file of sources) visit(file, []);
+    expect(messagesOf('./b.js', false)).to.eql([
+      'This import is in a circle: b.ts -> c.ts -> a.ts.',
+    ]);
+    expect(messagesOf('./types.js', false)).to.eql([]);
+    expect(messagesOf('./types.js', true)).to.have.length(1);
   });
 
   it('has a doc comment on every export', () => {
@@ -78,6 +86,7 @@ describe('the project', () => {
       'bench/peers',
       'editors/vscode',
       'test/libraries',
+      'test/mutation',
       'test/package/tools',
     ]) {
       expect(read(join(ROOT, folder, 'package-lock.json'))).not.to.include('"resolved"');
