@@ -72,14 +72,8 @@ export function entryOf(
   };
 }
 
-function isReadOnly(layout: ClassLayout, { property, access, isRead, spec }: Field): boolean {
-  const isComputed =
-    access === 'getter' &&
-    !layout.spec.args?.includes(property) &&
-    !layout.sample?.owned.has(property);
-  return (
-    !isRead || isComputed || (spec.get !== undefined && !(property in (twinOf(layout).twin ?? {})))
-  );
+function isReadOnly(layout: ClassLayout, field: Field): boolean {
+  return !field.isRead || layout.isComputed(field);
 }
 
 /** The context of an entry's value, given the context of its owner. */

@@ -188,6 +188,15 @@ export class ClassLayout {
     return isBacking ? this.described.get(name) : undefined;
   }
 
+  /** Whether a field's value is worked out by a getter or by its `get`, and stored nowhere. */
+  isComputed({ property, access, spec }: Field): boolean {
+    const { sample } = this;
+    if (this.spec.args?.includes(property) || sample?.owned.has(property)) return false;
+    return (
+      access === 'getter' || (spec.get !== undefined && !(property in (sample?.instance ?? {})))
+    );
+  }
+
   /** Whether `$replace` leaves a property alone, when it empties an instance in place. */
   survivesReplace(property: string): boolean {
     return this.isGuarded(property) || this.roleOf(property) === 'ormState';

@@ -118,17 +118,13 @@ export function subsetSpec(subset: Subset, base: ClassLayout): CheckedSpec {
 }
 
 function fieldSpec({ isPartial }: Subset, base: ClassLayout, field: Field): FieldSpec {
-  const { property, access, type } = field;
+  const { property, type } = field;
   const spec: FieldSpec = {
     ...field.spec,
     type: isPartial ? optionalType(type) : type,
     coder: undefined,
   };
-  const isStored = base.spec.args?.includes(property) || base.sample?.owned.has(property);
-  const isDerived = field.spec.get
-    ? !(property in (base.sample?.instance ?? {}))
-    : access === 'getter';
-  if (isDerived && !isStored) spec.decode = false;
+  if (base.isComputed(field)) spec.decode = false;
   // A partial may lack what the function reads.
   if (field.spec.get) {
     spec.get = (owner: object) =>
