@@ -1,3 +1,4 @@
+import type { SecretNames } from '../../coder/for-config.js';
 import { addTo } from '../../util/collections.js';
 import { isObject } from '../../util/plain.js';
 import { guessSimple } from '../bindings/simple-text.js';
@@ -11,25 +12,54 @@ import { keysOfName, splitTemplate, wholePlaceholder } from '../placeholders/tem
  * `password: ${P}` hides `url: pg://u:${P}@h`. `users` are the values that had placeholders.
  */
 export function spreadTaint(
-  { templates, setByVariables, option, secretNames }: MergeContext,
+  context: MergeContext,
   variables: Environment,
   root: MergedValue,
   users: readonly MergedValue[],
 ): void {
-  const { maxDepth } = option.settings;
+  const { maxDepth } = context.option.settings;
   const usersOf = new Map<unknown, unknown[]>();
   for (const user of users) {
     for (const { source } of user.placeholders ?? []) addTo(usersOf, source, user);
   }
-  const secret = new Set<unknown>(users.filter((user) => user.isSecret));
-  for (const [name, merged] of setByVariables) if (merged.isSecret) secret.add(name);
   // A variable of a `.env` file uses other variables, as a config value does.
-  const expanded = new Map<string, string[]>();
+  const textsOf = new Map<unknown, string[]>();
   for (const [name, text] of variables.templates) {
-    addTo(expanded, name, text);
+    addTo(textsOf, name, text);
     for (const source of namesIn(text, maxDepth)) addTo(usersOf, source, name);
+  }
+  const secret = new Set<unknown>([
+    ...users.filter((user) => user.isSecret),
+    ...secretSources(context, variables, root),
+  ]);
+  for (const each of secret) {
+    for (const user of usersOf.get(each) ?? []) secret.add(user);
+    for (const text of textsOf.get(each) ?? []) {
+      for (const source of wholeSources(text, undefined, maxDepth)) secret.add(source);
+    }
+    if (!(each instanceof MergedValue)) continue;
+    each.isTainted ||= !each.isSecret;
+    forEachMember(each, (member) => secret.add(member));
+    for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
+  }
+  for (const [source, sharers] of usersOf) {
+    const text =
+      source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
+    if (text) taintSharedPart(text, [source, ...sharers], context.secretNames);
+  }
+  if (textsOf.size > 0) taintSetBy(secret, context, root);
+}
+
+// The variables, by name, and the values that are known to be secret before any taint has spread.
+function* secretSources(
+  { templates, setByVariables, option, secretNames }: MergeContext,
+  variables: Environment,
+  root: MergedValue,
+): Iterable<string | MergedValue> {
+  for (const [name, merged] of setByVariables) if (merged.isSecret) yield name;
+  for (const [name, text] of variables.templates) {
     const isPublic = setByVariables.some(([each, { rules }]) => each === name && rules.isPublic);
-    if (!isPublic && secretNames.hides(name, text)) secret.add(name);
+    if (!isPublic && secretNames.hides(name, text)) yield name;
   }
   const valueOf = (source: string | MergedValue): unknown => {
     if (typeof source !== 'string') return source.kind === 'simple' ? source.node.value : source;
@@ -39,42 +69,34 @@ export function spreadTaint(
   // A placeholder that a later layer has replaced is never resolved, but still shows that its
   // source holds a secret.
   for (const { node, rules } of templates.filter((each) => each.isTemplate)) {
-    for (const source of wholeSources(node.value, root, maxDepth)) {
-      if (rules.hides(valueOf(source))) secret.add(source);
+    for (const source of wholeSources(node.value, root, option.settings.maxDepth)) {
+      if (rules.hides(valueOf(source))) yield source;
     }
   }
-  for (const each of secret) {
-    for (const user of usersOf.get(each) ?? []) secret.add(user);
-    for (const text of expanded.get(each as string) ?? []) {
-      for (const source of wholeSources(text, undefined, maxDepth)) secret.add(source);
-    }
-    if (!(each instanceof MergedValue)) continue;
-    each.isTainted ||= !each.isSecret;
-    forEachMember(each, (member) => secret.add(member));
-    for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
-  }
-  // The password in a URL is masked there by its position, but not in its other uses.
-  for (const [source, sharers] of usersOf) {
-    const text =
-      source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
-    const holders = [source, ...sharers].filter(
-      (each): each is MergedValue =>
-        each instanceof MergedValue && Boolean(text && each.node.text?.includes(text)),
-    );
-    const showing = holders.filter(({ node }) =>
-      secretNames.masked(node.text as string).includes(text as string),
-    );
-    if (showing.length === holders.length) continue;
-    for (const each of showing) each.isTainted ||= !each.isSecret && !each.rules.isPublic;
-  }
-  if (expanded.size === 0) return;
-  // A later layer may have copied what a variable set, and `explain` shows what was overridden.
+}
+
+// If one value masks a shared text by its position, as a URL does its password, marks the other
+// values that would show the text.
+function taintSharedPart(text: string, sharers: readonly unknown[], names: SecretNames): void {
+  const holders = sharers.filter(
+    (each): each is MergedValue =>
+      each instanceof MergedValue && Boolean(each.node.text?.includes(text)),
+  );
+  const showing = holders.filter(({ node }) => names.masked(node.text as string).includes(text));
+  if (showing.length === holders.length) return;
+  for (const each of showing) each.isTainted ||= !each.isSecret && !each.rules.isPublic;
+}
+
+// Marks the values that secret variables have set. Those that a later layer has overridden are
+// marked too, since `explain` shows them.
+function taintSetBy(
+  secret: ReadonlySet<unknown>,
+  { setByVariables }: MergeContext,
+  root: MergedValue,
+): void {
   const taint = (merged: MergedValue): void => {
-    if (
-      merged.layer === 'text' &&
-      secret.has(merged.node.source?.origin.env) &&
-      merged.kind === 'simple'
-    ) {
+    const { layer, kind, node } = merged;
+    if (layer === 'text' && kind === 'simple' && secret.has(node.source?.origin.env)) {
       merged.isTainted ||= !merged.isSecret;
     }
   };
