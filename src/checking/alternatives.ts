@@ -41,7 +41,7 @@ export function nearest(alternatives: Violation[][], path: Key[]): Violation[] {
   if (tags.length > 1 && tags.every((tag) => tag && tag.path.at(-1) === tags[0]?.path.at(-1))) {
     return [merged(tags as Violation[])];
   }
-  // Fewer violations win, and then those that lie deeper.
+  // The alternative with the fewest violations wins, and then the alternative whose violations lie deepest.
   const cost = (each: Violation[]): number =>
     each.reduce((sum, one) => sum + (isTag(one) ? 1e6 : 1 + 1 / (2 + one.path.length)), 0);
   const best = ofRightKind.reduce((least, each) => (cost(each) < cost(least) ? each : least));

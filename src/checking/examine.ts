@@ -97,7 +97,7 @@ function againstBases(root: TDNode): Examination {
     .map(({ node, path }) =>
       createIssue('FILE', `there is no file ${quoted(path)}`, detailsOf(node)),
     );
-  // Another tool's JSON file may mean something else by this key.
+  // In another tool's JSON file, this key may mean something else.
   return {
     findings: as(rulesOfFile(root.file) ? 'warning' : 'error', issues),
     files: bases.map(({ path }) => resolve(path)),

@@ -109,7 +109,7 @@ export class Document {
     if (dialect || (hasExtension && dialectOfFile(file)) || this.text.trim() === '') return;
     const root = parseTree(this.text, this.options);
     if (root.type !== 'simple' && !isBracketless(root)) return;
-    // An edit names its one file, and touches only one entry of it.
+    // An edit is allowed here, since the user has named the file and only one entry changes.
     if (purpose === 'edit' && !hasExtension && root.type === 'map') return;
     const reason =
       'neither its name nor top brackets show that this is JSONEX, so it is left alone; to rewrite it, add --dialect jsonex';

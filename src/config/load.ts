@@ -134,7 +134,8 @@ function mergeAll(
     const history = mergeSources(context, type, sources);
     const [root] = history;
     const taint = (): void => taintByVariableNames(root, names.namedIn(root), context.secretNames);
-    // A placeholder may copy such a value, or stand for an object that has one.
+    // Taint before resolving, since a placeholder may copy a secret, and afterwards, since a placeholder
+    // may stand for an object that holds a secret.
     taint();
     const users =
       context.options.placeholders === false

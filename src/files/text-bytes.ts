@@ -27,7 +27,7 @@ function singleBytesOf(encoding: string): Map<string, number> {
     try {
       table.set(decodeBytes(Uint8Array.of(byte), encoding), byte);
     } catch {
-      // Alone, this byte is no character.
+      // This byte is only a part of a character.
     }
   }
   return table;

@@ -37,7 +37,7 @@ export function writeSafely(file: string, content: string | Uint8Array): void {
     checkIsRegular(file);
     // Renaming over a file needs no write permission on the file, so that is checked here.
     accessSync(file, constants.W_OK);
-    // Only the native call follows a link before it takes the `..` behind it.
+    // In `link/../file`, only the native `realpath` follows the link before it applies the `..`.
     const target = realpathSync.native(file);
     try {
       if (replace(target, content, old)) return;

@@ -69,7 +69,7 @@ export class JsonTwin {
     this.twins.set(node, twin);
     for (const child of node.children) {
       if (type === 'array') children.push(this.toAst(child, twin));
-      // The service is told the schema, and must not look for it in the text.
+      // We give the language service the schema, so the service must not find a `$schema` in the text.
       else if (parent || child.key !== '$schema') children.push(this.toProperty(child, twin));
     }
     return twin;

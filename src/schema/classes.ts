@@ -34,7 +34,7 @@ export function classSchema(
     const name =
       coding.layout.spec.name ??
       (settings.showType && !coding.layout.spec.isSubset ? coding.cls.name : undefined);
-    // A later layer need not repeat the name, and a subtype function does without one.
+    // The type name is optional in a later layer, and for a class with a `subtype` function.
     const needsName = coding !== declared && !describer.purpose.isLayer && !subtype;
     const schema =
       style && (name !== undefined || subclasses.length > 0)

@@ -219,7 +219,7 @@ export class Describer {
     const { isDraft7 } = this.purpose;
     if (isTransparent(type)) {
       const alternatives = alternativesOf(type);
-      // A union inside this one may take null.
+      // A nested union may take null.
       const addsNull = !type.nullable && isNullable(type) && !alternatives.some(isNullable);
       return anyOf(
         ...alternatives.map((each) => this.value(each, context)),

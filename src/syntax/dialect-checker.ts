@@ -19,7 +19,7 @@ const SPECIAL_IN_STRING = /\\u\{|\\[^]|[\0-\x1f]/g;
 export class DialectChecker implements Builder {
   private readonly issues: Issue[] = [];
   private readonly keys: Cursor;
-  // For each bracket that is open, whether it is a map's.
+  // For each open bracket, whether the bracket opens a map.
   private readonly levels: boolean[] = [];
   private isFirst = true;
   private end: number;

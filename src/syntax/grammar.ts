@@ -11,7 +11,7 @@ const IDLE_BUILDER: Builder = { open() {}, close() {}, simple() {} };
 class Grammar extends EmbeddedActionsParser {
   private scanner: Scanner | undefined = undefined;
   private builder = IDLE_BUILDER;
-  // The scanner, while its current token is yet to be consumed.
+  // Holds the scanner as long as the scanner's current token has not been consumed.
   private lookahead: Scanner | undefined = undefined;
   private consumed = 0;
 
@@ -74,7 +74,7 @@ class Grammar extends EmbeddedActionsParser {
         buildNotAllInputParsedMessage: explain,
       },
     });
-    // In the built package, this only loads what the build has worked out.
+    // In the built package, this call only loads the analysis that the build has stored.
     this.performSelfAnalysis();
   }
 

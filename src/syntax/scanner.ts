@@ -60,7 +60,7 @@ export class Scanner extends Cursor {
   isList = this.settings.rootType === 'array';
   /** The offsets of the brackets that are open, or an `EarlierOpener`. */
   readonly openers: number[] = [];
-  // Lenient reading keys a value that has no key by its position.
+  // Under `lenient`, a value without a key gets its position as its key.
   private readonly entryCounts = [0];
 
   /** Decides whether the text is an object without top braces. */
@@ -70,7 +70,7 @@ export class Scanner extends Cursor {
     try {
       this.rootIsMap = settings.rootType !== 'array' && isAtKey(this);
     } catch (error) {
-      // What is broken as a key may be fine as a value, like `src/*.ts`; if not, it fails again.
+      // Text that fails as a key, such as `src/*.ts`, is scanned again as a value, which may fail too.
       if (!(error instanceof JsonexError)) throw error;
       this.offset = offset;
       this.failedAt = -1;

@@ -73,6 +73,6 @@ function escape(text: string, quote: string, multiline: boolean): string {
 export function spellLiteral(value: Exclude<SimpleValue, string>): string {
   if (typeof value !== 'number') return String(value ?? null);
   if (value === 0) return Object.is(value, -0) ? '-0' : '0';
-  // As plain digits, it would be read back as a bigint.
+  // Written as plain digits, an unsafe integer would be read back as a bigint.
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
 }

@@ -110,7 +110,7 @@ export class Regrouped extends Located {
 
   override child(key: Key): Located {
     const [member, now] = [this.members.get(key), super.child(key)];
-    // A coder may have changed it.
+    // A coder may have changed the member's value.
     return member && Object.is(member.value, now.value) ? member : now;
   }
 }

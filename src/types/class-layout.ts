@@ -36,7 +36,7 @@ export type PropertyRole = 'field' | 'backing' | 'ormState';
 export class ClassLayout {
   /** The class's spec over those of its ancestors. */
   readonly spec: CheckedSpec;
-  /** The fields that the spec or the prototypes show. Finding them runs no constructor. */
+  /** The fields that the spec or the prototypes show. Finding these fields runs no constructor. */
   readonly described = new Map<string, Field>();
   /** The described fields with a setting that applies even if the input omits the field. */
   readonly required: readonly Field[];

@@ -44,7 +44,7 @@ export class Field {
     return this.spec.aliases !== undefined && key.toLowerCase() !== this.name.toLowerCase();
   }
 
-  /** Whether a text can set it. */
+  /** Whether input may set the field. */
   get isRead(): boolean {
     return !this.spec.ignore && this.spec.decode !== false;
   }

@@ -41,7 +41,7 @@ export function toRegExp(pattern: string): RegExp {
   try {
     return new RegExp(respelled, 'u');
   } catch (error) {
-    // Without Unicode mode, these would mean other things.
+    // Without Unicode mode, `\p{…}` and `\u{…}` would match other text.
     if (/\\[pPu]\{/.test(pattern)) throw error;
     return new RegExp(pattern);
   }

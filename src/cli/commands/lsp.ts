@@ -8,7 +8,7 @@ export function addLsp(program: Command): void {
     .option('--stdio', 'ignored; some editors add it')
     .option('--clientProcessId <pid>', 'stop when this process does')
     .action(async () => {
-      // It is a bundle of its own, so that nothing else loads its libraries.
+      // The server is a bundle of its own, so that no other command loads the server's libraries.
       await import(new URL('language-server.cjs', import.meta.url).href);
     });
 }

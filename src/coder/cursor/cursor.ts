@@ -60,7 +60,7 @@ export class Cursor {
   private readonly isUniform: boolean;
   private readonly members = new Map<string, MemberVerdict>();
   private readonly renamedMembers = new Map<string, MemberVerdict>();
-  // By a type, a scope, a class or another cursor.
+  // The cursors that `as`, `under`, `enter` and `completedBy` have derived, by their argument.
   private readonly derived = new WeakMap<object, Cursor>();
   private readonly copies = [new WeakMap<object, Cursor>(), new WeakMap<object, Cursor>()];
   private latest: { verdict: Verdict; member: MemberVerdict } | undefined = undefined;

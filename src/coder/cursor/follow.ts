@@ -164,7 +164,7 @@ function matchWrongShape(option: ResolvedOption, expected: Candidate, value: obj
     .map((each) => itemType(each, ''))
     .filter((each) => hasShape(option, each, value));
   return [
-    // A copy may have a form of its own, which a subset must not empty.
+    // A `toJSON` or a coder may give a value another shape, whose keys a subset must not all drop.
     ...kept(alternatives.filter((each) => role === 'declared' || !isSubsetType(each))),
     ...entries.flatMap((entry) => match(option, candidate(entry, role), value)),
     ...straysOf(option, type),

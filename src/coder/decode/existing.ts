@@ -90,7 +90,7 @@ export function adoptClassOfExisting(registry: Registry, slot: DecodeSlot): void
   if (slot.isNamed || Object.getPrototypeOf(existing) === type.class?.prototype) return;
   if (isPlainObject(existing) || (slot.directive === '$replace' && !slot.isPinned)) return;
   const { cls, structure } = registry.codingOfValue(existing);
-  // A default only shows one of the classes that its field may hold.
+  // A type that is implied by a default is no limit: the target may hold an instance of another class.
   const adopts = type.class
     ? type.class !== cls &&
       structure === 'instance' &&

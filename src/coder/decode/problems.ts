@@ -17,7 +17,7 @@ import { isSecret } from './secrecy.js';
  */
 export type Problem = () => Issue;
 
-// Thrown to stop at `maxIssues`. It is no Error, since capturing a stack trace is slow.
+// Thrown to stop at `maxIssues`. The error is made only once, since capturing a stack trace is slow.
 const ENOUGH = new Error('there are more problems than maxIssues');
 
 /** The position of a value, or of a missing key below it. */

@@ -93,7 +93,7 @@ function readName(
   return isBuiltinBase ? expected : cls;
 }
 
-// Null if the function picks none.
+// Returns null if the `subtype` function picks no class, and undefined after a problem.
 function askSubtype(
   { problems }: Decoding,
   slot: DecodeSlot,

@@ -78,7 +78,7 @@ class Context implements EncodeContext {
     private readonly used: readonly ICoder[],
   ) {
     const { cursor, entered, declared } = frame;
-    // A Date, say, where no type is followed.
+    // A value without members, such as a Date, needs no new cursor where no type is followed.
     const isUnchanged = !entered && cursor.isUntyped && cursor.as(declared) === cursor;
     this.copy = this.alike = isUnchanged ? cursor : frame.cursorForCopy();
     this.outerSources = frame.sources;

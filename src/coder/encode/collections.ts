@@ -62,7 +62,7 @@ export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Writ
     const { length } = items;
     const count = itemLimit(run, length);
     const sorted = run.settings.strictOrder && items !== value && frame.hold();
-    // Config finds the items of a default by their index.
+    // Write null for a dropped item, because config looks up a default's items by index.
     const keepsPositions = type.kind === 'tuple' || frame.cursor.scope.hidesNothing;
     run.open(frame, 'array');
     for (let i = 0; i < count; i++) {

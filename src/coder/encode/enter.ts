@@ -22,7 +22,7 @@ export type Enter = (frame: EncodeFrame, value: object) => boolean;
 
 /** Makes the `Enter` for the objects of one class where one type is declared. */
 export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
-  // Most such objects have the same cursor as the one before.
+  // The latest cursor and its results are kept, since the items of a list nearly always share a cursor.
   let from: Cursor | undefined;
   let quick: Cursor;
   let mayHide: ((value: object) => boolean) | undefined;
@@ -121,7 +121,7 @@ function originalOf(frame: EncodeFrame): unknown {
   return memberOf(outer.original, key) ?? copiedField(outer, key, heldIn(frame));
 }
 
-// What a coder has built by hand has only a node.
+// A value that a coder has built by hand exists only as a node.
 function heldIn({ value, node }: EncodeFrame): Held {
   return {
     get value() {

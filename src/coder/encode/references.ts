@@ -57,7 +57,7 @@ export class References {
   /** Writes the objects that `flatten` has queued, and returns the root of the document. */
   writeTable(top: TDNode, write: (entry: EncodeFrame) => void): TDNode {
     if (this.entries.length === 0) return top;
-    // Writing an entry adds more.
+    // Writing an entry may queue more entries, which this loop then reaches.
     for (const entry of this.entries) {
       this.floor = entry.depth - 1;
       write(entry);

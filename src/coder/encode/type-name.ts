@@ -27,7 +27,7 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
     return write;
   }
   const isBuiltin = coding.builtin && !coding.named;
-  // The items of a list differ in nothing that the name depends on.
+  // Where a class is declared, the name depends only on the type, so the latest name is reused.
   let latest: { type: TypeDescriptor; name: string | undefined } | undefined;
   const nameAt = (frame: EncodeFrame): string | undefined => {
     const { type, host, outer, isAmbiguous } = frame;

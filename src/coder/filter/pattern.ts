@@ -51,7 +51,7 @@ export function compile(pattern: Pattern, ignoreCase: boolean): { name?: Step; p
       ...spelled,
     ];
   }
-  // Read as one key, the pattern is its name.
+  // The last path is the whole pattern as one key, which `name` already matches.
   const isOneKey = name && segments[0]?.literal === pattern;
   return {
     name,

@@ -17,7 +17,7 @@ const AMOUNT_WORD =
 // The password of a URL. It may hold an @ or a / that nobody has escaped.
 const URL_PASSWORD =
   /(:\/\/[^\s/:@]*:)([^\s/]{1,512})(?=@)|(:\/\/[^\s/:@]*:)(?!\d+\/)([^\s@]{1,512})(?=@[\w.-]+(?::\d+)?(?:[/?,\s]|$))/g;
-// Over HTTP, a user without a password is a token.
+// In an HTTP URL, a user name without a password is a token.
 const URL_TOKEN = /(https?:\/\/)([^\s/:@?#]{1,512})(?=(?::(?:x-oauth-basic)?)?@)/gi;
 const PRIVATE_KEY =
   /-----BEGIN[A-Z\d ]* PRIVATE KEY(?: BLOCK)?-----[^]*?(?:-----END[A-Z\d ]* PRIVATE KEY(?: BLOCK)?-----|$)/g;
@@ -112,7 +112,7 @@ export class SecretNames {
         (_, ...[head, secret, otherHead, other]: string[]) =>
           (head ?? otherHead) + replace(secret ?? other),
       );
-    // In prose, a colon after such a word means nothing.
+    // `password: x` counts only in text that looks like data. In prose, such a colon introduces no value.
     const takesColon = isObjectText || /^\s*([[{]|[\w.-]+:\s)/.test(text);
     let [replaced, done] = ['', 0];
     for (const { 0: head, 1: name, 2: mark, index } of rest.matchAll(PARAMETER)) {

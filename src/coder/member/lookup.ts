@@ -152,7 +152,7 @@ function membersOfShape(option: Lookup, type: TypeDescriptor, key: Key, levels: 
     case 'any':
     case 'argument':
     case 'lazy':
-    case 'union': // It has a coder, or `contentsOf` would have split it.
+    case 'union': // Only a union with a coder gets here; `contentsOf` splits the others.
       return entry(key, false);
     case 'enum':
     case 'literal':

@@ -82,7 +82,7 @@ export class ClassHiding {
     }),
   );
 
-  /** The same for any key, so without `include`. */
+  /** Like `fieldHidersOf`, for a key that is no field of the class. An `include` does not drop such a key. */
   readonly hidersOf = oncePerObject((coding: ClassCoding): readonly Filter[] =>
     this.fieldHidersOf(coding).filter(
       (filter) => !(filter instanceof NameFilter) || filter.action !== 'include',

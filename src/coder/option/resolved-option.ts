@@ -40,7 +40,7 @@ export class ResolvedOption {
     this.rootScope = registry.rootScope(view);
   }
 
-  /** All of it as one new option, for coders to read or to pass on. */
+  /** Builds a `JSONCoderOption` with these settings and registrations, for a custom coder to read or pass on. */
   toOption(): JSONCoderOption {
     return JSONCoderOption.over(copySetting(this.settings), this.registry.layers);
   }

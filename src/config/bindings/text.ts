@@ -73,7 +73,7 @@ class Conversion {
     const { rules, format } = this.place;
     const { kind, coders } = rules.type;
     if (format !== undefined) return { node: this.byFormat(format) };
-    // Only a declared null is one: a name or a password may be that word.
+    // The text `null` means null only for a nullable type, since a name or a password may be that word.
     if (this.text === 'null' && isNullable(rules.type)) return { node: this.holding(null) };
     if ((kind !== 'any' && kind !== 'json') || coders.length > 0) {
       return { node: this.byType(rules) };
@@ -116,7 +116,7 @@ class Conversion {
     ).children[0];
   }
 
-  // The decoder reports what cannot be converted.
+  // Text that cannot be converted stays as it is, and the decoder reports the problem.
   private byType({ type, coding, isReadWhole }: PathRules): TDNode {
     const { node, text, hasBrackets } = this;
     const structure = coding?.structure;
@@ -136,7 +136,7 @@ class Conversion {
     return this.parse(isList(structure) ? 'array' : hasBrackets ? undefined : 'map');
   }
 
-  // The schema reports what cannot be converted.
+  // Text that cannot be converted stays as it is, and the schema reports the problem.
   private byHint(hint: SchemaHint): TDNode {
     const { types } = hint;
     const takesText = types.has('string');

@@ -10,7 +10,7 @@ import type { Variable, VariableReader } from './variable.js';
 
 /** The variables of one load: the real environment over its `.env` files. */
 export class Environment implements VariableReader {
-  // The highest first.
+  // The real environment, and then the `.env` files from the last to the first.
   private readonly layers: (Partial<Pick<EnvFile, 'templates'>> & {
     variables: Variables;
     file?: string;

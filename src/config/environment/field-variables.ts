@@ -98,7 +98,7 @@ function identityOf(type: TypeDescriptor): unknown {
   return type.class && type.args.length === 0 ? type.class : (type.fields ?? type.args);
 }
 
-// A coder reads its own text, in which the fields need not stand.
+// A class with a coder has no settable members, since its text need not have the class's fields.
 function settableMembers(option: ResolvedOption, type: TypeDescriptor): Member[] {
   if (isCodedType(option, type)) return [];
   return namedMembers(option, type).filter((member) => !isUnwrapped(member));

@@ -54,7 +54,7 @@ export class MergedValue {
   }[];
   /** For a key that a variable or a flag has added: what was probably meant instead. */
   declare advice?: string;
-  /** Whether a problem with it has been reported already. */
+  /** Whether a problem with this value has been reported already. */
   declare hasFailed?: boolean;
 
   constructor(

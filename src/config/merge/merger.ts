@@ -81,7 +81,7 @@ export class Merger {
     node: TDNode,
     rules: PathRules,
   ): MergedValue {
-    // Such data is taken whole, as it is written.
+    // A `t.json` value replaces the lower value whole, and its `$` keys are data.
     if (rules.type.kind === 'json') return this.mergeValue(undefined, node, rules);
     if (!hasDollarKey(node) || !this.option.settings.metaKeys) {
       return this.mergeValue(lower, node, rules);

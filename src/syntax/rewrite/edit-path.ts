@@ -63,7 +63,7 @@ function onlyReading(start: TDNode, path: string, creates: boolean): Key[] {
   const isWhole = ({ keys }: Reading): boolean => descend(start, keys).missing.length === 0;
   const all = readingsOf(start, path, []);
   const whole = all.filter(isWhole);
-  // This is jq's spelling, but also that of a new key such as ".env".
+  // A leading dot starts a path in jq, but also starts a new key such as ".env".
   if (
     whole.length === 0 &&
     /^\../.test(path) &&

@@ -180,7 +180,7 @@ export class Formatter {
     this.lines.push(indent + closer);
   }
 
-  // A value on one line, if it was written so, holds no comment, and fits.
+  // Keeps a value on one line if the value was written on one line, holds no comment, and fits the width.
   private inline(node: TDNode, room: number): string | undefined {
     const { layout } = this;
     const { children, type } = node;

@@ -101,7 +101,7 @@ export class Placer {
     }
     const isBesideOpener = !isTop && line.start <= container.start;
     const lineIndent = line.indent + (isBesideOpener ? this.habits.indent : '');
-    // In JSON Lines, each value keeps to its line.
+    // In JSON Lines, a record must stay on one line.
     const indent = isTop && container.type === 'array' ? undefined : lineIndent;
     const usesCommas = gap.comma >= 0 || this.usesCommas(container);
     const newLine = layout.lineEnd + lineIndent;

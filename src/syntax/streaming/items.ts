@@ -223,7 +223,7 @@ export class ItemReader {
     if (scanner.reachedEnd && !isFinal) return undefined;
     if (seeker && scanner.rootIsMap && seeker.enterRoot(scanner)) return { stage: 'before item' };
     if (seeker || !scanner.rootIsMap) return { stage: seeker ? 'seeking' : 'before item' };
-    // An object without top braces is one document, which only the end of the input ends.
+    // An object without top braces is a single document that lasts to the end of the input.
     scanner.offset = 0;
     return { stage: 'in object' };
   }

@@ -40,7 +40,7 @@ export function assign(
   } catch (error) {
     thrown = error;
   }
-  // Apart, so that the engine can inline the usual case.
+  // The failure is handled in another function, so that the engine can inline `assign`.
   defineInstead(run, slot, field, value, given, thrown);
 }
 

@@ -21,7 +21,7 @@ export function formerOf(run: Decoding, slot: DecodeSlot): unknown {
     return run.compiler.option.registry.memberOf(contents, run.marks.nameOf(String(key)));
   }
   if (outer.type.kind === 'tuple') return (owner as unknown[])[key as number];
-  // A list that merges by key has found the item already.
+  // In a list that merges by key, `existing` is already the old item.
   if (existing !== undefined && outer.existing === owner) return existing;
   return run.keepsMasked ? formerItems(run, outer, owner)[key as number] : undefined;
 }

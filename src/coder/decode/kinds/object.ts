@@ -195,7 +195,7 @@ function checkPresent(
     const key = entries.find(({ property }) => property === name)?.key;
     const given = key === undefined ? undefined : at.child(key);
     if (!given) problems.missing(at, [name]);
-    // Any other value has failed, and been reported.
+    // Any other given value has failed to decode, and that problem has been reported.
     else if (value === null || marks.deletes(slot, key as string, given.value, { type })) {
       problems.missing(given);
     }
