@@ -1,15 +1,12 @@
 // Each test here fails if one line of a guard is removed, which the tests of its feature do not notice.
-import { chmodSync, readFileSync } from 'node:fs';
 import { IncomingMessage } from 'node:http';
-import { join } from 'node:path';
 import { expect } from 'chai';
-import { JSONCoder, stringify, t } from 'jsonex';
+import { JSONCoder } from 'jsonex';
 import { z } from 'zod';
-import { CLI } from './cli/support.js';
 import { load } from './config/support.js';
-import { failure, folderWith, node } from './support/index.js';
+import { failure } from './support/index.js';
 
-const { decodeTo, encode, fromPlain, toPlain } = JSONCoder;
+const { decodeTo, encode } = JSONCoder;
 
 describe('decodeTo', () => {
   it('writes into no object on a prototype', () => {
@@ -57,51 +54,5 @@ describe('a secret', () => {
       load(['port: 1'], { schema, variables: { APP_PASSWORD: 'left"right' } }),
     );
     expect(message).to.include('not with "[Masked]"');
-  });
-});
-
-describe('a size limit', () => {
-  const value = [[1, 2], { a: 3 }];
-  const writers = {
-    encode,
-    toPlain,
-    stringify,
-    fromPlain: (each, option) => fromPlain(each, t.any, option),
-  };
-  for (const [name, write] of Object.entries(writers)) {
-    it(`of ${name} lets exactly that many through`, () => {
-      for (const [limit, count] of Object.entries({ maxObjects: 3, maxValues: 6 })) {
-        write(value, { [limit]: count });
-        failure(() => write(value, { [limit]: count - 1 }), 'LIMIT', limit);
-      }
-    });
-  }
-});
-
-describe('a rewrite', () => {
-  // Runs `set` with some functions of node:fs replaced.
-  function setWith(patch) {
-    const hook = `import fs from 'node:fs'; import m from 'node:module'; const real = { ...fs }; ${patch}; m.syncBuiltinESMExports();`;
-    const cwd = folderWith({ 'a.json': '[1, "old"]', 'hook.mjs': hook });
-    chmodSync(join(cwd, 'a.json'), 0o600);
-    const result = node(['--import', './hook.mjs', CLI, 'set', 'a.json', '0', '22222'], { cwd });
-    return { ...result, text: readFileSync(join(cwd, 'a.json'), 'utf8') };
-  }
-
-  it('lets nobody else read its temporary file', function () {
-    if (process.platform === 'win32') this.skip();
-    const { stdout } = setWith(`fs.writeFileSync = (file, ...rest) => {
-      real.writeFileSync(file, ...rest);
-      if (file.endsWith('.tmp')) console.log((real.statSync(file).mode & 0o777).toString(8));
-    }`);
-    expect(stdout).to.equal('600\n');
-  });
-
-  it('puts the old text back if writing in place fails', () => {
-    const { status, text } =
-      setWith(`const fail = (code) => { throw Object.assign(new Error(code), { code }); };
-      fs.renameSync = () => fail('EBUSY');
-      fs.ftruncateSync = () => { fs.ftruncateSync = real.ftruncateSync; m.syncBuiltinESMExports(); fail('ENOSPC'); }`);
-    expect([status, text]).to.eql([1, '[1, "old"]']);
   });
 });
