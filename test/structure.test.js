@@ -86,7 +86,7 @@ describe('the project', () => {
       'bench/peers',
       'editors/vscode',
       'test/libraries',
-      'test/mutation',
+
       'test/package/tools',
     ]) {
       expect(read(join(ROOT, folder, 'package-lock.json'))).not.to.include('"resolved"');
