@@ -84,6 +84,19 @@ export default defineConfig(
     rules: { 'project/no-import-circle': 'error' },
   },
   {
+    files: ['src/plugins/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^\\.\\./(?!index\\.js$)', message: 'A plug-in uses only the public API.' },
+          ],
+        },
+      ],
+    },
+  },
+  {
     // These are sequences of stages, which should read in one direction.
     files: ['src/{config,cli}/**/*.ts'],
     rules: { 'project/no-import-circle': ['error', { withTypes: true }] },

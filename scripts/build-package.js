@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, posix } from 'node:path';
+import { basename, dirname, posix } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
 import { chevrotainStandIns } from './chevrotain/plugin.js';
@@ -24,6 +24,8 @@ const libraries = {
   schema: 'src/schema/index.ts',
   decorators: 'src/decorators/index.ts',
 };
+
+const PLUGINS = ['prettier'];
 
 // Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
 const dotenvParser = {
@@ -55,10 +57,35 @@ async function bundleLibraries({ plugins = [], banner }) {
     write: false,
     logLevel: 'warning',
   });
-  const files = withNamedChunks(result);
+  const files = new Map([
+    ...withNamedChunks(result),
+    ...(await bundlePlugins({ plugins, banner })),
+  ]);
   for (const [file, text] of files) writeFile(file, text);
   chmodSync('dist/cli.js', 0o755);
   return { ...result, files };
+}
+
+// A plug-in imports the main entry point as users do, and so has no say in the chunks.
+async function bundlePlugins({ plugins = [], banner }) {
+  const mainEntryPoint = {
+    name: 'main-entry-point',
+    setup: ({ onResolve }) =>
+      onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: './index.js', external: true })),
+  };
+  const { outputFiles } = await build({
+    entryPoints: PLUGINS.map((name) => `src/plugins/${name}.ts`),
+    outdir: 'dist',
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    plugins: [mainEntryPoint, ...plugins],
+    banner,
+    write: false,
+    logLevel: 'warning',
+  });
+  return outputFiles.map(({ path, text }) => [`dist/${basename(path)}`, text]);
 }
 
 function writeFile(file, text) {
@@ -85,7 +112,7 @@ function bundleServer({ plugins = [], banner }) {
 // Jest, and Node 22 before 22.12, cannot require an ES module. The chunks stay as they are, so that
 // the entry points share their classes here too.
 async function writeCommonJs(files) {
-  const needed = new Set(Object.keys(libraries).map((name) => `dist/${name}.js`));
+  const needed = new Set([...Object.keys(libraries), ...PLUGINS].map((name) => `dist/${name}.js`));
   for (const file of needed) {
     const { code } = await transform(files.get(file), { format: 'cjs', platform: 'node' });
     for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g)) {
