@@ -25,7 +25,7 @@ const libraries = {
   decorators: 'src/decorators/index.ts',
 };
 
-const PLUGINS = ['prettier'];
+const PLUGINS = ['prettier', 'vite', 'esbuild'];
 
 // Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
 const dotenvParser = {
