@@ -7,12 +7,13 @@ import { JsonexError } from '../errors/error.js';
 import { checkSettings, is } from '../errors/setting-rules.js';
 import { toDescriptor, type Type } from '../types/descriptor.js';
 import { Describer } from './describer.js';
+import { toOpenApi } from './openapi.js';
 import { assemble, type JSONSchema } from './pieces.js';
 
 /** What `toJSONSchema` writes. */
 export interface JSONSchemaOptions {
   /** Default: `'draft-2020-12'`. */
-  target?: 'draft-2020-12' | 'draft-07';
+  target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
   /**
    * Describes one config file: nothing is required, and placeholders and directives are allowed.
    */
@@ -23,7 +24,7 @@ const DRAFTS = {
   'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
   'draft-07': 'http://json-schema.org/draft-07/schema#',
 };
-const RULES = { target: is.oneOf(...Object.keys(DRAFTS)), layer: is.boolean };
+const RULES = { target: is.oneOf(...Object.keys(DRAFTS), 'openapi-3.0'), layer: is.boolean };
 
 /** The JSON Schema of a type: of what `encode` writes for it, and of the same forms as input. */
 export function toJSONSchema(
@@ -57,8 +58,9 @@ export function writeSchema(
       "what flatten, truncate or showType: 'always' write has no schema",
     );
   }
+  checkLayerTarget(options);
   exactCheckFor(option)(toDescriptor(type));
-  const isDraft7 = target === 'draft-07';
+  const isDraft7 = target !== 'draft-2020-12';
   const describer = new Describer(option, {
     isDraft7,
     isLayer: layer,
@@ -66,5 +68,20 @@ export function writeSchema(
     isDecoded: side === 'output',
   });
   const root = withOwnErrors(() => describer.root(rootType(option, toDescriptor(type))));
-  return { $schema: DRAFTS[target], ...assemble(root, isDraft7) };
+  return inTarget(root, target);
+}
+
+/** Assembles the pieces of a schema, and writes it in a target's dialect. */
+export function inTarget(
+  root: JSONSchema,
+  target: JSONSchemaOptions['target'] = 'draft-2020-12',
+): JSONSchema {
+  const schema = assemble(root, target !== 'draft-2020-12');
+  return target === 'openapi-3.0' ? toOpenApi(schema) : { $schema: DRAFTS[target], ...schema };
+}
+
+/** Throws for a layer in OpenAPI's dialect, which no editor reads. */
+export function checkLayerTarget({ layer, target }: JSONSchemaOptions): void {
+  if (layer && target === 'openapi-3.0')
+    throw new JsonexError('USAGE', 'a layer needs a draft of JSON Schema, not openapi-3.0');
 }

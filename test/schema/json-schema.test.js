@@ -522,7 +522,7 @@ describe('toStandardSchema', () => {
     expect(standard.jsonSchema.output({ target: 'draft-2020-12' }).properties.pin).to.have.property(
       'anyOf',
     );
-    failure(() => standard.jsonSchema.input({ target: 'openapi-3.0' }), 'USAGE');
+    failure(() => standard.jsonSchema.input({ target: 'draft-03' }), 'USAGE');
     const env = { prefix: 'A_', source: { A_SKU: '007', A_COUNT: '2' } };
     expect({ ...loadConfig({ files: [], schema: toStandardSchema(Order), env }).value }).to.eql({
       sku: '007',
