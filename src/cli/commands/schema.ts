@@ -4,7 +4,9 @@ import { Option, type Command } from 'commander';
 export function addSchema(program: Command): void {
   program
     .command('schema <module#name>')
-    .description('print the JSON Schema of a class or descriptor; this runs the module')
+    .description(
+      'print the JSON Schema of a class or descriptor, or with --layer of a zod schema; this runs the module',
+    )
     .option(
       '--layer',
       'describe one config file: nothing is required, and placeholders are allowed',

@@ -83,6 +83,10 @@ function marksOf({
     kind?: string;
     _zod?: { def: PlainObject };
   }[];
+  // JSON Schema has no flags, so such a pattern would refuse what zod takes.
+  const hasFlags = steps.some((each) =>
+    /[ims]/.test((each._zod?.def.pattern as RegExp | undefined)?.flags ?? ''),
+  );
   const isTransformed =
     /^(pipe|pipeline|transform)$/.test(kind ?? '') ||
     (step !== undefined && step !== 'refinement') ||
@@ -90,6 +94,7 @@ function marksOf({
   return {
     ...(isConverted && { [CONVERTED]: true }),
     ...(isTransformed && { [TRANSFORMED]: true }),
+    ...(hasFlags && { pattern: undefined, allOf: undefined }),
   };
 }
 
@@ -158,7 +163,7 @@ const describe = oncePerObject((schema: object): InputSchema => {
   const parts = (): unknown[] =>
     (definition.options as unknown[] | undefined) ??
     [inner, called(definition.getter), definition.left, definition.right].filter(Boolean);
-  return lazily('anyOf', () => [
+  return lazily(/^intersect/.test(kind) ? 'allOf' : 'anyOf', () => [
     ...all(parts()),
     ...(/^null(able|ish)$/.test(kind) ? [{ type: 'null' }] : []),
   ]);

@@ -1,0 +1,142 @@
+// Describes one config file, given what a Standard Schema such as zod's takes for the whole config.
+import { SecretNames } from '../../coder/filter/secret-names.js';
+import {
+  COERCED,
+  CONVERTED,
+  TRANSFORMED,
+  type InputSchema,
+} from '../../config/schema/input-schema.js';
+import { FILE_KEYS, LayerForms } from '../../schema/layer.js';
+import { anyOf, positions, SharedSchema, type JSONSchema } from '../../schema/pieces.js';
+import { Located } from '../../tree/located.js';
+import { toKeys } from '../../tree/path.js';
+import { percentDecoded } from '../../util/key.js';
+import { oncePerObject } from '../../util/memo.js';
+import { isMap, isObject } from '../../util/plain.js';
+
+const NOTES = ['title', 'description', 'deprecated'];
+// `format` is left out, since zod's formats take other texts than JSON Schema's. So are the least
+// sizes of lists and objects, which several layers may reach together.
+const RULES = [
+  'enum',
+  'const',
+  'minimum',
+  'maximum',
+  'exclusiveMinimum',
+  'exclusiveMaximum',
+  'multipleOf',
+  'maxItems',
+];
+const TEXT_RULES = ['minLength', 'maxLength', 'pattern'];
+
+// Where a schema stands.
+interface Place {
+  /** The key that leads to the value, or empty. */
+  key: string;
+  isTopOfFile?: boolean;
+  /** Whether another part of an intersection may know a key that this schema lacks. */
+  isPart?: boolean;
+  isSecret?: boolean;
+}
+
+/** The pieces of the schema of a layer, in which nothing is required and unknown keys are refused. */
+export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
+  const forms = new LayerForms(true);
+  const secretNames = new SecretNames();
+  const known = oncePerObject<object, Map<string, SharedSchema>>(() => new Map());
+
+  // A schema may hold itself, so each is described once for each kind of place.
+  const value = (schema: unknown, place: Place, name = 'Object'): JSONSchema => {
+    if (!isObject(schema)) return schema === false ? { not: {} } : {};
+    const kind = JSON.stringify({ ...place, key: undefined });
+    let shared = known(schema).get(kind);
+    if (!shared) {
+      known(schema).set(kind, (shared = new SharedSchema(name)));
+      shared.schema = describe(schema, place);
+      shared.isWorthSharing = true;
+    }
+    return { $ref: shared };
+  };
+
+  const member = (schema: unknown, owner: Place, key = ''): JSONSchema => {
+    const given = (isMap(schema) ? schema : {}) as InputSchema;
+    const names = [key, `${owner.key}_${key}`];
+    const hides = (each: unknown): boolean => names.some((name) => secretNames.hides(name, each));
+    const inner = value(schema, {
+      key,
+      isSecret: owner.isSecret || secretNames.hides(key, {}) || undefined,
+    });
+    const { type, default: initial } = given;
+    const isSimple = typeof type === 'string' && type !== 'object' && type !== 'array';
+    const isShown =
+      !isObject(initial) &&
+      !owner.isSecret &&
+      !hides(initial) &&
+      secretNames.masked(String(initial)) === String(initial);
+    return {
+      ...forms.around(inner, isSimple ? 'primitive' : type === 'object' ? 'plain' : 'array'),
+      ...picked(given, NOTES),
+      default: isShown && typeof initial !== 'bigint' ? initial : undefined,
+    };
+  };
+
+  const describe = (schema: InputSchema, place: Place): JSONSchema => {
+    const { $ref, type, anyOf: some = [], oneOf = [], allOf } = schema;
+    if (schema[CONVERTED] || schema[COERCED]) return {};
+    if ($ref !== undefined) {
+      const keys = toKeys(percentDecoded($ref.slice(1)));
+      return value(
+        new Located(root).getByPath(keys)?.value,
+        place,
+        String(keys.at(-1) ?? 'Config'),
+      );
+    }
+    // A layer need not have the key that tells the alternatives apart.
+    const alternatives = [...some, ...oneOf].map((each) => value(each, place));
+    return {
+      type,
+      ...picked(schema, RULES),
+      // A transform, such as `trim`, may run before these rules.
+      ...(!schema[TRANSFORMED] && picked(schema, TEXT_RULES)),
+      ...(type === 'object' && entries(schema, place)),
+      ...(type === 'array' && items(schema, place)),
+      ...(alternatives.length > 0 && anyOf(...alternatives)),
+      allOf: allOf?.map((each) => value(each, { ...place, isPart: true })),
+    };
+  };
+
+  const entries = (
+    { properties, additionalProperties: others }: InputSchema,
+    place: Place,
+  ): JSONSchema => {
+    const named = Object.entries(properties ?? {}).map(([key, each]) => [
+      key,
+      member(each, place, key),
+    ]);
+    const isClosed =
+      !place.isPart && (others === false || (others === undefined && named.length > 0));
+    return {
+      properties: {
+        ...(place.isTopOfFile && FILE_KEYS),
+        ...Object.fromEntries(named),
+      } as JSONSchema,
+      additionalProperties: isClosed ? false : isMap(others) ? member(others, place) : undefined,
+    };
+  };
+
+  const items = ({ prefixItems, items: others }: InputSchema, place: Place): JSONSchema => {
+    if (!prefixItems) return { items: member(others, place) };
+    const tuple = positions(
+      prefixItems.map((each) => member(each, place)),
+      0,
+      isDraft7,
+    );
+    return others ? { ...tuple, maxItems: undefined } : tuple;
+  };
+
+  return value(root, { key: '', isTopOfFile: true });
+}
+
+function picked(schema: InputSchema, keywords: string[]): JSONSchema {
+  return Object.fromEntries(keywords.map((keyword) => [keyword, (schema as JSONSchema)[keyword]]));
+}
