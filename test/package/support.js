@@ -3,23 +3,44 @@ import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node
 import { basename, join } from 'node:path';
 import { expect } from 'chai';
 import { folderWith, ROOT } from '../support/index.js';
+import { blocksOf } from '../support/manual.js';
 
 /** The folder where the tools that only these tests need are installed. */
 export const TOOLS = join(ROOT, 'test/package/tools');
 
-/** Runs a command that must succeed, and gives what it prints. */
-export function run(cwd, command, ...args) {
+// No tool may report home, or look for an update.
+const OFFLINE = {
+  DO_NOT_TRACK: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  BUN_ENABLE_CRASH_REPORTING: '0',
+  npm_config_update_notifier: 'false',
+};
+
+/** Runs a command, and gives its status and all that it prints. */
+export function attempt(cwd, command, ...args) {
   // What npm tells its scripts would steer the npm that is run here.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_|^CI$/.test(name)),
   );
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd,
-    env: { ...env, NO_COLOR: '1' },
+    env: { ...env, ...OFFLINE, NO_COLOR: '1' },
     encoding: 'utf8',
   });
-  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).to.equal(0);
+  return { status, stdout, output: `${stdout}${stderr}` };
+}
+
+/** Runs a command that must succeed, and gives its standard output. */
+export function run(cwd, command, ...args) {
+  const { status, stdout, output } = attempt(cwd, command, ...args);
+  expect(status, `${command} ${args.join(' ')}\n${output}`).to.equal(0);
   return stdout;
+}
+
+/** The files that a page of the manual shows, by their names. */
+export function filesOf(page) {
+  const blocks = blocksOf(page).filter(({ label }) => label.startsWith('recipe='));
+  return Object.fromEntries(blocks.map(({ label, code }) => [label.slice('recipe='.length), code]));
 }
 
 const HOMES = [ROOT, TOOLS];
