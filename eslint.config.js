@@ -101,6 +101,7 @@ export default defineConfig(
     files: ['src/{config,cli}/**/*.ts'],
     rules: { 'project/no-import-circle': ['error', { withTypes: true }] },
   },
+  { files: ['examples/playground/src/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['test/**'],
     languageOptions: { globals: globals.mocha },

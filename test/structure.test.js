@@ -85,6 +85,7 @@ describe('the project', () => {
       '.',
       'bench/peers',
       'editors/vscode',
+      'examples/playground',
       'test/libraries',
 
       'test/package/tools',
