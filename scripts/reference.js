@@ -29,7 +29,18 @@ const byName = (a, b) => a.name.localeCompare(b.name, 'en');
 const docOf = (symbol) =>
   ts.displayPartsToString(symbol.getDocumentationComment(checker).slice(0, 1)).replace(/\s+/g, ' ');
 
-// The types that each symbol's declarations name, apart from the language's own.
+// The types that no entry point exports, but whose members or values a user writes or reads. Any other
+// such type only serves the compiler, and gets no section.
+const WORTH_READING = new Set(
+  `CoderContext ConfigFile Conversion DecodeSource FilterField FilterFunction FilterResult IssueDetails JsonSettings
+  MaskStrategy MergeArray OptionLike Pattern QuoteChar RewriteOptions SizeLimits TextInput Truncate TypeStyle
+  VariableMap VariableName`.split(/\s+/),
+);
+const exported = new Set(entryPoints.flatMap(({ symbols }) => symbols));
+const hasSection = (symbol) =>
+  exported.has(symbol) || (WORTH_READING.has(symbol.name) && isPublic(symbol));
+
+// The types with a section that some declarations name.
 function namedIn(declarations) {
   const named = new Set();
   const visit = (node) => {
@@ -37,7 +48,7 @@ function namedIn(declarations) {
       node.typeName ?? (ts.isExpressionWithTypeArguments(node) ? node.expression : undefined);
     const symbol = name && checker.getSymbolAtLocation(name);
     const target = symbol && resolved(symbol);
-    if (target && target.flags & (Class | Interface | TypeAlias) && isPublic(target)) {
+    if (target && target.flags & (Class | Interface | TypeAlias) && hasSection(target)) {
       named.add(target);
     }
     ts.forEachChild(node, visit);
