@@ -61,6 +61,7 @@ export class FitCheck {
     }
     if (type.class && !isSetObject(value)) return true;
     const entries = Object.entries(isSetObject(value) ? [...value] : value);
+    if (type.kind === 'tuple' && entries.length > type.args.length) return false;
     const needed =
       type.kind === 'tuple' ? type.args.entries() : type.implied ? [] : (type.fields ?? []);
     const isWhole = [...needed].every(([key, each]) => each.optional || Object.hasOwn(value, key));
