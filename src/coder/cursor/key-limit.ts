@@ -4,7 +4,7 @@ import { partsOf } from '../../types/parts.js';
 import { isSubsetType } from '../../types/subset.js';
 import { instanceCoding, isCodedType, isListType } from '../member/lookup.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import { mustFit, type Candidate } from './candidate.js';
+import type { Candidate } from './candidate.js';
 import { isSimpleType } from './shape.js';
 
 // Under `onlyDeclared`, and for a subset, an object is written with no key but those of its type.
@@ -44,8 +44,9 @@ export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): 
  */
 export function describeLimits(option: ResolvedOption, candidates: readonly Candidate[]): string {
   const limiting = candidates.flatMap((each) => {
-    if (!mustFit(each) && each.role !== 'own') return [];
-    return partsOf(each.type).filter((type) => limitsKeys(option, { ...each, type }));
+    // The type arguments of an instance's own class are followed into its fields.
+    const role = each.role === 'own' ? 'followed' : each.role;
+    return partsOf(each.type).filter((type) => limitsKeys(option, { ...each, type, role }));
   });
   const keyLists = limiting.flatMap((type) => {
     const fields = instanceCoding(option, type)?.layout.table.byName ?? type.fields;

@@ -1,0 +1,403 @@
+// Which types the encoder takes a value to be of, seen by what it hides and by what it still shows.
+import { expect } from 'chai';
+import { coder, include, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
+
+// A key named pw with one of these values must be hidden, or shown.
+const [HIDE, SHOW] = ['hide me', 'show me'];
+const row = (pw = HIDE) => ({ id: 1, pw });
+const make = (cls, values) => Object.assign(new cls(), values);
+const base = new JSONCoderOption();
+function classWith(defaults, fields = {}, spec = {}, Parent = class {}) {
+  const cls = class extends Parent {
+    constructor() {
+      super();
+      Object.assign(this, defaults);
+    }
+  };
+  base.addType(cls, { fields, ...spec });
+  return cls;
+}
+
+const User = classWith({ id: 0, pw: '' }, { pw: { secret: true } });
+const Note = classWith({ id: 0, pw: '' });
+// Where a value fits one of these, `free` is shown whole. Where it does not, every pw is hidden.
+const Probe = t.object({ user: t.optional(User), free: t.any });
+const Holder = classWith({ user: null, free: null }, { user: User, free: t.any });
+const OpenHolder = classWith({ user: null }, { user: t.any });
+const fitting = { user: row(), free: row(SHOW) };
+const misfit = { other: row() };
+const Fields = t.object({ id: Number, pw: String });
+const NoPw = t.omit(Fields, 'pw');
+const withToJSON = (cls, toJSON) => (Object.assign(cls.prototype, { toJSON }), cls);
+
+const count = (text, part) => text.split(part).length - 1;
+const spelled = (value) =>
+  JSON.stringify(value, (_, each) => (each instanceof Map ? [...each] : each));
+
+function itJudges(cases, option = base) {
+  for (const [title, [type, value]] of Object.entries(cases)) {
+    it(title, () => {
+      const text = JSONCoder.encode(value, option, type);
+      expect([count(text, HIDE), count(text, SHOW)], text).to.eql([0, count(spelled(value), SHOW)]);
+    });
+  }
+}
+
+function itWrites(cases, settings) {
+  for (const [title, [type, value, expected]] of Object.entries(cases)) {
+    it(title, () => {
+      expect(JSONCoder.toPlain(value, new JSONCoderOption(base).set(settings), type)).to.eql(
+        expected,
+      );
+    });
+  }
+}
+
+describe('a value fits', () => {
+  const Needy = t.object({ a: Number, user: t.optional(User), free: t.any });
+  const Parent = classWith({});
+  const [Left, Right] = [
+    classWith({ user: null }, { user: User }, {}, Parent),
+    classWith({}, {}, {}, Parent),
+  ];
+  itJudges({
+    'a list, of any length': [t.array(Probe), [fitting, fitting]],
+    'a tuple that is long enough': [t.tuple(Probe), [fitting]],
+    'a tuple that is longer': [t.tuple(Probe, t.optional(Probe)), [fitting]],
+    'a record of objects': [t.record(Probe), { a: fitting }],
+    'a record of objects and numbers': [t.record(t.union(Number, Probe)), { a: fitting, b: 1 }],
+    'an object, with a key too many': [Needy, { a: 1, free: row(SHOW), extra: 1 }],
+    'an object, with a key too few': [Needy, fitting],
+    'an object, as a Map of its keys': [Probe, new Map(Object.entries(fitting))],
+    'an empty object': [t.union(t.object({}), Needy), { other: row(SHOW) }],
+    'a class, with some of its keys': [Holder, { ...fitting, other: 1 }],
+    'a class, whose own hidden names stay hidden below another key': [
+      User,
+      { id: SHOW, ...misfit },
+    ],
+    'a class, as an instance of a sibling': [Left, make(Right, { other: row(SHOW) })],
+    'a class, as an instance with some of its keys': [
+      Holder,
+      make(Note, { free: 1, other: row(SHOW) }),
+    ],
+    any: [t.union(Needy, t.any), { other: row(SHOW) }],
+    'the items of a list, as one object': [t.array(Probe), fitting],
+    'the items of a list, beside a simple type': [t.union(String, t.array(Probe)), fitting],
+    'an object, as a list of them': [Probe, [fitting]],
+    'the values of a record, as a list': [t.record(Probe), [{ user: row() }]],
+    'the field of asValue': [
+      classWith({ it: null }, { it: Probe }, { asValue: 'it' }),
+      { user: row() },
+    ],
+    'a class with asValue, as a copy': [
+      classWith({ it: null }, { it: Probe }, { asValue: 'it' }),
+      { it: fitting },
+    ],
+  });
+});
+
+describe("a value does not fit, and so has its type's names hidden at every depth:", () => {
+  const Needy = t.object({ a: Number, user: t.optional(User), free: t.any });
+  const Renamed = classWith({ pw: '' }, { pw: { name: 'digest', aliases: ['old'], secret: true } });
+  const Ignoring = classWith({ id: 0, pw: '' }, { pw: { ignore: true } });
+  itJudges({
+    'a list that is too long for a tuple': [t.tuple(Probe), [{ free: row() }, misfit]],
+    'a record with a simple value': [t.record(Probe), { a: { free: row() }, b: 1 }],
+    'objects for a record of numbers': [t.union(t.record(Number), Probe), misfit],
+    'an object with a key too many and a key too few': [Needy, { free: row(), extra: 1 }],
+    'a Map with other keys than text': [
+      Probe,
+      new Map([
+        ['free', row()],
+        [1, 1],
+      ]),
+    ],
+    'an instance of an unrelated class': [Holder, make(Note, { pw: HIDE, ...misfit })],
+    'an object for a simple type or an object': [t.union(t.enum(['a']), Number, Probe), misfit],
+    'an object that is no item of the list': [t.array(Probe), misfit],
+    'the keys of a Map below it': [Probe, { other: new Map([[row(), 1]]) }],
+    'an instance below it': [
+      Probe,
+      { other: [make(User, { pw: HIDE, extra: row() }), make(Note, { pw: HIDE })] },
+    ],
+    'other names of a field': [
+      t.array(Renamed),
+      { other: { deep: { digest: HIDE, old: HIDE, name: SHOW } } },
+    ],
+    'an ignored field': [t.array(Ignoring), { other: { deep: row() } }],
+    'what a subset leaves out': [
+      t.object({ it: NoPw }),
+      { other: { deep: { pw: HIDE, id: SHOW } } },
+    ],
+    'the arguments of a generic class': [
+      t.generic(OpenHolder, User),
+      make(OpenHolder, { user: misfit }),
+    ],
+  });
+});
+
+describe('in a union,', () => {
+  const Named = classWith({ user: null }, { user: User });
+  const Tagged = t.union(
+    t.object({ kind: t.literal('a'), user: User }),
+    t.object({ kind: t.literal('b'), user: t.any }),
+  );
+  itJudges({
+    'an instance of one class is no lookalike of another': [
+      t.union(User, Note),
+      make(Note, { pw: SHOW }),
+    ],
+    "nor are its members those of another's": [
+      t.union(Named, OpenHolder),
+      make(OpenHolder, { user: row(SHOW) }),
+    ],
+    'a row may be of either class': [t.union(Note, User), row()],
+    'an alternative that is ruled out still hides': [Tagged, { kind: 'b', user: row() }],
+    'an object that is ruled out hides in an instance too': [
+      t.union(Probe, OpenHolder),
+      make(OpenHolder, { user: row() }),
+    ],
+    'a class that is ruled out hides nothing below other keys': [
+      t.union(User, t.object({ other: t.any })),
+      { other: row(SHOW) },
+    ],
+    'a class is ruled out beside the items of a list': [
+      t.union(
+        t.array(t.object({ a: t.any, pw: String })),
+        t.object({ a: User, b: Number, c: Number }),
+      ),
+      { a: row(), pw: SHOW },
+    ],
+    'a record beside an object hides in each key': [
+      t.union(t.record(t.any), t.object({ b: User })),
+      { a: { id: SHOW }, b: row() },
+    ],
+  });
+
+  const [A, B] = [
+    t.object({ a: Number, x: t.optional(Number) }),
+    t.object({ a: String, y: t.optional(Number) }),
+  ];
+  const Wide = t.object({ a: Number, b: Number, c: Number, pw: String });
+  itWrites(
+    {
+      'a subset is written if nothing fits exactly': [
+        t.union(t.object({ a: String, b: Number }), t.pick(Wide, 'a')),
+        { a: 1, b: 2 },
+        { a: 1 },
+      ],
+      'an exact fit with more keys wins over a subset': [
+        t.union(t.pick(Wide, 'a'), t.object({ a: Number, z: Number })),
+        { a: 1, z: 2 },
+        { a: 1, z: 2 },
+      ],
+      'of two subsets, that with more keys is written': [
+        t.union(t.pick(Wide, 'a'), t.pick(Wide, 'a', 'b')),
+        { a: 1, b: 2, c: 3 },
+        { a: 1, b: 2 },
+      ],
+      'of two subsets with as many keys, the first is written': [
+        t.union(t.pick(Wide, 'a'), t.pick(Wide, 'b')),
+        { a: 1, b: 2 },
+        { a: 1 },
+      ],
+      'a subset that knows as many keys hides what it leaves out': [
+        t.union(
+          t.object({ id: Number, more: t.any }),
+          t.omit(t.object({ id: Number, more: t.any, pw: String }), 'pw'),
+        ),
+        { id: 1, more: row() },
+        { id: 1, more: { id: 1 } },
+      ],
+      'a subset that knows fewer keys hides nothing': [
+        t.union(t.object({ id: Number, more: t.any }), NoPw),
+        { id: 1, more: row(SHOW) },
+        { id: 1, more: row(SHOW) },
+      ],
+      'a subset knows no key by taking any': [t.union(t.record(t.any), NoPw), row(), { id: 1 }],
+    },
+    {},
+  );
+
+  describe('under onlyDeclared,', () =>
+    itWrites(
+      {
+        'the alternative that fits exactly is written': [
+          t.union(A, B),
+          { a: 'text', x: 1, y: 2 },
+          { a: 'text', y: 2 },
+        ],
+        'or else that with more of the keys': [
+          t.union(A, B),
+          { a: true, y: 2, z: 3 },
+          { a: true, y: 2 },
+        ],
+        'a list is not taken for an object': [
+          t.union(A, t.array(B)),
+          [{ a: 1, x: 1, y: 2 }],
+          [{ a: 1, y: 2 }],
+        ],
+        'a tuple is not taken for a longer one': [
+          t.union(t.tuple(A), t.tuple(B, B)),
+          [
+            { y: 1, a: 1 },
+            { y: 2, a: 1 },
+          ],
+          [
+            { y: 1, a: 1 },
+            { y: 2, a: 1 },
+          ],
+        ],
+        'one object is an item of the list': [
+          t.union(Number, t.array(A)),
+          { a: 1, z: 2 },
+          { a: 1 },
+        ],
+      },
+      { onlyDeclared: true },
+    ));
+});
+
+describe('onlyDeclared', () => {
+  const Item = t.object({ a: Number });
+  const item = { a: 1, z: 2 };
+  const Parent = classWith({ a: 0 }, {}, { name: 'declared parent' });
+  const Child = classWith({ b: 0 }, {}, { name: 'declared child' }, Parent);
+  const Loose = classWith({ it: null }, { it: t.any });
+  itWrites(
+    {
+      'empties an object where a simple type is declared': [t.union(String, t.enum([1])), item, {}],
+      'empties a list there': [String, [1], []],
+      'empties an object that is no item of a list': [t.array(Item), { 0: 1, z: 2 }, {}],
+      'writes every item of a list': [t.array(Item), [item, item], [{ a: 1 }, { a: 1 }]],
+      'keeps the keys of t.json': [t.json, item, item],
+      "keeps what a type's coder writes": [
+        t.coded(coder(Item, { encode: () => ({ z: 1 }), decode() {} })),
+        item,
+        { z: 1 },
+      ],
+      'keeps the keys of the keys of a Map to their type': [
+        t.map(Item, Number),
+        new Map([[item, 1]]),
+        [[{ a: 1 }, 1]],
+      ],
+      'takes the own class of an instance where none is declared': [
+        Loose,
+        make(Loose, { it: make(Note, { z: 1 }) }),
+        { it: { id: 0, pw: '' } },
+      ],
+      'takes a named subclass': [
+        Parent,
+        make(Child, { z: 1 }),
+        { $type: 'declared child', a: 0, b: 0 },
+      ],
+      'takes the declared class for a subclass without a name': [
+        Child,
+        new (classWith({ c: 0 }, {}, {}, Child))(),
+        { a: 0, b: 0 },
+      ],
+      'takes no named class above the declared one': ((Middle) => [
+        Middle,
+        new Middle(),
+        { a: 0, m: 0 },
+      ])(classWith({ m: 0 }, {}, {}, Parent)),
+    },
+    { onlyDeclared: true },
+  );
+});
+
+describe('in what is written instead of an instance,', () => {
+  const spread = function () {
+    return { ...this };
+  };
+  const Copied = withToJSON(classWith({ user: null }, { user: NoPw }), spread);
+  const Own = withToJSON(classWith({}), () => row(SHOW));
+  const Generic = withToJSON(classWith({ it: null }, { it: t.arg(0) }), spread);
+  const GenericChild = classWith({}, {}, {}, Generic);
+  const Unwrapped = classWith(
+    { user: null },
+    { user: { type: User, unwrap: 'u_' }, skipped: { type: Note, unwrap: 's_', ignore: true } },
+  );
+  const Boxed = classWith(
+    { it: null },
+    { it: t.record(classWith({ pw: '' }, { pw: { ignore: true } })) },
+    { asValue: 'it' },
+  );
+  const Inner = classWith({ id: 0, pw: '' }, { pw: { ignore: true } });
+  itJudges({
+    "a field's subset holds": [t.any, make(Copied, { user: { id: SHOW, pw: HIDE } })],
+    'a type argument holds': [t.generic(Generic, User), make(Generic, { it: row() })],
+    'a type argument holds in a subclass': [
+      t.generic(Generic, User),
+      make(GenericChild, { it: row() }),
+    ],
+    'a type argument holds for one instance in place of a list': [
+      t.record(t.generic(Generic, User)),
+      make(Generic, { it: row() }),
+    ],
+    'the other classes of a union hide nothing': [t.union(User, Own), new Own()],
+    'a declared class that it is no instance of hides': [
+      User,
+      new (withToJSON(classWith({ id: 0 }), () => row()))(),
+    ],
+    'the keys of an unwrapped field are known': [Unwrapped, { u_id: SHOW, u_pw: HIDE }],
+    'so are those of an unwrapped field with an ignored field': [
+      classWith({ it: null }, { it: { type: Inner, unwrap: 'u_' } }),
+      { u_id: SHOW, u_pw: HIDE },
+    ],
+    'the keys of asValue are known': [
+      classWith({ it: null }, { it: Inner }, { asValue: 'it' }),
+      { id: SHOW, pw: HIDE },
+    ],
+    'also in a record': [Boxed, { a: { pw: HIDE, id: SHOW } }],
+  });
+});
+
+describe('a key with two names', () => {
+  it('is judged apart from the same key with one', () => {
+    const backed = {
+      _pin: HIDE,
+      get pin() {
+        return HIDE;
+      },
+    };
+    const option = new JSONCoderOption().addDefaultFilter(mask('pin'));
+    expect(
+      JSONCoder.toPlain([{ _pin: SHOW, pin: 1 }, backed, { _pin: SHOW, pin: 1 }], option).map(
+        ({ _pin }) => _pin,
+      ),
+    ).to.eql([SHOW, '[Masked]', SHOW]);
+  });
+
+  it("is kept by a class's include under either", () => {
+    const Renamed = classWith({ pw: '', id: 0 }, { pw: { name: 'digest' } });
+    const option = new JSONCoderOption(base).addFilterFor(Renamed, include('pw'));
+    expect(JSONCoder.toPlain({ pw: SHOW, id: 1 }, option, Renamed)).to.eql({ pw: SHOW });
+  });
+});
+
+describe('a shared object is referred to', () => {
+  const shared = { a: 1, b: 2, pw: 'x' };
+  const Wide = t.object({ a: Number, b: Number, pw: String });
+  const isShared = (x, y, value = shared) =>
+    '$ref' in
+    JSONCoder.toPlain(
+      { x: value, y: value },
+      new JSONCoderOption(base).set({ dedupWithRef: true }),
+      t.object({ x, y }),
+    ).y;
+
+  it('only from a place that writes the same keys of it and its members', () => {
+    const both = (p, q) => t.object({ p: t.pick(Wide, p), q: t.pick(Wide, q) });
+    const Copy = withToJSON(classWith({ it: null }, { it: t.arg(0) }), function () {
+      return { ...this };
+    });
+    expect([
+      isShared(t.pick(Note, 'id'), t.pick(Note, 'id')),
+      isShared(Wide, t.any),
+      isShared(t.pick(Wide, 'a'), t.pick(Wide, 'b')),
+      isShared(both('a', 'a'), both('a', 'b'), { p: { ...shared }, q: { ...shared } }),
+      isShared(t.generic(Copy, NoPw), t.generic(Copy, Fields), make(Copy, { it: row() })),
+    ]).to.eql([true, true, false, false, false]);
+  });
+});
