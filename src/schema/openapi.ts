@@ -1,7 +1,7 @@
 // OpenAPI 3.0 has a dialect of its own, with fewer keywords than draft 7 and no null type.
 import { addNew } from '../util/collections.js';
 import { isMap } from '../util/plain.js';
-import type { JSONSchema } from './pieces.js';
+import { anyOf, type JSONSchema } from './pieces.js';
 
 // `nullable` needs a type beside it, and the enum then excludes every value of that type.
 const ONLY_NULL = { type: 'string', nullable: true, enum: [null] };
@@ -42,7 +42,7 @@ function nameIn(pointer: string): string {
 }
 
 function convertKeywords(given: JSONSchema, convert: (part: JSONSchema) => JSONSchema): JSONSchema {
-  const { const: only, contentEncoding, patternProperties, anyOf, ...schema } = given;
+  const { const: only, contentEncoding, patternProperties, anyOf: some, ...schema } = given;
   const { type, items, properties, required } = schema;
   if (type === 'null') return { ...schema, ...ONLY_NULL };
   delete schema.propertyNames;
@@ -66,7 +66,7 @@ function convertKeywords(given: JSONSchema, convert: (part: JSONSchema) => JSONS
     if (isMap(schema[name])) schema[name] = convert(schema[name]);
   }
   if (schema.type === undefined) delete schema.type;
-  return anyOf ? { ...unionOf(anyOf as JSONSchema[], convert), ...schema } : schema;
+  return some ? { ...unionOf(some as JSONSchema[], convert), ...schema } : schema;
 }
 
 function commonType(values: unknown[]): string | undefined {
@@ -82,7 +82,7 @@ function unionOf(
   const converted = alternatives.map(convert);
   const [first, second] = converted.filter((_, i) => alternatives[i].type !== 'null');
   if (converted.length === 1) return converted[0];
-  if (second || first.type === undefined) return { anyOf: converted };
+  if (second || first.type === undefined) return anyOf(...converted);
   return {
     ...first,
     nullable: true,

@@ -55,7 +55,7 @@ describe('a schema for OpenAPI 3.0', () => {
     });
     const schema = toJSONSchema(Forest, { strict: true }, { target: 'openapi-3.0' });
     expect([Object.keys(schema.definitions), schema.properties.from.properties.x.type]).to.eql([
-      ['Tree'],
+      ['Tree', 'Forest'],
       'number',
     ]);
     const validate = new Ajv().compile(schema);
