@@ -9,7 +9,7 @@ export { encodeTree } from './encode/document.js';
 export { toSimple } from './encode/simple.js';
 export { MASKED } from './filter/filter.js';
 export { Scope } from './filter/scope.js';
-export { BY_NAME, SecretNames } from './filter/secret-names.js';
+export { BY_NAME, SecretNames, seekable } from './filter/secret-names.js';
 export { ItemKey } from './item-key.js';
 export { contentsOf, hasUniformMembers, isCodedType, membersAt } from './member/lookup.js';
 export type { Member } from './member/member.js';

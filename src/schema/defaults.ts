@@ -1,12 +1,14 @@
 import { encodeTree } from '../coder/encode/document.js';
 import { MASKED } from '../coder/filter/filter.js';
 import type { Scope } from '../coder/filter/scope.js';
+import { seekable } from '../coder/filter/secret-names.js';
 import { stringify } from '../syntax/stringify.js';
 import { unlessRefused } from '../errors/error.js';
 import { isObject } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import { heldValues } from '../types/members.js';
 import type { Describer } from './describer.js';
+import type { JSONSchema } from './pieces.js';
 
 /** Whether two instances have the same default, and it is not the time at which they were made. */
 export function isSteady(value: unknown, again: unknown, depth = 0): boolean {
@@ -42,4 +44,25 @@ export function shownDefault(
     const isHidden = text.includes(MASKED) || secretNames.masked(text) !== text;
     return isHidden || (usual && stringify(write(usual.instance)) === text) ? undefined : written;
   });
+}
+
+/** The defaults of one schema. A default may be built from that of a secret field, and must then go too. */
+export class Defaults {
+  private readonly schemas: JSONSchema[] = [];
+  private readonly secrets = new Set<string>();
+
+  /** Notes the schema of a field, and the field's default if that is secret. */
+  note(schema: JSONSchema, secret: unknown): void {
+    if (schema.default !== undefined) this.schemas.push(schema);
+    if (typeof secret === 'string') this.secrets.add(JSON.stringify(secret).slice(1, -1));
+  }
+
+  /** Removes each default that holds a secret default. */
+  removeSecrets(): void {
+    const secrets = seekable([...this.secrets]);
+    for (const schema of this.schemas) {
+      const text = stringify(schema.default);
+      if (secrets.some((secret) => text.includes(secret))) schema.default = undefined;
+    }
+  }
 }

@@ -14,6 +14,7 @@ import { isSubclass } from '../types/lineage.js';
 import { alternativesOf, isNullable } from '../types/union.js';
 import { builtinSchema } from './builtins.js';
 import { classSchema } from './classes.js';
+import { Defaults } from './defaults.js';
 import { keySchema } from './keys.js';
 import { LayerForms } from './layer.js';
 import { objectSchema, reservedKeys } from './objects.js';
@@ -57,6 +58,7 @@ export class Describer {
   // Shared schemas wait here to be filled in, so that a long chain of classes cannot overflow the
   // stack.
   private readonly pending: (() => void)[] = [];
+  readonly defaults = new Defaults();
   private current: { depth: number; shared?: SharedSchema } = { depth: 0 };
 
   constructor(
@@ -75,6 +77,7 @@ export class Describer {
       isTopOfFile: purpose.isLayer,
     });
     for (let fill; (fill = this.pending.pop());) fill();
+    this.defaults.removeSecrets();
     return schema;
   }
 

@@ -106,14 +106,16 @@ export function describeEntry(
   const schema = withoutEmptyText(describer, entry, describer.member(type, context, mask));
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
   const { description, encode } = member.field?.spec ?? {};
+  const described = {
+    ...schema,
+    ...(description && { description }),
+    default: shown,
+    readOnly: isReadOnly || undefined,
+    writeOnly: encode === false || undefined,
+  };
+  describer.defaults.note(described, context.secrecy ? undefined : initial);
   return {
-    schema: {
-      ...schema,
-      ...(description && { description }),
-      default: shown,
-      readOnly: isReadOnly || undefined,
-      writeOnly: encode === false || undefined,
-    },
+    schema: described,
     isWritten: !drop && !isPassage && callbacks.length === 0 && !mayBeOmitted,
   };
 }

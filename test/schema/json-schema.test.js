@@ -541,3 +541,19 @@ describe('a class with ref and unref', () => {
     expect(toJSONSchema(Counted).properties).to.have.property('count');
   });
 });
+
+describe("a schema's default", () => {
+  it('is left out if it holds the default of a secret field, in any class', () => {
+    class Db {
+      password = 'hun"ter2';
+    }
+    class App {
+      hint = 'try hun"ter2';
+      list = ['hun"ter2'];
+      name = 'shop';
+      db = new Db();
+    }
+    const text = JSON.stringify(toJSONSchema(App, {}, { layer: true }));
+    expect(text).to.include('shop').and.not.include('ter2');
+  });
+});

@@ -1,3 +1,4 @@
+import { seekable } from '../../coder/for-config.js';
 import { unlessRefused } from '../../errors/error.js';
 import { withArticle } from '../../schema/keywords.js';
 import { stringify } from '../../syntax/stringify.js';
@@ -15,7 +16,7 @@ import { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { defaultsOf, mergeSources } from '../merge/sources.js';
-import { secretTexts, seekable } from '../secrets/texts.js';
+import { secretTexts } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
 import { ConfigFolders } from '../sources/folder.js';
 import { filesSource } from '../sources/layers.js';

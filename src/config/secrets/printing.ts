@@ -1,11 +1,17 @@
-import { encodeTree, LOSSLESS, MASKED, type SecretNames } from '../../coder/for-config.js';
+import {
+  encodeTree,
+  LOSSLESS,
+  MASKED,
+  seekable,
+  type SecretNames,
+} from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { getOwn, isPlainObject } from '../../util/plain.js';
 import type { PathRules } from '../merge/path-rules.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
-import { secretTexts, seekable } from './texts.js';
+import { secretTexts } from './texts.js';
 import { maskTransformed } from './transforms.js';
 
 /** A config's value as a tree in which every secret is masked. */

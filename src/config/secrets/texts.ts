@@ -1,8 +1,5 @@
-import { MASKED, type SecretNames } from '../../coder/for-config.js';
+import { MASKED, seekable, type SecretNames } from '../../coder/for-config.js';
 import { visitMerged, type MergedValue } from '../merge/merged-value.js';
-
-// Shorter secrets turn up inside other text by chance.
-const SHORTEST_SOUGHT = 4;
 
 /** The texts of all secrets, and of the secret parts of other texts, longest first. */
 export function secretTexts(root: MergedValue, names: SecretNames): string[] {
@@ -13,11 +10,6 @@ export function secretTexts(root: MergedValue, names: SecretNames): string[] {
     else if (text) names.replaceParts(text, (part) => (texts.add(part), part));
   });
   return [...texts].sort((a, b) => b.length - a.length);
-}
-
-/** The secrets that are long enough to search for in other text. */
-export function seekable(secrets: readonly string[]): string[] {
-  return secrets.filter((secret) => secret.length >= SHORTEST_SOUGHT);
 }
 
 /** Masks any known secret in a text that other code wrote, such as a schema's message. */

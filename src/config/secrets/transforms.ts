@@ -1,10 +1,10 @@
-import { MASKED, type SecretNames } from '../../coder/for-config.js';
+import { MASKED, seekable, type SecretNames } from '../../coder/for-config.js';
 import { visitNodes, type TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { getOwn, isObject } from '../../util/plain.js';
 import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
-import { secretTexts, seekable } from './texts.js';
+import { secretTexts } from './texts.js';
 
 /**
  * Masks what a schema's transform has made of input that holds a secret. Only a value that equals an
