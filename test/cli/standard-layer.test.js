@@ -13,6 +13,7 @@ const zodApp = (path) => `import { z } from '${path}';
     tags: z.array(z.string()).min(2),
     pair: z.tuple([z.string(), z.number()]),
     limits: z.record(z.string(), z.number()),
+    more: z.tuple([z.string()]).rest(z.number()), big: z.literal(5n), hint: z.string().default('try hunter2'),
     size: z.preprocess(Number, z.number()),
     db: z.object({ host: z.string(), password: z.string().default('hunter2'), url: z.string().default('pg://u:hunter2@h') }).nullable(),
     credentials: z.object({ a: z.string().default('hunter2') }),
@@ -32,12 +33,13 @@ const APPS = {
     export default v.object({
       port: v.optional(v.number(), 80), level: v.picklist(['debug', 'info']), code: v.string(), name: v.string(),
       tags: v.array(v.string()), pair: v.tuple([v.string(), v.number()]), limits: v.record(v.string(), v.number()),
+      more: v.looseTuple([v.string()]), big: v.picklist([5n]), hint: v.lazy((input) => (input ? v.string() : v.number())),
       size: v.pipe(v.any(), v.transform(Number)), db: v.nullable(v.object({ host: v.string(), password: v.optional(v.string(), 'hunter2') })),
       store: v.variant('kind', [v.object({ kind: v.literal('a'), ttl: v.number() })]),
       both: v.intersect([v.object({ a: v.number() }), v.object({ b: v.number() })]), menu: Menu,
     });`,
 };
-const GOOD = `$extends: base.jsonex, port: "\${PORT:-8080}", code: ABC, name: " abc ", tags { $append: [a] }, pair: [a, 1]
+const GOOD = `$extends: base.jsonex, port: "\${PORT:-8080}", code: ABC, name: " abc ", tags { $append: [a] }, pair: [a, 1], more: [a, 1, 2], big: 5, hint: x
   limits { a: 1, b { $delete: true } }, size: "5", db { host: h }, store { ttl: 1 }, both { a: 1, b: 2 }, menu { items: [{ items: [] }] }`;
 const BAD =
   'prot: 1, level: loud, tags: [1], pair: [a, b], limits { a: x }, db { hots: h }, both { b: x }, menu { items: [{ label: 1 }] }';

@@ -6,6 +6,7 @@ import {
   TRANSFORMED,
   type InputSchema,
 } from '../../config/schema/input-schema.js';
+import { listedIn } from '../../schema/keywords.js';
 import { FILE_KEYS, LayerForms } from '../../schema/layer.js';
 import { anyOf, positions, SharedSchema, type JSONSchema } from '../../schema/pieces.js';
 import { Located } from '../../tree/located.js';
@@ -68,21 +69,23 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
     });
     const { type, default: initial } = given;
     const isSimple = typeof type === 'string' && type !== 'object' && type !== 'array';
+    // A free text may be built from a secret, come from the environment or be random.
+    const isChoice = typeof initial === 'string' && given.enum?.includes(initial);
     const isShown =
-      !isObject(initial) &&
+      (isChoice || Number.isFinite(initial) || typeof initial === 'boolean') &&
       !owner.isSecret &&
-      !hides(initial) &&
-      secretNames.masked(String(initial)) === String(initial);
+      !hides(initial);
     return {
       ...forms.around(inner, isSimple ? 'primitive' : type === 'object' ? 'plain' : 'array'),
       ...picked(given, NOTES),
-      default: isShown && typeof initial !== 'bigint' ? initial : undefined,
+      default: isShown ? initial : undefined,
     };
   };
 
   const describe = (schema: InputSchema, place: Place): JSONSchema => {
     const { $ref, type, anyOf: some = [], oneOf = [], allOf } = schema;
     if (schema[CONVERTED] || schema[COERCED]) return {};
+    if (listedIn(schema)?.some((each) => typeof each === 'bigint')) return { type: 'integer' };
     if ($ref !== undefined) {
       const keys = toKeys(percentDecoded($ref.slice(1)));
       return value(

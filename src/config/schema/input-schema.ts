@@ -142,6 +142,7 @@ const describe = oncePerObject((schema: object): InputSchema => {
   }
   if (kind.endsWith('tuple')) {
     own.type = 'array';
+    if (rest || kind === 'loose_tuple') lazily('items', () => (rest ? describe(rest) : {}));
     return lazily('prefixItems', () => all(definition.items as unknown[]));
   }
   if (/^(literal|enum|nativeenum|picklist)$/.test(kind)) {
@@ -160,6 +161,8 @@ const describe = oncePerObject((schema: object): InputSchema => {
     definition.schema ??
     first ??
     (kind === 'branded' ? definition.type : undefined);
+  // valibot's `lazy` may choose a schema by the input.
+  if (typeof definition.getter === 'function' && definition.getter.length > 0) return own;
   const parts = (): unknown[] =>
     (definition.options as unknown[] | undefined) ??
     [inner, called(definition.getter), definition.left, definition.right].filter(Boolean);
