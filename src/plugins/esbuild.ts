@@ -18,6 +18,7 @@ interface EsbuildPlugin {
       options: { filter: RegExp; namespace: string },
       load: (args: {
         path: string;
+        suffix?: string;
         with?: Record<string, string>;
       }) => Promise<LoadResult | undefined>,
     ): unknown;
@@ -32,9 +33,11 @@ export default function jsonex(options: ParseOptions = {}): EsbuildPlugin {
   return {
     name: 'jsonex',
     setup(build) {
-      build.onLoad({ filter: /\.jsonex$/, namespace: 'file' }, async ({ path, with: attributes }) =>
-        // `with { type: 'text' }` asks for the file itself.
-        attributes?.type === undefined ? load(path, options) : undefined,
+      build.onLoad(
+        { filter: /\.jsonex$/, namespace: 'file' },
+        async ({ path, suffix, with: attributes }) =>
+          // `?raw` and `with { type: 'text' }` ask for the file itself.
+          !suffix && attributes?.type === undefined ? load(path, options) : undefined,
       );
     },
   };

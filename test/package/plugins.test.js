@@ -135,6 +135,11 @@ describe('from the packed package', () => {
     );
   });
 
+  it('esbuild gives no parsed value for ?raw', () => {
+    writeFiles(cwd, { ...CONFIGS, 'entry.js': "export { default } from './app.jsonex?raw';" });
+    expect(attempt(cwd, ...bundlers.esbuild()).output).to.include('No loader');
+  });
+
   it('Vitest imports a file, or its text with ?raw', () => {
     writeFiles(cwd, {
       'import.spec.mjs': `import { expect, test } from 'vitest'; import app from './app.jsonex'; import text from './app.jsonex?raw';
