@@ -168,10 +168,13 @@ export function isType(value: unknown): value is Type {
 export function toDescriptor(type: Type): TypeDescriptor {
   if (type instanceof TypeDescriptor) return type;
   if (!isClass(type)) {
-    const reason =
-      `a type must be a class or come from t, got ${typeof type}; ` +
-      'for a class that is defined later, use t.lazy(() => Later)';
-    throw new JsonexError('USAGE', reason);
+    const advice = Array.isArray(type)
+      ? 'write t.array(Item) for a list, and spread the types of t.tuple or t.union'
+      : 'for a class that is defined later, use t.lazy(() => Later)';
+    throw new JsonexError(
+      'USAGE',
+      `a type must be a class or come from t, got ${typeof type}; ${advice}`,
+    );
   }
   let descriptor = classTypes.get(type);
   if (!descriptor) {

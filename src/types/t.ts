@@ -1,5 +1,5 @@
 import { JsonexError } from '../errors/error.js';
-import { isObject, isUnwritable } from '../util/plain.js';
+import { isObject, isPlainObject, isUnwritable } from '../util/plain.js';
 import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
 import {
   arrayConstraint,
@@ -201,6 +201,13 @@ export const t = {
    * The fields of a class or a `t.object` as a plain object that has only the keys that were given.
    */
   partial<K extends Type<object>>(type: K): TypeDescriptor<Flatten<Partial<Fields<Infer<K>>>>> {
+    // eslint-disable-next-line prefer-rest-params -- the signature must not offer zod's second argument
+    if (isPlainObject(arguments[1])) {
+      throw new JsonexError(
+        'USAGE',
+        't.partial takes no keys; make single fields t.optional instead',
+      );
+    }
     return subsetType(toDescriptor(type), { keys: [], keepsListed: false, isPartial: true });
   },
 

@@ -266,3 +266,10 @@ describe('onlyDeclared', () => {
     expect(toPlain(value, only, type)).to.eql(toPlain(value, {}, type));
   });
 });
+
+describe("zod's spelling of a type", () => {
+  it('is refused with what to write', () => {
+    failure(() => t.partial(t.object({ a: Number }), { a: true }), 'USAGE', 't.optional');
+    for (const make of [t.tuple, t.union]) failure(() => make([String, Number]), 'USAGE', 'spread');
+  });
+});
