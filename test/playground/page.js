@@ -88,6 +88,8 @@ describe('the playground', () => {
     await type('Mask', '*token, ');
     await type('Exclude', 'a.b');
     expect(await result()).to.eql({ a: { myToken: '[Masked]' }, b: 3 });
+    await type('Mask', 'b, "myToken"');
+    expect(await problem()).to.equal('mask: "myToken" matches nothing');
   });
 
   it('has examples that work, apart from the mistake, and keeps what a mode held', async () => {

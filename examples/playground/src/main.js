@@ -48,7 +48,9 @@ function update() {
   const isShown = (example) => Object.keys(texts).every((key) => example[key] === texts[key]);
   byId('examples').value =
     Object.keys(EXAMPLES[mode]).find((title) => isShown(EXAMPLES[mode][title])) ?? '';
-  setText(result, reporting(() => MODES[mode].run(texts)) ?? '');
+  const output = reporting(() => MODES[mode].run(texts));
+  setText(result, output ?? '');
+  if (output) byId('problem').textContent = MODES[mode].warnings?.(texts).join('\n') ?? '';
   clearTimeout(addressTimer);
   addressTimer = setTimeout(
     () => history.replaceState(null, '', `#${new URLSearchParams({ mode, ...texts })}`),

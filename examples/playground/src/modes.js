@@ -29,6 +29,16 @@ function filter(texts) {
   return toJson(parse(texts.data, { file: 'data' }), option);
 }
 
+// A pattern that is misspelt would otherwise show a secret without a word.
+function idlePatterns(texts) {
+  const without = filter({ ...texts, mask: '', exclude: '' });
+  return ['mask', 'exclude'].flatMap((name) =>
+    patternsIn(texts[name])
+      .filter((pattern) => filter({ ...texts, mask: '', exclude: '', [name]: pattern }) === without)
+      .map((pattern) => `${name}: ${pattern} matches nothing`),
+  );
+}
+
 /** The modes by the name that they have in the address. An input is JSONEX unless it `isPlain`. */
 export const MODES = {
   parse: {
@@ -50,7 +60,7 @@ export const MODES = {
   filter: {
     title: 'Mask',
     about:
-      'A name or a glob such as *token matches at any depth, and a path such as users.ssn from the top. Put commas between patterns.',
+      'A name or a glob such as *token matches at any depth, and a path such as users.ssn from the top. Put commas between patterns, and no quotes.',
     inputs: {
       mask: { label: 'Mask', isPlain: true },
       exclude: { label: 'Exclude', isPlain: true },
@@ -58,5 +68,6 @@ export const MODES = {
     },
     result: 'Output',
     run: filter,
+    warnings: idlePatterns,
   },
 };
