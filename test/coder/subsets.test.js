@@ -273,3 +273,20 @@ describe("zod's spelling of a type", () => {
     for (const make of [t.tuple, t.union]) failure(() => make([String, Number]), 'USAGE', 'spread');
   });
 });
+
+describe('a subset of an instance', () => {
+  it('writes no property that is left out, although a picked field has that name in the text', () => {
+    class Row {
+      pin = 1;
+      other = 2;
+    }
+    for (const pin of [{ ignore: true }, { name: 'code' }]) {
+      const option = new JSONCoderOption().addType(Row, {
+        fields: { pin, other: { name: 'pin' } },
+      });
+      const write = (other) =>
+        JSONCoder.toPlain(Object.assign(new Row(), { other }), option, t.pick(Row, 'other'));
+      expect([write(2), write(undefined)]).to.eql([{ pin: 2 }, {}]);
+    }
+  });
+});

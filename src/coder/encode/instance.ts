@@ -50,8 +50,9 @@ export function instanceWriter(
   layout: ClassLayout,
 ): Write {
   const { registry, settings } = compiler.option;
-  const { asArray, asValue } = layout.spec;
+  const { asArray, asValue, isSubset } = layout.spec;
   const movesFields = Boolean(asArray) || asValue !== undefined || layout.unwrapped.length > 0;
+  const mayBeOtherClass = settings.ignoreSubClassFields || isSubset;
   const shapeOf = oncePerShape((keys) => {
     const properties = orderedKeys(keys, layout, settings).flatMap(
       (key) => describe(compiler, type, layout, key) ?? [],
@@ -62,11 +63,12 @@ export function instanceWriter(
   return (frame, run) => {
     const instance = frame.value as object;
     const keys = Object.keys(instance);
-    const isNarrowed =
-      settings.ignoreSubClassFields && registry.codingOfValue(instance).layout !== layout;
-    const { properties, needsNode } = shapeOf(
-      isNarrowed ? keys.filter((key) => layout.fieldOf(key)) : keys,
-    );
+    const own = mayBeOtherClass ? registry.codingOfValue(instance).layout : layout;
+    // A subset also takes a key by a field's name in the text, unless the key is another field's property.
+    const isField = (key: string): boolean =>
+      layout.fieldOf(key) !== undefined ||
+      (!settings.ignoreSubClassFields && !own.described.has(key));
+    const { properties, needsNode } = shapeOf(own === layout ? keys : keys.filter(isField));
     if (needsNode) frame.hold();
     run.open(frame, 'map');
     for (const each of properties) {
