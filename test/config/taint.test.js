@@ -1,0 +1,320 @@
+// How far a secret's taint reaches in a config, and where it stops.
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { expect } from 'chai';
+import { coder, defineType, JSONCoderOption, mask, t } from 'jsonex';
+import { z } from 'zod';
+import { failure, folderWith } from '../support/index.js';
+import { load } from './support.js';
+
+const [S, M] = ['hunter2', '[Masked]'];
+const printed = (texts, options) => load([texts].flat(), options).toJSON();
+const classOf = (values, fields = {}) =>
+  defineType(
+    class {
+      constructor() {
+        Object.assign(this, values);
+      }
+    },
+    { fields },
+  );
+const withEnvFile = (text, options) => ({
+  env: {
+    prefix: 'APP_',
+    source: {},
+    expand: true,
+    files: [join(folderWith({ '.env': text }), '.env')],
+  },
+  ...options,
+});
+
+describe('a source of a secret is secret in its other uses', () => {
+  const variables = { P: S, Q: 'other', N: '5', B: 'true' };
+
+  it('if it is a variable, a value, or the default of a placeholder', () => {
+    expect(printed('password: "${P}", a: "x${P}", b: "${Q}"', { variables })).to.eql({
+      password: M,
+      a: M,
+      b: 'other',
+    });
+    expect(printed('password: "${a}", a: x, b: y')).to.eql({ password: M, a: M, b: 'y' });
+    expect(printed('password: "${UNSET:-${P}}", a: "${P}"', { variables }).a).to.equal(M);
+    expect(printed('password: "${a}", a { b: "${P}" }, c: "${P}"', { variables }).c).to.equal(M);
+    expect(
+      printed('a: "${APP_PASSWORD}", b: "${APP_C}"', {
+        variables: { APP_PASSWORD: S, APP_C: 'c' },
+      }),
+    ).to.eql({ a: M, b: 'c', c: 'c', password: M });
+    const type = classOf({ pin: '', a: '' }, { pin: { secret: true } });
+    expect(printed('a: "${APP_PIN}"', { variables: { APP_PIN: S }, type }).a).to.equal(M);
+  });
+
+  it('but not if it is only a part of the secret, or a value that env: does not mean', () => {
+    expect(printed('password: "x${Q}", a: "${Q}"', { variables }).a).to.equal('other');
+    expect(printed('password: "${env:Q}", Q: mine', { variables }).Q).to.equal('mine');
+    expect(printed('password: "${:-x}", a: 1').a).to.equal(1);
+  });
+
+  it('even if a later layer replaces the secret, unless the name lets such a value through', () => {
+    const layers = [
+      'password: "${P}", token: "${a}", secret: "${group}", maxTokens: "${N}", tokenTtl: "${n}", useToken: "${B}", plain: "${Q}"',
+      'password: x, token: x, secret: x, maxTokens: 1, tokenTtl: 1, useToken: false, plain: x, a: x, group { a: 1 }, n: 5, uses: ["${P}", "${N}", "${B}", "${Q}"]',
+    ];
+    expect(printed(layers, { variables })).to.deep.include({
+      a: M,
+      group: M,
+      n: 5,
+      uses: [M, 5, true, 'other'],
+    });
+  });
+
+  it('if it stands where a URL has its password, but not in a field that is no secret', () => {
+    const text = 'url: "pg://u:${P}@${Q}", a: "${P}", b: "${Q}", open: "${P}"';
+    const type = classOf({ url: '', a: '', b: '', open: '' }, { open: { secret: false } });
+    expect(printed(text, { variables, type })).to.eql({
+      url: `pg://u:${M}@other`,
+      a: M,
+      b: 'other',
+      open: S,
+    });
+    expect(printed('group { a: 1 }, copy: "${group}", empty: "", a: "${empty}"').copy).to.eql({
+      a: 1,
+    });
+  });
+
+  it('if a variable of a .env file with a secret name is made of it', () => {
+    const text =
+      'P=hunter2\nQ=other\nDB_TOKEN=${P}\nAPP_TOKEN=${Q}\nAPP_B=${UNSET:-${P}}\nAPP_OPEN=x';
+    const type = classOf(
+      { a: '', b: '', q: '', token: '', open: '' },
+      { token: { secret: false }, open: { secret: false } },
+    );
+    expect(printed('a: "${P}", q: "${Q}"', withEnvFile(text, { type }))).to.eql({
+      a: M,
+      b: M,
+      q: 'other',
+      token: 'other',
+      open: 'x',
+    });
+  });
+});
+
+describe("a variable's name", () => {
+  it('makes a value secret in two keys, as in STRIPE_KEY', () => {
+    const group = '{ key: a, key2: a, keys: a }';
+    const { stripe, list } = printed(`stripe ${group}, list: [${group}]`);
+    expect([Object.values(stripe).slice(0, 3), list[0].key]).to.eql([[M, M, 'a'], 'a']);
+    expect(printed('api { key: null }, stripe { key: 5 }, sort { key: a }')).to.eql({
+      api: { key: null },
+      stripe: { key: 5 },
+      sort: { key: 'a' },
+    });
+  });
+
+  it('makes its field secret whichever layer sets it, unless the field says otherwise', () => {
+    const type = classOf(
+      { a: '', b: '', c: [], flag: true },
+      {
+        a: { env: 'A_TOKEN' },
+        b: { env: 'B_TOKEN', secret: false },
+        c: { env: 'C_TOKEN', type: t.array(Boolean) },
+        flag: { env: 'USE_TOKEN' },
+      },
+    );
+    expect(printed('a: x, b: x, c: [true]', { type })).to.eql({ a: M, b: 'x', c: M, flag: true });
+    expect(printed('a: 1', { env: { source: {}, map: { 'no.such': 'A_TOKEN' } } })).to.eql({
+      a: 1,
+    });
+  });
+
+  it('counts only in the alternative of a union that names it', () => {
+    const [A, B] = [
+      classOf({ kind: 'a', id: '' }, { id: { env: 'A_TOKEN' } }),
+      classOf({ kind: 'b', id: '' }),
+    ];
+    const type = t.object({ it: t.union(A, B) });
+    expect(['a', 'b'].map((kind) => printed(`it { kind: ${kind}, id: x }`, { type }).it.id)).to.eql(
+      [M, 'x'],
+    );
+  });
+});
+
+describe('printing', () => {
+  it('masks a secret that a default, a setter or a coder has put elsewhere, but not a text that only equals it', () => {
+    class App {
+      password = '';
+      token = '';
+      same = '';
+      initial = `x${S}`;
+      open = `x${S}`;
+      set upper(text) {
+        this._upper = text + S;
+      }
+      get upper() {
+        return this._upper;
+      }
+      get derived() {
+        return [...this.password].reverse().join('');
+      }
+    }
+    defineType(App, { fields: { open: { secret: false }, upper: String } });
+    expect(printed(`password: ${S}, token: another, same: ${S}, upper: x`, { type: App })).to.eql({
+      password: M,
+      token: M,
+      same: S,
+      initial: M,
+      open: `x${S}`,
+      upper: M,
+    });
+  });
+
+  it('seeks a secret of four characters, and the secret part of a URL', () => {
+    const type = classOf({ password: '', token: '', url: '', a: 'xabcd', b: 'xefg', c: `x${S}` });
+    expect(printed(`password: abcd, token: efg, url: "pg://u:${S}@h"`, { type })).to.include({
+      a: M,
+      b: 'xefg',
+      c: M,
+    });
+  });
+
+  it('masks an object with a secret that is shown as one value', () => {
+    const AsText = t.coded(
+      coder(t.any, { decode: (data) => data, encode: (data) => Object.values(data).join().length }),
+    );
+    const type = t.object({ a: AsText, b: AsText });
+    expect(printed('a { password: x }, b { name: x }', { type })).to.eql({ a: M, b: 1 });
+  });
+
+  it('shows no view, and leaves a strategy its say', () => {
+    const type = classOf({ pin: '', card: '' }, { pin: { secret: { showIn: ['admin'] } } });
+    const option = new JSONCoderOption({ view: 'admin' }).addDefaultFilter(
+      mask(() => 'last four', 'card'),
+    );
+    expect(printed('pin: x, card: "${C}"', { type, option, variables: { C: 'abcd' } })).to.eql({
+      pin: M,
+      card: 'last four',
+    });
+  });
+
+  it('gives $ keys and big integers as they are without a type, and as encode does with one', () => {
+    const text = 'a { $schema: 1, $id: x }, big: 12345678901234567890';
+    expect(inspect(load([text])))
+      .to.include("'$id'")
+      .and.include('890n');
+    expect(inspect(load([text], { type: t.record(t.any) })))
+      .to.include("'$$id'")
+      .and.include("890'");
+  });
+
+  it("seeks a schema's secret default, but not its other defaults", () => {
+    const schema = z.object({
+      password: z.string().default(S),
+      a: z.string().default(`x${S}`),
+      name: z.string().default('shop'),
+      b: z.string().default('xshop'),
+      list: z.array(z.string()).default([]),
+    });
+    expect(printed('', { schema })).to.eql({
+      password: M,
+      a: M,
+      name: 'shop',
+      b: 'xshop',
+      list: [],
+    });
+  });
+});
+
+describe("a transform's output", () => {
+  const transformed = (text, transform) =>
+    printed(text, { schema: z.looseObject({}).transform(transform) });
+
+  it('is shown where it equals an input that is no secret, or is null', () => {
+    const output = transformed('password: abc, host: db', ({ password, host }) => ({
+      a: password,
+      b: { host },
+      c: null,
+      d: 'new',
+    }));
+    expect(output).to.eql({ a: M, b: { host: 'db' }, c: null, d: M });
+  });
+
+  it('is masked whole if a key is a part of a secret, unless the key is short or was given', () => {
+    const output = transformed('password: one-given-hunter2, token: another, given: 1', () => ({
+      a: { hunter2: 1 },
+      b: { one: 1, given: 1, other2: 1 },
+      c: [1],
+    }));
+    expect(output).to.eql({ a: M, b: { one: 1, given: 1, other2: 1 }, c: [1] });
+  });
+});
+
+describe("a schema's message", () => {
+  // The reason that a load gives, if a rule for the whole config complains of `path` with this message.
+  function reasonFor(text, path, message, shape = {}) {
+    const schema = z
+      .looseObject(shape)
+      .superRefine((value, context) =>
+        context.addIssue({ code: 'custom', path, message: message(value) }),
+      );
+    return failure(() => load([text], { schema }), 'VALIDATION').issues[0].reason;
+  }
+  const isShown = (...args) => !reasonFor(...args).includes('left out');
+
+  it('about another value has each secret masked, also as JSON and inside a longer secret', () => {
+    const text = "token: abcd, password: 'abcd\"ef', secret: null, port: 1";
+    const message = ({ token, password }) =>
+      `${JSON.stringify(password)} ${token}, ${password} null ${token}`;
+    expect(reasonFor(text, ['port'], message)).to.equal(`"${M}" ${M}, ${M} null ${M}`);
+  });
+
+  it('about a secret is shown if it depends only on the kinds of its characters', () => {
+    const kinds = [/[a-f]/, /[g-z]/, /[A-F]/, /[G-Z]/, /\d/, /[-_]/, /\s/, /[^\w\s-]/];
+    const message = ({ password }) => kinds.map((kind) => kind.test(password[0])).join();
+    for (const first of 'azAZ9_ !')
+      expect(isShown(`password: "${first}xx"`, ['password'], message), first).to.equal(true);
+  });
+
+  it('about a secret is shown if it says too short, or too long', () => {
+    expect(
+      isShown(
+        'password: abcd',
+        ['password'],
+        ({ password }) => `${password.length === 3 || password.length === 4}`,
+      ),
+    ).to.equal(true);
+    expect(
+      isShown(
+        'password: abcd',
+        ['password'],
+        ({ password }) => `${password.length === 4 || password.length === 5}`,
+      ),
+    ).to.equal(true);
+  });
+
+  it('is left out if it quotes a part of the secret, its length, a number or a key', () => {
+    for (const [value, quote] of [
+      ['abcd', (each) => each[0]],
+      ['abcd', (each) => each.length],
+      ['1234', (each) => each * 2],
+      ['{ abcd: 1 }', Object.keys],
+    ]) {
+      expect(
+        isShown(`password: ${value}`, ['password'], ({ password }) => `${quote(password)}`),
+        value,
+      ).to.equal(false);
+    }
+  });
+
+  it('is shown if it quotes only other values, known keys, or the type of a secret', () => {
+    const text = 'password: -12.5, token: null, port: 80, name: x, secret { user: a, on: true }';
+    const message = ({ password, token, port, name, secret }) =>
+      [password > 0 || password < 0, token, port, name, Object.keys(secret), secret.on]
+        .map(String)
+        .join();
+    expect(
+      isShown(text, ['password'], message, {
+        secret: z.object({ user: z.string(), on: z.boolean() }),
+      }),
+    ).to.equal(true);
+  });
+});
