@@ -37,7 +37,6 @@ export function candidatesFor(
     .flatMap((each) => (mustFit(each) ? match(option, each, value) : split(each)))
     .filter((each) => each === UNFOLLOWED || each.type.kind !== 'any');
   const others = matched
-    .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type))
     .flatMap((each) => {
       const { type, role } = each;
       if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure)) {

@@ -14,12 +14,7 @@ export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): b
   if (isSubsetType(type)) {
     return role === 'declared' || (role === 'followed' && !isCodedType(option, type));
   }
-  return (
-    option.settings.onlyDeclared &&
-    role === 'declared' &&
-    type.kind !== 'json' &&
-    type.coders.length === 0
-  );
+  return option.settings.onlyDeclared && role === 'declared' && type.coders.length === 0;
 }
 
 /** Whether a resolved type that limits keys has a key. */
