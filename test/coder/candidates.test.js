@@ -58,7 +58,7 @@ describe('a value fits', () => {
   const Parent = classWith({});
   const [Left, Right] = [
     classWith({ user: null }, { user: User }, {}, Parent),
-    classWith({}, {}, {}, Parent),
+    classWith({}, {}, {}, classWith({}, {}, {}, Parent)),
   ];
   itJudges({
     'a list, of any length': [t.array(Probe), [fitting, fitting]],
@@ -170,7 +170,7 @@ describe('in a union,', () => {
     ],
     'a record beside an object hides in each key': [
       t.union(t.record(t.any), t.object({ b: User })),
-      { a: { id: SHOW }, b: row() },
+      { a: row(SHOW), b: row() },
     ],
   });
 
@@ -400,4 +400,117 @@ describe('a shared object is referred to', () => {
       isShared(t.generic(Copy, NoPw), t.generic(Copy, Fields), make(Copy, { it: row() })),
     ]).to.eql([true, true, false, false, false]);
   });
+});
+
+describe('a type is followed', () => {
+  const Keyed = classWith({ map: null }, { map: t.map(Probe, Number) });
+  const Parent = classWith({});
+  const Child = classWith({ user: new User() }, {}, {}, Parent);
+  const Boxed = classWith({ it: null }, { it: Probe }, { asValue: 'it' });
+  const Mixed = classWith({ pw: '', free: null }, { pw: { secret: true }, free: t.any });
+  const either = (a, b) => t.union(t.object({ it: a }), t.object({ it: b }));
+  itJudges({
+    "into the keys of a row's Map": [Keyed, { map: new Map([[fitting, 1]]) }],
+    "into a subclass's own fields": [Parent, make(Child, { user: row() })],
+    'into asValue, which a value may not fit': [Boxed, misfit],
+    'into asValue within asValue': [
+      classWith({ box: null }, { box: Boxed }, { asValue: 'box' }),
+      { user: row() },
+    ],
+    "into a row's known key, without the class's hidden names": [Mixed, { free: row(SHOW) }],
+    "into a row's other key, with those names at any depth": [
+      User,
+      { id: 1, other: { deep: { deeper: row() } } },
+    ],
+    "into a row's other key, up to an instance": [User, { id: 1, other: make(Note, { pw: SHOW }) }],
+    "into another instance's other key, without them": [
+      User,
+      make(Note, { pw: HIDE, other: row(SHOW) }),
+    ],
+    'to the one of two possible classes that an instance has': [
+      either(User, Note),
+      { it: make(Note, { pw: SHOW }) },
+    ],
+    'to a possible t.object beside the class of an instance': [
+      either(Probe, OpenHolder),
+      { it: make(OpenHolder, { user: row() }) },
+    ],
+    'with its hidden names through the declared instances of a misfit': [
+      Probe,
+      { other: make(classWith({ it: null }, { it: Note }), { it: make(Note, { pw: HIDE }) }) },
+    ],
+    "from an instance to its copy in a plain object's toJSON": [
+      t.any,
+      {
+        it: make(User, { pw: HIDE }),
+        toJSON() {
+          return { it: { ...this.it } };
+        },
+      },
+    ],
+  });
+
+  it('into what a coder builds by hand for a misfit', () => {
+    const Other = classWith({ other: 1 });
+    const encode = (_, __, target) => target.setValue({ deep: row() });
+    const option = new JSONCoderOption(base).addCoder({
+      getType: () => Other,
+      encode,
+      decode() {},
+    });
+    expect(JSONCoder.encode(new Other(), option, Probe))
+      .to.include('pw')
+      .and.not.include(HIDE);
+  });
+
+  it("to the other names of a field that a class's filter hides, below a misfit", () => {
+    const Aliased = classWith({ pw: '' }, { pw: { aliases: ['old'] } });
+    const option = new JSONCoderOption(base).addFilterFor(Aliased, mask('pw'));
+    expect(JSONCoder.toPlain({ other: { old: HIDE } }, option, t.object({ it: Aliased }))).to.eql({
+      other: { old: '[Masked]' },
+    });
+  });
+
+  it('for each accessor of a plain object apart', () => {
+    const value = {
+      _a: 1,
+      _b: 2,
+      get a() {
+        return 1;
+      },
+      get b() {
+        return 2;
+      },
+    };
+    expect(JSONCoder.toPlain(value, new JSONCoderOption().addDefaultFilter(mask('b')))).to.include({
+      _a: 1,
+      _b: '[Masked]',
+    });
+  });
+});
+
+describe('a subset', () => {
+  const Reshaping = withToJSON(classWith({ it: null }, { it: NoPw }), () => ({
+    it: { other: 1, more: row() },
+  }));
+  itWrites(
+    {
+      'empties a value without any of its keys': [t.pick(Fields, 'id'), { other: 1 }, {}],
+      'empties such a value in a union too': [
+        t.union(Number, t.pick(Fields, 'id')),
+        { other: 1 },
+        {},
+      ],
+      'only hides what it leaves out, where a toJSON has given another shape': [
+        t.any,
+        new Reshaping(),
+        { it: { other: 1, more: { id: 1 } } },
+      ],
+    },
+    {},
+  );
+  itWrites(
+    { 'and onlyDeclared drop the extra items of a tuple': [t.tuple(Number), [1, 2], [1, null]] },
+    { onlyDeclared: true },
+  );
 });

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { exclude, include, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { toJSONSchema } from 'jsonex/schema';
+import { load } from '../config/support.js';
 import { failure, warningsOf } from '../support/index.js';
 
 const { toPlain } = JSONCoder;
@@ -43,6 +44,7 @@ describe('a pattern', () => {
       a: [{ x1: M, '1x': M }],
     });
     expect(filtered({ a: [1], 0: 1 }, mask('0', 'b.c'))).to.eql({ a: [1], 0: M });
+    expect(filtered([1], mask('0', 'b.c'))).to.eql([1]);
     expect(filtered([1, { 0: 1 }], mask('0'))).to.eql([1, { 0: M }]);
   });
 
@@ -197,6 +199,31 @@ describe('what config prints', () => {
     const config = loadConfig({ overrides, option });
     const paths = ['a', 'gone', 'b', 'left', 'c.pin', 'deep.pin'];
     expect(paths.map((path) => config.explain(path).value)).to.eql([1, M, 1, M, 1, M]);
+  });
+});
+
+describe('what config has overridden', () => {
+  it('is judged for each key of a record, whatever the key before it', () => {
+    const layer = (value) =>
+      `a: ${value}, gone: ${value}, b: ${value}, deep { pin: ${value} }, c { pin: ${value} }`;
+    const shownUnder = (filter) => {
+      const config = load([layer(1), layer(2)], { option: optionWith(filter) });
+      return ['a', 'gone', 'b', 'deep.pin', 'c.pin']
+        .filter((path) => config.explain(path).overridden[0].value === 1)
+        .join();
+    };
+    expect([exclude('gone'), mask('deep.pin'), include('a', 'b')].map(shownUnder)).to.eql([
+      'a,b,deep.pin,c.pin',
+      'a,gone,b,c.pin',
+      'a,b',
+    ]);
+  });
+
+  it("is hidden for an excluded field, and a placeholder still gets that field's default", () => {
+    const App = classOf({ pin: 'abc', copy: '' });
+    const option = new JSONCoderOption().addType(App, { fields: { pin: { encode: false } } });
+    const config = load(['copy: "${pin}"'], { type: App, option });
+    expect([config.value.copy, config.toJSON().copy]).to.eql(['abc', M]);
   });
 });
 

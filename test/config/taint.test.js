@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
-import { coder, defineType, JSONCoderOption, mask, t } from 'jsonex';
+import { coder, defineType, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
 import { z } from 'zod';
 import { failure, folderWith } from '../support/index.js';
 import { load } from './support.js';
@@ -38,6 +38,7 @@ describe('a source of a secret is secret in its other uses', () => {
       b: 'other',
     });
     expect(printed('password: "${a}", a: x, b: y')).to.eql({ password: M, a: M, b: 'y' });
+    expect(printed('password: "${a}", a { b: x }, c: "${a.b}"').c).to.equal(M);
     expect(printed('password: "${UNSET:-${P}}", a: "${P}"', { variables }).a).to.equal(M);
     expect(printed('password: "${a}", a { b: "${P}" }, c: "${P}"', { variables }).c).to.equal(M);
     expect(
@@ -136,6 +137,13 @@ describe("a variable's name", () => {
     expect(['a', 'b'].map((kind) => printed(`it { kind: ${kind}, id: x }`, { type }).it.id)).to.eql(
       [M, 'x'],
     );
+  });
+});
+
+describe('the text of a key', () => {
+  it('hides the value of a URL parameter or a header in encode', () => {
+    const url = new URL('https://h/?stripeKey=a&name=b');
+    expect(JSONCoder.toPlain(new Request(url)).url).to.equal(`https://h/?stripeKey=${M}&name=b`);
   });
 });
 
