@@ -49,8 +49,9 @@ export const noImportCircle = {
       for (const { target, offset } of importsIn(filename, sourceCode.text).filter(counts)) {
         const chain = chainOf(target, filename, counts)?.map((file) => basename(file));
         const loc = sourceCode.getLocFromIndex(offset);
-        if (chain)
+        if (chain) {
           context.report({ loc, message: `This import is in a circle: ${chain.join(' -> ')}.` });
+        }
       }
     },
   }),

@@ -82,6 +82,7 @@ export function inTarget(
 
 /** Throws for a layer in OpenAPI's dialect, which no editor reads. */
 export function checkLayerTarget({ layer, target }: JSONSchemaOptions): void {
-  if (layer && target === 'openapi-3.0')
+  if (layer && target === 'openapi-3.0') {
     throw new JsonexError('USAGE', 'a layer needs a draft of JSON Schema, not openapi-3.0');
+  }
 }

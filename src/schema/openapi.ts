@@ -19,8 +19,9 @@ export function toOpenApi({ definitions = {}, ...root }: JSONSchema): JSONSchema
     // Draft 7 puts a `$ref` into `allOf` if other keywords stand beside it.
     const pointer = ($ref ?? (allOf as JSONSchema[] | undefined)?.[0].$ref) as string | undefined;
     const converted = convertKeywords(own, convert);
-    if (pointer === undefined)
+    if (pointer === undefined) {
       return allOf ? { allOf: (allOf as JSONSchema[]).map(convert), ...converted } : converted;
+    }
     if (recursive.has(pointer) || !addNew(underway, pointer)) {
       recursive.add(pointer);
       return allOf ? { allOf: [{ $ref: pointer }], ...converted } : { $ref: pointer };
@@ -32,8 +33,9 @@ export function toOpenApi({ definitions = {}, ...root }: JSONSchema): JSONSchema
   const schema = convert(root);
   const kept: JSONSchema = {};
   // Converting a definition may find more of them.
-  for (const pointer of recursive)
+  for (const pointer of recursive) {
     if (pointer !== '#') kept[nameIn(pointer)] = convert(targetOf(pointer));
+  }
   return Object.keys(kept).length > 0 ? { ...schema, definitions: kept } : schema;
 }
 

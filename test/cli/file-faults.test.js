@@ -66,13 +66,14 @@ describe('a rewrite', () => {
     const { text, stats, isInPlace, files, cwd } = await setWith({
       writeFileSync(path, content, options) {
         real.writeFileSync(path, content, options);
-        if (!isMarker(path))
+        if (!isMarker(path)) {
           written.push([
             dirname(path),
             real.statSync(path).mode & 0o777,
             options.flag,
             options.flush,
           ]);
+        }
       },
       chownSync: () => fail('EIO'),
     });
@@ -254,8 +255,9 @@ describe('the lock of a file', () => {
       text: NEW,
       files: ['a.json'],
     });
-    for (const name of ['.DS_Store', 'x1@y'])
+    for (const name of ['.DS_Store', 'x1@y']) {
       expect(await setAgainst(name)).to.include({ status: 0, text: NEW });
+    }
   });
 
   it('tries again after a race with another contender, but after no other failure', async () => {

@@ -157,8 +157,9 @@ describe("a field's spec", () => {
     ];
     expect([masked(), masked('admin')]).to.eql([{ pin: M, code: M, old: M, other: 2 }, whole]);
     expect([viewed(), viewed(['other', 'admin'])]).to.eql([{ other: 2 }, whole]);
-    for (const spec of [{ encode: false }, { ignore: true }])
+    for (const spec of [{ encode: false }, { ignore: true }]) {
       expect(specified(spec)('admin')).to.eql({ other: 2 });
+    }
   });
 
   it('leaves the name of an ignored field to another field that has taken it', () => {

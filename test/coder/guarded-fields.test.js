@@ -30,8 +30,9 @@ describe('$replace keeps a guarded field', () => {
       none = null;
     }
     const old = new Holder();
-    for (const item of [old.item, old.plain.item, old.map.get('a')])
+    for (const item of [old.item, old.plain.item, old.map.get('a')]) {
       Object.assign(item, { id: 7, name: 'old' });
+    }
     Object.assign(old, { nothing: null, other: {}, none: new Item() });
     const { item, plain, map, nothing, none } = replaced(old, Holder);
     expect([item, plain.item, map.get('a')]).to.eql(Array(3).fill(make(Item, { id: 7 })));
@@ -56,8 +57,9 @@ describe('$replace keeps a guarded field', () => {
       item = shared;
     }
     defineType(Unsampled, { create: () => new Unsampled(), fields: { item: Item } });
-    for (const cls of [Sampled, Unsampled])
+    for (const cls of [Sampled, Unsampled]) {
       replaced(make(cls, { item: make(Item, { id: 7 }) }), cls);
+    }
     expect(shared.id).to.equal(0);
   });
 

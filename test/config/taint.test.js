@@ -278,8 +278,9 @@ describe("a schema's message", () => {
   it('about a secret is shown if it depends only on the kinds of its characters', () => {
     const kinds = [/[a-f]/, /[g-z]/, /[A-F]/, /[G-Z]/, /\d/, /[-_]/, /\s/, /[^\w\s-]/];
     const message = ({ password }) => kinds.map((kind) => kind.test(password[0])).join();
-    for (const first of 'azAZ9_ !')
+    for (const first of 'azAZ9_ !') {
       expect(isShown(`password: "${first}xx"`, ['password'], message), first).to.equal(true);
+    }
   });
 
   it('about a secret is shown if it says too short, or too long', () => {

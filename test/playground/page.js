@@ -164,11 +164,12 @@ describe('the playground', () => {
       expect(scrollWidth).to.equal(width);
       backgrounds.add(background);
       const { SCREENSHOTS } = process.env;
-      if (SCREENSHOTS)
+      if (SCREENSHOTS) {
         await page.screenshot({
           path: join(SCREENSHOTS, `${colorScheme}-${width}.png`),
           fullPage: true,
         });
+      }
     }
     expect(backgrounds.size).to.equal(2);
   });

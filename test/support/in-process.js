@@ -21,8 +21,9 @@ export async function runInProcess(file, args, cwd) {
     });
     return () => {
       Object.assign(stream, { write, isTTY });
-      for (const each of stream.listeners('error'))
+      for (const each of stream.listeners('error')) {
         if (!listeners.includes(each)) stream.off('error', each);
+      }
     };
   });
   console.log = (...values) => stdout.write(`${format(...values)}\n`);

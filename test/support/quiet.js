@@ -11,8 +11,9 @@ const printed = [];
 /** Mocha's hooks around every test. */
 export const mochaHooks = {
   beforeEach() {
-    for (const [owner, name] of OUTPUTS)
+    for (const [owner, name] of OUTPUTS) {
       owner[name] = (...args) => void printed.push(format(...args));
+    }
   },
   afterEach() {
     OUTPUTS.forEach(([owner, name], i) => (owner[name] = originals[i]));

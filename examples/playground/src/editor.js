@@ -21,8 +21,9 @@ const language = StreamLanguage.define({
       if (stream.eatSpace() || stream.match(/^[[\]{},:]/)) return null;
       if (stream.match(/^(#|\/\/).*/)) return 'comment';
       if (stream.match(/^("[^"]*"|'[^']*'|[\w$.-]+)(?=\s*(:(?!\/\/)|[{[]))/)) return 'propertyName';
-      if (stream.match(/^(true|false|null|NaN|[+-]?(Infinity|\d[\d.e]*))(?=\s*([,\]}#]|\/\/|$))/))
+      if (stream.match(/^(true|false|null|NaN|[+-]?(Infinity|\d[\d.e]*))(?=\s*([,\]}#]|\/\/|$))/)) {
         return 'literal';
+      }
       state.opener = stream.match(/^(["'`]|\/\*)/)?.[0];
       if (!state.opener) return (stream.match(/^.(?:(?!\s(#|\/\/))[^,\]}])*/s), 'string');
     }

@@ -23,8 +23,9 @@ const currentTexts = () => mapValues(editors, (editor) => editor.state.doc.toStr
 
 function open(name, texts = drafts[name] ?? Object.values(EXAMPLES[name])[0]) {
   mode = name;
-  for (const button of byId('modes').children)
+  for (const button of byId('modes').children) {
     button.setAttribute('aria-pressed', button.value === name);
+  }
   byId('about').textContent = MODES[name].about;
   byId('result-title').textContent = MODES[name].result;
   const own = element('option', { textContent: 'Your own', value: '', disabled: true });
@@ -67,11 +68,12 @@ function reporting(work) {
     issues = error instanceof JsonexError ? error.issues : [{ message: String(error) }];
   }
   byId('problem').textContent = issues.map(({ message }) => message).join('\n');
-  for (const [name, editor] of Object.entries(editors))
+  for (const [name, editor] of Object.entries(editors)) {
     underline(
       editor,
       issues.filter(({ file }) => file === name),
     );
+  }
   return value;
 }
 
@@ -104,8 +106,9 @@ for (const [name, { title }] of Object.entries(MODES)) {
 }
 byId('examples').onchange = ({ target }) => {
   // Replacing the texts, instead of the editors, lets Undo bring back what was typed.
-  for (const [name, text] of Object.entries(EXAMPLES[mode][target.value]))
+  for (const [name, text] of Object.entries(EXAMPLES[mode][target.value])) {
     setText(editors[name], text);
+  }
 };
 byId('format').onclick = formatInputs;
 addEventListener('hashchange', openAddress);

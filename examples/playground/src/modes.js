@@ -17,8 +17,9 @@ const patternsIn = (text) =>
 
 function merge({ base, override }) {
   const value = parse(base, { file: 'base' }) ?? {};
-  if (typeof value !== 'object')
+  if (typeof value !== 'object') {
     throw new JsonexError('TYPE', 'the base must be an object or a list', { file: 'base' });
+  }
   return toJson(JSONCoder.decodeTo(override, value, { json: { file: 'override' } }));
 }
 
