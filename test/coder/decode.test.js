@@ -360,3 +360,25 @@ describe('enums', () => {
     );
   });
 });
+
+describe('a map of simple values in a list of t.object', () => {
+  const type = t.array(t.object({ a: Number, b: t.optional(String) }));
+  // The first item compiles the reader, so the others take its shortcut if they may.
+  const second = (item, option) => JSONCoder.decode(`[{"a":1},${item}]`, type, option)[1];
+
+  it('is converted, checked and cut as any other', () => {
+    expect(
+      ['{"b":"x","a":2}', '{"a":"2","b":3}', '{"a":2,"c":3}', '{"a":2,"b":null}'].map((item) =>
+        second(item),
+      ),
+    ).to.eql([{ b: 'x', a: 2 }, { a: 2, b: '3' }, { a: 2 }, { a: 2, b: null }]);
+    for (const item of ['{"b":"x"}', '{"a":null}']) failure(() => second(item), 'REQUIRED');
+    failure(() => second('[]'), 'TYPE');
+    failure(() => second('{"a":2,"c":3}', { strict: true }), 'UNKNOWN_PROPERTY');
+  });
+
+  it('is not shared with the input of fromPlain', () => {
+    const input = [{ a: 1 }, { a: 2 }];
+    expect(JSONCoder.fromPlain(input, type)[1]).to.eql(input[1]).and.not.equal(input[1]);
+  });
+});

@@ -26,7 +26,7 @@ import { objectReader } from './kinds/object.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
-import { ANY_LEAF, isUnknown, leafReader, NO_LEAF } from './leaf.js';
+import { ANY_LEAF, flatMapTest, isUnknown, leafReader, NO_LEAF } from './leaf.js';
 import { isUnmarkedLeaf } from './marks.js';
 import { takeOriginal } from './originals.js';
 import type { DecodeSlot } from './slot.js';
@@ -50,6 +50,7 @@ type ReadDefault = Reader['readDefault'];
 
 class TypeReader implements Reader {
   readLeaf: ReadLeaf;
+  isFlatMap: Reader['isFlatMap'] = undefined;
   private readonly byClass = new Map<Class | undefined, ReadDefault>();
 
   constructor(
@@ -96,6 +97,7 @@ class TypeReader implements Reader {
     const { coders } = type;
     const isAny = type.kind === 'any';
     this.readLeaf = leafReader(compiler.option, type);
+    this.isFlatMap = flatMapTest(compiler.option, type);
     const isData =
       this.readLeaf === ANY_LEAF && !settings.typeStyle && !registry.codesAnyOf(type, CONTAINERS);
     const { narrow, isNamedWithoutDollar } = typeNameReader(compiler.option, type);

@@ -2,7 +2,7 @@ import type { Originals } from '../../tree/data.js';
 import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import { isObject } from '../../util/plain.js';
+import { isMap, isObject, type PlainObject } from '../../util/plain.js';
 import type { ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -23,6 +23,8 @@ export interface Reader {
   readonly type: TypeDescriptor;
   /** The shortcut for a value that needs no slot. */
   readonly readLeaf: ReadLeaf;
+  /** Whether a map is its own result, and so needs no slot either. */
+  readonly isFlatMap: ((data: PlainObject, run: Decoding) => boolean) | undefined;
   /** Reads references and directives, then a type's name, then the value. */
   readonly read: Read;
   /** Like `read`, but skips references and directives. */
@@ -73,12 +75,13 @@ export function readMember(
   outer: DecodeSlot,
   key: Key,
   value: unknown,
-  { type, readLeaf, read, readValue }: Reader,
+  { type, readLeaf, isFlatMap, read, readValue }: Reader,
   existing?: unknown,
   field?: Field,
 ): unknown {
   const leaf = run.keepsMasked || isObject(value) ? undefined : readLeaf(value, run, existing);
   if (leaf !== undefined) return leaf;
+  if (isFlatMap && existing === undefined && isMap(value) && isFlatMap(value, run)) return value;
   const slot = new DecodeSlot(outer, key, value, type, existing, field);
   return run.keepsMasked || run.marks.hasDirectives ? read(slot, run) : readValue(slot, run);
 }

@@ -3,7 +3,7 @@ import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import type { ReadLeaf } from './decoding.js';
+import type { Reader, ReadLeaf } from './decoding.js';
 
 const SIMPLE = [String, Number, Boolean];
 
@@ -34,6 +34,38 @@ export function leafReader(option: ResolvedOption, type: TypeDescriptor): ReadLe
   return (data, run, existing) => {
     const value = read(data, run, existing);
     return value == null || constraint.check(value as never) !== undefined ? undefined : value;
+  };
+}
+
+/**
+ * Compiles the test of whether a map decodes to itself as a `t.object`: it has every required key and no
+ * other, and each value is a leaf that stays as it is. Undefined for a type whose maps never do.
+ */
+export function flatMapTest(option: ResolvedOption, type: TypeDescriptor): Reader['isFlatMap'] {
+  const { fields, implied } = type;
+  const isCoded = option.settings.typeStyle ?? option.registry.codesAnyOf(type, [Object]);
+  if (!fields || implied || isCoded) return undefined;
+  const leaves = new Map(
+    [...fields].map(([key, each]) => [
+      key,
+      { read: leafReader(option, each), isRequired: !each.optional },
+    ]),
+  );
+  const required = [...leaves.values()].filter(({ isRequired }) => isRequired);
+  if (required.some(({ read }) => read === NO_LEAF)) return undefined;
+  return (data, run) => {
+    const { marks, merges, references } = run;
+    // Config keeps its data, and a coder may read its node again.
+    if (merges || references.waitingCallers > 0 || marks.hasDollars || marks.hasClasses)
+      return false;
+    let missing = required.length;
+    for (const key in data) {
+      const leaf = leaves.get(key);
+      const value = data[key];
+      if (value == null || isObject(value) || leaf?.read(value, run) !== value) return false;
+      if (leaf.isRequired) missing--;
+    }
+    return missing === 0;
   };
 }
 

@@ -14,10 +14,8 @@ import {
   type Read,
   type Reader,
   type ReaderCompiler,
-  type ReadLeaf,
 } from '../decoding.js';
 import { baseOf, baseOfCollection, needsCopy, save } from '../existing.js';
-import { NO_LEAF } from '../leaf.js';
 import { DecodeSlot } from '../slot.js';
 import { positionOf } from '../problems.js';
 
@@ -28,8 +26,6 @@ interface Match {
   isWhole: boolean;
   /** Whether every key is known, and is its own property. */
   keepsKeys: boolean;
-  /** The reader of each value, if the map is whole, keeps its keys, and may hold only leaves. */
-  leaves: ReadLeaf[] | undefined;
 }
 
 // The object being filled starts out as `base`, as a copy of the data, or empty.
@@ -67,9 +63,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const isWhole = required.every((name) => entries.some(({ property }) => property === name));
     const keepsKeys =
       !readKeys && entries.every(({ key, property, reader }) => reader && key === property);
-    const leaves = entries.map(({ reader }) => reader?.readLeaf ?? NO_LEAF);
-    const isFlat = isWhole && keepsKeys && !leaves.includes(NO_LEAF);
-    return { entries, isWhole, keepsKeys, leaves: isFlat ? leaves : undefined };
+    return { entries, isWhole, keepsKeys };
   });
 
   const fill = (slot: DecodeSlot, run: Decoding, { match, base, isCopyOfData }: Filling): void => {
@@ -129,24 +123,10 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     // The engine copies an object much faster than it adds keys. A reference could see the undecoded values.
     const isCopyOfData =
       !base && match.keepsKeys && !run.marks.hasDirectives && slot.tag === undefined;
-    // Config keeps its data, and a coder may read its node again.
-    const ownsData = !run.merges && run.references.waitingCallers === 0;
-    const leaves = isCopyOfData && ownsData && match.leaves;
-    if (leaves && isAsWritten(run, slot.data, leaves)) return slot.data;
     const start = isCopyOfData ? slot.data : base;
     const object = base && !isFrozen && !needsCopy(slot, base) ? base : { ...start };
     return run.references.fill(slot, object, fill, run, { match, base, isCopyOfData });
   };
-}
-
-// Whether each value of a map decodes to itself, so that the map is its own result.
-function isAsWritten(run: Decoding, data: PlainObject, leaves: ReadLeaf[]): boolean {
-  let i = 0;
-  for (const key in data) {
-    const value = data[key];
-    if (value == null || isObject(value) || leaves[i++]?.(value, run) !== value) return false;
-  }
-  return true;
 }
 
 // Gives each entry of a record the property that its key decodes to, and drops an entry with a bad
