@@ -87,6 +87,7 @@ describe('the project', () => {
       'editors/vscode',
       'examples/playground',
       'test/libraries',
+      'test/mutation',
 
       'test/package/tools',
     ]) {

@@ -22,7 +22,7 @@ describe('a name', () => {
   );
   const harmless = words(`
     bypass, compass, passenger, passRate, passHashing, saltLevel, pass2b, PWD, webhookCount, mywebhook, webhookxurl, apixkeyid,
-    key, key2, monkey, stripeKeyName, stripeKey2b, stripeKeyFile, sortKey, mySortKey, publicKey, cacheKey, primaryKey, hashKey, name`);
+    key, key2, monkey, stripeKeyName, stripeKey2b, stripeKeyFile, myKeyMonkey, sortKey, mySortKey, publicKey, cacheKey, primaryKey, hashKey, name`);
   const amounts = words(`
     maxTokens, my_max_token, totalTokens, tokenCount, tokenLimits, passwordMinLength, tokenTtl, tokenExpiresIn,
     tokensPerMinute, token_ms`);
