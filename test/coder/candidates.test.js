@@ -514,3 +514,32 @@ describe('a subset', () => {
     { onlyDeclared: true },
   );
 });
+
+describe('in a union of lists,', () => {
+  const Id = t.pick(Note, 'id');
+  const Tagged = t.union(t.tuple(t.literal('public'), Id), t.tuple(t.literal('all'), Note));
+  const OrTexts = t.union(t.tuple(Id), t.array(String));
+  itWrites(
+    {
+      'a tag chooses the tuple with the whole class': [
+        Tagged,
+        ['all', make(Note, row(SHOW))],
+        ['all', row(SHOW)],
+      ],
+      'a tag chooses the tuple with the subset': [
+        Tagged,
+        ['public', make(Note, row())],
+        ['public', { id: 1 }],
+      ],
+      'a subset holds under an unknown tag': [Tagged, ['other', row()], ['other', { id: 1 }]],
+      'a subset holds for a row in a list that fits none': [OrTexts, [row(), 1], [{ id: 1 }, 1]],
+      'a subset holds for an instance there': [OrTexts, [make(Note, row()), 1], [{ id: 1 }, 1]],
+      'simple values and null are no reason to doubt': [
+        t.union(t.tuple(Id), t.tuple(Note, String, Date)),
+        [row(SHOW), null, new Date(0)],
+        [row(SHOW), null, '1970-01-01T00:00:00.000Z'],
+      ],
+    },
+    {},
+  );
+});

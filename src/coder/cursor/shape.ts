@@ -69,6 +69,24 @@ function hasFieldsOf(
   return [...fields].every(([key, field]) => field.optional || keys.includes(key));
 }
 
+// Whether a list has no object where a type wants a simple value, and no wrong literal, such as a
+// tuple's tag. Any other value passes.
+function suitsItems(option: Lookup, type: TypeDescriptor, value: object): boolean {
+  const { registry } = option;
+  if (!isListType(option, type) || !isList(registry.codingOfValue(value).structure)) return true;
+  const check = new FitCheck(false);
+  return [...(value as unknown[])].every((item, index) =>
+    valueTypes(itemType(type, index)).some((wanted) => {
+      if (wanted.members) return check.fits(item, wanted);
+      return (
+        !isSimpleType(option, wanted) ||
+        item == null ||
+        !hasMembers(registry.codingOfValue(item).structure)
+      );
+    }),
+  );
+}
+
 /** The item type that one object is of, where a list is declared. */
 export function typeOfSingleItem(
   option: Lookup,
@@ -101,7 +119,11 @@ export function likelyAlternatives(
   const shaped =
     ownSubsets.length > 0
       ? ownSubsets
-      : alternatives.filter((type) => hasShape(option, type, value));
+      : alternatives.filter(
+          (type) =>
+            hasShape(option, type, value) &&
+            (alternatives.length === 1 || suitsItems(option, type, value)),
+        );
   if (shaped.length < 2) return shaped;
   const keys = isList(actual.structure) ? [] : keysOf(value, actual);
   const outline = { keys, valueAt: (key: string) => registry.memberOf(value, key) };
