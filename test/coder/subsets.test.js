@@ -290,3 +290,26 @@ describe('a subset of an instance', () => {
     }
   });
 });
+
+describe('a key that a kept and a left-out field share', () => {
+  class Row {
+    a = 1;
+    b = 2;
+  }
+  const write = (value, fields, type) =>
+    JSONCoder.toPlain(value, new JSONCoderOption().addType(Row, { fields }), type);
+
+  it("is dropped from a row, if it is the left-out field's property", () => {
+    expect(
+      write({ a: 1, b: 2 }, { a: { aliases: ['b'] }, b: { ignore: true } }, t.omit(Row, 'b')),
+    ).to.eql({ a: 1 });
+  });
+
+  it("is refused, if it is the kept field's property", () => {
+    failure(
+      () => write(new Row(), { a: { name: 'label' }, b: { name: 'a' } }, t.pick(Row, 'a')),
+      'USAGE',
+      'leaves out b',
+    );
+  });
+});

@@ -50,3 +50,15 @@ export function checkDeclared(frame: EncodeFrame): void {
     throw new JsonexError('USAGE', reason, { path: frame.path });
   }
 }
+
+/** Why a subset cannot be written, if a field that it leaves out has the name of one of its properties. */
+export function findNameClash(subset: ClassLayout, whole: ClassLayout): string | undefined {
+  const [left] = [...subset.described.values()]
+    .filter(({ spec }) => !spec.ignore)
+    .flatMap(({ property }) => whole.fieldNamed(property, false) ?? [])
+    .filter(({ property }) => !subset.fieldOf(property));
+  return (
+    left &&
+    `this subset of ${whole.cls.name} leaves out ${left.property}, but keeps a property with that field's name in the text; rename either`
+  );
+}

@@ -1,3 +1,5 @@
+import { JsonexError } from '../../errors/error.js';
+import { wholeClassOf } from '../../types/subset.js';
 import { oncePerShape } from '../../util/memo.js';
 import type { TDNode } from '../../tree/node.js';
 import type { ClassLayout } from '../../types/class-layout.js';
@@ -9,6 +11,7 @@ import { withHiding } from '../filter/scope.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
+import { findNameClash } from './declared-checks.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { writeMember } from './member.js';
 import type { EncodeFrame } from './frame.js';
@@ -53,14 +56,22 @@ export function instanceWriter(
   const { asArray, asValue, isSubset } = layout.spec;
   const movesFields = Boolean(asArray) || asValue !== undefined || layout.unwrapped.length > 0;
   const mayBeOtherClass = settings.ignoreSubClassFields || isSubset;
+  const whole = isSubset ? registry.codingOf(wholeClassOf({ class: layout.cls })).layout : layout;
+  const clash = isSubset ? findNameClash(layout, whole) : undefined;
   const shapeOf = oncePerShape((keys) => {
-    const properties = orderedKeys(keys, layout, settings).flatMap(
+    const kept =
+      whole === layout
+        ? keys
+        : keys.filter((key) => layout.fieldOf(key) ?? !whole.described.has(key));
+    const properties = orderedKeys(kept, layout, settings).flatMap(
       (key) => describe(compiler, type, layout, key) ?? [],
     );
     const mayCollide = new Set(properties.map(({ name }) => name)).size < properties.length;
     return { properties, needsNode: movesFields || mayCollide };
   });
   return (frame, run) => {
+    if (clash && !frame.cursor.scope.hidesNothing)
+      throw new JsonexError('USAGE', clash, { path: frame.path });
     const instance = frame.value as object;
     const keys = Object.keys(instance);
     const own = mayBeOtherClass ? registry.codingOfValue(instance).layout : layout;
