@@ -147,6 +147,16 @@ describe('the text of a key', () => {
   });
 });
 
+describe('a file that is missing', () => {
+  it('is named as its placeholder spells it, since the path may be a secret', () => {
+    const { message } = failure(
+      () => load(['a: "${file:${DB_PASSWORD}}"'], { variables: { DB_PASSWORD: S } }),
+      'PLACEHOLDER',
+    );
+    expect(message).to.include('${DB_PASSWORD}: cannot read it').and.not.include(S);
+  });
+});
+
 describe('printing', () => {
   it('masks a secret that a default, a setter or a coder has put elsewhere, but not a text that only equals it', () => {
     class App {

@@ -206,7 +206,9 @@ export class Expander {
         return void this.context.noteInput(path, path, 'absent');
       }
       if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
-      return failPlaceholder(error.message, subject);
+      // A placeholder in the path may stand for a secret, so such a path is shown as it is written.
+      const reason = name.includes('${') ? `${name}: ${error.issues[0].reason}` : error.message;
+      return failPlaceholder(reason, subject);
     }
   }
 
