@@ -83,6 +83,15 @@ describe('a source of a secret is secret in its other uses', () => {
     });
   });
 
+  it("if it is a URL's password in a .env file", () => {
+    const text = 'P=hunter2\nAPP_URL=pg://u:${P}@h\nAPP_NOTE=${P}\nCOPY=${P}';
+    expect(printed('a: "${COPY}"', withEnvFile(text))).to.eql({
+      a: M,
+      note: M,
+      url: `pg://u:${M}@h`,
+    });
+  });
+
   it('if a variable of a .env file with a secret name is made of it', () => {
     const text =
       'P=hunter2\nQ=other\nDB_TOKEN=${P}\nAPP_TOKEN=${Q}\nAPP_B=${UNSET:-${P}}\nAPP_OPEN=x';

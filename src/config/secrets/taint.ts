@@ -42,10 +42,15 @@ export function spreadTaint(
     forEachMember(each, (member) => secret.add(member));
     for (const source of wholeSources(each.template?.value, root, maxDepth)) secret.add(source);
   }
+  const setBy = new Map<unknown, MergedValue[]>();
+  for (const [name, merged] of context.setByVariables) addTo(setBy, name, merged);
+  // A variable shows its text in the values that it sets, and in those that use it.
+  const valuesOf = (each: unknown): unknown[] =>
+    typeof each === 'string' ? [...(setBy.get(each) ?? []), ...(usersOf.get(each) ?? [])] : [each];
   for (const [source, sharers] of usersOf) {
     const text =
       source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
-    if (text) taintSharedPart(text, [source, ...sharers], context.secretNames);
+    if (text) taintSharedPart(text, [source, ...sharers].flatMap(valuesOf), context.secretNames);
   }
   if (textsOf.size > 0) taintSetBy(secret, context, root);
 }
