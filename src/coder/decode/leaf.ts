@@ -56,8 +56,9 @@ export function flatMapTest(option: ResolvedOption, type: TypeDescriptor): Reade
   return (data, run) => {
     const { marks, merges, references } = run;
     // Config keeps its data, and a coder may read its node again.
-    if (merges || references.waitingCallers > 0 || marks.hasDollars || marks.hasClasses)
+    if (merges || references.waitingCallers > 0 || marks.hasDollars || marks.hasClasses) {
       return false;
+    }
     let missing = required.length;
     for (const key in data) {
       const leaf = leaves.get(key);

@@ -70,8 +70,9 @@ export function instanceWriter(
     return { properties, needsNode: movesFields || mayCollide };
   });
   return (frame, run) => {
-    if (clash && !frame.cursor.scope.hidesNothing)
+    if (clash && !frame.cursor.scope.hidesNothing) {
       throw new JsonexError('USAGE', clash, { path: frame.path });
+    }
     const instance = frame.value as object;
     const keys = Object.keys(instance);
     const own = mayBeOtherClass ? registry.codingOfValue(instance).layout : layout;
