@@ -43,8 +43,8 @@ export function leafReader(option: ResolvedOption, type: TypeDescriptor): ReadLe
  */
 export function flatMapTest(option: ResolvedOption, type: TypeDescriptor): Reader['isFlatMap'] {
   const { fields, implied } = type;
-  const isCoded = option.settings.typeStyle ?? option.registry.codesAnyOf(type, [Object]);
-  if (!fields || implied || isCoded) return undefined;
+  if (!fields || implied) return undefined;
+  if (option.settings.typeStyle ?? option.registry.codesAnyOf(type, [Object])) return undefined;
   const leaves = new Map(
     [...fields].map(([key, each]) => [
       key,
