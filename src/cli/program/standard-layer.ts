@@ -3,15 +3,13 @@ import { SecretNames } from '../../coder/filter/secret-names.js';
 import {
   COERCED,
   CONVERTED,
+  followReference,
   TRANSFORMED,
   type InputSchema,
 } from '../../config/schema/input-schema.js';
 import { listedIn } from '../../schema/keywords.js';
 import { FILE_KEYS, LayerForms } from '../../schema/layer.js';
 import { anyOf, positions, SharedSchema, type JSONSchema } from '../../schema/pieces.js';
-import { Located } from '../../tree/located.js';
-import { toKeys } from '../../tree/path.js';
-import { percentDecoded } from '../../util/key.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isMap, isObject } from '../../util/plain.js';
 
@@ -87,12 +85,8 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
     if (schema[CONVERTED] || schema[COERCED]) return {};
     if (listedIn(schema)?.some((each) => typeof each === 'bigint')) return { type: 'integer' };
     if ($ref !== undefined) {
-      const keys = toKeys(percentDecoded($ref.slice(1)));
-      return value(
-        new Located(root).getByPath(keys)?.value,
-        place,
-        String(keys.at(-1) ?? 'Config'),
-      );
+      const target = followReference(root, $ref);
+      return value(target?.value, place, String(target?.key ?? 'Config'));
     }
     // A layer need not have the key that tells the alternatives apart.
     const alternatives = [...some, ...oneOf].map((each) => value(each, place));

@@ -1,4 +1,7 @@
 import type { SchemaParts } from '../../schema/keywords.js';
+import { Located } from '../../tree/located.js';
+import { toKeys } from '../../tree/path.js';
+import { percentDecoded } from '../../util/key.js';
 import { oncePerObject } from '../../util/memo.js';
 import type { PlainObject } from '../../util/plain.js';
 import type { StandardSchema } from './standard-schema.js';
@@ -44,6 +47,12 @@ export function inputSchemaOf(schema: StandardSchema): InputSchema | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The part of a schema that a `$ref` within that schema leads to. */
+export function followReference(root: InputSchema, reference: string): Located | undefined {
+  if (!reference.startsWith('#')) return undefined;
+  return new Located(root).getByPath(toKeys(percentDecoded(reference.slice(1))));
 }
 
 // The three libraries have other names for the same things. `kind` is in lower case, without "Zod".

@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { listedIn, memberSchema, namedSchema, partsOf } from '../../schema/keywords.js';
-import { percentDecoded, type Key } from '../../util/key.js';
-import { Located } from '../../tree/located.js';
-import { toKeys } from '../../tree/path.js';
+import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
 import {
   COERCED,
   CONVERTED,
+  followReference,
   inputSchemaOf,
   TRANSFORMED,
   type InputSchema,
@@ -121,9 +120,7 @@ export class SchemaHint {
     if (!isObject(schema) || seen.has(schema)) return [];
     seen.add(schema);
     const { $ref } = schema;
-    const target =
-      $ref?.startsWith('#') &&
-      new Located(this.root).getByPath(toKeys(percentDecoded($ref.slice(1))));
+    const target = $ref && followReference(this.root, $ref);
     const parts = [...partsOf(schema), ...(target ? [target.value] : [])] as InputSchema[];
     const isOnlyParts = parts.length > 0 && schema.type === undefined;
     return [...(isOnlyParts ? [] : [schema]), ...parts.flatMap((part) => this.flatten(part, seen))];
