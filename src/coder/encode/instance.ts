@@ -59,10 +59,7 @@ export function instanceWriter(
   const whole = isSubset ? registry.codingOf(wholeClassOf({ class: layout.cls })).layout : layout;
   const clash = isSubset ? findNameClash(layout, whole) : undefined;
   const shapeOf = oncePerShape((keys) => {
-    const kept =
-      whole === layout
-        ? keys
-        : keys.filter((key) => layout.fieldOf(key) ?? !whole.described.has(key));
+    const kept = whole === layout ? keys : keysToWrite(keys, layout, whole, false);
     const properties = orderedKeys(kept, layout, settings).flatMap(
       (key) => describe(compiler, type, layout, key) ?? [],
     );
@@ -76,11 +73,11 @@ export function instanceWriter(
     const instance = frame.value as object;
     const keys = Object.keys(instance);
     const own = mayBeOtherClass ? registry.codingOfValue(instance).layout : layout;
-    // A subset also takes a key by a field's name in the text, unless the key is another field's property.
-    const isField = (key: string): boolean =>
-      layout.fieldOf(key) !== undefined ||
-      (!settings.ignoreSubClassFields && !own.described.has(key));
-    const { properties, needsNode } = shapeOf(own === layout ? keys : keys.filter(isField));
+    const { properties, needsNode } = shapeOf(
+      own === layout
+        ? keys
+        : keysToWrite(keys, layout, own, Boolean(settings.ignoreSubClassFields)),
+    );
     if (needsNode) frame.hold();
     run.open(frame, 'map');
     for (const each of properties) {
@@ -98,6 +95,17 @@ export function instanceWriter(
     if (asValue !== undefined) toOnlyValue(frame.hold());
     else if (asArray && !frame.host) toPositions(run, frame, layout);
   };
+}
+
+// The keys of an object that is written by `layout`, but has the fields of `other`. A subset also takes a
+// key by a field's name in the text, unless the key is the property of one of those other fields.
+function keysToWrite(
+  keys: readonly string[],
+  layout: ClassLayout,
+  other: ClassLayout,
+  onlyFields: boolean,
+): string[] {
+  return keys.filter((key) => layout.fieldOf(key) ?? (!onlyFields && !other.described.has(key)));
 }
 
 function judge(frame: EncodeFrame, property: Property): MemberVerdict {
