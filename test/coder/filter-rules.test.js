@@ -30,6 +30,16 @@ describe('a pattern', () => {
     expect(keysLeft(['a', 'A', 'b', 'B'], exclude('a', /b/))).to.eql(['A', 'B']);
   });
 
+  it('keeps the flags of a regular expression', () => {
+    expect(filtered({ 'a\nB': 1 }, mask(/^b/m))).to.eql({ 'a\nB': M });
+  });
+
+  it('reads each pair of brackets on its own', () => {
+    const value = { 'a[0]': { 'b[0]': 1, b: [1] }, a: [{ 'b[0]': 1, b: [1] }] };
+    const hidden = { 'b[0]': M, b: [M] };
+    expect(filtered(value, mask('a[0].b[0]'))).to.eql({ 'a[0]': hidden, a: [hidden] });
+  });
+
   it('reads brackets as an index or as a part of a key, however many it has', () => {
     expect(filtered({ a: [1, 2], 'a[0]': 3 }, mask('a[0]'))).to.eql({ a: [M, 2], 'a[0]': M });
     const nested = Array(40)
@@ -78,6 +88,18 @@ describe('a list of plain names', () => {
       'mask(["pin", "tan"]) matches one path, not each name; for the names write mask("pin", "tan"), and for the path mask("pin.tan")',
       'exclude(["pin"]) matches one path, not each name; for the names write exclude("pin"), and for the path exclude("/pin")',
     ]);
+  });
+
+  it('warns with the code USAGE', () => {
+    const { emitWarning } = process;
+    let options;
+    process.emitWarning = (_, given) => (options = given);
+    try {
+      mask(['cvv', 'cvc']);
+    } finally {
+      process.emitWarning = emitWarning;
+    }
+    expect(options).to.eql({ type: 'JsonexWarning', code: 'USAGE' });
   });
 
   it('has no warning under include, or if it can only be a path', async () => {
@@ -162,6 +184,37 @@ describe("a field's spec", () => {
     }
   });
 
+  it("hides each of its names in a row where the class's parent is declared", () => {
+    const Parent = classOf({ id: 0 });
+    class Child extends Parent {
+      pin = 0;
+    }
+    const option = new JSONCoderOption().addType(Child, {
+      fields: { pin: { name: 'code', aliases: ['old'], secret: true } },
+    });
+    expect(toPlain({ id: 1, pin: 1, code: 1, old: 1 }, option, Parent)).to.eql({
+      id: 1,
+      pin: M,
+      code: M,
+      old: M,
+    });
+  });
+
+  it('hides the keys of an unwrapped value in errors, and a secret name there lets a flag through', () => {
+    const Row = classOf({ inner: null });
+    const optionFor = (spec) =>
+      new JSONCoderOption().addType(Row, {
+        fields: { inner: { type: classOf({ useToken: false }), unwrap: true, ...spec } },
+      });
+    const read = () => JSONCoder.decode('useToken: hunter2', Row, optionFor({ encode: false }));
+    expect(failure(read, 'TYPE').message).not.to.include('hunter2');
+    const config = load(['useToken: true', 'useToken: false'], {
+      type: Row,
+      option: optionFor({}),
+    });
+    expect(config.explain('useToken').overridden[0].value).to.equal(true);
+  });
+
   it('leaves the name of an ignored field to another field that has taken it', () => {
     const Row = classOf({ pin: 1, other: 2, third: 3 });
     const fields = { pin: { ignore: true }, other: { name: 'pin' }, third: { ignore: true } };
@@ -220,11 +273,50 @@ describe('what config has overridden', () => {
     ]);
   });
 
+  it("is judged for each key under a class's filters too", () => {
+    const App = classOf({ all: {} });
+    const option = new JSONCoderOption()
+      .addType(App, { fields: { all: t.record(Number) } })
+      .addFilterFor(App, include('all.a'));
+    const config = load(['all { a: 1, b: 1 }', 'all { a: 2, b: 2 }'], { type: App, option });
+    expect(['all.a', 'all.b'].map((path) => config.explain(path).overridden[0].value)).to.eql([
+      1,
+      M,
+    ]);
+  });
+
   it("is hidden for an excluded field, and a placeholder still gets that field's default", () => {
     const App = classOf({ pin: 'abc', copy: '' });
     const option = new JSONCoderOption().addType(App, { fields: { pin: { encode: false } } });
     const config = load(['copy: "${pin}"'], { type: App, option });
     expect([config.value.copy, config.toJSON().copy]).to.eql(['abc', M]);
+  });
+});
+
+describe('an error', () => {
+  it('hides an excluded value that follows one which is merely not included', () => {
+    const option = optionWith(include('a'), exclude('gone'));
+    const { issues } = failure(
+      () => JSONCoder.decode('left: shown, gone: hunter2', t.record(Number), option),
+      'TYPE',
+    );
+    expect(issues.map(({ reason }) => /shown|hunter2/.test(reason))).to.eql([true, false]);
+  });
+});
+
+describe('a skipped class', () => {
+  it("leaves the other items of a config's default at their indexes", () => {
+    const Skipped = classOf({ id: 0 });
+    const App = classOf({ list: [new Skipped(), 'x'], copy: '' });
+    const option = new JSONCoderOption().addSkippedClasses(Skipped);
+    expect(load(['copy: "${list.1}"'], { type: App, option }).value.copy).to.equal('x');
+  });
+});
+
+describe('the schema of a wrapper', () => {
+  it('requires its key, which no filter judges', () => {
+    const type = t.wrapped('data', Number);
+    expect(toJSONSchema(type, optionWith(exclude('other'))).required).to.eql(['data']);
   });
 });
 
