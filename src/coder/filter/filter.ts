@@ -93,8 +93,8 @@ const MOST_WARNINGS = 100;
 const warned = new Set<string>();
 
 // A list is one path, but `mask(['password', 'token'])` is most likely meant as two names.
-function warnOfNameList(action: string, pattern: Pattern): void {
-  const keys: readonly unknown[] = Array.isArray(pattern) ? pattern : [];
+function warnOfNameList(action: string, keys: Pattern): void {
+  if (!Array.isArray(keys)) return;
   const isPlainName = (key: unknown): boolean => typeof key === 'string' && /^[^./[\]]+$/.test(key);
   if (keys.length === 0 || !keys.every(isPlainName)) return;
   const names = keys.map((key) => JSON.stringify(key)).join(', ');

@@ -150,9 +150,9 @@ export class Scope {
 
   /** A mask that some key may get here. */
   get maskOfSomeKey(): MaskStrategy | undefined {
-    const masks = this.runs.flatMap(({ filter, everywhere, steps }) => {
+    const masks = this.runs.flatMap(({ filter }) => {
       const isMask = filter instanceof NameFilter && filter.action === 'mask' && !filter.reveals;
-      return isMask && (everywhere || steps.length > 0) ? filter.strategy : [];
+      return isMask ? filter.strategy : [];
     });
     return masks.find((each) => each !== maskWhole) ?? masks[0];
   }
