@@ -83,6 +83,36 @@ describe('a source of a secret is secret in its other uses', () => {
     });
   });
 
+  it('if it is a value that a URL has as its password', () => {
+    expect(printed(`a: ${S}, url: "pg://u:\${a}@h"`)).to.eql({ a: M, url: `pg://u:${M}@h` });
+  });
+
+  describe('through the defaults of placeholders,', () => {
+    const nested = (levels) => `${'${UNSET:-'.repeat(levels)}\${P}${'}'.repeat(levels)}`;
+    const option = { maxDepth: 3 };
+
+    it('as deep as they may be nested, and no deeper', () => {
+      const shownAt = (levels) => [
+        printed([`password: "${nested(levels)}"`, 'password: x, a: "${P}"'], { variables, option })
+          .a,
+        printed('', withEnvFile(`P=x\nAPP_A=\${P}\nDB_TOKEN=${nested(levels)}`, { option })).a,
+      ];
+      expect([shownAt(3), shownAt(4)]).to.eql([
+        [M, M],
+        [S, 'x'],
+      ]);
+    });
+
+    it('also in a variable that uses the source', () => {
+      const shownAt = (levels) =>
+        printed(
+          '',
+          withEnvFile(`P=x\nDB_TOKEN=\${P}\nUNSET=set\nAPP_A=${nested(levels)}`, { option }),
+        ).a;
+      expect([shownAt(3), shownAt(4)]).to.eql([M, 'set']);
+    });
+  });
+
   it("if it is a URL's password in a .env file", () => {
     const text = 'P=hunter2\nAPP_URL=pg://u:${P}@h\nAPP_NOTE=${P}\nCOPY=${P}';
     expect(printed('a: "${COPY}"', withEnvFile(text))).to.eql({
@@ -114,6 +144,11 @@ describe("a variable's name", () => {
     const group = '{ key: a, key2: a, keys: a }';
     const { stripe, list } = printed(`stripe ${group}, list: [${group}]`);
     expect([Object.values(stripe).slice(0, 3), list[0].key]).to.eql([[M, M, 'a'], 'a']);
+    expect(printed('api { keyId: a }, db { primaryKey: a }')).to.eql({
+      api: { keyId: 'a' },
+      db: { primaryKey: 'a' },
+    });
+    expect(printed('mywebhook { url: a, uri: a }').mywebhook).to.eql({ url: M, uri: M });
     expect(printed('api { key: null }, stripe { key: 5 }, sort { key: a }')).to.eql({
       api: { key: null },
       stripe: { key: 5 },
@@ -204,6 +239,15 @@ describe('printing', () => {
     });
   });
 
+  it('seeks no word that follows "password:" in prose, and leaves a URL whole where a field is no secret', () => {
+    const type = classOf({ note: '', a: 'xabcd', url: '' }, { url: { secret: false } });
+    expect(printed('note: "the password: abcd", url: "pg://u:pw@h"', { type })).to.eql({
+      note: 'the password: abcd',
+      a: 'xabcd',
+      url: 'pg://u:pw@h',
+    });
+  });
+
   it('masks an object with a secret that is shown as one value', () => {
     const AsText = t.coded(
       coder(t.any, { decode: (data) => data, encode: (data) => Object.values(data).join().length }),
@@ -231,6 +275,19 @@ describe('printing', () => {
     expect(inspect(load([text], { type: t.record(t.any) })))
       .to.include("'$$id'")
       .and.include("890'");
+  });
+
+  it('ends in a schema that holds itself', () => {
+    const schema = z.object({
+      name: z.string(),
+      get next() {
+        return schema.optional();
+      },
+    });
+    expect(printed('name: a, next { name: b }', { schema })).to.eql({
+      name: 'a',
+      next: { name: 'b' },
+    });
   });
 
   it("seeks a schema's secret default, but not its other defaults", () => {
