@@ -50,7 +50,7 @@ export function spreadTaint(
   for (const [source, sharers] of usersOf) {
     const text =
       source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
-    if (text) taintSharedPart(text, [source, ...sharers].flatMap(valuesOf), context.secretNames);
+    taintSharedPart(text ?? '', [source, ...sharers].flatMap(valuesOf), context.secretNames);
   }
   if (textsOf.size > 0) taintSetBy(secret, context, root);
 }
@@ -67,7 +67,7 @@ function* secretSources(
     if (!isPublic && secretNames.hides(name, text)) yield name;
   }
   const valueOf = (source: string | MergedValue): unknown => {
-    if (typeof source !== 'string') return source.kind === 'simple' ? source.node.value : source;
+    if (typeof source !== 'string') return source.node.value;
     const text = variables.rawText(source) ?? '';
     return guessSimple(text) ?? text;
   };

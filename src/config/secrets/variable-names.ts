@@ -14,7 +14,7 @@ export function taintByVariableNames(
   names: SecretNames,
 ): void {
   const taintUnder = (name: string, merged: MergedValue): void => {
-    const value = merged.kind === 'simple' ? merged.node.value : merged;
+    const { value } = merged.node;
     if (merged.rules.isPublic || merged.isSecret || value === null || !names.hides(name, value)) {
       return;
     }
