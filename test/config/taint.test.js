@@ -290,6 +290,15 @@ describe('printing', () => {
     });
   });
 
+  it("seeks a schema's secret default that differs each time", () => {
+    let [count, latest] = [0];
+    const schema = z.object({
+      token: z.string().default(() => (latest = `token-${count++}`)),
+      link: z.string().default(() => `/join/${latest}`),
+    });
+    expect(printed('', { schema })).to.eql({ token: M, link: M });
+  });
+
   it("seeks a schema's secret default, but not its other defaults", () => {
     const schema = z.object({
       password: z.string().default(S),

@@ -78,9 +78,7 @@ function hasSecrets(merged: MergedValue | undefined, names: SecretNames): boolea
 // The secrets that a schema has filled in, which no layer holds.
 function secretDefaults(rules: PathRules, value: unknown): string[] {
   if (!rules.hint) return [];
-  if (typeof value === 'string') {
-    return rules.hides(value) && value === rules.hint.notes.default ? [value] : [];
-  }
+  if (typeof value === 'string') return rules.hides(value) ? [value] : [];
   if (!isPlainObject(value)) return [];
   return [...new Set(rules.hint.names)].flatMap((key) =>
     secretDefaults(rules.member(key)[1], getOwn(value, key)),
