@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { coder, JSONCoder, JSONCoderOption, JsonexError, parse, stringify, t } from 'jsonex';
+import { load } from './config/support.js';
 import { failure } from './support/index.js';
 
 const { decode, encode, fromPlain, toPlain } = JSONCoder;
@@ -41,6 +42,8 @@ describe('the default limits', () => {
       }),
     );
     expect([maxInputLength, maxDepth]).to.eql([268_435_456, 128]);
+    const variables = { A: 'x'.repeat(2 ** 22 + 1) };
+    failure(() => load(['a: "${A}"'], { variables }), 'LIMIT', '(maxExpansion is 4194304)');
   });
 });
 
@@ -85,6 +88,11 @@ describe("an engine's limit", () => {
     ]) {
       failure(inCoder(thrown), 'CALLBACK');
     }
+  });
+
+  it('on the length of a string is a LIMIT error that points to streams', () => {
+    const half = 'x'.repeat(2 ** 28);
+    failure(() => stringify([half, half]), 'LIMIT', 'use jsonex/stream');
   });
 
   it('leaves no input in RegExp.input', () => {

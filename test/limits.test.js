@@ -162,10 +162,3 @@ describe('limits', () => {
     expect((await items.next().catch((error) => error)).message).to.include('maxIssues is 3');
   });
 });
-
-describe('a text that is too long for one string', () => {
-  it('is a LIMIT error that points to streams', () => {
-    const half = 'x'.repeat(2 ** 28);
-    failure(() => stringify([half, half]), 'LIMIT', 'use jsonex/stream');
-  });
-});
