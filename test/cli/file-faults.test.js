@@ -76,6 +76,7 @@ describe('a rewrite', () => {
         }
       },
       chownSync: () => fail('EIO'),
+      ftruncateSync: () => fail('EIO'),
     });
     expect(written).to.eql([[cwd, 0o600, 'wx', true]]);
     expect([text, stats.mode & 0o777, isInPlace, files]).to.eql([NEW, 0o640, false, ['a.json']]);
@@ -157,6 +158,19 @@ describe('a rewrite', () => {
     }
   });
 
+  it('gives the GNU flag of ls only on Linux', async () => {
+    const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+    let flags;
+    const spawnSync = (_, args) => ((flags = args.slice(0, -2)), { status: 1 });
+    Object.defineProperty(process, 'platform', { value: 'darwin' });
+    try {
+      await withReplaced(childProcess, { spawnSync }, () => setWith({}));
+    } finally {
+      Object.defineProperty(process, 'platform', platform);
+    }
+    expect(flags).to.eql(['-ld']);
+  });
+
   it('creates a file with the usual mode, and refuses a folder', async () => {
     const { cwd, run } = inFolder({ 'd/usual': '' });
     expect(await run('set --create new.json a 1')).to.eql(fine(''));
@@ -181,7 +195,7 @@ describe('the lock of a file', () => {
   const host = encodeURIComponent(hostname());
 
   // Puts another marker into the lock beside the file. After some attempts, the clock jumps ahead.
-  async function setAgainst(marker) {
+  async function setAgainst(marker, replacements) {
     const { now } = Date;
     let [attempts, lock] = [0];
     const writeFileSync = (path, ...rest) => {
@@ -192,7 +206,7 @@ describe('the lock of a file', () => {
     const result = await withReplaced(
       Date,
       { now: () => now() + (attempts > 1 ? 31_000 : 0) },
-      () => setWith({ writeFileSync }),
+      () => setWith({ writeFileSync, ...replacements }),
     );
     return { ...result, lock };
   }
@@ -258,6 +272,26 @@ describe('the lock of a file', () => {
     for (const name of ['.DS_Store', 'x1@y']) {
       expect(await setAgainst(name)).to.include({ status: 0, text: NEW });
     }
+  });
+
+  it('goes on if another contender has just removed that marker', async () => {
+    const rmSync = (path, options) => {
+      if (basename(path).startsWith('99999999')) real.rmSync(path);
+      real.rmSync(path, options);
+    };
+    expect(await setAgainst(`99999999@${host}`, { rmSync })).to.include({ status: 0, text: NEW });
+  });
+
+  it("writes through no link that stands in its marker's place", async () => {
+    const other = join(inFolder({ other: 'kept' }).cwd, 'other');
+    let isPlanted = false;
+    const writeFileSync = (path, ...rest) => {
+      if (!isPlanted) real.symlinkSync(other, path);
+      isPlanted = true;
+      real.writeFileSync(path, ...rest);
+    };
+    expect(await setWith({ writeFileSync })).to.include({ status: 0, text: NEW });
+    expect(real.readFileSync(other, 'utf8')).to.equal('kept');
   });
 
   it('tries again after a race with another contender, but after no other failure', async () => {
