@@ -39,6 +39,33 @@ describe('$replace keeps a guarded field', () => {
     expect([nothing, none]).to.eql([new Item(), null]);
   });
 
+  it('in the plain object of a subset', () => {
+    expect(replaced({ id: 7, name: 'old' }, t.partial(Item))).to.eql({ id: 7 });
+  });
+
+  it("but not in the items of a list's default, which an index does not identify", () => {
+    class Holder {
+      items = [new Item()];
+    }
+    expect(replaced(make(Holder, { items: [make(Item, { id: 7 })] }), Holder).items[0].id).to.equal(
+      0,
+    );
+  });
+
+  it('but runs no getter, whose value could not be set', () => {
+    let reads = 0;
+    class Derived {
+      get id() {
+        return ++reads;
+      }
+    }
+    defineType(Derived, { fields: GUARDED });
+    replaced(new Derived(), Derived);
+    const before = reads;
+    replaced(new Derived(), Derived);
+    expect(reads).to.equal(before);
+  });
+
   it('in a default that holds its owner', () => {
     class Loop {
       id = 0;
@@ -49,18 +76,18 @@ describe('$replace keeps a guarded field', () => {
   });
 
   it('but writes it into no object that others share', () => {
-    const shared = new Item();
+    const [shared, unseen] = [new Item(), new Item()];
     class Sampled {
       item = shared;
     }
     class Unsampled {
-      item = shared;
+      item = unseen;
     }
     defineType(Unsampled, { create: () => new Unsampled(), fields: { item: Item } });
     for (const cls of [Sampled, Unsampled]) {
       replaced(make(cls, { item: make(Item, { id: 7 }) }), cls);
     }
-    expect(shared.id).to.equal(0);
+    expect([shared.id, unseen.id]).to.eql([0, 0]);
   });
 
   it("but not over a constructor argument's own", () => {
