@@ -39,6 +39,16 @@ describe('$replace keeps a guarded field', () => {
     expect([nothing, none]).to.eql([new Item(), null]);
   });
 
+  it('that is not enumerable', () => {
+    class Quiet {
+      constructor() {
+        Object.defineProperty(this, 'id', { value: 0, writable: true });
+      }
+    }
+    defineType(Quiet, { fields: GUARDED });
+    expect(replaced(make(Quiet, { id: 7 }), Quiet).id).to.equal(7);
+  });
+
   it('in the plain object of a subset', () => {
     expect(replaced({ id: 7, name: 'old' }, t.partial(Item))).to.eql({ id: 7 });
   });

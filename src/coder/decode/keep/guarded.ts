@@ -51,10 +51,10 @@ export function keepGuarded(
 
 function copyGuarded(old: ClassLayout, former: object, layout: ClassLayout, fresh: object): void {
   if (layout.guarded.length === 0) return;
-  const accessors = layout.guarded.flatMap(({ access, property }) =>
-    access === 'accessor' ? property : [],
+  const settable = layout.guarded.flatMap(({ access, property }) =>
+    access === 'getter' ? [] : property,
   );
-  for (const property of [...Object.keys(former), ...accessors]) {
+  for (const property of new Set([...Object.keys(former), ...settable])) {
     if (
       !old.isGuarded(property) ||
       !layout.isGuarded(property) ||
