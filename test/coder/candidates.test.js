@@ -124,6 +124,10 @@ describe("a value does not fit, and so has its type's names hidden at every dept
       t.array(Renamed),
       { other: { deep: { digest: HIDE, old: HIDE, name: SHOW } } },
     ],
+    'the keys of an unwrapped field': [
+      t.array(classWith({ user: null }, { user: { type: User, unwrap: 'u_' } })),
+      { other: { u_pw: HIDE, u_id: SHOW } },
+    ],
     'an ignored field': [t.array(Ignoring), { other: { deep: row() } }],
     'what a subset leaves out': [
       t.object({ it: NoPw }),
@@ -469,6 +473,16 @@ describe('a type is followed', () => {
     expect(JSONCoder.toPlain({ other: { old: HIDE } }, option, t.object({ it: Aliased }))).to.eql({
       other: { old: '[Masked]' },
     });
+  });
+
+  it('to the other names of a field that a default filter hides, below a misfit', () => {
+    for (const pin of [{ name: 'code' }, { aliases: ['code'] }]) {
+      const type = t.object({ it: classWith({ pin: '' }, { pin }) });
+      const option = new JSONCoderOption(base).addDefaultFilter(mask('pin'));
+      expect(JSONCoder.toPlain({ other: { code: HIDE } }, option, type)).to.eql({
+        other: { code: '[Masked]' },
+      });
+    }
   });
 
   it('for each accessor of a plain object apart', () => {

@@ -1,5 +1,6 @@
 import { oncePerObject } from '../../util/memo.js';
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
 import { filterWhere, type Filter } from '../filter/filter.js';
 import { instanceCoding } from '../member/lookup.js';
 import { reachOf } from '../member/reach.js';
@@ -11,13 +12,17 @@ import { candidate, type Candidate } from './candidate.js';
 // Below a value that does not fit its type, nothing says where the type's fields are. So every
 // name that the type hides, at any depth, is hidden wherever it stands.
 
+// Only a field's class knows that such a key stands for a name which some filter hides.
+function hasOtherKeys({ property, name, prefix, spec }: Field): boolean {
+  return name !== property || prefix !== undefined || spec.aliases !== undefined;
+}
+
 const straysByType = oncePerObject((option: ResolvedOption) =>
   oncePerObject((root: TypeDescriptor): Candidate[] => {
     const { parts, classes } = reachOf(option, root);
     const hides = (coding: ClassCoding): boolean =>
-      coding.layout.guarded.length +
-        classHidingOf(option.registry).filtersOfLookalike(coding).length >
-      0;
+      classHidingOf(option.registry).filtersOfLookalike(coding).length > 0 ||
+      [...coding.layout.described.values()].some(hasOtherKeys);
     const types = [
       ...parts.filter(({ omitted }) => omitted),
       ...classes.filter(hides).map(({ cls }) => toDescriptor(cls)),
@@ -26,7 +31,7 @@ const straysByType = oncePerObject((option: ResolvedOption) =>
   }),
 );
 
-/** A stray candidate for each class and subset that a type reaches, and that hides something. */
+/** A stray candidate for each class and subset that a type reaches, and that may hide something. */
 export function straysOf(option: ResolvedOption, type: TypeDescriptor): Candidate[] {
   return straysByType(option)(type);
 }
