@@ -401,8 +401,9 @@ describe('a shared object is referred to', () => {
       isShared(Wide, t.any),
       isShared(t.pick(Wide, 'a'), t.pick(Wide, 'b')),
       isShared(both('a', 'a'), both('a', 'b'), { p: { ...shared }, q: { ...shared } }),
+      isShared(both('a', 'b'), both('b', 'a'), { p: { ...shared }, q: { ...shared } }),
       isShared(t.generic(Copy, NoPw), t.generic(Copy, Fields), make(Copy, { it: row() })),
-    ]).to.eql([true, true, false, false, false]);
+    ]).to.eql([true, true, false, false, false, false]);
   });
 });
 

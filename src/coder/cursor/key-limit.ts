@@ -47,5 +47,5 @@ export function describeLimits(option: ResolvedOption, candidates: readonly Cand
     const fields = instanceCoding(option, type)?.layout.table.byName ?? type.fields;
     return fields ? [...fields.keys()].join() : [];
   });
-  return [...new Set(keyLists)].sort().join(' ');
+  return [...new Set(keyLists)].join(' ');
 }
