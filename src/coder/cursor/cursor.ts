@@ -6,7 +6,7 @@ import { mayHoldSubset } from '../../types/parts.js';
 import type { Filter } from '../filter/filter.js';
 import type { Scope, Verdict } from '../filter/scope.js';
 import { hasUniformMembers, instanceCoding } from '../member/lookup.js';
-import { hasMembers, isList, type ClassCoding } from '../option/class-coding.js';
+import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { candidate, UNFOLLOWED, type Candidate } from './candidate.js';
 import {
@@ -155,8 +155,7 @@ export class Cursor {
     let copy = copies.get(actual);
     if (!copy) {
       const candidates = candidatesForCopy(this.option, this.candidates, actual, isFromToJSON);
-      const isPartial = !this.isThorough && hasMembers(actual.structure);
-      copies.set(actual, (copy = this.with(isPartial ? [...candidates, UNFOLLOWED] : candidates)));
+      copies.set(actual, (copy = this.with([...candidates, UNFOLLOWED])));
     }
     return copy;
   }
@@ -174,7 +173,7 @@ export class Cursor {
 
   /** The cursor for the keys of the entered Map. */
   forMapKeys(): Cursor {
-    return this.with(candidatesForMapKeys(this.option, this.candidates));
+    return this.with(candidatesForMapKeys(this.candidates));
   }
 
   /** Judges a member of the entered object. `otherName` is the property behind a field's name. */
@@ -217,8 +216,7 @@ export class Cursor {
     return candidates.flatMap((each) => {
       const { type, role } = each;
       if (type.kind === 'any' && (this.isThorough || each !== UNFOLLOWED)) return [];
-      const isNeeded = role === 'stray' || (role !== 'ruledOut' && mayHoldSubset(type));
-      return this.isThorough || isNeeded ? each : UNFOLLOWED;
+      return this.isThorough || role === 'stray' || mayHoldSubset(type) ? each : UNFOLLOWED;
     });
   }
 

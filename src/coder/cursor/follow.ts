@@ -76,8 +76,8 @@ function withoutOtherClasses(
   given: readonly Candidate[],
   actual: ClassCoding,
 ): readonly Candidate[] {
-  const hasClass = actual.structure === 'instance' || actual.structure === 'value';
-  const expected = hasClass ? given.filter((each) => !each.isForPlainData) : given;
+  const expected =
+    actual.structure === 'instance' ? given.filter((each) => !each.isForPlainData) : given;
   if (!hasOwnClass(expected, actual)) return expected;
   return expected.filter(
     (each) =>
@@ -142,9 +142,7 @@ function matchWrongShape(option: ResolvedOption, expected: Candidate, value: obj
   const kept = (types: TypeDescriptor[]): Candidate[] => types.map((each) => candidate(each, role));
   if (alternatives.every((each) => isSimpleType(option, each))) return kept(alternatives);
   const lists = alternatives.filter((each) => isListType(option, each));
-  const records = alternatives.filter(
-    (each) => !lists.includes(each) && !each.fields && itemType(each, '') !== ANY,
-  );
+  const records = alternatives.filter((each) => itemType(each, '') !== ANY);
   if (isList(option.registry.codingOfValue(value).structure)) {
     // A list that has none of the declared lists' shape is too long for a tuple.
     return lists.length > 0
@@ -204,15 +202,11 @@ export function candidatesAt(
 }
 
 /** The candidates for the keys of a Map. */
-export function candidatesForMapKeys(
-  { registry }: ResolvedOption,
-  candidates: readonly Candidate[],
-): Candidate[] {
+export function candidatesForMapKeys(candidates: readonly Candidate[]): Candidate[] {
   return candidates.flatMap((each) => {
     const { type, role } = each;
     if (role === 'stray' || each === UNFOLLOWED) return each;
-    const isMap = type.class && registry.codingOf(type.class).structure === 'map';
-    return isMap && type.args.length > 0 ? candidate(type.args[0], role) : [];
+    return type.class && type.args.length > 0 ? candidate(type.args[0], role) : [];
   });
 }
 

@@ -73,7 +73,7 @@ function hasFieldsOf(
 // tuple's tag. Any other value passes.
 function suitsItems(option: Lookup, type: TypeDescriptor, value: object): boolean {
   const { registry } = option;
-  if (!isListType(option, type) || !isList(registry.codingOfValue(value).structure)) return true;
+  if (!isListType(option, type)) return true;
   const check = new FitCheck(false);
   return [...(value as unknown[])].every((item, index) =>
     valueTypes(itemType(type, index)).some((wanted) => {
