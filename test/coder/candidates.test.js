@@ -1,6 +1,6 @@
 // Which types the encoder takes a value to be of, seen by what it hides and by what it still shows.
 import { expect } from 'chai';
-import { coder, include, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
+import { coder, exclude, include, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
 
 // A key named pw with one of these values must be hidden, or shown.
 const [HIDE, SHOW] = ['hide me', 'show me'];
@@ -29,6 +29,14 @@ const misfit = { other: row() };
 const Fields = t.object({ id: Number, pw: String });
 const NoPw = t.omit(Fields, 'pw');
 const withToJSON = (cls, toJSON) => (Object.assign(cls.prototype, { toJSON }), cls);
+const spread = function () {
+  return { ...this };
+};
+const generic = (spec) => classWith({ it: null }, { it: t.arg(0) }, spec);
+const SpreadUser = withToJSON(classWith({}, {}, {}, User), spread);
+const Spread = withToJSON(generic(), spread);
+const OnlyId = classWith({ id: 0, pw: '' });
+base.addFilterFor(OnlyId, include('id'));
 
 const count = (text, part) => text.split(part).length - 1;
 const spelled = (value) =>
@@ -64,6 +72,10 @@ describe('a value fits', () => {
     'a list, of any length': [t.array(Probe), [fitting, fitting]],
     'a tuple that is long enough': [t.tuple(Probe), [fitting]],
     'a tuple that is longer': [t.tuple(Probe, t.optional(Probe)), [fitting]],
+    'a Map with null for a literal': [
+      t.union(t.map(t.any, t.literal('a')), User),
+      new Map([[row(SHOW), null]]),
+    ],
     'a record of objects': [t.record(Probe), { a: fitting }],
     'a record of objects and numbers': [t.record(t.union(Number, Probe)), { a: fitting, b: 1 }],
     'an object, with a key too many': [Needy, { a: 1, free: row(SHOW), extra: 1 }],
@@ -83,6 +95,18 @@ describe('a value fits', () => {
     any: [t.union(Needy, t.any), { other: row(SHOW) }],
     'the items of a list, as one object': [t.array(Probe), fitting],
     'the items of a list, beside a simple type': [t.union(String, t.array(Probe)), fitting],
+    'one alternative of the items of a list, as one object': [
+      t.array(t.union(Number, Probe)),
+      fitting,
+    ],
+    'the items of a list, as one instance': [
+      t.array(User),
+      make(User, { pw: HIDE, other: row(SHOW) }),
+    ],
+    'the items of a list, as one instance with a toJSON': [
+      t.array(SpreadUser),
+      make(SpreadUser, { pw: HIDE, other: row(SHOW) }),
+    ],
     'an object, as a list of them': [Probe, [fitting]],
     'the values of a record, as a list': [t.record(Probe), [{ user: row() }]],
     'the field of asValue': [
@@ -115,6 +139,7 @@ describe("a value does not fit, and so has its type's names hidden at every dept
     'an instance of an unrelated class': [Holder, make(Note, { pw: HIDE, ...misfit })],
     'an object for a simple type or an object': [t.union(t.enum(['a']), Number, Probe), misfit],
     'an object that is no item of the list': [t.array(Probe), misfit],
+    'an object that is no value of the Map': [t.map(Number, Probe), { free: row() }],
     'the keys of a Map below it': [Probe, { other: new Map([[row(), 1]]) }],
     'an instance below it': [
       Probe,
@@ -132,6 +157,10 @@ describe("a value does not fit, and so has its type's names hidden at every dept
     'what a subset leaves out': [
       t.object({ it: NoPw }),
       { other: { deep: { pw: HIDE, id: SHOW } } },
+    ],
+    'the copy of an instance of the hiding class below it': [
+      Probe,
+      { other: make(SpreadUser, { extra: row() }) },
     ],
     'the arguments of a generic class': [
       t.generic(OpenHolder, User),
@@ -189,6 +218,19 @@ describe('in a union,', () => {
         t.union(t.object({ a: String, b: Number }), t.pick(Wide, 'a')),
         { a: 1, b: 2 },
         { a: 1 },
+      ],
+      'null fits exactly': [
+        t.union(t.pick(Wide, 'a'), t.object({ a: Number, z: Number })),
+        { a: 1, z: null },
+        { a: 1, z: null },
+      ],
+      'a subset that is ruled out beside the items of a list hides nothing': [
+        t.union(
+          t.array(t.object({ pw: String })),
+          t.omit(t.object({ a: Number, pw: String }), 'pw'),
+        ),
+        { pw: SHOW },
+        { pw: SHOW },
       ],
       'an exact fit with more keys wins over a subset': [
         t.union(t.pick(Wide, 'a'), t.object({ a: Number, z: Number })),
@@ -268,12 +310,61 @@ describe('onlyDeclared', () => {
   const Parent = classWith({ a: 0 }, {}, { name: 'declared parent' });
   const Child = classWith({ b: 0 }, {}, { name: 'declared child' }, Parent);
   const Loose = classWith({ it: null }, { it: t.any });
+  class Coded {}
+  base.addCoder({
+    getType: () => Coded,
+    encode: (_, __, target) => target.setValue({ z: 1 }),
+    decode() {},
+  });
   itWrites(
     {
       'empties an object where a simple type is declared': [t.union(String, t.enum([1])), item, {}],
       'empties a list there': [String, [1], []],
       'empties an object that is no item of a list': [t.array(Item), { 0: 1, z: 2 }, {}],
       'writes every item of a list': [t.array(Item), [item, item], [{ a: 1 }, { a: 1 }]],
+      'writes the items of a list where one object is declared': [
+        Note,
+        [{ id: 1, z: 2 }],
+        [{ id: 1 }],
+      ],
+      'takes no object for the values of a record that it does not fit': [
+        t.record(Note),
+        { a: 1 },
+        { a: 1 },
+      ],
+      'takes no object for a list inside the list': [t.array(t.array(Item)), item, {}],
+      'keeps what a coder builds by hand': [Item, new Coded(), { z: 1 }],
+      "keeps the keys of a row that a union's coded alternative takes": [
+        t.union(Number, t.coded(coder(Note, { encode: (each) => each, decode() {} }))),
+        [{ id: 1, z: 2 }],
+        [{ id: 1, z: 2 }],
+      ],
+      'keeps the items of a Set': [t.set(Number), new Set([1, 2]), [1, 2]],
+      'takes the own class of an instance where any is one alternative': [
+        t.array(t.union(Number, t.any)),
+        make(Note, { z: 1 }),
+        { id: 0, pw: '' },
+      ],
+      'takes the own class of an instance in what a toJSON gives': [
+        t.generic(Spread, Note),
+        make(Spread, { it: make(Note, { z: 1 }) }),
+        { it: { id: 0, pw: '' } },
+      ],
+      'keeps the keys of a declared object in an instance of any class': [
+        t.object({ z: Number }),
+        make(Note, { z: 1 }),
+        { z: 1 },
+      ],
+      "keeps what the declared class's toJSON gives, whatever the class hides elsewhere": [
+        SpreadUser,
+        make(SpreadUser, { z: row(SHOW) }),
+        { id: 0, pw: '[Masked]', z: row(SHOW) },
+      ],
+      'takes the nearest named class of a subclass without a name': [
+        Parent,
+        new (classWith({ c: 0 }, {}, {}, Child))(),
+        { $type: 'declared child', a: 0, b: 0 },
+      ],
       'keeps the keys of t.json': [t.json, item, item],
       "keeps what a type's coder writes": [
         t.coded(coder(Item, { encode: () => ({ z: 1 }), decode() {} })),
@@ -308,12 +399,16 @@ describe('onlyDeclared', () => {
     },
     { onlyDeclared: true },
   );
+
+  it("masks in a row what a subclass's filter masks", () => {
+    const option = new JSONCoderOption(base)
+      .set({ onlyDeclared: true })
+      .addFilterFor(Child, mask('a'));
+    expect(JSONCoder.toPlain({ a: 1 }, option, Parent)).to.eql({ a: '[Masked]' });
+  });
 });
 
 describe('in what is written instead of an instance,', () => {
-  const spread = function () {
-    return { ...this };
-  };
   const Copied = withToJSON(classWith({ user: null }, { user: NoPw }), spread);
   const Own = withToJSON(classWith({}), () => row(SHOW));
   const Generic = withToJSON(classWith({ it: null }, { it: t.arg(0) }), spread);
@@ -328,7 +423,21 @@ describe('in what is written instead of an instance,', () => {
     { asValue: 'it' },
   );
   const Inner = classWith({ id: 0, pw: '' }, { pw: { ignore: true } });
+  const Unpacked = withToJSON(generic(), function () {
+    return this.it;
+  });
+  const Cloned = withToJSON(classWith({ it: null }), function () {
+    return structuredClone(this);
+  });
   itJudges({
+    'a subset holds for a field that is given in place of the instance': [
+      t.generic(Unpacked, NoPw),
+      make(Unpacked, { it: { id: SHOW, pw: HIDE } }),
+    ],
+    'a field of a cloned instance may not fit its type': [
+      t.any,
+      make(Cloned, { it: make(classWith({ probe: null }, { probe: Probe }), { probe: misfit }) }),
+    ],
     "a field's subset holds": [t.any, make(Copied, { user: { id: SHOW, pw: HIDE } })],
     'a type argument holds': [t.generic(Generic, User), make(Generic, { it: row() })],
     'a type argument holds in a subclass': [
@@ -358,6 +467,39 @@ describe('in what is written instead of an instance,', () => {
 });
 
 describe('a key with two names', () => {
+  it('is judged apart from the same key with another second name', () => {
+    const Key = t.coded(coder(String, { encode: () => 'x', decode() {} }));
+    const maps = ['id', 'pin'].map((key) => new Map([[key, 1]]));
+    const option = new JSONCoderOption().addDefaultFilter(mask('pin'));
+    expect(JSONCoder.toPlain(maps, option, t.array(t.map(Key, Number)))).to.eql([
+      { x: 1 },
+      { x: '[Masked]' },
+    ]);
+  });
+
+  it("has its property's type, although another field has that name", () => {
+    const Swapped = classWith(
+      { a: new User(), b: new Note() },
+      { a: { name: 'b' }, b: { name: 'a' } },
+    );
+    expect(JSONCoder.toPlain(make(Swapped, { a: row(), b: row(SHOW) }), base)).to.eql({
+      b: row('[Masked]'),
+      a: row(SHOW),
+    });
+  });
+
+  it("is an instance's own property, although an ignored field has that name", () => {
+    const Row = classWith({ a: 1, b: 2 }, { a: { ignore: true, name: 'b' } });
+    expect(JSONCoder.toPlain(new Row(), base)).to.eql({ b: 2 });
+  });
+
+  it("has no other letter case for a class's exclude, although decoding ignores the case", () => {
+    const option = new JSONCoderOption(base)
+      .set({ ignoreCase: true })
+      .addFilterFor(Note, exclude('pw'));
+    expect(JSONCoder.toPlain({ pw: HIDE, PW: SHOW }, option, Note)).to.eql({ PW: SHOW });
+  });
+
   it('is judged apart from the same key with one', () => {
     const backed = {
       _pin: HIDE,
@@ -405,6 +547,32 @@ describe('a shared object is referred to', () => {
       isShared(t.generic(Copy, NoPw), t.generic(Copy, Fields), make(Copy, { it: row() })),
     ]).to.eql([true, true, false, false, false, false]);
   });
+
+  it('only if the keys of its members are divided alike', () => {
+    const Letters = t.object({ a: Number, b: Number, ab: Number });
+    const value = { p: { a: 1, ab: 2 }, q: { b: 3 } };
+    const [apart, joined] = [
+      t.object({ p: t.pick(Letters, 'a'), q: t.pick(Letters, 'b') }),
+      t.object({ p: t.pick(Letters, 'ab'), q: t.any }),
+    ];
+    expect(isShared(apart, joined, value)).to.equal(false);
+  });
+
+  it('from a place whose class hides nothing of it', () => {
+    expect([isShared(User, t.any, { id: 1 }), isShared(t.array(Note), t.any, { other: 1 })]).to.eql(
+      [true, true],
+    );
+  });
+
+  it('not from a place that hides less below it', () => {
+    const value = { other: { deep: { id: 1 } } };
+    expect(isShared(t.array(NoPw), t.any, value)).to.equal(false);
+  });
+
+  it('from a place that an alternative which was ruled out would limit', () => {
+    const either = t.union(t.object({ a: Number, b: Number, pw: String }), t.pick(Wide, 'a'));
+    expect(isShared(either, t.any)).to.equal(true);
+  });
 });
 
 describe('a type is followed', () => {
@@ -418,6 +586,21 @@ describe('a type is followed', () => {
     "into the keys of a row's Map": [Keyed, { map: new Map([[fitting, 1]]) }],
     "into a subclass's own fields": [Parent, make(Child, { user: row() })],
     'into asValue, which a value may not fit': [Boxed, misfit],
+    'into asValue, where it is a subset': [t.generic(generic({ asValue: 'it' }), NoPw), row()],
+    'for each instance apart, where one of the possible types may not fit it': [
+      t.array(either(OpenHolder, Probe)),
+      [{ it: new OpenHolder() }, { it: make(OpenHolder, misfit) }],
+    ],
+    "into a list below a row's other key": [User, { id: 1, other: [row()] }],
+    "into a copy's other key, through instances too": [
+      t.any,
+      {
+        it: make(User, { other: make(Note, { pw: HIDE }) }),
+        toJSON() {
+          return { it: { ...this.it } };
+        },
+      },
+    ],
     'into asValue within asValue': [
       classWith({ box: null }, { box: Boxed }, { asValue: 'box' }),
       { user: row() },
@@ -453,6 +636,42 @@ describe('a type is followed', () => {
         },
       },
     ],
+  });
+
+  it('only so far into a class whose asValue is of that class', () => {
+    const Loop = classWith({ it: null }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
+    expect(JSONCoder.toPlain({ other: 1 }, base, Loop)).to.eql({ other: 1 });
+  });
+
+  it('into no keys of a Map that has no type arguments, or is a tuple', () => {
+    const map = new Map([[row(SHOW), 1]]);
+    for (const type of [Map, t.union(t.tuple(User), t.map(t.any, Number))]) {
+      expect(JSONCoder.toPlain(map, base, type)).to.eql([[row(SHOW), 1]]);
+    }
+  });
+
+  it('into the keys of a Map where a class is declared', () => {
+    expect(JSONCoder.toPlain(new Map([[row(), 1]]), base, User)).to.eql([[row('[Masked]'), 1]]);
+  });
+
+  it('without running a constructor, as long as no key could be hidden', () => {
+    let runs = 0;
+    class Counted {
+      part = { n: runs++ };
+    }
+    JSONCoder.encode(new Counted(), new JSONCoderOption().addFilterFor(User, mask('pw')));
+    expect(runs).to.equal(1);
+  });
+
+  it("below a misfit, with a class's include only for that class's fields", () => {
+    expect(JSONCoder.toPlain({ other: row() }, base, t.array(OnlyId))).to.eql({ other: { id: 1 } });
+  });
+
+  it('below a misfit, with no type arguments or key limits for the instances there', () => {
+    const value = { other: make(Spread, { it: { z: 1 } }) };
+    expect(JSONCoder.toPlain(value, base, t.generic(Spread, t.pick(Note, 'id')))).to.eql({
+      other: { it: { z: 1 } },
+    });
   });
 
   it('into what a coder builds by hand for a misfit', () => {
@@ -511,6 +730,27 @@ describe('a subset', () => {
   itWrites(
     {
       'empties a value without any of its keys': [t.pick(Fields, 'id'), { other: 1 }, {}],
+      'takes no key in another letter case': [t.pick(Note, 'id'), { id: 1, ID: 2 }, { id: 1 }],
+      'drops a renamed field that it does not have': [
+        NoPw,
+        make(classWith({ id: 0, pin: 0 }, { pin: { name: 'code' } }), {}),
+        { id: 0 },
+      ],
+      "keeps a property that is an ignored field's name": [
+        t.partial(classWith({ a: 0, b: 0 }, { a: { ignore: true, name: 'b' }, b: { name: 'c' } })),
+        { a: 1, b: 2 },
+        { c: 2 },
+      ],
+      'without fields empties a value in what a toJSON gives': [
+        t.generic(Spread, t.pick(Fields)),
+        make(Spread, { it: { other: 1 } }),
+        { it: {} },
+      ],
+      'hides what it leaves out below another key of what its coder gives': [
+        t.coded(coder(NoPw, { encode: () => ({ id: 1, other: row() }), decode() {} })),
+        { id: 1 },
+        { id: 1, other: { id: 1 } },
+      ],
       'empties such a value in a union too': [
         t.union(Number, t.pick(Fields, 'id')),
         { other: 1 },
@@ -549,6 +789,16 @@ describe('in a union of lists,', () => {
       'a subset holds under an unknown tag': [Tagged, ['other', row()], ['other', { id: 1 }]],
       'a subset holds for a row in a list that fits none': [OrTexts, [row(), 1], [{ id: 1 }, 1]],
       'a subset holds for an instance there': [OrTexts, [make(Note, row()), 1], [{ id: 1 }, 1]],
+      'null may stand for a literal': [
+        t.union(t.tuple(Id), t.tuple(Note, t.literal('a'))),
+        [row(SHOW), null],
+        [row(SHOW), null],
+      ],
+      'an item needs to suit only one of its alternatives': [
+        t.union(t.tuple(Id), t.tuple(Note, t.union(String, Note))),
+        [row(SHOW), row(SHOW)],
+        [row(SHOW), row(SHOW)],
+      ],
       'simple values and null are no reason to doubt': [
         t.union(t.tuple(Id), t.tuple(Note, String, Date)),
         [row(SHOW), null, new Date(0)],
