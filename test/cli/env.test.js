@@ -27,6 +27,9 @@ const APP = `
   class Worker { id = crypto.randomUUID(); a = 1; b = 2; }
   export const computed = { type: Worker, env: { prefix: 'APP_', map: { a: 'X', b: 'X' } } };
   export const computedZod = { env: { prefix: 'APP_' }, schema: z.object({ id: z.string().default(() => crypto.randomUUID()) }) };
+  class Money { #cents; constructor(cents) { this.#cents = cents; } get cents() { return this.#cents; } get euros() { return this.#cents / 100; } }
+  defineType(Money, { args: ['cents'], fields: { cents: Number, label: { type: String, get: (money) => money.cents + 'c' } } });
+  export const priced = { type: t.object({ price: Money }), env: { prefix: 'APP_' } };
   export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
 
 describe('jsonex env', () => {
@@ -52,6 +55,10 @@ describe('jsonex env', () => {
       expect(example).to.include('\nAPP_DB__POOL=5\n').and.include('# APP_TLS__CERT=a.pem');
       expect(values()).to.equal(before).and.include('localhost');
     }
+  });
+
+  it("lists a constructor's argument behind a getter, but no computed field", () => {
+    expect(run('env --options app.js#priced').match(/APP_\w+/g)).to.eql(['APP_PRICE__CENTS']);
   });
 
   it('hides a default that is built from a secret, and calls no flag or lifetime secret', () => {

@@ -1,4 +1,4 @@
-import { seekable } from '../../coder/for-config.js';
+import { membersAt, seekable } from '../../coder/for-config.js';
 import { unlessRefused } from '../../errors/error.js';
 import { withArticle } from '../../schema/keywords.js';
 import { stringify } from '../../syntax/stringify.js';
@@ -142,7 +142,7 @@ function leavesBelow(context: MergeContext, owner: Place, seen: readonly string[
   return (seen.includes(signature) ? [] : keys).flatMap((key) => {
     const { merged, rules } = targetBelow(owner, key) as Target;
     const { field, hint } = rules;
-    if (field && (!field.isRead || field.spec.parent || (field.access === 'getter' && !merged))) {
+    if (field && (!field.isRead || field.spec.parent || isComputedAt(context, owner, key))) {
       return [];
     }
     const inherited = isObject(owner.value) && hint ? getOwn(owner.value, key) : undefined;
@@ -161,6 +161,13 @@ function leavesBelow(context: MergeContext, owner: Place, seen: readonly string[
       },
       [...seen, signature],
     );
+  });
+}
+
+function isComputedAt({ option }: MergeContext, { rules }: Place, key: string): boolean {
+  return membersAt(option, rules.type, key).every(({ steps }) => {
+    const { owner, field } = steps[steps.length - 1];
+    return field !== undefined && owner.layout.isComputed(field);
   });
 }
 
