@@ -63,7 +63,7 @@ describe('a rewrite', () => {
 
   it('replaces the file by a flushed temporary file that nobody else can read, and keeps the mode', async () => {
     const written = [];
-    const { text, stats, isInPlace, files, cwd } = await setWith({
+    const { status, text, stats, isInPlace, files, cwd } = await setWith({
       writeFileSync(path, content, options) {
         real.writeFileSync(path, content, options);
         if (!isMarker(path)) {
@@ -78,7 +78,7 @@ describe('a rewrite', () => {
       chownSync: () => fail('EIO'),
       ftruncateSync: () => fail('EIO'),
     });
-    expect(written).to.eql([[cwd, 0o600, 'wx', true]]);
+    expect([status, written]).to.eql([0, [[cwd, 0o600, 'wx', true]]]);
     expect([text, stats.mode & 0o777, isInPlace, files]).to.eql([NEW, 0o640, false, ['a.json']]);
   });
 

@@ -76,6 +76,7 @@ describe('a value fits', () => {
       t.union(t.map(t.any, t.literal('a')), User),
       new Map([[row(SHOW), null]]),
     ],
+    'a tuple, with an object for a text': [t.tuple(User, String), [row(), row(SHOW)]],
     'a record of objects': [t.record(Probe), { a: fitting }],
     'a record of objects and numbers': [t.record(t.union(Number, Probe)), { a: fitting, b: 1 }],
     'an object, with a key too many': [Needy, { a: 1, free: row(SHOW), extra: 1 }],
@@ -141,6 +142,7 @@ describe("a value does not fit, and so has its type's names hidden at every dept
     'an object that is no item of the list': [t.array(Probe), misfit],
     'an object that is no value of the Map': [t.map(Number, Probe), { free: row() }],
     'the keys of a Map below it': [Probe, { other: new Map([[row(), 1]]) }],
+    'the values of such a Map': [t.map(User, Ignoring), { other: new Map([[{}, row()]]) }],
     'an instance below it': [
       Probe,
       { other: [make(User, { pw: HIDE, extra: row() }), make(Note, { pw: HIDE })] },
@@ -151,7 +153,7 @@ describe("a value does not fit, and so has its type's names hidden at every dept
     ],
     'the keys of an unwrapped field': [
       t.array(classWith({ user: null }, { user: { type: User, unwrap: 'u_' } })),
-      { other: { u_pw: HIDE, u_id: SHOW } },
+      { other: { deep: { u_pw: HIDE, u_id: SHOW } } },
     ],
     'an ignored field': [t.array(Ignoring), { other: { deep: row() } }],
     'what a subset leaves out': [
@@ -201,6 +203,7 @@ describe('in a union,', () => {
       ),
       { a: row(), pw: SHOW },
     ],
+    'a class is ruled out beside any item': [t.union(t.tuple(t.any), User), { other: row(SHOW) }],
     'a record beside an object hides in each key': [
       t.union(t.record(t.any), t.object({ b: User })),
       { a: row(SHOW), b: row() },
@@ -365,6 +368,17 @@ describe('onlyDeclared', () => {
         new (classWith({ c: 0 }, {}, {}, Child))(),
         { $type: 'declared child', a: 0, b: 0 },
       ],
+      'takes no row for the argument of a generic class': [t.generic(Loose, Item), item, {}],
+      'keeps what the toJSON of one class of a union gives': [
+        t.union(SpreadUser, Parent),
+        make(SpreadUser, { id: 1 }),
+        { id: 1, pw: '[Masked]' },
+      ],
+      'takes the own class of an instance that a toJSON gives for its parent': [
+        t.generic(Spread, Note),
+        make(Spread, { it: new (classWith({ c: 0 }, {}, {}, Note))() }),
+        { it: { id: 0, pw: '', c: 0 } },
+      ],
       'keeps the keys of t.json': [t.json, item, item],
       "keeps what a type's coder writes": [
         t.coded(coder(Item, { encode: () => ({ z: 1 }), decode() {} })),
@@ -461,6 +475,10 @@ describe('in what is written instead of an instance,', () => {
     'the keys of asValue are known': [
       classWith({ it: null }, { it: Inner }, { asValue: 'it' }),
       { id: SHOW, pw: HIDE },
+    ],
+    'also beside the field itself': [
+      classWith({ it: null }, { it: Inner }, { asValue: 'it' }),
+      { it: SHOW, pw: HIDE },
     ],
     'also in a record': [Boxed, { a: { pw: HIDE, id: SHOW } }],
   });
@@ -564,9 +582,26 @@ describe('a shared object is referred to', () => {
     );
   });
 
+  it('from a place that it does not fit, if nothing is hidden there', () => {
+    expect(isShared(OpenHolder, String, { other: { user: 1 } })).to.equal(true);
+  });
+
+  it('from a key that its t.object lacks, and under onlyDeclared from a list of numbers', () => {
+    const [option, list] = [new JSONCoderOption(base).set({ dedupWithRef: true }), [1]];
+    const type = t.tuple(t.object({ a: Number }), t.any);
+    expect(JSONCoder.toPlain([{ a: 1, more: list }, list], option, type)[1]).to.have.key('$ref');
+    option.set({ onlyDeclared: true });
+    expect(JSONCoder.toPlain([list, list], option, t.tuple(t.array(Number), t.any))[1]).to.have.key(
+      '$ref',
+    );
+  });
+
   it('not from a place that hides less below it', () => {
-    const value = { other: { deep: { id: 1 } } };
-    expect(isShared(t.array(NoPw), t.any, value)).to.equal(false);
+    const value = { other: [row(SHOW)] };
+    const option = new JSONCoderOption(base).set({ dedupWithRef: true });
+    expect(JSONCoder.toPlain([value, value], option, t.tuple(t.array(User), Fields))[1]).to.eql(
+      value,
+    );
   });
 
   it('from a place that an alternative which was ruled out would limit', () => {
@@ -589,7 +624,10 @@ describe('a type is followed', () => {
     'into asValue, where it is a subset': [t.generic(generic({ asValue: 'it' }), NoPw), row()],
     'for each instance apart, where one of the possible types may not fit it': [
       t.array(either(OpenHolder, Probe)),
-      [{ it: new OpenHolder() }, { it: make(OpenHolder, misfit) }],
+      [
+        { it: make(OpenHolder, { user: row() }) },
+        { it: make(OpenHolder, { user: row(), ...misfit }) },
+      ],
     ],
     "into a list below a row's other key": [User, { id: 1, other: [row()] }],
     "into a copy's other key, through instances too": [
@@ -623,6 +661,11 @@ describe('a type is followed', () => {
       either(Probe, OpenHolder),
       { it: make(OpenHolder, { user: row() }) },
     ],
+    "into the default of a row's field": [classWith({ user: new User() }), { user: row() }],
+    'to a possible t.object in a union with a class': [
+      either(t.union(Note, Probe), OpenHolder),
+      { it: make(OpenHolder, { user: row() }) },
+    ],
     'with its hidden names through the declared instances of a misfit': [
       Probe,
       { other: make(classWith({ it: null }, { it: Note }), { it: make(Note, { pw: HIDE }) }) },
@@ -640,7 +683,7 @@ describe('a type is followed', () => {
 
   it('only so far into a class whose asValue is of that class', () => {
     const Loop = classWith({ it: null }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
-    expect(JSONCoder.toPlain({ other: 1 }, base, Loop)).to.eql({ other: 1 });
+    expect(JSONCoder.toPlain({}, base, Loop)).to.eql({});
   });
 
   it('into no keys of a Map that has no type arguments, or is a tuple', () => {
@@ -668,9 +711,9 @@ describe('a type is followed', () => {
   });
 
   it('below a misfit, with no type arguments or key limits for the instances there', () => {
-    const value = { other: make(Spread, { it: { z: 1 } }) };
-    expect(JSONCoder.toPlain(value, base, t.generic(Spread, t.pick(Note, 'id')))).to.eql({
-      other: { it: { z: 1 } },
+    const value = { other: make(Spread, { it: make(Spread, { ...row(), z: 1 }) }) };
+    expect(JSONCoder.toPlain(value, base, t.generic(Spread, NoPw))).to.eql({
+      other: { it: { it: null, id: 1, z: 1 } },
     });
   });
 
@@ -703,6 +746,14 @@ describe('a type is followed', () => {
         other: { code: '[Masked]' },
       });
     }
+  });
+
+  it("to a URL's parameter with the alias of an excluded field, below a misfit", () => {
+    const type = t.object({
+      it: classWith({ pin: '' }, { pin: { aliases: ['old'], ignore: true } }),
+    });
+    const value = { other: new URL('https://h/?old=1&new=2') };
+    expect(JSONCoder.toPlain(value, base, type)).to.eql({ other: 'https://h/?new=2' });
   });
 
   it('for each accessor of a plain object apart', () => {

@@ -305,6 +305,14 @@ describe('an error', () => {
 });
 
 describe('a skipped class', () => {
+  it("leaves a config's placeholders the row that is its default", () => {
+    const [Skipped, App] = [classOf({ id: 0 }), classOf({ row: { id: 5 }, copy: 0 })];
+    const option = new JSONCoderOption()
+      .addSkippedClasses(Skipped)
+      .addType(App, { fields: { row: t.partial(Skipped) } });
+    expect(load(['copy: "${row.id}"'], { type: App, option }).value.copy).to.equal(5);
+  });
+
   it("leaves the other items of a config's default at their indexes", () => {
     const Skipped = classOf({ id: 0 });
     const App = classOf({ list: [new Skipped(), 'x'], copy: '' });
