@@ -30,6 +30,9 @@ const APP = `
   class Money { #cents; constructor(cents) { this.#cents = cents; } get cents() { return this.#cents; } get euros() { return this.#cents / 100; } }
   defineType(Money, { args: ['cents'], fields: { cents: Number, label: { type: String, get: (money) => money.cents + 'c' } } });
   export const priced = { type: t.object({ price: Money }), env: { prefix: 'APP_' } };
+  class Disk { path = '/data'; } class Bucket { region = 'eu'; } class Store { at = new Disk(); }
+  defineType(Store, { fields: { at: t.union(Bucket, Disk) } });
+  export const stored = { type: Store, env: { prefix: 'APP_' } };
   export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
 
 describe('jsonex env', () => {
@@ -59,6 +62,11 @@ describe('jsonex env', () => {
 
   it("lists a constructor's argument behind a getter, but no computed field", () => {
     expect(run('env --options app.js#priced').match(/APP_\w+/g)).to.eql(['APP_PRICE__CENTS']);
+  });
+
+  it('lists each alternative of a union that has a default', () => {
+    const lines = run('env --options app.js#stored').match(/^(# )?APP_.*/gm);
+    expect(lines).to.eql(['# APP_AT__REGION=', '# APP_AT__PATH=/data']);
   });
 
   it('hides a default that is built from a secret, and calls no flag or lifetime secret', () => {

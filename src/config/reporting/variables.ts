@@ -140,7 +140,11 @@ function leavesBelow(context: MergeContext, owner: Place, seen: readonly string[
   // A type that holds itself has the same keys again.
   const signature = `${describeType(owner.rules.type)} ${keys.join()}`;
   return (seen.includes(signature) ? [] : keys).flatMap((key) => {
-    const { merged, rules } = targetBelow(owner, key) as Target;
+    // The default of a union lacks the keys of the other alternatives.
+    const { merged, rules } = targetBelow(owner, key) ?? {
+      merged: undefined,
+      rules: owner.rules.member(key)[1],
+    };
     const { field, hint } = rules;
     if (field && (!field.isRead || field.spec.parent || isComputedAt(context, owner, key))) {
       return [];
