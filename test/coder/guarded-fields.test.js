@@ -49,6 +49,48 @@ describe('$replace keeps a guarded field', () => {
     expect(replaced(make(Quiet, { id: 7 }), Quiet).id).to.equal(7);
   });
 
+  it('behind a getter, in a backing property that is not enumerable', () => {
+    class Backed {
+      constructor() {
+        Object.defineProperty(this, '_id', { value: 0, writable: true });
+      }
+      get id() {
+        return this._id;
+      }
+    }
+    defineType(Backed, { fields: GUARDED });
+    expect(replaced(make(Backed, { _id: 7 }), Backed).id).to.equal(7);
+  });
+
+  it('or is an error if the new object is frozen, also as a default', () => {
+    class Frozen {
+      constructor(id = 0) {
+        Object.freeze(Object.assign(this, { id }));
+      }
+    }
+    class Holder {
+      constructor(id) {
+        this.map = new Map([['a', new Frozen(id)]]);
+      }
+    }
+    defineType(Frozen, { fields: GUARDED });
+    for (const cls of [Frozen, Holder]) {
+      failure(() => replaced(new cls(7), cls), 'TYPE', 'cannot keep the read-only field id');
+    }
+    expect(replaced(new Frozen(), Frozen).id).to.equal(0);
+  });
+
+  it("and takes an object's own getter for no loss", () => {
+    class Own {
+      name = '';
+      constructor() {
+        Object.defineProperty(this, 'id', { get: () => this.name.length, enumerable: true });
+      }
+    }
+    defineType(Own, { fields: GUARDED });
+    expect(replaced(make(Own, { name: 'old' }), Own).id).to.equal(0);
+  });
+
   it('in the plain object of a subset', () => {
     expect(replaced({ id: 7, name: 'old' }, t.partial(Item))).to.eql({ id: 7 });
   });

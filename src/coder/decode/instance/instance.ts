@@ -99,7 +99,11 @@ export function instanceReader(
     if (carried) slot.isLive = wasLive;
     slot.holdsLookalike = isRow;
     const former = run.merges && !base ? formerOf(run, slot) : undefined;
-    if (former) keepGuarded(registry, former, made, slot.type.class);
+    const [lost] = former ? keepGuarded(registry, former, made, slot.type.class) : [];
+    if (lost !== undefined) {
+      const reason = `a new object cannot keep the read-only field ${lost}; merge into the old object instead`;
+      return run.problems.report('TYPE', reason, slot.at);
+    }
     if (!isLockedAgainst(made, filling.given, !args && !base)) {
       const relock = base && isFrozenWithFields(base) && Object.freeze.bind(Object, made);
       return run.references.fill(slot, made, fill, run, relock ? { ...filling, relock } : filling);
