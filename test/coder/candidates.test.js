@@ -437,6 +437,7 @@ describe('in what is written instead of an instance,', () => {
     { asValue: 'it' },
   );
   const Inner = classWith({ id: 0, pw: '' }, { pw: { ignore: true } });
+  const unwrapping = (type, unwrap = 'u_') => classWith({ it: null }, { it: { type, unwrap } });
   const Unpacked = withToJSON(generic(), function () {
     return this.it;
   });
@@ -471,6 +472,23 @@ describe('in what is written instead of an instance,', () => {
     'so are those of an unwrapped field with an ignored field': [
       classWith({ it: null }, { it: { type: Inner, unwrap: 'u_' } }),
       { u_id: SHOW, u_pw: HIDE },
+    ],
+    'an unwrapped subset hides what it leaves out': [
+      unwrapping(t.omit(Note, 'pw')),
+      { u_id: SHOW, u_pw: HIDE },
+    ],
+    'also without a prefix, and of a t.object': [unwrapping(NoPw, true), { id: SHOW, pw: HIDE }],
+    'also below a misfit, and under two prefixes': [
+      t.array(unwrapping(unwrapping(NoPw))),
+      { rows: [[{ u_u_id: SHOW, u_u_pw: HIDE }]] },
+    ],
+    "an unwrapped field's property is hidden as its name is": [
+      unwrapping(classWith({ pw: '' }, { pw: { name: 'digest', ignore: true } })),
+      { u_pw: HIDE, u_digest: HIDE, u_id: SHOW },
+    ],
+    'a known key of an unwrapped field is not hidden for a deeper field of that name': [
+      unwrapping(t.object({ pw: String, user: User })),
+      { u_pw: SHOW },
     ],
     'the keys of asValue are known': [
       classWith({ it: null }, { it: Inner }, { asValue: 'it' }),

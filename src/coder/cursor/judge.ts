@@ -9,7 +9,7 @@ import type { ResolvedOption } from '../option/resolved-option.js';
 import { mustFit, type Candidate } from './candidate.js';
 import type { Cursor } from './cursor.js';
 import { hasKey, limitsKeys } from './key-limit.js';
-import { filtersOfOmitted, filtersOfStray } from './strays.js';
+import { filtersOfOmitted, filtersOfStray, straysOf } from './strays.js';
 
 /** The filters that a candidate brings to the object that it stands for. */
 export function filtersOfCandidate(option: ResolvedOption, each: Candidate): readonly Filter[] {
@@ -39,10 +39,7 @@ export function judgeKey(cursor: Cursor, key: Key, property: string | undefined)
 
 function judgeName(cursor: Cursor, key: string, otherName: string | undefined): Verdict {
   const { option, candidates, strays } = cursor;
-  const scope = strays.reduce(
-    (outer, { type }) => outer.enter(filtersOfStray(option, type, key)),
-    cursor.scope,
-  );
+  const scope = withStrays(option, cursor.scope, strays, key);
   return candidates
     .filter(({ role, isLookalike }) => isLookalike || role === 'stray')
     .flatMap((each) => judgeAsField(option, scope, each, key, otherName))
@@ -69,10 +66,24 @@ function judgeAsField(
   }
   if (field) return field.property === key ? [] : [scope.renamedField(field.name, field.property)];
   if (!layout || (layout.unwrapped.length === 0 && layout.spec.asValue === undefined)) return [];
-  return membersAt(option, type, key).map((member) => {
+  const members = membersAt(option, type, key);
+  const verdicts = members.map((member) => {
     const verdict = judgeMember(scope, member);
     return member.steps.some((step) => step.field?.spec.ignore)
       ? { ...verdict, isExcluded: true }
       : verdict;
   });
+  if (layout.unwrapped.length === 0 || members.some(({ isNamed }) => isNamed)) return verdicts;
+  // The key may be a field that a subset leaves out, or a renamed field's property.
+  const bare = String(members[0]?.steps.at(-1)?.key ?? key);
+  return [...verdicts, withStrays(option, scope, straysOf(option, type), bare).field(bare)];
+}
+
+function withStrays(
+  option: ResolvedOption,
+  scope: Scope,
+  strays: readonly Candidate[],
+  key: string,
+): Scope {
+  return strays.reduce((outer, { type }) => outer.enter(filtersOfStray(option, type, key)), scope);
 }
