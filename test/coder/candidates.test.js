@@ -438,6 +438,12 @@ describe('in what is written instead of an instance,', () => {
   );
   const Inner = classWith({ id: 0, pw: '' }, { pw: { ignore: true } });
   const unwrapping = (type, unwrap = 'u_') => classWith({ it: null }, { it: { type, unwrap } });
+  class PassedOn {}
+  base.addCoder({
+    getType: () => PassedOn,
+    encode: (value, context, target) => context.encodeDefault(value, target),
+    decode() {},
+  });
   const Unpacked = withToJSON(generic(), function () {
     return this.it;
   });
@@ -489,6 +495,14 @@ describe('in what is written instead of an instance,', () => {
     'a known key of an unwrapped field is not hidden for a deeper field of that name': [
       unwrapping(t.object({ pw: String, user: User })),
       { u_pw: SHOW },
+    ],
+    "a declared class's fields are known in an error": [
+      Holder,
+      Object.assign(new Error('e'), { user: row(), free: row(SHOW) }),
+    ],
+    'and the keys of its unwrapped field in an instance that a coder passes on': [
+      unwrapping(User),
+      make(PassedOn, { u_id: SHOW, u_pw: HIDE }),
     ],
     'the keys of asValue are known': [
       classWith({ it: null }, { it: Inner }, { asValue: 'it' }),

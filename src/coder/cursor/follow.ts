@@ -78,7 +78,9 @@ function withoutOtherClasses(
 ): readonly Candidate[] {
   const expected =
     actual.structure === 'instance' ? given.filter((each) => !each.isForPlainData) : given;
-  if (!hasOwnClass(expected, actual)) return expected;
+  // A copy has its own class among the candidates, whether or not that class was expected.
+  const declared = expected.filter(({ role }) => role !== 'own');
+  if (!hasOwnClass(declared, actual)) return expected;
   return expected.filter(
     (each) =>
       each.role === 'stray' ||
