@@ -331,6 +331,34 @@ describe("a transform's output", () => {
     expect(output).to.eql({ a: M, b: { host: 'db' }, c: null, d: M });
   });
 
+  it("is masked if the secret is a default, also in a group or in a list's item", () => {
+    const group = z.object({ token: z.string().default(S), port: z.number().default(1) });
+    for (const [inner, text] of [
+      [group, 'it {}'],
+      [group.prefault({}), ''],
+      [group.default({ token: S, port: 1 }), ''],
+      [z.array(group), 'it: [{}]'],
+      [z.array(group).default([{ token: S, port: 1 }]), ''],
+    ]) {
+      const schema = z
+        .object({ it: inner })
+        .transform(({ it }) => ({ a: btoa(JSON.stringify(it)) }));
+      expect(printed(text, { schema })).to.eql({ a: M });
+    }
+  });
+
+  it('is shown if no default is a secret, even in a schema that holds itself', () => {
+    const node = z.object({
+      token: z.string().optional(),
+      name: z.string().default('shop'),
+      get next() {
+        return node.default({});
+      },
+    });
+    const schema = node.transform(({ name }) => ({ a: name.toUpperCase() }));
+    expect(printed('', { schema })).to.eql({ a: 'SHOP' });
+  });
+
   it('is masked whole if a key is a part of a secret, unless the key is short or was given', () => {
     const output = transformed('password: one-given-hunter2, token: another, given: 1', () => ({
       a: { hunter2: 1 },
@@ -358,6 +386,17 @@ describe("a schema's message", () => {
     const message = ({ token, password }) =>
       `${JSON.stringify(password)} ${token}, ${password} null ${token}`;
     expect(reasonFor(text, ['port'], message)).to.equal(`"${M}" ${M}, ${M} null ${M}`);
+  });
+
+  it('is left out if it quotes a secret default, also a computed one', () => {
+    let count = 0;
+    for (const initial of [S, () => S + count++]) {
+      const shape = { token: z.string().default(initial) };
+      for (const path of [[], ['token']]) {
+        expect(isShown('', path, ({ token }) => btoa(token), shape)).to.equal(false);
+      }
+      expect(isShown('', [], () => 'a fixed text', shape)).to.equal(true);
+    }
   });
 
   it('about a secret is shown if it depends only on the kinds of its characters', () => {

@@ -11,6 +11,7 @@ import { getOwn, isPlainObject } from '../../util/plain.js';
 import type { PathRules } from '../merge/path-rules.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import { withSecretDefaults } from './schema-defaults.js';
 import { secretTexts } from './texts.js';
 import { maskTransformed } from './transforms.js';
 
@@ -30,8 +31,9 @@ export function maskedTree(
     metaKeys: metaKeys && type.kind !== 'any',
   };
   const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
+  const input = withSecretDefaults(root, secretNames);
   const secrets = seekable([
-    ...secretTexts(root, secretNames),
+    ...secretTexts(input, secretNames),
     ...secretDefaults(root.rules, value),
   ]);
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {
@@ -65,7 +67,7 @@ export function maskedTree(
     }
     for (const child of node.children) hide(child, merged?.getChild(child.key as string));
   };
-  maskTransformed(tree, root, secretNames);
+  maskTransformed(tree, input, secretNames);
   hide(tree, root);
   return tree;
 }
@@ -75,7 +77,7 @@ function hasSecrets(merged: MergedValue | undefined, names: SecretNames): boolea
   return merged !== undefined && merged.kind !== 'simple' && secretTexts(merged, names).length > 0;
 }
 
-// The secrets that a schema has filled in, which no layer holds.
+// The secrets of a schema's output. A function may give another default each time.
 function secretDefaults(rules: PathRules, value: unknown): string[] {
   if (!rules.hint) return [];
   if (typeof value === 'string') return rules.hides(value) ? [value] : [];

@@ -8,6 +8,7 @@ import { ANY } from '../../types/descriptor.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
+import { withSecretDefaults } from '../secrets/schema-defaults.js';
 import { decoysOf } from '../secrets/decoys.js';
 import { secretTexts, withoutSecrets } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
@@ -64,11 +65,12 @@ function* validate(
       : [[], dropped];
     return { value: outcome.value, issues, warnings };
   }
-  const secrets = secretTexts(root, context.secretNames);
+  const input = withSecretDefaults(root, context.secretNames);
+  const secrets = secretTexts(input, context.secretNames);
   // A schema may transform a secret before it quotes it, so searching the message is not enough. A
   // message is safe if the schema gives the same message for fake secrets.
   const decoys: Run[] = secrets.length === 0 ? [outcome] : [];
-  for (const decoy of secrets.length === 0 ? [] : decoysOf(root, context.secretNames)) {
+  for (const decoy of secrets.length === 0 ? [] : decoysOf(input, context.secretNames)) {
     decoys.push(...(yield* tryDecoy(schema, decodeMerged(context, decoy, ANY).value)));
   }
   const harmless = new Set(decoys.flatMap(messagesOf));
@@ -83,12 +85,11 @@ function* validate(
       .map((step) => (isObject(step) ? step.key : step))
       .map((key) => (typeof key === 'number' ? key : String(key)));
     // A missing key is reported at the object that lacks it.
-    const own = mergedAt(root, keys);
-    const nearest = own ?? nearestTo(root, keys);
+    const nearest = mergedAt(root, keys) ?? nearestTo(root, keys);
     const mayQuote =
       !harmless.has(message) &&
       (nearest.isSecret ||
-        [own, ...transformedAlong(root, keys)].some(
+        [mergedAt(input, keys), ...transformedAlong(input, keys)].some(
           (each) => each && secretTexts(each, context.secretNames).length > 0,
         ));
     return createIssue(
