@@ -2,7 +2,7 @@ import type { Key } from '../../util/key.js';
 import { isSubsetType } from '../../types/subset.js';
 import type { Filter } from '../filter/filter.js';
 import { joinVerdicts, type Scope, type Verdict } from '../filter/scope.js';
-import { instanceCoding, membersAt } from '../member/lookup.js';
+import { instanceCoding, membersAt, splitPrefix } from '../member/lookup.js';
 import { judgeMember } from '../member/secrecy.js';
 import { classHidingOf } from '../option/class-hiding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -73,7 +73,8 @@ function judgeAsField(
       ? { ...verdict, isExcluded: true }
       : verdict;
   });
-  if (layout.unwrapped.length === 0 || members.some(({ isNamed }) => isNamed)) return verdicts;
+  const isUnderPrefix = layout.unwrapped.some(({ prefix }) => splitPrefix(prefix as string, key));
+  if (!isUnderPrefix || members.some(({ isNamed }) => isNamed)) return verdicts;
   // The key may be a field that a subset leaves out, or a renamed field's property.
   const bare = String(members[0]?.steps.at(-1)?.key ?? key);
   return [...verdicts, withStrays(option, scope, straysOf(option, type), bare).field(bare)];
