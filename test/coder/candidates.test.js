@@ -152,7 +152,7 @@ describe("a value does not fit, and so has its type's names hidden at every dept
       { other: { deep: { digest: HIDE, old: HIDE, name: SHOW } } },
     ],
     'the keys of an unwrapped field': [
-      t.array(classWith({ user: null }, { user: { type: User, unwrap: 'u_' } })),
+      t.object({ it: classWith({ user: null }, { user: { type: User, unwrap: 'u_' } }) }),
       { other: { deep: { u_pw: HIDE, u_id: SHOW } } },
     ],
     'an ignored field': [t.array(Ignoring), { other: { deep: row() } }],
@@ -694,6 +694,13 @@ describe('a type is followed', () => {
       either(Probe, OpenHolder),
       { it: make(OpenHolder, { user: row() }) },
     ],
+    "into a row's field that only a default shows, beside a subset": [
+      t.generic(
+        classWith({ it: null, pw: '', free: null }, { it: t.arg(0), pw: { secret: true } }),
+        NoPw,
+      ),
+      { free: row(SHOW) },
+    ],
     "into the default of a row's field": [classWith({ user: new User() }), { user: row() }],
     'to a possible t.object in a union with a class': [
       either(t.union(Note, Probe), OpenHolder),
@@ -715,8 +722,8 @@ describe('a type is followed', () => {
   });
 
   it('only so far into a class whose asValue is of that class', () => {
-    const Loop = classWith({ it: null }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
-    expect(JSONCoder.toPlain({}, base, Loop)).to.eql({});
+    const Loop = classWith({ it: null, id: 0 }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
+    expect(JSONCoder.toPlain({ id: 1 }, base, Loop)).to.eql({ id: 1 });
   });
 
   it('into no keys of a Map that has no type arguments, or is a tuple', () => {
@@ -782,11 +789,12 @@ describe('a type is followed', () => {
   });
 
   it("to a URL's parameter with the alias of an excluded field, below a misfit", () => {
-    const type = t.object({
-      it: classWith({ pin: '' }, { pin: { aliases: ['old'], ignore: true } }),
-    });
+    const Aliased = classWith({ pin: '' }, { pin: { aliases: ['old'] } });
+    const option = new JSONCoderOption(base).addFilterFor(Aliased, exclude('pin'));
     const value = { other: new URL('https://h/?old=1&new=2') };
-    expect(JSONCoder.toPlain(value, base, type)).to.eql({ other: 'https://h/?new=2' });
+    expect(JSONCoder.toPlain(value, option, t.object({ it: Aliased }))).to.eql({
+      other: 'https://h/?new=2',
+    });
   });
 
   it('for each accessor of a plain object apart', () => {

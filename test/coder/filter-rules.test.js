@@ -304,15 +304,17 @@ describe('an error', () => {
   });
 });
 
-describe('a skipped class', () => {
-  it("leaves a config's placeholders the row that is its default", () => {
-    const [Skipped, App] = [classOf({ id: 0 }), classOf({ row: { id: 5 }, copy: 0 })];
+describe("a subset that keeps a property with a left-out field's name", () => {
+  it("is no error in a config's default, of which nothing is hidden", () => {
+    const [Row, App] = [classOf({ a: 1, b: 2 }), classOf({ row: { b: 5 } })];
     const option = new JSONCoderOption()
-      .addSkippedClasses(Skipped)
-      .addType(App, { fields: { row: t.partial(Skipped) } });
-    expect(load(['copy: "${row.id}"'], { type: App, option }).value.copy).to.equal(5);
+      .addType(Row, { fields: { a: { name: 'b' }, b: { name: 'c' } } })
+      .addType(App, { fields: { row: t.pick(Row, 'b') } });
+    expect(load([''], { type: App, option }).value.row).to.eql({ b: 5 });
   });
+});
 
+describe('a skipped class', () => {
   it("leaves the other items of a config's default at their indexes", () => {
     const Skipped = classOf({ id: 0 });
     const App = classOf({ list: [new Skipped(), 'x'], copy: '' });
