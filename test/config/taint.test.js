@@ -337,6 +337,7 @@ describe("a transform's output", () => {
       [group, 'it {}'],
       [group.prefault({}), ''],
       [group.default({ token: S, port: 1 }), ''],
+      [z.object({ token: z.string() }).default({ token: S }), ''],
       [z.array(group), 'it: [{}]'],
       [z.array(group).default([{ token: S, port: 1 }]), ''],
     ]) {
@@ -397,6 +398,13 @@ describe("a schema's message", () => {
       }
       expect(isShown('', [], () => 'a fixed text', shape)).to.equal(true);
     }
+  });
+
+  it("has a given secret masked, not its default, and is judged without the schema's other defaults", () => {
+    const shape = { token: z.string().default('unused'), name: z.string().optional() };
+    const text = `token: ${S}, port: 1`;
+    expect(reasonFor(text, ['port'], ({ token }) => token, shape)).to.equal(M);
+    expect(isShown(text, ['token'], () => 'a fixed text', shape)).to.equal(true);
   });
 
   it('about a secret is shown if it depends only on the kinds of its characters', () => {
