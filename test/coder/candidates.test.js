@@ -483,6 +483,13 @@ describe('in what is written instead of an instance,', () => {
       unwrapping(t.omit(Note, 'pw')),
       { u_id: SHOW, u_pw: HIDE },
     ],
+    'also beside another unwrapped field': [
+      classWith(
+        { a: null, b: null },
+        { a: { type: Note, unwrap: 'a_' }, b: { type: NoPw, unwrap: 'b_' } },
+      ),
+      { a_pw: SHOW, b_pw: HIDE },
+    ],
     'but not under another key': [unwrapping(User), { u_id: 1, pw: SHOW }],
     'also without a prefix, and of a t.object': [unwrapping(NoPw, true), { id: SHOW, pw: HIDE }],
     'also below a misfit, and under two prefixes': [
