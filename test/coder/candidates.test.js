@@ -729,8 +729,8 @@ describe('a type is followed', () => {
   });
 
   it('only so far into a class whose asValue is of that class', () => {
-    const Loop = classWith({ it: null, id: 0 }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
-    expect(JSONCoder.toPlain({ id: 1 }, base, Loop)).to.eql({ id: 1 });
+    const Loop = classWith({ it: null, pw: 0 }, { it: t.lazy(() => Loop) }, { asValue: 'it' });
+    expect(JSONCoder.toPlain({ pw: 1 }, base, Loop)).to.eql({ pw: 1 });
   });
 
   it('into no keys of a Map that has no type arguments, or is a tuple', () => {
