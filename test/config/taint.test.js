@@ -407,6 +407,12 @@ describe("a schema's message", () => {
     expect(isShown(text, ['token'], () => 'a fixed text', shape)).to.equal(true);
   });
 
+  it('is given although a default holds a cycle', () => {
+    const logger = {};
+    logger.parent = logger;
+    expect(reasonFor('', [], () => 'no', { logger: z.any().default(logger) })).to.equal('no');
+  });
+
   it('about a secret is shown if it depends only on the kinds of its characters', () => {
     const kinds = [/[a-f]/, /[g-z]/, /[A-F]/, /[G-Z]/, /\d/, /[-_]/, /\s/, /[^\w\s-]/];
     const message = ({ password }) => kinds.map((kind) => kind.test(password[0])).join();

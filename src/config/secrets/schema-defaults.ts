@@ -1,11 +1,11 @@
 import type { SecretNames } from '../../coder/for-config.js';
-import { TDNode } from '../../tree/node.js';
+import { TDNode, type SimpleValue } from '../../tree/node.js';
 import { isObject } from '../../util/plain.js';
 import { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { secretTexts } from './texts.js';
 
-// Bounds a schema that holds itself with a default.
+// Bounds a default that holds a cycle, and a schema that holds itself with a default.
 const DEEPEST_DEFAULT = 6;
 
 /**
@@ -25,7 +25,7 @@ export function withSecretDefaults(
     if (entries.has(key)) continue;
     const [, inner] = rules.member(key);
     const filled = withSecretDefaults(
-      asMerged(inner.hint?.notes.default, inner),
+      asMerged(inner.hint?.notes.default, inner, DEEPEST_DEFAULT),
       names,
       levels - 1,
     );
@@ -34,21 +34,18 @@ export function withSecretDefaults(
   return merged.with({ entries, items: items.map(fill) });
 }
 
-function asMerged(value: unknown, rules: PathRules): MergedValue {
-  if (!isObject(value)) {
-    return new MergedValue(
-      'simple',
-      Object.assign(new TDNode(), { value: value ?? null }),
-      'file',
-      rules,
-    );
+function asMerged(value: unknown, rules: PathRules, levels: number): MergedValue {
+  const node = new TDNode();
+  if (!isObject(value) || levels === 0) {
+    node.value = isObject(value) ? null : ((value ?? null) as SimpleValue);
+    return new MergedValue('simple', node, 'file', rules);
   }
   const kind = Array.isArray(value) ? 'array' : 'map';
-  const members = Object.entries(value).map(
-    ([key, each], index) =>
-      [key, asMerged(each, rules.member(kind === 'map' ? key : index)[1])] as const,
-  );
-  return new MergedValue(kind, new TDNode().setType(kind), 'file', rules).with(
+  const members = Object.entries(value).map(([key, each], index) => {
+    const [, inner] = rules.member(kind === 'map' ? key : index);
+    return [key, asMerged(each, inner, levels - 1)] as const;
+  });
+  return new MergedValue(kind, node.setType(kind), 'file', rules).with(
     kind === 'map' ? { entries: new Map(members) } : { items: members.map(([, each]) => each) },
   );
 }
