@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { coder, defineType, JSONCoder, JSONCoderOption, mask, t } from 'jsonex';
+import * as v from 'valibot';
 import { z } from 'zod';
 import { failure, folderWith } from '../support/index.js';
 import { load } from './support.js';
@@ -339,6 +340,7 @@ describe("a transform's output", () => {
       [group.default({ token: S, port: 1 }), ''],
       [z.object({ token: z.string() }).default({ token: S }), ''],
       [z.array(group), 'it: [{}]'],
+      [z.array(group).prefault([{}]), ''],
       [z.array(group).default([{ token: S, port: 1 }]), ''],
     ]) {
       const schema = z
@@ -410,7 +412,10 @@ describe("a schema's message", () => {
   it('is given although a default holds a cycle', () => {
     const logger = {};
     logger.parent = logger;
-    expect(reasonFor('', [], () => 'no', { logger: z.any().default(logger) })).to.equal('no');
+    const schema = v.object({ logger: v.optional(v.any(), logger), port: v.number('no') });
+    expect(failure(() => load(['port: x'], { schema }), 'VALIDATION').issues[0].reason).to.equal(
+      'no',
+    );
   });
 
   it('about a secret is shown if it depends only on the kinds of its characters', () => {
