@@ -31,15 +31,12 @@ export function keepGuarded(
   }
   const guarding =
     structure === 'instance' ? layout : declared && registry.codingOf(declared).layout;
-  const isLookalike = isPlainObject(former) || guarding?.spec.isSubset;
-  const lost = guarding
-    ? copyGuarded(
-        isLookalike ? guarding : registry.codingOfValue(former).layout,
-        former,
-        guarding,
-        fresh,
-      )
-    : [];
+  const lost: string[] = [];
+  if (guarding) {
+    const isLookalike = isPlainObject(former) || guarding.spec.isSubset;
+    const old = isLookalike ? guarding : registry.codingOfValue(former).layout;
+    lost.push(...copyGuarded(old, former, guarding, fresh));
+  }
   // Without a sample, nothing says whether other instances share a default.
   if (structure !== 'plain' && (structure !== 'instance' || !layout.sample)) return lost;
   for (const key of Object.keys(fresh)) {
