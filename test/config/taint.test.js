@@ -88,6 +88,15 @@ describe('a source of a secret is secret in its other uses', () => {
     expect(printed(`a: ${S}, url: "pg://u:\${a}@h"`)).to.eql({ a: M, url: `pg://u:${M}@h` });
   });
 
+  it('but not for a variable that is unset, or that sets a group', () => {
+    const text = 'url: "pg://u:${UNSET:-undefined}@h", a: "${UNSET:-undefined}"';
+    expect(printed(text).a).to.equal('undefined');
+    expect(printed('group {}, a: "x${APP_GROUP}"', { variables: { APP_GROUP: '{b:1}' } })).to.eql({
+      group: { b: 1 },
+      a: 'x{b:1}',
+    });
+  });
+
   describe('through the defaults of placeholders,', () => {
     const nested = (levels) => `${'${UNSET:-'.repeat(levels)}\${P}${'}'.repeat(levels)}`;
     const option = { maxDepth: 3 };

@@ -50,7 +50,7 @@ export function spreadTaint(
   for (const [source, sharers] of usersOf) {
     const text =
       source instanceof MergedValue ? source.node.text : variables.rawText(source as string);
-    taintSharedPart(text ?? '', [source, ...sharers].flatMap(valuesOf), context.secretNames);
+    if (text) taintSharedPart(text, [source, ...sharers].flatMap(valuesOf), context.secretNames);
   }
   if (textsOf.size > 0) taintSetBy(secret, context, root);
 }
