@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-// Version 0.3.0, which writes format 2.
-const RELEASE = 'ee96889';
+// Version 0.4.0, which writes format 2.
+const RELEASE = '27aaf63';
 
 const git = (...args) => execFileSync('git', args, { cwd: ROOT, maxBuffer: 2 ** 26 });
 

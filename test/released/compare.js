@@ -38,16 +38,7 @@ function assertSame(chosen, work) {
 }
 
 const seldom = (...choices) => fc.constantFrom(undefined, undefined, ...choices);
-// In that release, a field's alias won over its name if it came later.
-function withOneName(_, value) {
-  const hasBoth =
-    value?.constructor === Object && Object.keys(value).some((key) => /^title$/i.test(key));
-  return hasBoth
-    ? Object.fromEntries(Object.entries(value).filter(([key]) => !/^b$/i.test(key)))
-    : value;
-}
-const textOf = (document) =>
-  JSON.stringify(document, withOneName, 1).replaceAll(`${SPELLED}`, '1.10');
+const textOf = (document) => JSON.stringify(document, null, 1).replaceAll(`${SPELLED}`, '1.10');
 const readSettings = some({
   errorOnUnknownProperty: seldom(true),
   ignoreCase: seldom(true),
