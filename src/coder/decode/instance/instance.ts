@@ -12,12 +12,16 @@ import type { DecodeSlot } from '../slot.js';
 import { construct } from './construct.js';
 import { keyMatcher, type Given, type Match } from './given.js';
 import { lockTest, unlock } from './locks.js';
-import { asFieldsOf, copyLookalike, runSetters, staysLookalike } from './lookalike.js';
+import { asFieldsOf, copyLookalike, keyInRow, runSetters, staysLookalike } from './lookalike.js';
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
-import { checkRequired, hasRequirements } from './required.js';
+import { checkAbsent, checkGiven, hasRequirements } from './required.js';
 
-type Filling = Match & { relock?: () => void };
+interface Filling extends Match {
+  relock?: () => void;
+  /** The new instance whose values an object has taken, if `$replace` had to keep the object. */
+  fresh?: object;
+}
 
 /** Reads a class instance from a map: makes it, or takes the one that is there, and fills it. */
 export function instanceReader(
@@ -55,7 +59,7 @@ export function instanceReader(
   const fill = (
     slot: DecodeSlot,
     run: Decoding,
-    { given: matched, rest, relock }: Filling,
+    { given: matched, rest, relock, fresh }: Filling,
   ): void => {
     const all = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
     const isLookalike = slot.holdsLookalike;
@@ -64,7 +68,8 @@ export function instanceReader(
     const isNew = slot.value !== slot.existing && !isLookalike;
     const data = slot.data as PlainObject;
     for (const each of given) {
-      if (isNew && args?.includes(each.field.property)) continue;
+      const isConstructed = isNew || (fresh !== undefined && each.field.access === 'data');
+      if (isConstructed && args?.includes(each.field.property)) continue;
       const leaf = run.keepsMasked ? undefined : each.readLeaf?.(data[each.key], run);
       if (leaf === undefined) readField(run, slot, layout, each);
       else assign(run, slot, each.field, leaf, each);
@@ -72,7 +77,11 @@ export function instanceReader(
     if (before) runSetters(run, slot, layout, given, before);
     if (hasGetters && isNew) checkGetters(run, slot, layout, given);
     for (const field of isLookalike ? [] : parents) restoreParent(run, slot, field, given);
-    if (hasRequired) checkRequired(run, slot, layout, given);
+    if (hasRequired) {
+      checkGiven(run, slot, given);
+      if (!keepsOldValues(slot))
+        checkAbsent(run, slot, layout, fresh ?? (slot.value as object), all);
+    }
     relock?.();
   };
 
@@ -87,8 +96,9 @@ export function instanceReader(
     const wasLive = slot.isLive;
     const base = slot.existing === undefined ? undefined : baseOf(run, slot, classOfValues(cls));
     if (base && canUpdate(slot, base, filling.given)) {
-      if (slot.directive === '$replace') reset(run, slot, layout, base);
-      return run.references.fill(slot, base, fill, run, filling);
+      if (slot.directive !== '$replace') return run.references.fill(slot, base, fill, run, filling);
+      const fresh = reset(run, slot, layout, base, filling.given);
+      return fresh && run.references.fill(slot, base, fill, run, { ...filling, fresh });
     }
     const carried = copied && !base && slot.directive !== '$replace' ? copied : undefined;
     const isRow = slot.holdsLookalike && isPlainObject(base);
@@ -129,15 +139,28 @@ function isFrozenWithFields(instance: object): boolean {
   return Object.isFrozen(instance) && Object.keys(instance).length > 0;
 }
 
+// `decodeTo` need not repeat a required value that its target already has, except below a `$replace`.
+function keepsOldValues({ isLive, directive, outer }: DecodeSlot): boolean {
+  return isLive && directive !== '$replace' && (!outer || keepsOldValues(outer));
+}
+
 // Applies `$replace` to an object that must keep its identity: it takes the values of a new
-// instance, except for its guarded fields.
-function reset(run: Decoding, slot: DecodeSlot, layout: ClassLayout, instance: object): void {
-  const fresh = construct(run, slot, layout, undefined, []) ?? {};
+// instance, except for its guarded fields. Returns that new instance, or undefined after a problem.
+function reset(
+  run: Decoding,
+  slot: DecodeSlot,
+  layout: ClassLayout,
+  instance: object,
+  given: readonly Given[],
+): object | undefined {
+  const fresh = construct(run, slot, layout, undefined, given);
   keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh, layout.cls);
-  for (const [key, value] of Object.entries(fresh)) {
-    const stays = typeof value === 'function' || layout.survivesReplace(key);
-    if (!stays) Reflect.set(instance, key, value);
+  for (const [key, value] of Object.entries(fresh ?? {})) {
+    if (typeof value === 'function' || layout.survivesReplace(key)) continue;
+    const field = slot.holdsLookalike && layout.fieldOf(key);
+    Reflect.set(instance, field ? keyInRow(instance, field) : key, value);
   }
+  return fresh;
 }
 
 function restoreParent(

@@ -40,6 +40,11 @@ export function noteLookalike(
   }
 }
 
+/** A field's key in a row: its property, its written name, or in a spread copy, its backing property. */
+export function keyInRow(row: object, { property, name }: Field): string {
+  return [property, name, `_${property}`].find((key) => Object.hasOwn(row, key)) ?? property;
+}
+
 /** The fields that a document gives, each as the lookalike has it. Its own class's guards hold too. */
 export function asFieldsOf(
   { compiler }: Decoding,
@@ -50,13 +55,9 @@ export function asFieldsOf(
   return given.flatMap((each) => {
     const { property, name, spec, access, type } = each.field;
     if (layout.isGuarded(property)) return [];
-    // A row may have the field under its written name, and a spread copy under its backing property.
-    const key =
-      structure === 'plain'
-        ? [property, name, `_${property}`].find((one) => Object.hasOwn(lookalike, one))
-        : undefined;
+    const key = structure === 'plain' ? keyInRow(lookalike, each.field) : property;
     const own = layout.described.get(property)?.access ?? (access === 'getter' ? access : 'data');
-    return { ...each, field: new Field(key ?? property, { ...spec, name }, own, () => type) };
+    return { ...each, field: new Field(key, { ...spec, name }, own, () => type) };
   });
 }
 

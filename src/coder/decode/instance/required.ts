@@ -53,13 +53,8 @@ export function hasRequirements(option: ResolvedOption, layout: ClassLayout): bo
   return refusesEmpty || layout.required.length + definite.length + nested.length > 0;
 }
 
-/** Reports the required fields of a filled instance that nothing has given a value. */
-export function checkRequired(
-  run: Decoding,
-  slot: DecodeSlot,
-  layout: ClassLayout,
-  given: readonly Given[],
-): void {
+/** Reports the required fields that the document gives as null, as empty text or as deleted. */
+export function checkGiven(run: Decoding, slot: DecodeSlot, given: readonly Given[]): void {
   const { strict } = run.compiler.option.settings;
   for (const each of given) {
     const { required, refusesEmpty } = each.field.spec;
@@ -73,17 +68,16 @@ export function checkRequired(
       run.problems.missing(locateGiven(slot, each));
     }
   }
-  // `decodeTo` need not repeat a required value that its target already has.
-  if (!slot.isLive) checkAbsent(run, slot, layout, slot.value as object, given, []);
 }
 
-function checkAbsent(
+/** Reports the required fields of a new instance that nothing has given a value. */
+export function checkAbsent(
   run: Decoding,
   slot: DecodeSlot,
   layout: ClassLayout,
   instance: object,
   given: readonly Given[],
-  below: Key[],
+  below: Key[] = [],
 ): void {
   const { option } = run.compiler;
   const { definite, nested } = requirementsOf(option, layout);

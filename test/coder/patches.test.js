@@ -1,0 +1,92 @@
+// What a patch from a client can and cannot do.
+import { expect } from 'chai';
+import { defineType, JSONCoder, t } from 'jsonex';
+import { failure } from '../support/index.js';
+
+const { decodeTo, fromPlainTo } = JSONCoder;
+const make = (cls, values) => Object.assign(new cls(), values);
+const STRICT = { strict: true };
+const problemsOf = (work) =>
+  failure(work).issues.map(({ code, path }) => `${code} ${path.join('.')}`);
+
+describe('a $replace at the root is checked like any other:', () => {
+  class Address {
+    city = '';
+  }
+  defineType(Address, { fields: { city: { required: true } } });
+  class User {
+    id = 0;
+    name = '';
+    born;
+    tags = [];
+    address = new Address();
+  }
+  defineType(User, {
+    fields: {
+      id: { decode: false },
+      name: { name: 'user_name', required: true },
+      born: Number,
+      tags: { type: t.array(String), required: true },
+    },
+  });
+  const values = () => ({ id: 7, name: 'ann', born: 1, tags: ['a'] });
+  const targets = {
+    'an instance': () => make(User, { ...values(), address: make(Address, { city: 'Oslo' }) }),
+    'a row': () => ({ ...values(), address: { city: 'Oslo' } }),
+  };
+
+  for (const [name, create] of Object.entries(targets)) {
+    it(`${name} needs every required value, at every depth`, () => {
+      for (const body of [{}, { address: {} }]) {
+        const target = create();
+        const atRoot = problemsOf(() => fromPlainTo({ $replace: body }, target, STRICT, User));
+        expect(atRoot).to.have.members(
+          ['user_name', 'tags', 'born', 'address.city'].map((path) => `REQUIRED ${path}`),
+        );
+        expect(target).to.eql(create());
+      }
+    });
+
+    it(`${name} takes a whole object`, () => {
+      const body = { user_name: 'bob', born: 2, tags: [], address: { city: 'Rome' } };
+      const { id, name, tags, address } = fromPlainTo({ $replace: body }, create(), STRICT, User);
+      expect([id, name, tags, address.city]).to.eql([7, 'bob', [], 'Rome']);
+    });
+  }
+
+  it('a row keeps a renamed field under its one key', () => {
+    const text = '$replace { user_name: bob, tags: [], address { city: Rome } }';
+    const row = decodeTo(text, { user_name: 'ann' }, {}, User);
+    expect(row).to.include({ user_name: 'bob' }).and.not.have.property('name');
+  });
+
+  it('a value behind a setter does not count as given', () => {
+    class Login {
+      #password = '';
+      get password() {
+        return this.#password;
+      }
+      set password(text) {
+        this.#password = text;
+      }
+    }
+    defineType(Login, { fields: { password: { required: true } } });
+    failure(() => decodeTo('$replace {}', make(Login, { password: 'x' })), 'REQUIRED');
+  });
+
+  it('the constructor gets its arguments, and may refuse them', () => {
+    class Range {
+      constructor(from, to) {
+        if (!(from <= to)) throw new Error('backwards');
+        Object.assign(this, { from, to });
+      }
+    }
+    const bound = { type: Number, required: true };
+    defineType(Range, { args: ['from', 'to'], fields: { from: bound, to: bound } });
+    const range = new Range(1, 2);
+    failure(() => decodeTo('$replace { from: 5, to: 4 }', range), 'CALLBACK', 'backwards');
+    expect(problemsOf(() => decodeTo('$replace { from: x, to: 4 }', range))).to.eql(['TYPE from']);
+    expect(range).to.eql(new Range(1, 2));
+    expect(decodeTo('$replace { from: 3, to: 4 }', range)).to.eql(new Range(3, 4));
+  });
+});
