@@ -90,3 +90,19 @@ describe('a $replace at the root is checked like any other:', () => {
     expect(decodeTo('$replace { from: 3, to: 4 }', range)).to.eql(new Range(3, 4));
   });
 });
+
+describe('an object that is filled in place behind a getter', () => {
+  it("gets its field's check", () => {
+    class Post {
+      #tags = ['a'];
+      get tags() {
+        return this.#tags;
+      }
+    }
+    const check = (tags) => (tags.length > 1 ? 'too many' : undefined);
+    defineType(Post, { fields: { tags: { check } } });
+    const post = new Post();
+    failure(() => decodeTo('tags: [b, c]', post), 'VALIDATION', 'tags: too many');
+    expect([[...post.tags], decodeTo('tags: [b]', post).tags]).to.eql([['a'], ['b']]);
+  });
+});

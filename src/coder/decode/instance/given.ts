@@ -79,16 +79,16 @@ export function readGiven(
     ? reader.read(DecodeSlot.of(gathered, slot, reader.type, existing, field), run)
     : readMember(run, slot, key, (slot.data as PlainObject)[key], reader, existing, field);
   if (!field.spec.check || value == null || run.problems.count > before) return value;
-  return passesCheck(
-    run,
-    DecodeSlot.of(locateGiven(slot, given), slot, reader.type, undefined, field),
-    value,
-  )
-    ? value
-    : undefined;
+  const checked = DecodeSlot.of(locateGiven(slot, given), slot, reader.type, undefined, field);
+  return passesCheck(run, checked, value) ? value : undefined;
 }
 
-function passesCheck({ problems }: Decoding, slot: DecodeSlot, value: unknown): true | undefined {
+/** Runs the `check` of a slot's field, and reports its objection. */
+export function passesCheck(
+  { problems }: Decoding,
+  slot: DecodeSlot,
+  value: unknown,
+): true | undefined {
   let objection: unknown;
   try {
     objection = slot.field?.spec.check?.(value as never);

@@ -9,7 +9,7 @@ import type { Decoding } from '../decoding.js';
 import { save } from '../existing.js';
 import { keptBehindMask } from '../keep/masked.js';
 import { DecodeSlot } from '../slot.js';
-import { locateGiven, readGiven, type Given } from './given.js';
+import { locateGiven, passesCheck, readGiven, type Given } from './given.js';
 
 const READ_ONLY = 'this field is read-only';
 
@@ -160,7 +160,9 @@ function readIntoGetter(
   if (!isKept || !isObject(existing)) return;
   const inner = DecodeSlot.of(at, slot, reader.type, existing, field);
   inner.isPinned = true;
+  const before = run.problems.count;
   reader.read(inner, run);
+  if (run.problems.count === before) passesCheck(run, inner, existing);
 }
 
 /** Reports a value that was lost because only the constructor could have taken it. */
