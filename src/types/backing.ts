@@ -1,5 +1,5 @@
-import { mongooseStateOf } from '../util/libraries/mongoose.js';
-import { sequelizeStateOf } from '../util/libraries/sequelize.js';
+import { isMongooseState } from '../util/libraries/mongoose.js';
+import { isSequelizeState } from '../util/libraries/sequelize.js';
 import { lazyRelationOf } from '../util/libraries/typeorm.js';
 import type { Class } from './lineage.js';
 
@@ -13,11 +13,12 @@ export function backedName(property: string): string | undefined {
   return lazyRelationOf(property) ?? property.slice(1);
 }
 
-/**
- * The properties in which the instances of an ORM's model keep all their fields and bookkeeping.
- */
-export function ormStateOf({ prototype }: Class): readonly string[] {
-  return sequelizeStateOf(prototype as object) ?? mongooseStateOf(prototype as object) ?? [];
+/** Whether the instances of an ORM's model keep all their fields, or bookkeeping, in a property. */
+export function isOrmState({ prototype }: Class, property: string): boolean {
+  return (
+    isSequelizeState(prototype as object, property) ||
+    isMongooseState(prototype as object, property)
+  );
 }
 
 /** Whether an object has a getter of its own, as opposed to its class's, under a key. */

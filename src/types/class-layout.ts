@@ -1,10 +1,11 @@
 import { JsonexError } from '../errors/error.js';
 import { createIssue } from '../errors/issue.js';
 import { isEventLoopHandle } from '../util/libraries/node.js';
+import { lazyRelationOf } from '../util/libraries/typeorm.js';
 import { oncePerShape } from '../util/memo.js';
 import { quoted } from '../util/printable.js';
 import { findAccessors, reflectedType } from './accessors.js';
-import { backedName, ormStateOf } from './backing.js';
+import { backedName, isOrmState } from './backing.js';
 import type { TypeDescriptor } from './descriptor.js';
 import { findDrift } from './drift.js';
 import { Field, type Access } from './field.js';
@@ -47,7 +48,6 @@ export class ClassLayout {
   // The described fields by their names and aliases.
   private readonly spellings = new Map<string, Field>();
   private readonly ownSpec: CheckedSpec | undefined;
-  private readonly ormState: readonly string[];
   private readonly accessors: ReadonlyMap<string, Access>;
   // The fields of the spec that no instance has shown yet.
   private unseen: readonly Field[];
@@ -88,7 +88,6 @@ export class ClassLayout {
     this.unwrapped = active.filter((field) => field.prefix !== undefined);
     this.parents = active.filter((field) => field.spec.parent);
     this.guarded = [...this.described.values()].filter((field) => !field.isRead);
-    this.ormState = ormStateOf(cls);
   }
 
   /**
@@ -172,7 +171,7 @@ export class ClassLayout {
 
   /** What a property of an instance is for. */
   roleOf(property: string): PropertyRole {
-    if (this.ormState.includes(property) && !this.spec.fields.has(property)) return 'ormState';
+    if (isOrmState(this.cls, property) && !this.spec.fields.has(property)) return 'ormState';
     const name = backedName(property);
     const access = name === undefined ? undefined : this.accessors.get(name);
     const isBacking = access === 'accessor' || (access === 'getter' && property === `_${name}`);
@@ -197,14 +196,13 @@ export class ClassLayout {
     );
   }
 
-  /** Whether `$replace` leaves a property alone, when it empties an instance in place. */
-  survivesReplace(property: string): boolean {
-    return this.isGuarded(property) || this.roleOf(property) === 'ormState';
-  }
-
-  /** Whether no text may set a property: its field, or a field that it backs, is not read. */
+  /**
+   * Whether no text may set or reset a property: it is an ORM's state, or its field, or a field that
+   * it backs, is not read.
+   */
   isGuarded(property: string): boolean {
-    if (this.roleOf(property) === 'ormState') return this.guarded.length > 0;
+    const isRelationState = lazyRelationOf(property) !== undefined && this.backedField(property);
+    if (isRelationState || this.roleOf(property) === 'ormState') return true;
     return [this.described.get(property), this.backedField(property)].some(
       (field) => field?.isRead === false,
     );

@@ -5,7 +5,7 @@ import { quoted } from '../util/printable.js';
 import { checkValue, is } from '../errors/setting-rules.js';
 import { didYouMean } from '../util/suggest.js';
 import { findAccessors } from './accessors.js';
-import { backedName, ormStateOf } from './backing.js';
+import { backedName, isOrmState } from './backing.js';
 import type { ClassLayout } from './class-layout.js';
 import { describeType } from './describe.js';
 import { mappedType, optionalType, TypeDescriptor } from './descriptor.js';
@@ -103,7 +103,9 @@ export function failNoFields(what: string): never {
 /** The spec of a subset's class, given the layout of its base under some option. */
 export function subsetSpec(subset: Subset, base: ClassLayout): CheckedSpec {
   const all = base.table.all.filter(
-    ({ property }) => base.described.has(property) || base.roleOf(property) === 'field',
+    ({ property }) =>
+      base.roleOf(property) === 'field' ||
+      (base.roleOf(property) === 'backing' && base.described.has(property)),
   );
   checkKeys(
     subset,
@@ -171,10 +173,10 @@ function defaultsOf(subset: Subset): object {
   const instance = construct(subset.base) ?? {};
   const accessors = findAccessors(subset.base);
   const isField = (key: string): boolean =>
-    !accessors.has(backedName(key) ?? '') && !ormStateOf(subset.base).includes(key);
+    !accessors.has(backedName(key) ?? '') && !isOrmState(subset.base, key);
   const settable = [...accessors.keys()].filter((key) => accessors.get(key) === 'accessor');
-  const entries = [...Object.keys(instance).filter(isField), ...settable]
-    .filter((key) => selects(subset, key))
+  const entries = [...Object.keys(instance), ...settable]
+    .filter((key) => isField(key) && selects(subset, key))
     .map((key) => [key, peek(instance, key)] as const);
   return Object.fromEntries(entries.filter(([, value]) => !isUnwritable(value)));
 }

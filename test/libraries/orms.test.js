@@ -6,10 +6,10 @@ import mongoose from 'mongoose';
 import { newDb } from 'pg-mem';
 import { DataTypes, Sequelize } from 'sequelize';
 import { Column, DataSource, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn } from 'typeorm';
-import { defineType, JSONCoder, JSONCoderOption, mask } from '../../dist/index.js';
+import { defineType, JSONCoder, JSONCoderOption, mask, t } from '../../dist/index.js';
 import { failure } from '../support/index.js';
 
-const { decodeTo, encode, toPlain } = JSONCoder;
+const { decodeTo, encode, fromPlainTo, toPlain } = JSONCoder;
 const S = 'hunter2';
 const M = '[Masked]';
 const FIELDS = { password: { secret: true }, role: { decode: false } };
@@ -67,6 +67,13 @@ describe('TypeORM', () => {
       await settle();
       expect([toPlain(user), queries.length]).to.eql([{ id: 1, password: M }, count]);
     }
+  });
+
+  it('lets no input set the state of a lazy relation', async () => {
+    const user = await (await connect(false)).find();
+    const keys = await user.keys;
+    fromPlainTo({ __keys__: [], __has_keys__: false }, user, { showPrivateField: true });
+    expect([keys.length, await user.keys, user.__has_keys__]).to.eql([1, keys, true]);
   });
 
   it('hides a relation with its loaded rows, and runs no query for it', async () => {
@@ -134,6 +141,17 @@ describe('Sequelize', () => {
     );
   });
 
+  it("lets no input set a record's state, in a model without a guard", async () => {
+    const post = await Post.create({ title: 'a' });
+    const { id } = post;
+    const body = { title: 'bb', dataValues: { id: 99, title: 'b' }, isNewRecord: true };
+    for (const option of [{}, { showPrivateField: true, ignoreCase: true }]) {
+      fromPlainTo({ ...body, _previousDataValues: { title: 'bb' } }, post, option);
+      expect([post.id, post.title, post.isNewRecord]).to.eql([id, 'bb', false]);
+      expect(post.previous('title')).to.equal('a');
+    }
+  });
+
   it('saves a change in a JSON column, and keeps a masked secret', async () => {
     const user = await create();
     await decodeTo(encode(user).replace('"weekly":false', '"weekly":true'), user).save();
@@ -182,6 +200,39 @@ describe('Mongoose', () => {
     const user = decodeTo('role: admin, _doc { role: admin }, $isNew: true', create());
     expect([user.role, user.isNew]).to.eql(['user', false]);
     failure(() => decodeTo('_doc { role: admin }', user, { strict: true }), 'UNKNOWN_PROPERTY');
+  });
+
+  it("lets no input set a document's state, in a model without a guard", () => {
+    const Line = new Schema({ text: String }, { _id: false });
+    const Page = mongoose.model(
+      'Page',
+      new Schema({ role: { type: String, immutable: true }, head: Line, meta: { lang: String } }),
+    );
+    const page = Page.hydrate({ role: 'user', head: { text: 'a' }, meta: { lang: 'en' } });
+    const state = { _doc: { role: 'admin' }, isNew: true, errors: { a: 1 }, $locals: { a: 1 } };
+    const head = { ...state, $__parent: state };
+    for (const type of [undefined, t.partial(Page)]) {
+      fromPlainTo({ ...state, $op: 'save', $where: { a: 1 } }, page, {}, type);
+    }
+    fromPlainTo({ head, meta: state }, page);
+    expect([page.role, page.isNew, page.head.isNew]).to.eql(['user', false, false]);
+    expect([page.errors, page.$locals, page.$op, page.$where]).to.eql([
+      undefined,
+      {},
+      null,
+      undefined,
+    ]);
+    for (const [key, value] of Object.entries(state)) {
+      failure(() => fromPlainTo({ [key]: value }, page, { strict: true }), 'UNKNOWN_PROPERTY');
+    }
+  });
+
+  it('reads a path that has a reserved name', () => {
+    const schema = new Schema({ isNew: Boolean }, { suppressReservedKeysWarning: true });
+    const Offer = mongoose.model('Offer', schema);
+    expect(fromPlainTo({ isNew: true }, Offer.hydrate({ isNew: false })).get('isNew')).to.equal(
+      true,
+    );
   });
 
   it('sees a change in a Mixed field and a nested path, and none in a masked secret', () => {

@@ -26,7 +26,7 @@ export function baseOf(run: Decoding, slot: DecodeSlot, cls: Class): object | un
       // A lookalike's other keys, such as more columns, are out of the input's reach.
       const isOutOfReach = (key: string): boolean =>
         slot.holdsLookalike && !(slot.type.fields?.has(key) ?? layout.fieldOf(key));
-      empty(existing, (key) => layout.survivesReplace(key) || isOutOfReach(key));
+      empty(existing, (key) => layout.isGuarded(key) || isOutOfReach(key));
     }
     return existing;
   }

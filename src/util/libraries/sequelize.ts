@@ -7,7 +7,7 @@ const STATE = [
   'uniqno',
 ];
 
-/** For the prototype of a Sequelize model: the properties that hold all fields, and the bookkeeping. */
-export function sequelizeStateOf(prototype: object): readonly string[] | undefined {
-  return 'getDataValue' in prototype ? STATE : undefined;
+/** Whether a property of a Sequelize record with this prototype holds all fields, or bookkeeping. */
+export function isSequelizeState(prototype: object, property: string): boolean {
+  return 'getDataValue' in prototype && STATE.includes(property);
 }

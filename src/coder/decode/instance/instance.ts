@@ -156,7 +156,7 @@ function reset(
   const fresh = construct(run, slot, layout, undefined, given);
   keepGuarded(run.compiler.option.registry, run.emptied?.get(instance), fresh, layout.cls);
   for (const [key, value] of Object.entries(fresh ?? {})) {
-    if (typeof value === 'function' || layout.survivesReplace(key)) continue;
+    if (typeof value === 'function' || layout.isGuarded(key)) continue;
     const field = slot.holdsLookalike && layout.fieldOf(key);
     Reflect.set(instance, field ? keyInRow(instance, field) : key, value);
   }
