@@ -43,6 +43,11 @@ export class Located {
     return node?.value === value ? node?.text : textOf(value as SimpleValue);
   }
 
+  /** The top of its document. */
+  get root(): Located {
+    return this.parent?.root ?? this;
+  }
+
   /** The keys from the root down to it. */
   get path(): Key[] {
     return pathOf(this);

@@ -106,3 +106,21 @@ describe('an object that is filled in place behind a getter', () => {
     expect([[...post.tags], decodeTo('tags: [b]', post).tags]).to.eql([['a'], ['b']]);
   });
 });
+
+describe('a directive that is switched off', () => {
+  const option = { strict: true, metaKeys: false };
+  const type = t.object({ db: t.object({}), limits: t.record(Number) });
+  const patch = (body, settings = option) =>
+    problemsOf(() => fromPlainTo(body, { db: {}, limits: {} }, settings, type));
+
+  it('is an unknown key, and the error names it', () => {
+    expect(patch({ $replace: {}, db: { $append: [], $value: 1 } })).to.eql(
+      ['$replace', 'db.$append', 'db.$value'].map((path) => `UNKNOWN_PROPERTY ${path}`),
+    );
+  });
+
+  it('is in the path of a wrong entry of a record', () => {
+    expect(patch({ limits: { $replace: 'x' } })).to.eql(['TYPE limits.$replace']);
+    expect(patch({ limits: { $replace: { a: 'x' } } }, STRICT)).to.eql(['TYPE limits.a']);
+  });
+});

@@ -50,10 +50,17 @@ export function factsOf(at: Located): LayeredFacts | undefined {
 
 const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];
 
+/** The roots of the documents that are read with `metaKeys: false`. */
+export const rootsWithoutDirectives = new WeakSet<Located>();
+
 /**
  * The path of a value for messages, without directive and type wrappers. Merged config has no such
  * wrappers.
  */
 export function pathOfValue(at: Located): Key[] {
-  return factsOf(at) ? at.path : at.path.filter((key) => !WRAPPER_KEYS.includes(key));
+  const { path } = at;
+  if (factsOf(at) || !path.some((key) => WRAPPER_KEYS.includes(key))) return path;
+  // A `typeStyle` may wrap a value in `$value` even where directives are data.
+  const wrappers = rootsWithoutDirectives.has(at.root) ? ['$value'] : WRAPPER_KEYS;
+  return path.filter((key) => !wrappers.includes(key));
 }

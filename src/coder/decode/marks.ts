@@ -6,6 +6,7 @@ import { membersAt } from '../member/lookup.js';
 import { isDeletion } from '../merge-rules.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
+import { rootsWithoutDirectives } from './layered.js';
 import type { DecodeSlot } from './slot.js';
 
 const OTHER_THAN_TYPE = /\$(?!type)/;
@@ -45,7 +46,7 @@ export class Marks {
 
   /** Notes the marks of a document. Its text, if it has one, often spares the walk. */
   find(root: Located, text: string | undefined): void {
-    if (!this.option.settings.metaKeys) return;
+    if (!this.option.settings.metaKeys) return void rootsWithoutDirectives.add(root);
     // A key can contain `$` only literally or through an escape.
     if (text === undefined || text.includes('\\')) return this.search(root);
     if (!text.includes('$')) return;

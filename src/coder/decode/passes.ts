@@ -67,8 +67,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const merges = isLayered || task.target !== undefined;
   const keepsMasked = task.target !== undefined && mayHaveMasks(option, task.at.value);
   const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
-  let root = task.at;
-  while (root.parent) root = root.parent;
+  const { root } = task.at;
   const marks = new Marks(option, !isLayered, merges || !strict);
   if (!task.isUnmarked) marks.find(root, task.text);
   marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;

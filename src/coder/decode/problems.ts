@@ -145,7 +145,7 @@ export class Problems {
       unknownKey(
         name,
         known,
-        { ...at.position(true), path: pathOfValue(at) },
+        { ...at.position(true), path: [...pathOfValue(at.parent ?? owner), at.key ?? key] },
         (this.suggestions ??= new SuggestionBudget()),
       );
     if (this.unknownKeys === 'error') this.add(problem);
