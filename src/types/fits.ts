@@ -4,15 +4,21 @@ import type { TypeDescriptor } from './descriptor.js';
 import { nameOfMember } from './enum.js';
 import { classOfType, itemType } from './kinds.js';
 import { classOf, isSubclass } from './lineage.js';
-import { classOfValues } from './subset.js';
+import { classOfValues, subsetOf, wholeClassOf } from './subset.js';
 import { alternativesOf, takesNull, valueTypes } from './union.js';
 
 /** Tells whether values are of a declared type. Each object is looked at once per type. */
 export class FitCheck {
   private readonly results = new Map<object, Map<TypeDescriptor, boolean>>();
 
-  /** Unless `isStrict`, null is of every type. */
-  constructor(private readonly isStrict: boolean) {}
+  /**
+   * Unless `isStrict`, null is of every type. With `takesWhole`, an instance is of the subsets of its
+   * class, which can be written from it and merged into it.
+   */
+  constructor(
+    private readonly isStrict: boolean,
+    private readonly takesWhole = false,
+  ) {}
 
   /** Whether a value, and all that it holds outside class instances, is of a type. */
   fits(value: unknown, declared: TypeDescriptor): boolean {
@@ -43,6 +49,8 @@ export class FitCheck {
   }
 
   private isInstance(value: unknown, type: TypeDescriptor): boolean {
+    if (this.takesWhole && subsetOf(type.class) && isSubclass(classOf(value), wholeClassOf(type)))
+      return true;
     const cls = classOfValues(classOfType(type) ?? Object);
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
     if (!isObject(value) || type.coders.length > 0 || (type.args.length === 0 && !type.fields)) {

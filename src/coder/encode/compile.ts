@@ -173,8 +173,9 @@ function writeAlternative(compiler: WriterCompiler, frame: EncodeFrame, run: Enc
     const [likeliest] = likelyAlternatives(option, alternatives, value);
     alternative = likeliest ?? typeOfSingleItem(option, alternatives, value) ?? subset;
   }
+  // A subset may stand further down, as in a list.
+  alternative ??= alternatives.find((each) => new FitCheck(true, true).fits(value, each));
   frame.isAmbiguous = true;
-
   compiler.writerOf(alternative ?? ANY).write(frame, run);
 }
 
