@@ -10,7 +10,7 @@ import type { Scope } from '../filter/scope.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
 import { writerCompiler } from './compile.js';
-import { Encoding, type WriterCompiler } from './encoding.js';
+import { Encoding, type DocumentPart, type WriterCompiler } from './encoding.js';
 import { heldBy } from './member.js';
 import { EncodeFrame } from './frame.js';
 
@@ -31,12 +31,16 @@ export function encodePlain(option: ResolvedOption, value: unknown, type: Type =
   return output.top[0];
 }
 
-/** Encodes a value as a tree, with no root name. A given `scope` replaces the option's filters. */
+/**
+ * Encodes a value as a tree, with no root name. A given `scope` replaces the option's filters.
+ * `part` is for a value that stands inside a larger document.
+ */
 export function encodeTree(
   option: ResolvedOption,
   value: unknown,
   type: TypeDescriptor,
   scope: Scope = option.rootScope,
+  part?: DocumentPart,
 ): TDNode {
   const frame = new EncodeFrame(
     undefined,
@@ -47,7 +51,7 @@ export function encodeTree(
     Cursor.root(option, scope),
   );
   return withinEngineLimits(() =>
-    writeRoot(writerCompiler(option), frame, new DataOutput()),
+    writeRoot(writerCompiler(option), frame, new DataOutput(), part),
   ) as TDNode;
 }
 
@@ -71,8 +75,9 @@ function writeRoot(
   compiler: WriterCompiler,
   frame: EncodeFrame,
   output: Output,
+  part?: DocumentPart,
 ): TDNode | undefined {
-  const run = new Encoding(compiler, output);
+  const run = new Encoding(compiler, output, part);
   return withOwnErrors(() => {
     if (run.settings.flatten) frame.hold();
     compiler.writerOf(frame.type).write(frame, run);

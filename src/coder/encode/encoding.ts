@@ -39,6 +39,14 @@ export interface WriterCompiler {
   writerOf(type: TypeDescriptor): Writer;
 }
 
+/** The surroundings of a value that is written alone, but as it would be inside a larger document. */
+export interface DocumentPart {
+  /** The objects around the value, each with the number of levels up to it. A cycle may lead there. */
+  owners: ReadonlyMap<unknown, number>;
+  /** A limit in place of the option's. */
+  maxObjects?: number;
+}
+
 /**
  * The state of one encoding call. Its methods write to a frame's node if the frame is buffered, and
  * otherwise to the output.
@@ -54,11 +62,12 @@ export class Encoding {
   constructor(
     readonly compiler: WriterCompiler,
     readonly output: Output,
+    part?: DocumentPart,
   ) {
     this.settings = compiler.option.settings;
     this.stringLength = this.settings.truncate?.stringLength ?? Infinity;
-    this.budget = new Budget(this.settings);
-    this.references = new References(this.settings, output);
+    this.budget = new Budget(part?.maxObjects ? part : this.settings);
+    this.references = new References(this.settings, output, part?.owners);
   }
 
   /** A data key as it is written. */

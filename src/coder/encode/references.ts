@@ -3,6 +3,7 @@ import { JsonexError } from '../../errors/error.js';
 import { pathOf, toPointer, type Key } from '../../util/key.js';
 import { TDNode } from '../../tree/node.js';
 import { emitNode, type Output, type OutputPosition } from '../../tree/output.js';
+import { isSubsetType } from '../../types/subset.js';
 import type { Cursor } from '../cursor/cursor.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { isWritten, EncodeFrame } from './frame.js';
@@ -33,6 +34,7 @@ export class References {
   constructor(
     private readonly settings: ResolvedSettings,
     private readonly output: Output,
+    private readonly owners?: ReadonlyMap<unknown, number>,
   ) {
     this.sharesObjects = settings.metaKeys && (settings.dedupWithRef || settings.flatten);
     this.copies = this.sharesObjects ? new Map<unknown, Copy>() : UNUSED;
@@ -44,7 +46,7 @@ export class References {
    * written.
    */
   refer(frame: EncodeFrame): boolean {
-    const target = this.findTarget(frame);
+    const target = this.findOwner(frame) ?? this.findTarget(frame);
     if (!target) return false;
     // Coders and reshaping may still move nodes, so the address is filled in when the tree is
     // flushed.
@@ -128,6 +130,14 @@ export class References {
       else (target.node as TDNode).append('$id').value = id;
     }
     return id;
+  }
+
+  // An owner stands above the output's top value, whose depth is 1. A subset of an owner is no cycle.
+  private findOwner({ value, type }: EncodeFrame): Target | undefined {
+    const levels = this.owners?.get(value);
+    if (levels === undefined || isSubsetType(type)) return undefined;
+    const position = { parent: undefined, key: '', depth: 1 - levels };
+    return { node: undefined, container: { ...position, isMap: true, isClosed: false } };
   }
 
   private findTarget(frame: EncodeFrame): Target | undefined {
