@@ -8,7 +8,7 @@ import type { Field } from '../types/field.js';
 import { classOf } from '../types/lineage.js';
 import { peek } from '../types/members.js';
 import { valueTypes } from '../types/union.js';
-import { signatureOf } from './decode/keep/signature.js';
+import { looseSignatureOf } from './decode/keep/signature.js';
 import { encodeTree } from './encode/document.js';
 import { Scope } from './filter/scope.js';
 import { instanceCoding, isCodedType, membersAt } from './member/lookup.js';
@@ -144,7 +144,7 @@ export class ItemKey<W extends Written<W>> {
     const written = unlessRefused(() => encodeTree(option, key, this.type, scope).toValue());
     if (written == null) return undefined;
     const { $value: data = written } = written as { $value?: unknown };
-    return isObject(data) ? signatureOf(data) : `${data as string}`;
+    return isObject(data) ? looseSignatureOf(data) : `${data as string}`;
   }
 
   private isAsIs(value: unknown): boolean {

@@ -227,6 +227,12 @@ describe('Mongoose', () => {
     }
   });
 
+  it('sees no change in a document that is sent back', () => {
+    const user = create();
+    fromPlainTo(toPlain(user), user, { strict: true });
+    expect(user.$getChanges()).to.eql({});
+  });
+
   it('reads a path that has a reserved name', () => {
     const schema = new Schema({ isNew: Boolean }, { suppressReservedKeysWarning: true });
     const Offer = mongoose.model('Offer', schema);

@@ -15,7 +15,9 @@ import type { DecodeContext, ICoder } from '../icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { type Decoding } from './decoding.js';
+import { matchItems } from './keep/items.js';
 import { keptByCoder } from './keep/masked.js';
+import { keptIfUnchanged } from './keep/unchanged.js';
 import { pathOfValue } from './layered.js';
 import { DecodeSlot } from './slot.js';
 import { positionOf, type Problem } from './problems.js';
@@ -30,8 +32,11 @@ export function readWithCoder(
   slot: DecodeSlot,
   used: readonly ICoder[],
 ): unknown {
-  const kept = run.keepsMasked && keptByCoder(run, slot);
+  const kept =
+    run.hasTarget &&
+    ((used.length === 0 ? keptIfUnchanged(run, slot) : undefined) ?? keptByCoder(run, slot));
   if (kept) return kept.value;
+  if (run.keepsMasked && Array.isArray(slot.data)) slot.formers = matchItems(run, slot);
   const { at, type } = slot;
   const context = new Context(run, slot, coder, used);
   const asked = type.args.length === 0 ? (type.class ?? type) : type;

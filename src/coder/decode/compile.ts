@@ -111,7 +111,8 @@ class TypeReader implements Reader {
     const read: Read = (slot, run) => {
       const { hasDollars, hasClasses } = run.marks;
       const hasExisting = isObject(slot.existing);
-      const isUntouched = isData && !hasExisting && !hasClasses && !run.keepsMasked;
+      const isUntouched =
+        isData && !hasExisting && !hasClasses && !run.keepsMasked && !run.hasEditedItems;
       if (isUntouched && (!hasDollars || isUnmarkedLeaf(slot.data))) return slot.data;
       slot.type = type;
       const original = run.originals?.get(slot.at.parent?.value)?.get(slot.at.key);

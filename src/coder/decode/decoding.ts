@@ -47,6 +47,10 @@ export interface Decoding {
    * applies.
    */
   readonly merges: boolean;
+  /** Whether the document is merged into the target of `decodeTo`. */
+  readonly hasTarget: boolean;
+  /** Whether some item of a list is read anew, but keeps the hidden values of an old item. */
+  hasEditedItems: boolean;
   /** Whether a mask in the document means "keep the target's current value". */
   readonly keepsMasked: boolean;
   readonly marks: Marks;

@@ -33,6 +33,8 @@ export class Marks {
   hasDirectives = false;
   /** Whether a value may have a class that the data does not show, from config or `fromPlain`. */
   hasClasses = false;
+  /** Whether some `$ref` leads elsewhere than to an object around it. */
+  sharesObjects = false;
   /** The maps that have a `$ref`, and those that have an `$id`. */
   readonly references: Located[] = [];
   readonly identified: Located[] = [];
@@ -128,7 +130,10 @@ export class Marks {
     this.hasDollars = true;
     if (key === '$type' || key === '$value') return;
     this.hasDirectives ||= isMetaKey(key);
-    if (key === '$ref' && this.hasReferences) this.references.push(map);
+    if (key === '$ref' && this.hasReferences) {
+      this.references.push(map);
+      this.sharesObjects ||= !/^(\.\.\/)+$/.test(map.child(key).text ?? '');
+    }
     if (key === '$id' && this.hasReferences) this.identified.push(map);
   }
 }

@@ -81,6 +81,17 @@ export function holdsNoOpaque(run: Decoding, at: Located): boolean {
   return problems.count === before;
 }
 
+/**
+ * Whether some data was made from an object other than a Date, or holds such data. It then does not show
+ * the whole value.
+ */
+export function holdsOriginal(run: Decoding, at: Located): boolean {
+  if (!run.originals) return false;
+  const original = run.originals.get(at.parent?.value)?.get(at.key);
+  if (original) return classOf(original) !== REAL_DATE;
+  return at.children.some((child) => holdsOriginal(run, child));
+}
+
 function refuse(
   { problems }: Decoding,
   at: Located,

@@ -64,8 +64,9 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const compiler = readerCompiler(option);
   exactCheckFor(option)(task.type);
   const isLayered = task.at instanceof Layered;
-  const merges = isLayered || task.target !== undefined;
-  const keepsMasked = task.target !== undefined && mayHaveMasks(option, task.at.value);
+  const hasTarget = task.target !== undefined;
+  const merges = isLayered || hasTarget;
+  const keepsMasked = hasTarget && mayHaveMasks(option, task.at.value);
   const unknownKeys = errorOnUnknownProperty ? 'error' : isLayered ? 'warn' : 'ignore';
   const { root } = task.at;
   const marks = new Marks(option, !isLayered, merges || !strict);
@@ -82,6 +83,8 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
     const run: Decoding = {
       compiler,
       merges,
+      hasTarget,
+      hasEditedItems: false,
       keepsMasked,
       marks,
       problems,

@@ -5,6 +5,13 @@ import type { Field } from '../../types/field.js';
 import { NO_CODERS } from '../icoder.js';
 import type { ClassCoding } from '../option/class-coding.js';
 
+/** The old item of a list that an item of the document was written from. */
+export interface FormerItem {
+  value: unknown;
+  /** Whether the old item stays as it is. Otherwise the item is read anew, and keeps its hidden values. */
+  isUnchanged: boolean;
+}
+
 /** One value that is being decoded: its data, its type, and what its destination holds now. */
 export class DecodeSlot {
   /** The coders of this slot, which stay when a type name narrows the type. */
@@ -27,6 +34,8 @@ export class DecodeSlot {
   mayWait = false;
   /** The merge directive that wraps the value. */
   directive: '$replace' | '$append' | undefined = undefined;
+  /** For a list in the target of `decodeTo`: the old items that have come back, at their new indexes. */
+  formers: readonly (FormerItem | undefined)[] | undefined = undefined;
   private located: Located | undefined = undefined;
 
   constructor(
@@ -72,6 +81,18 @@ export class DecodeSlot {
     return keepsExisting
       ? Object.assign(slot, { isLive: this.isLive, isPinned: this.isPinned })
       : slot;
+  }
+
+  /** Whether the value is merged into a part of the target, with no `$replace` at or above it. */
+  get keepsOldValues(): boolean {
+    return this.isLive && this.directive !== '$replace' && (this.outer?.keepsOldValues ?? true);
+  }
+
+  /** Whether the value is in a list's item that was written from an old item. */
+  get isInFormerItem(): boolean {
+    const { outer, key, directive } = this;
+    if (!outer || directive === '$replace') return false;
+    return outer.formers ? outer.formers[key as number] !== undefined : outer.isInFormerItem;
   }
 
   /** The data with its position in the document. Most values never need that. */

@@ -27,6 +27,8 @@ export class Registry {
   readonly definitions: readonly Definitions[];
   /** The filters for the instances of single classes. */
   readonly classFilters: Registrations['classFilters'];
+  /** Whether some filter is a function, and so may write any value in place of a field's. */
+  readonly hasFilterFunctions: boolean;
 
   // The latest added comes first.
   private readonly coders: readonly { coder: ICoder; type: TypeDescriptor }[];
@@ -43,6 +45,8 @@ export class Registry {
     this.definitions = [globalDefinitions, ...layers.map((layer) => layer.types)];
     this.defaultFilters = layers.flatMap((layer) => layer.defaultFilters);
     this.classFilters = layers.flatMap((layer) => layer.classFilters);
+    const filters = [...this.defaultFilters, ...this.classFilters.map(({ filter }) => filter)];
+    this.hasFilterFunctions = filters.some((filter) => typeof filter === 'function');
     this.coders = layers
       .flatMap((layer) => layer.coders)
       .map((coder) => ({ coder, type: toDescriptor(coder.getType()).resolved }))

@@ -15,12 +15,15 @@ import { lockTest, unlock } from './locks.js';
 import { asFieldsOf, copyLookalike, keyInRow, runSetters, staysLookalike } from './lookalike.js';
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
+import { assignKept, withoutUnchanged } from './resent.js';
 import { checkAbsent, checkGiven, hasRequirements } from './required.js';
 
 interface Filling extends Match {
   relock?: () => void;
   /** The new instance whose values an object has taken, if `$replace` had to keep the object. */
   fresh?: object;
+  /** The values that a new object takes from the old item that it stands for. */
+  kept?: ReadonlyMap<string, unknown>;
 }
 
 /** Reads a class instance from a map: makes it, or takes the one that is there, and fills it. */
@@ -59,7 +62,7 @@ export function instanceReader(
   const fill = (
     slot: DecodeSlot,
     run: Decoding,
-    { given: matched, rest, relock, fresh }: Filling,
+    { given: matched, rest, relock, fresh, kept }: Filling,
   ): void => {
     const all = rest.length > 0 ? [...matched, ...matchRest(run, slot, layout, rest)] : matched;
     const isLookalike = slot.holdsLookalike;
@@ -67,6 +70,7 @@ export function instanceReader(
     const before = isLookalike && isPlainObject(slot.value) && { ...slot.value };
     const isNew = slot.value !== slot.existing && !isLookalike;
     const data = slot.data as PlainObject;
+    const present = kept ? [...all, ...assignKept(run, slot, layout, kept, all)] : all;
     for (const each of given) {
       const isConstructed = isNew || (fresh !== undefined && each.field.access === 'data');
       if (isConstructed && args?.includes(each.field.property)) continue;
@@ -77,10 +81,10 @@ export function instanceReader(
     if (before) runSetters(run, slot, layout, given, before);
     if (hasGetters && isNew) checkGetters(run, slot, layout, given);
     for (const field of isLookalike ? [] : parents) restoreParent(run, slot, field, given);
-    if (hasRequired) {
-      checkGiven(run, slot, given);
-      if (!keepsOldValues(slot))
-        checkAbsent(run, slot, layout, fresh ?? (slot.value as object), all);
+    if (hasRequired) checkGiven(run, slot, given);
+    // `decodeTo` need not repeat a required value that its target already has.
+    if (hasRequired && !slot.keepsOldValues) {
+      checkAbsent(run, slot, layout, fresh ?? (slot.value as object), present);
     }
     relock?.();
   };
@@ -88,7 +92,8 @@ export function instanceReader(
   return (slot, run) => {
     if (!isMap(slot.data)) return run.problems.mismatch(slot, expected);
     if (mayAlias) run.claimed ??= new Set();
-    const filling = match(run.marks.dataKeys(slot));
+    const matched = match(run.marks.dataKeys(slot));
+    const filling: Filling = run.hasTarget ? withoutUnchanged(run, slot, layout, matched) : matched;
     // From here on, `holdsLookalike` says that the lookalike itself is filled.
     const copied =
       slot.holdsLookalike && !staysLookalike(slot, layout) && (slot.existing as object);
@@ -102,7 +107,8 @@ export function instanceReader(
     }
     const carried = copied && !base && slot.directive !== '$replace' ? copied : undefined;
     const isRow = slot.holdsLookalike && isPlainObject(base);
-    const made = isRow ? { ...base } : construct(run, slot, layout, base, filling.given, carried);
+    const oldValues = carried ?? (filling.kept && Object.fromEntries(filling.kept));
+    const made = isRow ? { ...base } : construct(run, slot, layout, base, filling.given, oldValues);
     if (!made) return undefined;
     if (carried) copyLookalike(layout, carried, made);
     // The copy shares nested objects with the target, so their changes must be undoable.
@@ -137,11 +143,6 @@ function givesFixedArgument(
 
 function isFrozenWithFields(instance: object): boolean {
   return Object.isFrozen(instance) && Object.keys(instance).length > 0;
-}
-
-// `decodeTo` need not repeat a required value that its target already has, except below a `$replace`.
-function keepsOldValues({ isLive, directive, outer }: DecodeSlot): boolean {
-  return isLive && directive !== '$replace' && (!outer || keepsOldValues(outer));
 }
 
 // Applies `$replace` to an object that must keep its identity: it takes the values of a new

@@ -76,7 +76,7 @@ export function checkAbsent(
   slot: DecodeSlot,
   layout: ClassLayout,
   instance: object,
-  given: readonly Given[],
+  given: readonly Pick<Given, 'field'>[],
   below: Key[] = [],
 ): void {
   const { option } = run.compiler;

@@ -3,7 +3,6 @@ import { isObject, prototypeOf } from '../../../util/plain.js';
 import { peek } from '../../../types/members.js';
 import type { Decoding } from '../decoding.js';
 import type { DecodeSlot } from '../slot.js';
-import { formerItems } from './items.js';
 
 /**
  * The value that the target of a merge had at a slot. Unlike `slot.existing`, it is also found
@@ -20,10 +19,10 @@ export function formerOf(run: Decoding, slot: DecodeSlot): unknown {
   if (!Array.isArray(owner) && !isSetObject(owner)) {
     return run.compiler.option.registry.memberOf(contents, run.marks.nameOf(String(key)));
   }
-  if (outer.type.kind === 'tuple') return (owner as unknown[])[key as number];
   // In a list that merges by key, `existing` is already the old item.
   if (existing !== undefined && outer.existing === owner) return existing;
-  return run.keepsMasked ? formerItems(run, outer, owner)[key as number] : undefined;
+  const item = outer.formers?.[key as number];
+  return !item && outer.type.kind === 'tuple' ? (owner as unknown[])[key as number] : item?.value;
 }
 
 /** Call before an object is emptied in place, so that `formerOf` still finds its members. */

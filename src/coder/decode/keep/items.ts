@@ -1,47 +1,102 @@
+import { isSetObject } from '../../../util/builtin-kinds.js';
 import { addTo } from '../../../util/collections.js';
+import { isObject } from '../../../util/plain.js';
+import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import { MASKED } from '../../filter/filter.js';
 import type { Decoding } from '../decoding.js';
-import type { DecodeSlot } from '../slot.js';
+import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
-import { holdsMask, signatureOf, writtenSignature } from './signature.js';
+import type { DecodeSlot, FormerItem } from '../slot.js';
+import { formerOf } from './former.js';
+import { holdsMask, looseSignatureOf, signatureOf } from './signature.js';
+import { partBelow, writtenForm } from './written.js';
 
-const matches = new WeakMap<DecodeSlot, unknown[]>();
+// An item of the document, or an old item with what was written for it.
+interface Entry {
+  index: number;
+  data: unknown;
+}
 
 /**
  * For each item of a list's text, the old item that it was written from. An unchanged item is known
- * by its text, and a single changed item by elimination. Positions prove nothing, as items may
- * move.
+ * by its text, and a single edited item that has a mask by elimination. Positions prove nothing, as
+ * items may move.
  */
-export function formerItems(run: Decoding, list: DecodeSlot, former: Iterable<unknown>): unknown[] {
-  const known = matches.get(list);
-  if (known) return known;
-  const olds = [...former];
-  const { option } = run.compiler;
-  const items = Array.isArray(list.data) ? (list.data as unknown[]) : [];
-  const secrecy = secrecyAt(option, list, option.rootScope);
-  const [oldsByText, itemsByText] = [new Map<unknown, number[]>(), new Map<unknown, number[]>()];
-  olds.forEach((old, i) => {
-    const { mask, scope } = secrecy.member(i);
-    addTo(
-      oldsByText,
-      mask ? signatureOf(MASKED) : writtenSignature(run, old, itemType(list.type, i), scope),
-      i,
-    );
+export function matchItems(run: Decoding, list: DecodeSlot): FormerItem[] {
+  const former = formerOf(run, list);
+  const olds = Array.isArray(former) || isSetObject(former) ? [...(former as unknown[])] : [];
+  const typeAt = (index: number): TypeDescriptor => itemType(list.type, index);
+  if (!run.keepsMasked && typeAt(0).resolved.coders.length === 0 && !olds.some(isObject)) return [];
+  const formers = matchValues(run, list, olds, list.data as unknown[], typeAt);
+  const canStay = !run.marks.sharesObjects && keepsOwners(run, list);
+  formers.forEach((item, index) => {
+    item.isUnchanged &&= canStay && !holdsOriginal(run, list.at.child(index));
+    run.hasEditedItems ||= !item.isUnchanged;
   });
-  items.forEach((item, i) => addTo(itemsByText, signatureOf(item), i));
-
-  const formers: unknown[] = [];
-  const changed: number[] = [];
-  for (const [text, indexes] of itemsByText) {
-    const alike = oldsByText.get(text);
-    if (alike?.length === indexes.length) {
-      indexes.forEach((index, i) => (formers[index] = olds[alike[i]]));
-      oldsByText.delete(text);
-    } else for (const index of indexes) if (holdsMask(items[index])) changed.push(index);
-  }
-  const unmatched = [...oldsByText.values()].flat();
-  if (changed.length === 1 && unmatched.length === 1) formers[changed[0]] = olds[unmatched[0]];
-  matches.set(list, formers);
   return formers;
+}
+
+/** Like `matchItems`, for any values that stand one level below a slot, such as the keys of a Map. */
+export function matchValues(
+  run: Decoding,
+  owner: DecodeSlot,
+  olds: readonly unknown[],
+  items: readonly unknown[],
+  typeAt: (index: number) => TypeDescriptor,
+): FormerItem[] {
+  const formers: FormerItem[] = [];
+  if (olds.length === 0) return formers;
+  const { option } = run.compiler;
+  const secrecy = secrecyAt(option, owner, option.rootScope);
+  // An edited item may be much shorter than what was written for it.
+  const longest = run.keepsMasked
+    ? undefined
+    : items.reduce((most: number, item) => Math.max(most, signatureOf(item).length), 1);
+  const part = partBelow(run, owner, owner.at.path.length + 1, longest);
+  const unmatched = new Set(
+    olds.map((old, index): Entry => {
+      const [{ mask, scope }, type] = [secrecy.member(index), typeAt(index)];
+      const node = mask ? undefined : writtenForm(run, old, type, scope, part);
+      // A list has null for an item that is left out.
+      return { index, data: mask ? MASKED : node && (node.toValue() ?? null) };
+    }),
+  );
+  const open = new Set(items.map((data, index): Entry => ({ index, data })));
+  const pair = (item: Entry, old: Entry, isUnchanged: boolean): void => {
+    formers[item.index] = { value: olds[old.index], isUnchanged };
+    open.delete(item);
+    unmatched.delete(old);
+  };
+
+  for (const sign of [signatureOf, looseSignatureOf]) {
+    // In a tuple, an item can only have moved between positions of one type.
+    const textOf = ({ index, data }: Entry): string =>
+      `${owner.type.args.indexOf(typeAt(index))} ${sign(data)}`;
+    const oldsByText = groupBy(unmatched, textOf);
+    for (const [text, group] of groupBy(open, textOf)) {
+      const alike = oldsByText.get(text) ?? [];
+      // If one of several equal items has gone, nothing says which. A mask cannot be for a new item.
+      const hasExtra = alike.length < group.length && !holdsMask(group[0].data);
+      if (alike.length !== group.length && !hasExtra) continue;
+      alike.forEach((old, i) => pair(group[i], old, sign === signatureOf));
+    }
+  }
+  const [edited, second] = [...open].filter(({ data }) => holdsMask(data));
+  const [old] = unmatched;
+  if (edited && !second && unmatched.size === 1 && holdsMask(old.data)) pair(edited, old, false);
+  return formers;
+}
+
+function groupBy(entries: Iterable<Entry>, textOf: (entry: Entry) => string): Map<string, Entry[]> {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) addTo(groups, textOf(entry), entry);
+  return groups;
+}
+
+// An old item may point at the instances around it, so it can stay only if they all stay.
+function keepsOwners(run: Decoding, slot: DecodeSlot | undefined): boolean {
+  if (!slot) return true;
+  const isReplaced = slot.coding?.structure === 'instance' && slot.value !== formerOf(run, slot);
+  return !isReplaced && keepsOwners(run, slot.outer);
 }

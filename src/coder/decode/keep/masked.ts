@@ -1,7 +1,5 @@
-import { unlessRefused } from '../../../errors/error.js';
 import type { TDNode } from '../../../tree/node.js';
 import { isObject } from '../../../util/plain.js';
-import { encodeTree } from '../../encode/document.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
@@ -9,7 +7,8 @@ import { pathOfValue } from '../layered.js';
 import type { DecodeSlot } from '../slot.js';
 import { secrecyAt } from '../secrecy.js';
 import { formerOf } from './former.js';
-import { holdsMask, signatureOf, writtenSignature } from './signature.js';
+import { holdsMask, looseSignatureOf } from './signature.js';
+import { writtenAt, writtenForm } from './written.js';
 
 // A client that edits the output of `encode` sends the masks back. A mask then means "keep the old
 // value".
@@ -52,32 +51,24 @@ export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefine
  * the data is unchanged. A built-in value that has changed around its mask is refused.
  */
 export function keptByCoder(run: Decoding, slot: DecodeSlot): Kept | undefined {
-  const value = holdsMask(slot.data) ? formerOf(run, slot) : undefined;
+  const value = run.keepsMasked && holdsMask(slot.data) ? formerOf(run, slot) : undefined;
   if (!isObject(value)) return undefined;
-  const { option } = run.compiler;
-  const written = writtenSignature(
-    run,
-    value,
-    slot.type,
-    secrecyAt(option, slot, option.rootScope).scope,
-  );
+  const written = writtenAt(run, slot, value)?.toValue();
   if (!holdsMask(written)) return undefined;
-  if (written === signatureOf(slot.data)) return { value };
-  if (option.registry.codingOfValue(value).structure !== 'value') return undefined;
+  if (looseSignatureOf(written) === looseSignatureOf(slot.data)) return { value };
+  if (run.compiler.option.registry.codingOfValue(value).structure !== 'value') return undefined;
   const reason = 'this has a mask in it; give the real value in full, or leave it unchanged';
   return { value: run.problems.report('TYPE', reason, slot.at) };
 }
 
 // The encoder also masks by what it finds in a value, such as a row that fits two alternatives.
-function maskInTarget({ compiler }: Decoding, slot: DecodeSlot): MaskStrategy | undefined {
+function maskInTarget(run: Decoding, slot: DecodeSlot): MaskStrategy | undefined {
   if (slot.data !== MASKED) return undefined;
   let root = slot;
   while (root.outer) root = root.outer;
   if (!encodedTargets.has(root)) {
-    encodedTargets.set(
-      root,
-      unlessRefused(() => encodeTree(compiler.option, root.existing, root.type)),
-    );
+    const { rootScope } = run.compiler.option;
+    encodedTargets.set(root, writtenForm(run, root.existing, root.type, rootScope));
   }
   const path = pathOfValue(slot.at).slice(pathOfValue(root.at).length);
   return encodedTargets.get(root)?.getByPath(path)?.value === MASKED ? maskWhole : undefined;

@@ -5,7 +5,8 @@ import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js'
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
-import { takesNull } from '../../../types/union.js';
+import { isSubsetType } from '../../../types/subset.js';
+import { takesNull, valueTypes } from '../../../types/union.js';
 import { ItemKey } from '../../item-key.js';
 import {
   applyListChange,
@@ -16,6 +17,8 @@ import {
 } from '../../merge-rules.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
 import { shareMembers, save } from '../existing.js';
+import { formerOf } from '../keep/former.js';
+import { matchItems } from '../keep/items.js';
 import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 
@@ -27,6 +30,8 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   const itemReader = compiler.readerOf(itemType(type, 0));
   const { strict, singleAsList } = compiler.option.settings;
   const readItem = (slot: DecodeSlot, run: Decoding, i: number, old?: unknown): unknown => {
+    const former = slot.formers?.[i];
+    if (former?.isUnchanged && isObject(former.value)) return former.value;
     const item = (slot.data as unknown[])[i];
     const reader = i < positions.length ? positions[i] : itemReader;
     // A list has no way to leave an item out, so undefined is written as null.
@@ -35,7 +40,12 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
       (strict || run.isExact) &&
       reader.type.optional &&
       !takesNull(reader.type.resolved);
-    return isAbsent ? undefined : readMember(run, slot, i, item, reader, old);
+    if (isAbsent) return undefined;
+    const base =
+      former && slot.isLive && !canBeRebuilt(compiler, former.value, reader.type)
+        ? former.value
+        : old;
+    return readMember(run, slot, i, item, reader, base);
   };
 
   const fillNew = (slot: DecodeSlot, run: Decoding, items: unknown[]): void => {
@@ -46,6 +56,10 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
     const list = slot.value as List;
     const change = slot.directive === '$replace' ? undefined : changeOf(run, slot, held);
     if (change && held) shareMembers(slot, held);
+    if (run.hasTarget) {
+      // An item that is added beside the old items is new, however it looks.
+      slot.formers = change && formerOf(run, slot) === held ? [] : matchItems(run, slot);
+    }
     const { length } = slot.data as unknown[];
     const items = applyListChange(change && held ? [...held] : [], length, change, (i, old) =>
       readItem(slot, run, i, old),
@@ -74,6 +88,15 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
     return run.references.fill(slot, list, fillMerged, run, held);
   };
   return type.kind === 'tuple' ? checkingLength(type, read) : read;
+}
+
+// An instance of a class that the type does not give, and that the text cannot name, would come back as
+// another kind of object. So an edit is merged into it.
+function canBeRebuilt({ option }: ReaderCompiler, item: unknown, type: TypeDescriptor): boolean {
+  if (!isObject(item)) return true;
+  const { structure, cls, named } = option.registry.codingOfValue(item);
+  const isNamed = named?.cls === cls && !isSubsetType(type.resolved);
+  return structure !== 'instance' || isNamed || valueTypes(type).some((each) => each.class === cls);
 }
 
 function changeOf(run: Decoding, slot: DecodeSlot, held: List | undefined): ListChange | undefined {

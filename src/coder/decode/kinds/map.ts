@@ -1,5 +1,6 @@
 import { LocatedKey, type Located } from '../../../tree/located.js';
-import { isObject } from '../../../util/plain.js';
+import { isMapObject } from '../../../util/builtin-kinds.js';
+import { isMap, isObject } from '../../../util/plain.js';
 import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
@@ -7,7 +8,11 @@ import { empty } from '../../../types/members.js';
 import { isDeletion } from '../../merge-rules.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from '../decoding.js';
 import { baseOfCollection, needsCopy, save } from '../existing.js';
+import { formerOf } from '../keep/former.js';
+import { matchValues } from '../keep/items.js';
+import { compareMembers } from '../keep/members.js';
 import type { Marks } from '../marks.js';
+import { holdsOriginal } from '../originals.js';
 import { DecodeSlot } from '../slot.js';
 
 /** Reads a Map from an object, or from a list of `[key, value]` pairs. */
@@ -23,8 +28,13 @@ export function mapReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: C
         DecodeSlot.of(at, slot, type, key === undefined ? key : base?.get(key), undefined, key),
         run,
       );
-    for (const [keyAt, valueAt] of entriesOf(slot, run.marks)) {
-      const key = read(keyReader, keyAt);
+    const entries = entriesOf(slot, run.marks);
+    const comparison = run.hasTarget && isMap(slot.data) ? compareMembers(run, slot) : undefined;
+    comparison?.kept.forEach((value, key) => map.set(key, value));
+    const oldKeys = run.hasTarget ? oldKeysOf(run, slot, entries, keyReader.type) : [];
+    for (const [index, [keyAt, valueAt]] of entries.entries()) {
+      if (comparison?.unchanged.has(valueAt.key as string)) continue;
+      const key = oldKeys[index] ?? read(keyReader, keyAt);
       const mayDelete =
         run.marks.hasDirectives &&
         run.marks.allowsDeletion &&
@@ -50,6 +60,21 @@ export function mapReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: C
     }
     return run.references.fill(slot, map, fill, run, base);
   };
+}
+
+// A key that is an object, such as a Date, would be a new key each time that it is read.
+function oldKeysOf(
+  run: Decoding,
+  slot: DecodeSlot,
+  entries: Located[][],
+  type: TypeDescriptor,
+): unknown[] {
+  const former = formerOf(run, slot);
+  const olds = isMapObject(former) ? [...former.keys()].filter(isObject) : [];
+  const keys = entries.map(([at]) => at.value);
+  return matchValues(run, slot, olds, keys, () => type).map(({ value, isUnchanged }, i) =>
+    isUnchanged && !holdsOriginal(run, entries[i][0]) ? value : undefined,
+  );
 }
 
 function entriesOf(slot: DecodeSlot, marks: Marks): Located[][] {

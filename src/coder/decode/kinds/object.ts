@@ -16,6 +16,7 @@ import {
   type ReaderCompiler,
 } from '../decoding.js';
 import { baseOf, baseOfCollection, needsCopy, save } from '../existing.js';
+import { compareMembers } from '../keep/members.js';
 import { DecodeSlot } from '../slot.js';
 import { positionOf } from '../problems.js';
 
@@ -72,12 +73,19 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const object = slot.value as PlainObject;
     const { entries: named, isWhole } = match;
     const entries = readKeys ? readKeys(slot, run, named) : named;
+    const comparison = run.hasTarget ? compareMembers(run, slot) : undefined;
+    for (const [property, value] of comparison?.kept ?? []) {
+      const isGiven = entries.some(
+        (each) => each.property === property && !comparison?.unchanged.has(each.key),
+      );
+      if (!isGiven) setOwn(object, property, value);
+    }
     const guards = slot.holdsLookalike
       ? compiler.option.registry.codingOfValue(object).layout
       : undefined;
     let hasGaps = !isWhole;
     for (const { key, property, reader } of entries) {
-      if (guards?.isGuarded(property)) continue;
+      if (guards?.isGuarded(property) || comparison?.unchanged.has(key)) continue;
       const existing = base && memberIn(slot, property);
       const given = data[key];
       if (!reader || typeof existing === 'function') {

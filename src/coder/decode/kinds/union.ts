@@ -13,6 +13,7 @@ import { hasMembers, isList, keysOf } from '../../option/class-coding.js';
 import { findTypeName } from '../../type-style.js';
 import { chooseAlternative, tagOf, type OldAlternative } from '../../union-choice.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
+import { keptIfUnchanged } from '../keep/unchanged.js';
 import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import type { Problem } from '../problems.js';
@@ -39,7 +40,7 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     merges?: boolean,
   ): unknown => {
     const isSame =
-      merges ?? (isObject(slot.existing) && new FitCheck(false).fits(slot.existing, type));
+      merges ?? (isObject(slot.existing) && new FitCheck(false, true).fits(slot.existing, type));
     return compiler.readerOf(type).readValue(slot.retyped(type, isSame), run);
   };
 
@@ -62,6 +63,9 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     const [type] = likelyAlternatives(compiler.option, alternatives, existing);
     return type && { type, keys: keysOf(existing, actual) };
   };
+
+  const holdsSingleObject = ({ existing }: DecodeSlot): boolean =>
+    isObject(existing) && !isList(registry.codingOfValue(existing).structure);
 
   const readUntagged = (
     slot: DecodeSlot,
@@ -90,7 +94,11 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     const { data } = slot;
     const byName = isObject(data) || run.marks.hasClasses ? named(slot) : undefined;
     if (byName) return readAs(byName, slot, run);
-    if (!isMap(data)) return readUntagged(slot, run, alternatives);
+    if (!isMap(data)) {
+      // An earlier alternative may take the text of the old value too, as String takes a Date's.
+      const kept = run.hasTarget && holdsSingleObject(slot) && keptIfUnchanged(run, slot);
+      return kept ? kept.value : readUntagged(slot, run, alternatives);
+    }
     const old = oldOf(slot);
     if (!tag && !old) return readUntagged(slot, run, alternatives);
     const outline = { keys: run.marks.dataKeys(slot), valueAt: (key: string) => data[key] };

@@ -1,0 +1,28 @@
+import { FitCheck } from '../../../types/fits.js';
+import type { Decoding } from '../decoding.js';
+import { holdsOriginal } from '../originals.js';
+import type { DecodeSlot } from '../slot.js';
+import { formerOf } from './former.js';
+import type { Kept } from './masked.js';
+import { signatureOf } from './signature.js';
+import { writtenAt } from './written.js';
+
+/**
+ * The target's old value, if a slot has the very data that was written for it. This is for a value that
+ * would be replaced whole, and whose text may show less than it has: a Date under `dateFormat: 'yyyy'`,
+ * or a `t.json` in which a filter drops a key.
+ */
+export function keptIfUnchanged(run: Decoding, slot: DecodeSlot): Kept | undefined {
+  const value = slot.keepsOldValues || slot.isInFormerItem ? formerOf(run, slot) : undefined;
+  if (
+    value == null ||
+    run.marks.sharesObjects ||
+    !new FitCheck(false, true).fits(value, slot.type)
+  ) {
+    return undefined;
+  }
+  const signature = signatureOf(slot.data);
+  const written = writtenAt(run, slot, value, signature);
+  const isUnchanged = written && signatureOf(written.toValue()) === signature;
+  return isUnchanged && !holdsOriginal(run, slot.at) ? { value } : undefined;
+}
