@@ -93,12 +93,18 @@ describe('the recipe for', () => {
     const db = drizzle(client);
     const row = { id: 1, name: 'ann', password: S, tags: ['a'], isAdmin: false };
     await db.insert(users).values(row);
-    expect(await patchUser(db, 1, { id: 2, tags: { $append: [7] } })).to.eql({
+    expect(await patchUser(db, 1, { id: 2, tags: ['a', 7] })).to.eql({
       id: 1,
       name: 'ann',
       tags: ['a', '7'],
     });
-    for (const body of [{ isAdmin: true }, { name: 'b' }, { password: null }]) {
+    for (const body of [
+      { isAdmin: true },
+      { name: 'b' },
+      { password: null },
+      { $replace: {} },
+      { tags: { $append: [] } },
+    ]) {
       expect((await patchUser(db, 1, body).catch((error) => error)).name).to.equal('JsonexError');
     }
     expect(await db.select().from(users)).to.eql([{ ...row, tags: ['a', '7'] }]);
@@ -126,6 +132,8 @@ describe('the recipe for', () => {
       { id: 1, name: 'ann', tags: ['a', 'b'] },
     ]);
     expect((await send('PATCH', '/users/1', { name: 'bob', password: [S] }))[0]).to.equal(400);
+    const [, refusal] = await send('PATCH', '/users/1', { $replace: {} });
+    expect(refusal.message).to.eql(['$replace: unknown property']);
 
     for (const query of ['tags=a', 'tags=a&tags=b&limit=1']) {
       expect(await send('GET', `/users?${query}`)).to.eql([200, [{ id: 1, name: 'ann' }]]);
