@@ -4,6 +4,7 @@ import { isEventLoopHandle } from '../util/libraries/node.js';
 import { lazyRelationOf } from '../util/libraries/typeorm.js';
 import { oncePerShape } from '../util/memo.js';
 import { quoted } from '../util/printable.js';
+import { foldName } from '../util/suggest.js';
 import { findAccessors, reflectedType } from './accessors.js';
 import { backedName, isOrmState } from './backing.js';
 import type { TypeDescriptor } from './descriptor.js';
@@ -15,7 +16,7 @@ import { peek } from './members.js';
 import { partsOf } from './parts.js';
 import { sampleOf, type Sample } from './sample.js';
 import { isHiding, mergeSpecs, type CheckedSpec } from './spec.js';
-import { checkSpelling } from './typos.js';
+import { failTypo, findMeant } from './typos.js';
 
 /** The fields of a class as decoding looks them up. */
 export interface FieldTable {
@@ -49,7 +50,8 @@ export class ClassLayout {
   private readonly spellings = new Map<string, Field>();
   private readonly ownSpec: CheckedSpec | undefined;
   private readonly accessors: ReadonlyMap<string, Access>;
-  // The fields of the spec that no instance has shown yet.
+  // The fields of the spec that instances should have, and those of them that none has shown yet.
+  private readonly listed: readonly Field[];
   private unseen: readonly Field[];
   private readonly sampled = new Map<string, Field>();
   private isExactUnchecked: boolean;
@@ -75,7 +77,7 @@ export class ClassLayout {
     }
     const isStandard = (property: string): boolean =>
       isSubclass(cls, Error) && /^(cause|errors)$/.test(property);
-    this.unseen = [...this.described.values()].filter(
+    this.unseen = this.listed = [...this.described.values()].filter(
       ({ property, spec }) =>
         fields.has(property) &&
         !this.spec.isSubset &&
@@ -162,6 +164,17 @@ export class ClassLayout {
     return [...this.spellings].find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
   }
 
+  /**
+   * The hidden field that a key of a row spells in another case style, as a column `password_hash` does for
+   * `passwordHash`. May run the class's constructor.
+   */
+  hiddenFieldLike(key: string): Field | undefined {
+    const isAlike = ({ property, spec }: Field): boolean =>
+      isHiding(spec) && foldName(property) === foldName(key);
+    const field = [...this.described.values()].find(isAlike);
+    return field && !this.fieldOf(key) ? field : undefined;
+  }
+
   /** Whether the type of some field has a `t.arg` in it. */
   get usesTypeArguments(): boolean {
     return [...this.described.values()].some(({ declared }) =>
@@ -225,6 +238,31 @@ export class ClassLayout {
     this.checkNoTypos(object);
   }
 
+  /**
+   * Like `checkSpecAgainst`, for a row or another lookalike. A field that the class has is no typo,
+   * whichever keys the row has.
+   */
+  checkSpecAgainstRow(row: object): void {
+    this.checkExact();
+    if (this.listed.length > 0) this.checkRowKeys(Object.keys(row));
+  }
+
+  private readonly checkRowKeys = oncePerShape((keys) => {
+    const others = this.unlisted(keys).filter(
+      (key) => !this.spellings.has(key) || this.accessors.has(key),
+    );
+    for (const field of this.listed) {
+      const meant = keys.includes(field.property) ? undefined : findMeant(field, others);
+      // The constructor runs only once there is a doubt.
+      if (
+        meant !== undefined &&
+        !(field.property in (this.sample?.instance ?? (this.cls.prototype as object)))
+      ) {
+        failTypo(this.cls, field, meant);
+      }
+    }
+  });
+
   private checkNoTypos(object: object): void {
     if (this.unseen.length === 0) return;
     this.unseen = this.unseen.filter(({ property }) => !(property in object));
@@ -244,9 +282,15 @@ export class ClassLayout {
   }
 
   private readonly checkSpelling = oncePerShape((keys) => {
-    const others = [...keys, ...this.accessors.keys()].filter((key) => !this.spec.fields.has(key));
-    for (const field of this.unseen) checkSpelling(this.cls, field, others);
+    for (const field of this.unseen) {
+      const meant = findMeant(field, this.unlisted(keys));
+      if (meant !== undefined) failTypo(this.cls, field, meant);
+    }
   });
+
+  private unlisted(keys: readonly string[]): string[] {
+    return [...keys, ...this.accessors.keys()].filter((key) => !this.spec.fields.has(key));
+  }
 
   /** The fields of a positional array, in order. */
   get positions(): readonly Field[] {

@@ -1,10 +1,11 @@
+import { foldName } from '../util/suggest.js';
 import { TypeDescriptor } from './descriptor.js';
 import { isSubsetType } from './subset.js';
 import { isHiding, type FieldSpec } from './spec.js';
 
 /**
  * The names of the fields that specs hide, rename or reshape, whichever class they are for. The keys
- * of its maps are in lower case.
+ * of its maps are folded by `foldName`.
  */
 export class FieldNames {
   /** For each property that some spec hides, the result of `hidingOf` for each such spec. */
@@ -41,6 +42,6 @@ function hasSubsetOrLazy(type: TypeDescriptor): boolean {
 }
 
 function note<T>(sets: Map<string, Set<T>>, name: string, item: T): void {
-  const key = name.toLowerCase();
+  const key = foldName(name);
   sets.set(key, (sets.get(key) ?? new Set<T>()).add(item));
 }

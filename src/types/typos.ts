@@ -5,22 +5,16 @@ import type { Field } from './field.js';
 import type { Class } from './lineage.js';
 import { isHiding } from './spec.js';
 
-/**
- * Throws if a spec names a field that instances lack, and that is most likely a typo for one of
- * their keys.
- */
-export function checkSpelling(
-  cls: Class,
-  { property, spec }: Field,
-  keys: readonly string[],
-): void {
+/** The key that a field's name in a spec is most likely a typo for, if instances lack that field. */
+export function findMeant({ property, spec }: Field, keys: readonly string[]): string | undefined {
   // A spec that only gives a type may declare a field that is assigned later, such as `user` beside
   // `users`.
   const mayBeLater = Boolean(spec.type ?? spec.coder) && !isHiding(spec);
-  const meant = keys.find(
-    (key) => isTypo(property, key) && !(mayBeLater && areRelatives(property, key)),
-  );
-  if (meant === undefined) return;
+  return keys.find((key) => isTypo(property, key) && !(mayBeLater && areRelatives(property, key)));
+}
+
+/** Throws for a field of a spec that is a typo. */
+export function failTypo(cls: Class, { property }: Field, meant: string): never {
   const reason =
     `the spec of ${cls.name} has the field ${quoted(property)}, which instances lack; ` +
     `did you mean ${quoted(meant)}? If both exist, list that one too: ${meant}: {}`;

@@ -263,7 +263,7 @@ function checkingEnterer(option: ResolvedOption, type: TypeDescriptor, actual: C
     return enterObject;
   }
   return (frame, value) => {
-    for (const layout of layouts) layout.checkSpecAgainst(value);
+    for (const layout of layouts) layout.checkSpecAgainstRow(value);
     return enterObject(frame, value);
   };
 }

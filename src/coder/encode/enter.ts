@@ -52,7 +52,7 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
     if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual)) {
       inside = frame.cursor;
     }
-    for (const { layout } of lookalikes) layout.checkSpecAgainst(value);
+    for (const { layout } of lookalikes) layout.checkSpecAgainstRow(value);
     return expected.scope.hidesNothing || !lookalikes.some(({ isSkipped }) => isSkipped);
   };
 }

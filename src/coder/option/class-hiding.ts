@@ -5,6 +5,7 @@ import { mayHoldSubset, partsOf } from '../../types/parts.js';
 import { subsetOf, wholeClassOf } from '../../types/subset.js';
 import { addTo } from '../../util/collections.js';
 import { oncePerKey, oncePerObject, oncePerShape } from '../../util/memo.js';
+import { foldName } from '../../util/suggest.js';
 import { backedName } from '../../types/backing.js';
 import { hidingOf } from '../../types/field-names.js';
 import { isSubclass, type Class } from '../../types/lineage.js';
@@ -23,9 +24,9 @@ export class ClassHiding {
   private readonly isActive: boolean;
   // Any object may be the copy of a skipped class's instance.
   private readonly hasSkipped: boolean;
-  // For each property whose type holds a subset, those types. The keys are in lower case.
+  // For each property whose type holds a subset, those types. The keys are folded by `foldName`.
   private readonly subsetTypes = new Map<string, TypeDescriptor[]>();
-  // The names that those subsets leave out, in lower case.
+  // The names that those subsets leave out, folded too.
   private readonly leftOut = new Set<string>();
 
   constructor(private readonly registry: Registry) {
@@ -36,7 +37,7 @@ export class ClassHiding {
         const names = partsOf(type).flatMap(
           (part) => unlessRefused(() => this.leftOutBy(part)) ?? [],
         );
-        for (const name of names) this.leftOut.add(name.toLowerCase());
+        for (const name of names) this.leftOut.add(foldName(name));
       }
     }
     this.hasSkipped = layers.some(({ skipped }) => skipped.length > 0);
@@ -122,7 +123,7 @@ export class ClassHiding {
     const probe = Scope.root([], []).enter(foreign.map(({ filter }) => filter));
     const prefixes = definitions.flatMap(({ names }) => [...names.prefixes]);
     const listed = (map: 'hidden' | 'synonyms', name: string): string[] =>
-      definitions.flatMap(({ names }) => [...(names[map].get(name.toLowerCase()) ?? [])]);
+      definitions.flatMap(({ names }) => [...(names[map].get(foldName(name)) ?? [])]);
     const isTouched = (name: string): boolean => {
       const own = layout.described.get(name)?.spec;
       const { isClear, scope } = probe.field(name);
@@ -130,8 +131,8 @@ export class ClassHiding {
         !isClear ||
         scope.hasSteps ||
         listed('hidden', name).some((way) => !own || way !== hidingOf(own)) ||
-        this.leftOut.has(name.toLowerCase()) ||
-        this.subsetTypes.get(name.toLowerCase())?.some((type) => type !== own?.type) === true ||
+        this.leftOut.has(foldName(name)) ||
+        this.subsetTypes.get(foldName(name))?.some((type) => type !== own?.type) === true ||
         prefixes.some((prefix) => name.startsWith(prefix))
       );
     };
