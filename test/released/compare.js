@@ -18,13 +18,21 @@ const released = { ...(await importReleased('index')), ...(await importReleased(
 // This shows classes, cycles and the order of keys.
 const show = (value) => inspect(value, { depth: 12, getters: true, showHidden: true });
 
+// In that release, a path left out these keys even where they were data.
+const bare = (path) => path?.filter((key) => !/^\$(replace|append|value)$/.test(key));
+
 function outcome(work) {
   try {
     return { value: work() };
   } catch (error) {
     if (error.name !== 'JsonexError') throw error;
     return {
-      problems: error.issues.map(({ code, line, column, path }) => [code, line, column, path]),
+      problems: error.issues.map(({ code, line, column, path }) => [
+        code,
+        line,
+        column,
+        bare(path),
+      ]),
     };
   }
 }
@@ -136,7 +144,11 @@ describe('as in the latest release:', () => {
             env: { source: {} },
             onWarning() {},
           });
-          return [show(config.value), String(config), config.warnings.map(({ path }) => path)];
+          return [
+            show(config.value),
+            String(config),
+            config.warnings.map(({ path }) => bare(path)),
+          ];
         });
       }),
       1500,
