@@ -12,7 +12,9 @@ export class FieldNames {
   readonly hidden = new Map<string, Set<string>>();
   /** For a property its names and aliases in the text, and for such a name its properties. */
   readonly synonyms = new Map<string, Set<string>>();
-  /** For each property, its declared types that may turn out to hold a subset. */
+  /** The properties that some spec writes under another name, or in another form. */
+  readonly reshaped = new Set<string>();
+  /** For each property, its declared types that may turn out to hold a subset, or to reshape a value. */
   readonly types = new Map<string, Set<TypeDescriptor>>();
   /** How the keys of unwrapped fields start. */
   readonly prefixes = new Set<string>();
@@ -21,7 +23,8 @@ export class FieldNames {
   add(property: string, spec: FieldSpec): void {
     const { name, aliases = [], unwrap, type = spec.coder?.getType() } = spec;
     if (isHiding(spec)) note(this.hidden, property, hidingOf(spec));
-    if (type instanceof TypeDescriptor && hasSubsetOrLazy(type)) note(this.types, property, type);
+    if (hasReshapingSetting(spec)) this.reshaped.add(foldName(property));
+    if (type instanceof TypeDescriptor && mayMatter(type)) note(this.types, property, type);
     if (typeof unwrap === 'string' && unwrap !== '') this.prefixes.add(unwrap.split('{i}')[0]);
     const names = [...(name === undefined ? [] : [name]), ...aliases];
     for (const key of names.length > 0 ? [property, ...names] : []) {
@@ -35,10 +38,22 @@ export function hidingOf({ secret, ignore, views, encode }: FieldSpec): string {
   return JSON.stringify([secret, ignore, views, encode]);
 }
 
+/** Whether a field's spec changes the field's name, or what is written for its value. */
+export function hasReshapingSetting({ name, coder, get, unwrap = false }: FieldSpec): boolean {
+  return (name ?? coder ?? get) !== undefined || unwrap !== false;
+}
+
+/** Whether a value of a resolved type is written otherwise than it would be without a type. */
+export function isReshapingType({ kind, coders }: TypeDescriptor): boolean {
+  return kind === 'json' || kind === 'wrapped' || coders.length > 0;
+}
+
 // A lazy type cannot be resolved yet, since its class may be defined later.
-function hasSubsetOrLazy(type: TypeDescriptor): boolean {
+function mayMatter(type: TypeDescriptor): boolean {
   const parts = [...type.args, ...(type.fields?.values() ?? [])];
-  return type.kind === 'lazy' || isSubsetType(type) || parts.some(hasSubsetOrLazy);
+  return (
+    type.kind === 'lazy' || isSubsetType(type) || isReshapingType(type) || parts.some(mayMatter)
+  );
 }
 
 function note<T>(sets: Map<string, Set<T>>, name: string, item: T): void {

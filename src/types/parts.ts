@@ -1,6 +1,7 @@
 import { unlessRefused } from '../errors/error.js';
 import { oncePerObject } from '../util/memo.js';
 import type { TypeDescriptor } from './descriptor.js';
+import { isReshapingType } from './field-names.js';
 import { isSubsetType } from './subset.js';
 
 // A `t.lazy` may make a new type each time, without end.
@@ -26,3 +27,8 @@ export const mayHoldSubset = oncePerObject((type: TypeDescriptor): boolean => {
   const parts = partsOf(type, MOST_PARTS_SEARCHED);
   return parts.length >= MOST_PARTS_SEARCHED || parts.some(isSubsetType);
 });
+
+/** Whether a type, or one of its parts, has a coder or a wrapper, or is `t.json`. */
+export const mayReshape = oncePerObject((type: TypeDescriptor): boolean =>
+  partsOf(type, MOST_PARTS_SEARCHED).some(isReshapingType),
+);

@@ -576,7 +576,7 @@ describe('a key with two names', () => {
   it("is kept by a class's include under either", () => {
     const Renamed = classWith({ pw: '', id: 0 }, { pw: { name: 'digest' } });
     const option = new JSONCoderOption(base).addFilterFor(Renamed, include('pw'));
-    expect(JSONCoder.toPlain({ pw: SHOW, id: 1 }, option, Renamed)).to.eql({ pw: SHOW });
+    expect(JSONCoder.toPlain({ pw: SHOW, id: 1 }, option, Renamed)).to.eql({ digest: SHOW });
   });
 });
 

@@ -1,10 +1,10 @@
 // A declared class means the same for a row as for an instance, whichever is encoded first.
 import { expect } from 'chai';
-import { JSONCoder } from 'jsonex';
+import { coder, defineType, JSONCoder, t } from 'jsonex';
 import { failure } from '../support/index.js';
 import { classOf } from './support.js';
 
-const { toPlain } = JSONCoder;
+const { fromPlain, fromPlainTo, toPlain } = JSONCoder;
 const M = '[Masked]';
 
 describe('a row with a key that resembles a hidden field', () => {
@@ -43,5 +43,62 @@ describe('a row with a key that resembles a hidden field', () => {
       toPlain(earlier, {}, User);
       failure(() => toPlain({ password: 'x' }, {}, User), 'USAGE', 'did you mean "password"');
     }
+  });
+});
+
+describe('a row is written as an instance is:', () => {
+  const cents = coder(Number, {
+    as: String,
+    encode: (n) => (n / 100).toFixed(2),
+    decode: (text) => text * 100,
+  });
+  const Account = classOf(
+    { userName: '', balance: 0, iban: '', filter: {}, home: { town: '' } },
+    {
+      userName: { name: 'user_name' },
+      balance: { coder: cents },
+      iban: { get: ({ iban }) => iban.slice(-2) },
+      filter: t.optional(t.json),
+      home: { unwrap: 'home_' },
+    },
+  );
+  const row = () => ({
+    userName: 'ann',
+    balance: 250,
+    iban: 'NO93',
+    filter: { $ref: 'a' },
+    home: { town: 'Oslo' },
+  });
+  const written = {
+    user_name: 'ann',
+    balance: '2.50',
+    iban: '93',
+    filter: { $ref: 'a' },
+    home_town: 'Oslo',
+  };
+
+  it('with the names and forms of its fields, so that strict reads it back', () => {
+    expect(toPlain(Object.assign(new Account(), row()))).to.eql(written);
+    expect(toPlain(row(), {}, Account)).to.eql(written);
+    expect({ ...fromPlain(written, Account, { strict: true }) }).to.eql({ ...row(), iban: '93' });
+    expect(fromPlainTo(written, row(), { strict: true }, Account)).to.eql(row());
+  });
+
+  it('wherever its class is declared', () => {
+    class Order {
+      buyer = new Account();
+    }
+    expect(toPlain(Object.assign(new Order(), { buyer: row() }))).to.eql({ buyer: written });
+    expect(toPlain([{ buyer: row() }], {}, t.array(Order))).to.eql([{ buyer: written }]);
+    expect(toPlain(row(), { onlyDeclared: true }, t.union(String, Account))).to.eql(written);
+    expect(toPlain({ other: row() }, {}, t.object({ other: t.any })).other.userName).to.equal(
+      'ann',
+    );
+  });
+
+  it('but keeps what is in the written form already', () => {
+    expect(toPlain(written, {}, Account)).to.eql(written);
+    const both = { userName: 'a', user_name: 'b' };
+    expect(toPlain(both, {}, Account)).to.eql(both);
   });
 });

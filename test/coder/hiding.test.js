@@ -64,6 +64,8 @@ describe('a copy that stands where a class is declared', () => {
     .addFilterFor(User, mask('code', 'token'));
   const row = () => ({ ...new User(), card: { ...new Card() } });
   const hidden = { name: 'ann', pin: M, _token: M, card: { number: M } };
+  // A plain row gets the written names.
+  const hiddenRow = { name: 'ann', code: M, _token: M, card: { number: M } };
 
   it('hides what the class hides, whether a spec or a default declares it', () => {
     const team = Object.assign(new Team(), {
@@ -72,12 +74,12 @@ describe('a copy that stands where a class is declared', () => {
       byName: new Map([['ann', row()]]),
     });
     expect(toPlain(team, option)).to.eql({
-      lead: hidden,
-      members: [hidden, { ...hidden, key: M }],
-      byName: { ann: hidden },
+      lead: hiddenRow,
+      members: [hidden, { ...hiddenRow, key: M }],
+      byName: { ann: hiddenRow },
     });
-    expect(toPlain(row(), option, User)).to.eql(hidden);
-    expect(toPlain({ members: [row()] }, option, Team)).to.eql({ members: [hidden] });
+    expect(toPlain(row(), option, User)).to.eql(hiddenRow);
+    expect(toPlain({ members: [row()] }, option, Team)).to.eql({ members: [hiddenRow] });
     expect(toPlain(row(), new JSONCoderOption(option).set({ view: 'hr' }), User).salary).to.equal(
       S,
     );

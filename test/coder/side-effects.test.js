@@ -45,7 +45,7 @@ describe('encoding runs a constructor', () => {
   it('also for a key that a filter knows by its other name', () => {
     const { User, option, write } = world();
     option.addType(User, { fields: { name: { name: 'login' } } }).addDefaultFilter(mask('login'));
-    expect(write({ name: S })).to.eql({ name: M });
+    expect(write({ name: S })).to.eql({ login: M });
   });
 });
 

@@ -9,6 +9,7 @@ import { writeMember } from './member.js';
 import type { EncodeFrame } from './frame.js';
 import { readProperty } from './property.js';
 import { checkUniqueKeys } from './reshape.js';
+import { rowFieldsOf, writeRowField } from './row.js';
 import { toSimple } from './simple.js';
 
 /** How many of `count` items `truncate` lets through. */
@@ -34,11 +35,19 @@ export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): W
     const count = itemLimit(run, keys.length);
     if (run.settings.strictOrder) keys.sort();
     const verdicts = frame.judgeEach(keys);
+    const row =
+      !map && frame.cursor.lookalikes.length > 0 ? rowFieldsOf(run, frame, keys) : undefined;
+    if (row) frame.hold();
     run.open(frame, 'map');
     for (let i = 0; i < count; i++) {
       const key = keys[i];
       const verdict = verdicts ? verdicts[i] : frame.judge(key);
       if (verdict.drop) continue;
+      const rowField = row?.get(key);
+      if (rowField) {
+        writeRowField(run, frame, rowField, verdict);
+        continue;
+      }
       writeMember(
         run,
         frame,
@@ -49,7 +58,7 @@ export function entriesWriter(compiler: WriterCompiler, type: TypeDescriptor): W
       );
     }
     run.close(frame, keys.length - count);
-    if (frame.hasRenames) checkUniqueKeys(frame);
+    if (row ?? frame.hasRenames) checkUniqueKeys(frame);
   };
 }
 

@@ -1,7 +1,7 @@
 import { unlessRefused } from '../../errors/error.js';
 import type { Definitions } from '../../types/definitions.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { mayHoldSubset, partsOf } from '../../types/parts.js';
+import { mayHoldSubset, mayReshape, partsOf } from '../../types/parts.js';
 import { subsetOf, wholeClassOf } from '../../types/subset.js';
 import { addTo } from '../../util/collections.js';
 import { oncePerKey, oncePerObject, oncePerShape } from '../../util/memo.js';
@@ -28,10 +28,14 @@ export class ClassHiding {
   private readonly subsetTypes = new Map<string, TypeDescriptor[]>();
   // The names that those subsets leave out, folded too.
   private readonly leftOut = new Set<string>();
+  // The properties that some class renames or reshapes, folded too.
+  private readonly reshaped: Set<string>;
 
   constructor(private readonly registry: Registry) {
     const { definitions, classFilters, defaultFilters, layers } = registry;
+    this.reshaped = new Set(definitions.flatMap(({ names }) => [...names.reshaped]));
     for (const [property, types] of definitions.flatMap(({ names }) => [...names.types])) {
+      if ([...types].some(mayReshape)) this.reshaped.add(property);
       for (const type of [...types].filter(mayHoldSubset)) {
         addTo(this.subsetTypes, property, type);
         const names = partsOf(type).flatMap(
@@ -45,7 +49,7 @@ export class ClassHiding {
       names.synonyms.size + names.prefixes.size > 0;
     this.isActive =
       this.hasSkipped ||
-      classFilters.length + this.subsetTypes.size > 0 ||
+      classFilters.length + this.subsetTypes.size + this.reshaped.size > 0 ||
       definitions.some(({ names }) => names.hidden.size > 0) ||
       (defaultFilters.length > 0 && definitions.some(hasOtherNames));
   }
@@ -92,7 +96,7 @@ export class ClassHiding {
 
   /**
    * Makes the test of whether some other type could hide a key that an object's own class and a scope
-   * leave visible. It runs no constructor. It must never miss, or output would depend on unrelated classes.
+   * leave visible, or could reshape a key of a row. It runs no constructor. It must never miss, or output would depend on unrelated classes.
    */
   readonly testFor = oncePerObject((own: ClassCoding) => {
     const findings = this.findingsFor(own);
@@ -117,6 +121,7 @@ export class ClassHiding {
   private findingsFor({
     cls,
     layout,
+    structure,
   }: ClassCoding): (key: string) => { isTouched: boolean; otherNames: string[] } {
     const { definitions, classFilters } = this.registry;
     const foreign = classFilters.filter((each) => !isSubclass(cls, each.cls));
@@ -141,7 +146,8 @@ export class ClassHiding {
       const names = [
         ...new Set([...properties, ...properties.flatMap((each) => listed('synonyms', each))]),
       ];
-      return { isTouched: names.some(isTouched), otherNames: names.slice(1) };
+      const isReshaped = structure === 'plain' && this.reshaped.has(foldName(key));
+      return { isTouched: isReshaped || names.some(isTouched), otherNames: names.slice(1) };
     });
   }
 

@@ -1,0 +1,74 @@
+import type { PlainObject } from '../../util/plain.js';
+import type { ClassLayout } from '../../types/class-layout.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import { hasReshapingSetting } from '../../types/field-names.js';
+import { FitCheck } from '../../types/fits.js';
+import { mayReshape } from '../../types/parts.js';
+import { mustFit } from '../cursor/candidate.js';
+import type { MemberVerdict } from '../cursor/cursor.js';
+import { instanceCoding } from '../member/lookup.js';
+import type { Encoding, Writer } from './encoding.js';
+import type { EncodeFrame } from './frame.js';
+import { writeMember } from './member.js';
+import { readProperty } from './property.js';
+import { unwrap } from './reshape.js';
+
+// A plain row that stands where a class is declared is written as an instance would be: with the names,
+// coders and `get` functions of its fields. So the class can read the text back.
+
+/** How one key of a row is written. */
+export interface RowField {
+  field: Field;
+  name: string;
+  writer: Writer;
+  layout: ClassLayout;
+}
+
+/** The fields that reshape some keys of a frame's plain object, by those keys. Undefined if there are none. */
+export function rowFieldsOf(
+  run: Encoding,
+  frame: EncodeFrame,
+  keys: readonly string[],
+): Map<string, RowField> | undefined {
+  const type = certainType(frame);
+  const layout = type && instanceCoding(run.compiler.option, type)?.layout;
+  if (!layout) return undefined;
+  const fields = keys.flatMap((key) => layout.described.get(key) ?? []).filter(isReshaping);
+  const renamed = new Set(fields.map(({ property }) => property));
+  const entries = fields.map((field): [string, RowField] => {
+    const { property, spec } = field;
+    const declared = spec.type ? field.typeIn(type) : field.declared;
+    const fits =
+      spec.get ?? new FitCheck(false, true).fits((frame.value as PlainObject)[property], declared);
+    // A row that has both spellings keeps both.
+    const isTaken = keys.includes(field.name) && !renamed.has(field.name);
+    // A value that does not fit may be in its written form already.
+    const writer = run.compiler.writerOf(fits ? declared : ANY);
+    return [property, { field, name: isTaken ? property : field.name, writer, layout }];
+  });
+  return entries.length > 0 ? new Map(entries) : undefined;
+}
+
+/** Adds a reshaped field to the map of a row. */
+export function writeRowField(
+  run: Encoding,
+  frame: EncodeFrame,
+  { field, name, writer, layout }: RowField,
+  verdict: MemberVerdict,
+): void {
+  const value = readProperty(run, frame, field.property, verdict, field);
+  const isWritten = writeMember(run, frame, name, value, writer, verdict, field);
+  if (isWritten && field.prefix !== undefined) unwrap(run, frame, layout, field);
+}
+
+// A `toJSON` or a coder has chosen its own form, and a misfit or an uncertain union shows no one class.
+function certainType({ cursor, sources }: EncodeFrame): TypeDescriptor | undefined {
+  if (sources || cursor.strays.length > 0) return undefined;
+  const [type, other] = new Set(cursor.candidates.filter(mustFit).map((each) => each.type));
+  return other ? undefined : type;
+}
+
+function isReshaping({ spec, declared }: Field): boolean {
+  return !spec.ignore && (hasReshapingSetting(spec) || mayReshape(declared));
+}
