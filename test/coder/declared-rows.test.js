@@ -102,3 +102,33 @@ describe('a row is written as an instance is:', () => {
     expect(toPlain(both, {}, Account)).to.eql(both);
   });
 });
+
+describe('the tag of a union', () => {
+  const User = classOf(
+    { kind: 'user', token: '', pin: '' },
+    { token: { secret: true }, pin: { encode: false } },
+  );
+  const event = (type, data) => t.object({ type: t.literal(type), data });
+
+  it('rules out what another alternative hides', () => {
+    for (const data of [
+      t.object({ token: String }),
+      t.record(String),
+      t.json,
+      classOf({ token: '' }),
+    ]) {
+      const type = t.array(t.union(event('user', User), event('invite', data)));
+      const events = ['invite', 'user'].map((tag) => ({ type: tag, data: { token: 't' } }));
+      expect(toPlain(events, {}, type).map((each) => each.data.token)).to.eql(['t', M]);
+    }
+    const Invite = classOf({ kind: 'invite', token: '' });
+    expect(toPlain({ kind: 'invite', token: 't' }, {}, t.union(User, Invite)).token).to.equal('t');
+  });
+
+  it('does not show a hidden key that the chosen alternative lacks', () => {
+    const type = t.union(event('user', User), event('invite', t.object({ token: String })));
+    expect(toPlain({ type: 'invite', data: { token: 't', pin: '1' } }, {}, type).data).to.eql({
+      token: 't',
+    });
+  });
+});

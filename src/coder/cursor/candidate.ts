@@ -10,10 +10,12 @@ import { UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
  * - `original`: an enclosing `toJSON` or coder has copied the value from an instance of the class.
  * - `ruledOut`: the value seems to be of another alternative of the union. A lookalike still has
  *   hidden what this class hides.
+ * - `otherTag`: the value's tag has chosen another alternative. The type only hides keys that the chosen
+ *   alternative does not have.
  * - `stray`: some value above did not fit its type, so the names that this class or subset hides
  *   are hidden at every depth.
  */
-export type Role = 'declared' | 'followed' | 'own' | 'original' | 'ruledOut' | 'stray';
+export type Role = 'declared' | 'followed' | 'own' | 'original' | 'ruledOut' | 'otherTag' | 'stray';
 
 /** A type that may stand at a place in an object graph. Equal candidates are the same object. */
 export interface Candidate {
@@ -53,4 +55,9 @@ export const UNFOLLOWED: Candidate = /* @__PURE__ */ candidate(UNKNOWN, 'ruledOu
 /** Whether a value is expected to fit a candidate's type. */
 export function mustFit({ role }: Candidate): boolean {
   return role === 'declared' || role === 'followed';
+}
+
+/** Whether a value seems to be of another alternative than a candidate's type. */
+export function isRuledOut({ role }: Candidate): boolean {
+  return role === 'ruledOut' || role === 'otherTag';
 }

@@ -11,12 +11,13 @@ import { propertyTypes } from '../member/in-memory.js';
 import { contentsOf, instanceCoding, isListType } from '../member/lookup.js';
 import { isList, type ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
-import { candidate, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
+import { candidate, isRuledOut, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
 import {
   hasShape,
   isInstanceOf,
   isSimpleType,
   likelyAlternatives,
+  taggedAlternative,
   typeOfSingleItem,
 } from './shape.js';
 import { straysOf } from './strays.js';
@@ -42,9 +43,11 @@ export function candidatesFor(
       if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure)) {
         return each;
       }
-      const isRuledOut = role === 'ruledOut';
-      const whole = isRuledOut ? toDescriptor(wholeClassOf(type)) : type;
-      return isRuledOut && hasOwnClass(matched, actual) ? [] : candidate(whole, role, 'lookalike');
+      if (!isRuledOut(each)) return candidate(type, role, 'lookalike');
+      const whole = toDescriptor(wholeClassOf(type));
+      return hasOwnClass(matched, actual)
+        ? []
+        : candidate(whole, role, role === 'otherTag' ? undefined : 'lookalike');
     })
     .filter(({ type, role }) => role === 'stray' || !isInstanceOf(actual, type));
   return [...ownCandidates(option, matched, actual), ...others];
@@ -121,9 +124,11 @@ function match(option: ResolvedOption, expected: Candidate, value: object): Cand
   const alternatives = valueTypes(expected.type);
   const likely = likelyAlternatives(option, alternatives, value);
   if (likely.length === 0) return matchWrongShape(option, expected, value);
+  const isByTag =
+    alternatives.length > 1 && taggedAlternative(option, alternatives, value) === likely[0];
   return alternatives.flatMap((type) => {
     if (type === likely[0]) return [candidate(type, role), ...matchText(option, type, value)];
-    if (!likely.includes(type)) return candidate(type, 'ruledOut');
+    if (!likely.includes(type)) return candidate(type, isByTag ? 'otherTag' : 'ruledOut');
     // An uncertain subset hides what it leaves out, but does not drop the other alternative's keys.
     return isSubsetType(type) ? straysOf(option, type) : candidate(type, 'followed');
   });
@@ -191,7 +196,7 @@ export function candidatesAt(
     const inner = role === 'own' || role === 'original' ? 'followed' : role;
     const found = types.map((member) => candidate(member, inner));
     if (isQuick) found.push(UNFOLLOWED);
-    if (role === 'ruledOut') return found;
+    if (isRuledOut(each)) return found;
     if (layout && type.args.length > 0 && !layout.usesTypeArguments) {
       found.push(...type.args.flatMap((argument) => straysOf(option, argument)));
     }

@@ -2,6 +2,7 @@ import type { Key } from '../../util/key.js';
 import { isSubsetType } from '../../types/subset.js';
 import type { Filter } from '../filter/filter.js';
 import { joinVerdicts, type Scope, type Verdict } from '../filter/scope.js';
+import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding, membersAt, splitPrefix } from '../member/lookup.js';
 import { judgeMember } from '../member/secrecy.js';
 import { classHidingOf } from '../option/class-hiding.js';
@@ -38,10 +39,15 @@ export function judgeKey(cursor: Cursor, key: Key, property: string | undefined)
 }
 
 function judgeName(cursor: Cursor, key: string, otherName: string | undefined): Verdict {
-  const { option, candidates, strays } = cursor;
+  const { option, candidates } = cursor;
+  const others = candidates.filter(({ role }) => role === 'otherTag');
+  const isChosen =
+    others.length === 0 ||
+    candidates.some((each) => mustFit(each) && propertyTypes(option, each.type, key).length > 0);
+  const strays = isChosen ? cursor.strays : [...cursor.strays, ...others];
   const scope = withStrays(option, cursor.scope, strays, key);
   return candidates
-    .filter(({ role, isLookalike }) => isLookalike || role === 'stray')
+    .filter((each) => each.isLookalike || strays.includes(each))
     .flatMap((each) => judgeAsField(option, scope, each, key, otherName))
     .reduce(
       joinVerdicts,

@@ -10,7 +10,7 @@ import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../option/class-coding.js';
-import { chooseAlternative, tagOf } from '../union-choice.js';
+import { chooseAlternative, tagOf, type MapOutline } from '../union-choice.js';
 
 // Which type an object in memory is of, judged by its top level.
 
@@ -100,6 +100,21 @@ export function typeOfSingleItem(
   return items.length > 0 ? unionOf(items) : undefined;
 }
 
+function outlineOf({ registry }: Lookup, value: object): MapOutline {
+  const keys = keysOf(value, registry.codingOfValue(value));
+  return { keys, valueAt: (key) => registry.memberOf(value, key) };
+}
+
+/** The alternative that an object's tag names, if the alternatives have a tag. */
+export function taggedAlternative(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  value: object,
+): TypeDescriptor | undefined {
+  const tag = tagOf(option.registry, unionOf(alternatives));
+  return tag && chooseAlternative(option, [], tag, outlineOf(option, value)).types[0];
+}
+
 /**
  * The alternatives that an object may be of, the likeliest first. An instance's class tells, or
  * else a tag, or else the keys. Empty if the object has the shape of no alternative.
@@ -125,11 +140,11 @@ export function likelyAlternatives(
             (alternatives.length === 1 || suitsItems(option, type, value)),
         );
   if (shaped.length < 2) return shaped;
-  const keys = isList(actual.structure) ? [] : keysOf(value, actual);
-  const outline = { keys, valueAt: (key: string) => registry.memberOf(value, key) };
-  const tagged = chooseAlternative(option, [], tagOf(registry, unionOf(shaped)), outline).types;
-  if (tagged.length > 0) return [...tagged];
+  const tagged = taggedAlternative(option, shaped, value);
+  if (tagged) return [tagged];
 
+  const outline = outlineOf(option, value);
+  const { keys } = outline;
   const check = new FitCheck(false);
   const exact = shaped.filter((type) => !isSubsetType(type) && check.fits(value, type));
   // A subset may be written from any object, so only an exact fit competes with it.
