@@ -46,12 +46,13 @@ export class ClassLayout {
   readonly parents: readonly Field[];
   /** The described fields that no text may set. */
   readonly guarded: readonly Field[];
+  /** The fields of the spec that instances should have. An error may lack `cause`. */
+  readonly listed: readonly Field[];
   // The described fields by their names and aliases.
   private readonly spellings = new Map<string, Field>();
   private readonly ownSpec: CheckedSpec | undefined;
   private readonly accessors: ReadonlyMap<string, Access>;
-  // The fields of the spec that instances should have, and those of them that none has shown yet.
-  private readonly listed: readonly Field[];
+  // The listed fields that no instance has shown yet.
   private unseen: readonly Field[];
   private readonly sampled = new Map<string, Field>();
   private isExactUnchecked: boolean;

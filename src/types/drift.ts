@@ -20,9 +20,9 @@ export function findDrift(layout: ClassLayout, instance: object | undefined): st
   const keys = Object.keys(instance ?? {}).filter(
     (key) => typeof peek(instance as object, key) !== 'function',
   );
-  const stale = [...spec.fields]
-    .filter(([key, field]) => instance && !(key in instance) && !field.get && !field.emitted)
-    .map(([key]) => {
+  const stale = layout.listed
+    .filter(({ property }) => instance && !(property in instance))
+    .map(({ property: key }) => {
       const hint = didYouMean(
         key,
         keys.filter((each) => !spec.fields.has(each)),

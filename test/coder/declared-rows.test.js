@@ -132,3 +132,22 @@ describe('the tag of a union', () => {
     });
   });
 });
+
+describe('an error with fields of its own', () => {
+  class Refusal extends Error {
+    code = 1;
+  }
+  const written = { name: 'Error', message: 'no', code: 1 };
+
+  it('is written under onlyDeclared', () => {
+    expect(toPlain(new Refusal('no'), { onlyDeclared: true })).to.eql(written);
+  });
+
+  it('can be exact', () => {
+    const Exact = defineType(class Exact extends Refusal {}, { exact: true });
+    const { issues } = failure(() => toPlain(new Exact('no')), 'USAGE', 'the type of Exact.code');
+    expect(issues).to.have.length(1);
+    defineType(Exact, { fields: { code: Number } });
+    expect(toPlain(new Exact('no'))).to.eql(written);
+  });
+});

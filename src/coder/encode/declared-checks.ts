@@ -38,9 +38,10 @@ export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout)
 export function checkDeclared(frame: EncodeFrame): void {
   const { cursor, value } = frame;
   for (const each of cursor.candidates) {
-    const layout =
-      limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type)?.layout;
-    if (!layout || layout.showsFields) continue;
+    const coding = limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type);
+    // An error is written with all its own fields.
+    if (!coding || coding.builtin || coding.layout.showsFields) continue;
+    const { layout } = coding;
     const lost = Object.keys(value as object).find(
       (key) => !layout.fieldSpelled(key, false) && !isUnwritable(peek(value as object, key)),
     );
