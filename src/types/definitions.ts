@@ -38,7 +38,8 @@ export function defineType<C extends Class, F = unknown, E extends boolean = boo
 ): C;
 export function defineType<C extends Class, F = unknown, E extends boolean = boolean>(
   cls: C & ClassWith<F>,
-  spec: TypeSpec<C['prototype']> & NotExact<E> & { fields?: F & OnlySettings<F> },
+  spec: TypeSpec<C['prototype']> & { exact?: E; fields?: F & OnlySettings<F> },
+  ...none: NotExact<E>
 ): C;
 export function defineType(cls: Class, spec: TypeSpec): Class {
   globalDefinitions.add(cls, spec);

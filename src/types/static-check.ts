@@ -69,7 +69,12 @@ type IsWithin<Spec, Actual> = Spec extends Type | { type: unknown } | { coder: u
       : false
   : true;
 
-// The spec is `unknown` while the compiler has yet to look at its functions.
+// A field's spec is `unknown` while the compiler has yet to look at its functions. An error at
+// another field would end the check there, and so hide this field's error.
+type IsPending<F> = {
+  [K in keyof F]: unknown extends F[K] ? (0 extends 1 & F[K] ? never : true) : never;
+}[keyof F];
+
 type ExactField<Spec, K, T> = unknown extends Spec
   ? unknown
   : K extends keyof T
@@ -89,8 +94,11 @@ type FieldSpecs<T> = {
 export type SpecFor<T, F, E = false> = TypeSpec<T> & {
   exact?: E;
   fields?: F & {
-    [K in keyof F]: CheckedField<F[K], K, T> &
-      ([E] extends [true] ? ExactField<F[K], K, T> : unknown);
+    [K in keyof F]: [E] extends [true]
+      ? true extends IsPending<F>
+        ? CheckedField<unknown, K, T>
+        : CheckedField<F[K], K, T> & ExactField<F[K], K, T>
+      : CheckedField<F[K], K, T>;
   } & FieldSpecs<T>;
 };
 
@@ -108,7 +116,9 @@ export type ClassWith<F> = Class<Covered<F>>;
 /** Refuses a field setting that does not exist. */
 export type OnlySettings<F> = { [K in keyof F]: KnownSettings<F[K]> };
 
-/** Refuses `exact: true` in code that is generic in its class, where the fields cannot be checked. */
-export type NotExact<E> = {
-  exact?: E & ([E] extends [true] ? { 'the spec does not match the class': E } : unknown);
-};
+/**
+ * The further arguments of the signature for generic code, which cannot check an `exact` spec. The
+ * compiler passes over a signature that lacks an argument, and so reports each error of the other
+ * signature at its field. Of two signatures that both fail, it reports only the shorter complaint.
+ */
+export type NotExact<E> = [E] extends [true] ? [unavailable: never] : [];

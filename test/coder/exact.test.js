@@ -1,10 +1,10 @@
-import { join } from 'node:path';
 import { expect } from 'chai';
 import { JSONCoder, JSONCoderOption, t } from 'jsonex';
 import { toJSONSchema } from 'jsonex/schema';
 import ts from 'typescript';
 import { load } from '../config/support.js';
-import { failure, projectWith } from '../support/index.js';
+import { compileErrors, languageService } from '../support/compiler.js';
+import { failure } from '../support/index.js';
 
 const { decode, encode } = JSONCoder;
 
@@ -90,7 +90,8 @@ describe('config', () => {
 });
 
 describe('the compiler', () => {
-  const head = `import { defineType, JSONCoderOption, t, type Class, type TypeSpec } from 'jsonex';
+  const head = `import { defineType, JSONCoderOption, t, type TypeSpec } from 'jsonex';
+    interface Class<T = any> { prototype: T; name: string }
     class Base { id = 0; }
     class User extends Base { password = ''; ca?: string; level: 'a' | 'b' = 'a'; tags: string[] = []; boss = this; }
     class Page<T> { items: T[] = []; }\n`;
@@ -123,22 +124,7 @@ describe('the compiler', () => {
   const text = head + lines.join('\n');
   let service, file;
   before(() => {
-    file = join(projectWith({ 'main.ts': text }), 'main.ts');
-    const options = {
-      strict: true,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.NodeNext,
-      types: [],
-    };
-    service = ts.createLanguageService({
-      ...ts.sys,
-      useCaseSensitiveFileNames: () => true,
-      getCompilationSettings: () => options,
-      getScriptFileNames: () => [file],
-      getScriptVersion: () => '1',
-      getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
-      getDefaultLibFileName: ts.getDefaultLibFilePath,
-    });
+    ({ service, file } = languageService(text));
   });
 
   it('says what is wrong with a spec', () => {
@@ -150,6 +136,33 @@ describe('the compiler', () => {
     const expected = Object.values(refused).flatMap((message) => [message, message]);
     expected.forEach((message, i) => expect(messages[i], lines[i]).to.include(message));
     expect(messages.slice(expected.length)).to.eql(accepted.map(() => ''));
+  });
+
+  it('points at each wrong field of an exact spec', () => {
+    const fields = [
+      'pasword: { secret: true }, level: String, ca: t.optional(String), id: t.number',
+      'pasword: { secret: true }, level: { type: String, check: (it) => it.trim() }, id: t.number',
+    ];
+    const calls = ['defineType', 'new JSONCoderOption().addType'].flatMap((call) =>
+      fields.map((each) => `${call}(User, { exact: true, fields: { ${each} } });`),
+    );
+    for (const errors of compileErrors(head, calls)) {
+      expect(errors.map(({ at }) => at)).to.eql(['pasword', 'level', 'id']);
+      expect(errors[0].message).to.include('no such field');
+      expect(errors[1].message).to.include('wider than the field');
+      expect(errors[2].message).to.include('call this function');
+    }
+  });
+
+  it('takes a spec in code that is generic in its class, unless the spec is exact', () => {
+    const calls = ['defineType', 'new JSONCoderOption().addType'].flatMap((call) =>
+      ['', 'exact: false,', 'exact: true,'].map(
+        (exact) =>
+          `(<T extends Base>(cls: Class<T>) => ${call}(cls, { ${exact} fields: { id: Number } }));`,
+      ),
+    );
+    const refusals = compileErrors(head, calls).map((errors) => errors.length > 0);
+    expect(refusals).to.eql([false, false, true, false, false, true]);
   });
 
   it('renames a key along with its field', () => {

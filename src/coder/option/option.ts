@@ -109,7 +109,8 @@ export class JSONCoderOption {
   addType<T, F = unknown, E extends boolean = boolean>(cls: Class<T>, spec: SpecFor<T, F, E>): this;
   addType<T, F = unknown, E extends boolean = boolean>(
     cls: Class<T> & ClassWith<F>,
-    spec: TypeSpec<T> & NotExact<E> & { fields?: F & OnlySettings<F> },
+    spec: TypeSpec<T> & { exact?: E; fields?: F & OnlySettings<F> },
+    ...none: NotExact<E>
   ): this;
   addType(cls: Class, spec: TypeSpec): this {
     this.#own.types.add(cls, spec);
