@@ -2,7 +2,7 @@ import { isObject, type PlainObject } from '../util/plain.js';
 import { checkSettings, checkValue, is, rule, type Rules } from '../errors/setting-rules.js';
 import { isType, TYPE_RULE, type Type } from './descriptor.js';
 import { isClass, type Class } from './lineage.js';
-import type { CheckedSpec, FieldSpec, TypeSpec } from './spec.js';
+import { mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 
 /** Accepts a class. */
 export const CLASS_RULE = rule('a class', isClass);
@@ -63,6 +63,7 @@ const SPEC_RULES: Rules<TypeSpec> = {
   description: is.string,
   exact: is.boolean,
   fields: is.object,
+  privateFields: is.object,
   abstract: is.boolean,
   args: NAMES,
   create: is.either(is.function, is.oneOf('bare')),
@@ -86,9 +87,13 @@ export function checkField(property: string, field: Type | FieldSpec): FieldSpec
 /** Checks what a user wrote for a class. */
 export function checkSpec(cls: Class, spec: TypeSpec): CheckedSpec {
   checkValue(cls, CLASS_RULE, 'the owner of a spec');
-  const { fields = {}, ...rest } = checkSettings(spec, SPEC_RULES, 'type setting');
-  const checked = Object.entries(fields).map(
-    ([key, each]) => [key, checkField(key, each)] as const,
-  );
-  return { ...rest, fields: new Map(checked) };
+  const { fields, privateFields, ...rest } = checkSettings(spec, SPEC_RULES, 'type setting');
+  return mergeSpecs([
+    { ...rest, fields: checkFields(fields) },
+    { fields: checkFields(privateFields) },
+  ]);
+}
+
+function checkFields(fields: TypeSpec['fields'] = {}): Map<string, FieldSpec> {
+  return new Map(Object.entries(fields).map(([key, each]) => [key, checkField(key, each)]));
 }

@@ -88,6 +88,11 @@ export interface TypeSpec<T = never> {
   exact?: boolean;
   /** For each property, its type or its spec. */
   fields?: Record<string, Type | FieldSpec<T>>;
+  /**
+   * Like `fields`, for properties that are `private` or `protected` in TypeScript. The compiler cannot
+   * see them, so `exact` checks their keys at the first use. Listing a property here does not hide it.
+   */
+  privateFields?: Record<string, Type | FieldSpec<T>>;
   /** The class is never built itself, so the text must name a subclass. */
   abstract?: boolean;
   /** The fields that are passed to the constructor, or to `create`, in order. */
@@ -111,7 +116,7 @@ export interface TypeSpec<T = never> {
 }
 
 /** A spec in which every field is a `FieldSpec`. */
-export interface CheckedSpec extends Omit<TypeSpec, 'fields'> {
+export interface CheckedSpec extends Omit<TypeSpec, 'fields' | 'privateFields'> {
   fields: ReadonlyMap<string, FieldSpec>;
   /** Whether `t.partial`, `t.pick` or `t.omit` has derived it. Then it lists every field. */
   isSubset?: boolean;

@@ -83,7 +83,14 @@ type ExactField<Spec, K, T> = unknown extends Spec
       : { 'this type is wider than the field, which is': T[K] }
     : Spec extends { get: unknown }
       ? unknown
-      : 'the class has no such field';
+      : 'the class has no such field; list a private field in privateFields';
+
+// Under `exact`, a public field must not escape its check.
+type NoPublicFields<T> = {
+  [
+    K in Exclude<keyof T, keyof typeof Object.prototype>
+  ]?: 'this field is public; list it in fields';
+};
 
 // This maps over `keyof T`, so that an editor renames a key along with its field.
 type FieldSpecs<T> = {
@@ -100,6 +107,7 @@ export type SpecFor<T, F, E = false> = TypeSpec<T> & {
         : CheckedField<F[K], K, T> & ExactField<F[K], K, T>
       : CheckedField<F[K], K, T>;
   } & FieldSpecs<T>;
+  privateFields?: [E] extends [true] ? NoPublicFields<T> : unknown;
 };
 
 // The index keeps TypeScript from inferring `F` here.

@@ -30,6 +30,30 @@ describe('an exact spec', () => {
     }
   });
 
+  it('guards a private field, and is refused at every use if the class lacks that field', () => {
+    class User {
+      name = 'ann';
+      passwordHash = 'hunter2';
+    }
+    const guard = (key) =>
+      new JSONCoderOption().addType(User, {
+        exact: true,
+        fields: { name: { name: 'login' } },
+        privateFields: { [key]: { encode: false } },
+      });
+    expect(encode(new User(), guard('passwordHash'))).to.equal('{"login":"ann"}');
+    for (const use of uses(User, guard('hash'))) failure(use, 'USAGE', '"hash", which is no field');
+  });
+
+  it('keeps both specs of a key that is in fields and in privateFields', () => {
+    class User {
+      pin = 1;
+    }
+    const spec = { fields: { pin: { secret: true } }, privateFields: { pin: { name: 'code' } } };
+    const option = new JSONCoderOption().addType(User, spec);
+    expect(encode(new User(), option)).to.equal('{"code":"[Masked]"}');
+  });
+
   it("is refused at every use if a field's type is unknown", () => {
     for (const initial of [undefined, null, [], {}, { ca: null }, new Map()]) {
       class Tls {
@@ -93,7 +117,7 @@ describe('the compiler', () => {
   const head = `import { defineType, JSONCoderOption, t, type TypeSpec } from 'jsonex';
     interface Class<T = any> { prototype: T; name: string }
     class Base { id = 0; }
-    class User extends Base { password = ''; ca?: string; level: 'a' | 'b' = 'a'; tags: string[] = []; boss = this; }
+    class User extends Base { password = ''; ca?: string; level: 'a' | 'b' = 'a'; tags: string[] = []; boss = this; private hash = ''; protected salt?: string; }
     class Page<T> { items: T[] = []; }\n`;
   const refused = {
     'exact: true, fields: { passwordHash: { secret: true } }': 'the class has no such field',
@@ -104,6 +128,9 @@ describe('the compiler', () => {
       'the class has no such field',
     'exact: true, fields: { id: { check: (id) => id.toFixed() }, level: String }':
       'wider than the field',
+    'exact: true, fields: { hash: { encode: false } }': 'list a private field in privateFields',
+    'exact: true, privateFields: { password: t.nullable(String) }': 'this field is public',
+    'exact: true, privateFields: { hash: { secrte: true } }': 'secrte',
     'fields: { password: { secrte: true } }': 'no field setting has this name',
     'fields: { id: t.number }': 'call this function of t',
     'fields: { id: { type: t.number } }': 'call this function of t',
@@ -111,6 +138,8 @@ describe('the compiler', () => {
   const accepted = [
     "defineType(User, { exact: true, fields: { password: { secret: true, check: (text) => text.trim() }, ca: t.optional(String), level: t.enum(['a', 'b']), tags: t.array(String), label: { get: (user) => user.id, order: 'last' } } });",
     'export const again = <C extends Class>(cls: C, spec: TypeSpec<C["prototype"]>) => defineType(cls, spec);',
+    'defineType(User, { exact: true, fields: { id: Number }, privateFields: { hash: { encode: false, check: (hash: string) => hash }, salt: t.optional(String) } });',
+    'new JSONCoderOption().addType(User, { exact: true, privateFields: { hash: { secret: true } } });',
     'defineType(Page, { exact: true, fields: { items: t.array(t.arg(0)) } });',
     'defineType(User, { fields: { later: String, password: t.nullable(String) } });',
   ];

@@ -72,6 +72,7 @@ describe('what a type hides', () => {
       'applies only to decoding':
         'required decode check mergeArray env abstract args create subtype',
       'changes no value that is written': 'exact description order rootListName',
+      'is merged into fields': 'privateFields',
       'points at an object that is already being written': 'parent',
     };
     const api = readFileSync(join(ROOT, 'src/types/spec.ts'), 'utf8');
