@@ -1,6 +1,7 @@
 import type { Infer, Type, TypeDescriptor } from './descriptor.js';
 import type { Class } from './lineage.js';
 import type { FieldSpec, TypeSpec } from './spec.js';
+import type { WholesOf } from './t.js';
 
 // The static check of a spec against its class. Without `exact`, it refuses only a type that can never be right: one
 // that is wider than the field's, as a base class is, or narrower, is often meant.
@@ -57,16 +58,68 @@ type KnownSettings<Spec> = Spec extends Type
 type CheckedField<Spec, K, T> = K extends keyof T
   ? true extends Suits<DeclaredBy<Spec>, T[K]>
     ? KnownSettings<Spec>
-    : { 'this type does not suit the field, which is': T[K] }
+    : Within<DeclaredBy<Spec>, T[K]> extends true
+      ? KnownSettings<Spec>
+      : { 'this type does not suit the field, which is': T[K] }
   : KnownSettings<Spec> & Pick<FieldSpec, 'order'>; // Or its literal would be widened to string.
 
-// Whether every value of a declared type is a value of the field. Under `exact`, it must be.
+type Extends<A, B> = [A] extends [B] ? true : false;
+
+// Whether every value of the declared type `D` is a value of `A`, except for what a declaration
+// cannot say: a brand, a template, or that a subset or a record has all keys. `Depth` ends the
+// search in recursive types.
+type Within<D, A, Depth extends 0[] = []> = [D] extends [A]
+  ? true
+  : Depth['length'] extends 8
+    ? false
+    : Extends<
+        D extends unknown ? Extends<true, Extends<D, A> | StandsFor<D, A, [...Depth, 0]>> : never,
+        true
+      >;
+
+// For each member of the union `A`, whether `D` may stand for that member.
+type StandsFor<D, A, Depth extends 0[]> = A extends string | number | bigint
+  ? D extends string | number | bigint
+    ? Extends<A, D> & IsEndless<A extends PropertyKey ? A : `${A}`>
+    : false
+  : D extends Map<infer DK, infer DV>
+    ? A extends ReadonlyMap<infer K, infer V>
+      ? Extends<Map<K, V>, A> & Within<DK, K, Depth> & Within<DV, V, Depth>
+      : false
+    : D extends Set<infer DV>
+      ? A extends ReadonlySet<infer V>
+        ? Extends<Set<V>, A> & Within<DV, V, Depth>
+        : false
+      : D extends unknown[] | Record<string, unknown>
+        ? MembersWithin<D, A, Depth> | WholeWithin<WholesOf<D>, A, Depth>
+        : false;
+
+// As a key, a branded or template type gives an index signature. A literal gives a required
+// property, and a branded literal gives nothing.
+type IsEndless<K extends PropertyKey> =
+  Record<K, 0> extends { [key: string]: 1 } ? false : Extends<Record<never, never>, Record<K, 0>>;
+
+// The first test compares the keys alone.
+type MembersWithin<D, A, Depth extends 0[]> = { [K in keyof D]: never } extends A
+  ? Extends<
+      { [K in keyof D]-?: Within<D[K], A[K & keyof A], Depth> }[keyof D &
+        (D extends unknown[] ? number : unknown)],
+      true
+    >
+  : false;
+
+type WholeWithin<Wholes, A, Depth extends 0[]> = Wholes extends {
+  whole: infer Whole;
+  keys: infer Keys;
+}
+  ? Extends<Keys, keyof A> & Within<Whole, A, Depth>
+  : false;
+
+// Under `exact`, this must hold of each field.
 type IsWithin<Spec, Actual> = Spec extends Type | { type: unknown } | { coder: unknown }
   ? Spec extends { get: unknown }
     ? true
-    : [DeclaredBy<Spec>] extends [Actual]
-      ? true
-      : false
+    : Within<DeclaredBy<Spec>, Actual>
   : true;
 
 // A field's spec is `unknown` while the compiler has yet to look at its functions. An error at

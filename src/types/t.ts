@@ -40,15 +40,31 @@ type ObjectOf<F> = Flatten<
     -readonly [K in OptionalKeys<F>]?: Infer<F[K]>;
   }
 >;
-// An input need not have every key of an enum.
+// An input need not have every key of an enum. Without the `as`, `WholesOf` would take any object with
+// optional keys for this alias.
+type EnumRecord<K, V> = { [Key in K & PropertyKey as Key]?: V };
 type RecordOf<K, V> = string extends K
   ? Record<string, V>
   : number extends K
     ? Record<number, V>
-    : { [Key in K & PropertyKey]?: V };
+    : EnumRecord<K, V>;
 
 // The fields of an instance, without its methods.
 type Fields<T> = { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: T[K] };
+
+/* eslint-disable @typescript-eslint/no-unused-vars -- only the whole is wanted of each alias */
+/**
+ * The type of which `t.record`, `t.omit` or `t.pick` has made `Part`, with the keys that a record may
+ * have. It is inferred from the alias that they return, so a `t.object` with the same keys has none.
+ */
+export type WholesOf<Part> =
+  | (Part extends EnumRecord<infer K, infer V> ? Whole<Part, Record<K & PropertyKey, V>, K> : never)
+  | (Part extends Omit<Fields<infer T>, infer _Keys> ? Whole<Part, T> : never)
+  | (Part extends Pick<infer T, infer _Keys> ? Whole<Part, T> : never);
+/* eslint-enable @typescript-eslint/no-unused-vars */
+
+// Where the compiler finds no alias, it infers `unknown` or a copy of `Part`.
+type Whole<Part, T, Keys = never> = Part extends T ? never : { whole: T; keys: Keys };
 
 type EnumValue<E> = E extends readonly (infer V)[] ? V : E[Exclude<keyof E, number>];
 type EnumLike = readonly (string | number | boolean)[] | Record<string, string | number>;
@@ -215,7 +231,7 @@ export const t = {
   pick<K extends Type<object>, Name extends keyof Infer<K> & string>(
     type: K,
     ...keys: Name[]
-  ): TypeDescriptor<Flatten<Pick<Infer<K>, Name>>> {
+  ): TypeDescriptor<Pick<Infer<K>, Name>> {
     return subsetType(toDescriptor(type), { keys, keepsListed: true, isPartial: false });
   },
 
@@ -223,7 +239,7 @@ export const t = {
   omit<K extends Type<object>, Name extends keyof Infer<K> & string>(
     type: K,
     ...keys: Name[]
-  ): TypeDescriptor<Flatten<Omit<Fields<Infer<K>>, Name>>> {
+  ): TypeDescriptor<Omit<Fields<Infer<K>>, Name>> {
     return subsetType(toDescriptor(type), { keys, keepsListed: false, isPartial: false });
   },
 
