@@ -183,3 +183,13 @@ export type OnlySettings<F> = { [K in keyof F]: KnownSettings<F[K]> };
  * signature at its field. Of two signatures that both fail, it reports only the shorter complaint.
  */
 export type NotExact<E> = [E] extends [true] ? [unavailable: never] : [];
+
+/**
+ * The primitive types of which the type `K` has no value. A decorator refuses only these, because it
+ * cannot see `exact`, and a field of a class type may wrap what is declared, as an ORM's relation does.
+ */
+export type Unsuited<K, P = string | number | boolean | bigint> = P extends unknown
+  ? true extends Suits<Infer<K>, P>
+    ? never
+    : P
+  : never;
