@@ -1,5 +1,6 @@
 import { foldName } from '../util/suggest.js';
 import { TypeDescriptor } from './descriptor.js';
+import { isEnvelope } from './kinds.js';
 import { isSubsetType } from './subset.js';
 import { isHiding, type FieldSpec } from './spec.js';
 
@@ -39,13 +40,14 @@ export function hidingOf({ secret, ignore, views, encode }: FieldSpec): string {
 }
 
 /** Whether a field's spec changes the field's name, or what is written for its value. */
-export function hasReshapingSetting({ name, coder, get, unwrap = false }: FieldSpec): boolean {
-  return (name ?? coder ?? get) !== undefined || unwrap !== false;
+export function hasReshapingSetting(spec: FieldSpec): boolean {
+  const { name, coder, unwrap = false } = spec;
+  return (name ?? coder) !== undefined || spec.get !== undefined || unwrap !== false;
 }
 
 /** Whether a value of a resolved type is written otherwise than it would be without a type. */
-export function isReshapingType({ kind, coders }: TypeDescriptor): boolean {
-  return kind === 'json' || kind === 'wrapped' || coders.length > 0;
+export function isReshapingType(type: TypeDescriptor): boolean {
+  return type.kind === 'json' || isEnvelope(type) || type.coders.length > 0;
 }
 
 // A lazy type cannot be resolved yet, since its class may be defined later.

@@ -49,8 +49,9 @@ export class FitCheck {
   }
 
   private isInstance(value: unknown, type: TypeDescriptor): boolean {
-    if (this.takesWhole && subsetOf(type.class) && isSubclass(classOf(value), wholeClassOf(type)))
+    if (this.takesWhole && subsetOf(type.class) && isSubclass(classOf(value), wholeClassOf(type))) {
       return true;
+    }
     const cls = classOfValues(classOfType(type) ?? Object);
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;
     if (!isObject(value) || type.coders.length > 0 || (type.args.length === 0 && !type.fields)) {

@@ -40,7 +40,8 @@ export function rowFieldsOf(
     const { property, spec } = field;
     const declared = spec.type ? field.typeIn(type) : field.declared;
     const fits =
-      spec.get ?? new FitCheck(false, true).fits((frame.value as PlainObject)[property], declared);
+      spec.get !== undefined ||
+      new FitCheck(false, true).fits((frame.value as PlainObject)[property], declared);
     // A row that has both spellings keeps both.
     const isTaken = keys.includes(field.name) && !renamed.has(field.name);
     // A value that does not fit may be in its written form already.

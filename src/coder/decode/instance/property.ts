@@ -114,8 +114,9 @@ export function readField(
   const value = readGiven(run, slot, given, reader, existing);
   // A setter may hash its value or count its calls, so it does not get the value that its getter has.
   const isSame = access === 'accessor' && !isObject(value) && Object.is(value, existing);
-  if (value !== undefined && !(isSame && slot.keepsOldValues))
+  if (value !== undefined && !(isSame && slot.keepsOldValues)) {
     assign(run, slot, field, value, given);
+  }
 }
 
 // Keeps a field whose input is a mask. The old value is not assigned again, since a setter may hash

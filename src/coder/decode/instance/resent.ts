@@ -20,7 +20,7 @@ export function withoutUnchanged(
   const comparison = compareMembers(
     run,
     slot,
-    match.given.some(({ field }) => field.spec.get),
+    match.given.some(({ field }) => field.spec.get !== undefined),
   );
   if (!comparison) return match;
   const { unchanged, kept } = comparison;

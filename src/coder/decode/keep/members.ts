@@ -83,8 +83,9 @@ function membersOf(
   const { asArray, asValue } = layout.spec;
   const body = findTypeName(run.compiler.option, node, coding)?.body ?? node;
   if (asValue !== undefined) return new Map([[layout.fieldOf(asValue)?.name as string, body]]);
-  if (body.type === 'map')
+  if (body.type === 'map') {
     return new Map(body.children.map((each) => [unescapeKey(each.key as string), each]));
+  }
   const isPositional = asArray && body.type === 'array';
   return isPositional
     ? new Map(body.children.map((each, i) => [layout.positions[i]?.name, each]))
