@@ -16,6 +16,7 @@ export type { Infer, Type, TypeDescriptor } from './types/descriptor.js';
 export type { FieldSpec, TypeSpec } from './types/spec.js';
 export type { ArrayRules, NumberRules, StringRules } from './types/constraints/bounds.js';
 export { t, type Json } from './types/t.js';
+export { Secret } from './util/secret.js';
 
 export { exclude, include, mask, type Filter, type NameFilter } from './coder/filter/filter.js';
 export { coder, type DecodeContext, type EncodeContext, type ICoder } from './coder/icoder.js';

@@ -2,8 +2,10 @@ import { encodeTree } from '../coder/encode/document.js';
 import { MASKED } from '../coder/filter/filter.js';
 import type { Scope } from '../coder/filter/scope.js';
 import { seekable } from '../coder/filter/secret-names.js';
+import type { ResolvedOption } from '../coder/option/resolved-option.js';
 import { stringify } from '../syntax/stringify.js';
 import { unlessRefused } from '../errors/error.js';
+import { oncePerObject } from '../util/memo.js';
 import { isObject } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import { heldValues } from '../types/members.js';
@@ -26,6 +28,9 @@ function isNow(value: unknown): boolean {
   );
 }
 
+// A view must not reveal a Secret's default.
+const withoutViews = oncePerObject((option: ResolvedOption) => option.with({ view: undefined }));
+
 /** A default as it is written, unless it holds a secret or says no more than its class does. */
 export function shownDefault(
   { option, secretNames }: Describer,
@@ -34,7 +39,8 @@ export function shownDefault(
   secrecy: Scope,
 ): unknown {
   if (value === undefined) return undefined;
-  const write = (each: unknown): unknown => encodeTree(option, each, type, secrecy).toValue();
+  const write = (each: unknown): unknown =>
+    encodeTree(withoutViews(option), each, type, secrecy).toValue();
   // A default that cannot be written, such as a socket, still has a type.
   return unlessRefused(() => {
     const written = write(value);

@@ -11,6 +11,7 @@ import type { Key } from '../util/key.js';
 import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
 import { classOfType, isTransparent, itemType } from '../types/kinds.js';
 import { isSubclass } from '../types/lineage.js';
+import { contentOfSecret, isSecretType, withoutSecret } from '../types/secret-type.js';
 import { alternativesOf, isNullable } from '../types/union.js';
 import { builtinSchema } from './builtins.js';
 import { classSchema } from './classes.js';
@@ -84,14 +85,13 @@ export class Describer {
   /** The schema of a member of a map or list, with what may stand in for its value. */
   member(type: TypeDescriptor, context: SchemaContext, mask?: MaskStrategy): JSONSchema {
     const schema = this.value(type, context);
-    const { resolved } = type;
+    const resolved = withoutSecret(type);
     if (this.purpose.isLayer) {
       const cls = resolved.members ? String : classOfType(resolved);
       return this.layerForms.around(schema, cls && this.option.registry.codingOf(cls).structure);
     }
     if (!mask) return schema;
-    const isPlainText = schema.type === 'string' && Object.keys(schema).length === 1;
-    return mask !== maskWhole ? {} : isPlainText ? schema : anyOf(schema, { const: MASKED });
+    return mask === maskWhole ? orMask(schema) : {};
   }
 
   /** The schema of each item of a list, or each value of a record. */
@@ -123,7 +123,10 @@ export class Describer {
     const coding = cls && registry.codingOf(cls);
     const coder = nextCoder([...type.coders, ...registry.codersFor(type, coding)], used, true);
     let schema: JSONSchema;
-    if (!coder || coder === errorCoder) {
+    if (!coder && isSecretType(type)) {
+      const content = this.value(contentOfSecret(type), { ...context, secrecy: undefined });
+      schema = this.purpose.isDecoded ? orMask(content) : content;
+    } else if (!coder || coder === errorCoder) {
       schema = this.uncoded(type, context, coding);
       // A list's constraint is applied inside its shared schema instead.
       if (type.constraint && type.class) {
@@ -276,4 +279,9 @@ export class Describer {
     const schema = { type: other ? undefined : type, enum: all };
     return fallback === undefined ? schema : anyOf(schema, { type: 'string' });
   }
+}
+
+function orMask(schema: JSONSchema): JSONSchema {
+  const isPlainText = schema.type === 'string' && Object.keys(schema).length === 1;
+  return isPlainText ? schema : anyOf(schema, { const: MASKED });
 }

@@ -3,11 +3,13 @@ import { BY_NAME } from '../coder/filter/secret-names.js';
 import type { Member, MemberStep } from '../coder/member/member.js';
 import { judgeMember } from '../coder/member/secrecy.js';
 import { oncePerObject } from '../util/memo.js';
+import { isSecret, revealed } from '../util/secret.js';
 import type { ClassLayout } from '../types/class-layout.js';
 import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { nonFiniteIn, peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
+import { withoutSecret } from '../types/secret-type.js';
 import { takesNull, valueTypes } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaContext } from './describer.js';
@@ -113,7 +115,10 @@ export function describeEntry(
     readOnly: isReadOnly || undefined,
     writeOnly: encode === false || undefined,
   };
-  describer.defaults.note(described, context.secrecy ? undefined : initial);
+  describer.defaults.note(
+    described,
+    context.secrecy && !isSecret(initial) ? undefined : revealed(initial),
+  );
   return {
     schema: described,
     isWritten: !drop && !isPassage && callbacks.length === 0 && !mayBeOmitted,
@@ -130,7 +135,7 @@ function withoutEmptyText(
   if (!option.settings.strict || !(required || refusesEmpty)) return schema;
   const isText = (type: TypeDescriptor): boolean =>
     (type.class === String || type.kind === 'any') && type.coders.length === 0;
-  if (!valueTypes(member.type).some(isText)) return schema;
+  if (!valueTypes(withoutSecret(member.type)).some(isText)) return schema;
   return schema.type === 'string'
     ? { ...schema, minLength: Math.max(1, Number(schema.minLength ?? 0)) }
     : { ...schema, not: { const: '' } };

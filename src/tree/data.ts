@@ -17,6 +17,7 @@ import {
   setOwn,
   type PlainObject,
 } from '../util/plain.js';
+import { isSecret } from '../util/secret.js';
 
 // An array that grows by `push` reserves this many extra items.
 const SHORT = 16;
@@ -140,7 +141,11 @@ class DataCopier {
  * object.
  */
 export function isOpaque(object: object): boolean {
-  return ArrayBuffer.isView(object) || (!('toJSON' in object) && hidesItsState(object));
+  return (
+    ArrayBuffer.isView(object) ||
+    isSecret(object) ||
+    (!('toJSON' in object) && hidesItsState(object))
+  );
 }
 
 /** An opaque object as a message names it. */

@@ -12,6 +12,8 @@ export class Located {
   tag: string | undefined = undefined;
   /** The node that users' coders see for this value. */
   view: TDNode | undefined = undefined;
+  /** Whether the value is read into a Secret, so that no message may show it. */
+  declare isSecret?: true;
 
   /**
    * `known` is the value's node, or a function that gives it. Without `known`, the node is looked

@@ -36,6 +36,8 @@ export class TDNode {
   keyStart = -1;
   /** @internal */
   source: Source | undefined = undefined;
+  /** @internal Whether the value comes out of a Secret. */
+  declare isSecret?: true;
   /** @internal Written through the public methods, so the encoder's filters have not seen it. */
   unfiltered = false;
   private index: Map<Key | undefined, TDNode> | undefined = undefined;
@@ -178,6 +180,7 @@ export class TDNode {
   /** @internal Takes over another node's value or children. */
   takeContent(from: TDNode): this {
     this.setChildren(from.children, from.type).value = from.value;
+    if (from.isSecret) this.isSecret = true;
     return this;
   }
 

@@ -1,6 +1,7 @@
 import { quoted } from '../util/printable.js';
 import type { TypeDescriptor } from './descriptor.js';
 import type { Class } from './lineage.js';
+import { isSecretType, withoutSecret } from './secret-type.js';
 import { alternativesOf } from './union.js';
 
 /** A type as a message names it. */
@@ -16,6 +17,7 @@ export function describeType(type: TypeDescriptor): string {
     case 'json':
       return 'JSON data';
     case 'class': {
+      if (isSecretType(type)) return describeType(withoutSecret(type));
       const { name } = type.class as Class;
       return /^(String|Number|Boolean|BigInt)$/.test(name) ? `a ${name.toLowerCase()}` : name;
     }

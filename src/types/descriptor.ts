@@ -95,6 +95,8 @@ export class TypeDescriptor<T = unknown> {
   readonly isOptionalTarget: (() => boolean) | undefined = undefined;
   /** @internal Whether null is of the type even under `strict`. */
   readonly nullable: boolean = false;
+  /** @internal For a `t.secret`, the views under which its value is written. */
+  readonly showIn: readonly string[] = NONE;
   /** @internal What an enum gives for an unknown value. */
   readonly fallback: unknown = undefined;
   /** @internal The key of a wrapper, or the index of a type argument. */

@@ -1,6 +1,7 @@
 import { foldName } from '../util/suggest.js';
 import { TypeDescriptor } from './descriptor.js';
 import { isEnvelope } from './kinds.js';
+import { isSecretType } from './secret-type.js';
 import { isSubsetType } from './subset.js';
 import { isHiding, type FieldSpec } from './spec.js';
 
@@ -47,7 +48,7 @@ export function hasReshapingSetting(spec: FieldSpec): boolean {
 
 /** Whether a value of a resolved type is written otherwise than it would be without a type. */
 export function isReshapingType(type: TypeDescriptor): boolean {
-  return type.kind === 'json' || isEnvelope(type) || type.coders.length > 0;
+  return type.kind === 'json' || isEnvelope(type) || isSecretType(type) || type.coders.length > 0;
 }
 
 // A lazy type cannot be resolved yet, since its class may be defined later.

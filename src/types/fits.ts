@@ -1,9 +1,11 @@
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
 import { isObject, isPlainObject } from '../util/plain.js';
-import type { TypeDescriptor } from './descriptor.js';
+import { isSecret } from '../util/secret.js';
+import { ANY, type TypeDescriptor } from './descriptor.js';
 import { nameOfMember } from './enum.js';
 import { classOfType, itemType } from './kinds.js';
 import { classOf, isSubclass } from './lineage.js';
+import { isSecretType } from './secret-type.js';
 import { classOfValues, subsetOf, wholeClassOf } from './subset.js';
 import { alternativesOf, takesNull, valueTypes } from './union.js';
 
@@ -12,12 +14,12 @@ export class FitCheck {
   private readonly results = new Map<object, Map<TypeDescriptor, boolean>>();
 
   /**
-   * Unless `isStrict`, null is of every type. With `takesWhole`, an instance is of the subsets of its
-   * class, which can be written from it and merged into it.
+   * Unless `isStrict`, null is of every type. With `takesStandIns`, so is a value that the type can be
+   * written from and merged into: an instance for a subset of its class, and a bare value for a Secret.
    */
   constructor(
     private readonly isStrict: boolean,
-    private readonly takesWhole = false,
+    private readonly takesStandIns = false,
   ) {}
 
   /** Whether a value, and all that it holds outside class instances, is of a type. */
@@ -49,8 +51,15 @@ export class FitCheck {
   }
 
   private isInstance(value: unknown, type: TypeDescriptor): boolean {
-    if (this.takesWhole && subsetOf(type.class) && isSubclass(classOf(value), wholeClassOf(type))) {
+    if (
+      this.takesStandIns &&
+      subsetOf(type.class) &&
+      isSubclass(classOf(value), wholeClassOf(type))
+    ) {
       return true;
+    }
+    if (isSecretType(type)) {
+      return isSecret(value) ? this.fits(value.reveal(), type.args[0] ?? ANY) : this.takesStandIns;
     }
     const cls = classOfValues(classOfType(type) ?? Object);
     if (cls === Object ? !isPlainObject(value) : !isSubclass(classOf(value), cls)) return false;

@@ -1,5 +1,6 @@
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
 import { isObject, isPlainObject } from '../util/plain.js';
+import { isSecret } from '../util/secret.js';
 import { isSameType } from './assignable.js';
 import { toDescriptor, TypeDescriptor, UNKNOWN } from './descriptor.js';
 import { classOf, type Class } from './lineage.js';
@@ -26,6 +27,7 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
   }
   const type = toDescriptor(classOf(value));
   if (!isObject(value)) return type;
+  if (isSecret(value)) return implied({ ...type, args: [typeOf(value.reveal())] });
   if (isMapObject(value)) {
     return implied({ ...type, args: [common(value.keys()), common(value.values())] });
   }
@@ -38,6 +40,7 @@ export function typeOfDefault(value: unknown, ancestors: readonly unknown[] = []
  */
 export function typeOfField(value: unknown, emitted: Class = Object): TypeDescriptor {
   if ([Object, Function, Promise, Symbol].includes(emitted as never)) return typeOfDefault(value);
+  if (isSecret(value)) return typeOfDefault(value);
   // The compiler does not emit the item type of a collection.
   if (![Array, Map, Set].includes(emitted as never)) return toDescriptor(emitted);
   return typeOfDefault(value ?? new (emitted as ObjectConstructor)());

@@ -1,5 +1,6 @@
 import { constructorOnInstance } from '../util/libraries/decimal.js';
 import { isDateClass, REAL_DATE } from '../util/libraries/fake-timers.js';
+import { isSecretClass, Secret } from '../util/secret.js';
 
 /** A class, even an abstract one or one with a private constructor. */
 export interface Class<T = unknown> {
@@ -28,10 +29,12 @@ export function isNative(cls: Class): boolean {
 }
 
 /**
- * The class that stands for another: ours for another realm's built-in, Date for a fake timer's.
+ * The class that stands for another: ours for another realm's built-in or another build's Secret, Date
+ * for a fake timer's.
  */
 export function canonicalClass(cls: Class): Class {
   if (isDateClass(cls)) return REAL_DATE;
+  if (isSecretClass(cls)) return Secret;
   if (!isNative(cls)) return cls;
   const local: unknown = cls.name === 'Date' ? REAL_DATE : Reflect.get(globalThis, cls.name);
   return isClass(local) && isNative(local) ? local : cls;

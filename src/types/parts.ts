@@ -28,7 +28,7 @@ export const mayHoldSubset = oncePerObject((type: TypeDescriptor): boolean => {
   return parts.length >= MOST_PARTS_SEARCHED || parts.some(isSubsetType);
 });
 
-/** Whether a type, or one of its parts, has a coder or a wrapper, or is `t.json`. */
+/** Whether a type, or one of its parts, has a coder or a wrapper, or is `t.json` or `t.secret`. */
 export const mayReshape = oncePerObject((type: TypeDescriptor): boolean =>
   partsOf(type, MOST_PARTS_SEARCHED).some(isReshapingType),
 );

@@ -1,5 +1,6 @@
 import { JsonexError } from '../errors/error.js';
 import { isObject, isPlainObject, isUnwritable } from '../util/plain.js';
+import { Secret } from '../util/secret.js';
 import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
 import {
   arrayConstraint,
@@ -183,6 +184,22 @@ export const t = {
 
   /** A number of bytes, also read from `10MB` (powers of 1,000) or `10MiB` (powers of 1,024). */
   bytes: constrained<number>(Number, BYTE_SIZE),
+
+  /**
+   * A value of a type, with that type's rules, inside a `Secret`. It is written as `[Masked]`, except
+   * under the views in `showIn`.
+   */
+  secret<K extends Type>(
+    type: K,
+    options: { showIn?: readonly string[] } = {},
+  ): TypeDescriptor<Secret<Infer<K>>> {
+    const { showIn = [] } = checkSettings(
+      options,
+      { showIn: is.listOf(is.string) },
+      'secret option',
+    );
+    return describe({ kind: 'class', class: Secret, showIn }, type);
+  },
 
   /** An array of one type, with bounds on its length if there are rules. */
   array: array.bind(undefined),

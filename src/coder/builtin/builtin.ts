@@ -38,7 +38,7 @@ export interface Builtin {
    * Clones an instance of the class or a subclass. Without this function, the instance is encoded
    * and decoded again.
    */
-  copy?(value: object, cls: Class): object;
+  copy?(value: object, cls: Class, copyPart: (part: unknown) => unknown): object;
 }
 
 /** Describes a coder's class as a built-in value type. */

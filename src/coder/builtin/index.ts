@@ -9,6 +9,7 @@ import { ERROR_SPEC, errorCoder, STANDARD_ERRORS } from './error.js';
 import { httpBuiltin } from './http.js';
 import { intervalCoder } from './interval.js';
 import { regExpCoder } from './regexp.js';
+import { SECRET } from './secret.js';
 import { temporalBuiltin, temporalNamed } from './temporal.js';
 import { TYPED_ARRAYS, typedArrayCoder } from './typed-array.js';
 import { searchParamsCoder, urlCoder } from './url.js';
@@ -25,6 +26,7 @@ const BUILTINS: readonly Builtin[] = [
     writeUsual: writeUsualDate,
     copy: (date, cls) => createDate(cls, (date as Date).getTime()),
   }),
+  SECRET,
   builtinValue(regExpCoder),
   builtinValue(urlCoder, 'URL', {
     copy: reconstruct,

@@ -74,8 +74,8 @@ function methodFor(option: ResolvedOption, first: object): CloneMethod {
   if (cls === Map || cls === Set) return by(() => new (cls as ObjectConstructor)(), 'added');
   if (structure === 'value') {
     const isExtended = !builtinOf(cls) && !ArrayBuffer.isView(first);
-    const create = builtin?.copy
-      ? (value: object) => builtin.copy?.(value, cls)
+    const create: CloneMethod['create'] = builtin?.copy
+      ? (value, copyPart) => builtin.copy?.(value, cls, copyPart)
       : recoder(option, cls);
     return by(isExtended && usesOwnPrivates(cls) ? share : create, isExtended ? 'added' : 'none');
   }

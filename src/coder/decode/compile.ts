@@ -5,7 +5,8 @@ import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType, isEnvelope, isTransparent } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
-import { takesNull } from '../../types/union.js';
+import { isSecretType, withoutSecret } from '../../types/secret-type.js';
+import { isNullable, takesNull } from '../../types/union.js';
 import { nextCoder, NO_CODERS } from '../icoder.js';
 import { instanceCoding } from '../member/lookup.js';
 import type { ClassCoding } from '../option/class-coding.js';
@@ -23,6 +24,7 @@ import { readJson } from './kinds/json.js';
 import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
 import { objectReader } from './kinds/object.js';
+import { secretReader } from './kinds/secret.js';
 import { enumReader, simpleReader } from './kinds/simple.js';
 import { unionReader } from './kinds/union.js';
 import { factsOf } from './layered.js';
@@ -148,6 +150,7 @@ class TypeReader implements Reader {
       coding?.builtin?.coder &&
       coding.structure !== 'instance' &&
       !(dateFormat === null && /^Date/.test(coding.builtin.name));
+    const wrapsNull = isSecretType(type) && !type.nullable && isNullable(withoutSecret(type));
     // Compiled lazily, since that may run a constructor, which must not happen for a class that a
     // coder handles.
     let readStructure: Read | undefined;
@@ -166,7 +169,7 @@ class TypeReader implements Reader {
           builtin?.readUsual?.(value, cls as Class, settings);
         if (coder) return usual || readWithCoder(run, coder, slot, used);
       }
-      if (value === null) {
+      if (value === null && !wrapsNull) {
         const isRefused = (strict || run.isExact) && !takesNull(type);
         return isRefused ? run.problems.mismatch(slot, describeType(type)) : value;
       }
@@ -218,7 +221,7 @@ function classReader(compiler: ReaderCompiler, type: TypeDescriptor, coding?: Cl
         askingForCoder(coding, instanceReader(compiler, type, coding.layout)),
       );
     default:
-      return simpleReader(type);
+      return isSecretType(type) ? secretReader(compiler, type) : simpleReader(type);
   }
 }
 

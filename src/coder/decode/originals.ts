@@ -6,9 +6,12 @@ import { describeType } from '../../types/describe.js';
 import { builtinTagOf, hasEntries, isPromise } from '../../util/builtin-kinds.js';
 import { REAL_DATE } from '../../util/libraries/fake-timers.js';
 import { isObject } from '../../util/plain.js';
+import { isSecret } from '../../util/secret.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { FitCheck } from '../../types/fits.js';
 import { isTransparent } from '../../types/kinds.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
+import { isSecretType } from '../../types/secret-type.js';
 import { isListType } from '../member/lookup.js';
 import type { Decoding } from './decoding.js';
 import type { DecodeSlot } from './slot.js';
@@ -32,13 +35,21 @@ export function takeOriginal(
     throw new JsonexError('USAGE', 'a promise cannot be decoded; await it first');
   }
   if (isTransparent(type)) return undefined;
+  if (isSecret(original) && isSecretType(type)) {
+    const reason = `expected ${describeType(type)} that keeps its rules, got a Secret that does not`;
+    const fits = new FitCheck(settings.strict).fits(original, type);
+    return { value: fits ? original : run.problems.report('TYPE', reason, slot.at) };
+  }
   const { cls, structure, coders, builtin } = registry.codingOfValue(original);
   const isCollection = isOpaque(original) && (structure === 'map' || structure === 'set');
   if (isCollection && type.class && registry.codingOf(type.class).structure === structure) {
     slot.at = locateEntries(run, slot.at, original as Iterable<unknown>);
     return undefined;
   }
-  if (type.kind === 'any' && (!isOpaque(original) || ArrayBuffer.isView(original))) {
+  if (
+    type.kind === 'any' &&
+    (!isOpaque(original) || ArrayBuffer.isView(original) || isSecret(original))
+  ) {
     return type.coders.length === 0 ? { value: original } : undefined;
   }
   const isUncoded = type.coders.length === 0 && coders[0] === builtin?.coder;

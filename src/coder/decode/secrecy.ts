@@ -10,7 +10,7 @@ import type { DecodeSlot } from './slot.js';
 /** Whether no message may show the value of a slot, since a spec, a filter or config hides it. */
 export function isSecret(option: ResolvedOption, slot: DecodeSlot): boolean {
   for (let at: DecodeSlot | undefined = slot; at; at = at.outer) {
-    if (at.field?.spec.secret || factsOf(at.at)?.isSecret) return true;
+    if (at.field?.spec.secret || at.at.isSecret || factsOf(at.at)?.isSecret) return true;
   }
   const mayHoldCredentials = valueTypes(slot.type).some(
     ({ class: cls }) =>

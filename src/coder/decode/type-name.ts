@@ -3,10 +3,12 @@ import { locateView, viewOf } from '../../tree/node-view.js';
 import { describeType } from '../../types/describe.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
+import { Secret } from '../../util/secret.js';
 import { didYouMean } from '../../util/suggest.js';
 import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
 import { isClass, isSubclass, type Class } from '../../types/lineage.js';
+import { isSecretType } from '../../types/secret-type.js';
 import { AS_DATA } from '../meta-keys.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -31,6 +33,9 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
   const picker = declared?.layout.spec.subtype && declared;
   const narrowed = new Map<Class, TypeDescriptor>();
 
+  // Where a Secret is declared, another class's name belongs to the value inside.
+  const isOfContent = (cls: Class | undefined): boolean => isSecretType(type) && cls !== Secret;
+
   const narrowTo = (slot: DecodeSlot, cls: Class): true => {
     if (!narrowed.has(cls)) {
       // A name such as Array or String adds nothing to what is declared.
@@ -43,9 +48,10 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
   const narrow: TypeNameReader['narrow'] = (slot, run) => {
     const { data } = slot;
     const chosen = run.marks.hasClasses && factsOf(slot.at)?.cls;
-    if (chosen) return narrowTo(slot, chosen);
+    if (chosen) return isOfContent(chosen) || narrowTo(slot, chosen);
     const mayBeNamed = isObject(data) && (hasStyle || (data as PlainObject).$type !== undefined);
     const named = mayBeNamed && findTypeName(option, slot.at, declared);
+    if (named && isOfContent(named.cls)) return true;
     if (!named && (!picker || data === null)) return true;
     const cls = named
       ? readName(run, slot, named, declared)

@@ -7,6 +7,7 @@ import { TDNode } from '../../tree/node.js';
 import type { Source } from '../../errors/source.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { isTransparent } from '../../types/kinds.js';
+import { withoutSecret } from '../../types/secret-type.js';
 import { alternativesOf } from '../../types/union.js';
 import { isMetaKey } from '../meta-keys.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -20,7 +21,7 @@ export function wholeValueOf(
   source: Source,
   declared: TypeDescriptor,
 ): Located | undefined {
-  if (!isWrittenAsOneValue(option, declared.resolved)) return undefined;
+  if (!isWrittenAsOneValue(option, withoutSecret(declared))) return undefined;
   const { text } = source;
   const start = new Cursor(source, option.parseSettings);
   const first = start.skipSpace();

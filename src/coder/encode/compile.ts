@@ -5,6 +5,7 @@ import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
 import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { FitCheck } from '../../types/fits.js';
 import { classOf, type Class } from '../../types/lineage.js';
+import { isSecretType } from '../../types/secret-type.js';
 import { isPicked, isSubsetType, subsetOf } from '../../types/subset.js';
 import { alternativesOf, valueTypes } from '../../types/union.js';
 import { Cursor } from '../cursor/cursor.js';
@@ -134,8 +135,9 @@ function enter(frame: EncodeFrame, form: Form): boolean {
 }
 
 // Where a subset is declared, its fields are written, and the object's own class still hides its
-// secrets.
+// secrets. Where a Secret is declared, any value is written as a Secret.
 function codingUnder(registry: Registry, type: TypeDescriptor, actual: ClassCoding): ClassCoding {
+  if (isSecretType(type)) return registry.codingOf(type.class as Class);
   const hasFields = actual.structure === 'plain' || actual.structure === 'instance';
   if (!subsetOf(type.class) || !hasFields) return actual;
   const isCoded = actual.coders.some(
@@ -193,6 +195,7 @@ function writesSimpleAsIs(
   return (
     !isNamed &&
     instanceCoding({ registry, settings }, type)?.layout.spec.asValue === undefined &&
+    !isSecretType(type) &&
     !isEnvelope(type) &&
     !isTransparent(type) &&
     !registry.codesAnyOf(type, classes) &&

@@ -6,6 +6,7 @@ import { nameOfMember } from '../../types/enum.js';
 import { lineageOf, type Class } from '../../types/lineage.js';
 import { isSubsetType } from '../../types/subset.js';
 import { builtinOf } from '../builtin/index.js';
+import { SECRET } from '../builtin/secret.js';
 import { callbackError } from '../callback.js';
 import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
@@ -15,6 +16,7 @@ import type { Write, Writer, WriterCompiler } from './encoding.js';
 import { instanceWriter } from './instance.js';
 import { mapWriter } from './map.js';
 import type { EncodeFrame } from './frame.js';
+import { secretWriter } from './secret.js';
 import { toSimple } from './simple.js';
 import { sourcesOfCopy } from './sources.js';
 import { TRUNCATED } from './truncate.js';
@@ -51,6 +53,7 @@ export function ownWriter(
   const { settings } = compiler.option;
   const writeSimple = simpleWriter(settings, type);
   if (!coding) return writeSimple;
+  if (coding.builtin === SECRET) return secretWriter(compiler, type);
   const { depth = Infinity } = settings.truncate ?? {};
   const usesToJSON = coding.layout.spec.useToJSON !== false;
 

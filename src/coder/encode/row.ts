@@ -4,7 +4,8 @@ import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { hasReshapingSetting } from '../../types/field-names.js';
 import { FitCheck } from '../../types/fits.js';
-import { mayReshape } from '../../types/parts.js';
+import { mayReshape, partsOf } from '../../types/parts.js';
+import { isSecretType } from '../../types/secret-type.js';
 import { mustFit } from '../cursor/candidate.js';
 import type { MemberVerdict } from '../cursor/cursor.js';
 import { instanceCoding } from '../member/lookup.js';
@@ -44,8 +45,10 @@ export function rowFieldsOf(
       new FitCheck(false, true).fits((frame.value as PlainObject)[property], declared);
     // A row that has both spellings keeps both.
     const isTaken = keys.includes(field.name) && !renamed.has(field.name);
-    // A value that does not fit may be in its written form already.
-    const writer = run.compiler.writerOf(fits ? declared : ANY);
+    // A value that does not fit may be in its written form already, but a Secret's must still be masked.
+    const writer = run.compiler.writerOf(
+      fits || partsOf(declared).some(isSecretType) ? declared : ANY,
+    );
     return [property, { field, name: isTaken ? property : field.name, writer, layout }];
   });
   return entries.length > 0 ? new Map(entries) : undefined;

@@ -2,12 +2,12 @@ import { emitWarning } from '../../errors/emit-warning.js';
 import { isRegExp } from '../../util/builtin-kinds.js';
 import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
+import { MASKED } from '../../util/secret.js';
 import { isPath } from '../../tree/path.js';
 import { checkValue, rule } from '../../errors/setting-rules.js';
 import { compile, stepFor, type Pattern, type Step } from './pattern.js';
 
-/** What a mask writes unless it is given a strategy. */
-export const MASKED = '[Masked]';
+export { MASKED };
 
 /** Gives what is written instead of a masked value. */
 export type MaskStrategy = (value: unknown) => unknown;

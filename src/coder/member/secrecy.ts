@@ -1,6 +1,7 @@
 import type { Key } from '../../util/key.js';
 import { ANY, narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
+import { isSecretType } from '../../types/secret-type.js';
 import { maskWhole, type MaskStrategy } from '../filter/filter.js';
 import {
   clearVerdict,
@@ -53,7 +54,10 @@ export class Secrecy {
     // The text of a class with `asValue` is as secret as that field.
     for (const { type, scope } of candidates) {
       if (type.kind === 'any') continue;
-      for (const content of contentsOf(option, type)) all.push(judgeMember(scope, content));
+      for (const content of contentsOf(option, type)) {
+        const verdict = judgeMember(scope, content);
+        all.push(isSecretType(content.type) ? { ...verdict, mask: maskWhole } : verdict);
+      }
     }
     const masks = all.flatMap(({ mask, isExcluded }) => (isExcluded ? maskWhole : (mask ?? [])));
     this.mask = masks.every((mask) => mask === masks[0]) ? masks[0] : maskWhole;

@@ -1,5 +1,6 @@
 import type { TDNode } from '../../../tree/node.js';
 import { isObject } from '../../../util/plain.js';
+import { isSecretType } from '../../../types/secret-type.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
 import type { Decoding } from '../decoding.js';
@@ -40,7 +41,7 @@ export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefine
   const value = formerOf(run, slot);
   if (data !== MASKED) return value != null && writes(mask, value, data) ? { value } : undefined;
   const isAbsent = typeof slot.key !== 'number' && outer && isObject(formerOf(run, outer));
-  if (value !== undefined || isAbsent) return { value };
+  if (value !== undefined || (isAbsent && !isSecretType(slot.type.resolved))) return { value };
   const reason =
     'this is a mask, and the target has no value that it stands for; give the real value, or in a list, declare mergeArray with a key';
   return { value: run.problems.report('TYPE', reason, slot.at) };
