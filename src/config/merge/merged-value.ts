@@ -74,7 +74,8 @@ export class MergedValue {
   }
 
   /**
-   * Whether it is text with placeholders that are yet to be resolved. A variable's text never is.
+   * Whether it is text with placeholders that are yet to be resolved. A variable's text never is, and
+   * neither is the value of a Secret.
    */
   get isTemplate(): boolean {
     const isWritten =
@@ -83,7 +84,8 @@ export class MergedValue {
       isWritten &&
       !this.template &&
       typeof this.node.value === 'string' &&
-      this.node.value.includes('${')
+      this.node.value.includes('${') &&
+      !isInSecret(this.node)
     );
   }
 
@@ -110,6 +112,10 @@ export class MergedValue {
       changes,
     );
   }
+}
+
+function isInSecret({ isSecret, parent }: TDNode): boolean {
+  return isSecret ?? (parent !== undefined && isInSecret(parent));
 }
 
 /** The members of a map or list, with their keys. */

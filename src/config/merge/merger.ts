@@ -20,7 +20,7 @@ import { isTransparent, itemType } from '../../types/kinds.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
 import type { ClassDefaults } from './defaults.js';
-import { membersOf, MergedValue, type LayerKind } from './merged-value.js';
+import { membersOf, MergedValue, visitMerged, type LayerKind } from './merged-value.js';
 import type { PathRules } from './path-rules.js';
 
 /**
@@ -52,6 +52,7 @@ export class Merger {
     }
     const merged = this.mergeDirective(lower, node, rules);
     merged.previous = lower;
+    if (node.isSecret) visitMerged(merged, (each) => (each.isTainted = true));
     if (this.layer === 'default') merged.isWrittenOut = needsDecoding(merged);
     if (merged.isTemplate) this.templates?.push(merged);
     return merged;

@@ -25,6 +25,7 @@ import { narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { classOfType, isEnvelope, isTransparent, itemType } from '../../types/kinds.js';
 import type { Class } from '../../types/lineage.js';
+import { withoutSecret } from '../../types/secret-type.js';
 import type { MergeArray } from '../../types/spec.js';
 import { alternativesOf, unionOf } from '../../types/union.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
@@ -47,7 +48,7 @@ export interface Beneath {
 export class PathRules {
   /** The resolved type of the value here. */
   readonly declared: TypeDescriptor;
-  /** The type of the text here. For a class with `asValue`, it is the type of that field. */
+  /** The type of the text here. For a class with `asValue`, it is the type of that field, and for a Secret, of its value. */
   readonly type: TypeDescriptor;
   /** The coding of that type's class, if it has one. */
   readonly coding: ClassCoding | undefined;
@@ -65,7 +66,8 @@ export class PathRules {
     private readonly around: Surroundings,
   ) {
     const { registry } = option;
-    const own = (this.declared = declared.resolved);
+    this.declared = declared.resolved;
+    const own = isCodedType(option, this.declared) ? this.declared : withoutSecret(declared);
     const contents = own.class && !isCodedType(option, own) ? contentsOf(option, own) : [];
     const isAsValue = contents.some(({ field }) => field);
     this.type = isAsValue ? unionOf(contents.map(({ type }) => type)) : own;

@@ -31,7 +31,9 @@ export function changedPaths(
   path: Key[] = [],
 ): string[] {
   const isComparedByKey = (node: TDNode | undefined): node is TDNode =>
-    node?.type === 'map' && node.getChild('$type')?.value === before?.getChild('$type')?.value;
+    node?.type === 'map' &&
+    !node.isSecret &&
+    node.getChild('$type')?.value === before?.getChild('$type')?.value;
   if (
     !isComparedByKey(before) ||
     !isComparedByKey(after) ||

@@ -4,6 +4,7 @@ import { JsonexError } from '../../errors/error.js';
 import { Budget, limitError } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { isObject, isPlainObject } from '../../util/plain.js';
+import { isSecret } from '../../util/secret.js';
 import type { Source } from '../../errors/source.js';
 import { ANY } from '../../types/descriptor.js';
 
@@ -17,6 +18,10 @@ export function dataTree(option: ResolvedOption, data: object, source?: Source):
   const fill = (node: TDNode, value: unknown, depth: number): void => {
     budget.countValue(node);
     if (!isObject(value)) return void node.setValue(value);
+    if (isSecret(value)) {
+      fill(node, value.reveal(), depth);
+      return void (node.isSecret = true);
+    }
     if (isPromise(value)) {
       const reason =
         'a promise is no config value; await it first, or use a resolver with loadConfigAsync';

@@ -9,6 +9,7 @@ import {
 import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { setOwn } from '../../util/plain.js';
+import { Secret } from '../../util/secret.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeContext } from '../merge/merge-context.js';
@@ -48,7 +49,7 @@ class Facts implements LayeredFacts {
     private readonly names: SecretNames,
   ) {
     this.node = merged.node;
-    this.cls = merged.cls;
+    this.cls = chosenClass(merged);
     this.isReadWhole = isInsideWhole || merged.rules.isReadWhole;
     this.replaces = !this.isReadWhole && merged.kind !== 'simple' && merged.replaces;
   }
@@ -89,6 +90,11 @@ class Facts implements LayeredFacts {
   }
 }
 
+// A Secret of the overrides stays a Secret, unless a type or a schema asks for its value.
+function chosenClass({ cls, node, rules }: MergedValue): Class | undefined {
+  return node.isSecret && rules.declared.kind === 'any' && !rules.hint?.isTyped ? Secret : cls;
+}
+
 function isDecoded({ layer, isWrittenOut, kind }: MergedValue, isInsideWhole: boolean): boolean {
   return (layer !== 'default' || isWrittenOut) && !(isInsideWhole && kind === 'deleted');
 }
@@ -98,8 +104,8 @@ function toPlainData(
   isInsideWhole: boolean,
   found: { isUnmarked: boolean },
 ): unknown {
-  const { kind, node, cls, rules } = merged;
-  if (cls || kind === 'deleted') found.isUnmarked = false;
+  const { kind, node, rules } = merged;
+  if (chosenClass(merged) || kind === 'deleted') found.isUnmarked = false;
   if (kind === 'deleted') return { $delete: true };
   if (kind === 'simple') return node.value;
   const isReadWhole = isInsideWhole || rules.isReadWhole;

@@ -1,0 +1,125 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { expect } from 'chai';
+import { defineType, Secret, t } from 'jsonex';
+import { loadConfig, watchConfig } from 'jsonex/config';
+import { z } from 'zod';
+import { failure, folderWith } from '../support/index.js';
+
+const [S, M] = ['hunter2-value', '[Masked]'];
+const load = (options, source = {}) =>
+  loadConfig({ files: [], env: { prefix: 'APP_', source }, ...options });
+
+// Neither the config, its value nor an explanation shows the text.
+function expectHidden(config, ...paths) {
+  const shown = [String(config), config.value, ...paths.map((path) => config.explain(path))];
+  expect(inspect(shown, { depth: 9 })).not.to.include(S);
+}
+
+describe('a Secret in config', () => {
+  class App {
+    word = new Secret('');
+    pin = new Secret(0);
+    older = new Secret(['first']);
+    login = new Secret({ user: 'ann', phrase: S });
+    spare = null;
+  }
+  defineType(App, { fields: { spare: t.nullable(t.secret(String)) } });
+
+  it('is set by a variable or a flag as its type would be', () => {
+    const source = {
+      APP_WORD: '007',
+      APP_OLDER: `a, ${S}`,
+      APP_LOGIN__USER: 'bob',
+      APP_SPARE: 'null',
+    };
+    const config = load({ type: App, argv: ['--pin', '12'] }, source);
+    const { word, pin, older, login, spare } = config.value;
+    expect([word, pin, older, login].map((each) => each.reveal())).to.eql([
+      '007',
+      12,
+      ['a', S],
+      { user: 'bob', phrase: S },
+    ]);
+    expect([spare, config.warnings]).to.eql([null, []]);
+    expectHidden(config, 'older', 'login', 'login.phrase');
+  });
+
+  it('is merged and appended to', () => {
+    const { older } = load({ type: App, overrides: { older: { $append: ['b'] } } }).value;
+    expect(older.reveal()).to.eql(['first', 'b']);
+  });
+
+  it('is filled by a placeholder, and fills one', () => {
+    const config = load(
+      { type: App, overrides: { word: '${W}', spare: 'a:${word}:${login.phrase}' } },
+      { W: S },
+    );
+    expect(config.value.spare.reveal()).to.equal(`a:${S}:${S}`);
+    expectHidden(config, 'word', 'spare');
+    const Noted = t.object({ word: Secret, note: String });
+    expect(load({ type: Noted, overrides: { word: S, note: 'is ${word}' } }).toJSON()).to.eql({
+      word: M,
+      note: M,
+    });
+  });
+
+  it('is quoted by no error', () => {
+    const error = failure(() => load({ type: App }, { APP_PIN: S, APP_LOGIN: `{${S}` }));
+    expect(inspect(error)).to.include('APP_PIN: pin: expected a number').and.not.include(S);
+    failure(() => load({ type: App, overrides: { word: M } }), 'TYPE', 'this is a mask');
+  });
+
+  it('can be given in the overrides, and its text is no template', () => {
+    const text = `${S}\${HOME}`;
+    const overrides = { word: new Secret(text) };
+    for (const options of [
+      { type: App },
+      {},
+      { schema: z.object({ word: z.instanceof(Secret) }) },
+    ]) {
+      const config = load({ ...options, overrides });
+      expect(config.value.word.reveal()).to.equal(text);
+      expectHidden(config, 'word');
+    }
+    for (const options of [
+      { type: t.object({ word: String }) },
+      { schema: z.object({ word: z.string() }) },
+    ]) {
+      const config = load({ ...options, overrides });
+      expect([config.value.word, config.toJSON().word]).to.eql([text, M]);
+    }
+  });
+
+  it('is masked in a default of no known type', () => {
+    class Mixed {
+      parts = [1, new Secret(S)];
+    }
+    expectHidden(load({ type: Mixed, overrides: { parts: [2] } }), 'parts');
+  });
+
+  it('may be made by a transform', () => {
+    const schema = z.object({ word: z.string().transform((text) => new Secret(text)) });
+    const config = load({ schema }, { APP_WORD: S });
+    expect([config.value.word.reveal(), config.toJSON()]).to.eql([S, { word: M }]);
+  });
+
+  it('is one changed path of a reload', async () => {
+    const schema = z.object({
+      word: z.string(),
+      login: z.looseObject({}).transform((it) => new Secret(it)),
+    });
+    for (const options of [{ type: App }, { schema }]) {
+      const file = join(folderWith({ 'app.jsonex': 'word: a, login { user: a }' }), 'app.jsonex');
+      const running = setInterval(() => {}, 1000);
+      let watcher;
+      const changed = await new Promise((resolve, onError) => {
+        const onChange = (_, paths) => resolve(paths);
+        watcher = watchConfig({ files: [file], ...options }, { interval: 5, onChange, onError });
+        writeFileSync(file, 'word: bb, login { user: bb }');
+      }).finally(() => (clearInterval(running), watcher.close()));
+      expect(changed).to.eql(['word', 'login']);
+    }
+  });
+});
