@@ -1,4 +1,4 @@
-import { coder, JSONCoder, JSONCoderOption, mask } from 'jsonex';
+import { coder, JSONCoder, JSONCoderOption, Secret } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 
 class Money {
@@ -12,7 +12,7 @@ class Money {
 class Db {
   host = '';
   port = 0;
-  password = '';
+  password = new Secret('');
 }
 
 class App {
@@ -33,9 +33,7 @@ const moneyCoder = coder(Money, {
   },
 });
 
-const option = JSONCoderOption.ofIndentFactor(2)
-  .addCoder(moneyCoder)
-  .addFilterFor(Db, mask('password'));
+const option = JSONCoderOption.ofIndentFactor(2).addCoder(moneyCoder);
 
 const dir = new URL('config', import.meta.url);
 const app = loadConfig({ dir, profile: 'production', type: App, option }).value;
