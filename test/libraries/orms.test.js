@@ -233,6 +233,30 @@ describe('Mongoose', () => {
     expect(user.$getChanges()).to.eql({});
   });
 
+  it('patches a subdocument in place, where a class is declared for it', () => {
+    class Line {
+      sku = '';
+      qty = 0;
+      pin = '';
+    }
+    defineType(Line, { fields: { pin: { secret: true } } });
+    const line = { sku: String, qty: Number, pin: String };
+    const Order = mongoose.model('Order', new Schema({ keyed: [line], plain: [line], main: line }));
+    const fields = {
+      keyed: { type: t.array(Line), mergeArray: { key: 'sku' } },
+      plain: t.array(Line),
+      main: Line,
+    };
+    defineType(Order, { fields });
+    const stored = () => ({ sku: 'a', qty: 1, pin: S });
+    const order = Order.hydrate({ keyed: [stored()], plain: [stored()], main: stored() });
+    const plain = [{ ...toPlain(order).plain[0], qty: 5 }];
+    fromPlainTo({ keyed: [{ sku: 'a', qty: 5 }], plain, main: { qty: 5 } }, order);
+    for (const { sku, qty, pin } of [order.keyed[0], order.plain[0], order.main]) {
+      expect([sku, qty, pin]).to.eql(['a', 5, S]);
+    }
+  });
+
   it('reads a path that has a reserved name', () => {
     const schema = new Schema({ isNew: Boolean }, { suppressReservedKeysWarning: true });
     const Offer = mongoose.model('Offer', schema);

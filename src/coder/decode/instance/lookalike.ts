@@ -11,8 +11,8 @@ import type { Decoding } from '../decoding.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, type Given } from './given.js';
 
-// A merge may find a lookalike where a class is declared: a plain row, or under a subset, any
-// instance. It is patched by the rules of the declared class, and loses nothing.
+// A merge may find a lookalike where a class is declared: a plain row, or an instance of another
+// class, such as a Mongoose subdocument. It is patched by the rules of the declared class, and loses nothing.
 
 /** Marks a slot whose existing value is a lookalike of the class that is to be read. */
 export function noteLookalike(
@@ -37,6 +37,9 @@ export function noteLookalike(
       slot.type = narrowedType(declared, cls);
     }
     slot.holdsLookalike = slot.type.class === cls || coding.layout.spec.subtype !== undefined;
+  } else if (slot.keepsOldValues && !slot.isNamed && !slot.isPinned && !declared.implied) {
+    const { cls, structure } = registry.codingOfValue(existing);
+    slot.holdsLookalike = structure === 'instance' && !isSubclass(cls, declared.class);
   }
 }
 
@@ -76,6 +79,7 @@ export function staysLookalike(slot: DecodeSlot, layout: ClassLayout): boolean {
     !isInInstance ||
     slot.isPinned ||
     Boolean(layout.spec.isSubset) ||
+    !isPlainObject(slot.existing) ||
     Object.keys(slot.existing as object).some(hasSetter)
   );
 }

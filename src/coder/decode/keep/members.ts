@@ -42,7 +42,7 @@ export function compareMembers(
   const isComparable = isEdited
     ? isPlainObject(former) ||
       (coding.structure !== 'plain' && isSubclass(classOf(former), coding.cls))
-    : isAltered && slot.keepsOldValues;
+    : isAltered && slot.keepsOldValues && (slot.holdsLookalike || classOf(former) === coding.cls);
   const node = isComparable && writtenAt(run, slot, former);
   const written = node && membersOf(run, node, coding);
   if (!written) return undefined;
