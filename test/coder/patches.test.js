@@ -124,3 +124,40 @@ describe('a directive that is switched off', () => {
     expect(patch({ limits: { $replace: { a: 'x' } } }, STRICT)).to.eql(['TYPE limits.a']);
   });
 });
+
+describe('a mask', () => {
+  class Payment {}
+  const [Card, Bank] = ['card', 'bank'].map((kind) =>
+    defineType(
+      class extends Payment {
+        kind = kind;
+        digits = '';
+      },
+      { name: `Patched-${kind}`, fields: { digits: { secret: kind === 'card' || undefined } } },
+    ),
+  );
+  const event = (type, data) => t.object({ type: t.literal(type), data });
+
+  it('does not carry a secret into a type that shows it', () => {
+    const digits = '[Masked]';
+    const card = () => make(Card, { digits: '4111' });
+    const cases = [
+      [t.union(Card, Bank), card(), { kind: 'bank', digits }],
+      [t.union(Card, Bank), { ...card() }, { kind: 'bank', digits }],
+      [Payment, card(), { $type: 'Patched-bank', digits }],
+      [t.array(t.union(Card, Bank)), [{ ...card() }], [{ kind: 'bank', digits }]],
+      [
+        t.union(event('a', Card), event('b', t.record(String))),
+        { type: 'a', data: card() },
+        { type: 'b', data: { digits } },
+      ],
+    ];
+    for (const [type, pay, patch] of cases) {
+      failure(
+        () => fromPlainTo({ pay: patch }, { pay }, {}, t.object({ pay: type })),
+        'TYPE',
+        'mask',
+      );
+    }
+  });
+});

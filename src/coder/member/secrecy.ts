@@ -87,6 +87,16 @@ export class Secrecy {
     return new Secrecy(this.option, [...added, ...known], [{ mask, drop, isExcluded: false }]);
   }
 
+  /** Like `as`, for a value that is known to have this type and no other. */
+  only(declared: TypeDescriptor): Secrecy {
+    const { mask, isDropped: drop, scope } = this;
+    return new Secrecy(
+      this.option,
+      [{ type: declared.resolved, scope }],
+      [{ mask, drop, isExcluded: false }],
+    );
+  }
+
   /** The secrecy of what stands at a key of the value's text. */
   member(key: Key): Secrecy {
     const [{ type, scope }] = this.candidates;

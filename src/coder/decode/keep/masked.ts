@@ -38,9 +38,13 @@ export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefine
     typeof data === 'string' &&
     (secrecyAt(run.compiler.option, slot).mask ?? maskInTarget(run, slot));
   if (!mask) return undefined;
-  const value = formerOf(run, slot);
+  // A patch may choose another class or alternative, in which the old value would be public.
+  const staysMasked =
+    (outer?.keepsOldValues ?? true) || secrecyAt(run.compiler.option, slot, undefined, 'only').mask;
+  const value = staysMasked ? formerOf(run, slot) : undefined;
   if (data !== MASKED) return value != null && writes(mask, value, data) ? { value } : undefined;
-  const isAbsent = typeof slot.key !== 'number' && outer && isObject(formerOf(run, outer));
+  const isAbsent =
+    staysMasked && typeof slot.key !== 'number' && outer && isObject(formerOf(run, outer));
   if (value !== undefined || (isAbsent && !isSecretType(slot.type.resolved))) return { value };
   const reason =
     'this is a mask, and the target has no value that it stands for; give the real value, or in a list, declare mergeArray with a key';
