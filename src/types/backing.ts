@@ -1,6 +1,7 @@
-import { isMongooseState } from '../util/libraries/mongoose.js';
-import { isSequelizeState } from '../util/libraries/sequelize.js';
+import { isMongooseState, mongooseStateOf } from '../util/libraries/mongoose.js';
+import { isSequelizeState, sequelizeStateOf } from '../util/libraries/sequelize.js';
 import { lazyRelationOf } from '../util/libraries/typeorm.js';
+import { isObject } from '../util/plain.js';
 import type { Class } from './lineage.js';
 
 // A backing property holds the value of an accessor. It is hidden and guarded with that accessor.
@@ -19,6 +20,11 @@ export function isOrmState({ prototype }: Class, property: string): boolean {
     isSequelizeState(prototype as object, property) ||
     isMongooseState(prototype as object, property)
   );
+}
+
+/** The objects in which an ORM's record keeps its values and its changes. Undefined for any other object. */
+export function ormStateOf(record: object): object[] | undefined {
+  return (sequelizeStateOf(record) ?? mongooseStateOf(record))?.filter(isObject);
 }
 
 /** Whether an object has a getter of its own, as opposed to its class's, under a key. */

@@ -152,6 +152,21 @@ describe('Sequelize', () => {
     }
   });
 
+  const hashed = {
+    type: DataTypes.TEXT,
+    set(text) {
+      this.setDataValue('phrase', `H(${text})`);
+    },
+  };
+
+  it('is as it was after a patch that fails, although a setter hashes', () => {
+    const Login = sequelize.define('Login', { phrase: hashed, age: DataTypes.INTEGER });
+    defineType(Login, { fields: { age: Number } });
+    const login = Login.build({ phrase: 'H(old)' }, { raw: true, isNewRecord: false });
+    failure(() => fromPlainTo({ phrase: 'new', age: 'x' }, login), 'TYPE');
+    expect([login.phrase, login.changed()]).to.eql(['H(old)', false]);
+  });
+
   it('saves a change in a JSON column, and keeps a masked secret', async () => {
     const user = await create();
     await decodeTo(encode(user).replace('"weekly":false', '"weekly":true'), user).save();
@@ -255,6 +270,24 @@ describe('Mongoose', () => {
     for (const { sku, qty, pin } of [order.keyed[0], order.plain[0], order.main]) {
       expect([sku, qty, pin]).to.eql(['a', 5, S]);
     }
+  });
+
+  it('is as it was after a patch that fails, although a setter hashes', () => {
+    const phrase = { type: String, set: (text) => `H(${text})` };
+    const schema = new Schema({
+      phrase,
+      nested: { phrase },
+      child: new Schema({ phrase }, { _id: false }),
+      age: Number,
+    });
+    const Login = defineType(mongoose.model('Login', schema), { fields: { age: Number } });
+    const values = (text) => ({ phrase: text, nested: { phrase: text }, child: { phrase: text } });
+    const login = Login.hydrate(values('H(old)'));
+    failure(() => fromPlainTo({ ...values('new'), age: 'x' }, login), 'TYPE');
+    expect([login, login.nested, login.child].map((each) => each.phrase)).to.eql(
+      Array(3).fill('H(old)'),
+    );
+    expect(login.$getChanges()).to.eql({});
   });
 
   it('reads a path that has a reserved name', () => {

@@ -1,4 +1,5 @@
 import { isMapObject, isSetObject } from '../../util/builtin-kinds.js';
+import { ormStateOf } from '../../types/backing.js';
 import { peek } from '../../types/members.js';
 
 /** Remembers how to undo the changes to the target of a `decodeTo`. */
@@ -16,7 +17,9 @@ export class Journal {
       return;
     }
     // A setter may store its value anywhere and may change other fields, so both the property and
-    // the whole object are saved.
+    // the whole object are saved. So is an ORM's state, since a setter may hash the old value again.
+    if (!this.saved?.has(object))
+      for (const state of ormStateOf(object) ?? []) this.saveWhole(state);
     this.saveWhole(object);
     const old = peek(object, key);
     this.steps.push(() => Reflect.set(object, key, old));

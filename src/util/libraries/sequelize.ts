@@ -11,3 +11,10 @@ const STATE = [
 export function isSequelizeState(prototype: object, property: string): boolean {
   return 'getDataValue' in prototype && STATE.includes(property);
 }
+
+/** For a Sequelize record: the objects that its setters change. */
+export function sequelizeStateOf(record: object): unknown[] | undefined {
+  if (!('getDataValue' in record)) return undefined;
+  const { dataValues, _previousDataValues, _changed } = record as Record<string, unknown>;
+  return [dataValues, _previousDataValues, _changed];
+}
