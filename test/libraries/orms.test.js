@@ -167,6 +167,27 @@ describe('Sequelize', () => {
     expect([login.phrase, login.changed()]).to.eql(['H(old)', false]);
   });
 
+  it('merges an edited item of an included list into its record', () => {
+    const Member = sequelize.define('Member', {
+      phrase: hashed,
+      pin: DataTypes.TEXT,
+      age: DataTypes.INTEGER,
+    });
+    const Team = sequelize.define('Team', {});
+    Team.hasMany(Member, { as: 'members' });
+    defineType(Member, { fields: { phrase: { encode: false }, pin: { secret: true } } });
+    defineType(Team, { fields: { members: t.array(Member) } });
+    const team = Team.build(
+      { members: [{ phrase: 'old', pin: S, age: 1 }] },
+      { include: 'members' },
+    );
+    const [member] = team.members;
+    const body = toPlain(team);
+    body.members[0].age = 9;
+    expect(fromPlainTo(body, team).members[0]).to.equal(member);
+    expect([member.phrase, member.pin, toPlain(team).members[0].age]).to.eql(['H(old)', S, 9]);
+  });
+
   it('saves a change in a JSON column, and keeps a masked secret', async () => {
     const user = await create();
     await decodeTo(encode(user).replace('"weekly":false', '"weekly":true'), user).save();

@@ -1,7 +1,9 @@
 import { isSetObject } from '../../../util/builtin-kinds.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../util/plain.js';
+import { ormStateOf } from '../../../types/backing.js';
 import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
+import { hasHiddenState } from '../../../types/hidden-state.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
@@ -90,13 +92,16 @@ export function listReader(compiler: ReaderCompiler, type: TypeDescriptor, cls: 
   return type.kind === 'tuple' ? checkingLength(type, read) : read;
 }
 
-// An instance of a class that the type does not give, and that the text cannot name, would come back as
-// another kind of object. So an edit is merged into it.
+// Whether an edited item can be read anew, rather than merged into. An instance of a class that neither
+// the type nor the text names would come back as another kind of object, and an ORM's record or an
+// instance with private state as only a part of itself.
 function canBeRebuilt({ option }: ReaderCompiler, item: unknown, type: TypeDescriptor): boolean {
   if (!isObject(item)) return true;
   const { structure, cls, named } = option.registry.codingOfValue(item);
+  if (structure !== 'instance') return true;
+  if (ormStateOf(item) ?? hasHiddenState(cls)) return false;
   const isNamed = named?.cls === cls && !isSubsetType(type.resolved);
-  return structure !== 'instance' || isNamed || valueTypes(type).some((each) => each.class === cls);
+  return isNamed || valueTypes(type).some((each) => each.class === cls);
 }
 
 function changeOf(run: Decoding, slot: DecodeSlot, held: List | undefined): ListChange | undefined {
