@@ -250,6 +250,11 @@ describe('an item of a list without a merge key', () => {
     failure(() => resend(team, ([ann]) => ({ $append: [ann] })), 'TYPE', 'mask');
   });
 
+  it('is another item if it has another read-only id', () => {
+    const edit = ([ann, bob]) => [ann, { ...bob, id: 9, name: 'eve' }];
+    failure(() => resend(teamOf({ pin: '1234' }), edit), 'TYPE', 'mask');
+  });
+
   it('is new if one of two that look alike has gone', () => {
     const team = make(Team, { members: [member('ann', 1), member('ann', 1, { hash: 'other' })] });
     expect(resend(team, ([ann]) => [ann])[0].hash).to.equal('');

@@ -1,9 +1,10 @@
 import { isSetObject } from '../../../util/builtin-kinds.js';
 import { addTo } from '../../../util/collections.js';
-import { isObject } from '../../../util/plain.js';
+import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import { MASKED } from '../../filter/filter.js';
+import { instanceCoding } from '../../member/lookup.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
@@ -84,8 +85,29 @@ export function matchValues(
   }
   const [edited, second] = [...open].filter(({ data }) => holdsMask(data));
   const [old] = unmatched;
-  if (edited && !second && unmatched.size === 1 && holdsMask(old.data)) pair(edited, old, false);
+  const isOnlyPair = edited && !second && unmatched.size === 1 && holdsMask(old.data);
+  if (isOnlyPair && keepsReadOnly(run, edited, old, olds[old.index], typeAt(old.index)))
+    pair(edited, old, false);
   return formers;
+}
+
+// An item that gives a read-only field, such as an id, another value is another item.
+function keepsReadOnly(
+  { compiler: { option } }: Decoding,
+  edited: Entry,
+  old: Entry,
+  value: unknown,
+  type: TypeDescriptor,
+): boolean {
+  const [given, written] = [edited.data, old.data];
+  if (!isMap(given) || !isMap(written) || !isObject(value)) return true;
+  const own = option.registry.codingOfValue(value);
+  const { layout } = (own.structure === 'plain' && instanceCoding(option, type.resolved)) || own;
+  return layout.guarded.every(
+    ({ name }) =>
+      !(name in given && name in written) ||
+      signatureOf(given[name]) === signatureOf(written[name]),
+  );
 }
 
 function groupBy(entries: Iterable<Entry>, textOf: (entry: Entry) => string): Map<string, Entry[]> {
