@@ -115,6 +115,31 @@ describe('decodeTo(encode(x), x)', () => {
     reached.expectEach([...Object.keys(PROTECTIONS), ...Object.keys(CONTAINERS)], 20);
   });
 
+  it('does not undo an edit through a setter whose value is unchanged', () => {
+    class Name {
+      first = 'a';
+      last = 'b';
+      get full() {
+        return `${this.first} ${this.last}`;
+      }
+      set full(text) {
+        [this.first, this.last] = text.split(' ');
+      }
+    }
+    expect(fromPlainTo({ ...toPlain(new Name()), first: 'z' }, new Name()).full).to.equal('z b');
+    expect(fromPlainTo({ ...toPlain(new Name()), full: 'c d' }, new Name()).full).to.equal('c d');
+  });
+
+  it("keeps a row's values in the form that its driver gave", () => {
+    class Line {
+      price = 0;
+      isPaid = false;
+    }
+    const row = { price: '9.50', isPaid: 1 };
+    expect(decodeTo(encode(row, {}, Line), { ...row }, {}, Line)).to.eql(row);
+    expect(decodeTo('price: "9.75"', row, {}, Line).price).to.equal(9.75);
+  });
+
   it('keeps what the text of a value does not show', () => {
     class Event {
       at = new Date('2020-01-01T10:00Z');

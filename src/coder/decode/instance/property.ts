@@ -112,11 +112,7 @@ export function readField(
   const isUnknown = given.reader.type === UNKNOWN && !spec.type && !layout.sample;
   const reader = isUnknown ? run.compiler.readerOf(typeOfDefault(existing)) : given.reader;
   const value = readGiven(run, slot, given, reader, existing);
-  // A setter may hash its value or count its calls, so it does not get the value that its getter has.
-  const isSame = access === 'accessor' && !isObject(value) && Object.is(value, existing);
-  if (value !== undefined && !(isSame && slot.keepsOldValues)) {
-    assign(run, slot, field, value, given);
-  }
+  if (value !== undefined) assign(run, slot, field, value, given);
 }
 
 // Keeps a field whose input is a mask. The old value is not assigned again, since a setter may hash

@@ -1,11 +1,14 @@
+import { isObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { ANY } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
+import { classOf } from '../../../types/lineage.js';
 import { peek } from '../../../types/members.js';
 import type { Decoding } from '../decoding.js';
 import { compareMembers, type Comparison } from '../keep/members.js';
 import type { DecodeSlot } from '../slot.js';
 import type { Given, Match } from './given.js';
+import { keyInRow, staysLookalike } from './lookalike.js';
 import { assign } from './property.js';
 
 // The fields of an instance that a client has read and sent back.
@@ -14,21 +17,28 @@ import { assign } from './property.js';
 export function withoutUnchanged(
   run: Decoding,
   slot: DecodeSlot,
-  { unwrapped }: ClassLayout,
+  layout: ClassLayout,
   match: Match,
 ): Match & Partial<Pick<Comparison, 'kept'>> {
-  const comparison = compareMembers(
-    run,
-    slot,
-    match.given.some(({ field }) => field.spec.get !== undefined),
-  );
-  if (!comparison) return match;
-  const { unchanged, kept } = comparison;
+  const hasGet = match.given.some(({ field }) => field.spec.get !== undefined);
+  const { unchanged, kept } = compareMembers(run, slot, hasGet) ?? {};
+  const isUnchanged = (key: string): boolean => unchanged?.has(key) === true;
+  const isRow = slot.holdsLookalike && staysLookalike(slot, layout);
+  const isInPlace = slot.keepsOldValues && (isRow || classOf(slot.existing) === layout.cls);
+  // A setter may hash its value or set other fields, and a row may have a driver's `1` for true.
+  const hasValueAlready = ({ field, key }: Given): boolean => {
+    if (!isInPlace || !(isRow || field.access === 'accessor')) return false;
+    const [existing, data] = [slot.existing as object, (slot.data as PlainObject)[key]];
+    return (
+      !isObject(data) &&
+      Object.is(data, peek(existing, isRow ? keyInRow(existing, field) : field.property))
+    );
+  };
   return {
-    given: match.given.filter(({ key }) => !unchanged.has(key)),
+    given: match.given.filter((each) => !isUnchanged(each.key) && !hasValueAlready(each)),
     // An unwrapped field gathers its keys from the rest, and compares them itself.
-    rest: unwrapped.length > 0 ? match.rest : match.rest.filter((key) => !unchanged.has(key)),
-    kept: kept.size > 0 ? kept : undefined,
+    rest: layout.unwrapped.length > 0 ? match.rest : match.rest.filter((key) => !isUnchanged(key)),
+    kept: kept?.size ? kept : undefined,
   };
 }
 
