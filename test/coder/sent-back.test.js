@@ -342,6 +342,15 @@ describe('an item of a list without a merge key', () => {
     }
   });
 
+  it('keeps its values if the same object is edited at another place', () => {
+    const { members } = teamOf();
+    const type = t.object({ members: t.array(Member), lead: Member });
+    const target = { members, lead: members[0] };
+    const body = toPlain(target);
+    fromPlainTo({ ...body, lead: { name: 'amy' } }, target, {}, type);
+    expect([target.members, target.lead.name]).to.eql([teamOf().members, 'amy']);
+  });
+
   it('points at the new owner, if the owner is an edited item', () => {
     class Phone {
       puk = '';

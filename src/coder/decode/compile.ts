@@ -20,6 +20,7 @@ import { noteLookalike } from './instance/lookalike.js';
 import { shapedReader } from './instance/reshape.js';
 import { askingForCoder } from './instance/simple-form.js';
 import { keptBehindMask } from './keep/masked.js';
+import { noteSecondPlace } from './keep/unchanged.js';
 import { readJson } from './kinds/json.js';
 import { listReader } from './kinds/list.js';
 import { mapReader } from './kinds/map.js';
@@ -127,6 +128,7 @@ class TypeReader implements Reader {
       if (isNamed && (hasDollars || hasClasses || isNamedWithoutDollar) && !narrow(slot, run)) {
         return undefined;
       }
+      if (hasExisting && run.stayed?.has(slot.existing)) noteSecondPlace(run, slot);
       // Most often the existing value is a default of the very class.
       if (hasExisting && mayAdopt && !isDirectInstance(slot)) {
         noteLookalike(run, slot, type);

@@ -51,6 +51,10 @@ export interface Decoding {
   readonly hasTarget: boolean;
   /** Whether some item of a list is read anew, but keeps the hidden values of an old item. */
   hasEditedItems: boolean;
+  /** The old items that stay in their lists as they are. */
+  stayed: Set<unknown> | undefined;
+  /** The old items that must not stay, since an earlier pass has changed them at another place. */
+  readonly changedElsewhere: Set<unknown> | undefined;
   /** Whether a mask in the document means "keep the target's current value". */
   readonly keepsMasked: boolean;
   readonly marks: Marks;

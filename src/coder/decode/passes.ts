@@ -73,6 +73,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   if (!task.isUnmarked) marks.find(root, task.text);
   marks.hasClasses = (isLayered && !task.isUnmarked) || task.originals !== undefined;
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
+  const changedElsewhere = hasTarget ? new Set() : undefined;
   for (let pass = 1; ; pass++) {
     const problems = new Problems(option, unknownKeys);
     const read = (slot: DecodeSlot): unknown => {
@@ -85,6 +86,8 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       merges,
       hasTarget,
       hasEditedItems: false,
+      stayed: undefined,
+      changedElsewhere,
       keepsMasked,
       marks,
       problems,

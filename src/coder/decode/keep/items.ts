@@ -32,7 +32,11 @@ export function matchItems(run: Decoding, list: DecodeSlot): FormerItem[] {
   const formers = matchValues(run, list, olds, list.data as unknown[], typeAt);
   const canStay = !run.marks.sharesObjects && keepsOwners(run, list);
   formers.forEach((item, index) => {
-    item.isUnchanged &&= canStay && !holdsOriginal(run, list.at.child(index));
+    item.isUnchanged &&=
+      canStay &&
+      !run.changedElsewhere?.has(item.value) &&
+      !holdsOriginal(run, list.at.child(index));
+    if (item.isUnchanged) (run.stayed ??= new Set()).add(item.value);
     run.hasEditedItems ||= !item.isUnchanged;
   });
   return formers;

@@ -26,3 +26,13 @@ export function keptIfUnchanged(run: Decoding, slot: DecodeSlot): Kept | undefin
   const isUnchanged = written && signatureOf(written.toValue()) === signature;
   return isUnchanged && !holdsOriginal(run, slot.at) ? { value } : undefined;
 }
+
+/**
+ * Call before merging into an object that has stayed in a list, as `lead` may be one of `members`. If
+ * the merge changes the object, the next pass gives the list an item of its own.
+ */
+export function noteSecondPlace(run: Decoding, slot: DecodeSlot): void {
+  if (keptIfUnchanged(run, slot)) return;
+  run.changedElsewhere?.add(slot.existing);
+  run.references.isStale = true;
+}

@@ -30,7 +30,7 @@ const HOPS_ON_STACK = 32;
 
 /** Gives every reference to one target the same value. Objects are made first and filled second. */
 export class References {
-  /** Whether a reference got a value of the wrong type, so that another pass must use the hints. */
+  /** Whether another pass is needed, as when a reference got a value of the wrong type. */
   isStale = false;
   /**
    * How many constructors and coders are waiting for values. They must not get unfilled objects.
