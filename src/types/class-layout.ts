@@ -98,9 +98,18 @@ export class ClassLayout {
    * platform.
    */
   get sample(): Sample | undefined {
-    if (this.spec.create !== undefined) return undefined;
+    if (this.spec.create !== undefined) return this.spec.exact ? this.errorSample : undefined;
     if (this.spec.fields.size === 0 && isEventLoopHandle(this.cls)) return undefined;
     return sampleOf(this.cls, this.accessors);
+  }
+
+  /**
+   * For a user's subclass of Error, an instance from `new Cls()`. An error is decoded without its
+   * constructor, so that runs only where `exact` or `onlyDeclared` must know the fields.
+   */
+  get errorSample(): Sample | undefined {
+    const isError = this.spec.create === 'bare' && isSubclass(this.cls, Error);
+    return isError ? sampleOf(this.cls, this.accessors) : undefined;
   }
 
   /** The fields whose declared type excludes undefined. Under `strict`, they must get a value. */

@@ -139,15 +139,18 @@ describe('an error with fields of its own', () => {
   }
   const written = { name: 'Error', message: 'no', code: 1 };
 
-  it('is written under onlyDeclared', () => {
-    expect(toPlain(new Refusal('no'), { onlyDeclared: true })).to.eql(written);
+  const withRequest = (cls) => Object.assign(new cls('no'), { request: { key: 'x' } });
+
+  it('is written under onlyDeclared, with those fields alone', () => {
+    expect(toPlain(withRequest(Refusal), { onlyDeclared: true })).to.eql(written);
+    expect(toPlain({ ...written, stack: 'at' }, { onlyDeclared: true }, Refusal)).to.eql(written);
   });
 
-  it('can be exact', () => {
-    const Exact = defineType(class Exact extends Refusal {}, { exact: true });
-    const { issues } = failure(() => toPlain(new Exact('no')), 'USAGE', 'the type of Exact.code');
-    expect(issues).to.have.length(1);
-    defineType(Exact, { fields: { code: Number } });
-    expect(toPlain(new Exact('no'))).to.eql(written);
+  it('can be exact, and its defaults show their types', () => {
+    const Exact = defineType(class extends Refusal {}, { exact: true });
+    expect(toPlain(withRequest(Exact))).to.eql({ ...written, request: { key: 'x' } });
+    expect(fromPlain({ ...written, code: '2' }, Exact, { strict: true }).code).to.equal(2);
+    defineType(Exact, { fields: { kode: Number } });
+    expect(failure(() => toPlain(new Exact()), 'USAGE', '"kode"').issues).to.have.length(1);
   });
 });

@@ -3,6 +3,7 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import { partsOf } from '../../types/parts.js';
 import { isSubsetType } from '../../types/subset.js';
 import { instanceCoding, isCodedType, isListType } from '../member/lookup.js';
+import { isBuiltinItself } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import type { Candidate } from './candidate.js';
 import { isSimpleType } from './shape.js';
@@ -21,9 +22,11 @@ export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): b
 export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): boolean {
   const coding = instanceCoding(option, type);
   const name = String(key);
-  // An error has fields that nothing lists.
-  if (coding?.builtin) return true;
+  // A built-in error has fields that nothing lists.
+  if (coding && isBuiltinItself(coding)) return true;
   if (coding) {
+    const { errorSample } = coding.layout;
+    if (errorSample && Object.keys(errorSample.instance).includes(name)) return true;
     const field = coding.layout.fieldOf(name) ?? coding.layout.fieldNamed(name, false);
     return field !== undefined && !field.spec.ignore;
   }

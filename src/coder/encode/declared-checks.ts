@@ -8,6 +8,7 @@ import { isHiding } from '../../types/spec.js';
 import { valueTypes } from '../../types/union.js';
 import { limitsKeys } from '../cursor/key-limit.js';
 import { instanceCoding, type Lookup } from '../member/lookup.js';
+import { isBuiltinItself } from '../option/class-coding.js';
 import type { EncodeFrame } from './frame.js';
 
 // The cases in which a declared class cannot protect a value, or would lose it.
@@ -39,9 +40,9 @@ export function checkDeclared(frame: EncodeFrame): void {
   const { cursor, value } = frame;
   for (const each of cursor.candidates) {
     const coding = limitsKeys(cursor.option, each) && instanceCoding(cursor.option, each.type);
-    // An error is written with all its own fields.
-    if (!coding || coding.builtin || coding.layout.showsFields) continue;
+    if (!coding || isBuiltinItself(coding)) continue;
     const { layout } = coding;
+    if (layout.showsFields || layout.errorSample) continue;
     const lost = Object.keys(value as object).find(
       (key) => !layout.fieldSpelled(key, false) && !isUnwritable(peek(value as object, key)),
     );

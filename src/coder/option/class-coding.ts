@@ -1,6 +1,6 @@
 import { isMapObject, isSetObject } from '../../util/builtin-kinds.js';
 import type { ClassLayout } from '../../types/class-layout.js';
-import { isSubclass, type Class } from '../../types/lineage.js';
+import { isNative, isSubclass, type Class } from '../../types/lineage.js';
 import type { Builtin } from '../builtin/builtin.js';
 import type { Filter } from '../filter/filter.js';
 import type { ICoder } from '../icoder.js';
@@ -45,6 +45,11 @@ export function keysOf(value: object, { structure, layout }: ClassCoding): strin
   if (structure === 'instance') return [...Object.keys(value), ...layout.described.keys()];
   if (isMapObject(value)) return [...value.keys()].filter((key) => typeof key === 'string');
   return isList(structure) ? [] : Object.keys(value);
+}
+
+/** Whether a class is built in, and not a user's subclass of Error. */
+export function isBuiltinItself({ cls, builtin }: ClassCoding): boolean {
+  return builtin !== undefined && (builtin.cls === cls || isNative(cls) || !isSubclass(cls, Error));
 }
 
 /** The classes of primitive values. */
