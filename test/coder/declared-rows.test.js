@@ -1,6 +1,6 @@
 // A declared class means the same for a row as for an instance, whichever is encoded first.
 import { expect } from 'chai';
-import { coder, defineType, JSONCoder, t } from 'jsonex';
+import { coder, defineType, JSONCoder, JSONCoderOption, t } from 'jsonex';
 import { failure } from '../support/index.js';
 import { classOf } from './support.js';
 
@@ -150,7 +150,9 @@ describe('an error with fields of its own', () => {
     const Exact = defineType(class extends Refusal {}, { exact: true });
     expect(toPlain(withRequest(Exact))).to.eql({ ...written, request: { key: 'x' } });
     expect(fromPlain({ ...written, code: '2' }, Exact, { strict: true }).code).to.equal(2);
-    defineType(Exact, { fields: { kode: Number } });
-    expect(failure(() => toPlain(new Exact()), 'USAGE', '"kode"').issues).to.have.length(1);
+    const drifted = new JSONCoderOption().addType(Exact, { fields: { kode: Number } });
+    expect(failure(() => toPlain(new Exact(), drifted), 'USAGE', '"kode"').issues).to.have.length(
+      1,
+    );
   });
 });
