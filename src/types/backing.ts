@@ -22,6 +22,11 @@ export function isOrmState({ prototype }: Class, property: string): boolean {
   );
 }
 
+/** Whether a class is a model of Sequelize or Mongoose. */
+export function isOrmModel(cls: Class): boolean {
+  return isOrmState(cls, 'dataValues') || isOrmState(cls, '_doc');
+}
+
 /** The objects in which an ORM's record keeps its values and its changes. Undefined for any other object. */
 export function ormStateOf(record: object): object[] | undefined {
   return (sequelizeStateOf(record) ?? mongooseStateOf(record))?.filter(isObject);

@@ -188,6 +188,16 @@ describe('Sequelize', () => {
     expect([member.phrase, member.pin, toPlain(team).members[0].age]).to.eql(['H(old)', S, 9]);
   });
 
+  it('writes a record and an included record with the names of their fields', () => {
+    const Guest = sequelize.define('Guest', { nickName: DataTypes.TEXT }, { timestamps: false });
+    const Party = sequelize.define('Party', {}, { timestamps: false });
+    Party.hasMany(Guest, { as: 'guests' });
+    defineType(Guest, { fields: { nickName: { name: 'nick' } } });
+    const party = Party.build({ guests: [{ id: 1, nickName: 'a' }] }, { include: 'guests' });
+    const guest = { id: 1, nick: 'a' };
+    expect([toPlain(party.guests[0]), toPlain(party).guests[0]]).to.eql([guest, guest]);
+  });
+
   it('saves a change in a JSON column, and keeps a masked secret', async () => {
     const user = await create();
     await decodeTo(encode(user).replace('"weekly":false', '"weekly":true'), user).save();
@@ -309,6 +319,15 @@ describe('Mongoose', () => {
       Array(3).fill('H(old)'),
     );
     expect(login.$getChanges()).to.eql({});
+  });
+
+  it('reads back the name that it writes for a field', () => {
+    const Guest = mongoose.model('Guest', new Schema({ nickName: String }, { _id: false }));
+    const guest = defineType(Guest, { fields: { nickName: { name: 'nick' } } }).hydrate({
+      nickName: 'a',
+    });
+    expect(toPlain(guest)).to.eql({ nick: 'a' });
+    expect(fromPlainTo({ nick: 'b' }, guest).nickName).to.equal('b');
   });
 
   it('reads a path that has a reserved name', () => {

@@ -1,4 +1,5 @@
 import type { PlainObject } from '../../util/plain.js';
+import { isOrmModel } from '../../types/backing.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
@@ -6,7 +7,7 @@ import { hasReshapingSetting } from '../../types/field-names.js';
 import { FitCheck } from '../../types/fits.js';
 import { mayReshape, partsOf } from '../../types/parts.js';
 import { isSecretType } from '../../types/secret-type.js';
-import { mustFit } from '../cursor/candidate.js';
+import { mustFit, type Candidate } from '../cursor/candidate.js';
 import type { MemberVerdict } from '../cursor/cursor.js';
 import { instanceCoding } from '../member/lookup.js';
 import type { Encoding, Writer } from './encoding.js';
@@ -66,11 +67,15 @@ export function writeRowField(
   if (isWritten && field.prefix !== undefined) unwrap(run, frame, layout, field);
 }
 
-// A `toJSON` or a coder has chosen its own form, and a misfit or an uncertain union shows no one class.
+// A misfit or an uncertain union shows no one class. A user's `toJSON` or coder has chosen its own form,
+// but an ORM's `toJSON` only makes rows of its records.
 function certainType({ cursor, sources }: EncodeFrame): TypeDescriptor | undefined {
-  if (sources || cursor.strays.length > 0) return undefined;
+  if (cursor.strays.length > 0 || (sources && !isOrmModel(sources.coding.cls))) return undefined;
+  const isRecord = ({ role, type }: Candidate): boolean =>
+    (role === 'own' || role === 'original') && type.class !== undefined && isOrmModel(type.class);
+  const [record] = cursor.candidates.filter(isRecord);
   const [type, other] = new Set(cursor.candidates.filter(mustFit).map((each) => each.type));
-  return other ? undefined : type;
+  return record?.type ?? (other ? undefined : type);
 }
 
 function isReshaping({ spec, declared }: Field): boolean {

@@ -1,7 +1,7 @@
 import { isSetObject } from '../../../util/builtin-kinds.js';
 import { Regrouped, type Located } from '../../../tree/located.js';
 import { isObject } from '../../../util/plain.js';
-import { ormStateOf } from '../../../types/backing.js';
+import { isOrmModel } from '../../../types/backing.js';
 import { toDescriptor, type TypeDescriptor } from '../../../types/descriptor.js';
 import { hasHiddenState } from '../../../types/hidden-state.js';
 import { itemType } from '../../../types/kinds.js';
@@ -99,7 +99,7 @@ function canBeRebuilt({ option }: ReaderCompiler, item: unknown, type: TypeDescr
   if (!isObject(item)) return true;
   const { structure, cls, named } = option.registry.codingOfValue(item);
   if (structure !== 'instance') return true;
-  if (ormStateOf(item) ?? hasHiddenState(cls)) return false;
+  if (isOrmModel(cls) || hasHiddenState(cls)) return false;
   const isNamed = named?.cls === cls && !isSubsetType(type.resolved);
   return isNamed || valueTypes(type).some((each) => each.class === cls);
 }
