@@ -159,8 +159,9 @@ describe('t.secret', () => {
 
   it('is required as its value would be', () => {
     const Needed = defineType(class extends Login {}, { fields: { word: { required: true } } });
-    for (const text of ['user: a', 'word: ""', 'word: null'])
+    for (const text of ['user: a', 'word: ""', 'word: null']) {
       failure(() => decode(text, Needed, STRICT));
+    }
   });
 
   it('takes a Secret from fromPlain, and no other type does', () => {

@@ -18,8 +18,9 @@ export class Journal {
     }
     // A setter may store its value anywhere and may change other fields, so both the property and
     // the whole object are saved. So is an ORM's state, since a setter may hash the old value again.
-    if (!this.saved?.has(object))
+    if (!this.saved?.has(object)) {
       for (const state of ormStateOf(object) ?? []) this.saveWhole(state);
+    }
     this.saveWhole(object);
     const old = peek(object, key);
     this.steps.push(() => Reflect.set(object, key, old));

@@ -38,9 +38,10 @@ export function mongooseStateOf(document: object): unknown[] | undefined {
 // `_doc` has a plain object for each nested path. A Mixed value may hold a cycle.
 function nestedPaths(values: unknown): Set<unknown> {
   const found = new Set([values].filter(isPlainObject));
-  for (const each of found)
+  for (const each of found) {
     Object.values(each)
       .filter(isPlainObject)
       .forEach((inner) => found.add(inner));
+  }
   return found;
 }

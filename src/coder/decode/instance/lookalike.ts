@@ -80,7 +80,7 @@ export function staysLookalike(slot: DecodeSlot, layout: ClassLayout): boolean {
     slot.isPinned ||
     Boolean(layout.spec.isSubset) ||
     !isPlainObject(slot.existing) ||
-    Object.keys(slot.existing as object).some(hasSetter)
+    Object.keys(slot.existing).some(hasSetter)
   );
 }
 

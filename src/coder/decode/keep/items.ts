@@ -90,8 +90,9 @@ export function matchValues(
   const [edited, second] = [...open].filter(({ data }) => holdsMask(data));
   const [old] = unmatched;
   const isOnlyPair = edited && !second && unmatched.size === 1 && holdsMask(old.data);
-  if (isOnlyPair && keepsReadOnly(run, edited, old, olds[old.index], typeAt(old.index)))
+  if (isOnlyPair && keepsReadOnly(run, edited, old, olds[old.index], typeAt(old.index))) {
     pair(edited, old, false);
+  }
   return formers;
 }
 
