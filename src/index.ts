@@ -14,7 +14,9 @@ export type { WriteOptions } from './syntax/write-options.js';
 export { defineType } from './types/definitions.js';
 export type { Infer, Type, TypeDescriptor } from './types/descriptor.js';
 export type { FieldSpec, TypeSpec } from './types/spec.js';
-export type { ArrayRules, NumberRules, StringRules } from './types/constraints/bounds.js';
+export type { ArrayRules } from './types/constraints/array.js';
+export type { NumberRules } from './types/constraints/number.js';
+export type { StringRules } from './types/constraints/string.js';
 export { t, type Json } from './types/t.js';
 export { Secret } from './util/secret.js';
 

@@ -26,6 +26,9 @@ export class JsonexError extends Error {
   declare readonly flag?: string;
   /** The keys from the root to the value. */
   declare readonly path?: readonly Key[];
+  /** The rule that the value breaks, such as `minLength`, and that rule's setting. */
+  declare readonly rule?: string;
+  declare readonly limit?: number | string | boolean;
   /** The source line with a caret. It may hold secrets, so it is not enumerable. */
   declare readonly frame?: string;
   /** Every problem found; at least one. */

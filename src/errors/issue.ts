@@ -32,6 +32,10 @@ export interface IssueDetails {
   flag?: string;
   /** The keys from the root to the value. */
   path?: readonly Key[];
+  /** The rule that the value breaks, such as `minLength`, or `check` for a function of yours. */
+  rule?: string;
+  /** That rule's setting, such as 8. For `pattern`, it is the pattern's source. */
+  limit?: number | string | boolean;
   /** The source line with a caret. It may hold secrets, so it is never enumerable. */
   frame?: string;
   /** What a coder, getter, setter, filter or constructor threw. */
@@ -58,9 +62,22 @@ export function detailsAt(source: Source | undefined, offset: number): IssueDeta
   return { file, ...source.position(offset), showFrame: () => source.frame(offset) };
 }
 
+const DETAILS = [
+  'file',
+  'line',
+  'column',
+  'env',
+  'flag',
+  'path',
+  'rule',
+  'limit',
+  'frame',
+  'cause',
+] as const;
+
 /** Copies the known details, keeping those that may hold secrets out of enumeration. */
 export function copyDetails(from: IssueDetails, to: IssueDetails): void {
-  for (const name of ['file', 'line', 'column', 'env', 'flag', 'path', 'frame', 'cause'] as const) {
+  for (const name of DETAILS) {
     if (from[name] !== undefined) setDetail(to, name, from[name]);
   }
   const { showFrame } = from;

@@ -2,17 +2,12 @@ import { JsonexError } from '../errors/error.js';
 import { isObject, isPlainObject, isUnwritable } from '../util/plain.js';
 import { Secret } from '../util/secret.js';
 import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
-import {
-  arrayConstraint,
-  numberConstraint,
-  stringConstraint,
-  type ArrayRules,
-  type NumberRules,
-  type StringRules,
-} from './constraints/bounds.js';
+import { arrayConstraint, type ArrayRules } from './constraints/array.js';
 import { BYTE_SIZE } from './constraints/byte-size.js';
 import type { Constraint } from './constraints/constraint.js';
 import { DURATION } from './constraints/duration.js';
+import { numberConstraint, type NumberRules } from './constraints/number.js';
+import { stringConstraint, type StringRules } from './constraints/string.js';
 import {
   ANY,
   JSON_TYPE,

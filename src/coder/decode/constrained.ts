@@ -11,13 +11,14 @@ export function constrainedReader(
   return (slot, run, used) => {
     const { problems } = run;
     const value = read(slot, run, used);
-    const expected = value == null ? undefined : constraint.check(value as never);
-    if (expected === undefined) return value;
+    const breach = value == null ? undefined : constraint.check(value as never);
+    if (!breach) return value;
     return problems.add(() => {
+      const { rule, limit, expected, message } = breach;
       const reason = Array.isArray(value)
         ? `expected ${expected}, got ${value.length}`
         : mismatchReason(slot.at, problems.isSecret(slot), expected);
-      return createIssue('VALIDATION', reason, positionOf(slot.at));
+      return createIssue('VALIDATION', message ?? reason, { ...positionOf(slot.at), rule, limit });
     });
   };
 }

@@ -1,5 +1,6 @@
 // Most values are leaves in their usual form, which need no slot, no position and no context.
 import { isObject } from '../../util/plain.js';
+import { prepared } from '../../types/constraints/constraint.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
@@ -32,7 +33,7 @@ export function leafReader(option: ResolvedOption, type: TypeDescriptor): ReadLe
   const read = unconstrained(option, type);
   if (!constraint || read === NO_LEAF) return read;
   return (data, run, existing) => {
-    const value = read(data, run, existing);
+    const value = read(prepared(constraint, data), run, existing);
     return value == null || constraint.check(value as never) !== undefined ? undefined : value;
   };
 }

@@ -20,7 +20,7 @@ export const BYTE_SIZE: Constraint<number> = {
   check: (bytes) =>
     Number.isSafeInteger(bytes) && bytes >= 0
       ? undefined
-      : 'a whole number of bytes, from 0 to 2^53',
+      : { rule: 'bytes', expected: 'a whole number of bytes, from 0 to 2^53' },
   schema: () => ({
     anyOf: [
       { type: 'integer', minimum: 0 },

@@ -67,7 +67,7 @@ export const DURATION: Constraint<number> = {
   check: (millis) =>
     millis >= 0 && millis <= Number.MAX_SAFE_INTEGER
       ? undefined
-      : 'a finite duration that is not negative',
+      : { rule: 'duration', expected: 'a finite duration that is not negative' },
   schema: (base) => ({
     anyOf: [
       { ...base, minimum: 0 },

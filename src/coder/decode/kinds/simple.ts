@@ -2,6 +2,7 @@ import { writeTree } from '../../../syntax/stringify.js';
 import { STRICT_JSON } from '../../../syntax/write-options.js';
 import type { Located } from '../../../tree/located.js';
 import { viewOf } from '../../../tree/node-view.js';
+import { prepared } from '../../../types/constraints/constraint.js';
 import { describeType } from '../../../types/describe.js';
 import { isObject } from '../../../util/plain.js';
 import { didYouMean } from '../../../util/suggest.js';
@@ -28,8 +29,8 @@ export function simpleReader(type: TypeDescriptor): Read {
     const { problems, isExact } = run;
     const { strict } = run.compiler.option.settings;
     const { at } = slot;
-    const withUnit = typeof at.value === 'string' ? type.constraint?.read?.(at.value) : undefined;
-    if (withUnit !== undefined) return withUnit;
+    const data = prepared(type.constraint, at.value);
+    if (!Object.is(data, at.value)) return data;
     const refuse = (hint?: string): undefined => problems.mismatch(slot, describeType(type), hint);
     if (isExact && (isObject(at.value) || at.value?.constructor !== cls)) return refuse();
     if (cls === String && at.type !== 'simple' && !strict) {

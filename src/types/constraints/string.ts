@@ -1,0 +1,84 @@
+import { is, rule } from '../../errors/setting-rules.js';
+import { isRegExp } from '../../util/builtin-kinds.js';
+import type { Constraint } from './constraint.js';
+import {
+  constraintOf,
+  counted,
+  finite,
+  type AppliedRule,
+  type RuleMessage,
+  type RuleTable,
+} from './rules.js';
+
+/** The rules of `t.string`. Lengths count Unicode code points, as in JSON Schema. */
+export interface StringRules extends RuleMessage {
+  minLength?: number;
+  maxLength?: number;
+  /** Must match somewhere in the text; write `^` and `$` to match all of it. A string gets the `u` flag if it compiles with it. */
+  pattern?: RegExp | string;
+}
+
+const PATTERN = rule(
+  'a regular expression',
+  (value) =>
+    isRegExp(value) || (typeof value === 'string' && (compiles(value, '') || compiles(value, 'u'))),
+);
+
+// The lengths come before the pattern, since they bound the time that it may take.
+const RULES: RuleTable<StringRules, string> = {
+  minLength: {
+    takes: is.limit,
+    apply: (minLength) => ({
+      passes: (text) => text.length >= 2 * minLength || countCodePoints(text) >= minLength,
+      expected: `at least ${counted(minLength, 'character')}`,
+      keywords: () => ({ minLength }),
+    }),
+  },
+  maxLength: {
+    takes: is.limit,
+    notBelow: 'minLength',
+    apply: (maxLength) => ({
+      passes: (text) => text.length <= maxLength || countCodePoints(text) <= maxLength,
+      expected: `at most ${counted(maxLength, 'character')}`,
+      keywords: () => ({ maxLength: finite(maxLength) }),
+    }),
+  },
+  pattern: { takes: PATTERN, apply: patternRule },
+};
+
+/** The constraint of `t.string`. */
+export function stringConstraint(rules: StringRules): Constraint<string> {
+  return constraintOf(RULES, rules, 'string rule');
+}
+
+function patternRule(pattern: RegExp | string): AppliedRule<string> {
+  const regExp = toRegExp(pattern);
+  const { source, flags } = regExp;
+  // A JSON Schema's pattern has no flags but u, so one that needs others is left out.
+  const isPortable = !/[imsv]/.test(flags) && compiles(source, 'u');
+  return {
+    passes: (text) => regExp.test(text),
+    expected: `text that matches ${typeof pattern === 'string' ? `/${source}/` : String(regExp)}`,
+    limit: source,
+    keywords: () => (isPortable ? { pattern: source } : {}),
+  };
+}
+
+function toRegExp(pattern: RegExp | string): RegExp {
+  // The g and y flags would make a test depend on the one before it.
+  if (typeof pattern !== 'string') return new RegExp(pattern, pattern.flags.replace(/[gy]/g, ''));
+  // A JSON Schema's pattern is read with the u flag.
+  return new RegExp(pattern, compiles(pattern, 'u') ? 'u' : '');
+}
+
+function countCodePoints(text: string): number {
+  return text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, '.').length;
+}
+
+function compiles(source: string, flags: string): boolean {
+  try {
+    return Boolean(new RegExp(source, flags));
+  } catch {
+    return false;
+  }
+}
