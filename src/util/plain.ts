@@ -54,6 +54,11 @@ export function gatherEntries(
   );
 }
 
+/** Whether a value is a text that is empty, or only white space. */
+export function isBlank(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}
+
 /** Whether JSON has no place for a value: undefined, a function or a symbol. */
 export function isUnwritable(value: unknown): boolean {
   return value === undefined || typeof value === 'function' || typeof value === 'symbol';

@@ -1,9 +1,11 @@
 // The rules of simple values hold on every route, and their issues can be worded for end users.
 import { expect } from 'chai';
 import { JSONCoder, t } from 'jsonex';
+import { loadConfig } from 'jsonex/config';
 import { failure } from '../support/index.js';
+import { classOf } from './support.js';
 
-const { fromPlain } = JSONCoder;
+const { decode, fromPlain, fromPlainTo } = JSONCoder;
 
 describe('the issue of a broken rule', () => {
   const cases = [
@@ -35,5 +37,49 @@ describe('the issue of a broken rule', () => {
       );
       expect([error.issues[0].reason, error.message]).to.eql(['No.', 'it: No.']);
     }
+  });
+});
+
+describe('trim', () => {
+  const Code = t.string({ trim: true, maxLength: 2 });
+  const Holder = classOf({ it: '' }, { it: Code });
+  const inConfig = (options) => loadConfig({ files: [], type: Holder, ...options }).value.it;
+  const ROUTES = {
+    root: (text) => decode(JSON.stringify(text), Code),
+    field: (it) => fromPlain({ it }, Holder).it,
+    list: (text) => fromPlain([text], t.array(Code))[0],
+    object: (it) => fromPlain([{ it }], t.array(t.object({ it: Code })))[0].it,
+    key: (text) => Object.keys(fromPlain({ [text]: 1 }, t.record(Code, Number)))[0],
+    union: (text) => fromPlain(text, t.union(Boolean, Code)),
+    secret: (text) => fromPlain(text, t.secret(Code)).reveal(),
+    row: (it) => fromPlainTo({ it }, {}, {}, Holder).it,
+    form: (it) => fromPlain(new URLSearchParams({ it }), Holder).it,
+    overrides: (it) => inConfig({ overrides: { it } }),
+    variable: (text) => inConfig({ env: { prefix: 'A_', source: { A_IT: text } } }),
+    flag: (text) => inConfig({ argv: ['--it', text] }),
+  };
+
+  for (const [name, read] of Object.entries(ROUTES)) {
+    it(`comes before the other rules, on the route ${name}`, () => {
+      expect(read(' ab\n')).to.equal('ab');
+      failure(() => read(' abc '));
+    });
+  }
+
+  it('comes before required', () => {
+    const Form = classOf(
+      { a: 'x', b: 'x' },
+      { a: { type: Code, required: true }, b: { required: true } },
+    );
+    const { issues } = failure(
+      () => fromPlain({ a: '  ', b: '  ' }, Form, { strict: true }),
+      'REQUIRED',
+    );
+    expect(issues.map(({ path }) => path)).to.eql([['a']]);
+  });
+
+  it('does not make config check a default', () => {
+    const type = classOf({ it: '' }, { it: t.string({ trim: true, minLength: 1 }) });
+    expect(inConfig({ type })).to.equal('');
   });
 });

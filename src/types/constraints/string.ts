@@ -12,6 +12,8 @@ import {
 
 /** The rules of `t.string`. Lengths count Unicode code points, as in JSON Schema. */
 export interface StringRules extends RuleMessage {
+  /** Removes the white space around the text, before the other rules and `required` get it. */
+  trim?: boolean;
   minLength?: number;
   maxLength?: number;
   /** Must match somewhere in the text; write `^` and `$` to match all of it. A string gets the `u` flag if it compiles with it. */
@@ -26,6 +28,7 @@ const PATTERN = rule(
 
 // The lengths come before the pattern, since they bound the time that it may take.
 const RULES: RuleTable<StringRules, string> = {
+  trim: { takes: is.boolean, apply: () => ({ read: trimmed }) },
   minLength: {
     takes: is.limit,
     apply: (minLength) => ({
@@ -49,6 +52,11 @@ const RULES: RuleTable<StringRules, string> = {
 /** The constraint of `t.string`. */
 export function stringConstraint(rules: StringRules): Constraint<string> {
   return constraintOf(RULES, rules, 'string rule');
+}
+
+function trimmed(text: string): string | undefined {
+  const inner = text.trim();
+  return inner === text ? undefined : inner;
 }
 
 function patternRule(pattern: RegExp | string): AppliedRule<string> {

@@ -1,6 +1,6 @@
 import type { Key } from '../../../util/key.js';
 import { oncePerObject } from '../../../util/memo.js';
-import { isObject, type PlainObject } from '../../../util/plain.js';
+import { isBlank, isObject, type PlainObject } from '../../../util/plain.js';
 import { revealed } from '../../../util/secret.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { Field } from '../../../types/field.js';
@@ -65,7 +65,7 @@ export function checkGiven(run: Decoding, slot: DecodeSlot, given: readonly Give
     // Under `strict`, the reader has refused any other null, and empty text for any other type.
     const isNull = data === null && !isNullable(type) && (!strict || takesNull(type));
     const isEmpty =
-      strict && data === '' && revealed(peek(slot.value as object, each.field.property)) === '';
+      strict && isBlank(data) && revealed(peek(slot.value as object, each.field.property)) === '';
     if (isNull || isEmpty || (required && run.merges && isDeleted(run, slot, each))) {
       run.problems.missing(locateGiven(slot, each));
     }
