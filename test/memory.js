@@ -27,4 +27,42 @@ describe('the library', () => {
     );
     expect(stdout, stderr).to.equal('done\n');
   });
+
+  it('keeps nothing for each fresh view or class', () => {
+    const { stdout, stderr } = run(
+      `
+      import { defineType, JSONCoder, t } from 'jsonex';
+      const { decode, decodeTo, encode } = JSONCoder;
+      const used = () => (gc(), gc(), process.memoryUsage().heapUsed);
+      class User { name = ''; password = ''; }
+      defineType(User, { fields: { password: { secret: { showIn: ['own'] } } } });
+      class Shape { size = 0; }
+      defineType(Shape, { subtype: () => class extends Shape {} });
+      const Public = t.pick(User, 'name');
+      const subclass = () => class extends User {};
+      const works = [
+        (id) => encode(new User(), { view: ['u' + id] }),
+        () => encode(new (subclass())()),
+        () => encode(new (subclass())(), {}, Public),
+        () => encode({ password: '' }, {}, subclass()),
+        () => decodeTo('password: "[Masked]"', new (subclass())()),
+        () => decode('size: 1', Shape),
+      ];
+      const COUNT = 2000;
+      let id = 0;
+      for (const work of works) {
+        const usedAfter = (count) => {
+          for (let i = 0; i < count; i++) work(id++);
+          return used();
+        };
+        const before = usedAfter(COUNT);
+        if (usedAfter(COUNT) - before > 1000 * COUNT) console.log(String(work));
+      }
+      console.log(encode(new User(), { view: 'own' }), encode(new User(), { view: 'u0' }));`,
+      '--expose-gc',
+    );
+    expect(stdout, stderr).to.equal(
+      '{"name":"","password":""} {"name":"","password":"[Masked]"}\n',
+    );
+  });
 });

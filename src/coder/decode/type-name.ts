@@ -31,7 +31,7 @@ export function typeNameReader(option: ResolvedOption, type: TypeDescriptor): Ty
   const declared = type.class && registry.codingOf(type.class);
   const hasStyle = (styleOfClass(declared) ?? settings.typeStyle) !== undefined;
   const picker = declared?.layout.spec.subtype && declared;
-  const narrowed = new Map<Class, TypeDescriptor>();
+  const narrowed = new WeakMap<Class, TypeDescriptor>();
 
   // Where a Secret is declared, another class's name belongs to the value inside.
   const isOfContent = (cls: Class | undefined): boolean => isSecretType(type) && cls !== Secret;

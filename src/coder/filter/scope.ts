@@ -1,5 +1,6 @@
 import { isSameList } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
+import { oncePerObject } from '../../util/memo.js';
 import {
   maskWhole,
   NameFilter,
@@ -76,26 +77,40 @@ interface Run {
 // Keys come from the data, so the cache needs a bound.
 const MOST_REMEMBERED = 2048;
 
+// A trie over each run's filter and state. It is weak, since a class's filters must go with the class.
+class ScopeTrie {
+  scope: Scope | undefined = undefined;
+  private readonly statesOf = oncePerObject<Filter, Map<string, ScopeTrie>>(() => new Map());
+
+  below(filter: Filter, state: string): ScopeTrie {
+    const states = this.statesOf(filter);
+    if (!states.has(state)) states.set(state, new ScopeTrie());
+    return states.get(state) as ScopeTrie;
+  }
+}
+
 /** The scopes of one set of filters under one view. Equal scopes are the same object. */
 class ScopeTable {
-  private readonly scopes = new Map<string, Scope>();
-  private readonly filterIds = new Map<Filter, number>();
+  private readonly root = new ScopeTrie();
 
   constructor(readonly views: readonly string[] | undefined) {}
 
   scopeOf(runs: readonly Run[]): Scope {
-    const signed = new Map(runs.map((run) => [this.signature(run), run]));
-    const signature = [...signed.keys()].join(' ');
-    let scope = this.scopes.get(signature);
-    if (!scope) this.scopes.set(signature, (scope = new Scope(this, [...signed.values()])));
-    return scope;
+    const unique: Run[] = [];
+    let trie = this.root;
+    for (const run of runs) {
+      const state = stateOf(run);
+      if (unique.some((each) => each.filter === run.filter && stateOf(each) === state)) continue;
+      unique.push(run);
+      trie = trie.below(run.filter, state);
+    }
+    return (trie.scope ??= new Scope(this, unique));
   }
+}
 
-  private signature({ filter, everywhere, steps }: Run): string {
-    if (!this.filterIds.has(filter)) this.filterIds.set(filter, this.filterIds.size);
-    const ids = steps.map((step) => step.id).sort();
-    return `${this.filterIds.get(filter)}${everywhere ? '*' : ':'}${ids.join()}`;
-  }
+function stateOf({ everywhere, steps }: Run): string {
+  const ids = steps.map((step) => step.id).sort();
+  return `${everywhere} ${ids.join()}`;
 }
 
 /**
@@ -107,7 +122,7 @@ export class Scope {
   readonly hasCallbacks: boolean;
   private readonly verdicts = new Map<string, Verdict>();
   private readonly renamedVerdicts = new Map<string, Verdict>();
-  private readonly entered = new Map<readonly Filter[], Scope>();
+  private readonly entered = new WeakMap<readonly Filter[], Scope>();
   /**
    * Whether a path pattern is partly matched here, so that the items of a list may get different
    * verdicts.

@@ -17,6 +17,9 @@ import { PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
 import type { Registrations } from './registrations.js';
 import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
+// A view may come from data, such as a user's id, so the cache needs a bound.
+const MOST_VIEWS = 256;
+
 /**
  * Looks up, and caches, what the registered specs, coders and filters mean for each class or type.
  */
@@ -58,7 +61,10 @@ export class Registry {
     const views = [view].flat();
     const key = views.join('\n');
     let scope = this.scopes.get(key);
-    if (!scope) this.scopes.set(key, (scope = Scope.root(this.defaultFilters, views)));
+    if (!scope) {
+      if (this.scopes.size === MOST_VIEWS) this.scopes.clear();
+      this.scopes.set(key, (scope = Scope.root(this.defaultFilters, views)));
+    }
     return scope;
   }
 
