@@ -1,7 +1,7 @@
 import { JsonexError } from '../errors/error.js';
 import { createIssue } from '../errors/issue.js';
 import { isEventLoopHandle } from '../util/libraries/node.js';
-import { lazyRelationOf } from '../util/libraries/typeorm.js';
+import { hasLazyGetter, lazyRelationOf } from '../util/libraries/typeorm.js';
 import { oncePerShape } from '../util/memo.js';
 import { quoted } from '../util/printable.js';
 import { foldName } from '../util/suggest.js';
@@ -323,7 +323,11 @@ export class ClassLayout {
     const access = this.accessors.get(property) ?? 'data';
     const impliedType = (): TypeDescriptor => {
       const instance = this.sample?.instance;
-      return typeOfField(instance && peek(instance, property), spec.emitted);
+      const isLazy = instance && hasLazyGetter(instance, property);
+      return typeOfField(
+        isLazy ? Promise.resolve() : instance && peek(instance, property),
+        spec.emitted,
+      );
     };
     const declared = [spec.type, spec.emitted, reflectedType(this.cls, property)];
     return new Field(property, spec, access, impliedType, declared.includes(Promise) && !spec.get);

@@ -1,3 +1,4 @@
+import { hasLazyGetter } from '../util/libraries/typeorm.js';
 import { isObject } from '../util/plain.js';
 import { isNative, type Class } from './lineage.js';
 import { heldValues, peek } from './members.js';
@@ -46,6 +47,7 @@ function takeSample(cls: Class, getters: readonly string[]): Sample | undefined 
   let isTree = true;
   const fields = Object.keys(instance).filter((key) => !getters.includes(key.replace(/^_/, '')));
   for (const property of [...fields, ...getters]) {
+    if (hasLazyGetter(instance, property)) continue;
     const value = peek(instance, property);
     if (!isObject(value)) continue;
     // Only a second instance can tell `= new Db()` from `= SHARED_DB`.

@@ -69,6 +69,16 @@ describe('TypeORM', () => {
     }
   });
 
+  it('runs no query for a row that stands for an entity', async () => {
+    for (const emitsTypes of [true, false]) {
+      const { User, queries } = await connect(emitsTypes);
+      queries.length = 0;
+      expect(toPlain({ password: S, keys: [] }, {}, User)).to.eql({ password: M, keys: [] });
+      await settle();
+      expect(queries).to.eql([]);
+    }
+  });
+
   it('lets no input set the state of a lazy relation', async () => {
     const user = await (await connect(false)).find();
     const keys = await user.keys;

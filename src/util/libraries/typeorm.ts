@@ -9,3 +9,12 @@ export function lazyRelationOf(property: string): string | undefined {
 export function isLazyRelation(entity: object, property: string): boolean {
   return ['promise', 'has'].some((state) => Object.hasOwn(entity, `__${state}_${property}__`));
 }
+
+/** Whether a getter is a lazy relation, told by its code, since a call runs a query. It misses a minified TypeORM. */
+export function hasLazyGetter(entity: object, property: string): boolean {
+  for (let at: object | null = entity; at; at = Reflect.getPrototypeOf(at)) {
+    const own = Reflect.getOwnPropertyDescriptor(at, property);
+    if (own) return String(own.get).includes('relationLoader');
+  }
+  return false;
+}
