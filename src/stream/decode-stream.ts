@@ -76,11 +76,12 @@ export function decodeStream(
   function* decodeItems(isFinal: boolean): Generator<unknown, void> {
     for (const item of reader.read(isFinal)) {
       const key = entries ? ((item as TDNode).key as string) : index++;
+      const above = [...path, key];
       let value;
       try {
-        value = forItem([...path, key], () => {
+        value = forItem(above, () => {
           if (item instanceof JsonexError) throw item;
-          return decodeDocument(resolved, detach(item), descriptor);
+          return decodeDocument(resolved, detach(item), descriptor, undefined, above);
         });
       } catch (error) {
         if (!onError || !(error instanceof JsonexError) || error.code === 'USAGE') throw error;

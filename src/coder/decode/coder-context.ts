@@ -133,7 +133,9 @@ class Context implements DecodeContext {
   }
 
   fail(expected: string, hint?: string): never {
-    return this.raise([this.run.problems.mismatchAt(this.slot, expected, hint)]);
+    const { problems } = this.run;
+    const isQuoting = hint !== undefined && problems.namedSecrets.isQuoted(this.slot, hint);
+    return this.raise([problems.mismatchAt(this.slot, expected, isQuoting ? undefined : hint)]);
   }
 
   private locate(node: TDNode): Located {

@@ -19,19 +19,20 @@ import { wholeValueOf } from './whole-value.js';
 /** Text, bytes or a tree. */
 export type DecodeSource = TextInput | TDNode;
 
-/** Decodes a caller's document, into `target` if there is one. */
+/** Decodes a caller's document, into `target` if there is one. `above` leads to a stream's item. */
 export function decodeDocument(
   option: ResolvedOption,
   source: DecodeSource,
   declared: TypeDescriptor,
   target?: object,
+  above?: Task['above'],
 ): unknown {
   if (source instanceof TDNode) {
     return decodeRoot(
       option,
       withinEngineLimits(() => locateNode(source)),
       declared,
-      { target },
+      { target, above },
     );
   }
   if (isPlainObject(source) || Array.isArray(source)) {
@@ -70,7 +71,7 @@ function decodeRoot(
   option: ResolvedOption,
   given: Located,
   declared: TypeDescriptor,
-  { target, text, originals }: Pick<Task, 'target' | 'originals' | 'text'>,
+  { target, text, originals, above }: Omit<Task, 'at' | 'type'>,
 ): unknown {
   if (given.value === undefined && target) return target;
   const type = given.value === undefined ? declared : rootType(option, declared, target);
@@ -85,7 +86,7 @@ function decodeRoot(
     const reason = 'the document has nothing at this nodePath';
     throw new JsonexError('PATH', reason, { ...root.position(), path });
   }
-  return valueOf(decodeData(option, { at, type, target, text, originals }));
+  return valueOf(decodeData(option, { at, type, target, text, originals, above }));
 }
 
 // Top brackets are optional, so the declared type says what an empty text or a lone value is.

@@ -4,6 +4,7 @@ import { limitIssues, type Issue } from '../../errors/issue.js';
 import { withinEngineLimits } from '../../errors/limits.js';
 import type { Located } from '../../tree/located.js';
 import { isObject } from '../../util/plain.js';
+import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
 import { exactCheckFor } from '../member/reach.js';
@@ -14,6 +15,7 @@ import { Journal } from './journal.js';
 import { mayHaveMasks } from './keep/masked.js';
 import { Layered } from './layered.js';
 import { Marks } from './marks.js';
+import { NamedSecrets } from './named-secrets.js';
 import { DecodeSlot } from './slot.js';
 import { Problems } from './problems.js';
 import { resolveAddresses } from './references/addresses.js';
@@ -33,6 +35,8 @@ export interface Task {
   originals?: Originals;
   /** The text that the data was parsed from. */
   text?: string;
+  /** For an item of a stream: the keys that lead to it. */
+  above?: readonly Key[];
   /** Whether the document is known to have no key that starts with `$`, and to name no type. */
   isUnmarked?: boolean;
 }
@@ -75,7 +79,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
   const targets = marks.references.length > 0 ? resolveAddresses(root, marks) : undefined;
   const changedElsewhere = hasTarget ? new Set() : undefined;
   for (let pass = 1; ; pass++) {
-    const problems = new Problems(option, unknownKeys);
+    const problems = new Problems(option, unknownKeys, new NamedSecrets(option, task.above));
     const read = (slot: DecodeSlot): unknown => {
       const reader = compiler.readerOf(slot.type);
       return isObject(slot.data) ? readMarked(reader, slot, run) : reader.readValue(slot, run);

@@ -8,6 +8,7 @@ import { MASKED } from '../filter/filter.js';
 import type { Written } from '../merge-rules.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { pathOfValue } from './layered.js';
+import type { NamedSecrets } from './named-secrets.js';
 import type { DecodeSlot } from './slot.js';
 import { isSecret } from './secrecy.js';
 
@@ -67,6 +68,7 @@ export class Problems {
   constructor(
     private readonly option: ResolvedOption,
     private unknownKeys: 'error' | 'warn' | 'ignore',
+    readonly namedSecrets: NamedSecrets,
   ) {}
 
   /** How many problems the current attempt has met. */
@@ -127,14 +129,19 @@ export class Problems {
 
   /** Whether no message may show the value of a slot. */
   isSecret(slot: DecodeSlot): boolean {
+    return this.isDeclaredSecret(slot) || this.namedSecrets.has(slot);
+  }
+
+  /** Whether a value is secret for more than its name, so that no error of a user's code is kept. */
+  isDeclaredSecret(slot: DecodeSlot): boolean {
     return isSecret(this.option, slot);
   }
 
   /** Reports what a user's code threw. */
   threw(slot: DecodeSlot, who: string, thrown: unknown, hasSecrets = false): undefined {
-    return this.adopt(
-      callbackError(who, thrown, positionOf(slot.at), hasSecrets || this.isSecret(slot)).issues,
-    );
+    const mayQuote =
+      hasSecrets || this.isDeclaredSecret(slot) || this.namedSecrets.isQuoted(slot, thrown);
+    return this.adopt(callbackError(who, thrown, positionOf(slot.at), mayQuote).issues);
   }
 
   /** Ignores, warns of or reports a key that the type does not have, as the settings say. */

@@ -35,7 +35,7 @@ export function construct(
     const hint =
       (names ?? create) ? '' : ' (called without arguments; see args and create in defineType)';
     const hasSecrets = given.some((each) =>
-      run.problems.isSecret(
+      run.problems.isDeclaredSecret(
         DecodeSlot.of(locateGiven(slot, each), slot, ANY, undefined, each.field),
       ),
     );

@@ -103,14 +103,20 @@ export function passesCheck(
       positionOf(slot.at),
     );
   }
-  if (!problems.isSecret(slot)) return problems.report('VALIDATION', objection, slot.at);
-  const text = isObject(value) ? undefined : `${value as string}`.trim().toLowerCase();
-  const mayQuote = text === undefined || (text !== '' && objection.toLowerCase().includes(text));
+  const mayQuote =
+    (problems.isDeclaredSecret(slot) && mayContain(objection, value)) ||
+    problems.namedSecrets.isQuoted(slot, objection, value);
   return problems.report(
     'VALIDATION',
     mayQuote ? 'this secret value fails its check' : objection,
     slot.at,
   );
+}
+
+function mayContain(message: string, value: unknown): boolean {
+  if (isObject(value)) return true;
+  const text = `${value as string}`.trim().toLowerCase();
+  return text !== '' && message.toLowerCase().includes(text);
 }
 
 /**
