@@ -1,5 +1,9 @@
-import { isMongooseState, mongooseStateOf } from '../util/libraries/mongoose.js';
-import { isSequelizeState, sequelizeStateOf } from '../util/libraries/sequelize.js';
+import { isMongooseState, MONGOOSE_FIELDS, mongooseStateOf } from '../util/libraries/mongoose.js';
+import {
+  isSequelizeState,
+  SEQUELIZE_FIELDS,
+  sequelizeStateOf,
+} from '../util/libraries/sequelize.js';
 import { lazyRelationOf } from '../util/libraries/typeorm.js';
 import { isObject } from '../util/plain.js';
 import type { Class } from './lineage.js';
@@ -30,6 +34,11 @@ export function isOrmModel(cls: Class): boolean {
 /** The objects in which an ORM's record keeps its values and its changes. Undefined for any other object. */
 export function ormStateOf(record: object): object[] | undefined {
   return (sequelizeStateOf(record) ?? mongooseStateOf(record))?.filter(isObject);
+}
+
+/** Whether a property of an ORM's state holds the record's fields, rather than bookkeeping. */
+export function holdsOrmFields(property: string): boolean {
+  return property === SEQUELIZE_FIELDS || MONGOOSE_FIELDS.includes(property);
 }
 
 /** Whether an object has a getter of its own, as opposed to its class's, under a key. */

@@ -14,6 +14,20 @@ const S = 'hunter2';
 const M = '[Masked]';
 const FIELDS = { password: { secret: true }, role: { decode: false } };
 
+class Page {
+  constructor(items = [], form = (item) => item.toJSON()) {
+    this.items = items;
+    this.toJSON = () => ({ data: this.items.map(form), links: { password: '/reset' } });
+  }
+}
+
+// What is written for a record in a page. The page's unrelated key must stay.
+function inPage(record, form, option) {
+  const { data, links } = toPlain(new Page([record], form), option);
+  expect(links).to.eql({ password: '/reset' });
+  return data[0];
+}
+
 describe('TypeORM', () => {
   // Applies the decorators as TypeScript would, with or without emitDecoratorMetadata.
   async function connect(emitsTypes) {
@@ -66,6 +80,18 @@ describe('TypeORM', () => {
       expect(toPlain(user)).to.eql({ id: 1, password: M });
       await settle();
       expect([toPlain(user), queries.length]).to.eql([{ id: 1, password: M }, count]);
+    }
+  });
+
+  it('runs no query for the entities that a toJSON copies', async () => {
+    for (const emitsTypes of [true, false]) {
+      const { find, queries } = await connect(emitsTypes);
+      const user = await find();
+      user.boss = await find();
+      const form = ({ password, boss }) => ({ password, keys: [{ ...boss }] });
+      expect(inPage(user, form)).to.eql({ password: M, keys: [{ id: 1, password: M }] });
+      await settle();
+      expect(queries).to.eql([]);
     }
   });
 
@@ -138,6 +164,18 @@ describe('Sequelize', () => {
         }),
       ),
     ).not.to.include(S);
+  });
+
+  it('masks a secret in the records that a toJSON copies', async () => {
+    const user = await create();
+    const { id } = await Post.create({ title: 'a', authorId: user.id });
+    const post = await Post.findByPk(id, { include: 'author' });
+    const shown = { ...user.toJSON(), password: M };
+    expect(inPage(user)).to.eql(shown);
+    expect(inPage(post)).to.eql({ ...post.toJSON(), author: shown });
+    expect(inPage(post, ({ author }) => author.get({ plain: true }))).to.eql(shown);
+    const option = new JSONCoderOption().addType(User, { fields: { prefs: { encode: false } } });
+    expect(inPage(user, ({ prefs }) => structuredClone({ prefs }), option)).to.eql({});
   });
 
   it('lets no input past a guard', async () => {
@@ -250,6 +288,26 @@ describe('Mongoose', () => {
     expect(encode({ _doc: user._doc }, {}, User))
       .to.include(M)
       .and.not.include(S);
+  });
+
+  it('masks a secret in the documents that a toJSON copies', () => {
+    const user = create();
+    const shown = toPlain(user);
+    const post = new Post({ readers: [user] });
+    expect(inPage(user)).to.eql(shown);
+    expect(inPage(post).readers).to.eql([shown]);
+    expect(inPage(post, ({ readers }) => readers[0].toObject())).to.eql(shown);
+    const option = new JSONCoderOption().addType(User, { fields: { address: { secret: true } } });
+    const form = (each) => ({ address: each.toJSON().address });
+    expect(inPage(user, form, option)).to.eql({ address: M });
+  });
+
+  it('masks a secret in a populated virtual that a toJSON copies', () => {
+    const schema = new Schema({}, { toJSON: { virtuals: true } });
+    schema.virtual('owner', { ref: 'User', localField: '_id', foreignField: '_id', justOne: true });
+    const team = new (mongoose.model('Team', schema))();
+    team.owner = create();
+    expect(inPage(team).owner.password).to.equal(M);
   });
 
   it('lets no input past a guard', () => {

@@ -57,7 +57,7 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
   };
 }
 
-/** Enters a map or list that a coder builds by hand. `outline` has its keys. */
+/** Enters a held object, or a map or list that a coder builds by hand. `outline` has its keys. */
 export function enterOutline(frame: EncodeFrame, outline: object): boolean {
   return enterer(ANY, frame.cursor.option.registry.codingOfValue(outline))(frame, outline);
 }
@@ -73,7 +73,7 @@ function followsSource({ sources }: EncodeFrame): boolean {
 function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   const thorough = followFromRoot(frame);
   const known = cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
-  return frame.sources ? known.adding(typesOfHeld(frame, value)) : known;
+  return frame.sources ? known.adding(typesOfHeld(frame, value, enterOutline)) : known;
 }
 
 // A loop, because under `flatten` the way may be longer than the stack allows.

@@ -1,75 +1,159 @@
-import { isMapObject } from '../../util/builtin-kinds.js';
-import { addNew } from '../../util/collections.js';
+import { addTo } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject } from '../../util/plain.js';
+import { mayHoldSubset } from '../../types/parts.js';
 import { candidate, type Candidate } from '../cursor/candidate.js';
 import type { Cursor } from '../cursor/cursor.js';
-import { judgeKey } from '../cursor/judge.js';
-import { Scope } from '../filter/scope.js';
-import { hasMembers, isList } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import { classHidingOf } from '../option/class-hiding.js';
+import type { Enter } from './enter.js';
 import type { EncodeFrame } from './frame.js';
+import { enterSource, heldBy, hides, membersOf, type HeldObject } from './held-frames.js';
+import { peekProperty } from './property.js';
 import type { CopySource } from './sources.js';
 
 // A `toJSON` may also move or copy the objects that its instance holds, as `{ data: this.items }`
 // does. Such an object is known by a key that has the name and the value of a hidden field.
 
-const LEVELS_SEARCHED = 4;
+// Counted in instances: from a page to its orders, their customers and the customers' users.
+const GREATEST_DISTANCE = 3;
 
-// For each hidden name and value, the types of the object that has it.
-type HiddenPairs = Map<Key, Map<unknown, Candidate[]>>;
+// The values that some objects have under one key. A hidden value is listed by `textOf`.
+interface Values {
+  hidden: Map<unknown, Candidate[]>;
+  shown: Set<unknown>;
+}
 
-const classFiltersOnly = oncePerObject(({ settings }: ResolvedOption) =>
-  Scope.root([], [settings.view ?? []].flat()),
+// The values under each key, in the objects at one distance from an instance.
+type Index = (key: string) => Values | undefined;
+
+const searches = new WeakMap<EncodeFrame, HeldSearch>();
+
+const dataOfSource = oncePerObject(
+  ({ instance, coding }: CopySource) => membersOf(instance, coding).data,
 );
 
 /**
  * The types of the held objects that an object in the result of a `toJSON` or a coder is a copy of.
  * The frames of the sources must have their thorough cursors.
  */
-export function typesOfHeld(frame: EncodeFrame, value: object): Candidate[] {
+export function typesOfHeld(frame: EncodeFrame, copy: object, enter: Enter): Candidate[] {
+  let root = frame;
+  while (root.outer) root = root.outer;
+  const search = searches.get(root) ?? new HeldSearch(enter);
+  searches.set(root, search);
+  const { registry } = frame.cursor.option;
+  const { data } = membersOf(copy, registry.codingOfValue(copy));
+  const { path } = frame;
   const found: Candidate[] = [];
   for (let source = frame.sources; source; source = source.outer) {
-    const pairs = hiddenPairsOf(source);
-    for (const [key, member] of pairs.size > 0 ? dataOf(value) : []) {
-      const isOwnField = Object.getOwnPropertyDescriptor(source.instance, key)?.value === member;
-      if (!isOwnField) found.push(...(pairs.get(key)?.get(member) ?? []));
+    const own = dataOfSource(source);
+    const hasSubset = source.frame.thorough?.candidates.some(({ type }) => mayHoldSubset(type));
+    for (const [key, value] of data) {
+      if (typeof key === 'number' || own.get(key) === value) continue;
+      const reach = hasSubset || classHidingOf(registry).mayHide(key) ? GREATEST_DISTANCE : 1;
+      // The nearest object that has the key and the value decides.
+      for (let distance = 1; distance <= reach; distance++) {
+        const values = search.indexFrom(source, distance, path)(key);
+        const types = values?.hidden.size ? values.hidden.get(textOf(value)) : undefined;
+        if (types) found.push(...types);
+        if (types || values?.shown.has(value)) break;
+      }
     }
   }
   return found;
 }
 
-const hiddenPairsOf = oncePerObject(({ instance, frame }: CopySource): HiddenPairs => {
-  const { option } = frame.cursor;
-  const pairs: HiddenPairs = new Map();
-  const seen = new Set<object>();
-  const visit = (value: object, place: Cursor, level: number): void => {
-    const actual = option.registry.codingOfValue(value);
-    if (!hasMembers(actual.structure) || !addNew(seen, value)) return;
-    const inside = place.enter(value, actual).filteredBy(actual.copyFilters);
-    // Another instance's members are not searched, since that would run its class's constructor.
-    const isSearched = level === 0 || (level < LEVELS_SEARCHED && actual.structure !== 'instance');
-    const members = isList(actual.structure) ? [...(value as unknown[])].entries() : dataOf(value);
-    for (const [key, member] of members) {
-      const { drop, mask } = judgeKey(inside, key, undefined);
-      if (level > 0 && (drop || mask)) {
-        const types = inside.candidates.map(({ type }) => candidate(type, 'original'));
-        pairs.set(key, (pairs.get(key) ?? new Map<unknown, Candidate[]>()).set(member, types));
-      }
-      if (isSearched && isObject(member) && actual.layout.roleOf(String(key)) !== 'ormState') {
-        visit(member, inside.at(key).cursor, level + 1);
-      }
-    }
-  };
-  visit(instance, (frame.thorough as Cursor).under(classFiltersOnly(option)), 0);
-  return pairs;
-});
+// The sources in one document share their indexes, since each of many posts may hold the same author.
+class HeldSearch {
+  private readonly getters = new Set<Key>();
+  private readonly entered = oncePerObject((source: CopySource) =>
+    this.noted(enterSource(source, this.enter)),
+  );
+  private readonly indexesAt = oncePerObject<Cursor, (instance: object) => Map<string, Index>>(() =>
+    oncePerObject(() => new Map<string, Index>()),
+  );
+  private readonly heldAt = oncePerObject<HeldObject, Map<string, HeldObject[]>>(() => new Map());
 
-// The entries of an object, without calling its getters.
-function dataOf(object: object): [string, unknown][] {
-  if (isMapObject(object)) return [...object].map(([key, value]) => [String(key), value]);
-  return Object.entries(Object.getOwnPropertyDescriptors(object))
-    .filter(([, property]) => 'value' in property)
-    .map(([key, { value }]) => [key, value]);
+  constructor(private readonly enter: Enter) {}
+
+  indexFrom(source: CopySource, distance: number, path: readonly Key[]): Index {
+    const instance = this.entered(source);
+    return this.index(
+      instance,
+      distance,
+      path.filter((key) => this.getters.has(key)),
+    );
+  }
+
+  private index(instance: HeldObject, distance: number, named: readonly Key[]): Index {
+    const { cursor, value } = instance.frame;
+    return once(this.indexesAt(cursor)(value as object), `${distance} ${named.join()}`, () => {
+      const held = once(this.heldAt(instance), named.join(), () =>
+        heldBy(instance, named, this.enter).map((each) => this.noted(each)),
+      );
+      if (distance === 1) return indexOf(held);
+      const instances = held.filter(({ isInstance }) => isInstance);
+      return joined(instances.map((each) => this.index(each, distance - 1, named)));
+    });
+  }
+
+  private noted(held: HeldObject): HeldObject {
+    for (const key of held.getters) this.getters.add(key);
+    return held;
+  }
+}
+
+function indexOf(objects: readonly HeldObject[]): Index {
+  const holders = new Map<Key, HeldObject[]>();
+  for (const held of objects) {
+    for (const key of held.data.keys()) addTo(holders, key, held);
+    for (const key of held.getters) if (!held.data.has(key)) addTo(holders, key, held);
+  }
+  const known = new Map<string, Values>();
+  return (key) => {
+    const all = holders.get(key);
+    return all && once(known, key, () => valuesAt(all, key));
+  };
+}
+
+function valuesAt(holders: readonly HeldObject[], key: string): Values {
+  const values: Values = { hidden: new Map(), shown: new Set() };
+  for (const { frame, data, getters } of holders) {
+    if (hides(frame, key)) {
+      const types = frame.cursor.candidates.map(({ type }) => candidate(type, 'original'));
+      if (data.has(key)) values.hidden.set(textOf(data.get(key)), types);
+      // An ORM's `toJSON` gives either the stored value or the getter's.
+      const computed = getters.includes(key) ? peekProperty(frame, key) : undefined;
+      if (computed !== undefined) values.hidden.set(textOf(computed), types);
+    } else if (data.has(key)) values.shown.add(data.get(key));
+  }
+  return values;
+}
+
+function joined(indexes: readonly Index[]): Index {
+  const known = new Map<string, Values | undefined>();
+  return (key) =>
+    once(known, key, () => {
+      const all = [...new Set(indexes.flatMap((index) => index(key) ?? []))];
+      if (all.length < 2) return all[0];
+      return {
+        hidden: new Map(all.flatMap(({ hidden }) => [...hidden])),
+        shown: new Set(all.flatMap(({ shown }) => [...shown])),
+      };
+    });
+}
+
+function once<T>(known: Map<string, T>, key: string, compute: () => T): T {
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as T;
+}
+
+// What a value has in common with its copy, which may have gone through JSON or `String`.
+function textOf(value: unknown): unknown {
+  try {
+    return isObject(value) ? JSON.stringify(value).replace(/^"|"$/g, '') : String(value);
+  } catch {
+    return value;
+  }
 }

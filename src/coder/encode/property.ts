@@ -1,5 +1,5 @@
 import { isPromise } from '../../util/builtin-kinds.js';
-import { isLazyRelation } from '../../util/libraries/typeorm.js';
+import { hasLazyGetter, isLazyRelation } from '../../util/libraries/typeorm.js';
 import type { PlainObject } from '../../util/plain.js';
 import { hasOwnGetter } from '../../types/backing.js';
 import { toDescriptor, type CoderOfType } from '../../types/descriptor.js';
@@ -27,29 +27,44 @@ export function readProperty(
   field?: Field,
 ): unknown {
   const owner = frame.value as PlainObject;
-  const isGetter = field !== undefined && (field.access !== 'data' || field.spec.get !== undefined);
-  if (mask === maskWhole && (isGetter || hasOwnGetter(owner, property))) return MASKED;
-
-  if (
-    isGetter &&
-    (field.isPromise || lazyRelations.has(field)) &&
-    !hasPromiseCoder(compiler, field)
-  ) {
-    return undefined;
-  }
+  if (mask === maskWhole && (isGetter(field) || hasOwnGetter(owner, property))) return MASKED;
   try {
-    const value = field?.spec.get ? field.spec.get(owner as never) : owner[property];
-    if (!isGetter || !isPromise(value) || hasPromiseCoder(compiler, field)) return value;
-    if (isLazyRelation(owner, property)) lazyRelations.add(field);
-    // Nobody waits for this promise, and a rejection that nothing handles ends the process.
-    if (value instanceof Promise) value.catch(() => undefined);
-    return undefined;
+    return isGetter(field) ? callGetter(owner, field, compiler) : owner[property];
   } catch (thrown) {
     const path = [...frame.path, property];
     const error = callbackError('the getter', thrown, { path }, mask !== undefined);
     if (settings.skipThrowingGetters) return undefined;
     throw error;
   }
+}
+
+/** Reads a property that is only compared. A getter that throws, or a lazy relation, gives undefined. */
+export function peekProperty({ value, coding }: EncodeFrame, property: string): unknown {
+  const owner = value as PlainObject;
+  const field = coding?.layout.described.get(property);
+  if (hasLazyGetter(owner, property)) return undefined;
+  try {
+    return isGetter(field) ? callGetter(owner, field) : owner[property];
+  } catch {
+    return undefined;
+  }
+}
+
+function isGetter(field: Field | undefined): field is Field {
+  return field !== undefined && (field.access !== 'data' || field.spec.get !== undefined);
+}
+
+// A promise is given only if the compiler has a coder for it.
+function callGetter(owner: PlainObject, field: Field, compiler?: WriterCompiler): unknown {
+  const { property, spec } = field;
+  const isLazy = field.isPromise || lazyRelations.has(field);
+  if (isLazy && !(compiler && hasPromiseCoder(compiler, field))) return undefined;
+  const value = spec.get ? spec.get(owner as never) : owner[property];
+  if (!isPromise(value) || (compiler && hasPromiseCoder(compiler, field))) return value;
+  if (isLazyRelation(owner, property)) lazyRelations.add(field);
+  // Nobody waits for this promise, and a rejection that nothing handles ends the process.
+  if (value instanceof Promise) value.catch(() => undefined);
+  return undefined;
 }
 
 function hasPromiseCoder({ option: { registry } }: WriterCompiler, { spec }: Field): boolean {

@@ -99,7 +99,7 @@ export class ClassHiding {
    * leave visible, or could reshape a key of a row. It runs no constructor. It must never miss, or output would depend on unrelated classes.
    */
   readonly testFor = oncePerObject((own: ClassCoding) => {
-    const findings = this.findingsFor(own);
+    const findings = this.findingsOf(own);
     return oncePerObject((scope: Scope): ((value: object) => boolean) | undefined => {
       if (!this.isActive || scope.hidesNothing || isList(own.structure)) return undefined;
       if (this.hasSkipped) return () => true;
@@ -117,6 +117,14 @@ export class ClassHiding {
       return (value) => byShape(Object.keys(value));
     });
   });
+
+  /** Whether some class hides a name, or some field's subset leaves the name out. */
+  mayHide(key: string): boolean {
+    // A Map has no fields of its own, and is never reshaped.
+    return this.findingsOf(this.registry.codingOf(Map))(key).isTouched;
+  }
+
+  private readonly findingsOf = oncePerObject((own: ClassCoding) => this.findingsFor(own));
 
   private findingsFor({
     cls,

@@ -1,5 +1,8 @@
 import { isPlainObject } from '../plain.js';
 
+/** The properties in which a document keeps its paths and its populated virtuals. */
+export const MONGOOSE_FIELDS: readonly string[] = ['_doc', '$$populatedVirtuals'];
+
 // A document keeps its fields in `_doc`, and a subdocument reaches its owner through `$__parent`.
 const STATE = /^(\$.*|_doc|isNew|errors|__parentArray|__index)$/;
 

@@ -1,5 +1,8 @@
+/** The property in which a record keeps its columns and its included records. */
+export const SEQUELIZE_FIELDS = 'dataValues';
+
 const STATE = [
-  'dataValues',
+  SEQUELIZE_FIELDS,
   '_previousDataValues',
   '_changed',
   '_options',
