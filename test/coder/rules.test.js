@@ -2,6 +2,8 @@
 import { expect } from 'chai';
 import { JSONCoder, t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
+import { toJSONSchema } from 'jsonex/schema';
+import { inFolder } from '../cli/support.js';
 import { failure } from '../support/index.js';
 import { classOf } from './support.js';
 
@@ -23,8 +25,9 @@ describe('the issue of a broken rule', () => {
     for (const [type, rules, value] of cases) {
       const [[rule, limit]] = Object.entries(rules);
       const error = failure(() => fromPlain({ it: value }, t.object({ it: type(rules) })));
-      for (const each of [error, error.issues[0]])
+      for (const each of [error, error.issues[0]]) {
         expect(each).to.include({ code: 'VALIDATION', rule, limit });
+      }
     }
     expect(failure(() => fromPlain(70000, t.port))).to.include({ rule: 'max', limit: 65535 });
     expect(failure(() => fromPlain('x', t.port))).not.to.have.property('rule');
@@ -38,6 +41,37 @@ describe('the issue of a broken rule', () => {
       expect([error.issues[0].reason, error.message]).to.eql(['No.', 'it: No.']);
     }
   });
+});
+
+describe('format', () => {
+  const TEXTS = [
+    ...[
+      'ann@example.com',
+      'ann@localhost',
+      'a b@example.com',
+      'ann@example.com\n',
+      'ä@example.com',
+    ],
+    ...['123e4567-e89b-12d3-a456-426614174000', 'urn:uuid:123e4567-e89b-12d3-a456-426614174000'],
+    ...['db', 'db.example.com.', '-db', 'db_1', 'a'.repeat(64), '', '10.0.0.1', '10.0.0.256'],
+    ...['010.0.0.1', '::1', '::ffff:10.0.0.1', '1::2::3', 'fe80::1%eth0'],
+  ];
+
+  for (const format of ['email', 'uuid', 'hostname', 'ipv4', 'ipv6']) {
+    it(`judges ${format} as the command does on the type's schema`, async () => {
+      const type = t.array(t.string({ format }));
+      const { run } = inFolder({
+        'schema.json': JSON.stringify(toJSONSchema(type)),
+        'texts.json': JSON.stringify(TEXTS),
+      });
+      const { stdout } = await run('check --schema schema.json --json texts.json');
+      const { issues } = failure(() => fromPlain(TEXTS, type));
+      const paths = issues.map(({ path }) => path);
+      expect(JSON.parse(stdout).map(({ path }) => path)).to.eql(paths);
+      expect(paths.length).to.be.within(1, TEXTS.length - 1);
+      expect(issues[0]).to.include({ rule: 'format', limit: format });
+    });
+  }
 });
 
 describe('trim', () => {

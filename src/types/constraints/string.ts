@@ -1,3 +1,4 @@
+import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { is, rule } from '../../errors/setting-rules.js';
 import { isRegExp } from '../../util/builtin-kinds.js';
 import type { Constraint } from './constraint.js';
@@ -18,6 +19,8 @@ export interface StringRules extends RuleMessage {
   maxLength?: number;
   /** Must match somewhere in the text; write `^` and `$` to match all of it. A string gets the `u` flag if it compiles with it. */
   pattern?: RegExp | string;
+  /** A format of JSON Schema, as `jsonex check` and Ajv judge it. */
+  format?: 'email' | 'uuid' | 'hostname' | 'ipv4' | 'ipv6';
 }
 
 const PATTERN = rule(
@@ -25,6 +28,14 @@ const PATTERN = rule(
   (value) =>
     isRegExp(value) || (typeof value === 'string' && (compiles(value, '') || compiles(value, 'u'))),
 );
+
+const FORMATS: Record<Required<StringRules>['format'], string> = {
+  email: 'an email address',
+  uuid: 'a UUID',
+  hostname: 'a host name',
+  ipv4: 'an IPv4 address',
+  ipv6: 'an IPv6 address',
+};
 
 // The lengths come before the pattern, since they bound the time that it may take.
 const RULES: RuleTable<StringRules, string> = {
@@ -44,6 +55,14 @@ const RULES: RuleTable<StringRules, string> = {
       passes: (text) => text.length <= maxLength || countCodePoints(text) <= maxLength,
       expected: `at most ${counted(maxLength, 'character')}`,
       keywords: () => ({ maxLength: finite(maxLength) }),
+    }),
+  },
+  format: {
+    takes: is.oneOf(...Object.keys(FORMATS)),
+    apply: (format) => ({
+      passes: (text) => (fullFormats[format] as RegExp).test(text),
+      expected: FORMATS[format],
+      keywords: () => ({ format }),
     }),
   },
   pattern: { takes: PATTERN, apply: patternRule },
