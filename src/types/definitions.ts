@@ -32,10 +32,12 @@ export const globalDefinitions = new Definitions();
 /**
  * Declares, for every option, what a class's defaults cannot tell. Later calls add to earlier ones.
  */
-export function defineType<C extends Class, F = unknown, E extends boolean = boolean>(
-  cls: C,
-  spec: SpecFor<C['prototype'], F, E>,
-): C;
+export function defineType<
+  C extends Class,
+  F = unknown,
+  E extends boolean = boolean,
+  Names extends readonly string[] = string[],
+>(cls: C, spec: SpecFor<C['prototype'], F, E, Names>): C;
 export function defineType<C extends Class, F = unknown, E extends boolean = boolean>(
   cls: C & ClassWith<F>,
   spec: TypeSpec<C['prototype']> & { exact?: E; fields?: F & OnlySettings<F> },

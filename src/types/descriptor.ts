@@ -2,6 +2,7 @@ import { addNew } from '../util/collections.js';
 import { JsonexError } from '../errors/error.js';
 import type { Key } from '../util/key.js';
 import { rule } from '../errors/setting-rules.js';
+import type { Check } from './checks.js';
 import type { Constraint } from './constraints/constraint.js';
 import { canonicalClass, isClass, type Class } from './lineage.js';
 
@@ -78,6 +79,8 @@ export class TypeDescriptor<T = unknown> {
   readonly members: ReadonlyMap<string, unknown> | undefined = undefined;
   /** @internal The fields of an object. */
   readonly fields: ReadonlyMap<string, TypeDescriptor> | undefined = undefined;
+  /** @internal The rules between the fields of an object. */
+  readonly checks: readonly Check[] = NONE;
   /** @internal Whether this was read off a default value. Such an object takes any key. */
   readonly implied: boolean = false;
   /**

@@ -1,5 +1,6 @@
 import { isObject, type PlainObject } from '../util/plain.js';
 import { checkSettings, checkValue, is, rule, type Rules } from '../errors/setting-rules.js';
+import { CHECKS_RULE } from './checks.js';
 import { isType, TYPE_RULE, type Type } from './descriptor.js';
 import { isClass, type Class } from './lineage.js';
 import { mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
@@ -64,6 +65,7 @@ const SPEC_RULES: Rules<TypeSpec> = {
   exact: is.boolean,
   fields: is.object,
   privateFields: is.object,
+  checks: CHECKS_RULE,
   abstract: is.boolean,
   args: NAMES,
   create: is.either(is.function, is.oneOf('bare')),

@@ -1,4 +1,5 @@
 import type { TDNode } from '../tree/node.js';
+import type { Check } from './checks.js';
 import type { CoderOfType, Type } from './descriptor.js';
 import type { Class } from './lineage.js';
 
@@ -93,6 +94,8 @@ export interface TypeSpec<T = never> {
    * see them, so `exact` checks their keys at the first use. Listing a property here does not hide it.
    */
   privateFields?: Record<string, Type | FieldSpec<T>>;
+  /** Rules between fields. A subclass, and a later spec, add to them. */
+  checks?: readonly Check<T>[];
   /** The class is never built itself, so the text must name a subclass. */
   abstract?: boolean;
   /** The fields that are passed to the constructor, or to `create`, in order. */
@@ -122,7 +125,7 @@ export interface CheckedSpec extends Omit<TypeSpec, 'fields' | 'privateFields'> 
   isSubset?: boolean;
 }
 
-/** Lays specs over each other, field by field; later wins. */
+/** Lays specs over each other, field by field; later wins. Checks add up. */
 export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): CheckedSpec {
   const fields = new Map<string, FieldSpec>();
   for (const spec of specs) {
@@ -130,7 +133,8 @@ export function mergeSpecs(specs: readonly (CheckedSpec | undefined)[]): Checked
       fields.set(key, { ...fields.get(key), ...field });
     }
   }
-  return Object.assign({}, ...specs, { fields }) as CheckedSpec;
+  const checks = [...new Set(specs.flatMap((spec) => spec?.checks ?? []))];
+  return Object.assign({}, ...specs, { fields, checks }) as CheckedSpec;
 }
 
 /** Whether a field's spec keeps it out of some output. */

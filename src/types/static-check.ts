@@ -1,3 +1,4 @@
+import type { ChecksOf } from './checks.js';
 import type { Infer, Type, TypeDescriptor } from './descriptor.js';
 import type { Class } from './lineage.js';
 import type { FieldSpec, TypeSpec } from './spec.js';
@@ -150,9 +151,16 @@ type FieldSpecs<T> = {
   [K in keyof T as Exclude<K, keyof typeof Object.prototype>]?: Type | FieldSpec<T, T[K] & {}>;
 };
 
-/** A spec whose fields `F` are checked against the instances `T` of its class. `E` is its `exact`. */
-export type SpecFor<T, F, E = false> = TypeSpec<T> & {
+/**
+ * A spec whose fields `F` are checked against the instances `T` of its class. `E` is its `exact`, and
+ * `Names` has the fields of each of its checks.
+ */
+export type SpecFor<T, F, E = false, Names extends readonly string[] = string[]> = Omit<
+  TypeSpec<T>,
+  'checks'
+> & {
   exact?: E;
+  checks?: ChecksOf<T, Names, [E] extends [true] ? keyof T : string>;
   fields?: F & {
     [K in keyof F]: [E] extends [true]
       ? true extends IsPending<F>

@@ -57,6 +57,15 @@ export function isPicked(cls: Class | undefined): boolean {
   return subset !== undefined && (subset.keepsListed || isPicked(subset.base));
 }
 
+/** Whether a property has survived each selection that made a class, and no `t.partial` has let it be absent. */
+export function isInEveryValue(cls: Class, property: string): boolean {
+  const subset = subsetOf(cls);
+  return (
+    !subset ||
+    (!subset.isPartial && selects(subset, property) && isInEveryValue(subset.base, property))
+  );
+}
+
 /** The class that the decoded values of a class have. Those of a subset are plain objects. */
 export function classOfValues(cls: Class): Class {
   return subsets.has(cls) ? Object : cls;

@@ -2,6 +2,7 @@ import { JsonexError } from '../errors/error.js';
 import { isObject, isPlainObject, isUnwritable } from '../util/plain.js';
 import { Secret } from '../util/secret.js';
 import { checkSettings, checkValue, is, rule } from '../errors/setting-rules.js';
+import { assertKnownFields, CHECKS_RULE, type Check, type ChecksOf } from './checks.js';
 import { arrayConstraint, type ArrayRules } from './constraints/array.js';
 import { BYTE_SIZE } from './constraints/byte-size.js';
 import type { Constraint } from './constraints/constraint.js';
@@ -218,11 +219,19 @@ export const t = {
     return describe({ kind: 'tuple' }, ...items);
   },
 
-  /** A plain object with known fields, each required unless it is `t.optional`. */
-  object<F extends Record<string, Type>>(fields: F): TypeDescriptor<ObjectOf<F>> {
+  /** A plain object with known fields, each required unless it is `t.optional`. `checks` are rules between them. */
+  object<F extends Record<string, Type>, Names extends readonly string[] = string[]>(
+    fields: F,
+    settings: { checks?: ChecksOf<ObjectOf<F>, Names> } = {},
+  ): TypeDescriptor<ObjectOf<F>> {
     checkValue(fields, is.object, 'the fields of t.object');
     const types = Object.entries(fields).map(([key, type]) => [key, toDescriptor(type)] as const);
-    return describe({ kind: 'object', fields: new Map(types) });
+    // `list.map(t.object)` passes an index.
+    const { checks = [] } = isObject(settings)
+      ? checkSettings(settings as { checks?: Check[] }, { checks: CHECKS_RULE }, 't.object setting')
+      : {};
+    assertKnownFields(checks, Object.keys(fields), 'the object');
+    return describe({ kind: 'object', fields: new Map(types), checks });
   },
 
   /**

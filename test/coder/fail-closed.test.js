@@ -70,7 +70,7 @@ describe('what a type hides', () => {
     const exempt = {
       'holds no object of a declared type': 'any json number string port duration bytes enum',
       'applies only to decoding':
-        'required decode check mergeArray env abstract args create subtype',
+        'required decode check checks mergeArray env abstract args create subtype',
       'changes no value that is written': 'exact description order rootListName',
       'is merged into fields': 'privateFields',
       'points at an object that is already being written': 'parent',

@@ -67,6 +67,8 @@ export interface Decoding {
    * Undefined until a class is met whose defaults may share an object.
    */
   claimed: Set<object> | undefined;
+  /** The objects whose checks between fields have run, or are about to. */
+  checked: Set<unknown> | undefined;
   /** For each object that `$replace` has emptied in place, a copy of what it held. */
   emptied: Map<object, object> | undefined;
   /** Whether a union is trying an alternative as it is written, without conversions. */

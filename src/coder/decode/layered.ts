@@ -10,6 +10,8 @@ export interface LayeredFacts {
   /** The node of the last layer that wrote the value. */
   node: TDNode;
   isSecret: boolean;
+  /** Whether a placeholder in the value could not be resolved. */
+  hasFailed: boolean;
   /** The class that a type name has chosen. */
   cls: Class | undefined;
   /** Whether the value replaces the class's default completely. */

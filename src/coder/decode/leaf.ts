@@ -44,7 +44,7 @@ export function leafReader(option: ResolvedOption, type: TypeDescriptor): ReadLe
  */
 export function flatMapTest(option: ResolvedOption, type: TypeDescriptor): Reader['isFlatMap'] {
   const { fields, implied } = type;
-  if (!fields || implied) return undefined;
+  if (!fields || implied || type.checks.length > 0) return undefined;
   if (option.settings.typeStyle ?? option.registry.codesAnyOf(type, [Object])) return undefined;
   const leaves = new Map(
     [...fields].map(([key, each]) => [

@@ -99,6 +99,7 @@ function runPasses(option: ResolvedOption, task: Task, journal: Journal): Decode
       journal,
       originals: task.originals,
       claimed: undefined,
+      checked: undefined,
       emptied: undefined,
       isExact: false,
       failures: undefined,

@@ -106,7 +106,10 @@ export class JSONCoderOption {
    * Like `defineType`, but for this option alone. Its settings add to those of `defineType`, and
    * win over them.
    */
-  addType<T, F = unknown, E extends boolean = boolean>(cls: Class<T>, spec: SpecFor<T, F, E>): this;
+  addType<T, F = unknown, E extends boolean = boolean, Names extends readonly string[] = string[]>(
+    cls: Class<T>,
+    spec: SpecFor<T, F, E, Names>,
+  ): this;
   addType<T, F = unknown, E extends boolean = boolean>(
     cls: Class<T> & ClassWith<F>,
     spec: TypeSpec<T> & { exact?: E; fields?: F & OnlySettings<F> },

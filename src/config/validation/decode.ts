@@ -13,7 +13,7 @@ import { Secret } from '../../util/secret.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeContext } from '../merge/merge-context.js';
-import { forEachMember, membersOf, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
 
 /**
  * Decodes the merged layers, once. The class's defaults are not written out, since not every
@@ -60,6 +60,12 @@ class Facts implements LayeredFacts {
       this.merged.isSecret ||
       (typeof value === 'string' && this.names.masked(value, true) !== value)
     );
+  }
+
+  get hasFailed(): boolean {
+    let hasFailed = false;
+    visitMerged(this.merged, (each) => void (hasFailed ||= each.hasFailed === true));
+    return hasFailed;
   }
 
   get change(): ListChange | undefined {

@@ -1,13 +1,13 @@
-import { JsonexError } from '../../../errors/error.js';
 import type { Located } from '../../../tree/located.js';
 import type { FieldSpec } from '../../../types/spec.js';
 import { oncePerShape } from '../../../util/memo.js';
-import { isObject, type PlainObject } from '../../../util/plain.js';
+import { type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { unescapeKey } from '../../meta-keys.js';
+import { passesCheck } from '../checks/objection.js';
 import {
   readMember,
   type Decoding,
@@ -17,7 +17,6 @@ import {
 } from '../decoding.js';
 import { ANY_LEAF, NO_LEAF } from '../leaf.js';
 import { DecodeSlot } from '../slot.js';
-import { positionOf } from '../problems.js';
 import { admissionOf } from './admission.js';
 
 // The field settings that do not change how a leaf is read and assigned. Any other setting, and so any
@@ -81,42 +80,6 @@ export function readGiven(
   if (!field.spec.check || value == null || run.problems.count > before) return value;
   const checked = DecodeSlot.of(locateGiven(slot, given), slot, reader.type, undefined, field);
   return passesCheck(run, checked, value) ? value : undefined;
-}
-
-/** Runs the `check` of a slot's field, and reports its objection. */
-export function passesCheck(
-  { problems }: Decoding,
-  slot: DecodeSlot,
-  value: unknown,
-): true | undefined {
-  let objection: unknown;
-  try {
-    objection = slot.field?.spec.check?.(value as never);
-  } catch (thrown) {
-    return problems.threw(slot, 'the check', thrown);
-  }
-  if (objection === undefined) return true;
-  if (typeof objection !== 'string') {
-    throw new JsonexError(
-      'USAGE',
-      'a check must give a message, or undefined for a value that is fine',
-      positionOf(slot.at),
-    );
-  }
-  const mayQuote =
-    (problems.isDeclaredSecret(slot) && mayContain(objection, value)) ||
-    problems.namedSecrets.isQuoted(slot, objection, value);
-  return problems.report(
-    'VALIDATION',
-    mayQuote ? 'this secret value fails its check' : objection,
-    slot.at,
-  );
-}
-
-function mayContain(message: string, value: unknown): boolean {
-  if (isObject(value)) return true;
-  const text = `${value as string}`.trim().toLowerCase();
-  return text !== '' && message.toLowerCase().includes(text);
 }
 
 /**

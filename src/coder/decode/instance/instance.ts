@@ -4,13 +4,16 @@ import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { classOfValues } from '../../../types/subset.js';
 import { findOwner } from '../../owner.js';
+import { fieldsHoldingChecks, heldIn } from '../checks/held.js';
+import { ObjectChecks } from '../checks/object-checks.js';
+import { plansOfClass } from '../checks/plan.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { baseOf, needsCopy } from '../existing.js';
 import { formerOf } from '../keep/former.js';
 import { keepGuarded } from '../keep/guarded.js';
 import type { DecodeSlot } from '../slot.js';
 import { construct } from './construct.js';
-import { keyMatcher, type Given, type Match } from './given.js';
+import { keyMatcher, locateGiven, type Given, type Match } from './given.js';
 import { lockTest, unlock } from './locks.js';
 import { asFieldsOf, copyLookalike, keyInRow, runSetters, staysLookalike } from './lookalike.js';
 import { matchRest } from './other-keys.js';
@@ -48,6 +51,9 @@ export function instanceReader(
   const mayAlias = !layout.sample?.isTree;
   const isLockedAgainst = lockTest();
   const hasRequired = hasRequirements(compiler.option, layout);
+  const plans = plansOfClass(registry, layout);
+  const checkedDefaults = fieldsHoldingChecks(registry, layout);
+  const hasChecks = plans.length + checkedDefaults.length > 0;
   const hasGetters =
     layout.takesArguments && layout.table.all.some(({ access }) => access === 'getter');
 
@@ -71,21 +77,25 @@ export function instanceReader(
     const isNew = slot.value !== slot.existing && !isLookalike;
     const data = slot.data as PlainObject;
     const present = kept ? [...all, ...assignKept(run, slot, layout, kept, all)] : all;
+    const checks = hasChecks || isLookalike ? new ObjectChecks(run, slot) : undefined;
     for (const each of given) {
       const isConstructed = isNew || (fresh !== undefined && each.field.access === 'data');
-      if (isConstructed && args?.includes(each.field.property)) continue;
-      const leaf = run.keepsMasked ? undefined : each.readLeaf?.(data[each.key], run);
-      if (leaf === undefined) readField(run, slot, layout, each);
-      else assign(run, slot, each.field, leaf, each);
+      if (!isConstructed || !args?.includes(each.field.property)) {
+        const leaf = run.keepsMasked ? undefined : each.readLeaf?.(data[each.key], run);
+        if (leaf === undefined) readField(run, slot, layout, each);
+        else assign(run, slot, each.field, leaf, each);
+      }
+      checks?.note(each.field.name, locateGiven(slot, each));
     }
     if (before) runSetters(run, slot, layout, given, before);
     if (hasGetters && isNew) checkGetters(run, slot, layout, given);
     for (const field of isLookalike ? [] : parents) restoreParent(run, slot, field, given);
-    if (hasRequired) checkGiven(run, slot, given);
+    if (hasRequired) checkGiven(run, slot, given, checks);
     // `decodeTo` need not repeat a required value that its target already has.
     if (hasRequired && !slot.keepsOldValues) {
-      checkAbsent(run, slot, layout, fresh ?? (slot.value as object), present);
+      checkAbsent(run, slot, layout, fresh ?? (slot.value as object), present, checks);
     }
+    checks?.finish(plans, heldIn(slot.value as object, checkedDefaults));
     relock?.();
   };
 

@@ -5,11 +5,12 @@ import type { Field } from '../../../types/field.js';
 import { typeOfDefault } from '../../../types/implied.js';
 import { DECLARE_ARGS } from '../../../types/instantiate.js';
 import { peek } from '../../../types/members.js';
+import { passesCheck } from '../checks/objection.js';
 import type { Decoding } from '../decoding.js';
 import { save } from '../existing.js';
 import { keptBehindMask } from '../keep/masked.js';
 import { DecodeSlot } from '../slot.js';
-import { locateGiven, passesCheck, readGiven, type Given } from './given.js';
+import { locateGiven, readGiven, type Given } from './given.js';
 
 const READ_ONLY = 'this field is read-only';
 

@@ -8,6 +8,7 @@ import { peek } from '../../../types/members.js';
 import { isNullable, takesNull } from '../../../types/union.js';
 import type { Registry } from '../../option/registry.js';
 import type { ResolvedOption } from '../../option/resolved-option.js';
+import type { ObjectChecks } from '../checks/object-checks.js';
 import type { Decoding } from '../decoding.js';
 import type { DecodeSlot } from '../slot.js';
 import { locateGiven, type Given } from './given.js';
@@ -55,7 +56,12 @@ export function hasRequirements(option: ResolvedOption, layout: ClassLayout): bo
 }
 
 /** Reports the required fields that the document gives as null, as empty text or as deleted. */
-export function checkGiven(run: Decoding, slot: DecodeSlot, given: readonly Given[]): void {
+export function checkGiven(
+  run: Decoding,
+  slot: DecodeSlot,
+  given: readonly Given[],
+  checks?: ObjectChecks,
+): void {
   const { strict } = run.compiler.option.settings;
   for (const each of given) {
     const { required, refusesEmpty } = each.field.spec;
@@ -68,6 +74,7 @@ export function checkGiven(run: Decoding, slot: DecodeSlot, given: readonly Give
       strict && isBlank(data) && revealed(peek(slot.value as object, each.field.property)) === '';
     if (isNull || isEmpty || (required && run.merges && isDeleted(run, slot, each))) {
       run.problems.missing(locateGiven(slot, each));
+      checks?.note(each.field.name);
     }
   }
 }
@@ -79,26 +86,29 @@ export function checkAbsent(
   layout: ClassLayout,
   instance: object,
   given: readonly Pick<Given, 'field'>[],
+  checks?: ObjectChecks,
   below: Key[] = [],
 ): void {
   const { option } = run.compiler;
   const { definite, nested } = requirementsOf(option, layout);
   const isAbsent = (field: Field): boolean => !given.some((each) => each.field === field);
+  const report = ({ name }: Field): void => {
+    run.problems.missing(slot.at, [...below, name]);
+    checks?.note(name);
+  };
   for (const field of layout.required) {
-    if (isAbsent(field) && isUnset(layout, instance, field)) {
-      run.problems.missing(slot.at, [...below, field.name]);
-    }
+    if (isAbsent(field) && isUnset(layout, instance, field)) report(field);
   }
   for (const field of definite) {
-    if (isAbsent(field) && peek(instance, field.property) === undefined) {
-      run.problems.missing(slot.at, [...below, field.name]);
-    }
+    if (isAbsent(field) && peek(instance, field.property) === undefined) report(field);
   }
   for (const field of nested) {
     if (field.spec.required || !isAbsent(field) || below.length >= DEEPEST_DEFAULT) continue;
     const value = peek(instance, field.property);
     const inner = layoutOf(option.registry, value);
-    if (inner) checkAbsent(run, slot, inner, value as object, [], [...below, field.name]);
+    if (inner)
+      checkAbsent(run, slot, inner, value as object, [], undefined, [...below, field.name]);
+    checks?.note(field.name);
   }
 }
 

@@ -8,6 +8,9 @@ import { fieldKey, UNKNOWN, type TypeDescriptor } from '../../../types/descripto
 import { itemType } from '../../../types/kinds.js';
 import { isNullable } from '../../../types/union.js';
 import { unescapeKey } from '../../meta-keys.js';
+import { heldBy } from '../checks/held.js';
+import { ObjectChecks } from '../checks/object-checks.js';
+import { plansOfObject } from '../checks/plan.js';
 import {
   readMember,
   type Decoding,
@@ -54,6 +57,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
   );
   const readKeys = type.keyType && keysReader(compiler, type.keyType);
   const isDeclared = type.fields !== undefined && !type.implied;
+  const plans = plansOfObject(type);
   const findBase = type.kind === 'record' ? baseOfCollection : baseOf;
 
   const matchKeys = oncePerShape((keys): Match => {
@@ -83,6 +87,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const guards = slot.holdsLookalike
       ? compiler.option.registry.codingOfValue(object).layout
       : undefined;
+    const checks = plans.length > 0 || guards ? new ObjectChecks(run, slot) : undefined;
     let hasGaps = !isWhole;
     for (const { key, property, reader } of entries) {
       if (guards?.isGuarded(property) || comparison?.unchanged.has(key)) continue;
@@ -102,6 +107,7 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
         }
         hasGaps ||= value === null;
       }
+      checks?.note(property, slot.at.child(key));
     }
     if (hasGaps) {
       checkPresent(
@@ -109,8 +115,10 @@ export function objectReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
         slot,
         [...required, ...nonNull.filter((name) => data[name] === null)],
         entries,
+        checks,
       );
     }
+    checks?.finish(plans, base ? heldBy(compiler.option.registry, { value: object, type }) : []);
     if (base && Object.isFrozen(base)) Object.freeze(object);
   };
 
@@ -174,6 +182,7 @@ function checkPresent(
   slot: DecodeSlot,
   required: string[],
   entries: Match['entries'],
+  checks: ObjectChecks | undefined,
 ): void {
   const { at } = slot;
   for (const name of required) {
@@ -187,5 +196,6 @@ function checkPresent(
     else if (value === null || marks.deletes(slot, key as string, given.value, { type })) {
       problems.missing(given);
     }
+    checks?.note(name);
   }
 }
