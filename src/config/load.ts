@@ -23,6 +23,7 @@ import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import type { StandardSchema } from './schema/standard-schema.js';
+import { withDefaults } from './secrets/schema-defaults.js';
 import { spreadTaint } from './secrets/taint.js';
 import { taintByVariableNames } from './secrets/variable-names.js';
 import { flagsSource } from './sources/flags.js';
@@ -99,16 +100,16 @@ function* load(
         yield store.wait();
         continue;
       }
-      const { sources, history, files } = merged;
+      const { sources, history, files, input } = merged;
       const [root] = history;
       const decoded = options.schema
-        ? yield* decodeBySchema(context, root, options.schema)
+        ? yield* decodeBySchema(context, root, options.schema, input)
         : decodeMerged(context, root, type);
       settleProblems(context, root, decoded, sources);
       const value = options.freeze
         ? freezeDeeply(context.option.registry, decoded.value)
         : decoded.value;
-      return new LoadedConfig(context, { value, files, type, history });
+      return new LoadedConfig(context, { value, files, type, history, input });
     }
   } finally {
     // Warnings are emitted even if the load fails, since an ignored file may be the cause.
@@ -120,7 +121,9 @@ function* load(
 function mergeAll(
   context: MergeContext,
   type: TypeDescriptor,
-): { sources: ConfigSource[]; history: MergedValue[]; files: string[] } | undefined {
+):
+  | { sources: ConfigSource[]; history: MergedValue[]; files: string[]; input: () => MergedValue }
+  | undefined {
   try {
     const variables = new Environment(context);
     const files = filesSource(context, variables.read('NODE_ENV')?.text);
@@ -143,7 +146,13 @@ function mergeAll(
         : new Resolver(context, variables, root).resolveAll();
     if (users.length > 0) taint();
     spreadTaint(context, variables, root, users);
-    return { sources, history, files: files.paths };
+    const input = (): MergedValue => {
+      if (!context.options.schema) return root;
+      const filled = withDefaults(root);
+      taintByVariableNames(filled, names.namedIn(filled), context.secretNames);
+      return filled;
+    };
+    return { sources, history, files: files.paths, input };
   } catch (error) {
     if (error instanceof Unresolved) return undefined;
     throw error;

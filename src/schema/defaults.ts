@@ -1,7 +1,7 @@
 import { encodeTree } from '../coder/encode/document.js';
 import { MASKED } from '../coder/filter/filter.js';
 import type { Scope } from '../coder/filter/scope.js';
-import { seekable } from '../coder/filter/secret-names.js';
+import { SecretSearch } from '../coder/filter/secret-search.js';
 import type { ResolvedOption } from '../coder/option/resolved-option.js';
 import { stringify } from '../syntax/stringify.js';
 import { unlessRefused } from '../errors/error.js';
@@ -9,6 +9,7 @@ import { oncePerObject } from '../util/memo.js';
 import { isObject } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import { heldValues } from '../types/members.js';
+import { isEnum } from '../types/union.js';
 import type { Describer } from './describer.js';
 import type { JSONSchema } from './pieces.js';
 
@@ -55,20 +56,18 @@ export function shownDefault(
 /** The defaults of one schema. A default may be built from that of a secret field, and must then go too. */
 export class Defaults {
   private readonly schemas: JSONSchema[] = [];
-  private readonly secrets = new Set<string>();
+  private readonly secrets: unknown[] = [];
 
   /** Notes the schema of a field, and the field's default if that is secret. */
-  note(schema: JSONSchema, secret: unknown): void {
-    if (schema.default !== undefined) this.schemas.push(schema);
-    if (typeof secret === 'string') this.secrets.add(JSON.stringify(secret).slice(1, -1));
+  note(schema: JSONSchema, type: TypeDescriptor, secret: unknown): void {
+    // The schema lists an enum's values anyway.
+    if (schema.default !== undefined && !isEnum(type)) this.schemas.push(schema);
+    this.secrets.push(secret);
   }
 
   /** Removes each default that holds a secret default. */
   removeSecrets(): void {
-    const secrets = seekable([...this.secrets]);
-    for (const schema of this.schemas) {
-      const text = stringify(schema.default);
-      if (secrets.some((secret) => text.includes(secret))) schema.default = undefined;
-    }
+    const secrets = new SecretSearch(this.secrets);
+    for (const schema of this.schemas) if (secrets.isIn(schema.default)) schema.default = undefined;
   }
 }

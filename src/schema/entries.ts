@@ -117,6 +117,7 @@ export function describeEntry(
   };
   describer.defaults.note(
     described,
+    type,
     context.secrecy && !isSecret(initial) ? undefined : revealed(initial),
   );
   return {

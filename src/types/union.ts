@@ -52,3 +52,8 @@ export function valueTypes(
     return addNew(seen, type) ? valueTypes(type.args[0], seen) : [];
   });
 }
+
+/** Whether a type takes only the values that it lists. */
+export function isEnum(type: TypeDescriptor): boolean {
+  return valueTypes(type.resolved).every(({ members }) => members);
+}

@@ -33,6 +33,12 @@ const APP = `
   class Disk { path = '/data'; } class Bucket { region = 'eu'; } class Store { at = new Disk(); }
   defineType(Store, { fields: { at: t.union(Bucket, Disk) } });
   export const stored = { type: Store, env: { prefix: 'APP_' } };
+  class Flags {
+    debug = false; credentials = { persist: false }; observerMessageTokens = 30000; timeout = 300000;
+    password = 'postgres'; drivers = [{ postgres: 1 }]; dialect = 'postgres'; logins = ['me/postgres'];
+  }
+  defineType(Flags, { fields: { dialect: t.enum(['postgres', 'mysql']) } });
+  export const flags = { type: Flags, env: { prefix: 'APP_' } };
   export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
 
 describe('jsonex env', () => {
@@ -74,6 +80,15 @@ describe('jsonex env', () => {
     expect(example).not.to.include('hunter2');
     const secrets = [...example.matchAll(/secret\n# (\w+)/g)].map(([, name]) => name);
     expect(secrets).to.eql(['APP_DB__PASSWORD', 'APP_DB__LOGIN']);
+  });
+
+  const secretsOf = (name) =>
+    [...run(`env --options app.js#${name}`).matchAll(/secret\n# APP_(\w+)/g)].map(
+      ([, each]) => each,
+    );
+
+  it('compares no boolean, number, key or choice with a secret', () => {
+    expect(secretsOf('flags')).to.eql(['OBSERVER_MESSAGE_TOKENS', 'PASSWORD', 'LOGINS']);
   });
 
   it('pins no computed default, and sets no variable that has two defaults', () => {

@@ -372,11 +372,14 @@ describe("a transform's output", () => {
   });
 
   it('is masked whole if a key is a part of a secret, unless the key is short or was given', () => {
-    const output = transformed('password: one-given-hunter2, token: another, given: 1', () => ({
-      a: { hunter2: 1 },
-      b: { one: 1, given: 1, other2: 1 },
-      c: [1],
-    }));
+    const output = transformed(
+      'password: one-given-hunter2, token: another, given: 1',
+      ({ password }) => ({
+        a: { [password.slice(-7)]: 1 },
+        b: { one: 1, given: 1, other2: 1 },
+        c: [1],
+      }),
+    );
     expect(output).to.eql({ a: M, b: { one: 1, given: 1, other2: 1 }, c: [1] });
   });
 });

@@ -27,8 +27,8 @@ export const GROUPS = {
     tests: ['config/secret-names', 'config/taint', 'coder/filter-rules'],
   },
   'config secrets': {
-    sources: ['config/secrets/*'],
-    tests: ['config/{taint,secrets,env-expansion,values}'],
+    sources: ['config/secrets/*', 'coder/filter/secret-search', 'util/text-search'],
+    tests: ['config/{comparing,taint,secrets,env-expansion,values}'],
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
   'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults'] },

@@ -61,14 +61,6 @@ function usualHiderOf(name: string): MaskStrategy | undefined {
   return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
 }
 
-// Shorter secrets turn up inside other text by chance.
-const SHORTEST_SOUGHT = 4;
-
-/** The secrets that are long enough to search for in other text. */
-export function seekable(secrets: readonly string[]): string[] {
-  return secrets.filter((secret) => secret.length >= SHORTEST_SOUGHT);
-}
-
 /** Whether text under a name is secret by the usual names. */
 export function hasSecretName(name: string): boolean {
   return usualHiderOf(name) !== undefined;

@@ -27,7 +27,7 @@ import { classOfType, isEnvelope, isTransparent, itemType } from '../../types/ki
 import type { Class } from '../../types/lineage.js';
 import { withoutSecret } from '../../types/secret-type.js';
 import type { MergeArray } from '../../types/spec.js';
-import { alternativesOf, unionOf } from '../../types/union.js';
+import { alternativesOf, isEnum, unionOf } from '../../types/union.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 
 // What applies at a config path besides its type.
@@ -99,6 +99,14 @@ export class PathRules {
   /** Whether its spec says that it is no secret, whatever any name suggests. */
   get isPublic(): boolean {
     return this.around.field?.spec.secret === false;
+  }
+
+  /** Whether the type or the schema lists all the texts that the value may be. */
+  get isChoice(): boolean {
+    const { hint, type } = this;
+    return hint
+      ? hint.isTyped && !hint.types.has('string') && hint.values.length > 0
+      : isEnum(type);
   }
 
   /** Whether a value is secret at this path. A boolean is not secret by its name alone. */

@@ -1,4 +1,4 @@
-import { toSimple } from '../../coder/for-config.js';
+import { SecretSearch, toSimple } from '../../coder/for-config.js';
 import { writeTree } from '../../syntax/stringify.js';
 import type { Issue } from '../../errors/issue.js';
 import { withinEngineLimits } from '../../errors/limits.js';
@@ -9,6 +9,7 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Input, LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { maskedTree } from '../secrets/printing.js';
+import { secretTextsOfConfig } from '../secrets/texts.js';
 import { changedPaths, comparableTree, hiddenChanges } from './changes.js';
 import { explain, type Explanation } from './explain.js';
 
@@ -37,6 +38,8 @@ export interface Loaded {
   type: TypeDescriptor;
   /** The merged values after each layer, the last first. */
   history: readonly MergedValue[];
+  /** The last merged values, with a schema's defaults. Only printing needs them, so they are made on demand. */
+  input: () => MergedValue;
 }
 
 /**
@@ -47,6 +50,7 @@ export class LoadedConfig implements Config {
   readonly #loaded: Loaded;
   readonly #context: LoadContext;
   #masked: TDNode | undefined;
+  #knownInput: MergedValue | undefined;
 
   constructor(context: LoadContext, loaded: Loaded) {
     this.#context = context;
@@ -108,9 +112,19 @@ export class LoadedConfig implements Config {
 
   /** The value as it is now, as a tree with its secrets masked. */
   maskedTree(): TDNode {
-    const { value, type, history } = this.#loaded;
+    const { value, type } = this.#loaded;
     return (this.#masked = withinEngineLimits(() =>
-      maskedTree(this.#context, value, type, history[0]),
+      maskedTree(this.#context, value, type, this.#input, this.#findSecrets()),
     ));
+  }
+
+  get #input(): MergedValue {
+    return (this.#knownInput ??= this.#loaded.input());
+  }
+
+  #findSecrets(): SecretSearch {
+    return new SecretSearch(
+      secretTextsOfConfig(this.#input, this.value, this.#context.secretNames),
+    );
   }
 }

@@ -1,6 +1,7 @@
-import { membersAt, seekable } from '../../coder/for-config.js';
+import { membersAt, SecretSearch } from '../../coder/for-config.js';
 import { unlessRefused } from '../../errors/error.js';
 import { withArticle } from '../../schema/keywords.js';
+import { parse } from '../../syntax/parse.js';
 import { stringify } from '../../syntax/stringify.js';
 import { TDNode } from '../../tree/node.js';
 import { describeType } from '../../types/describe.js';
@@ -16,7 +17,7 @@ import { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { defaultsOf, mergeSources } from '../merge/sources.js';
-import { secretTexts } from '../secrets/texts.js';
+import { holdsSecret, secretsIn } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
 import { ConfigFolders } from '../sources/folder.js';
 import { filesSource } from '../sources/layers.js';
@@ -93,12 +94,15 @@ export function listVariables(context: MergeContext): ListedVariable[] {
     for (const each of [first, ...others]) each.isHarmless = first.isHarmless && isHarmless;
   }
   // A default may be built from a secret default.
-  const secrets = seekable([
-    ...secretTexts(root, context.secretNames),
-    ...listed.flatMap(({ place, variable }) => (variable.isSecret && textOf(place.value)) || []),
+  const secrets = new SecretSearch([
+    ...secretsIn(root, context.secretNames),
+    ...listed.flatMap(({ place, variable }) => (variable.isSecret ? place.value : [])),
   ]);
-  return listed.map(({ variable }) =>
-    secrets.some((secret) => variable.initial?.includes(secret))
+  // An object is compared as it is printed, which may be through its `toJSON`.
+  const holdsCopy = ({ rules, value }: Place, initial: string): boolean =>
+    !rules.isChoice && secrets.isIn(isObject(value) ? parse(initial) : value);
+  return listed.map(({ place, variable }) =>
+    variable.initial !== undefined && holdsCopy(place, variable.initial)
       ? { ...variable, initial: undefined, isSecret: true, isHarmless: false }
       : variable,
   );
@@ -188,7 +192,7 @@ function describeVariable(
   const isHidden =
     rules.hides(example) ||
     merged?.isTainted === true ||
-    holdsSecret(context, merged, text) ||
+    hasSecretPart(context, merged, text) ||
     (!rules.isPublic && secretNames.hides(name, example));
   // A flag or a lifetime in a group with a secret name is no secret, although printing masks the whole group.
   const isInSecretGroup = path.slice(0, -1).some((key) => secretNames.hides(key, ''));
@@ -244,16 +248,14 @@ function isNeeded({ type, hint }: PathRules, key: string): boolean {
   return hint?.requires(key) ?? (!type.implied && type.fields?.get(key)?.optional === false);
 }
 
-function holdsSecret(
+function hasSecretPart(
   { secretNames }: MergeContext,
   merged: MergedValue | undefined,
   text = '',
 ): boolean {
   return (
     secretNames.masked(text, true) !== text ||
-    (merged?.kind !== 'simple' &&
-      merged !== undefined &&
-      secretTexts(merged, secretNames).length > 0)
+    (merged?.kind !== 'simple' && merged !== undefined && holdsSecret(merged, secretNames))
   );
 }
 

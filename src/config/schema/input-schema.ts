@@ -12,7 +12,7 @@ import type { StandardSchema } from './standard-schema.js';
 /** Marks a schema whose value goes through a function of the user's before it is checked. */
 export const CONVERTED = 'x-converted';
 
-/** Marks a schema whose output a function of the user's makes. */
+/** Marks a schema whose output a function of the user's makes. It holds the function's code, if that is known. */
 export const TRANSFORMED = 'x-transformed';
 
 /** Marks a schema that coerces any value to a boolean. */
@@ -26,7 +26,7 @@ export interface InputSchema extends SchemaParts {
   description?: string;
   default?: unknown;
   [CONVERTED]?: boolean;
-  [TRANSFORMED]?: boolean;
+  [TRANSFORMED]?: { code: string };
   [COERCED]?: boolean;
 }
 
@@ -70,15 +70,8 @@ function definitionOf(schema: unknown): Definition | undefined {
   return kind === 'schema' ? { ...(schema as object), kind: type as string } : undefined;
 }
 
-function marksOf({
-  kind,
-  coerce,
-  effect,
-  schema,
-  in: first,
-  pipe,
-  checks,
-}: Definition): InputSchema {
+function marksOf(definition: Definition): InputSchema {
+  const { kind, coerce, effect, schema, in: first, pipe, checks } = definition;
   if (kind === 'boolean' && coerce) return { [COERCED]: true };
   const takesAnyValue = (each: unknown): boolean =>
     /^(any|unknown|transform)$/.test(definitionOf(each)?.kind ?? '');
@@ -102,9 +95,20 @@ function marksOf({
     steps.some((each) => each.kind === 'transformation' || each._zod?.def.check === 'overwrite');
   return {
     ...(isConverted && { [CONVERTED]: true }),
-    ...(isTransformed && { [TRANSFORMED]: true }),
+    ...(isTransformed && { [TRANSFORMED]: { code: functionsOf(definition).join() } }),
     ...(hasFlags && { pattern: undefined, allOf: undefined }),
   };
+}
+
+// The transforms of a schema's own steps.
+function functionsOf(definition: Definition = {}): unknown[] {
+  const { transform, effect, pipe = [], in: first, out, schema } = definition;
+  return [
+    transform,
+    (effect as PlainObject | undefined)?.transform,
+    ...(pipe as PlainObject[]).map((step) => step.operation ?? step.action),
+    ...[first, out, schema].flatMap((each) => (each ? functionsOf(definitionOf(each)) : [])),
+  ];
 }
 
 // The parts are described when they are asked for, since a schema may hold itself.

@@ -69,6 +69,11 @@ export class SchemaHint {
     return [...this.parts].some((each) => each[TRANSFORMED]);
   }
 
+  /** The source code of the transforms that make the output, as far as it is known. */
+  get code(): string {
+    return [...this.parts].map((each) => each[TRANSFORMED]?.code).join();
+  }
+
   /** What the schema says of the value for people. */
   get notes(): Pick<InputSchema, 'description' | 'default'> {
     return Object.assign({}, ...[...this.parts].reverse()) as InputSchema;

@@ -1,6 +1,7 @@
 import type { SecretNames } from '../../coder/for-config.js';
 import { TDNode } from '../../tree/node.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import { holdsSecret } from './texts.js';
 
 const ALPHABETS = [
   'abcdef',
@@ -36,8 +37,12 @@ export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
       const keyOf = (key: string): string =>
         isSecret && !rules.names.includes(key) ? change(key) : key;
       if (kind !== 'simple') {
+        // The schema fills in its other defaults itself, and may not check them.
+        const given = [...entries].filter(
+          ([, each]) => merged.isWrittenOut || !each.isWrittenOut || holdsSecret(each, names),
+        );
         return merged.with({
-          entries: new Map([...entries].map(([key, each]) => [keyOf(key), copy(each)])),
+          entries: new Map(given.map(([key, each]) => [keyOf(key), copy(each)])),
           items: items.map(copy),
         });
       }

@@ -8,9 +8,9 @@ import { ANY } from '../../types/descriptor.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
-import { withSecretDefaults } from '../secrets/schema-defaults.js';
 import { decoysOf } from '../secrets/decoys.js';
-import { secretTexts, withoutSecrets } from '../secrets/texts.js';
+import { MessageGuard } from '../secrets/messages.js';
+import { holdsSecret } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
 import { decodeMerged } from './decode.js';
 import { findDropped } from './doubts.js';
@@ -23,8 +23,9 @@ export function* decodeBySchema(
   context: MergeContext,
   root: MergedValue,
   schema: StandardSchema,
+  inputOf: () => MergedValue,
 ): Steps<Decoded> {
-  const first = yield* validate(context, root, schema);
+  const first = yield* validate(context, root, schema, inputOf);
   // If the schema's types are unknown and it refuses a variable, try the text's other reading, such
   // as a number instead of a string.
   const refusedIn = ({ issues }: Decoded): MergedValue[] =>
@@ -42,18 +43,19 @@ export function* decodeBySchema(
     Object.assign(merged, { kind, node, entries, items });
     if (merged.isTainted) visitMerged(merged, (each) => (each.isTainted = true));
   }
-  const second = yield* validate(context, root, schema);
+  const second = yield* validate(context, root, schema, inputOf);
   // If the other reading fails too, keep the first message: "too big" is more useful than "not a
   // number".
   const stillRefused = refusedIn(second).filter((merged) => guesses.has(merged));
   for (const merged of stillRefused) Object.assign(merged, guesses.get(merged));
-  return stillRefused.length > 0 ? yield* validate(context, root, schema) : second;
+  return stillRefused.length > 0 ? yield* validate(context, root, schema, inputOf) : second;
 }
 
 function* validate(
   context: MergeContext,
   root: MergedValue,
   schema: StandardSchema,
+  inputOf: () => MergedValue,
 ): Steps<Decoded> {
   const plain = decodeMerged(context, root, ANY);
   if (plain.issues.length > 0) return plain;
@@ -65,18 +67,18 @@ function* validate(
       : [[], dropped];
     return { value: outcome.value, issues, warnings };
   }
-  const input = withSecretDefaults(root, context.secretNames);
-  const secrets = secretTexts(input, context.secretNames);
+  const input = inputOf();
+  const hasSecrets = holdsSecret(input, context.secretNames);
   // A schema may transform a secret before it quotes it, so searching the message is not enough. A
   // message is safe if the schema gives the same message for fake secrets.
-  const decoys: Run[] = secrets.length === 0 ? [outcome] : [];
-  for (const decoy of secrets.length === 0 ? [] : decoysOf(input, context.secretNames)) {
+  const decoys: Run[] = hasSecrets ? [] : [outcome];
+  for (const decoy of hasSecrets ? decoysOf(input, context.secretNames) : []) {
     decoys.push(...(yield* tryDecoy(schema, decodeMerged(context, decoy, ANY).value)));
   }
   const harmless = new Set(decoys.flatMap(messagesOf));
+  const guard = new MessageGuard(input, context.secretNames, harmless);
   if ('thrown' in outcome) {
-    const cause =
-      secrets.length === 0 ? outcome.thrown : withoutSecrets(messageOf(outcome.thrown), secrets);
+    const cause = hasSecrets ? guard.redact(messageOf(outcome.thrown), []) : outcome.thrown;
     throw callbackError('the schema', cause, {}, !harmless.has(messageOf(outcome.thrown)));
   }
   const issues = (outcome.issues ?? []).map((complaint) => {
@@ -86,15 +88,11 @@ function* validate(
       .map((key) => (typeof key === 'number' ? key : String(key)));
     // A missing key is reported at the object that lacks it.
     const nearest = mergedAt(root, keys) ?? nearestTo(root, keys);
-    const mayQuote =
-      !harmless.has(message) &&
-      (nearest.isSecret ||
-        [mergedAt(input, keys), ...transformedAlong(input, keys)].some(
-          (each) => each && secretTexts(each, context.secretNames).length > 0,
-        ));
     return createIssue(
       'VALIDATION',
-      mayQuote ? describeSafely(complaint) : withoutSecrets(message, secrets),
+      guard.mayQuote(message, keys, nearest)
+        ? describeSafely(complaint)
+        : guard.redact(message, keys),
       detailsOf(nearest.node, keys),
     );
   });
@@ -105,13 +103,6 @@ function* validate(
 function nearestTo(owner: MergedValue, [key, ...rest]: readonly Key[]): MergedValue {
   const member = key === undefined ? undefined : owner.getChild(key);
   return member ? nearestTo(member, rest) : owner;
-}
-
-// The values along a path whose output a transform makes, from any of their members.
-function transformedAlong(root: MergedValue, keys: readonly Key[]): (MergedValue | undefined)[] {
-  return keys
-    .map((_, length) => mergedAt(root, keys.slice(0, length)))
-    .filter((each) => each?.rules.hint?.isTransformed);
 }
 
 type Run = Outcome<unknown> | { thrown: unknown };

@@ -1,0 +1,154 @@
+// Where config compares values with secrets, and what it leaves alone.
+import { expect } from 'chai';
+import { defineType, JSONCoderOption, mask, t } from 'jsonex';
+import { toJSONSchema } from 'jsonex/schema';
+import * as v from 'valibot';
+import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
+import { failure } from '../support/index.js';
+import { load } from './support.js';
+
+const [S, M] = ['hunter2', '[Masked]'];
+const printed = (text, options) => load([text], options).toJSON();
+const reasons = (text, schema) =>
+  failure(() => load([text], { schema }), 'VALIDATION').issues.map(({ reason }) => reason);
+
+describe('a default beside a secret', () => {
+  class App {
+    password = 'postgres';
+    credentials = { persist: false };
+    observerMessageTokens = 30000;
+    apiToken = '5432';
+    port = 5432;
+    delay = '300000ms';
+    mode = 'false';
+    drivers = { postgres: 1 };
+    dialect = 'postgres';
+    replica = 'postgres';
+    secret = 'p@ss word';
+    link = '/login/p%40ss%20word';
+  }
+  const Dialect = t.enum(['postgres', 'mysql']);
+  defineType(App, { fields: { dialect: Dialect, replica: t.nullable(Dialect) } });
+  const ordinary = ['port', 'delay', 'mode', 'drivers', 'dialect', 'replica'];
+
+  it('is masked only if its text holds the text of the secret', () => {
+    const shown = printed('', { type: App });
+    for (const key of ordinary) expect(shown[key], key).to.eql(new App()[key]);
+    expect(shown.link).to.equal(M);
+  });
+
+  it('is left out of a JSON Schema by the same rule', () => {
+    const { properties } = toJSONSchema(App);
+    for (const key of ordinary) expect(properties[key].default, key).to.eql(new App()[key]);
+    expect(properties.link).not.to.have.property('default');
+  });
+
+  it('is masked if a field reads the digits in it as secret text', () => {
+    const type = class {
+      password = '';
+      hint = 'try 123456';
+    };
+    expect(printed('password: 123456', { type }).hint).to.equal(M);
+  });
+
+  it("is shown if it is one of a schema's choices", () => {
+    const schema = z.object({
+      password: z.string(),
+      dialect: z.enum(['postgres', 'mysql']).default('postgres'),
+    });
+    expect(printed('password: postgres', { schema }).dialect).to.equal('postgres');
+  });
+});
+
+describe('a transform of a config with a secret', () => {
+  const rename = (e) => ({
+    port: e.PORT,
+    isProd: false,
+    password: e.DB_PASSWORD,
+    postgres: { on: true },
+  });
+  const byZod = (lib) =>
+    lib
+      .object({ PORT: lib.coerce.number().default(3000), DB_PASSWORD: lib.string() })
+      .transform(rename);
+  const schemas = {
+    'zod 4': byZod(z),
+    'zod 3': byZod(z3),
+    valibot: v.pipe(
+      v.object({ PORT: v.optional(v.number(), 3000), DB_PASSWORD: v.string() }),
+      v.transform(rename),
+    ),
+  };
+
+  for (const [library, schema] of Object.entries(schemas)) {
+    it(`shows defaults, booleans and names, with ${library}`, () => {
+      for (const secret of [S, 'password', 'postgres', 'support', 'isProd', 'false', '3000']) {
+        const config = load([], { schema, env: { prefix: '', source: { DB_PASSWORD: secret } } });
+        expect(config.toJSON(), secret).to.eql({
+          port: 3000,
+          isProd: false,
+          password: M,
+          postgres: { on: true },
+        });
+        expect(config.explain('password').value).to.equal(M);
+      }
+    });
+  }
+
+  it('shows a number however its input spells it, and a name that only the input has', () => {
+    const schema = schemas.valibot.pipe[0];
+    const indirect = v.pipe(
+      schema,
+      v.transform((e) => rename(e)),
+    );
+    expect(printed('PORT: 0x50, DB_PASSWORD: password', { schema: indirect })).to.include({
+      port: 80,
+      password: M,
+    });
+  });
+
+  it('masks a secret number, a declared flag and a default with a secret variable under a new name', () => {
+    const schema = z
+      .object({
+        password: z.number(),
+        vip: z.boolean(),
+        stripe: z.object({ key: z.string().default(S) }),
+      })
+      .transform((e) => ({ a: e.password, b: e.vip, c: e.stripe.key }));
+    const option = new JSONCoderOption().addDefaultFilter(mask('vip'));
+    expect(printed('password: 123456, vip: true, stripe {}', { schema, option })).to.eql({
+      a: M,
+      b: M,
+      c: M,
+    });
+  });
+
+  it('shows a boolean beside a flag in a group with a secret name', () => {
+    const schema = z.looseObject({}).transform(() => ({ isProd: false }));
+    expect(printed('credentials { persist: false }', { schema })).to.eql({ isProd: false });
+  });
+});
+
+describe("a schema's message about another value", () => {
+  const dialects = ['postgres', 'mysql'];
+  const password = z.string().default('postgres');
+
+  it("keeps the schema's own words", () => {
+    const schema = z.object({ password, dialect: z.enum(dialects) });
+    for (const text of ['dialect: oracle', 'dialect: postgresql', 'password: option, dialect: x']) {
+      expect(reasons(text, schema)).to.eql(['Invalid option: expected one of "postgres"|"mysql"']);
+    }
+    const other = v.object({ password: v.string(), dialect: v.picklist(dialects) });
+    expect(reasons('password: postgres, dialect: x', other)[0]).to.include('"postgres" | "mysql"');
+  });
+
+  it('does not quote a copy of a secret, or a secret number', () => {
+    const schema = v.object({ password: v.string(), port: v.number() });
+    expect(reasons(`password: ${S}, port: me/${S}`, schema)[0]).to.include(`received "${M}"`);
+    const quoting = z.looseObject({}).superRefine(({ password }, context) => {
+      context.addIssue({ code: 'custom', path: ['port'], message: `not ${password}` });
+    });
+    expect(reasons('password: 123456, port: 1', quoting)).to.eql([`not ${M}`]);
+  });
+});
