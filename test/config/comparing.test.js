@@ -152,3 +152,24 @@ describe("a schema's message about another value", () => {
     expect(reasons('password: 123456, port: 1', quoting)).to.eql([`not ${M}`]);
   });
 });
+
+describe('explain, behind a transform,', () => {
+  const schema = z
+    .object({ PORT: z.number(), host: z.string().default('h'), token: z.string() })
+    .transform((e) => ({ port: e.PORT, host: e.host, users: { [e.token]: 'ann' } }));
+  const config = () => load([`PORT: 81, token: ${S}`], { schema });
+
+  it('says that the origin is unknown, unless a default is still in its place', () => {
+    expect(config().explain('port')).to.eql({
+      value: 81,
+      origin: { unknown: true },
+      overridden: [],
+    });
+    expect(config().explain('host').origin).to.eql({ default: true });
+  });
+
+  it('masks a value inside a masked object, and refuses one that is not there', () => {
+    expect(config().explain(['users', S]).value).to.equal(M);
+    failure(() => config().explain('users.other'), 'PATH');
+  });
+});

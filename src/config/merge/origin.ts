@@ -16,4 +16,6 @@ export interface Origin {
   override?: true;
   /** It is the default of a class, of a schema, or of a placeholder. */
   default?: true;
+  /** A schema's transform has made it, so its source is not known. */
+  unknown?: true;
 }

@@ -74,7 +74,7 @@ export class LoadedConfig implements Config {
     const { option, secretNames } = this.#context;
     const masked = this.#masked ?? this.maskedTree();
     return explain(
-      { history, value, masked, registry: option.registry, secretNames },
+      { history, input: this.#input, value, masked, registry: option.registry, secretNames },
       toKeys(path, history[0]),
     );
   }

@@ -7,6 +7,7 @@ import { didYouMean } from '../../util/suggest.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import type { Origin } from '../merge/origin.js';
 import { splitTemplate } from '../placeholders/template.js';
+import { transformedAlong } from '../secrets/transforms.js';
 
 /** Why a config has the value that it has at a path. Secrets are masked. */
 export interface Explanation {
@@ -22,6 +23,8 @@ export interface Explanation {
 export interface Evidence {
   /** The merged values after each layer, the last first. */
   history: readonly MergedValue[];
+  /** The last merged values, with a schema's defaults. */
+  input: MergedValue;
   value: unknown;
   masked: TDNode;
   registry: ResolvedOption['registry'];
@@ -31,6 +34,20 @@ export interface Evidence {
 function originOf({ layer, node }: MergedValue): Origin {
   if (layer === 'default') return { default: true };
   return toOrigin(detailsOf(node, []));
+}
+
+// A value that no layer has set is a default, unless a transform may have made it from other values.
+function originOfUnset(evidence: Evidence, path: readonly Key[]): Origin {
+  const initial = mergedAt(evidence.input, path);
+  const isKept =
+    initial && (initial.kind !== 'simple' || initial.node.value === realValue(evidence, path));
+  return isKept || transformedAlong(evidence.input, path).length === 0
+    ? { default: true }
+    : { unknown: true };
+}
+
+function realValue({ value, registry }: Evidence, path: readonly Key[]): unknown {
+  return path.reduce((owner, key) => registry.memberOf(owner, key), value);
 }
 
 function toOrigin({ file, line, column, env, flag, resolver }: Origin): Origin {
@@ -45,7 +62,11 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
   const { history, masked } = evidence;
   const winner = mergedAt(history[0], path);
   const shown = masked.getByPath(path);
+  const isInMask = (): boolean =>
+    realValue(evidence, path) !== undefined &&
+    path.some((_, length) => masked.getByPath(path.slice(0, length))?.value === MASKED);
   if (!winner && !shown) {
+    if (isInMask()) return { value: MASKED, origin: originOfUnset(evidence, path), overridden: [] };
     const owner = mergedAt(history[0], path.slice(0, -1));
     const hint = didYouMean(
       String(path.at(-1)),
@@ -57,7 +78,7 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
     value: shown
       ? shownValue(evidence, shown, winner, path)
       : writtenValue(evidence, winner as MergedValue, winner),
-    origin: winner ? originOf(winner) : { default: true },
+    origin: winner ? originOf(winner) : originOfUnset(evidence, path),
     overridden: losersAt(history, path, winner).map((loser) => {
       return { value: writtenValue(evidence, loser, winner), origin: originOf(loser) };
     }),
@@ -121,7 +142,7 @@ function writtenValue(
 
 // A Date or a bigint is given as itself, rather than as its text.
 function shownValue(
-  { value, registry }: Evidence,
+  evidence: Evidence,
   shown: TDNode,
   winner: MergedValue | undefined,
   path: readonly Key[],
@@ -129,8 +150,9 @@ function shownValue(
   if (shown.type !== 'simple' || String(shown.value).includes(MASKED) || winner?.isSecret) {
     return shown.toValue();
   }
-  const real = path.reduce((owner, key) => registry.memberOf(owner, key), value);
+  const real = realValue(evidence, path);
   const isWhole =
-    real != null && (!isObject(real) || registry.codingOfValue(real).structure === 'value');
+    real != null &&
+    (!isObject(real) || evidence.registry.codingOfValue(real).structure === 'value');
   return isWhole && winner ? real : shown.value;
 }

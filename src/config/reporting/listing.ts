@@ -20,7 +20,8 @@ export function explainAll(config: LoadedConfig, path: Path): Explained[] {
   return paths.map((keys) => ({ path: formatPath(keys), ...config.explain(keys) }));
 }
 
-function describe({ file, line, column, env, flag, resolver }: Origin): string {
+function describe({ file, line, column, env, flag, resolver, unknown }: Origin): string {
+  if (unknown) return 'origin unknown';
   if (resolver !== undefined) return `the resolver ${resolver}`;
   if (flag !== undefined) return flag;
   if (env !== undefined) return file === undefined ? `$${env}` : `$${env} (${file})`;
