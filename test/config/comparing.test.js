@@ -173,3 +173,55 @@ describe('explain, behind a transform,', () => {
     failure(() => config().explain('users.other'), 'PATH');
   });
 });
+
+describe('config.redact', () => {
+  const configOf = (overrides, options) => load([], { overrides, placeholders: false, ...options });
+
+  it('masks a secret in its plain, URL-encoded and JSON-escaped spellings', () => {
+    const password = 'p@ss "wö/rd!$\n';
+    const url = Object.assign(new URL('pg://u@h'), { password });
+    const spellings = [
+      password,
+      encodeURIComponent(password),
+      encodeURI(password),
+      url.password,
+      String(new URLSearchParams({ a: password })).slice(2),
+      JSON.stringify(password).slice(1, -1),
+    ];
+    const config = configOf({ password, token: 'lone\ud800' });
+    for (const each of spellings)
+      expect(config.redact(`a ${each}${each}.`)).to.equal(`a ${M}${M}.`);
+  });
+
+  it('masks the password of a URL or a connection string, as the driver reads it', () => {
+    const config = configOf({
+      url: 'pg://u:p%40ss@h',
+      dsn: `pg://u:${S}@h`,
+      odbc: 'Pwd="a;bcd";x=1',
+    });
+    expect(config.redact(`p@ss p%40ss ${S} a;bcd u h`)).to.equal(`${M} ${M} ${M} ${M} u h`);
+  });
+
+  it('gives secrets that overlap one mask, and leaves no part of either', () => {
+    const config = configOf({ tokens: ['abcdef', 'defghi', 'abcd', 'bcde'] });
+    expect(config.redact('1 abcdefghi 2 abcd')).to.equal(`1 ${M} 2 ${M}`);
+  });
+
+  it('leaves booleans, numbers, keys and short secrets', () => {
+    const text = 'false 30000 persist abc';
+    expect(
+      configOf({ credentials: { persist: false, wait: 30000 }, token: 'abc' }).redact(text),
+    ).to.equal(text);
+  });
+
+  it("knows a schema's defaults, and what it makes of a secret", () => {
+    const schema = z
+      .object({ token: z.string().default(S), password: z.string().trim() })
+      .transform((e) => ({ db: [{ secret: e.password }] }));
+    expect(configOf({ password: ' abcd ' }, { schema }).redact(`${S},abcd`)).to.equal(`${M},${M}`);
+  });
+
+  it('refuses anything but text', () => {
+    failure(() => configOf({}).redact(new Error('a')), 'USAGE');
+  });
+});

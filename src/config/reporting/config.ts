@@ -1,5 +1,6 @@
 import { SecretSearch, toSimple } from '../../coder/for-config.js';
 import { writeTree } from '../../syntax/stringify.js';
+import { JsonexError } from '../../errors/error.js';
 import type { Issue } from '../../errors/issue.js';
 import { withinEngineLimits } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
@@ -25,6 +26,11 @@ export interface Config<T = unknown> {
   readonly files: readonly string[];
   /** The value at a path, where it came from, and all that it overrode. */
   explain(path: Path): Explanation;
+  /**
+   * A text, such as a driver's error, with the config's secret texts of four characters or more masked:
+   * plain, URL-encoded or JSON-escaped.
+   */
+  redact(text: string): string;
   /** The config as JSONEX. */
   toString(): string;
   /** The config as plain values. */
@@ -51,6 +57,7 @@ export class LoadedConfig implements Config {
   readonly #context: LoadContext;
   #masked: TDNode | undefined;
   #knownInput: MergedValue | undefined;
+  #secrets: SecretSearch | undefined;
 
   constructor(context: LoadContext, loaded: Loaded) {
     this.#context = context;
@@ -77,6 +84,12 @@ export class LoadedConfig implements Config {
       { history, input: this.#input, value, masked, registry: option.registry, secretNames },
       toKeys(path, history[0]),
     );
+  }
+
+  redact(text: string): string {
+    if (typeof text !== 'string')
+      throw new JsonexError('USAGE', "redact takes a text, such as an error's message");
+    return (this.#secrets ??= this.#findSecrets()).redact(text);
   }
 
   toString(): string {
