@@ -225,3 +225,20 @@ describe('config.redact', () => {
     failure(() => configOf({}).redact(new Error('a')), 'USAGE');
   });
 });
+
+describe('a transform that is out of sight', () => {
+  const encode = ({ user, password }) => ({ user, header: btoa(password) });
+  const Login = v.pipe(v.object({ user: v.string(), password: v.string() }), v.transform(encode));
+  const schemas = {
+    'in a nested pipe': v.pipe(v.pipe(Login, v.description('x')), v.title('y')),
+    'in a later schema of a pipe': v.pipe(v.unknown(), Login),
+    'in a wrapper in a later schema': v.pipe(v.unknown(), v.optional(Login)),
+    'in a schema that the input chooses': v.lazy((input) => (input ? Login : v.null())),
+    'of an unknown vendor': { '~standard': { validate: (value) => ({ value: encode(value) }) } },
+  };
+  for (const [where, schema] of Object.entries(schemas)) {
+    it(`is masked ${where}`, () => {
+      expect(printed(`user: ann, password: ${S}`, { schema })).to.eql({ user: 'ann', header: M });
+    });
+  }
+});

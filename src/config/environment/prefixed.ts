@@ -55,7 +55,7 @@ export function findPrefixed(
     }
     return false;
   };
-  if (prefix === '' && options.schema && !root.rules.hint) {
+  if (prefix === '' && root.rules.hint?.isOpaque) {
     context.warn(
       'USAGE',
       'this schema does not tell its keys, so with an empty prefix, only variables for the keys of the files are read',

@@ -49,6 +49,11 @@ export function inputSchemaOf(schema: StandardSchema): InputSchema | undefined {
   }
 }
 
+/** Whether a schema is of a library whose definitions show its transforms. */
+export function showsTransforms(schema: StandardSchema): boolean {
+  return definitionOf(schema) !== undefined;
+}
+
 /** The part of a schema that a `$ref` within that schema leads to. */
 export function followReference(root: InputSchema, reference: string): Located | undefined {
   if (!reference.startsWith('#')) return undefined;
@@ -71,16 +76,18 @@ function definitionOf(schema: unknown): Definition | undefined {
 }
 
 function marksOf(definition: Definition): InputSchema {
-  const { kind, coerce, effect, schema, in: first, pipe, checks } = definition;
+  const { kind, coerce, effect, schema, in: first, checks } = definition;
+  const pipe = stepsOf(definition);
   if (kind === 'boolean' && coerce) return { [COERCED]: true };
   const takesAnyValue = (each: unknown): boolean =>
     /^(any|unknown|transform)$/.test(definitionOf(each)?.kind ?? '');
   const step = (effect as { type?: string } | undefined)?.type;
-  const isConverted = Array.isArray(pipe)
-    ? takesAnyValue(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
-    : step === 'preprocess' ||
-      (step === 'transform' && takesAnyValue(schema)) ||
-      takesAnyValue(first);
+  const isConverted =
+    pipe.length > 0
+      ? takesAnyValue(pipe[0]) && pipe.some((each: PlainObject) => each.kind === 'transformation')
+      : step === 'preprocess' ||
+        (step === 'transform' && takesAnyValue(schema)) ||
+        takesAnyValue(first);
   const steps = [pipe, checks].filter(Array.isArray).flat() as {
     kind?: string;
     _zod?: { def: PlainObject };
@@ -92,6 +99,9 @@ function marksOf(definition: Definition): InputSchema {
   const isTransformed =
     /^(pipe|pipeline|transform)$/.test(kind ?? '') ||
     (step !== undefined && step !== 'refinement') ||
+    // The transforms in a pipe's later schemas, and in a schema that the input chooses, are out of sight.
+    pipe.slice(1).some((each) => each.kind === 'schema') ||
+    isChosenByInput(definition) ||
     steps.some((each) => each.kind === 'transformation' || each._zod?.def.check === 'overwrite');
   return {
     ...(isConverted && { [CONVERTED]: true }),
@@ -100,13 +110,24 @@ function marksOf(definition: Definition): InputSchema {
   };
 }
 
+// The steps of a valibot pipe, which keeps an inner pipe as one step.
+function stepsOf({ pipe }: PlainObject): PlainObject[] {
+  const steps = Array.isArray(pipe) ? (pipe as PlainObject[]) : [];
+  return steps.flatMap((step) => (step.pipe ? stepsOf(step) : [step]));
+}
+
+// valibot's `lazy` may choose a schema by the input.
+function isChosenByInput({ getter }: Definition): boolean {
+  return typeof getter === 'function' && getter.length > 0;
+}
+
 // The transforms of a schema's own steps.
 function functionsOf(definition: Definition = {}): unknown[] {
-  const { transform, effect, pipe = [], in: first, out, schema } = definition;
+  const { transform, effect, in: first, out, schema } = definition;
   return [
     transform,
     (effect as PlainObject | undefined)?.transform,
-    ...(pipe as PlainObject[]).map((step) => step.operation ?? step.action),
+    ...stepsOf(definition).map((step) => step.operation ?? step.action),
     ...[first, out, schema].flatMap((each) => (each ? functionsOf(definitionOf(each)) : [])),
   ];
 }
@@ -174,8 +195,7 @@ const describe = oncePerObject((schema: object): InputSchema => {
     definition.schema ??
     first ??
     (kind === 'branded' ? definition.type : undefined);
-  // valibot's `lazy` may choose a schema by the input.
-  if (typeof definition.getter === 'function' && definition.getter.length > 0) return own;
+  if (isChosenByInput(definition)) return own;
   const parts = (): unknown[] =>
     (definition.options as unknown[] | undefined) ??
     [inner, called(definition.getter), definition.left, definition.right].filter(Boolean);

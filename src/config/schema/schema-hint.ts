@@ -7,10 +7,13 @@ import {
   CONVERTED,
   followReference,
   inputSchemaOf,
+  showsTransforms,
   TRANSFORMED,
   type InputSchema,
 } from './input-schema.js';
 import type { StandardSchema } from './standard-schema.js';
+
+const OPAQUE: InputSchema = { [TRANSFORMED]: { code: '' } };
 
 /**
  * What a Standard Schema's JSON Schema says about one config path: its keys, and the types that it
@@ -50,10 +53,10 @@ export class SchemaHint {
     }
   }
 
-  /** The hint for a whole config, if anything is known of its schema. */
-  static of(schema: StandardSchema): SchemaHint | undefined {
-    const root = inputSchemaOf(schema);
-    return root && new SchemaHint(root, [root], false);
+  /** The hint for a whole config. A schema whose transforms cannot be seen counts as one transform. */
+  static of(schema: StandardSchema): SchemaHint {
+    const root = inputSchemaOf(schema) ?? OPAQUE;
+    return new SchemaHint(root, [showsTransforms(schema) ? root : { ...root, ...OPAQUE }], false);
   }
 
   /**
@@ -94,6 +97,11 @@ export class SchemaHint {
   /** Whether an object here must have a key. */
   requires(key: string): boolean {
     return this.alternatives.every(({ required }) => required?.includes(key));
+  }
+
+  /** Whether the schema tells nothing about its input. */
+  get isOpaque(): boolean {
+    return this.root === OPAQUE;
   }
 
   /** Whether it says what types the place takes. */
