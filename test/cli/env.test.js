@@ -39,6 +39,11 @@ const APP = `
   }
   defineType(Flags, { fields: { dialect: t.enum(['postgres', 'mysql']) } });
   export const flags = { type: Flags, env: { prefix: 'APP_' } };
+  const pin = z.number().meta({ secret: true });
+  export const marked = { env: { prefix: 'APP_' }, schema: z.object({
+    pin: pin.default(1234), cards: z.array(z.object({ pin })).default([{ pin: 1234 }]),
+    tokenUrl: z.string().default('https://h').meta({ secret: false }),
+  }) };
   export const mapped = { dir: 'config', env: { map: { db: { host: 'PGHOST', password: 'PGPASSWORD' } } } };`;
 
 describe('jsonex env', () => {
@@ -89,6 +94,11 @@ describe('jsonex env', () => {
 
   it('compares no boolean, number, key or choice with a secret', () => {
     expect(secretsOf('flags')).to.eql(['OBSERVER_MESSAGE_TOKENS', 'PASSWORD', 'LOGINS']);
+  });
+
+  it("follows a schema's metadata", () => {
+    expect(secretsOf('marked')).to.eql(['PIN', 'CARDS']);
+    expect(run('env --options app.js#marked')).to.include('=https://h').and.not.include('1234');
   });
 
   it('pins no computed default, and sets no variable that has two defaults', () => {

@@ -83,6 +83,24 @@ describe('jsonex schema --layer', () => {
     });
   }
 
+  it('gives a default as the metadata says', () => {
+    const cwd = projectWith(
+      {
+        'zod.js': `import { z } from 'zod';
+        const number = (initial, secret) => z.number().meta({ secret }).nullable().default(initial);
+        export default z.object({ pin: number(1234, true), tokens: number(77, false), bank: z.object({ a: number(1234) }).meta({ secret: true }) });`,
+        'valibot.js': `import * as v from 'valibot';
+        const number = (initial, secret) => v.optional(v.pipe(v.number(), v.metadata({ secret })), initial);
+        export default v.object({ pin: number(1234, true), tokens: number(77, false) });`,
+      },
+      ['zod', 'valibot'],
+    );
+    for (const file of ['./zod.js', './valibot.js']) {
+      const { stdout } = node([CLI, 'schema', file, '--layer'], { cwd });
+      expect(stdout).to.include('"default": 77').and.not.include('1234');
+    }
+  });
+
   it('refuses a Standard Schema that does not tell its keys', () => {
     const cwd = projectWith({
       'app.js': "export default { '~standard': { validate: (value) => ({ value }) } };",

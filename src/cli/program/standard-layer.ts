@@ -7,6 +7,7 @@ import {
   TRANSFORMED,
   type InputSchema,
 } from '../../config/schema/input-schema.js';
+import { SchemaHint } from '../../config/schema/schema-hint.js';
 import { listedIn } from '../../schema/keywords.js';
 import { FILE_KEYS, LayerForms } from '../../schema/layer.js';
 import { anyOf, positions, SharedSchema, type JSONSchema } from '../../schema/pieces.js';
@@ -59,11 +60,13 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
 
   const member = (schema: unknown, owner: Place, key = ''): JSONSchema => {
     const given = (isMap(schema) ? schema : {}) as InputSchema;
+    const { secret } = SchemaHint.at(root, given);
     const names = [key, `${owner.key}_${key}`];
-    const hides = (each: unknown): boolean => names.some((name) => secretNames.hides(name, each));
+    const hides = (each: unknown): boolean =>
+      secret ?? names.some((name) => secretNames.hides(name, each));
     const inner = value(schema, {
       key,
-      isSecret: owner.isSecret || secretNames.hides(key, {}) || undefined,
+      isSecret: owner.isSecret || (secret ?? secretNames.hides(key, {})) || undefined,
     });
     const { type, default: initial } = given;
     const isSimple = typeof type === 'string' && type !== 'object' && type !== 'array';
@@ -131,7 +134,7 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
     return others ? { ...tuple, maxItems: undefined } : tuple;
   };
 
-  return value(root, { key: '', isTopOfFile: true });
+  return value(root, { key: '', isTopOfFile: true, isSecret: SchemaHint.at(root, root).secret });
 }
 
 function picked(schema: InputSchema, keywords: string[]): JSONSchema {

@@ -2,7 +2,7 @@ import type { Key } from '../../util/key.js';
 import { ANY, narrowedType, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOfType } from '../../types/kinds.js';
 import { isSecretType } from '../../types/secret-type.js';
-import { maskWhole, type MaskStrategy } from '../filter/filter.js';
+import { filterWhere, maskWhole, type MaskStrategy } from '../filter/filter.js';
 import {
   clearVerdict,
   isSameVerdict,
@@ -26,6 +26,9 @@ export function judgeMember(outer: Scope, { steps }: Member): Verdict {
   }
   return verdict;
 }
+
+// The filters of `secret: false` and `secret: true`, for whichever key comes next.
+const DECLARED = [true, false].map((reveals) => [filterWhere('mask', () => true, { reveals })]);
 
 // One type that a value may have, with the filters that are in force for the value.
 interface Candidate {
@@ -109,6 +112,16 @@ export class Secrecy {
       this.latest = { verdict, secrecy: this.lookUp(key) };
     }
     return this.latest.secrecy;
+  }
+
+  /** Like `member`, for a key that something other than a spec declares secret or not, such as a schema. */
+  declaredMember(key: Key, secret: boolean): Secrecy {
+    const { option, mask, isDropped: drop } = this;
+    const candidates = this.candidates.map(({ type, scope }) => ({
+      type,
+      scope: scope.enter(DECLARED[Number(secret)]),
+    }));
+    return new Secrecy(option, candidates, [{ mask, drop, isExcluded: false }]).lookUp(key);
   }
 
   private lookUp(key: Key): Secrecy {

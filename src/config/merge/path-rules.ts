@@ -17,6 +17,7 @@ import {
   type ClassCoding,
   type Member,
   type ResolvedOption,
+  type Scope,
   type UnionTag,
 } from '../../coder/for-config.js';
 import type { Key } from '../../util/key.js';
@@ -96,9 +97,14 @@ export class PathRules {
     return this.around.field;
   }
 
-  /** Whether its spec says that it is no secret, whatever any name suggests. */
+  /** Whether its spec or its schema says that it is no secret, whatever any name suggests. */
   get isPublic(): boolean {
-    return this.around.field?.spec.secret === false;
+    return this.around.field?.spec.secret === false || this.hint?.secret === false;
+  }
+
+  /** The filters in force inside the value. */
+  get scope(): Scope {
+    return this.around.secrecy.scope;
   }
 
   /** Whether the type or the schema lists all the texts that the value may be. */
@@ -220,8 +226,10 @@ export class PathRules {
       ? unionOf(members.map((member) => member.type.resolved))
       : itemType(type, key).resolved;
     const field = isEnvelope(type) ? this.field : named?.field;
-    const secrecy = this.around.secrecy.member(key);
     const hint = this.hint?.member(key);
+    const secret = this.hint?.secret || hint?.secret;
+    const outer = this.around.secrecy;
+    const secrecy = secret === undefined ? outer.member(key) : outer.declaredMember(key, secret);
 
     // Most members of one map, or of one list, have the same rules.
     const last = this.latest?.around;

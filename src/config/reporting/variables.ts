@@ -17,6 +17,7 @@ import { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { defaultsOf, mergeSources } from '../merge/sources.js';
+import { asMerged } from '../secrets/schema-defaults.js';
 import { holdsSecret, secretsIn } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
 import { ConfigFolders } from '../sources/folder.js';
@@ -192,13 +193,13 @@ function describeVariable(
   const isHidden =
     rules.hides(example) ||
     merged?.isTainted === true ||
-    hasSecretPart(context, merged, text) ||
+    hasSecretPart(context, merged ?? asMerged(value, rules), text) ||
     (!rules.isPublic && secretNames.hides(name, example));
   // A flag or a lifetime in a group with a secret name is no secret, although printing masks the whole group.
-  const isInSecretGroup = path.slice(0, -1).some((key) => secretNames.hides(key, ''));
+  const isInSecretGroup = path.slice(0, -1).some((key) => secretNames.hides(key, {}));
   const isPlain =
     isInSecretGroup &&
-    !rules.field?.spec.secret &&
+    !(rules.field?.spec.secret ?? rules.hint?.secret) &&
     !path.some((key) => secretNames.hides(key, example));
   return {
     name,
@@ -248,14 +249,10 @@ function isNeeded({ type, hint }: PathRules, key: string): boolean {
   return hint?.requires(key) ?? (!type.implied && type.fields?.get(key)?.optional === false);
 }
 
-function hasSecretPart(
-  { secretNames }: MergeContext,
-  merged: MergedValue | undefined,
-  text = '',
-): boolean {
+function hasSecretPart({ secretNames }: MergeContext, merged: MergedValue, text = ''): boolean {
   return (
     secretNames.masked(text, true) !== text ||
-    (merged?.kind !== 'simple' && merged !== undefined && holdsSecret(merged, secretNames))
+    (merged.kind !== 'simple' && holdsSecret(merged, secretNames))
   );
 }
 

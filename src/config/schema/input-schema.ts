@@ -25,6 +25,8 @@ export interface InputSchema extends SchemaParts {
   required?: string[];
   description?: string;
   default?: unknown;
+  /** From a field's metadata. It means what it does in a spec. */
+  secret?: unknown;
   [CONVERTED]?: boolean;
   [TRANSFORMED]?: { code: string };
   [COERCED]?: boolean;
@@ -37,7 +39,11 @@ export function inputSchemaOf(schema: StandardSchema): InputSchema | undefined {
   };
   if (!jsonSchema) return definitionOf(schema) && describe(schema);
   const override = (each: { zodSchema: object; jsonSchema: InputSchema }): unknown =>
-    Object.assign(each.jsonSchema, marksOf(definitionOf(each.zodSchema) ?? {}));
+    Object.assign(
+      each.jsonSchema,
+      marksOf(definitionOf(each.zodSchema) ?? {}),
+      secrecyOf(each.zodSchema),
+    );
   try {
     // Without `unrepresentable`, zod gives up on a whole schema for one Date in it.
     return jsonSchema.input({
@@ -110,6 +116,27 @@ function marksOf(definition: Definition): InputSchema {
   };
 }
 
+// The last word on `secret` in a schema's metadata, or in that of its pipe's later schemas.
+function secrecyOf(schema: unknown): InputSchema {
+  // zod/mini has no `meta()`, but all copies of zod share this registry.
+  const registry = (
+    globalThis as { __zod_globalRegistry?: { get(schema: unknown): InputSchema | undefined } }
+  ).__zod_globalRegistry;
+  const { _zod, meta } = schema as {
+    _zod?: { def: PlainObject };
+    meta?: () => InputSchema | undefined;
+  };
+  const notes = _zod
+    ? [
+        _zod.def.out && secrecyOf(_zod.def.out).secret && { secret: true },
+        meta ? meta.call(schema) : registry?.get(schema),
+      ]
+    : stepsOf(schema as PlainObject).map(({ metadata }) => metadata);
+  const { secret } =
+    (notes as (InputSchema | undefined)[]).findLast((each) => each?.secret !== undefined) ?? {};
+  return secret === undefined ? {} : { secret };
+}
+
 // The steps of a valibot pipe, which keeps an inner pipe as one step.
 function stepsOf({ pipe }: PlainObject): PlainObject[] {
   const steps = Array.isArray(pipe) ? (pipe as PlainObject[]) : [];
@@ -136,7 +163,7 @@ function functionsOf(definition: Definition = {}): unknown[] {
 const describe = oncePerObject((schema: object): InputSchema => {
   const definition = definitionOf(schema) ?? {};
   const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
-  const own: InputSchema = marksOf(definition);
+  const own: InputSchema = { ...marksOf(definition), ...secrecyOf(schema) };
   if (typeof description === 'string') own.description = description;
   if (initial !== undefined) {
     Object.defineProperty(own, 'default', { get: () => called(initial), enumerable: true });

@@ -31,6 +31,8 @@ export class SchemaHint {
    * it.
    */
   readonly isConverted: boolean;
+  /** What the metadata says: true if any alternative is secret, and false if each says that it is not. */
+  readonly secret: boolean | undefined;
   private readonly parts = new Set<InputSchema>();
   private readonly alternatives: InputSchema[];
   private readonly members = new Map<Key | undefined, SchemaHint | undefined>();
@@ -42,6 +44,7 @@ export class SchemaHint {
   ) {
     this.alternatives = schemas.flatMap((schema) => this.flatten(schema, this.parts));
     this.isConverted = isInConverted || [...this.parts].some((each) => each[CONVERTED]);
+    this.secret = this.findSecret(schemas);
     for (const schema of this.alternatives) {
       const listed = listedIn(schema);
       if (listed) this.values.push(...listed);
@@ -57,6 +60,11 @@ export class SchemaHint {
   static of(schema: StandardSchema): SchemaHint {
     const root = inputSchemaOf(schema) ?? OPAQUE;
     return new SchemaHint(root, [showsTransforms(schema) ? root : { ...root, ...OPAQUE }], false);
+  }
+
+  /** The hint for one part of a JSON Schema. */
+  static at(root: InputSchema, part: InputSchema): SchemaHint {
+    return new SchemaHint(root, [part], false);
   }
 
   /**
@@ -127,6 +135,14 @@ export class SchemaHint {
       );
     }
     return this.members.get(slot);
+  }
+
+  private findSecret(schemas: InputSchema[]): boolean | undefined {
+    const declaring = [...this.parts].filter(({ secret }) => secret !== undefined);
+    if (declaring.length === 0) return undefined;
+    if (declaring.some(({ secret }) => secret !== false)) return true;
+    const silent = schemas.flatMap((schema) => this.flatten(schema, new Set(declaring)));
+    return silent.every(({ type }) => type === 'null') ? false : undefined;
   }
 
   private flatten(schema: InputSchema, seen: Set<InputSchema>): InputSchema[] {

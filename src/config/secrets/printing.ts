@@ -1,8 +1,16 @@
-import { encodeTree, LOSSLESS, MASKED, type SecretSearch } from '../../coder/for-config.js';
+import {
+  encodeTree,
+  LOSSLESS,
+  MASKED,
+  type ResolvedOption,
+  type SecretSearch,
+} from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
-import type { TypeDescriptor } from '../../types/descriptor.js';
+import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import type { Key } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import type { PathRules } from '../merge/path-rules.js';
 import { holdsSecret } from './texts.js';
 import { maskTransformed } from './transforms.js';
 
@@ -22,7 +30,9 @@ export function maskedTree(
     ignoreReadOnly: true,
     metaKeys: metaKeys && type.kind !== 'any',
   };
-  const tree = encodeTree(option.with({ ...LOSSLESS, ...shown }), value, type);
+  const printing = option.with({ ...LOSSLESS, ...shown });
+  const tree = encodeTree(printing, value, type);
+  applyMetadata(printing, tree, value, input.rules);
   const hide = (node: TDNode, merged: MergedValue | undefined): void => {
     if (typeof node.value === 'string' && !merged?.rules.isPublic) {
       node.value = secretNames.masked(node.value);
@@ -53,4 +63,22 @@ export function maskedTree(
   maskTransformed(tree, input, secretNames);
   hide(tree, input);
   return tree;
+}
+
+// The encoder knows nothing of a schema, and has judged each key by its name.
+function applyMetadata(
+  option: ResolvedOption,
+  node: TDNode,
+  value: unknown,
+  rules: PathRules,
+): void {
+  if (!rules.hint) return;
+  if (rules.hint.secret) return void node.setValue(MASKED);
+  if (rules.isPublic && node.value === MASKED && !rules.hides(value)) {
+    node.setValue(encodeTree(option, value, ANY, rules.scope));
+  }
+  for (const child of node.children) {
+    const key = child.key as Key;
+    applyMetadata(option, child, option.registry.memberOf(value, key), rules.member(key)[1]);
+  }
 }
