@@ -10,7 +10,7 @@ import type { Field } from '../types/field.js';
 import { nonFiniteIn, peek } from '../types/members.js';
 import { construct } from '../types/sample.js';
 import { withoutSecret } from '../types/secret-type.js';
-import { takesNull, valueTypes } from '../types/union.js';
+import { isEnum, takesNull, valueTypes } from '../types/union.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaContext } from './describer.js';
 import type { JSONSchema } from './pieces.js';
@@ -104,7 +104,12 @@ export function describeEntry(
   const { option, purpose } = describer;
   const { mask, drop, isPassage, callbacks } = judgeMember(owner.scope, member);
   const context = contextOfEntry(entry, owner);
-  const shown = context.secrecy && shownDefault(describer, initial, type, context.secrecy);
+  // No filter knows a name that is secret only for text, such as `auth`.
+  const isCredential =
+    member.field?.spec.secret !== false &&
+    describer.secretNames.hides(String(member.key), initial, isEnum(type));
+  const secrecy = isCredential ? undefined : context.secrecy;
+  const shown = secrecy && shownDefault(describer, initial, type, secrecy);
   const schema = withoutEmptyText(describer, entry, describer.member(type, context, mask));
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
   const { description, encode } = member.field?.spec ?? {};
@@ -118,7 +123,7 @@ export function describeEntry(
   describer.defaults.note(
     described,
     type,
-    context.secrecy && !isSecret(initial) ? undefined : revealed(initial),
+    secrecy && !isSecret(initial) ? undefined : revealed(initial),
   );
   return {
     schema: described,

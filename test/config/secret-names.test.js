@@ -1,5 +1,8 @@
 import { expect } from 'chai';
+import { t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
+import { toJSONSchema } from 'jsonex/schema';
+import { z } from 'zod';
 
 const M = '[Masked]';
 const printed = (overrides, options) =>
@@ -58,6 +61,86 @@ describe('a name', () => {
     expect(maskedAmong(names, true, { moreSecretNames: /pin/i })).to.eql(names.slice(0, 3));
     expect(maskedAmong(names, 'x', { moreSecretNames: /pin/ })).to.eql(names.slice(0, 4));
     expect(maskedAmong(names, 'x', { secretNames: false })).to.eql([]);
+  });
+});
+
+describe('auth, cookie and keys', () => {
+  const fromEnv = (source, options) =>
+    loadConfig({ files: [], env: { prefix: 'APP_', source }, ...options }).toJSON();
+
+  it('hide a credential', () => {
+    const given = (a, list) => ({
+      redis: { auth: a },
+      basicAuth: a,
+      PROXY_AUTH: a,
+      headers: { Cookie: a, 'set-cookie': a },
+      session: { keys: list },
+      cookie: { keys: list },
+      APP_KEYS: a,
+      app: { keys: a },
+    });
+    for (const text of ['hunter2', 'Basic dTpw', 'sid=1; a=b']) {
+      expect(printed(given(text, [text]))).to.eql(given(M, M));
+    }
+    expect(printed({ auth: 123456 }, { type: t.object({ auth: String }) })).to.eql({ auth: M });
+    expect(printed({ url: 'redis://h?auth=abc&db=1' }).url).to.equal(`redis://h?auth=${M}&db=1`);
+  });
+
+  it('hide it in a variable, a placeholder and a default', () => {
+    expect(fromEnv({ APP_KEYS: 'a,b', APP_REDIS__AUTH: 'x' })).to.eql({
+      keys: M,
+      redis: { auth: M },
+    });
+    const overrides = {
+      a: '${APP_KEYS}',
+      b: '${REDIS_AUTH}',
+      auth: '${P}',
+      c: 'x${auth}',
+      d: '${P}',
+    };
+    const env = { source: { APP_KEYS: 'x', REDIS_AUTH: 'y', P: 'z' } };
+    expect(Object.values(fromEnv({}, { overrides, env }))).to.eql([M, M, M, M, M]);
+    expect(fromEnv({}, { schema: z.object({ auth: z.string().default('x') }) })).to.eql({
+      auth: M,
+    });
+    class Redis {
+      auth = 'hunter2';
+    }
+    expect(JSON.stringify(toJSONSchema(Redis))).not.to.include('hunter2');
+  });
+
+  it('show settings', () => {
+    const settings = {
+      auth: { enabled: true, provider: 'github' },
+      cookie: { maxAge: 5, name: 'sid' },
+      sortKeys: ['a'],
+      i18n: { keys: ['a'] },
+      keys: ['a'],
+      oauth: 'github',
+      author: 'ann',
+      sessionCookie: 'sid',
+      all: [false, 5000, '5s', 'none', 'basic', '/auth', 'https://h', ['github']].map((auth) => ({
+        auth,
+      })),
+      note: '{"auth": {"on": true}, "proxyAuth": "none"}',
+    };
+    expect(printed(settings)).to.eql(settings);
+    expect(printed({ auth: 'x' }, { secretNames: false })).to.eql({ auth: 'x' });
+    expect(fromEnv({}, { overrides: { auth: '${MODE:-none}' } })).to.eql({ auth: 'none' });
+  });
+
+  it('show the value of an enum', () => {
+    const modes = ['kerberos', 'ntlm'];
+    for (const options of [
+      { type: t.object({ auth: t.enum(modes) }) },
+      { schema: z.object({ auth: z.enum(modes).optional() }) },
+    ]) {
+      expect(fromEnv({ APP_AUTH: 'ntlm' }, options)).to.eql({ auth: 'ntlm' });
+      const env = { source: { DB_AUTH: 'ntlm' } };
+      expect(fromEnv({}, { ...options, env, overrides: { auth: '${DB_AUTH}' } })).to.eql({
+        auth: 'ntlm',
+      });
+    }
   });
 });
 

@@ -63,7 +63,7 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
     const { secret } = SchemaHint.at(root, given);
     const names = [key, `${owner.key}_${key}`];
     const hides = (each: unknown): boolean =>
-      secret ?? names.some((name) => secretNames.hides(name, each));
+      secret ?? names.some((name) => secretNames.hides(name, each, true));
     const inner = value(schema, {
       key,
       isSecret: owner.isSecret || (secret ?? secretNames.hides(key, {})) || undefined,

@@ -11,6 +11,13 @@ const MAY_HAVE_WORD = /pass|pw|salt|dsn|authorization|webhook/i;
 const SOME_KEY = /\S key(?: ?\d+)?$/;
 const HARMLESS_KEY =
   /(?:^| )(?:sort|public|pub|publishable|site|partition|range|foreign|unique|cache|routing|shard|row|group|lookup|idempotency|object|translation|message|parent) key|^(?:primary|secondary|hash) key$/;
+// Most lists of keys hold names, as `sortKeys` does. These hold the keys that sign cookies.
+const SIGNING_KEYS = /(?:^| )(?:app|application|cookies?|jwt) keys$/;
+// These names are secret only for text, since they also name groups of settings.
+const TEXT_NAME = /(?:^| )auth$|^(?:set )?cookie$|(?:^| )(?:headers?|http) (?:set )?cookie$/;
+// Text under such a name that is no credential: a switch, a method, an address, or an object's text.
+const SETTING =
+  /^(?:[[{]|["']?(?:\w+:\/\/|(?:true|false|null|on|off|yes|no|[01]|none|basic|bearer|digest|jwt|oauth2?|oidc|saml|ldap|\/[a-z/-]*)(?:["',}]|$)))/;
 const AMOUNT_WORD =
   /(?:^| )(?:max|min|num|total) |(?:count|limit|length|size|budget|ttl|timeout|age|expiry|expires in|expiration|lifetime|interval|attempts|rounds|ms|seconds|minutes|hours|days| per \w+)s?$/;
 
@@ -56,9 +63,20 @@ function usualHiderOf(name: string): MaskStrategy | undefined {
       /.key[-_. ]?\d*$/i.test(name) &&
       SOME_KEY.test(wordsOf(name)) &&
       !HARMLESS_KEY.test(wordsOf(name));
-    return isKey ? unlessAmount : undefined;
+    const isKeyList = /keys$/i.test(name) && SIGNING_KEYS.test(wordsOf(name));
+    return isKey || isKeyList ? unlessAmount : undefined;
   }
   return AMOUNT_WORD.test(wordsOf(name)) ? unlessAmount : unlessFlag;
+}
+
+function isCredentialText(name: string, value: unknown): boolean {
+  return (
+    typeof value === 'string' &&
+    /(?:auth|cookie)$/i.test(name) &&
+    TEXT_NAME.test(wordsOf(name)) &&
+    !SETTING.test(value) &&
+    unlessAmount(value) === MASKED
+  );
 }
 
 /** Whether text under a name is secret by the usual names. */
@@ -93,9 +111,15 @@ export class SecretNames {
     );
   }
 
-  /** Whether a value is secret under a key or a variable's name. */
-  hides(name: string, value: unknown): boolean {
-    return this.hiderOf(name)?.(value) === MASKED;
+  /**
+   * Whether a value is secret under a key or a variable's name. Unlike the filters, this also knows the
+   * names that are secret only for free text, such as `auth`. An enum's value is a choice, not free text.
+   */
+  hides(name: string, value: unknown, isChoice = false): boolean {
+    return (
+      this.hiderOf(name)?.(value) === MASKED ||
+      (this.custom === undefined && !isChoice && isCredentialText(name, value))
+    );
   }
 
   /**
@@ -116,7 +140,7 @@ export class SecretNames {
     const takesColon = isObjectText || /^\s*([[{]|[\w.-]+:\s)/.test(text);
     let [replaced, done] = ['', 0];
     for (const { 0: head, 1: name, 2: mark, index } of rest.matchAll(PARAMETER)) {
-      if (index < done || (mark !== '=' && !takesColon) || !this.hiderOf(name)) continue;
+      if (index < done || (mark !== '=' && !takesColon) || !this.hides(name, '')) continue;
       PARAMETER_VALUE.lastIndex = index + head.length;
       const [value] = PARAMETER_VALUE.exec(rest) as string[];
       const typed = /^(true|false)\b/.test(value) || (/^\d+\b/.test(value) ? 0 : value);

@@ -98,7 +98,8 @@ export class Resolver {
     const sources = rules.isPublic ? [] : (merged.placeholders ?? []).map(({ source }) => source);
     const names = sources.filter((source) => typeof source === 'string');
     const taints = (value: unknown): boolean =>
-      merged.isTainted || names.some((name) => this.context.secretNames.hides(name, value));
+      merged.isTainted ||
+      names.some((name) => this.context.secretNames.hides(name, value, rules.isChoice));
     const node = standInFor(template, typeof result === 'string' ? result : result.whole);
     if (typeof result === 'string') {
       return void Object.assign(merged, { node, isTainted: taints(result) });

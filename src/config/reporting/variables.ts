@@ -194,7 +194,8 @@ function describeVariable(
     rules.hides(example) ||
     merged?.isTainted === true ||
     hasSecretPart(context, merged ?? asMerged(value, rules), text) ||
-    (!rules.isPublic && secretNames.hides(name, example));
+    (!rules.isPublic &&
+      [name, ...path.slice(-1)].some((each) => secretNames.hides(each, example, rules.isChoice)));
   // A flag or a lifetime in a group with a secret name is no secret, although printing masks the whole group.
   const isInSecretGroup = path.slice(0, -1).some((key) => secretNames.hides(key, {}));
   const isPlain =

@@ -63,8 +63,9 @@ function* secretSources(
 ): Iterable<string | MergedValue> {
   for (const [name, merged] of setByVariables) if (merged.isSecret) yield name;
   for (const [name, text] of variables.templates) {
-    const isPublic = setByVariables.some(([each, { rules }]) => each === name && rules.isPublic);
-    if (!isPublic && secretNames.hides(name, text)) yield name;
+    const rules = setByVariables.flatMap(([each, merged]) => (each === name ? merged.rules : []));
+    const isChoice = rules.some((each) => each.isChoice);
+    if (!rules.some((each) => each.isPublic) && secretNames.hides(name, text, isChoice)) yield name;
   }
   const valueOf = (source: string | MergedValue): unknown => {
     if (typeof source !== 'string') return source.node.value;

@@ -3,10 +3,11 @@ import type { Key } from '../../util/key.js';
 import { targetAt } from '../bindings/targets.js';
 import type { NamedVariable } from '../environment/field-variables.js';
 import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { readValue } from './texts.js';
 
 /**
  * Marks the values whose variable would be secret by its name, whichever layer has set them: the
- * variable that is named for the value, and `STRIPE_KEY` for `stripe.key`.
+ * variable that is named for the value, `STRIPE_KEY` for `stripe.key`, and `AUTH` for `auth`.
  */
 export function taintByVariableNames(
   root: MergedValue,
@@ -14,10 +15,12 @@ export function taintByVariableNames(
   names: SecretNames,
 ): void {
   const taintUnder = (name: string, merged: MergedValue): void => {
-    const { value } = merged.node;
-    if (merged.rules.isPublic || merged.isSecret || value === null || !names.hides(name, value)) {
-      return;
-    }
+    const { rules, node, isSecret } = merged;
+    if (rules.isPublic || isSecret || node.value === null) return;
+    // Digits in a text field count as text only for a name that takes no numbers, such as `auth`.
+    const value = names.hides(name, {}) ? node.value : readValue(merged);
+    // `auth: ${MODE}` is judged once it is resolved.
+    if (!names.hides(name, value, rules.isChoice || merged.isTemplate)) return;
     visitMerged(merged, (each) => (each.isTainted = true));
   };
   for (const { names: variables, keys, applies } of named) {
@@ -27,12 +30,14 @@ export function taintByVariableNames(
   const visit = (owner: MergedValue, ownerKey: Key): void =>
     forEachMember(owner, (member, key) => {
       if (member.kind !== 'simple') visit(member, key);
-      else if (typeof ownerKey === 'string' && SECOND_WORD.test(String(key))) {
-        taintUnder(`${ownerKey}_${key}`, member);
-      }
+      else if (typeof key === 'string') taintUnder(key, member);
+      const isPair = typeof ownerKey === 'string' && SECOND_WORD.test(String(key));
+      const isLeaf =
+        member.kind === 'simple' || (member.kind === 'array' && /s$/i.test(String(key)));
+      if (isPair && isLeaf) taintUnder(`${ownerKey}_${key}`, member);
     });
   visit(root, 0);
 }
 
 // The secret names of two words end in one of these.
-const SECOND_WORD = /^(key\d*|ur[il])$/i;
+const SECOND_WORD = /^(key\d*|keys|ur[il])$/i;

@@ -88,6 +88,12 @@ function findBindings(
   const rankOf = (name: string): number =>
     Math.min(variables.rankOf(name), variables.rankOf(name + suffix));
 
+  const byName =
+    ({ isSecret, origin }: Variable): TextBinding['isSecret'] =>
+    (value, rules) =>
+      isSecret === true ||
+      (!rules.isPublic && secretNames.hides(origin.env as string, value, rules.isChoice));
+
   const bindings: RankedBinding[] = [];
   const taken = new Set(named.flatMap(({ names }) => names));
   for (const { name, keys, isTwinned } of findPrefixed(context, variables, root, taken)) {
@@ -100,17 +106,21 @@ function findBindings(
       return spelling && `did you mean ${spelling}? Two underscores nest`;
     };
     // A prefixed name only repeats the path, whose own rules decide whether the value is secret.
-    bindings.push({ ...bindingOf(variable, keys), newKey, adviceOnKey });
+    // But in `APP_KEYS`, the prefix is half of the secret name.
+    const isByName = keys.length === 1 && /^keys$/i.test(keys[0]);
+    bindings.push({
+      ...bindingOf(variable, keys),
+      newKey,
+      adviceOnKey,
+      ...(isByName && { isSecret: byName(variable) }),
+    });
   }
   for (const { names, keys, format, applies } of named) {
     const variable = names
       .toSorted((a, b) => rankOf(a) - rankOf(b))
       .reduce<Variable | undefined>((found, name) => found ?? read(name, keys, true), undefined);
     if (!variable) continue;
-    const isSecret: TextBinding['isSecret'] = (value, rules) =>
-      variable.isSecret === true ||
-      (!rules.isPublic && secretNames.hides(variable.origin.env as string, value));
-    bindings.push({ ...bindingOf(variable, keys), format, applies, isSecret });
+    bindings.push({ ...bindingOf(variable, keys), format, applies, isSecret: byName(variable) });
   }
   if (links.length > 0) {
     const reason = `these look like Kubernetes' service links, and are skipped: ${links.join(', ')}; set enableServiceLinks: false, or use another prefix`;
