@@ -35,7 +35,7 @@ const APP = `
   export const stored = { type: Store, env: { prefix: 'APP_' } };
   class Flags {
     debug = false; credentials = { persist: false }; observerMessageTokens = 30000; timeout = 300000;
-    password = 'postgres'; drivers = [{ postgres: 1 }]; dialect = 'postgres'; logins = ['me/postgres'];
+    password = 'postgres'; drivers = [{ postgres: 1 }]; dialect = 'postgres'; logins = ['me/postgres']; auth = { on: true, mode: 'none' }; redis = { auth: 'abc' }; session = { keys: ['a'] };
   }
   defineType(Flags, { fields: { dialect: t.enum(['postgres', 'mysql']) } });
   export const flags = { type: Flags, env: { prefix: 'APP_' } };
@@ -93,7 +93,13 @@ describe('jsonex env', () => {
     );
 
   it('compares no boolean, number, key or choice with a secret', () => {
-    expect(secretsOf('flags')).to.eql(['OBSERVER_MESSAGE_TOKENS', 'PASSWORD', 'LOGINS']);
+    expect(secretsOf('flags')).to.eql([
+      'OBSERVER_MESSAGE_TOKENS',
+      'PASSWORD',
+      'LOGINS',
+      'REDIS__AUTH',
+      'SESSION__KEYS',
+    ]);
   });
 
   it("follows a schema's metadata", () => {
