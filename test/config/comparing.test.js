@@ -189,8 +189,9 @@ describe('config.redact', () => {
       JSON.stringify(password).slice(1, -1),
     ];
     const config = configOf({ password, token: 'lone\ud800' });
-    for (const each of spellings)
+    for (const each of spellings) {
       expect(config.redact(`a ${each}${each}.`)).to.equal(`a ${M}${M}.`);
+    }
   });
 
   it('masks the password of a URL or a connection string, as the driver reads it', () => {

@@ -87,8 +87,9 @@ export class LoadedConfig implements Config {
   }
 
   redact(text: string): string {
-    if (typeof text !== 'string')
+    if (typeof text !== 'string') {
       throw new JsonexError('USAGE', "redact takes a text, such as an error's message");
+    }
     return (this.#secrets ??= this.#findSecrets()).redact(text);
   }
 

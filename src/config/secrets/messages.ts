@@ -15,8 +15,9 @@ export class MessageGuard {
   private readonly copiesIn = oncePerObject((place: MergedValue) => {
     const copies: unknown[] = [];
     visitMerged(place, ({ isSecret, rules, node: { value } }) => {
-      if (!isSecret && !rules.hint?.values.includes(value) && this.secrets.isIn(value))
+      if (!isSecret && !rules.hint?.values.includes(value) && this.secrets.isIn(value)) {
         copies.push(value);
+      }
     });
     return new SecretSearch(copies);
   });

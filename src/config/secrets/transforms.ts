@@ -35,8 +35,9 @@ export function maskTransformed(
   );
   const spelled = new Set<string>();
   visitMerged(input, (each) => {
-    if (each.kind === 'simple' && !each.isSecret)
+    if (each.kind === 'simple' && !each.isSecret) {
       harmless.add(each.node.text).add(String(each.node.value));
+    }
     forEachMember(each, (_, key) => spelled.add(String(key)));
     spelled.add(each.rules.hint?.code ?? '');
   });
