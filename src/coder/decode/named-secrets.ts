@@ -7,7 +7,7 @@ import { heldValues } from '../../types/members.js';
 import { valueTypes } from '../../types/union.js';
 import { MASKED } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
-import { SecretNames, seekable } from '../filter/secret-names.js';
+import { SecretNames } from '../filter/secret-names.js';
 import { Secrecy } from '../member/secrecy.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { convert } from './convert.js';
@@ -88,7 +88,7 @@ function textsIn(value: unknown, levels: number): string[] {
 function quotes(message: string, secret: string): boolean {
   const text = secret.trim().toLowerCase();
   // A short text turns up inside other words by chance.
-  if (seekable([text]).length === 0 && /^\w*$/.test(text)) {
+  if (text.length < 4 && /^\w*$/.test(text)) {
     return text !== '' && message.split(/\W/).includes(text);
   }
   const ends = [text.slice(0, QUOTED_LENGTH), text.slice(-QUOTED_LENGTH)];
