@@ -6,9 +6,10 @@ import { rootType } from '../coder/root-type.js';
 import { JsonexError } from '../errors/error.js';
 import { checkSettings, is } from '../errors/setting-rules.js';
 import { toDescriptor, type Type } from '../types/descriptor.js';
+import { assemble } from './assemble.js';
 import { Describer } from './describer.js';
 import { toOpenApi } from './openapi.js';
-import { assemble, type JSONSchema } from './pieces.js';
+import type { JSONSchema } from './pieces.js';
 
 /** What `toJSONSchema` writes. */
 export interface JSONSchemaOptions {
