@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import {
+  defineType,
   format,
   JSONCoder,
   JSONCoderOption,
@@ -13,6 +14,7 @@ import {
   TDNode,
 } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
+import { toStandardSchema } from 'jsonex/schema';
 import { decodeStream } from 'jsonex/stream';
 import { load } from './config/support.js';
 import { failure, folderWith } from './support/index.js';
@@ -160,5 +162,46 @@ describe('limits', () => {
     );
     const items = decodeStream(`[[${text}]]`, t.array(Number), { maxIssues: 3 });
     expect((await items.next().catch((error) => error)).message).to.include('maxIssues is 3');
+  });
+});
+
+describe('maxDepth of data that is already parsed', () => {
+  class Tree {
+    next = null;
+  }
+  defineType(Tree, { fields: { next: t.nullable(Tree) } });
+  const chain = (depth) => ({ next: depth > 1 ? chain(depth - 1) : null });
+  const treeOf = (value) => new TDNode().setValue(value);
+  const target = () => fromPlain(chain(200), Tree, { maxDepth: 200 });
+  const ROUTES = {
+    fromPlain,
+    'fromPlain of a tree': (value, ...rest) => fromPlain(treeOf(value), ...rest),
+    fromPlainTo: (value, type, option) => JSONCoder.fromPlainTo(value, target(), option),
+    'decode of a tree': (value, ...rest) => decode(treeOf(value), ...rest),
+    'decodeTo of a tree': (value, type, option) => decodeTo(treeOf(value), target(), option),
+  };
+
+  for (const [name, read] of Object.entries(ROUTES)) {
+    it(`bounds ${name} as it bounds text`, () => {
+      for (const type of [t.any, t.json, t.record(t.json), Tree]) {
+        read(chain(128), type);
+        failure(() => read(chain(129), type), 'LIMIT', 'maxDepth is 128');
+        read(chain(200), type, { maxDepth: 200 });
+        const { path } = failure(() => read(chain(3), type, { maxDepth: 2 }), 'LIMIT');
+        expect(path).to.eql(['next', 'next']);
+      }
+    });
+  }
+
+  it('counts the levels above and inside a Set', () => {
+    const read = (maxDepth) =>
+      fromPlain([new Set([nested(2)])], t.array(t.set(t.json)), { maxDepth });
+    expect(read(4)).to.eql([new Set([nested(2)])]);
+    failure(() => read(3), 'LIMIT', 'maxDepth is 3');
+  });
+
+  it('is an issue of a Standard Schema', () => {
+    const { issues } = toStandardSchema(t.json)['~standard'].validate(nested(129));
+    expect(issues.map(({ message }) => message)).to.eql(['nested too deeply (maxDepth is 128)']);
   });
 });

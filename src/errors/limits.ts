@@ -35,12 +35,15 @@ export interface SizeLimits {
 
 /** Counts what one call writes, since a small graph of shared objects can unfold exponentially. */
 export class Budget {
+  /** The deepest nesting, for a caller that checks it. Unbounded unless the settings have it. */
+  readonly maxDepth: number;
   private readonly maxObjects: number;
   private readonly maxValues: number;
   private objects = 0;
   private values = 0;
 
-  constructor({ maxObjects, maxValues }: SizeLimits = {}) {
+  constructor({ maxDepth, maxObjects, maxValues }: SizeLimits & { maxDepth?: number } = {}) {
+    this.maxDepth = maxDepth ?? Infinity;
     this.maxObjects = maxObjects ?? DEFAULT_LIMITS.maxObjects;
     this.maxValues = maxValues ?? DEFAULT_LIMITS.maxValues;
   }

@@ -8,7 +8,7 @@ import {
 } from '../util/builtin-kinds.js';
 import { JsonexError, messageOf } from '../errors/error.js';
 import type { Key } from '../util/key.js';
-import { isStackOverflow, withinEngineLimits, type Budget } from '../errors/limits.js';
+import { isStackOverflow, limitError, withinEngineLimits, type Budget } from '../errors/limits.js';
 import {
   gatherEntries,
   isObject,
@@ -47,11 +47,16 @@ export function toData(value: unknown, budget: Budget, options: DataOptions = {}
 class DataCopier {
   private readonly keys: Key[] = [];
   private readonly ancestors: unknown[] = [];
+  // How many levels the copy may have, at the place where it is going to stand.
+  private readonly levels: number;
 
   constructor(
     private readonly budget: Budget,
     private readonly options: DataOptions,
-  ) {}
+  ) {
+    const { maxDepth } = budget;
+    this.levels = maxDepth === Infinity ? maxDepth : maxDepth - (options.locate?.().length ?? 0);
+  }
 
   get path(): Key[] {
     return [...(this.options.locate?.() ?? []), ...this.keys];
@@ -63,7 +68,9 @@ class DataCopier {
     if (!isObject(value)) return isUnwritable(value) ? undefined : value;
     if (this.ancestors.includes(given)) this.refuse('REFERENCE', 'an object that holds itself');
     this.budget.countObject(this);
-    this.ancestors.push(given);
+    if (this.ancestors.push(given) > this.levels) {
+      throw limitError('maxDepth', this.budget.maxDepth, 'nested too deeply', { path: this.path });
+    }
     const copy = Array.isArray(value) ? this.copyItems(value) : this.copyEntries(value);
     this.ancestors.pop();
     return copy;

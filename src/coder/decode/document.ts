@@ -2,7 +2,7 @@ import type { TextInput } from '../../syntax/bytes.js';
 import { readData, readTree, toSource } from '../../syntax/parse.js';
 import { toData, type Originals } from '../../tree/data.js';
 import { JsonexError } from '../../errors/error.js';
-import { Budget, withinEngineLimits } from '../../errors/limits.js';
+import { Budget, limitError, withinEngineLimits } from '../../errors/limits.js';
 import { Located, locateNode } from '../../tree/located.js';
 import { TDNode } from '../../tree/node.js';
 import { toKeys } from '../../tree/path.js';
@@ -14,6 +14,7 @@ import { isList } from '../option/class-coding.js';
 import type { ResolvedOption } from '../option/resolved-option.js';
 import { rootType } from '../root-type.js';
 import { decodeData, valueOf, type Task } from './passes.js';
+import { positionOf } from './problems.js';
 import { wholeValueOf } from './whole-value.js';
 
 /** Text, bytes or a tree. */
@@ -28,12 +29,11 @@ export function decodeDocument(
   above?: Task['above'],
 ): unknown {
   if (source instanceof TDNode) {
-    return decodeRoot(
-      option,
-      withinEngineLimits(() => locateNode(source)),
-      declared,
-      { target, above },
-    );
+    const located = withinEngineLimits(() => {
+      checkDepth(source, option.settings.maxDepth);
+      return locateNode(source);
+    });
+    return decodeRoot(option, located, declared, { target, above });
   }
   if (isPlainObject(source) || Array.isArray(source)) {
     throw new JsonexError(
@@ -65,6 +65,14 @@ export function decodePlain(
     target,
     originals: originals.size > 0 ? originals : undefined,
   });
+}
+
+// A tree may have been built by hand, or parsed under a higher limit.
+function checkDepth(node: TDNode, maxDepth: number, depth = 1): void {
+  if (depth > maxDepth && node.type !== 'simple') {
+    throw limitError('maxDepth', maxDepth, 'nested too deeply', positionOf(locateNode(node)));
+  }
+  for (const child of node.children) checkDepth(child, maxDepth, depth + 1);
 }
 
 function decodeRoot(
