@@ -7,6 +7,7 @@ import { nextCoder, type ICoder } from '../coder/icoder.js';
 import { isList, PRIMITIVES, type ClassCoding } from '../coder/option/class-coding.js';
 import type { ResolvedOption } from '../coder/option/resolved-option.js';
 import { JsonexError } from '../errors/error.js';
+import { addNew } from '../util/collections.js';
 import type { Key } from '../util/key.js';
 import { ANY, orNull, toDescriptor, type TypeDescriptor } from '../types/descriptor.js';
 import { classOfType, isTransparent, itemType } from '../types/kinds.js';
@@ -47,6 +48,12 @@ export interface SchemaContext {
 
 const NULL = { type: 'null' };
 const DEEPEST_TYPE = 5000;
+// A type has a schema for each set of filters that reaches it, and `**` filters of classes combine
+// exponentially. So there are at most this many schemas for each type on average, and some to spare.
+const SCHEMAS_PER_TYPE = 8;
+const SPARE_SCHEMAS = 500;
+// An enum with more members may become a definition.
+const SHORT_ENUM = 16;
 // Stands for the keys of a record, which no filter knows by name.
 const ANY_KEY = '\0';
 
@@ -56,11 +63,12 @@ export class Describer {
   private readonly layerForms: LayerForms;
   private readonly ids = new Map<unknown, number>();
   private readonly shared = new Map<string, SharedSchema>();
+  private readonly typeKeys = new Set<string>();
   // Shared schemas wait here to be filled in, so that a long chain of classes cannot overflow the
   // stack.
   private readonly pending: (() => void)[] = [];
   readonly defaults = new Defaults();
-  private current: { depth: number; shared?: SharedSchema } = { depth: 0 };
+  private current: { depth: number; shared?: SharedSchema; isInClass?: boolean } = { depth: 0 };
 
   constructor(
     readonly option: ResolvedOption,
@@ -178,7 +186,10 @@ export class Describer {
       );
     }
     if (primitive) return { type: primitive.name.toLowerCase() };
-    const identity = [
+    const isInstance = coding?.structure === 'instance';
+    const isInClass = isInstance || this.current.isInClass;
+    const typeKey = this.keyOf([
+      isInClass,
       kind,
       type.class,
       type.fields,
@@ -186,12 +197,15 @@ export class Describer {
       type.constraint,
       type.keyType,
       ...type.args,
-      ...(Object.values(context) as unknown[]),
-    ];
-    const key = identity
-      .map((each) => this.ids.get(each) ?? this.ids.set(each, this.ids.size).size - 1)
-      .join();
-    const isNamed = coding?.structure === 'instance' || kind === 'object';
+    ]);
+    const key = `${typeKey} ${this.keyOf(Object.values(context))}`;
+    const isCrowded = this.shared.size > SPARE_SCHEMAS + SCHEMAS_PER_TYPE * this.typeKeys.size;
+    if (!addNew(this.typeKeys, typeKey) && isCrowded && !this.shared.has(key)) {
+      // Filters may change the output in any way. Of the input, they only hide defaults.
+      if (this.purpose.coversOutput) return {};
+      if (context.secrecy) return this.structured(type, { ...context, secrecy: undefined }, coding);
+    }
+    const isObject = kind === 'object';
     let shared = this.shared.get(key);
     if (!shared) {
       if (this.current.depth === DEEPEST_TYPE) {
@@ -202,18 +216,24 @@ export class Describer {
       }
       const created = new SharedSchema(type.class?.name ?? kind);
       this.shared.set(key, (shared = created));
-      shared.isWorthSharing = isNamed || this.purpose.isLayer;
+      // The type of a class's field is spelled out in the class, for as long as that is short.
+      shared.isWorthSharing = isInstance || this.purpose.isLayer || (isObject && !isInClass);
       const depth = this.current.depth + 1;
       this.pending.push(() => {
-        this.current = { depth, shared: created };
+        this.current = { depth, shared: created, isInClass };
         created.schema = this.composite(type, context, coding);
       });
     }
     // A list of lists or unions is not repeated, since each level of nesting could double its size.
-    if (!isNamed && this.current.shared) this.current.shared.isWorthSharing = true;
+    if (!isInClass && !isObject && this.current.shared) this.current.shared.isWorthSharing = true;
     const { dedupWithRef } = this.option.settings;
     const mayBeReference = dedupWithRef && coding && !this.purpose.isLayer;
     return mayBeReference ? anyOf({ $ref: shared }, exactly({ $ref: {} })) : { $ref: shared };
+  }
+
+  private keyOf(identity: unknown[]): string {
+    const { ids } = this;
+    return identity.map((each) => ids.get(each) ?? ids.set(each, ids.size).size - 1).join();
   }
 
   private composite(
@@ -276,7 +296,13 @@ export class Describer {
     );
     const all = [...new Set([...values, ...names.map(([name]) => name)])];
     const [type, other] = new Set(all.map((each) => typeof each));
-    const schema = { type: other ? undefined : type, enum: all };
+    let schema: JSONSchema = { type: other ? undefined : type, enum: all };
+    if (members.size > SHORT_ENUM) {
+      const key = this.keyOf([members]);
+      const shared = this.shared.get(key) ?? Object.assign(new SharedSchema(kind), { schema });
+      this.shared.set(key, shared);
+      schema = { $ref: shared };
+    }
     return fallback === undefined ? schema : anyOf(schema, { type: 'string' });
   }
 }

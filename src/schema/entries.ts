@@ -8,6 +8,7 @@ import type { ClassLayout } from '../types/class-layout.js';
 import { orNull, type TypeDescriptor } from '../types/descriptor.js';
 import type { Field } from '../types/field.js';
 import { nonFiniteIn, peek } from '../types/members.js';
+import { partsOf } from '../types/parts.js';
 import { construct } from '../types/sample.js';
 import { withoutSecret } from '../types/secret-type.js';
 import { isEnum, takesNull, valueTypes } from '../types/union.js';
@@ -36,7 +37,8 @@ export function entryOf(
   member: Member,
 ): SchemaEntry | undefined {
   const { strict, showPrivateField } = option.settings;
-  const { type, steps } = member;
+  const { steps } = member;
+  const type = typeOfMember(owner, member);
   const isHidden = ({ field, owner: { layout } }: MemberStep): boolean => {
     if (!field) return false;
     const { spec, property } = field;
@@ -72,6 +74,13 @@ export function entryOf(
     initial: readOnly || field.spec.required || !isSteady(value, again) ? undefined : value,
     isReadOnly: readOnly,
   };
+}
+
+// Binding copies a field's type even if it has no `t.arg`, and the copy does not show that a
+// `t.object` is shared or holds itself.
+function typeOfMember({ args }: TypeDescriptor, { type, field, steps }: Member): TypeDescriptor {
+  if (!field || args.length > 0 || steps.length > 1) return type;
+  return partsOf(field.type).some(({ kind }) => kind === 'argument') ? type : field.type;
 }
 
 function isReadOnly(layout: ClassLayout, field: Field): boolean {

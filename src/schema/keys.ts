@@ -4,7 +4,7 @@ import type { TypeDescriptor } from '../types/descriptor.js';
 import { alternativesOf } from '../types/union.js';
 import type { Describer, SchemaContext } from './describer.js';
 import { reservedKeys } from './objects.js';
-import { anyOf, type JSONSchema } from './pieces.js';
+import { anyOf, SharedSchema, type JSONSchema } from './pieces.js';
 
 const LARGEST_KEY = 999_999_999_999_999;
 
@@ -26,6 +26,7 @@ export function keySchema(
 
 // A key is always text, so a number or a flag is described by its spelling.
 function asText(schema: JSONSchema): JSONSchema[] {
+  if (schema.$ref instanceof SharedSchema) return asText(schema.$ref.schema);
   const {
     anyOf: alternatives,
     type,

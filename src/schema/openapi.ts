@@ -1,20 +1,31 @@
 // OpenAPI 3.0 has a dialect of its own, with fewer keywords than draft 7 and no null type.
 import { addNew } from '../util/collections.js';
 import { isMap } from '../util/plain.js';
+import { nameIn, targetOf } from './assemble.js';
 import { anyOf, type JSONSchema } from './pieces.js';
 
 // `nullable` needs a type beside it, and the enum then excludes every value of that type.
 const ONLY_NULL = { type: 'string', nullable: true, enum: [null] };
+// In characters. Classes that each use two others would double the size at every level.
+const MOST_INLINED = 100_000;
 
 /**
  * Converts a draft 7 schema of ours. What OpenAPI cannot say is allowed: the keys of a record, and the order of
- * a tuple's items. Only a type that holds itself stays under `definitions`.
+ * a tuple's items. Only a type that holds itself stays under `definitions`, unless inlining the
+ * others would add too much: then they all stay.
  */
-export function toOpenApi({ definitions = {}, ...root }: JSONSchema): JSONSchema {
-  const targetOf = (pointer: string): JSONSchema =>
-    pointer === '#' ? root : (definitions as Record<string, JSONSchema>)[nameIn(pointer)];
+export function toOpenApi(schema: JSONSchema): JSONSchema {
+  const { converted, isCutShort } = convertInlining(schema, MOST_INLINED);
+  return isCutShort ? convertInlining(schema, 0).converted : converted;
+}
+
+// Inlines definitions until their text has taken up `room` characters.
+function convertInlining(
+  whole: JSONSchema,
+  room: number,
+): { converted: JSONSchema; isCutShort: boolean } {
   const underway = new Set(['#']);
-  const recursive = new Set<string>();
+  const referred = new Set<string>();
   const convert = ({ $ref, allOf, ...own }: JSONSchema): JSONSchema => {
     // Draft 7 puts a `$ref` into `allOf` if other keywords stand beside it.
     const pointer = ($ref ?? (allOf as JSONSchema[] | undefined)?.[0].$ref) as string | undefined;
@@ -22,25 +33,24 @@ export function toOpenApi({ definitions = {}, ...root }: JSONSchema): JSONSchema
     if (pointer === undefined) {
       return allOf ? { allOf: (allOf as JSONSchema[]).map(convert), ...converted } : converted;
     }
-    if (recursive.has(pointer) || !addNew(underway, pointer)) {
-      recursive.add(pointer);
+    if (room <= 0 || referred.has(pointer) || !addNew(underway, pointer)) {
+      referred.add(pointer);
       return allOf ? { allOf: [{ $ref: pointer }], ...converted } : { $ref: pointer };
     }
-    const target = convert(targetOf(pointer));
+    room -= JSON.stringify(targetOf(whole, pointer)).length;
+    const target = convert(targetOf(whole, pointer));
     underway.delete(pointer);
     return { ...target, ...converted };
   };
-  const schema = convert(root);
+  const schema = convert(whole);
+  delete schema.definitions;
   const kept: JSONSchema = {};
   // Converting a definition may find more of them.
-  for (const pointer of recursive) {
-    if (pointer !== '#') kept[nameIn(pointer)] = convert(targetOf(pointer));
+  for (const pointer of referred) {
+    if (pointer !== '#') kept[nameIn(pointer)] = convert(targetOf(whole, pointer));
   }
-  return Object.keys(kept).length > 0 ? { ...schema, definitions: kept } : schema;
-}
-
-function nameIn(pointer: string): string {
-  return pointer.slice('#/definitions/'.length);
+  const converted = Object.keys(kept).length > 0 ? { ...schema, definitions: kept } : schema;
+  return { converted, isCutShort: room <= 0 };
 }
 
 function convertKeywords(given: JSONSchema, convert: (part: JSONSchema) => JSONSchema): JSONSchema {

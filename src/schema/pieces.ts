@@ -4,7 +4,7 @@ export type JSONSchema = Record<string, unknown>;
 /** A schema that may be needed in several places, or in itself. */
 export class SharedSchema {
   schema: JSONSchema = {};
-  /** Whether it is written once under its name, if it is used more than once. */
+  /** Whether a second use makes it a definition, however short it is. */
   isWorthSharing = false;
 
   constructor(readonly name: string) {}
