@@ -8,6 +8,7 @@ import { checkSettings, is } from '../errors/setting-rules.js';
 import { toDescriptor, type Type } from '../types/descriptor.js';
 import { assemble } from './assemble.js';
 import { Describer } from './describer.js';
+import { adaptToFastify } from './fastify.js';
 import { toOpenApi } from './openapi.js';
 import type { JSONSchema } from './pieces.js';
 
@@ -69,7 +70,10 @@ export function writeSchema(
     isDecoded: side === 'output',
   });
   const root = withOwnErrors(() => describer.root(rootType(option, toDescriptor(type))));
-  return inTarget(root, target);
+  const schema = inTarget(root, target);
+  // In a layer every value is an alternative, and the defaults are for an editor to show.
+  if (target === 'draft-07' && !layer) adaptToFastify(schema);
+  return schema;
 }
 
 /** Assembles the pieces of a schema, and writes it in a target's dialect. */
