@@ -47,11 +47,15 @@ function createProject() {
     names.forEach((name) =>
       symlinkSync(join(from, 'node_modules', name), join(modules, name), 'junction'),
     );
-  link(ROOT, ['luxon', '@types']);
+  mkdirSync(join(modules, '@types'));
+  link(ROOT, ['luxon', '@types/luxon', '@types/node']);
   link(import.meta.dirname, [
     '@nestjs',
     '@hono',
     '@trpc',
+    '@types/express',
+    'express',
+    'fastify',
     'hono',
     'pino',
     'drizzle-orm',
@@ -147,6 +151,47 @@ describe('the recipe for', () => {
     const dto = Object.assign(new (OmitType(User, ['id']))(), { password: S });
     expect(JSONCoder.encode(dto)).to.include(S);
   });
+
+  const STARTS = {
+    Express: async () => (await load('express')).app.listen(0, '127.0.0.1'),
+    Fastify: async () => {
+      const { app } = await load('fastify');
+      await app.listen({ host: '127.0.0.1', port: 0 });
+      return app.server;
+    },
+  };
+  for (const [name, start] of Object.entries(STARTS)) {
+    it(`${name} creates and queries, and a PATCH changes only what it names`, async () => {
+      const send = await clientOf((server = await start()));
+      const [ann, bob] = ['ann', 'bob'].map((each) => ({ id: 1, name: each, tags: ['a'] }));
+      expect(await send('POST', '/users', { ...ann, id: 9, password: S })).to.eql([201, ann]);
+      for (const body of [
+        { name: 'b', password: S },
+        { ...ann, password: S, admin: 1 },
+        {},
+        undefined,
+      ]) {
+        expect((await send('POST', '/users', body))[0]).to.equal(400);
+      }
+
+      expect(await send('PATCH', '/users/1', { name: 'bob', id: 5 })).to.eql([200, bob]);
+      expect(await send('PATCH', '/users/1', { name: 'eve', admin: true })).to.eql([
+        400,
+        { issues: ['admin: unknown property'] },
+      ]);
+      for (const body of [{ name: null }, { tags: 'b' }, { password: [S] }, { $replace: {} }]) {
+        expect((await send('PATCH', '/users/1', body))[0]).to.equal(400);
+      }
+      expect(await send('PATCH', '/users/1', {})).to.eql([200, bob]);
+      expect((await send('PATCH', '/users/2', {}))[0]).to.equal(404);
+
+      for (const query of ['', 'tags=a', 'tags=a&tags=a&limit=1']) {
+        expect(await send('GET', `/users?${query}`)).to.eql([200, [{ id: 1, name: 'bob' }]]);
+      }
+      expect(await send('GET', '/users?tags=c')).to.eql([200, []]);
+      expect((await send('GET', '/users?limit=0'))[0]).to.equal(400);
+    });
+  }
 
   it('Hono validates a body and a query', async () => {
     server = serve({
