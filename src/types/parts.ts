@@ -22,11 +22,14 @@ export function partsOf(type: TypeDescriptor, most: number = MOST_PARTS): TypeDe
   return [...parts];
 }
 
-/** Whether a type is a subset or has one among its parts. A very large type is assumed to. */
-export const mayHoldSubset = oncePerObject((type: TypeDescriptor): boolean => {
+/** Whether a type or one of its parts passes a test. A very large type is assumed to. */
+export function mayHold(type: TypeDescriptor, test: (part: TypeDescriptor) => boolean): boolean {
   const parts = partsOf(type, MOST_PARTS_SEARCHED);
-  return parts.length >= MOST_PARTS_SEARCHED || parts.some(isSubsetType);
-});
+  return parts.length >= MOST_PARTS_SEARCHED || parts.some(test);
+}
+
+/** Whether a type is a subset or has one among its parts. A very large type is assumed to. */
+export const mayHoldSubset = oncePerObject((type: TypeDescriptor) => mayHold(type, isSubsetType));
 
 /** Whether a type, or one of its parts, has a coder or a wrapper, or is `t.json` or `t.secret`. */
 export const mayReshape = oncePerObject((type: TypeDescriptor): boolean =>

@@ -2,7 +2,7 @@ import { backedName } from '../../types/backing.js';
 import type { Key } from '../../util/key.js';
 import { oncePerObject, oncePerShape } from '../../util/memo.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
-import { mayHoldSubset } from '../../types/parts.js';
+import { mayHold, mayHoldSubset } from '../../types/parts.js';
 import type { Filter } from '../filter/filter.js';
 import type { Scope, Verdict } from '../filter/scope.js';
 import { hasUniformMembers, instanceCoding } from '../member/lookup.js';
@@ -65,6 +65,8 @@ export class Cursor {
   private readonly copies = [new WeakMap<object, Cursor>(), new WeakMap<object, Cursor>()];
   private latest: { verdict: Verdict; member: MemberVerdict } | undefined = undefined;
   private item: MemberVerdict | undefined = undefined;
+  private knownClassless: boolean | undefined = undefined;
+  private knownFollowed: Cursor | undefined = undefined;
   private knownLimits: string | undefined = undefined;
 
   private constructor(
@@ -99,6 +101,21 @@ export class Cursor {
   /** A text that is equal for two cursors with one scope, if they write the same keys of an object. */
   get limits(): string {
     return (this.knownLimits ??= describeLimits(this.option, this.candidates));
+  }
+
+  /** Whether no candidate is or holds a class with fields or a subset, so that none can hide or rename a key. */
+  get isClassless(): boolean {
+    return (this.knownClassless ??= this.candidates.every(
+      ({ type }) =>
+        !mayHold(type, (part) => Boolean(part.omitted ?? instanceCoding(this.option, part))),
+    ));
+  }
+
+  /** This quick cursor, once it is known that the types which it has not followed are classless. */
+  get followed(): Cursor {
+    return (this.knownFollowed ??= this.with(
+      this.candidates.filter((each) => each !== UNFOLLOWED),
+    ));
   }
 
   /** This cursor, once it is known that a type is declared here. */

@@ -72,6 +72,8 @@ function followsSource({ sources }: EncodeFrame): boolean {
 
 function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   const thorough = followFromRoot(frame);
+  const isCopy = frame.sources !== undefined || frame.original !== undefined;
+  if (!cursor.isThorough && !isCopy && thorough.isClassless) return cursor.followed;
   const known = cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
   return frame.sources ? known.adding(typesOfHeld(frame, value, enterOutline)) : known;
 }
@@ -123,9 +125,10 @@ function originalOf(frame: EncodeFrame): unknown {
 
 // A value that a coder has built by hand exists only as a node.
 function heldIn({ value, node }: EncodeFrame): Held {
+  if (value != null) return { value };
   return {
     get value() {
-      return value ?? node?.toValue();
+      return node?.toValue();
     },
   };
 }
