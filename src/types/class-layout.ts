@@ -13,6 +13,7 @@ import { Field, type Access } from './field.js';
 import { typeOfField } from './implied.js';
 import { classOf, isSubclass, lineageOf, type Class } from './lineage.js';
 import { peek } from './members.js';
+import { camelCaseOf, nameUnder, type Naming } from './naming.js';
 import { partsOf } from './parts.js';
 import { sampleOf, type Sample } from './sample.js';
 import { isHiding, mergeSpecs, type CheckedSpec } from './spec.js';
@@ -34,10 +35,14 @@ export interface FieldTable {
  */
 export type PropertyRole = 'field' | 'backing' | 'ormState';
 
+const ERROR_MEMBERS = ['name', 'message', 'stack', 'cause', 'errors'];
+
 /** What is known of a class, worked out once. */
 export class ClassLayout {
   /** The class's spec over those of its ancestors. */
   readonly spec: CheckedSpec;
+  /** What gives a name to the fields whose specs have none: the spec's `naming`, or else the setting. */
+  readonly naming: Naming | undefined;
   /** The fields that the spec or the prototypes show. Finding these fields runs no constructor. */
   readonly described = new Map<string, Field>();
   /** The described fields with a setting that applies even if the input omits the field. */
@@ -61,10 +66,12 @@ export class ClassLayout {
   constructor(
     readonly cls: Class,
     specOf: (cls: Class) => CheckedSpec | undefined,
+    naming: Naming | undefined,
   ) {
     const [own, ...inherited] = lineageOf(cls).map(specOf);
     this.spec = mergeSpecs([...inherited.reverse().map(inheritable), own]);
     this.ownSpec = own;
+    this.naming = this.spec.naming ?? naming;
     this.isExactUnchecked = this.spec.exact === true;
     this.accessors = findAccessors(cls);
     const { fields, args = [], asValue, asArray } = this.spec;
@@ -153,6 +160,35 @@ export class ClassLayout {
     return this.described.get(property) ?? (this.table && this.sampled.get(property));
   }
 
+  /** The name in the text of any property that an instance may have. It runs no constructor. */
+  nameOf(property: string): string {
+    const name = this.spec.fields.get(property)?.name;
+    if (name !== undefined || !this.naming) return name ?? property;
+    const isField = this.roleOf(property) === 'field' || this.spec.fields.has(property);
+    const isStandard = isSubclass(this.cls, Error) && ERROR_MEMBERS.includes(property);
+    return isField && !isStandard ? nameUnder(this.naming, property) : property;
+  }
+
+  /** The field of an instance's property, if it is described or `naming` renames it. It runs no constructor. */
+  writtenField(property: string): Field | undefined {
+    const field = this.described.get(property);
+    return field ?? (this.nameOf(property) === property ? undefined : this.createField(property));
+  }
+
+  /**
+   * Like `writtenField`, for a key of a row, which may be no field at all. Under a naming, it may run the
+   * class's constructor.
+   */
+  rowField(key: string): Field | undefined {
+    return this.described.get(key) ?? (this.nameOf(key) === key ? undefined : this.fieldOf(key));
+  }
+
+  /** The property that a name stands for where nothing shows the property: under a naming, its camel case. */
+  likelyProperty(name: string): string {
+    const property = this.naming ? camelCaseOf(name) : name;
+    return !this.described.has(property) && this.nameOf(property) === name ? property : name;
+  }
+
   /** The field that a key of the text names. */
   fieldNamed(name: string, ignoreCase: boolean): Field | undefined {
     const { byName, byLowerCaseName } = this.table;
@@ -172,6 +208,13 @@ export class ClassLayout {
     const spelled = this.described.get(key) ?? this.spellings.get(key) ?? this.backedField(key);
     if (spelled || !ignoreCase) return spelled;
     return [...this.spellings].find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+  }
+
+  /** Like `fieldSpelled`, with the fields that only `naming` renames. For those, it may run the constructor. */
+  fieldOfCopy(key: string, ignoreCase: boolean): Field | undefined {
+    if (!this.naming) return this.fieldSpelled(key, ignoreCase);
+    const own = this.backedField(key) ?? this.fieldOf(key);
+    return own ?? this.fieldSpelled(key, ignoreCase) ?? this.fieldNamed(key, ignoreCase);
   }
 
   /**
@@ -235,8 +278,12 @@ export class ClassLayout {
   otherNameOf(key: string): string | undefined {
     const backed = backedName(key);
     const isBacking = backed !== undefined && this.accessors.has(backed);
-    const name = this.described.get(key)?.name ?? (isBacking ? backed : key);
-    return name === key ? undefined : name;
+    const field = this.described.get(key);
+    const name = field?.name ?? (isBacking ? backed : this.nameOf(key));
+    if (name === key) return undefined;
+    // A row's extra key `MaxPool` must not pass for the field `maxPool`.
+    const isTaken = !field && !isBacking && !this.fieldOf(key) && this.table.byName.has(name);
+    return isTaken ? undefined : name;
   }
 
   /**
@@ -319,7 +366,9 @@ export class ClassLayout {
   }
 
   private createField(property: string): Field {
-    const spec = this.spec.fields.get(property) ?? {};
+    const given = this.spec.fields.get(property) ?? {};
+    const name = this.nameOf(property);
+    const spec = name === property ? given : { ...given, name };
     const access = this.accessors.get(property) ?? 'data';
     const impliedType = (): TypeDescriptor => {
       const instance = this.sample?.instance;
@@ -348,8 +397,7 @@ export class ClassLayout {
       for (const name of [field.name, ...(field.spec.aliases ?? [])]) {
         const taken = byName.get(name);
         if (taken && taken !== field && !taken.spec.ignore) {
-          const both = `${this.cls.name}.${taken.property} and ${field.property}`;
-          throw new JsonexError('USAGE', `${both} both have the name ${quoted(name)}`);
+          failSameName(this.cls, taken.property, field.property, name);
         }
         byName.set(name, field);
       }
@@ -357,6 +405,12 @@ export class ClassLayout {
     const byLowerCaseName = new Map([...byName].map(([name, each]) => [name.toLowerCase(), each]));
     return { all, byName, byLowerCaseName };
   }
+}
+
+/** Throws for two properties that have one name in the text. */
+export function failSameName(cls: Class, first: string, second: string, name: string): never {
+  const both = `${cls.name}.${first} and ${second}`;
+  throw new JsonexError('USAGE', `${both} both have the name ${quoted(name)}`);
 }
 
 // A subclass has its own name and its own constructor.

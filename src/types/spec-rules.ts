@@ -35,6 +35,9 @@ export const TYPE_STYLE_RULE = is.either(
   }),
 );
 
+/** Accepts a `Naming`. */
+export const NAMING_RULE = is.oneOf('snake_case', 'kebab-case', 'PascalCase');
+
 const NAMES = is.listOf(is.string);
 
 const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted' | 'refusesEmpty'>> = {
@@ -66,6 +69,7 @@ const SPEC_RULES: Rules<TypeSpec> = {
   fields: is.object,
   privateFields: is.object,
   checks: CHECKS_RULE,
+  naming: NAMING_RULE,
   abstract: is.boolean,
   args: NAMES,
   create: is.either(is.function, is.oneOf('bare')),

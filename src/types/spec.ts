@@ -2,6 +2,7 @@ import type { TDNode } from '../tree/node.js';
 import type { Check } from './checks.js';
 import type { CoderOfType, Type } from './descriptor.js';
 import type { Class } from './lineage.js';
+import type { Naming } from './naming.js';
 
 /**
  * How an array or set is merged into the one that it overrides: replace, append, or merge items by
@@ -96,6 +97,11 @@ export interface TypeSpec<T = never> {
   privateFields?: Record<string, Type | FieldSpec<T>>;
   /** Rules between fields. A subclass, and a later spec, add to them. */
   checks?: readonly Check<T>[];
+  /**
+   * The case style of the names in the text, for each field without a `name`. It wins over the
+   * setting, and subclasses inherit it.
+   */
+  naming?: Naming;
   /** The class is never built itself, so the text must name a subclass. */
   abstract?: boolean;
   /** The fields that are passed to the constructor, or to `create`, in order. */

@@ -417,6 +417,36 @@ describe('Mongoose', () => {
   });
 });
 
+describe('naming', () => {
+  const snake = (cls) =>
+    new JSONCoderOption({ naming: 'snake_case' }).addType(cls, {
+      fields: { apiKey: { secret: true }, isAdmin: { decode: false } },
+    });
+  const values = { userName: 'ann', apiKey: S, isAdmin: false };
+
+  function expectRenamed(record, option) {
+    expect(toPlain(record, option)).to.include({ user_name: 'ann', api_key: M, is_admin: false });
+    decodeTo('user_name: bo, userName: cy, is_admin: true, isAdmin: true', record, option);
+    expect(record.toJSON()).to.include({ ...values, userName: 'bo' });
+  }
+
+  it('renames the columns of a Sequelize record', () => {
+    const sequelize = new Sequelize({
+      dialect: 'postgres',
+      dialectModule: newDb().adapters.createPg(),
+    });
+    const { STRING, BOOLEAN } = DataTypes;
+    const User = sequelize.define('User', { userName: STRING, apiKey: STRING, isAdmin: BOOLEAN });
+    expectRenamed(User.build(values), snake(User));
+  });
+
+  it('renames the paths of a Mongoose document', () => {
+    const schema = new mongoose.Schema({ userName: String, apiKey: String, isAdmin: Boolean });
+    const User = mongoose.model('NamedUser', schema);
+    expectRenamed(new User(values), snake(User));
+  });
+});
+
 describe('Fastify', () => {
   it('has its request encoded while a class has a secret', async () => {
     defineType(class Login {}, { fields: { password: { secret: true } } });

@@ -7,6 +7,8 @@ export const [HIDDEN, PUBLIC] = ['hunter2', 'public-value'];
 
 const spec = (hash) => (option, User) => void option.addType(User, { fields: { hash } });
 const filter = (each) => (option, User) => void option.addFilterFor(User, each);
+const named = (protect) => (option, User) =>
+  protect(option.addType(User, { naming: 'PascalCase' }), User);
 const Fields = t.object({ id: String, hash: String });
 
 // `protect` may return a type to use in place of the class. A closed type drops the keys that it
@@ -20,6 +22,14 @@ export const PROTECTIONS = {
   alias: { protect: spec({ aliases: ['old'], encode: false }), key: 'old', uses: ['aliases'] },
   ignoredAlias: { protect: spec({ aliases: ['old'], ignore: true }), key: 'old' },
   renamed: { protect: spec({ name: 'digest', secret: true }), key: 'digest', uses: ['name'] },
+  namedSecret: { protect: named(spec({ secret: true })), key: 'Hash', uses: ['naming'] },
+  namedMaskOfName: { protect: named(filter(mask('Hash'))) },
+  namedMaskOfProperty: { protect: named(filter(mask('hash'))), key: 'Hash' },
+  namedDefaultMask: {
+    protect: named((option) => void option.addDefaultFilter(mask('hash'))),
+    key: 'Hash',
+  },
+  namedOmit: { protect: named((_, User) => t.omit(User, 'hash')), key: 'Hash', isClosed: true },
   classMask: { protect: filter(mask('hash')) },
   classExclude: { protect: filter(exclude('hash')) },
   classInclude: { protect: filter(include('id')), isClosed: true },

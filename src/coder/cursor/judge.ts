@@ -66,7 +66,7 @@ function judgeAsField(
 ): Verdict[] {
   const layout = instanceCoding(option, type)?.layout;
   const field =
-    layout?.fieldSpelled(key, option.settings.ignoreCase) ?? layout?.hiddenFieldLike(key);
+    layout?.fieldOfCopy(key, option.settings.ignoreCase) ?? layout?.hiddenFieldLike(key);
   // No filter hides an ignored property whose name another field has taken.
   if (field?.spec.ignore && otherName === undefined) {
     return [{ ...scope.field(key), isExcluded: true }];

@@ -22,6 +22,7 @@ const straysByType = oncePerObject((option: ResolvedOption) =>
     const { parts, classes } = reachOf(option, root);
     const hides = (coding: ClassCoding): boolean =>
       classHidingOf(option.registry).filtersOfLookalike(coding).length > 0 ||
+      coding.layout.naming !== undefined ||
       [...coding.layout.described.values()].some(hasOtherKeys);
     const types = [
       ...parts.filter(({ omitted }) => omitted),

@@ -2,7 +2,7 @@ import { JsonexError } from '../../errors/error.js';
 import { wholeClassOf } from '../../types/subset.js';
 import { oncePerShape } from '../../util/memo.js';
 import type { TDNode } from '../../tree/node.js';
-import type { ClassLayout } from '../../types/class-layout.js';
+import { failSameName, type ClassLayout } from '../../types/class-layout.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
@@ -64,6 +64,7 @@ export function instanceWriter(
       (key) => describe(compiler, type, layout, key) ?? [],
     );
     const mayCollide = new Set(properties.map(({ name }) => name)).size < properties.length;
+    if (mayCollide && layout.naming) checkNames(layout, properties);
     return { properties, needsNode: movesFields || mayCollide };
   });
   return (frame, run) => {
@@ -97,6 +98,16 @@ export function instanceWriter(
   };
 }
 
+function checkNames({ cls }: ClassLayout, properties: readonly Property[]): void {
+  const owners = new Map<string, string>();
+  for (const { property, name, field } of properties) {
+    if (field?.prefix !== undefined) continue;
+    const owner = owners.get(name);
+    if (owner !== undefined) failSameName(cls, owner, property, name);
+    owners.set(name, property);
+  }
+}
+
 // The keys of an object that is written by `layout`, but has the fields of `other`. A subset also takes a
 // key by a field's name in the text, unless the key is the property of one of those other fields.
 function keysToWrite(
@@ -105,7 +116,7 @@ function keysToWrite(
   other: ClassLayout,
   onlyFields: boolean,
 ): string[] {
-  return keys.filter((key) => layout.fieldOf(key) ?? (!onlyFields && !other.described.has(key)));
+  return keys.filter((key) => layout.fieldOf(key) ?? (!onlyFields && !other.rowField(key)));
 }
 
 function judge(frame: EncodeFrame, property: Property): MemberVerdict {
@@ -121,14 +132,14 @@ function judge(frame: EncodeFrame, property: Property): MemberVerdict {
 
 function orderedKeys(
   own: readonly string[],
-  { described, spec }: ClassLayout,
+  layout: ClassLayout,
   { strictOrder }: ResolvedSettings,
 ): readonly string[] {
+  const { described, spec } = layout;
   if (spec.asValue !== undefined) return [spec.asValue];
   if (typeof spec.asArray === 'object') return spec.asArray;
   const keys = [...new Set([...own, ...described.keys()])];
-  const nameOf = (key: string): string => described.get(key)?.name ?? key;
-  if (strictOrder) keys.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+  if (strictOrder) keys.sort((a, b) => (layout.nameOf(a) < layout.nameOf(b) ? -1 : 1));
   const rank = { first: 0, middle: 1, last: 2 };
   const rankOf = (key: string): number => rank[described.get(key)?.spec.order ?? 'middle'];
   return keys.sort((a, b) => rankOf(a) - rankOf(b));
@@ -140,16 +151,16 @@ function describe(
   layout: ClassLayout,
   property: string,
 ): Property | undefined {
-  const field = layout.described.get(property);
-  const backed = field
+  const field = layout.writtenField(property);
+  const backed = layout.described.has(property)
     ? undefined
     : (layout.backedField(property) ?? layout.aliasedField(property));
   const isOmitted =
     backed && layout.roleOf(property) !== 'field' && !compiler.option.settings.showPrivateField;
-  if ((field ?? backed)?.spec.ignore || isOmitted) return;
+  if ((backed ?? field)?.spec.ignore || isOmitted) return;
   const name = field?.name ?? property;
 
-  const otherName = backed?.property ?? (name === property ? undefined : property);
+  const otherName = name === property ? backed?.property : property;
   const type = field?.spec.type ? field.typeIn(owner) : (field?.declared ?? ANY);
   return {
     property,

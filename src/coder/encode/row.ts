@@ -36,7 +36,7 @@ export function rowFieldsOf(
   const type = certainType(frame);
   const layout = type && instanceCoding(run.compiler.option, type)?.layout;
   if (!layout) return undefined;
-  const fields = keys.flatMap((key) => layout.described.get(key) ?? []).filter(isReshaping);
+  const fields = keys.flatMap((key) => layout.rowField(key) ?? []).filter(isReshaping);
   const renamed = new Set(fields.map(({ property }) => property));
   const entries = fields.map((field): [string, RowField] => {
     const { property, spec } = field;

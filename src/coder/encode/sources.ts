@@ -89,7 +89,7 @@ export function memberOf(owner: unknown, key: Key): unknown {
 
 function propertiesAt({ instance, coding }: CopySource, key: Key): string[] {
   if (typeof key === 'number') return [];
-  const field = coding.layout.fieldSpelled(key, false);
+  const field = coding.layout.fieldOfCopy(key, false);
   if (field?.isPromise) return [];
   return [key, field?.property ?? key].filter((property) => property in instance);
 }

@@ -34,7 +34,7 @@ export function propertyTypes(
     return registry
       .subclassesOf(layout.cls)
       .flatMap(
-        (cls) => registry.codingOf(cls).layout.fieldSpelled(property, settings.ignoreCase) ?? [],
+        (cls) => registry.codingOf(cls).layout.fieldOfCopy(property, settings.ignoreCase) ?? [],
       )
       .map((field) => field.typeIn(type));
   });

@@ -135,8 +135,11 @@ export class Secrecy {
     const unknown = (): typeof found =>
       this.candidates.flatMap(({ type, scope }) => {
         const owner = option.registry.codingOf(classOfType(type) ?? Object);
+        const { layout } = owner;
+        const field = layout.naming && layout.writtenField(layout.likelyProperty(String(key)));
+        const steps = [{ owner, key, field: field?.name === key ? field : undefined }];
         return {
-          member: { key, type: ANY, field: undefined, steps: [{ owner, key }], isNamed: false },
+          member: { key, type: ANY, field: undefined, steps, isNamed: false },
           scope,
         };
       });

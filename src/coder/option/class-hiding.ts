@@ -2,6 +2,7 @@ import { unlessRefused } from '../../errors/error.js';
 import type { Definitions } from '../../types/definitions.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { mayHoldSubset, mayReshape, partsOf } from '../../types/parts.js';
+import { nameUnder, propertiesNamed, type Naming } from '../../types/naming.js';
 import { subsetOf, wholeClassOf } from '../../types/subset.js';
 import { addTo } from '../../util/collections.js';
 import { oncePerKey, oncePerObject, oncePerShape } from '../../util/memo.js';
@@ -30,6 +31,8 @@ export class ClassHiding {
   private readonly leftOut = new Set<string>();
   // The properties that some class renames or reshapes, folded too.
   private readonly reshaped: Set<string>;
+  // The namings of the setting and of all specs. Only constructors could tell which fields they rename.
+  private readonly namings: readonly Naming[];
 
   constructor(private readonly registry: Registry) {
     const { definitions, classFilters, defaultFilters, layers } = registry;
@@ -44,12 +47,14 @@ export class ClassHiding {
         for (const name of names) this.leftOut.add(foldName(name));
       }
     }
+    const specs = definitions.flatMap(({ specs }) => [...specs.values()]);
+    this.namings = [...new Set([registry, ...specs].flatMap(({ naming }) => naming ?? []))];
     this.hasSkipped = layers.some(({ skipped }) => skipped.length > 0);
     const hasOtherNames = ({ names }: Definitions): boolean =>
       names.synonyms.size + names.prefixes.size > 0;
     this.isActive =
       this.hasSkipped ||
-      classFilters.length + this.subsetTypes.size + this.reshaped.size > 0 ||
+      classFilters.length + this.subsetTypes.size + this.reshaped.size + this.namings.length > 0 ||
       definitions.some(({ names }) => names.hidden.size > 0) ||
       (defaultFilters.length > 0 && definitions.some(hasOtherNames));
   }
@@ -131,7 +136,8 @@ export class ClassHiding {
     layout,
     structure,
   }: ClassCoding): (key: string) => { isTouched: boolean; otherNames: string[] } {
-    const { definitions, classFilters } = this.registry;
+    const { definitions, classFilters, defaultFilters } = this.registry;
+    const hasFilters = classFilters.length + defaultFilters.length > 0;
     const foreign = classFilters.filter((each) => !isSubclass(cls, each.cls));
     const probe = Scope.root([], []).enter(foreign.map(({ filter }) => filter));
     const prefixes = definitions.flatMap(({ names }) => [...names.prefixes]);
@@ -151,11 +157,27 @@ export class ClassHiding {
     };
     return oncePerKey((key) => {
       const properties = [key, backedName(key) ?? key];
+      const derived = properties.flatMap((each) =>
+        this.namings.map((naming) => nameUnder(naming, each)),
+      );
+      // The key may be the name that a naming gives to a property, and a filter may know only that property.
+      const sources = hasFilters && derived.includes(key) ? propertiesNamed(key) : [];
+      const synonyms = properties.flatMap((each) => listed('synonyms', each));
       const names = [
-        ...new Set([...properties, ...properties.flatMap((each) => listed('synonyms', each))]),
+        ...new Set([
+          ...properties,
+          ...synonyms,
+          ...(hasFilters ? derived : []),
+          ...(sources ?? []),
+        ]),
       ];
-      const isReshaped = structure === 'plain' && this.reshaped.has(foldName(key));
-      return { isTouched: isReshaped || names.some(isTouched), otherNames: names.slice(1) };
+      const isReshaped =
+        structure === 'plain' &&
+        (this.reshaped.has(foldName(key)) || derived.some((name) => name !== key));
+      return {
+        isTouched: isReshaped || !sources || names.some(isTouched),
+        otherNames: names.slice(1),
+      };
     });
   }
 

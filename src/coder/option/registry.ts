@@ -1,5 +1,6 @@
 import { isMapObject } from '../../util/builtin-kinds.js';
 import type { Key } from '../../util/key.js';
+import { oncePerObject } from '../../util/memo.js';
 import { getOwn, isObject, prototypeOf } from '../../util/plain.js';
 import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
@@ -7,6 +8,7 @@ import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
+import type { Naming } from '../../types/naming.js';
 import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { failNoFields, selects, subsetOf, subsetSpec } from '../../types/subset.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
@@ -44,6 +46,8 @@ export class Registry {
   constructor(
     readonly layers: readonly Registrations[],
     readonly revision: number,
+    /** The `naming` setting. */
+    readonly naming: Naming | undefined,
   ) {
     this.definitions = [globalDefinitions, ...layers.map((layer) => layer.types)];
     this.defaultFilters = layers.flatMap((layer) => layer.defaultFilters);
@@ -184,8 +188,12 @@ export class Registry {
   private createCoding(cls: Class): ClassCoding {
     const isPrimitive = PRIMITIVES.includes(cls);
     const lineage = isPrimitive ? [cls] : lineageOf(cls);
-    const layout = new ClassLayout(cls, (each) => this.specOf(each));
     const builtins = lineage.flatMap((each) => builtinOf(each) ?? []);
+    const structure =
+      !isPrimitive && builtins.some((each) => each.isValue) ? 'value' : structureOf(cls);
+    // The fields of a subset have their names from its base.
+    const naming = structure === 'instance' && !subsetOf(cls) ? this.naming : undefined;
+    const layout = new ClassLayout(cls, (each) => this.specOf(each), naming);
     const coders = lineage.flatMap((each) => {
       const builtin = builtinOf(each);
       const own = this.codersWhere((type) =>
@@ -205,8 +213,6 @@ export class Registry {
       ...(builtin?.masks && coders[0] === builtin.coder ? [builtin.masks] : []),
     ];
     const ignoring = filtersOfIgnored(fields);
-    const structure =
-      !isPrimitive && builtins.some((each) => each.isValue) ? 'value' : structureOf(cls);
     const isSkipped = this.layers.some((layer) =>
       layer.skipped.some((each) => lineage.includes(each)),
     );
@@ -229,15 +235,18 @@ export function globalRevision(): number {
   return globalDefinitions.revision + NameFilter.revision;
 }
 
-const registries = new WeakMap<object, Registry>();
+const registriesOf = oncePerObject<object, Map<Naming | undefined, Registry>>(() => new Map());
 
-/** The registry of some layers of registrations. It is cached until one of them changes. */
-export function registryFor(layers: readonly Registrations[]): Registry {
+/** The registry of some layers of registrations under a naming. It is cached until a layer changes. */
+export function registryFor(
+  layers: readonly Registrations[],
+  naming: Naming | undefined,
+): Registry {
   const revision = layers.reduce((sum, layer) => sum + layer.revision, globalRevision());
-  const owner = layers.at(-1) ?? globalDefinitions;
-  let registry = registries.get(owner);
+  const registries = registriesOf(layers.at(-1) ?? globalDefinitions);
+  let registry = registries.get(naming);
   if (registry?.revision !== revision || layers.some((each, i) => each !== registry?.layers[i])) {
-    registries.set(owner, (registry = new Registry(layers, revision)));
+    registries.set(naming, (registry = new Registry(layers, revision, naming)));
   }
   return registry;
 }

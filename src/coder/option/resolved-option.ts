@@ -48,7 +48,7 @@ export class ResolvedOption {
   /**
    * The same registrations with some settings overridden. An undefined setting is overridden too.
    */
-  with(forced: CoderSettings): ResolvedOption {
+  with(forced: Omit<CoderSettings, 'naming'>): ResolvedOption {
     return new ResolvedOption({ ...this.settings, ...forced }, this.registry);
   }
 }
@@ -77,7 +77,8 @@ export function resolveOption(first?: OptionLike, second?: OptionLike): Resolved
   const owner = layers.at(-1) ?? globalDefinitions;
   const known = remembered.get(owner) ?? [];
   for (const each of known) if (isSameList(each.contents, contents)) return each.resolved;
-  const resolved = new ResolvedOption(mergeSettings(options), registryFor(layers));
+  const settings = mergeSettings(options);
+  const resolved = new ResolvedOption(settings, registryFor(layers, settings.naming));
   remembered.set(owner, [{ contents, resolved }, ...known.slice(0, MOST_REMEMBERED - 1)]);
   return resolved;
 }

@@ -5,7 +5,13 @@ import { isPath, type Path } from '../../tree/path.js';
 import { quoted } from '../../util/printable.js';
 import { checkSettings, is, rule, type Rules } from '../../errors/setting-rules.js';
 import type { Class } from '../../types/lineage.js';
-import { CLASS_RULE, MERGE_ARRAY_RULE, TYPE_STYLE_RULE } from '../../types/spec-rules.js';
+import type { Naming } from '../../types/naming.js';
+import {
+  CLASS_RULE,
+  MERGE_ARRAY_RULE,
+  NAMING_RULE,
+  TYPE_STYLE_RULE,
+} from '../../types/spec-rules.js';
 import type { MergeArray, TypeStyle } from '../../types/spec.js';
 import { checkJsonSettings, JSON_RULES, type JsonSettings } from './json-option.js';
 
@@ -65,6 +71,11 @@ export interface CoderSettings extends SizeLimits {
   skipThrowingGetters?: boolean;
   /** Reports a key that the class does not have, rather than ignore it. Default: as `strict`. */
   errorOnUnknownProperty?: boolean;
+  /**
+   * The case style of the names in the text, for each field of a class that has no `name`. The keys of
+   * plain objects, `t.object`, records and Maps stay as they are.
+   */
+  naming?: Naming;
   /** Matches keys to fields in any letter case. */
   ignoreCase?: boolean;
   /** Reads a single value as a list of one, as a query string or a form needs. */
@@ -162,6 +173,7 @@ const RULES: Rules<CoderSettings> = {
   showEnumName: is.boolean,
   skipThrowingGetters: is.boolean,
   errorOnUnknownProperty: is.boolean,
+  naming: NAMING_RULE,
   ignoreCase: is.boolean,
   singleAsList: is.boolean,
   onlyDeclared: is.boolean,

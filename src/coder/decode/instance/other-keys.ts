@@ -1,5 +1,5 @@
 import type { PlainObject } from '../../../util/plain.js';
-import type { ClassLayout } from '../../../types/class-layout.js';
+import { failSameName, type ClassLayout } from '../../../types/class-layout.js';
 import { UNKNOWN } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
 import { typeOfDefault } from '../../../types/implied.js';
@@ -27,14 +27,18 @@ export function matchRest(
   const instance = slot.value as object;
   const takesAnyKey = layout.spec.create === 'bare' && layout.unwrapped.length === 0;
   const given: Given[] = [];
+  const properties = layout.naming && propertiesByName(layout, instance);
   const strays = rest.filter((key) => {
     const name = marks.nameOf(key);
+    const property = properties?.get(name) ?? (takesAnyKey ? layout.likelyProperty(name) : name);
     // A lookalike's other properties, such as more columns, are out of the input's reach.
-    const own = slot.holdsLookalike ? undefined : Object.getOwnPropertyDescriptor(instance, name);
+    const own = slot.holdsLookalike
+      ? undefined
+      : Object.getOwnPropertyDescriptor(instance, property);
     const isData = own
       ? own.enumerable && typeof own.value !== 'function'
-      : takesAnyKey && !slot.holdsLookalike && !(name in instance);
-    const admission = admissionOf(layout, name, settings);
+      : takesAnyKey && !slot.holdsLookalike && !(property in instance);
+    const admission = admissionOf(layout, property, settings);
     // A masked unwrapped field is written under its own name, although it has no key otherwise.
     const masked =
       run.keepsMasked &&
@@ -44,9 +48,10 @@ export function matchRest(
       given.push({ field: masked, key, reader: compiler.readerOf(masked.typeIn(slot.type)) });
     }
     if (masked) return false;
-    if (!isData || layout.described.has(name) || admission === 'unknown') return true;
+    const isUnnamed = layout.described.has(property) || layout.nameOf(property) !== name;
+    if (!isData || isUnnamed || admission === 'unknown') return true;
     if (admission === 'skip') return false;
-    const field = new Field(name, {}, 'data', () =>
+    const field = new Field(property, { name }, 'data', () =>
       layout.sample ? UNKNOWN : typeOfDefault(own?.value),
     );
     given.push({ field, key, reader: compiler.readerOf(field.type) });
@@ -82,8 +87,23 @@ export function matchRest(
   return given;
 }
 
+// An error is decoded without its constructor, so only its sample has the properties.
+function propertiesByName(layout: ClassLayout, instance: object): Map<string, string> {
+  const properties = new Map<string, string>();
+  for (const property of Object.keys(instance).concat(
+    Object.keys(layout.errorSample?.instance ?? {}),
+  )) {
+    if (layout.described.has(property)) continue;
+    const name = layout.nameOf(property);
+    const owner = properties.get(name) ?? property;
+    if (owner !== property) failSameName(layout.cls, owner, property, name);
+    properties.set(name, property);
+  }
+  return properties;
+}
+
 function showsNoField({ table, spec }: ClassLayout, instance: object): boolean {
-  const hasSpec = Object.keys(spec).length > 1;
+  const hasSpec = Object.keys(spec).some((key) => key !== 'fields' && key !== 'naming');
   return (
     table.all.every(({ access }) => access === 'getter') &&
     !hasSpec &&

@@ -55,8 +55,7 @@ export function compareMembers(
   const unchanged = new Set(isAltered ? Object.keys(data).filter(isUnchanged) : []);
   const kept = valuesOf(former, coding).filter(([property]) => {
     const { layout } = coding;
-    const { name = property } =
-      layout.backedField(property) ?? layout.described.get(property) ?? {};
+    const name = layout.backedField(property)?.name ?? layout.nameOf(property);
     return !written.has(name) || unchanged.has(name) || layout.isGuarded(property);
   });
   return { unchanged, kept: new Map(isEdited ? kept : []) };
