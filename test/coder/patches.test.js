@@ -161,3 +161,20 @@ describe('a mask', () => {
     }
   });
 });
+
+describe('a patch of a null field', () => {
+  class Address {
+    city = '';
+  }
+  class Customer {
+    address = null;
+  }
+  defineType(Customer, { fields: { address: t.nullable(Address) } });
+
+  it('makes the object, in an instance and in a row', () => {
+    for (const target of [new Customer(), { address: null }]) {
+      JSONCoder.decodeTo('address: { city: Oslo }', target, {}, Customer);
+      expect({ ...target.address }).to.eql({ city: 'Oslo' });
+    }
+  });
+});

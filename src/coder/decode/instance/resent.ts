@@ -24,7 +24,8 @@ export function withoutUnchanged(
   const { unchanged, kept } = compareMembers(run, slot, hasGet) ?? {};
   const isUnchanged = (key: string): boolean => unchanged?.has(key) === true;
   const isRow = slot.holdsLookalike && staysLookalike(slot, layout);
-  const isInPlace = slot.keepsOldValues && (isRow || classOf(slot.existing) === layout.cls);
+  const isInstance = isObject(slot.existing) && classOf(slot.existing) === layout.cls;
+  const isInPlace = slot.keepsOldValues && (isRow || isInstance);
   // A setter may hash its value or set other fields, and a row may have a driver's `1` for true.
   const hasValueAlready = ({ field, key }: Given): boolean => {
     if (!isInPlace || !(isRow || field.access === 'accessor')) return false;
