@@ -117,3 +117,58 @@ describe('trim', () => {
     expect(inConfig({ type })).to.equal('');
   });
 });
+
+describe('a blank entry of a form', () => {
+  const form = (entries) => new URLSearchParams(entries);
+  const STRICT = { strict: true };
+
+  it('is absent for an optional field that is not text', () => {
+    const types = [
+      Number,
+      Boolean,
+      Date,
+      t.enum(['a']),
+      t.duration,
+      t.array(Number),
+      t.secret(Number),
+    ];
+    for (const type of types) {
+      const Form = t.object({ it: t.optional(type), name: t.optional(String) });
+      for (const option of [{}, STRICT]) {
+        expect(fromPlain(form('it=&name='), Form, option)).to.eql({ name: '' });
+      }
+    }
+  });
+
+  it("leaves a class's default, and a target's value", () => {
+    const Form = classOf(
+      { age: 5, born: undefined },
+      { born: { type: Date, required: false, name: 'b' } },
+    );
+    expect({ ...fromPlain(form('age=+&b='), Form, STRICT) }).to.eql({ age: 5, born: undefined });
+    expect(fromPlainTo(form('age='), { age: 7 }, STRICT, Form)).to.eql({ age: 7 });
+    expect(fromPlain(form('age='), t.partial(Form))).to.eql({});
+  });
+
+  it('is an error for a required field, and in plain data', () => {
+    const Required = classOf({ age: 5 }, { age: { required: true } });
+    for (const type of [t.object({ age: Number }), Required, t.partial(Required)]) {
+      expect(failure(() => fromPlain(form('age='), type)).path).to.eql(['age']);
+    }
+    failure(() => fromPlain({ age: '' }, t.object({ age: t.optional(Number) })));
+  });
+
+  it('keeps a meaning that the type gives it', () => {
+    const Form = t.object({ a: t.optional(t.enum(['', 'x'])), b: t.optional(t.any) });
+    expect(fromPlain(form('a=&b='), Form)).to.eql({ a: '', b: '' });
+  });
+
+  it('is absent for an optional file that was not chosen', () => {
+    const data = new FormData();
+    const chosen = new File(['x'], 'x.txt');
+    data.set('none', new File([], ''));
+    data.set('some', chosen);
+    const Form = t.object({ none: t.optional(File), some: t.optional(File) });
+    expect(fromPlain(data, Form)).to.eql({ some: chosen });
+  });
+});

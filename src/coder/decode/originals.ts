@@ -14,6 +14,7 @@ import { classOf, isSubclass } from '../../types/lineage.js';
 import { isSecretType } from '../../types/secret-type.js';
 import { isListType } from '../member/lookup.js';
 import type { Decoding } from './decoding.js';
+import { dropBlanks } from './form.js';
 import type { DecodeSlot } from './slot.js';
 import { positionOf } from './problems.js';
 
@@ -73,6 +74,7 @@ export function takeOriginal(
       !('toJSON' in original) &&
       !hasEntries(original) &&
       builtinTagOf(original) !== 'Object');
+  if (hasEntries(original) && isObject(data)) dropBlanks(run, slot);
   return isUnreadable && !isSingle ? { value: refuse(run, slot.at, original, type) } : undefined;
 }
 
