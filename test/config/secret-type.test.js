@@ -123,3 +123,37 @@ describe('a Secret in config', () => {
     }
   });
 });
+
+describe('a Secret that a schema makes', () => {
+  const secret = (text) => new Secret(text);
+  const load = (schema, ...texts) => {
+    const files = Object.fromEntries(texts.map((text, i) => [`${i}.jsonex`, text]));
+    const folder = folderWith(files);
+    return loadConfig({ schema, files: Object.keys(files).map((name) => join(folder, name)) });
+  };
+  const shown = (config, ...paths) =>
+    JSON.stringify([config, ...paths.map((path) => config.explain(path))]);
+
+  it('hides its input, what that overrode, and its copies', () => {
+    const schema = z.object({
+      pin: z.string().transform(secret),
+      note: z.string(),
+      user: z.string(),
+    });
+    const config = load(schema, 'pin: older-one', 'pin: newer-one, note: "is ${pin}", user: ann');
+    expect(shown(config, 'pin', 'note'))
+      .to.include('ann')
+      .and.not.match(/er-one/);
+    expect(config.redact('bad newer-one')).to.equal('bad [Masked]');
+  });
+
+  it('hides its input under another key', () => {
+    const schema = z
+      .object({ PIN: z.string(), HOST: z.string() })
+      .transform(({ PIN, HOST }) => ({ code: secret(PIN), host: HOST }));
+    const config = load(schema, 'PIN: older-one', 'PIN: newer-one, HOST: db');
+    expect(shown(config, 'PIN', 'code'))
+      .to.include('"db"')
+      .and.not.match(/er-one/);
+  });
+});

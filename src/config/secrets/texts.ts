@@ -4,6 +4,7 @@ import { percentDecoded } from '../../util/key.js';
 import { isPlainObject } from '../../util/plain.js';
 import { visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import { textsOfSecrets } from './made-secrets.js';
 
 /** The secret texts of a loaded config: those of its input, and those that only its value has. */
 export function secretTextsOfConfig(
@@ -21,7 +22,7 @@ export function secretTextsOfConfig(
     for (const [key, member] of members) visit(member, rules.member(key)[1]);
   };
   if (input.rules.hint) visit(value, input.rules);
-  return texts;
+  return [...texts, ...textsOfSecrets(value)];
 }
 
 /** The secret values of any type at or below a value, and the secret parts of texts, such as a URL's password. */

@@ -9,6 +9,7 @@ import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
 import { decoysOf } from '../secrets/decoys.js';
+import { taintBySecrets } from '../secrets/made-secrets.js';
 import { MessageGuard } from '../secrets/messages.js';
 import { holdsSecret } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
@@ -61,6 +62,7 @@ function* validate(
   if (plain.issues.length > 0) return plain;
   const outcome = yield* run(schema, plain.value);
   if (isValid(outcome)) {
+    taintBySecrets(root, outcome.value);
     const dropped = findDropped(root, outcome.value);
     const [issues, warnings] = context.option.settings.errorOnUnknownProperty
       ? [dropped, []]

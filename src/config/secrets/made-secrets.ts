@@ -1,0 +1,41 @@
+import { SecretSearch } from '../../coder/for-config.js';
+import { addNew } from '../../util/collections.js';
+import type { Key } from '../../util/key.js';
+import { isEventLoopHandle } from '../../util/libraries/node.js';
+import { isObject } from '../../util/plain.js';
+import { isSecret } from '../../util/secret.js';
+import { classOf } from '../../types/lineage.js';
+import { heldValues } from '../../types/members.js';
+import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
+
+// A schema's transform or a constructor may make a Secret of a value that no declaration calls secret.
+
+const DEEPEST = 16;
+
+/** The texts within all the Secrets of a config's value. */
+export function textsOfSecrets(value: unknown): string[] {
+  const seen = new Set<unknown>();
+  const search = (each: unknown, isInside: boolean, depth: number): string[] => {
+    if (isSecret(each)) return search(each.reveal(), true, depth);
+    if (!isObject(each)) return isInside && typeof each === 'string' ? [each] : [];
+    if (depth === DEEPEST || !addNew(seen, each) || isEventLoopHandle(classOf(each))) return [];
+    return heldValues(each).flatMap((member) => search(member, isInside, depth + 1));
+  };
+  return search(value, false, 0);
+}
+
+/** Marks the input that a schema has made into a Secret, so that `explain` hides it and all that it overrode. */
+export function taintBySecrets(root: MergedValue, output: unknown): void {
+  const secrets = new SecretSearch(textsOfSecrets(output));
+  const taint = (merged: MergedValue): void => void (merged.isTainted ||= !merged.isSecret);
+  const visit = (merged: MergedValue, made: unknown): void => {
+    if (isSecret(made)) return visitMerged(merged, taint);
+    // A transform may have moved the value to another key, and a placeholder may have copied it.
+    const isElsewhere = made === undefined || merged.placeholders !== undefined;
+    if (isElsewhere && !merged.rules.isPublic && secrets.isIn(merged.node.value)) taint(merged);
+    forEachMember(merged, (member, key) =>
+      visit(member, isObject(made) ? (made as Record<Key, unknown>)[key] : undefined),
+    );
+  };
+  visit(root, output);
+}
