@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { defineType, JSONCoder, JSONCoderOption, Secret, t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
+import { compileErrors } from '../support/compiler.js';
 import { failure, folderWith } from '../support/index.js';
 
 const { decode, decodeTo, fromPlain } = JSONCoder;
@@ -275,5 +276,33 @@ describe('checks in config', () => {
       { checks: [{ fields: ['a', 'b'], check: () => 'no' }] },
     );
     expect(pathsOf(load('a: x, b: "${UNSET_B}"', { type, ...env({}) }))).to.eql(['b']);
+  });
+});
+
+describe('the compiler', () => {
+  it('types the fields of each check, and under exact refuses a name that is none', () => {
+    const head = `import { defineType, JSONCoderOption, t } from 'jsonex';
+      class Tls { cert = ''; key = ''; port = 1; }`;
+    const two = `checks: [
+      { fields: ['cert', 'key'], check: ({ cert, key }) => cert.trim() + key.trim() },
+      { fields: ['port'], check: ({ port }) => port.toFixed() }]`.replaceAll('\n', '');
+    const object = (settings) =>
+      `t.object({ cert: String, key: String, port: Number }, { ${settings} });`;
+    const spec = (settings) =>
+      `defineType(Tls, { exact: true, fields: { port: t.port }, ${settings} });`;
+    const added = (settings) => `new JSONCoderOption().addType(Tls, { exact: true, ${settings} });`;
+    const good = [
+      ...[object, spec, added].map((call) => call(two)),
+      `defineType(Tls, { ${two} });`,
+    ];
+    const bad = [
+      `checks: [{ fields: ['cret'], check: () => undefined }]`,
+      `checks: [{ fields: ['cert'], check: ({ key }) => key }]`,
+      `checks: [{ fields: ['port'], check: ({ port }) => port.trim() }]`,
+      `checks: [{ fields: ['port'], check: ({ port }) => port > 0 }]`,
+    ].flatMap((settings) => [object, spec, added].map((call) => call(settings)));
+    const errors = compileErrors(head, [...good, ...bad]);
+    expect(errors.slice(0, good.length).flat()).to.eql([]);
+    expect(bad.filter((_, i) => errors[good.length + i].length === 0)).to.eql([]);
   });
 });
