@@ -193,6 +193,31 @@ describe('the recipe for', () => {
     });
   }
 
+  it('an HTML form reports every wrong field, and takes a blank optional one', async () => {
+    const { signUp } = await load('signup');
+    const post = async (body) => {
+      const answer = await signUp(new Request('http://localhost/', { method: 'POST', body }));
+      return [answer.status, await answer.json()];
+    };
+    const fields = { email: ' ann@example.com ', password: S, repeat: S, age: '', terms: 'on' };
+    const multipart = new FormData();
+    for (const [name, value] of Object.entries(fields)) multipart.set(name, value);
+    for (const body of [new URLSearchParams(fields), multipart]) {
+      expect(await post(body)).to.eql([201, { email: 'ann@example.com' }]);
+    }
+    expect(
+      await post(new URLSearchParams({ email: 'ann', password: S, repeat: 'x', age: '9' })),
+    ).to.eql([
+      400,
+      {
+        email: 'Enter your email address.',
+        age: 'You must be 18 or older.',
+        terms: 'This is required.',
+        repeat: 'The two differ.',
+      },
+    ]);
+  });
+
   it('Hono validates a body and a query', async () => {
     server = serve({
       fetch: (await load('hono')).app.fetch,
