@@ -103,7 +103,7 @@ function propertiesByName(layout: ClassLayout, instance: object): Map<string, st
 }
 
 function showsNoField({ table, spec }: ClassLayout, instance: object): boolean {
-  const hasSpec = Object.keys(spec).some((key) => key !== 'fields' && key !== 'naming');
+  const hasSpec = Object.keys(spec).some((key) => !/^(fields|checks|naming)$/.test(key));
   return (
     table.all.every(({ access }) => access === 'getter') &&
     !hasSpec &&
