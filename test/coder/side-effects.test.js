@@ -35,7 +35,8 @@ describe('encoding runs a constructor', () => {
 
   it('only above an object with a key that some other class hides', () => {
     const { made, User, write } = world();
-    expect(write({ name: 'a', more: { n: 1 } })).to.eql({ name: 'a', more: { n: 1 } });
+    // No class of any test may hide or rename these keys, since tests share a process.
+    expect(write({ usual: 'a', more: { n: 1 } })).to.eql({ usual: 'a', more: { n: 1 } });
     expect(write(new User())).to.eql({ name: '', pw: M });
     expect(made).to.eql([]);
     expect(write({ pw: S })).to.eql({ pw: M });
