@@ -107,7 +107,7 @@ export function checkAbsent(
     const value = peek(instance, field.property);
     const inner = layoutOf(option.registry, value);
     if (inner)
-      checkAbsent(run, slot, inner, value as object, [], undefined, [...below, field.name]);
+      {checkAbsent(run, slot, inner, value as object, [], undefined, [...below, field.name]);}
     checks?.note(field.name);
   }
 }
