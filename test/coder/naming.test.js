@@ -393,3 +393,32 @@ describe('naming, against a name on every field', () => {
     }
   });
 });
+
+describe('a row in a union whose tag is renamed', () => {
+  class Card {
+    payKind = 'card';
+    holderName = '';
+  }
+  class Bank {
+    payKind = 'bank';
+    holderName = '';
+    ibanCode = '';
+  }
+  const option = new JSONCoderOption()
+    .set({ naming: 'snake_case' })
+    .addType(Card, { fields: { payKind: t.literal('card') } })
+    .addType(Bank, { fields: { payKind: t.literal('bank') } });
+  const row = () => ({ payKind: 'bank', holderName: 'a', ibanCode: 'x' });
+
+  it('is written and patched as its alternative', () => {
+    const type = t.union(Card, Bank);
+    const written = { pay_kind: 'bank', holder_name: 'a', iban_code: 'x' };
+    expect(JSONCoder.toPlain(row(), option, type)).to.eql(written);
+    for (const patch of [{ holder_name: 'b' }, { pay_kind: 'bank', holder_name: 'b' }]) {
+      expect(JSONCoder.fromPlainTo(patch, row(), option, type)).to.eql({
+        ...row(),
+        holderName: 'b',
+      });
+    }
+  });
+});

@@ -8,7 +8,7 @@ import { heldValues } from '../../types/members.js';
 import { isSubsetType, subsetOf, wholeClassOf } from '../../types/subset.js';
 import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
-import { isListType, membersAt, type Lookup } from '../member/lookup.js';
+import { instanceCoding, isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../option/class-coding.js';
 import { chooseAlternative, tagOf, type MapOutline } from '../union-choice.js';
 
@@ -100,9 +100,19 @@ export function typeOfSingleItem(
   return items.length > 0 ? unionOf(items) : undefined;
 }
 
-function outlineOf({ registry }: Lookup, value: object): MapOutline {
-  const keys = keysOf(value, registry.codingOfValue(value));
-  return { keys, valueAt: (key) => registry.memberOf(value, key) };
+// A row has properties, and alternatives are chosen by the names in the text.
+function outlineOf(
+  option: Lookup,
+  alternatives: readonly TypeDescriptor[],
+  value: object,
+): MapOutline {
+  const { registry } = option;
+  const layouts = alternatives.flatMap((type) => instanceCoding(option, type)?.layout ?? []);
+  const nameOf = (key: string): string =>
+    layouts.map((layout) => layout.fieldOf(key)).find(Boolean)?.name ?? key;
+  const own = keysOf(value, registry.codingOfValue(value));
+  const keys = own.map(nameOf);
+  return { keys, valueAt: (name) => registry.memberOf(value, own[keys.indexOf(name)] ?? name) };
 }
 
 /** The alternative that an object's tag names, if the alternatives have a tag. */
@@ -112,7 +122,7 @@ export function taggedAlternative(
   value: object,
 ): TypeDescriptor | undefined {
   const tag = tagOf(option.registry, unionOf(alternatives));
-  return tag && chooseAlternative(option, [], tag, outlineOf(option, value)).types[0];
+  return tag && chooseAlternative(option, [], tag, outlineOf(option, alternatives, value)).types[0];
 }
 
 /**
@@ -143,7 +153,7 @@ export function likelyAlternatives(
   const tagged = taggedAlternative(option, shaped, value);
   if (tagged) return [tagged];
 
-  const outline = outlineOf(option, value);
+  const outline = outlineOf(option, shaped, value);
   const { keys } = outline;
   const check = new FitCheck(false);
   const exact = shaped.filter((type) => !isSubsetType(type) && check.fits(value, type));
