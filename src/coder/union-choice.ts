@@ -155,14 +155,20 @@ function byKnownKeys(
   alternatives: readonly TypeDescriptor[],
   keys: readonly string[],
 ): TypeDescriptor[] {
-  const countOf = (type: TypeDescriptor): number => {
-    if (isListType(option, type) && !isCodedType(option, type)) return 0;
-    // Only its coder knows which keys such a type takes.
-    const isCoded = instanceCoding(option, type) && isCodedType(option, type);
-    return isCoded
-      ? keys.length
-      : keys.filter((key) => membersAt(option, type, key).length > 0).length;
-  };
-  const counted = alternatives.map((type) => ({ type, count: countOf(type) }));
+  const counted = alternatives.map((type) => ({ type, count: countKnownKeys(option, type, keys) }));
   return counted.sort((a, b) => b.count - a.count).map(({ type }) => type);
+}
+
+/** How many of a map's keys a type declares. */
+export function countKnownKeys(
+  option: Lookup,
+  type: TypeDescriptor,
+  keys: readonly string[],
+): number {
+  if (isListType(option, type) && !isCodedType(option, type)) return 0;
+  // Only its coder knows which keys such a type takes.
+  const isCoded = instanceCoding(option, type) && isCodedType(option, type);
+  return isCoded
+    ? keys.length
+    : keys.filter((key) => membersAt(option, type, key).length > 0).length;
 }

@@ -1,3 +1,4 @@
+import { changeIssue } from '../../../errors/issue.js';
 import { describeType } from '../../../types/describe.js';
 import { formatPath, type Key } from '../../../util/key.js';
 import { isMap, isObject } from '../../../util/plain.js';
@@ -11,7 +12,12 @@ import { MASKED } from '../../filter/filter.js';
 import { membersAt } from '../../member/lookup.js';
 import { hasMembers, isList, keysOf } from '../../option/class-coding.js';
 import { findTypeName } from '../../type-style.js';
-import { chooseAlternative, tagOf, type OldAlternative } from '../../union-choice.js';
+import {
+  chooseAlternative,
+  countKnownKeys,
+  tagOf,
+  type OldAlternative,
+} from '../../union-choice.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { keptIfUnchanged } from '../keep/unchanged.js';
 import { factsOf } from '../layered.js';
@@ -83,7 +89,7 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
       );
     }
     if (!tag || !isMap(slot.data)) {
-      return run.problems.add(describeFailure(run, slot, trial.nearest));
+      return run.problems.add(describeFailure(run, slot, trial));
     }
     return run.problems.report('REQUIRED', `a value is required: one of ${tags}`, slot.at, [
       tag.key,
@@ -159,6 +165,8 @@ interface Trial {
    * rather than at its top.
    */
   nearest: Problem[];
+  /** The problems of each alternative that has failed even with conversions. */
+  failures: Map<TypeDescriptor, Problem[]>;
   forget(): void;
 }
 
@@ -172,6 +180,7 @@ function tryEach(run: Decoding, slot: DecodeSlot, all: TypeDescriptor[]): Trial 
     problems.warnings.length = length;
   };
   const nearest: Problem[] = [];
+  const failures: Trial['failures'] = new Map();
   for (const isExact of wasExact ? [true] : [true, false]) {
     // Without this, unions within unions would take time that grows exponentially with depth.
     const failed = isObject(data) ? failuresOf(run, data, isExact) : new Set();
@@ -196,13 +205,35 @@ function tryEach(run: Decoding, slot: DecodeSlot, all: TypeDescriptor[]): Trial 
       );
       references.waitingCallers--;
       run.isExact = wasExact;
-      if (found.length === 0) return { type, value, nearest, forget };
+      const meant = found.length === 0 && breachOfMeant(run, slot, type, failures);
+      if (found.length === 0 && !meant) return { type, value, nearest, failures, forget };
       forget();
+      if (meant) return { nearest: [meant], failures, forget };
       failed.add(type);
+      if (!isExact) failures.set(type, found);
       if (!isExact && attempt.value !== undefined) nearest.push(found[0]);
     }
   }
-  return { nearest, forget };
+  return { nearest, failures, forget };
+}
+
+// A map that only breaks a rule of its alternative must not become another alternative that drops its keys.
+function breachOfMeant(
+  { compiler, marks }: Decoding,
+  slot: DecodeSlot,
+  type: TypeDescriptor,
+  failures: Trial['failures'],
+): Problem | undefined {
+  if (failures.size === 0 || !isMap(slot.data)) return undefined;
+  const known = (each: TypeDescriptor): number =>
+    countKnownKeys(compiler.option, each, marks.dataKeys(slot));
+  return [...failures].find(
+    ([failed, found]) => known(failed) > known(type) && found.every(isBreach),
+  )?.[1][0];
+}
+
+function isBreach(problem: Problem): boolean {
+  return problem().code === 'VALIDATION';
 }
 
 function failuresOf(run: Decoding, data: object, isExact: boolean): Set<unknown> {
@@ -211,9 +242,23 @@ function failuresOf(run: Decoding, data: object, isExact: boolean): Set<unknown>
   return (known.get(data) as Set<unknown>[])[Number(isExact)];
 }
 
-function describeFailure({ problems }: Decoding, slot: DecodeSlot, nearest: Problem[]): Problem {
+function describeFailure(
+  { problems }: Decoding,
+  slot: DecodeSlot,
+  { nearest, failures }: Trial,
+): Problem {
   const expected = describeType(slot.type);
-  if (nearest.length !== 1) return problems.mismatchAt(slot, expected);
+  const mismatch = problems.mismatchAt(slot, expected);
+  if (!isObject(slot.data)) {
+    // A simple value that has the type of one alternative is told the rule that it breaks.
+    return () => {
+      const breaches = [...failures.values()].flat().filter(isBreach);
+      if (breaches.length !== 1) return mismatch();
+      const { rule, limit, reason } = breaches[0]();
+      return changeIssue(mismatch(), { rule, limit }, reason);
+    };
+  }
+  if (nearest.length !== 1) return mismatch;
   return () => {
     const { path = [], reason } = nearest[0]();
     return problems.mismatchAt(slot, expected, `${formatPath(path)}: ${reason}`)();
