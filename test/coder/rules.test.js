@@ -33,6 +33,12 @@ describe('the issue of a broken rule', () => {
     expect(failure(() => fromPlain('x', t.port))).not.to.have.property('rule');
   });
 
+  it('shows through a union, if just one alternative has the type of the value', () => {
+    const Email = t.union(t.literal(''), t.string({ format: 'email', message: 'No.' }));
+    const [issue] = failure(() => fromPlain('x', Email)).issues;
+    expect(issue).to.include({ code: 'TYPE', rule: 'format', limit: 'email', reason: 'No.' });
+  });
+
   it("has the user's message as its reason", () => {
     for (const [type, rules, value] of cases) {
       const error = failure(() =>
@@ -99,6 +105,12 @@ describe('trim', () => {
       failure(() => read(' abc '));
     });
   }
+
+  it('does not keep config from finding a secret', () => {
+    const type = t.object({ token: t.string({ trim: true }) });
+    const config = loadConfig({ files: [], type, overrides: { token: 'hunter2\n' } });
+    expect(config.redact('bad hunter2.')).to.equal('bad [Masked].');
+  });
 
   it('comes before required', () => {
     const Form = classOf(

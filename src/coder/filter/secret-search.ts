@@ -11,7 +11,10 @@ export class SecretSearch {
 
   constructor(secrets: readonly unknown[]) {
     const texts = secrets.filter((secret) => typeof secret === 'string');
-    this.search = new TextSearch([...new Set(texts)].flatMap(spellingsOf));
+    // A rule or a driver may have trimmed a secret that ends in a line break.
+    this.search = new TextSearch(
+      [...new Set([...texts, ...texts.map((text) => text.trim())])].flatMap(spellingsOf),
+    );
   }
 
   /** Whether a text, or a text anywhere in plain data, holds a secret. */
