@@ -130,6 +130,26 @@ describe('checks between fields', () => {
     failure(() => decodeTo('cert: c', {}, {}, TLS_OBJECT));
   });
 
+  it("get a row's stored values as their declared types", () => {
+    const seen = [];
+    const Stay = t.object(
+      { from: Date, to: t.optional(Date), paid: Boolean },
+      { checks: [{ fields: ['from', 'to', 'paid'], check: (values) => void seen.push(values) }] },
+    );
+    const row = { from: '2030-01-01T00:00:00Z', to: null, paid: 1 };
+    expect(decodeTo('paid: true', { ...row }, {}, Stay)).to.eql({ ...row, paid: true });
+    expect(seen).to.eql([{ from: new Date(row.from), to: undefined, paid: true }]);
+  });
+
+  it('do not let a union take an alternative that drops the keys', () => {
+    class Acme {
+      domain = '';
+    }
+    const Pool = t.object({ size: t.number({ min: 1 }) });
+    failure(() => fromPlain({ cert: 'c' }, t.union(Tls, Acme)), 'TYPE', NEEDS_KEY);
+    failure(() => fromPlain({ size: 0 }, t.union(Acme, Pool)), 'TYPE', '(min)');
+  });
+
   it('hold for an instance that is patched as another type', () => {
     failure(() => decodeTo('cert: c', new Tls(), {}, t.object({ cert: String })));
   });
@@ -245,6 +265,18 @@ describe('checks of secrets', () => {
   }
 });
 
+describe('a constant message of a check', () => {
+  it('stays if a password happens to be one of its words', () => {
+    for (const password of [String, t.secret(String)]) {
+      const checks = [{ fields: ['password'], check: () => 'The passwords differ.' }];
+      const type = t.object({ password }, { checks });
+      for (const text of ['password', 'e']) {
+        failure(() => fromPlain({ password: text }, type), 'VALIDATION', 'The passwords differ.');
+      }
+    }
+  });
+});
+
 describe('checks in config', () => {
   class App {
     tls = new Tls();
@@ -262,7 +294,7 @@ describe('checks in config', () => {
       `${NEEDS_KEY} (cert is from APP_TLS__CERT, key is from --tls.key)`,
     );
     expect(reasonOf('tls: { key: "" }', { overrides: { tls: { cert: 'c' } } })).to.include(
-      'cert is from the overrides',
+      'cert is from the program',
     );
   });
 

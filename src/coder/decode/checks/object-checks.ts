@@ -1,10 +1,13 @@
 import { Located } from '../../../tree/located.js';
+import type { TDNode } from '../../../tree/node.js';
 import type { Key } from '../../../util/key.js';
 import { isObject, isPlainObject } from '../../../util/plain.js';
 import { revealed } from '../../../util/secret.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
+import { FitCheck } from '../../../types/fits.js';
 import { peek } from '../../../types/members.js';
+import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { keyInRow } from '../instance/lookalike.js';
 import { factsOf } from '../layered.js';
@@ -73,22 +76,37 @@ export class ObjectChecks {
   }
 
   private runCheck({ check, fields }: Plan): void {
-    const object = this.slot.value as object;
-    const values = fields.map(({ field }) =>
-      peek(object, isPlainObject(object) ? keyInRow(object, field) : field.property),
-    );
+    const values = fields.map((each) => this.valueOf(each));
     if (!fields.every((each, i) => this.isKnown(each, values[i]))) return;
     const checked = fields.map(({ field }, i): Checked => {
       const value = values[i];
       return { slot: this.slotOf(field.name, value, field.type, field), value };
     });
     const argument = Object.fromEntries(fields.map(({ field }, i) => [field.property, values[i]]));
-    passes(
-      this.run,
-      checked,
-      () => check.check(argument as never),
-      () => (factsOf(this.slot.at.root) ? this.origins(checked) : ''),
+    passes(this.run, check, argument, checked, () =>
+      factsOf(this.slot.at.root) ? this.origins(checked) : '',
     );
+  }
+
+  // A row has a driver's values, such as text for a Date and null for an absent value.
+  private valueOf({ field, isOptional }: PlannedField): unknown {
+    const { run, slot } = this;
+    const object = slot.value as object;
+    if (!isPlainObject(object)) return peek(object, field.property);
+    const value = object[keyInRow(object, field)];
+    if (!slot.isLive || isObject(value) || value === undefined) return value;
+    if (value === null)
+      return isOptional && field.spec.type && !isNullable(field.type.resolved) ? undefined : null;
+    if (new FitCheck(false).fits(value, field.type)) return value;
+    const stored = DecodeSlot.of(
+      this.locate(field.name, value),
+      slot,
+      field.type,
+      undefined,
+      field,
+    );
+    const read = (): unknown => run.compiler.readerOf(field.type).readValue(stored, run);
+    return run.problems.attempt(read).value ?? value;
   }
 
   // Whether a field's value is sound, and its absence means that there is no value. A row or a
@@ -102,12 +120,17 @@ export class ObjectChecks {
     return slot.keepsOldValues && isPlainObject(slot.value) ? isOptional : isCovered;
   }
 
-  // A value that the document does not give is located at its owner. Only a simple value is
-  // searched for secrets, since an object may have cycles.
+  // A value that the document does not give has the position of its owner.
+  private locate(key: Key, value: unknown): Located {
+    const { at } = this.slot;
+    return new Located(value, key, at, () => at.node as TDNode);
+  }
+
+  // Only a simple value is searched for secrets, since an object may have cycles.
   private slotOf(key: Key, value: unknown, type: TypeDescriptor, field?: Field): DecodeSlot {
     const { slot } = this;
     const simple = isObject(revealed(value)) ? undefined : revealed(value);
-    const at = this.places.get(key) ?? new Located(simple, key, slot.at, () => slot.at.node!);
+    const at = this.places.get(key) ?? this.locate(key, simple);
     if (value !== revealed(value)) at.isSecret = true;
     return DecodeSlot.of(at, slot, type, undefined, field);
   }
@@ -120,7 +143,7 @@ export class ObjectChecks {
       if (!at) return `${name} ${value === undefined ? 'is not set' : 'has its default'}`;
       const { file, line, env, flag } = at.position();
       const place = [file, line].filter(Boolean).join(':');
-      return `${name} is from ${env ?? flag ?? (place || 'the overrides')}`;
+      return `${name} is from ${env ?? flag ?? (place || 'the program')}`;
     });
     return ` (${origins.join(', ')})`;
   }

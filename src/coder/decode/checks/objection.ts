@@ -12,9 +12,15 @@ export interface Checked {
   value: unknown;
 }
 
+interface Checker {
+  check(argument: never): unknown;
+  fields?: readonly string[];
+}
+
 /** Runs the `check` of a slot's field, and reports its objection. */
 export function passesCheck(run: Decoding, slot: DecodeSlot, value: unknown): boolean {
-  return passes(run, [{ slot, value }], () => slot.field?.spec.check?.(value as never));
+  const { spec } = slot.field ?? {};
+  return !spec?.check || passes(run, spec as Checker, value, [{ slot, value }]);
 }
 
 /**
@@ -23,14 +29,15 @@ export function passesCheck(run: Decoding, slot: DecodeSlot, value: unknown): bo
  */
 export function passes(
   { problems }: Decoding,
+  checker: Checker,
+  argument: unknown,
   values: readonly Checked[],
-  check: () => unknown,
   remark?: () => string,
 ): boolean {
   const [{ slot: first }] = values;
   let objection: unknown;
   try {
-    objection = check();
+    objection = checker.check(argument as never);
   } catch (thrown) {
     const hasSecrets = values.some(
       ({ slot }) => problems.isDeclaredSecret(slot) || problems.namedSecrets.isQuoted(slot, thrown),
@@ -43,12 +50,17 @@ export function passes(
     const reason = 'a check must give a message, or undefined for a value that is fine';
     throw new JsonexError('USAGE', reason, position());
   }
-  const mayQuote = values.some(
-    ({ slot, value }) =>
-      (problems.isDeclaredSecret(slot) && mayContain(objection, revealed(value))) ||
-      problems.namedSecrets.isQuoted(slot, objection, revealed(value)),
-  );
-  const reason = mayQuote ? 'this secret value fails its check' : objection;
+  // A message that stands in the function's source is the same for every value, even if a user's
+  // password is one of its words. A declared secret's own check may name the value that it refuses.
+  const isConstant = checker.check.toString().includes(objection);
+  const quotes = ({ slot, value }: Checked): boolean =>
+    problems.isDeclaredSecret(slot)
+      ? !(isConstant && checker.fields) && mayContain(objection, revealed(value))
+      : !isConstant && problems.namedSecrets.isQuoted(slot, objection, revealed(value));
+  const unquoted = checker.fields
+    ? 'this value fails a check, whose message would quote a secret'
+    : 'this secret value fails its check';
+  const reason = values.some(quotes) ? unquoted : objection;
   problems.add(() =>
     createIssue('VALIDATION', reason + (remark?.() ?? ''), { ...position(), rule: 'check' }),
   );
