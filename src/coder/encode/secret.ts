@@ -1,6 +1,9 @@
-import { isObject } from '../../util/plain.js';
+import { isObject, isPlainObject } from '../../util/plain.js';
 import { isSecret, MASKED } from '../../util/secret.js';
 import { ANY, type TypeDescriptor } from '../../types/descriptor.js';
+import { classOf } from '../../types/lineage.js';
+import { heldValues, peek } from '../../types/members.js';
+import { partsOf } from '../../types/parts.js';
 import { isSecretType } from '../../types/secret-type.js';
 import { NO_CODERS } from '../icoder.js';
 import type { Write, WriterCompiler } from './encoding.js';
@@ -12,7 +15,10 @@ export function secretWriter(compiler: WriterCompiler, type: TypeDescriptor): Wr
   const content = (isSecretType(type) && type.args[0]) || ANY;
   const isShown = (frame: EncodeFrame): boolean =>
     frame.cursor.scope.hidesNothing ||
-    [...type.showIn, ...showInOfField(frame)].some((view) => views.includes(view));
+    (views.length > 0 &&
+      [...type.showIn, ...showInOfField(frame), ...showInOfOwners(frame)].some((view) =>
+        views.includes(view),
+      ));
   return (frame, run) => {
     const { value } = frame;
     const node = frame.hold();
@@ -36,4 +42,28 @@ export function secretWriter(compiler: WriterCompiler, type: TypeDescriptor): Wr
 function showInOfField({ field, outer }: EncodeFrame): readonly string[] {
   if (!field) return outer ? showInOfField(outer) : [];
   return isObject(field.spec.secret) ? field.spec.secret.showIn : [];
+}
+
+// In a row or in the result of a `toJSON`, a Secret has no field. It is found in the fields of the
+// objects above it, so that a view which stores it does not store a mask.
+function showInOfOwners(frame: EncodeFrame): string[] {
+  if (frame.field) return [];
+  const { value: secret, cursor } = frame;
+  const { registry } = cursor.option;
+  const views: string[] = [];
+  for (let owner = frame.outer; owner; owner = owner.outer) {
+    const { value, type } = owner;
+    if (!isObject(value)) continue;
+    const { layout } = registry.codingOf((isPlainObject(value) && type.class) || classOf(value));
+    for (const { property, spec, declared } of layout.described.values()) {
+      const showIn = [
+        ...(isObject(spec.secret) ? spec.secret.showIn : []),
+        ...partsOf(declared).flatMap((part) => part.showIn),
+      ];
+      const held = showIn.length > 0 ? peek(value, property) : undefined;
+      if (held === secret || (isObject(held) && heldValues(held).includes(secret)))
+        views.push(...showIn);
+    }
+  }
+  return views;
 }
