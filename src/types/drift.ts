@@ -1,3 +1,5 @@
+import { JsonexError } from '../errors/error.js';
+import { isSecret } from '../util/secret.js';
 import { quoted } from '../util/printable.js';
 import { didYouMean } from '../util/suggest.js';
 import type { ClassLayout } from './class-layout.js';
@@ -5,6 +7,8 @@ import { UNKNOWN, type TypeDescriptor } from './descriptor.js';
 import type { Field } from './field.js';
 import { peek } from './members.js';
 import { partsOf } from './parts.js';
+import { isSecretType } from './secret-type.js';
+import { valueTypes } from './union.js';
 
 /**
  * How a class's spec has drifted from the class, as messages. `instance` shows the class's fields;
@@ -49,4 +53,19 @@ function hasUnknownType({ spec }: ClassLayout, field: Field | undefined): boolea
   const saysNothing = (type: TypeDescriptor): boolean =>
     type === UNKNOWN || (type.implied && type.fields?.size === 0);
   return Boolean(isSet) && partsOf(field.type).some(saysNothing);
+}
+
+/** Throws if a field's default is a Secret, but its declared type would decode to a bare value. */
+export function assertSecretsDeclared({ cls, described, sample }: ClassLayout): void {
+  for (const { property, spec, declared } of described.values()) {
+    if (!spec.type || spec.coder || !sample) continue;
+    const held: unknown = Object.getOwnPropertyDescriptor(sample.instance, property)?.value;
+    const keepsSecret = (type: TypeDescriptor): boolean =>
+      isSecretType(type) || type.coders.length > 0;
+    if (!isSecret(held) || valueTypes(declared).some(keepsSecret)) continue;
+    throw new JsonexError(
+      'USAGE',
+      `${cls.name}.${property} holds a Secret, but its type would read a bare value; wrap the type in t.secret`,
+    );
+  }
 }

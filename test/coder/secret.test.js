@@ -255,3 +255,37 @@ describe('t.secret', () => {
     expect(output({ target: 'draft-07' }).anyOf).to.eql([{ type: 'number' }, { const: M }]);
   });
 });
+
+describe('a view that stores a Secret', () => {
+  const specs = [{ secret: { showIn: ['db'] } }, t.secret(String, { showIn: ['db'] })];
+  const written = (value, view, type) => JSONCoder.toPlain(value, { view }, type);
+
+  it('stores it from a copy and from a toJSON too, and no other Secret', () => {
+    for (const storedToken of specs) {
+      class Account {
+        storedToken = new Secret('one');
+        other = new Secret('two');
+      }
+      defineType(Account, { fields: { storedToken } });
+      class Copying extends Account {
+        toJSON() {
+          return { ...this };
+        }
+      }
+      for (const [value, type] of [[{ ...new Account() }, Account], [new Copying()]]) {
+        expect(written(value, 'db', type)).to.eql({ storedToken: 'one', other: '[Masked]' });
+        expect(JSON.stringify(written(value, 'api', type))).not.to.match(/one|two/);
+      }
+    }
+  });
+});
+
+describe('a field whose default is a Secret', () => {
+  it('refuses a type that would read a bare value', () => {
+    class Keyed {
+      signing = new Secret('');
+    }
+    defineType(Keyed, { fields: { signing: t.string({ minLength: 3 }) } });
+    expect(() => JSONCoder.decode('signing: abc', Keyed)).to.throw('wrap the type in t.secret');
+  });
+});

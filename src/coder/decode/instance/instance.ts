@@ -2,6 +2,7 @@ import { isMap, isPlainObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
+import { assertSecretsDeclared } from '../../../types/drift.js';
 import { classOfValues } from '../../../types/subset.js';
 import { findOwner } from '../../owner.js';
 import { fieldsHoldingChecks, heldIn } from '../checks/held.js';
@@ -47,6 +48,7 @@ export function instanceReader(
         ? problems.report('TYPE', reason, slot.at)
         : problems.mismatch(slot, expected);
   }
+  assertSecretsDeclared(layout);
   const match = keyMatcher(compiler, type, layout);
   const mayAlias = !layout.sample?.isTree;
   const isLockedAgainst = lockTest();
