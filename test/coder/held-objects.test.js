@@ -177,3 +177,20 @@ describe('the objects that a toJSON copies', () => {
     expect(reads).to.equal(0);
   });
 });
+
+describe('the toJSON of an object literal', () => {
+  it('shows no hidden field of an instance that it holds', () => {
+    class User {
+      name = 'ann';
+      hash = 'hunter2';
+    }
+    const option = new JSONCoderOption().addType(User, { fields: { hash: { encode: false } } });
+    const page = {
+      user: new User(),
+      toJSON() {
+        return { data: { ...this.user }, hash: 'etag' };
+      },
+    };
+    expect(JSONCoder.toPlain(page, option)).to.eql({ data: { name: 'ann' }, hash: 'etag' });
+  });
+});

@@ -30,7 +30,8 @@ export interface Held {
 export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
   const { value, cursor, sources: outer } = frame;
   const coding = isObject(value) ? cursor.option.registry.codingOfValue(value) : undefined;
-  if (coding?.structure !== 'instance') return outer;
+  const isLiteral = coding?.structure === 'plain' && 'toJSON' in (value as object);
+  if (!isLiteral && coding?.structure !== 'instance') return outer;
   return { instance: value as object, coding, frame, outer };
 }
 
