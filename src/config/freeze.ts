@@ -2,6 +2,7 @@ import type { ResolvedOption } from '../coder/for-config.js';
 import { isMapObject, isSetObject } from '../util/builtin-kinds.js';
 import { isEventLoopHandle } from '../util/libraries/node.js';
 import { isObject } from '../util/plain.js';
+import { isSecret, Secret } from '../util/secret.js';
 import { isOpaqueNative } from '../types/hidden-state.js';
 import type { Class } from '../types/lineage.js';
 import { sharedDefaults } from '../types/sample.js';
@@ -18,6 +19,10 @@ export function freezeDeeply(registry: ResolvedOption['registry'], root: unknown
     if (frozen.has(value)) return frozen.get(value);
     const { cls, structure } = registry.codingOfValue(value);
     const isShared = isInShared || sharedDefaults.has(value);
+    // Nothing tells whether the program shares what a Secret holds.
+    if (isSecret(value) && isObject(value.reveal())) {
+      return frozen.set(value, new Secret(freeze(value.reveal(), true))).get(value);
+    }
     const isForeign = structure === 'instance' && (isEventLoopHandle(cls) || isOpaqueNative(cls));
     // Shared plain data is copied, so that the program's own constant stays as it was.
     const own = isShared ? copyOf(value, cls) : value;
