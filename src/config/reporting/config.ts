@@ -30,7 +30,7 @@ export interface Config<T = unknown> {
    * A text, such as a driver's error, with the config's secret texts of four characters or more masked:
    * plain, URL-encoded or JSON-escaped.
    */
-  redact(text: string): string;
+  redact(this: void, text: string): string;
   /** The config as JSONEX. */
   toString(): string;
   /** The config as plain values. */
@@ -86,11 +86,14 @@ export class LoadedConfig implements Config {
     );
   }
 
-  redact(text: string): string {
-    if (typeof text !== 'string') {
-      throw new JsonexError('USAGE', "redact takes a text, such as an error's message");
-    }
-    return (this.#secrets ??= this.#findSecrets()).redact(text);
+  // A getter, so that the function may be handed to a logger without its config.
+  get redact(): (text: string) => string {
+    return (text) => {
+      if (typeof text !== 'string') {
+        throw new JsonexError('USAGE', "redact takes a text, such as an error's message");
+      }
+      return (this.#secrets ??= this.#findSecrets()).redact(text);
+    };
   }
 
   toString(): string {
