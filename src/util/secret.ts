@@ -62,3 +62,6 @@ export function isSecret(value: unknown): value is Secret<unknown> {
 export function revealed(value: unknown): unknown {
   return isSecret(value) ? value.reveal() : value;
 }
+
+/** Why a mask is refused as the value of a new Secret. */
+export const MASK_IS_NO_SECRET = 'this is a mask, and no secret; give the real value';

@@ -147,6 +147,24 @@ describe('a Secret that a schema makes', () => {
     expect(config.redact('bad newer-one')).to.equal('bad [Masked]');
   });
 
+  it('hides its input in an error too', () => {
+    const pin = z.string().refine(() => false, { error: ({ input }) => `bad ${input}` });
+    const schema = z.object({ pin: pin.transform(secret) });
+    expect(failure(() => load(schema, 'pin: newer-one')).message).not.to.include('newer-one');
+  });
+
+  it('hides the input of a list of Secrets, whichever function makes them', () => {
+    const schema = z.object({ pins: z.string().transform((text) => text.split(' ').map(secret)) });
+    expect(shown(load(schema, 'pins: older-one', 'pins: newer-one'), 'pins')).not.to.include(
+      'er-one',
+    );
+  });
+
+  it('is never a mask', () => {
+    const schema = z.object({ pin: z.string().transform(secret) });
+    expect(failure(() => load(schema, 'pin: "[Masked]"'), 'TYPE', 'a mask').path).to.eql(['pin']);
+  });
+
   it('hides its input under another key', () => {
     const schema = z
       .object({ PIN: z.string(), HOST: z.string() })
@@ -155,5 +173,27 @@ describe('a Secret that a schema makes', () => {
     expect(shown(config, 'PIN', 'code'))
       .to.include('"db"')
       .and.not.match(/er-one/);
+  });
+});
+
+describe('a loaded config', () => {
+  it('freezes what a Secret holds, but not the constant that it came from', () => {
+    const keys = ['a'];
+    class App {
+      keys = new Secret(keys);
+    }
+    const { value } = load({ type: App, freeze: true }, { APP_KEYS: '[b]' });
+    expect(value.keys.reveal()).to.be.frozen.and.eql(['b']);
+    expect(load({ type: App, freeze: true }).value.keys.reveal()).to.be.frozen;
+    expect(keys).not.to.be.frozen;
+  });
+
+  it('lets redact be passed on alone', () => {
+    expect([S].map(load({ overrides: { password: S } }).redact)).to.eql([M]);
+  });
+
+  it('does not blame a variable for a rule of the whole object', () => {
+    const schema = z.object({ host: z.string() }).refine(() => false, 'no');
+    expect(failure(() => load({ schema }, { APP_HOST: 'h' })).message).to.equal('no');
   });
 });

@@ -44,7 +44,7 @@ export class SchemaHint {
   ) {
     this.alternatives = schemas.flatMap((schema) => this.flatten(schema, this.parts));
     this.isConverted = isInConverted || [...this.parts].some((each) => each[CONVERTED]);
-    this.secret = this.findSecret(schemas);
+    this.secret = this.findSecret(schemas) ?? (this.makesSecret || undefined);
     for (const schema of this.alternatives) {
       const listed = listedIn(schema);
       if (listed) this.values.push(...listed);
@@ -135,6 +135,12 @@ export class SchemaHint {
       );
     }
     return this.members.get(slot);
+  }
+
+  // The input of a Secret must be hidden before the Secret exists, as in an error. The transform of a
+  // whole object may make a Secret of any one of its members.
+  private get makesSecret(): boolean {
+    return this.names.length === 0 && /\bnew [\w$.]*\bSecret\b/.test(this.code);
   }
 
   private findSecret(schemas: InputSchema[]): boolean | undefined {

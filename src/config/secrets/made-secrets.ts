@@ -1,12 +1,14 @@
 import { SecretSearch } from '../../coder/for-config.js';
+import { createIssue, type Issue } from '../../errors/issue.js';
+import { detailsOf } from '../../tree/node.js';
 import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { isEventLoopHandle } from '../../util/libraries/node.js';
 import { isObject } from '../../util/plain.js';
-import { isSecret } from '../../util/secret.js';
+import { isSecret, MASK_IS_NO_SECRET, MASKED } from '../../util/secret.js';
 import { classOf } from '../../types/lineage.js';
 import { heldValues } from '../../types/members.js';
-import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { forEachMember, membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
 
 // A schema's transform or a constructor may make a Secret of a value that no declaration calls secret.
 
@@ -29,7 +31,8 @@ export function taintBySecrets(root: MergedValue, output: unknown): void {
   const secrets = new SecretSearch(textsOfSecrets(output));
   const taint = (merged: MergedValue): void => void (merged.isTainted ||= !merged.isSecret);
   const visit = (merged: MergedValue, made: unknown): void => {
-    if (isSecret(made)) return visitMerged(merged, taint);
+    const isWhole = isSecret(made) || (merged.kind === 'simple' && textsOfSecrets(made).length > 0);
+    if (isWhole) return visitMerged(merged, taint);
     // A transform may have moved the value to another key, and a placeholder may have copied it.
     const isElsewhere = made === undefined || merged.placeholders !== undefined;
     if (isElsewhere && !merged.rules.isPublic && secrets.isIn(merged.node.value)) taint(merged);
@@ -38,4 +41,13 @@ export function taintBySecrets(root: MergedValue, output: unknown): void {
     );
   };
   visit(root, output);
+}
+
+/** A problem for each mask in the input that a schema has made into a Secret. */
+export function masksMadeSecret(root: MergedValue, output: unknown): Issue[] {
+  const find = (merged: MergedValue, path: Key[]): Issue[] =>
+    merged.isSecret && merged.node.value === MASKED
+      ? [createIssue('TYPE', MASK_IS_NO_SECRET, detailsOf(merged.node, path))]
+      : membersOf(merged).flatMap(([key, member]) => find(member, [...path, key]));
+  return textsOfSecrets(output).includes(MASKED) ? find(root, []) : [];
 }

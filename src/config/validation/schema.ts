@@ -9,7 +9,7 @@ import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
 import { decoysOf } from '../secrets/decoys.js';
-import { taintBySecrets } from '../secrets/made-secrets.js';
+import { masksMadeSecret, taintBySecrets } from '../secrets/made-secrets.js';
 import { MessageGuard } from '../secrets/messages.js';
 import { holdsSecret } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
@@ -67,7 +67,11 @@ function* validate(
     const [issues, warnings] = context.option.settings.errorOnUnknownProperty
       ? [dropped, []]
       : [[], dropped];
-    return { value: outcome.value, issues, warnings };
+    return {
+      value: outcome.value,
+      issues: [...issues, ...masksMadeSecret(root, outcome.value)],
+      warnings,
+    };
   }
   const input = inputOf();
   const hasSecrets = holdsSecret(input, context.secretNames);
@@ -90,12 +94,19 @@ function* validate(
       .map((key) => (typeof key === 'number' ? key : String(key)));
     // A missing key is reported at the object that lacks it.
     const nearest = mergedAt(root, keys) ?? nearestTo(root, keys);
+    // A variable that has set one key of an object is not to blame for a rule of the whole object.
+    const { kind, layer, node } = nearest;
+    const isOnlyTouched =
+      kind === 'map' &&
+      layer === 'text' &&
+      node.children.length === 0 &&
+      nearest === mergedAt(root, keys);
     return createIssue(
       'VALIDATION',
       guard.mayQuote(message, keys, nearest)
         ? describeSafely(complaint)
         : guard.redact(message, keys),
-      detailsOf(nearest.node, keys),
+      isOnlyTouched ? { path: keys } : detailsOf(nearest.node, keys),
     );
   });
   if (issues.length === 0) issues.push(createIssue('VALIDATION', 'the schema refuses this config'));

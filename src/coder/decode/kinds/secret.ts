@@ -1,5 +1,5 @@
 import { isObject } from '../../../util/plain.js';
-import { isSecret, type Secret } from '../../../util/secret.js';
+import { isSecret, MASK_IS_NO_SECRET, type Secret } from '../../../util/secret.js';
 import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { typeOfDefault } from '../../../types/implied.js';
 import { sharedDefaults } from '../../../types/sample.js';
@@ -20,7 +20,7 @@ export function secretReader(compiler: ReaderCompiler, type: TypeDescriptor): Re
     const { at, existing } = slot;
     at.isSecret = true;
     if (holdsMask(slot.data)) {
-      return run.problems.report('TYPE', 'this is a mask, and no secret; give the real value', at);
+      return run.problems.report('TYPE', MASK_IS_NO_SECRET, at);
     }
     const reader = compiler.readerOf(contentAt(slot));
     const inner = slot.retyped(reader.type, false);
