@@ -62,7 +62,7 @@ function showInOfOwners(frame: EncodeFrame): string[] {
       ];
       const held = showIn.length > 0 ? peek(value, property) : undefined;
       if (held === secret || (isObject(held) && heldValues(held).includes(secret)))
-        views.push(...showIn);
+        {views.push(...showIn);}
     }
   }
   return views;
