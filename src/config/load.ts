@@ -20,7 +20,7 @@ import {
 } from './options.js';
 import { Resolver } from './placeholders/resolver.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
-import { LoadedConfig, type Config } from './reporting/config.js';
+import { LoadedConfig, type Config, type Loaded } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import type { StandardSchema } from './schema/standard-schema.js';
 import { withDefaults } from './secrets/schema-defaults.js';
@@ -100,7 +100,8 @@ function* load(
         yield store.wait();
         continue;
       }
-      const { sources, history, files, input } = merged;
+      const { sources, ...layers } = merged;
+      const { history, input } = layers;
       const [root] = history;
       const decoded = options.schema
         ? yield* decodeBySchema(context, root, options.schema, input)
@@ -109,7 +110,7 @@ function* load(
       const value = options.freeze
         ? freezeDeeply(context.option.registry, decoded.value)
         : decoded.value;
-      return new LoadedConfig(context, { value, files, type, history, input });
+      return new LoadedConfig(context, { ...layers, value, type });
     }
   } finally {
     // Warnings are emitted even if the load fails, since an ignored file may be the cause.
@@ -121,9 +122,7 @@ function* load(
 function mergeAll(
   context: MergeContext,
   type: TypeDescriptor,
-):
-  | { sources: ConfigSource[]; history: MergedValue[]; files: string[]; input: () => MergedValue }
-  | undefined {
+): (Omit<Loaded, 'value' | 'type'> & { sources: ConfigSource[] }) | undefined {
   try {
     const variables = new Environment(context);
     const files = filesSource(context, variables.read('NODE_ENV')?.text);
@@ -152,7 +151,7 @@ function mergeAll(
       taintByVariableNames(filled, names.namedIn(filled), context.secretNames);
       return filled;
     };
-    return { sources, history, files: files.paths, input };
+    return { sources, history, files: files.paths, input, variables };
   } catch (error) {
     if (error instanceof Unresolved) return undefined;
     throw error;

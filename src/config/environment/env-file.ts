@@ -8,6 +8,8 @@ export interface EnvFile {
   variables: Record<string, string>;
   /** The place of each variable whose value may be expanded: it has a `$`, and no single quotes. */
   templates: ReadonlyMap<string, IssueDetails>;
+  /** The line that sets a variable. */
+  lineOf: (name: string) => number | undefined;
 }
 
 // dotenv gives the values but not their lines, so the warnings find those again. A match is an
@@ -26,8 +28,10 @@ export function readEnvFile(context: LoadContext, file: string): EnvFile {
   const variables = dotenv.parse(source.text);
   context.noteInput(file, file, source.text.trim() === '' ? 'empty' : 'content');
   const templates = new Map<string, IssueDetails>();
+  const offsets = new Map<string | undefined, number>();
   for (const match of source.text.matchAll(ENTRY)) {
     const [, name, inQuotes, bare] = match as (string | undefined)[];
+    offsets.set(name, match.index);
     const warn = (reason: string): void =>
       context.warn('SYNTAX', reason, detailsAt(source, match.index));
     if (name === undefined) warn('this line is no NAME=value, and is ignored');
@@ -47,7 +51,9 @@ export function readEnvFile(context: LoadContext, file: string): EnvFile {
       }
     }
   }
-  return { variables, templates };
+  const lineOf = (name: string): number | undefined =>
+    offsets.has(name) ? source.position(offsets.get(name) as number).line : undefined;
+  return { variables, templates, lineOf };
 }
 
 const SHELL_FORM = /\\\$\{?|(?<!\$)\$(?:([A-Za-z_]\w*)|\{((\w+)(-|:?\+)[^}]*)\})/g;

@@ -2,6 +2,7 @@ import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { getOwn } from '../../util/plain.js';
 import type { LoadContext } from '../load-context.js';
+import type { Origin } from '../merge/origin.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
 import { readEnvFile, toTemplate, type EnvFile } from './env-file.js';
@@ -11,7 +12,7 @@ import type { Variable, VariableReader } from './variable.js';
 /** The variables of one load: the real environment over its `.env` files. */
 export class Environment implements VariableReader {
   // The real environment, and then the `.env` files from the last to the first.
-  private readonly layers: (Partial<Pick<EnvFile, 'templates'>> & {
+  private readonly layers: (Partial<Pick<EnvFile, 'templates' | 'lineOf'>> & {
     variables: Variables;
     file?: string;
   })[];
@@ -84,6 +85,23 @@ export class Environment implements VariableReader {
       );
     });
     return rank < 0 ? this.layers.length : rank;
+  }
+
+  /** The lines of `.env` files that set a variable, or its `fileSuffix` twin, and that a higher layer overrides. */
+  overriddenLines(name: string): { text: string; origin: Origin; isTwin: boolean }[] {
+    const suffix = this.context.options.env?.fileSuffix;
+    const stem = suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name;
+    const names = suffix ? [stem, stem + suffix] : [name];
+    const winner = Math.min(...names.map((each) => this.rankOf(each)));
+    return this.layers.slice(winner + 1).flatMap(({ variables, file, lineOf }) =>
+      names
+        .filter((env) => Object.hasOwn(variables, env))
+        .map((env) => ({
+          text: variables[env] as string,
+          origin: { file, line: lineOf?.(env), env },
+          isTwin: env !== stem,
+        })),
+    );
   }
 
   readOrFile(name: string, highest = 0): Variable | undefined {

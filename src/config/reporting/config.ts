@@ -7,11 +7,14 @@ import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
 import { printableJson } from '../../util/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import type { Input, LoadContext } from '../load-context.js';
+import type { Environment } from '../environment/environment.js';
+import type { Input } from '../load-context.js';
+import type { MergeContext } from '../merge/merge-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { maskedTree } from '../secrets/printing.js';
 import { secretTextsOfConfig } from '../secrets/texts.js';
 import { changedPaths, comparableTree, hiddenChanges } from './changes.js';
+import { envLinesOf } from './env-lines.js';
 import { explain, type Explanation } from './explain.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
@@ -46,6 +49,7 @@ export interface Loaded {
   history: readonly MergedValue[];
   /** The last merged values, with a schema's defaults. Only printing needs them, so they are made on demand. */
   input: () => MergedValue;
+  variables: Environment;
 }
 
 /**
@@ -54,12 +58,12 @@ export interface Loaded {
  */
 export class LoadedConfig implements Config {
   readonly #loaded: Loaded;
-  readonly #context: LoadContext;
+  readonly #context: MergeContext;
   #masked: TDNode | undefined;
   #knownInput: MergedValue | undefined;
   #secrets: SecretSearch | undefined;
 
-  constructor(context: LoadContext, loaded: Loaded) {
+  constructor(context: MergeContext, loaded: Loaded) {
     this.#context = context;
     this.#loaded = loaded;
   }
@@ -77,11 +81,24 @@ export class LoadedConfig implements Config {
   }
 
   explain(path: Path): Explanation {
-    const { history, value } = this.#loaded;
+    const { history, value, variables } = this.#loaded;
     const { option, secretNames } = this.#context;
     const masked = this.#masked ?? this.maskedTree();
+    const envLines = envLinesOf(
+      this.#context,
+      variables,
+      () => (this.#secrets ??= this.#findSecrets()),
+    );
     return explain(
-      { history, input: this.#input, value, masked, registry: option.registry, secretNames },
+      {
+        history,
+        input: this.#input,
+        value,
+        masked,
+        registry: option.registry,
+        secretNames,
+        envLines,
+      },
       toKeys(path, history[0]),
     );
   }

@@ -3,20 +3,24 @@ import { JsonexError } from '../../errors/error.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
 import { isObject, setOwn, type PlainObject } from '../../util/plain.js';
+import { revealed } from '../../util/secret.js';
 import { didYouMean } from '../../util/suggest.js';
 import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import type { Origin } from '../merge/origin.js';
 import { splitTemplate } from '../placeholders/template.js';
 import { transformedAlong } from '../secrets/transforms.js';
+import type { EnvLines } from './env-lines.js';
 
 /** Why a config has the value that it has at a path. Secrets are masked. */
 export interface Explanation {
   value: unknown;
   origin: Origin;
-  /** The values that it overrode, as they were written, the latest first. */
+  /** True for a secret that is an empty text. */
+  isEmpty?: true;
+  /** The values that it overrode, as they were written, the latest first. Lines of `.env` files count too. */
   overridden: { value: unknown; origin: Origin }[];
-  /** Where each placeholder in it got its text, if it had any. */
-  placeholders?: { text: string; origin: Origin }[];
+  /** Where each placeholder in it got its text, if it had any, and the `.env` lines that its variable overrode. */
+  placeholders?: { text: string; origin: Origin; overridden?: Explanation['overridden'] }[];
 }
 
 /** What `explain` works from. */
@@ -29,6 +33,7 @@ export interface Evidence {
   masked: TDNode;
   registry: ResolvedOption['registry'];
   secretNames: SecretNames;
+  envLines: EnvLines;
 }
 
 function originOf({ layer, node }: MergedValue): Origin {
@@ -65,8 +70,7 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
   const isInMask = (): boolean =>
     realValue(evidence, path) !== undefined &&
     path.some((_, length) => masked.getByPath(path.slice(0, length))?.value === MASKED);
-  if (!winner && !shown) {
-    if (isInMask()) return { value: MASKED, origin: originOfUnset(evidence, path), overridden: [] };
+  if (!winner && !shown && !isInMask()) {
     const owner = mergedAt(history[0], path.slice(0, -1));
     const hint = didYouMean(
       String(path.at(-1)),
@@ -74,21 +78,38 @@ export function explain(evidence: Evidence, path: readonly Key[]): Explanation {
     );
     throw new JsonexError('PATH', `the config has no such value${hint}`, { path });
   }
+  const losers = winner || shown ? losersAt(history, path, winner) : [];
+  const linesUnder = (merged: MergedValue | undefined): Explanation['overridden'] => {
+    const name = merged?.layer === 'text' ? merged.node.source?.origin.env : undefined;
+    return name === undefined
+      ? []
+      : evidence.envLines(name, [merged as MergedValue, winner ?? []].flat());
+  };
   const explanation: Explanation = {
     value: shown
       ? shownValue(evidence, shown, winner, path)
-      : writtenValue(evidence, winner as MergedValue, winner),
+      : winner
+        ? writtenValue(evidence, winner, winner)
+        : MASKED,
     origin: winner ? originOf(winner) : originOfUnset(evidence, path),
-    overridden: losersAt(history, path, winner).map((loser) => {
-      return { value: writtenValue(evidence, loser, winner), origin: originOf(loser) };
-    }),
+    overridden: [
+      ...linesUnder(winner),
+      ...losers.flatMap((loser) => [
+        { value: writtenValue(evidence, loser, winner), origin: originOf(loser) },
+        ...linesUnder(loser),
+      ]),
+    ],
   };
+  const real = revealed(realValue(evidence, path)) ?? winner?.node.value;
+  if (real === '' && explanation.value !== '') explanation.isEmpty = true;
   if (winner?.placeholders) {
-    explanation.placeholders = winner.placeholders.map(({ text, from }) => {
+    explanation.placeholders = winner.placeholders.map(({ text, from, source }) => {
+      const overridden = typeof source === 'string' ? evidence.envLines(source, [winner]) : [];
       return {
         text,
         origin:
           from instanceof MergedValue ? originOf(from) : from ? toOrigin(from) : { default: true },
+        ...(overridden.length > 0 && { overridden }),
       };
     });
   }

@@ -24,8 +24,9 @@ function describe({ file, line, column, env, flag, resolver, unknown }: Origin):
   if (unknown) return 'origin unknown';
   if (resolver !== undefined) return `the resolver ${resolver}`;
   if (flag !== undefined) return flag;
-  if (env !== undefined) return file === undefined ? `$${env}` : `$${env} (${file})`;
-  return [file ?? 'its default', line, column].filter(Boolean).join(':');
+  const place = [file, line, column].filter(Boolean).join(':');
+  if (env !== undefined) return place ? `$${env} (${place})` : `$${env}`;
+  return place || 'its default';
 }
 
 function show(value: unknown): string {
@@ -36,11 +37,18 @@ function show(value: unknown): string {
 
 /** Explanations for people: each value beside its origin, and under it what it overrode. */
 export function listExplanations(explanations: readonly Explained[]): string {
-  const rows = explanations.flatMap(({ path, value, origin, overridden, placeholders = [] }) => [
-    [`${path || '(root)'}: ${show(value)}`, describe(origin)],
-    ...placeholders.map((each) => [`  with ${each.text}`, describe(each.origin)]),
-    ...overridden.map((each) => [`  over ${show(each.value)}`, describe(each.origin)]),
-  ]);
+  const losers = (indent: string, overridden: Explanation['overridden'] = []): string[][] =>
+    overridden.map(({ value, origin }) => [`${indent}over ${show(value)}`, describe(origin)]);
+  const rows = explanations.flatMap(
+    ({ path, value, origin, isEmpty, overridden, placeholders = [] }) => [
+      [`${path || '(root)'}: ${show(value)}${isEmpty ? ' (empty)' : ''}`, describe(origin)],
+      ...placeholders.flatMap((each) => [
+        [`  with ${each.text}`, describe(each.origin)],
+        ...losers('    ', each.overridden),
+      ]),
+      ...losers('  ', overridden),
+    ],
+  );
   const width = rows.reduce(
     (most, [left]) => (left.length > WIDEST_COLUMN ? most : Math.max(most, left.length)),
     0,
