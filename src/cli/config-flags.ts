@@ -16,6 +16,7 @@ export interface ConfigFlags extends ReadFlags, ProgramFlags {
   json?: true;
   showSecrets?: true;
   check?: true;
+  allowUnset?: true;
   strict?: true;
 }
 

@@ -8,6 +8,7 @@ import { readSource } from '../files/read.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../errors/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../errors/issue.js';
+import type { Key } from '../util/key.js';
 import { getOwn } from '../util/plain.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
@@ -18,6 +19,13 @@ export interface LoadHooks {
   texts?: ReadonlyMap<string, string>;
   /** Called before each file is read, even if the file is absent. */
   onRead?: (path: string) => void;
+  /**
+   * Calls no resolver, and takes a value as unknown if it needs a resolver, or a missing variable or file, or
+   * if it is required and a variable or a flag could give it. A config with an unknown value has no `value`.
+   */
+  allowsUnset?: boolean;
+  /** Gives a config without a `value`, but with an `error`, if some of its values are wrong. */
+  allowsErrors?: boolean;
 }
 
 /** A file that a load has looked for. A file that may be left out is not noted as absent. */
@@ -35,6 +43,10 @@ export class LoadContext {
   readonly warnings: Issue[] = [];
   /** The files that were looked for, by their role in the config. */
   readonly inputs = new Map<string, Input>();
+  /** With `allowsUnset`: the `.env` files that are missing, although they are not optional. */
+  readonly absentFiles: string[] = [];
+  /** With `allowsUnset`: the paths of known values that an unknown value kept from being checked. */
+  readonly unchecked: Key[][] = [];
 
   constructor(
     readonly options: ConfigOptions,

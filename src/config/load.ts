@@ -32,6 +32,8 @@ import { overridesSource } from './sources/overrides.js';
 import type { ConfigSource } from './sources/source.js';
 import { variableNames, variablesSource } from './sources/variables.js';
 import { runAsync, runNow, type Steps } from './steps.js';
+import { RequiredValues } from './unknown/required.js';
+import { holdsUnknown } from './unknown/values.js';
 import { decodeMerged } from './validation/decode.js';
 import { decodeBySchema } from './validation/schema.js';
 
@@ -91,11 +93,12 @@ function* load(
   const texts = new Map<string, string>();
   const store = new SecretStore(options.resolvers, signal);
   const type = toDescriptor(options.type ?? ANY);
+  const required = new RequiredValues();
   let context: MergeContext | undefined;
   try {
     for (;;) {
       context = new MergeContext(options, hooks, texts, store);
-      const merged = mergeAll(context, type);
+      const merged = mergeAll(context, type, required);
       if (!merged || store.isWaiting) {
         yield store.wait();
         continue;
@@ -106,7 +109,18 @@ function* load(
       const decoded = options.schema
         ? yield* decodeBySchema(context, root, options.schema, input)
         : decodeMerged(context, root, type);
-      settleProblems(context, root, decoded, sources);
+      if (hooks.allowsUnset && required.learn(decoded.issues, input(), sources)) continue;
+      const error = settleProblems(context, root, decoded, sources);
+      if (error && !hooks.allowsErrors) throw error;
+      if (error || (hooks.allowsUnset && holdsUnknown(root))) {
+        return new LoadedConfig(context, {
+          ...layers,
+          value: undefined,
+          type,
+          error,
+          isAsWritten: true,
+        });
+      }
       const value = options.freeze
         ? freezeDeeply(context.option.registry, decoded.value)
         : decoded.value;
@@ -122,6 +136,7 @@ function* load(
 function mergeAll(
   context: MergeContext,
   type: TypeDescriptor,
+  required: ConfigSource,
 ): (Omit<Loaded, 'value' | 'type'> & { sources: ConfigSource[] }) | undefined {
   try {
     const variables = new Environment(context);
@@ -131,6 +146,7 @@ function mergeAll(
       files,
       variablesSource(context, variables, names),
       flagsSource(context),
+      required,
       overridesSource(context),
     ];
     const history = mergeSources(context, type, sources);

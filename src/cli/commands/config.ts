@@ -8,7 +8,7 @@ const HELP = `
 Examples:
   jsonex config base.jsonex local.jsonex
   jsonex config --dir config --profile production --env-prefix APP_ --explain db
-  jsonex config --dir config --type ./app.js#App --check
+  jsonex config --dir config --type ./app.js#App --check --allow-unset
   jsonex config --options ./config.js#options`;
 
 /** Adds `jsonex config`. */
@@ -26,6 +26,10 @@ export function addConfig(program: Command): void {
     .option(
       '--check',
       'print no config, but load it without a profile and with each, and report its problems',
+    )
+    .option(
+      '--allow-unset',
+      'call no resolver, and take a value that needs a resolver or a missing variable or file as unknown',
     )
     .option('--strict', 'fail on a warning too')
     .addHelpText('after', HELP)

@@ -5,7 +5,12 @@ import { loadWithHooksAsync } from '../../config/load.js';
 import { LoadContext, type LoadHooks } from '../../config/load-context.js';
 import type { AsyncConfigOptions } from '../../config/options.js';
 import type { LoadedConfig } from '../../config/reporting/config.js';
-import { explainAll, listExplanations } from '../../config/reporting/listing.js';
+import {
+  explainAll,
+  listExplanations,
+  listVerdict,
+  type Verdict,
+} from '../../config/reporting/listing.js';
 import { ConfigFolders } from '../../config/sources/folder.js';
 import { createIssue } from '../../errors/issue.js';
 import { writeStrictJson } from '../../syntax/strict-output.js';
@@ -14,7 +19,7 @@ import { findDrift } from '../../types/drift.js';
 import { addNew } from '../../util/collections.js';
 import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
-import { printable, printableJson } from '../../util/printable.js';
+import { printableJson } from '../../util/printable.js';
 import type { ConfigFlags as Flags } from '../config-flags.js';
 import { Document } from '../document.js';
 import { splitReference } from './exports.js';
@@ -46,9 +51,15 @@ export async function runConfig(paths: string[], flags: Flags): Promise<void> {
       if (flags.strict) process.exitCode = Exit.BadInput;
     },
   };
-  const hooks = { texts: new Map(stdin && [[stdin.options.file, stdin.text]]) };
-  if (flags.check) await checkConfig(options, hooks, flags);
-  else printConfig(await loadWithHooksAsync(options, hooks), flags);
+  const hooks: LoadHooks = {
+    texts: new Map(stdin && [[stdin.options.file, stdin.text]]),
+    allowsUnset: flags.allowUnset,
+    allowsErrors: flags.check ?? flags.explain !== undefined,
+  };
+  if (flags.check) return checkConfig(options, hooks, flags);
+  const config = await loadWithHooksAsync(options, hooks);
+  if (config.error) reportError(config.error, showSecrets === true);
+  printConfig(config, flags);
 }
 
 async function checkConfig(
@@ -70,15 +81,21 @@ async function checkConfig(
     flags.profile === undefined && folders
       ? [...(folders.hasBase ? [[]] : []), ...folders.profiles()]
       : [];
+  const verdicts: Verdict[] = [];
+  const isJson = flags.json && flags.allowUnset;
+  const conclude = (profile: string, ok: boolean, config?: LoadedConfig): void => {
+    const gaps = config?.gaps() ?? { needs: [], unknown: [], unchecked: [] };
+    const verdict = { profile, ok, ...gaps };
+    verdicts.push(verdict);
+    if (!isJson) print(listVerdict(verdict, options.schema !== undefined));
+  };
   for (const profile of all.length > 0 ? all : [options.profile]) {
-    let outcome = 'ok';
-    try {
-      await loadWithHooksAsync({ ...options, profile }, hooks);
-    } catch (error) {
-      reportError(error, flags.showSecrets === true);
-      outcome = 'failed';
-    }
-    print(`${printable(String(profile ?? '') || 'default')}: ${outcome}`);
+    const showsFrames = flags.showSecrets === true;
+    const config = await loadWithHooksAsync({ ...options, profile }, hooks).catch(
+      (error) => void reportError(error, showsFrames),
+    );
+    if (config?.error) reportError(config.error, showsFrames);
+    conclude(String(profile ?? '') || 'default', config !== undefined && !config.error, config);
   }
 
   // The modules that the flags name may lie in the folder too.
@@ -91,8 +108,9 @@ async function checkConfig(
     const file = issue.file as string;
     if (modules.includes(resolve(file)) || !isAsked(file)) continue;
     reportError(new JsonexError([issue]));
-    print(`${printable(parse(file).base)}: failed`);
+    conclude(parse(file).base, false);
   }
+  if (isJson) printJson(verdicts);
 }
 
 function printConfig(config: LoadedConfig, { explain, json }: Flags): void {
@@ -100,9 +118,10 @@ function printConfig(config: LoadedConfig, { explain, json }: Flags): void {
     return print(json ? printableJson(writeStrictJson(config.maskedTree())) : config.toString());
   }
   const explanations = explainAll(config, explain === true ? '' : explain);
-  print(
-    json
-      ? printableJson(writeStrictJson(new TDNode().setValue(explanations)))
-      : listExplanations(explanations),
-  );
+  if (json) printJson(explanations);
+  else print(listExplanations(explanations));
+}
+
+function printJson(value: unknown): void {
+  print(printableJson(writeStrictJson(new TDNode().setValue(value))));
 }

@@ -7,13 +7,15 @@ export async function programOptions({
   options,
   type,
   envPrefix,
-}: ProgramFlags): Promise<AsyncConfigOptions> {
+  allowUnset,
+}: ProgramFlags & { allowUnset?: true }): Promise<AsyncConfigOptions> {
   const own = options === undefined ? {} : await importOptions(options);
   return {
     ...own,
     ...(type !== undefined && { type: undefined, schema: undefined, ...(await importType(type)) }),
     env: { ...own.env, prefix: envPrefix ?? own.env?.prefix },
     // `process.argv` holds the arguments of this command, not those of the user's program.
-    argv: own.argv === true ? false : own.argv,
+    // With an empty list, a flag could still give a required value.
+    argv: own.argv === true ? (allowUnset ?? false) && [] : own.argv,
   };
 }

@@ -117,6 +117,7 @@ class TypeReader implements Reader {
       const isUntouched =
         isData && !hasExisting && !hasClasses && !run.keepsMasked && !run.hasEditedItems;
       if (isUntouched && (!hasDollars || isUnmarkedLeaf(slot.data))) return slot.data;
+      if (run.merges && factsOf(slot.at)?.isUnknown) return undefined;
       slot.type = type;
       const original = run.originals?.get(slot.at.parent?.value)?.get(slot.at.key);
       if (original && !refusesAll) {

@@ -12,6 +12,8 @@ export interface LayeredFacts {
   isSecret: boolean;
   /** Whether a placeholder in the value could not be resolved. */
   hasFailed: boolean;
+  /** Whether only a deployment knows the value. It is then skipped, and counts as failed. */
+  isUnknown: boolean;
   /** The class that a type name has chosen. */
   cls: Class | undefined;
   /** Whether the value replaces the class's default completely. */
@@ -48,6 +50,11 @@ export class Layered extends Located {
 /** The facts of a value, if it comes from config's layers. */
 export function factsOf(at: Located): LayeredFacts | undefined {
   return at instanceof Layered ? at.facts : undefined;
+}
+
+/** Whether a value of config's layers is or holds an unresolved value, so that no user's code may get it. */
+export function isUnresolved(at: Located): boolean {
+  return factsOf(at)?.hasFailed === true;
 }
 
 const WRAPPER_KEYS: readonly unknown[] = ['$value', '$replace', '$append'];

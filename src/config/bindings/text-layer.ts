@@ -79,7 +79,10 @@ export class TextLayer {
       taints,
       isExpanded: binding.isExpanded,
     };
-    const { node, otherReading } = convertText(this.context, textNode(binding), destination);
+    const { needs } = binding;
+    const { node, otherReading } = needs
+      ? { node: textNode(binding), otherReading: undefined }
+      : convertText(this.context, textNode(binding), destination);
     // The node needs a parent, because `$delete` is valid only as the value of a key.
     node.parent ??= new TDNode().setType('map');
     const merged = binding.appends
@@ -87,7 +90,7 @@ export class TextLayer {
       : this.merger.merge(lower, node, rules);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
     if (binding.name !== undefined) this.context.setByVariables.push([binding.name, merged]);
-    return Object.assign(merged, { otherReading });
+    return Object.assign(merged, { otherReading }, needs && { needs });
   }
 
   private setItem(

@@ -5,6 +5,7 @@ import type { LoadContext } from '../load-context.js';
 import type { Origin } from '../merge/origin.js';
 import type { Variables } from '../options.js';
 import { toRequest } from '../sources/files.js';
+import { variableNeed, type Need } from '../unknown/need.js';
 import { readEnvFile, toTemplate, type EnvFile } from './env-file.js';
 import { Expansion } from './expansion.js';
 import type { Variable, VariableReader } from './variable.js';
@@ -24,8 +25,9 @@ export class Environment implements VariableReader {
       try {
         return { ...readEnvFile(context, path), file: path };
       } catch (error) {
-        if (optional && isMissingFile(error)) return [];
-        throw error;
+        if (!isMissingFile(error) || !(optional || context.hooks.allowsUnset)) throw error;
+        if (!optional) context.absentFiles.push(path);
+        return [];
       }
     });
     this.layers = [{ variables: source }, ...parsed.reverse()];
@@ -121,6 +123,10 @@ export class Environment implements VariableReader {
       };
     } catch (error) {
       if (!(error instanceof JsonexError)) throw error;
+      if (this.context.hooks.allowsUnset && isMissingFile(error)) {
+        const need: Need = { ...variableNeed(name), kind: 'file', name: `\${${name}${suffix}}` };
+        return { text: need.placeholder, origin: twin.origin, rank: twin.rank, needs: [need] };
+      }
       // The path is left out of the error, since the user may have put the secret itself there.
       throw new JsonexError(
         error.code,

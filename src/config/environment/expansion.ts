@@ -60,6 +60,7 @@ export class Expansion {
       ...variable,
       text: expanded,
       isExpanded: true,
+      needs: merged.needs,
       isSecret: merged.isTainted || usesSecretName,
     };
   }

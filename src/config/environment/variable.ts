@@ -1,4 +1,5 @@
 import type { SourceOrigin } from '../../errors/source.js';
+import type { Need } from '../unknown/need.js';
 
 /** The text of a variable, or of a secret's file, and where it comes from. */
 export interface Variable {
@@ -10,6 +11,8 @@ export interface Variable {
   rank?: number;
   /** Whether it had placeholders, which may turn out to stand for secrets. */
   isExpanded?: boolean;
+  /** What the deployment must supply, if the text is unknown. */
+  needs?: readonly Need[];
 }
 
 /** What placeholders and sources ask of the variables of a load. */

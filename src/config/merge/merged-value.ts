@@ -3,6 +3,7 @@ import { indexOfKey, type Key } from '../../util/key.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { Class } from '../../types/lineage.js';
 import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
+import type { Need } from '../unknown/need.js';
 import type { Origin } from './origin.js';
 import type { PathRules } from './path-rules.js';
 
@@ -56,6 +57,11 @@ export class MergedValue {
   declare advice?: string;
   /** Whether a problem with this value has been reported already. */
   declare hasFailed?: boolean;
+  /**
+   * For an unknown value: what the deployment must supply. Its text has the placeholder of each need. A map
+   * with needs has the keys that later layers gave it, and may have more.
+   */
+  declare needs?: readonly Need[];
 
   constructor(
     public kind: NodeType | 'deleted',

@@ -15,6 +15,7 @@ import type { Variable, VariableReader } from '../environment/variable.js';
 import type { LoadContext } from '../load-context.js';
 import { MergedValue } from '../merge/merged-value.js';
 import type { Origin } from '../merge/origin.js';
+import type { Need } from '../unknown/need.js';
 import { Unresolved } from './secret-store.js';
 import { splitTemplate, type Placeholder } from './template.js';
 
@@ -121,17 +122,26 @@ export class Expander {
     const isUnset = (value: unknown): boolean =>
       fallback !== undefined && (value === '' || value === null);
     if (found && !isUnset(found.node.value)) {
-      merged.isTainted ||= found.isSecret;
-      note(found, found);
+      // A mere placeholder is no secret, so `pg://u:${db.password}@h` can be shown.
+      const isBare = found.needs?.some((need) => need.placeholder === found.node.value);
+      merged.isTainted ||= !isBare && found.isSecret;
+      addNeeds(merged, found.needs);
+      note(found, isBare ? '' : found);
       return found;
     }
     const variable = resolver
       ? this.readResolved(resolver, placeholder, subject, depth)
       : kind === 'file'
         ? this.readFile(placeholder, subject, depth)
-        : this.readVariable(placeholder, subject);
+        : (this.readVariable(placeholder, subject) ?? this.needOf(placeholder, subject, depth));
+    if (variable && 'placeholder' in variable) {
+      addNeeds(merged, [variable]);
+      note({ unknown: true }, '');
+      return variable.placeholder;
+    }
     merged.isTainted ||= variable?.isSecret === true;
     if (variable && !isUnset(variable.text)) {
+      addNeeds(merged, variable.needs);
       note(resolver ? { resolver } : variable.origin, name);
       return variable.text;
     }
@@ -172,6 +182,24 @@ export class Expander {
     this.context.warn('PLACEHOLDER', reason, positionOf(subject));
   }
 
+  // With `allowsUnset`: what a placeholder needs that names nothing. A name that no deployment could
+  // supply, such as the misspelt `db.hots`, stays an error.
+  private needOf(placeholder: Placeholder, subject: Subject, depth: number): Need | undefined {
+    const { name, kind, fallback, text } = placeholder;
+    const { hooks, options } = this.context;
+    if (!hooks.allowsUnset || fallback !== undefined) return undefined;
+    // The command knows of no resolver unless it is given the program's options.
+    if (!kind && !options.resolvers && /^[\w-]+:./.test(name)) {
+      const target = this.expandToText(name, subject, depth);
+      return { kind: 'resolver', name, placeholder: text, target };
+    }
+    const isWhole = subject.merged.node.value === text && !subject.variable;
+    const isVariable = kind === 'env' || /^[a-z_]\w*$/i.test(name);
+    return isVariable && (isWhole || !mayBeSecret(name, subject))
+      ? { kind: 'variable', name, placeholder: text }
+      : undefined;
+  }
+
   private readVariable(
     { name, fallback = '' }: Placeholder,
     subject: Subject,
@@ -194,17 +222,27 @@ export class Expander {
     { name, fallback }: Placeholder,
     subject: Subject,
     depth: number,
-  ): Variable | undefined {
+  ): Variable | Need | undefined {
+    const { needs } = subject.merged;
     const path = pathFrom(
       dirname(subject.variable?.origin.file ?? subject.merged.node.file ?? '.'),
       this.expandToText(name, subject, depth),
     );
+    const need: Need = {
+      kind: 'file',
+      name: name.includes('${') ? name : path,
+      placeholder: `\${file:${name}}`,
+      target: path,
+    };
+    // The path itself may be unknown.
+    if (subject.merged.needs !== needs) return need;
     try {
       return this.variables.readSecretFile(path);
     } catch (error) {
       if (fallback !== undefined && isMissingFile(error)) {
         return void this.context.noteInput(path, path, 'absent');
       }
+      if (this.context.hooks.allowsUnset && isMissingFile(error)) return need;
       if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;
       // A placeholder in the path may stand for a secret, so such a path is shown as it is written.
       const reason = name.includes('${') ? `${name}: ${error.issues[0].reason}` : error.message;
@@ -217,11 +255,12 @@ export class Expander {
     { name }: Placeholder,
     subject: Subject,
     depth: number,
-  ): Variable | undefined {
-    const answer = this.context.store.ask(
-      resolver,
-      this.expandToText(name.slice(resolver.length + 1), subject, depth),
-    );
+  ): Variable | Need | undefined {
+    const reference = this.expandToText(name.slice(resolver.length + 1), subject, depth);
+    if (this.context.hooks.allowsUnset) {
+      return { kind: 'resolver', name, placeholder: `\${${name}}`, target: reference };
+    }
+    const answer = this.context.store.ask(resolver, reference);
     if (!answer) throw new Unresolved();
     const who = `the resolver for ${quoted(name)}`;
     if ('thrown' in answer) throw callbackError(who, answer.thrown, positionOf(subject));
@@ -250,13 +289,19 @@ export class Expander {
   }
 }
 
-// The placeholder's name for a message. In a secret it is hidden, since text that looks like a
-// placeholder may be part of the secret.
-function nameOf({ name }: Placeholder, { merged, variable }: Subject): string {
+function addNeeds(merged: MergedValue, needs: readonly Need[] | undefined): void {
+  if (needs) merged.needs = [...new Set([...(merged.needs ?? []), ...needs])];
+}
+
+// The placeholder's name for a message.
+function nameOf({ name }: Placeholder, subject: Subject): string {
+  return mayBeSecret(name, subject) ? 'a placeholder' : `the placeholder ${quoted(name)}`;
+}
+
+// In a secret, text that looks like a placeholder may be part of the secret.
+function mayBeSecret(name: string, { merged, variable }: Subject): boolean {
   const isPlainName = /^[A-Z][A-Z_\d]*$|^\w+(\.\w+)+$/.test(name);
-  return (variable ?? merged.rules.hides(name)) && !isPlainName
-    ? 'a placeholder'
-    : `the placeholder ${quoted(name)}`;
+  return (variable !== undefined || merged.rules.hides(name)) && !isPlainName;
 }
 
 function positionOf({ merged, path, variable }: Subject): IssueDetails {

@@ -18,6 +18,14 @@ import { keysOfName, type Placeholder } from './template.js';
 // A copied value costs about this many characters of the limit, however short its text is.
 const WEIGHT_OF_VALUE = 16;
 
+// What `${db.host}` stands for if `db` is unknown.
+function unknownMember({ node, layer, rules, needs }: MergedValue, name: string): MergedValue {
+  const placeholder = `\${${name}}`;
+  return new MergedValue('simple', standInFor(node, placeholder), layer, rules).with({
+    needs: needs?.map((need) => ({ ...need, placeholder })),
+  });
+}
+
 /** Replaces the placeholders of merged values in place, each after the values that it needs. */
 export class Resolver {
   private readonly done = new Set<MergedValue>();
@@ -76,12 +84,14 @@ export class Resolver {
       (!kind && this.find(name, subject, true));
     merged.overlays = undefined;
     if (isSet) this.resolveText(subject);
-    const { isTainted } = merged;
+    const { isTainted, node } = merged;
     const result = overlays.reduce<MergedValue | undefined>(
       (lower, overlay) => overlay(lower),
       isSet ? merged.with({}) : undefined,
     );
     Object.assign(merged, result, {
+      // A list that was merged into an unknown list has no known length or order.
+      ...(merged.needs && result?.kind === 'array' && { kind: 'simple', node, items: [] }),
       isTainted,
       template: undefined,
       replaces: true,
@@ -101,8 +111,8 @@ export class Resolver {
       merged.isTainted ||
       names.some((name) => this.context.secretNames.hides(name, value, rules.isChoice));
     const node = standInFor(template, typeof result === 'string' ? result : result.whole);
-    if (typeof result === 'string') {
-      return void Object.assign(merged, { node, isTainted: taints(result) });
+    if (typeof result === 'string' || merged.needs) {
+      return void Object.assign(merged, { node, isTainted: taints(node.value) });
     }
     const reading = convertText(this.context, node, {
       rules,
@@ -151,6 +161,7 @@ export class Resolver {
       found =
         owner?.getChild(path[length - 1]) ??
         (owner && !isVariable ? this.takeSchemaDefault(owner, path[length - 1]) : undefined);
+      if (!found && owner?.needs && !isVariable) return unknownMember(owner, name);
       if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
       }

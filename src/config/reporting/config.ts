@@ -5,6 +5,7 @@ import type { Issue } from '../../errors/issue.js';
 import { withinEngineLimits } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
+import type { Key } from '../../util/key.js';
 import { printableJson } from '../../util/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Environment } from '../environment/environment.js';
@@ -13,9 +14,12 @@ import type { MergeContext } from '../merge/merge-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { maskedTree } from '../secrets/printing.js';
 import { secretTextsOfConfig } from '../secrets/texts.js';
+import { gapsOf, type Gaps } from '../unknown/gaps.js';
+import { isUnknownAt } from '../unknown/values.js';
 import { changedPaths, comparableTree, hiddenChanges } from './changes.js';
 import { envLinesOf } from './env-lines.js';
 import { explain, type Explanation } from './explain.js';
+import { maskedWrittenTree, writtenTree } from './written.js';
 
 /** A loaded config. Everything that prints it masks its secrets; `value` holds the real ones. */
 export interface Config<T = unknown> {
@@ -50,6 +54,10 @@ export interface Loaded {
   /** The last merged values, with a schema's defaults. Only printing needs them, so they are made on demand. */
   input: () => MergedValue;
   variables: Environment;
+  /** Whether the layers are shown and compared in place of `value`, as they must be if a value is wrong or unknown. */
+  isAsWritten?: boolean;
+  /** With `allowsErrors`: the error that the load would have thrown. */
+  error?: JsonexError;
 }
 
 /**
@@ -60,6 +68,7 @@ export class LoadedConfig implements Config {
   readonly #loaded: Loaded;
   readonly #context: MergeContext;
   #masked: TDNode | undefined;
+  #written: unknown;
   #knownInput: MergedValue | undefined;
   #secrets: SecretSearch | undefined;
 
@@ -81,7 +90,10 @@ export class LoadedConfig implements Config {
   }
 
   explain(path: Path): Explanation {
-    const { history, value, variables } = this.#loaded;
+    const { history, variables, isAsWritten } = this.#loaded;
+    const value = isAsWritten
+      ? (this.#written ??= writtenTree(this.#context, this.#input).toValue())
+      : this.value;
     const { option, secretNames } = this.#context;
     const masked = this.#masked ?? this.maskedTree();
     const envLines = envLinesOf(
@@ -133,6 +145,21 @@ export class LoadedConfig implements Config {
     return this.#context.inputs;
   }
 
+  /** With `allowsErrors`: the error that the load would have thrown. */
+  get error(): JsonexError | undefined {
+    return this.#loaded.error;
+  }
+
+  /** With `allowsUnset`: what the load could not know. */
+  gaps(): Gaps {
+    return gapsOf(this.#context, this.#loaded.history[0]);
+  }
+
+  /** Whether only a deployment knows the value at a path. */
+  isUnknown(path: readonly Key[]): boolean {
+    return isUnknownAt(this.#loaded.history[0], path);
+  }
+
   /** The paths at which the value differs from that of an earlier load. */
   changesSince(earlier: LoadedConfig): string[] {
     const [before, after] = [earlier, this].map((config) =>
@@ -146,9 +173,11 @@ export class LoadedConfig implements Config {
 
   /** The value as it is now, as a tree with its secrets masked. */
   maskedTree(): TDNode {
-    const { value, type } = this.#loaded;
+    const { value, type, isAsWritten } = this.#loaded;
     return (this.#masked = withinEngineLimits(() =>
-      maskedTree(this.#context, value, type, this.#input, this.#findSecrets()),
+      isAsWritten
+        ? maskedWrittenTree(this.#context, this.#input, this.#findSecrets())
+        : maskedTree(this.#context, value, type, this.#input, this.#findSecrets()),
     ));
   }
 

@@ -9,6 +9,7 @@ import { membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import type { Origin } from '../merge/origin.js';
 import { splitTemplate } from '../placeholders/template.js';
 import { transformedAlong } from '../secrets/transforms.js';
+import { unknownText } from '../unknown/values.js';
 import type { EnvLines } from './env-lines.js';
 
 /** Why a config has the value that it has at a path. Secrets are masked. */
@@ -55,8 +56,8 @@ function realValue({ value, registry }: Evidence, path: readonly Key[]): unknown
   return path.reduce((owner, key) => registry.memberOf(owner, key), value);
 }
 
-function toOrigin({ file, line, column, env, flag, resolver }: Origin): Origin {
-  const known = Object.entries({ file, line, column, env, flag, resolver }).filter(
+function toOrigin({ file, line, column, env, flag, resolver, unknown }: Origin): Origin {
+  const known = Object.entries({ file, line, column, env, flag, resolver, unknown }).filter(
     ([, value]) => value !== undefined,
   );
   return known.length > 0 ? Object.fromEntries(known) : { override: true };
@@ -146,6 +147,14 @@ function writtenValue(
   if (kind === 'deleted') return undefined;
   const { value } = node;
   const { secretNames } = evidence;
+  if (
+    kind === 'simple' &&
+    merged.needs &&
+    !merged.hasFailed &&
+    (merged === winner || !winner?.isSecret)
+  ) {
+    return unknownText(merged, secretNames);
+  }
   const parts = typeof value === 'string' ? (splitTemplate(value) ?? []) : [];
   const namesSecret = parts.some(
     (part) =>
@@ -168,7 +177,12 @@ function shownValue(
   winner: MergedValue | undefined,
   path: readonly Key[],
 ): unknown {
-  if (shown.type !== 'simple' || String(shown.value).includes(MASKED) || winner?.isSecret) {
+  if (
+    shown.type !== 'simple' ||
+    String(shown.value).includes(MASKED) ||
+    winner?.isSecret ||
+    winner?.needs
+  ) {
     return shown.toValue();
   }
   const real = realValue(evidence, path);

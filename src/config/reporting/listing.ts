@@ -4,11 +4,15 @@ import { visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
 import { printable } from '../../util/printable.js';
 import type { Origin } from '../merge/origin.js';
+import type { Gaps } from '../unknown/gaps.js';
 import type { LoadedConfig } from './config.js';
 import type { Explanation } from './explain.js';
 
 /** An explanation and the path that it is for. */
-export type Explained = { path: string } & Explanation;
+export type Explained = { path: string; isUnknown?: true } & Explanation;
+
+/** The outcome of checking one profile. */
+export type Verdict = { profile: string; ok: boolean } & Gaps;
 
 const WIDEST_COLUMN = 60;
 
@@ -17,7 +21,11 @@ export function explainAll(config: LoadedConfig, path: Path): Explained[] {
   const top = config.maskedTree().getByPath(path);
   const paths = top ? [] : [toKeys(path)];
   if (top) visitNodes(top, (node) => node.children.length === 0 && paths.push(node.path));
-  return paths.map((keys) => ({ path: formatPath(keys), ...config.explain(keys) }));
+  return paths.map((keys) => ({
+    path: formatPath(keys),
+    ...config.explain(keys),
+    ...(config.isUnknown(keys) && { isUnknown: true }),
+  }));
 }
 
 function describe({ file, line, column, env, flag, resolver, unknown }: Origin): string {
@@ -40,15 +48,51 @@ export function listExplanations(explanations: readonly Explained[]): string {
   const losers = (indent: string, overridden: Explanation['overridden'] = []): string[][] =>
     overridden.map(({ value, origin }) => [`${indent}over ${show(value)}`, describe(origin)]);
   const rows = explanations.flatMap(
-    ({ path, value, origin, isEmpty, overridden, placeholders = [] }) => [
-      [`${path || '(root)'}: ${show(value)}${isEmpty ? ' (empty)' : ''}`, describe(origin)],
+    ({ path, value, origin, isEmpty, isUnknown, overridden, placeholders = [] }) => [
+      [
+        `${path || '(root)'}: ${show(value)}${isUnknown ? ' (unknown)' : isEmpty ? ' (empty)' : ''}`,
+        describe(origin),
+      ],
       ...placeholders.flatMap((each) => [
-        [`  with ${each.text}`, describe(each.origin)],
+        [
+          `  with ${each.text}`,
+          each.origin.unknown ? 'left to the deployment' : describe(each.origin),
+        ],
         ...losers('    ', each.overridden),
       ]),
       ...losers('  ', overridden),
     ],
   );
+  return listRows(rows);
+}
+
+/** A verdict for people: the outcome, what the deployment must supply, and what was not checked. */
+export function listVerdict(
+  { profile, ok, needs, unknown, unchecked }: Verdict,
+  hasSchema: boolean,
+): string {
+  const isWhole = unknown.length === 0;
+  const lines = [
+    `${printable(profile)}: ${ok ? (isWhole ? 'ok' : 'ok as far as it is known') : 'failed'}`,
+  ];
+  const rows = needs.map(({ kind, name, paths }) => [
+    `  needs the ${kind} ${name}`,
+    paths.join(', ') || 'variables',
+  ]);
+  if (rows.length > 0) lines.push(listRows(rows));
+  const skipped = [
+    'the unknown values',
+    ...unchecked.map((path) => path || '(root)'),
+    hasSchema
+      ? 'refinements and transforms of the objects that hold them'
+      : 'checks and constructors that need them',
+  ];
+  if (!isWhole) lines.push(printable(`  not checked: ${skipped.join('; ')}`));
+  return lines.join('\n');
+}
+
+// Rows of a text and a comment, with the comments aligned.
+function listRows(rows: readonly string[][]): string {
   const width = rows.reduce(
     (most, [left]) => (left.length > WIDEST_COLUMN ? most : Math.max(most, left.length)),
     0,

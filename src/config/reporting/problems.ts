@@ -4,16 +4,18 @@ import { changeIssue, createIssue, limitIssues, type Issue } from '../../errors/
 import { toPointer } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { publicPath } from '../secrets/keys.js';
 import type { ConfigSource } from '../sources/source.js';
+import { isUnknownAt } from '../unknown/values.js';
 import { findDoubts } from '../validation/doubts.js';
 
-/** Completes a load's warnings, and throws one error for all its problems if it has any. */
+/** Completes a load's warnings, and gives one error for all its problems if it has any. */
 export function settleProblems(
   context: LoadContext,
   root: MergedValue,
   decoded: Decoded,
   sources: readonly ConfigSource[],
-): void {
+): JsonexError | undefined {
   const { issues, warnings, option } = context;
   const positionOf = ({ path }: Issue): string | undefined => path && toPointer(path);
   const doubts = new Map(findDoubts(root).map((doubt) => [positionOf(doubt), doubt]));
@@ -28,17 +30,22 @@ export function settleProblems(
   const reported = new Set(issues.map(positionOf));
   const isFresh = (issue: Issue): boolean =>
     !reported.has(toPointer(issue.path ?? [])) && !mergedAt(root, issue.path ?? [])?.hasFailed;
-  const errors = [...issues, ...decoded.issues.filter(isFresh).map(explained)];
+  const isKnown = ({ path = [] }: Issue): boolean => {
+    if (!isUnknownAt(root, path)) return true;
+    // The decoder skips an unknown value, unless that says how to read its object, as a union's tag does.
+    if (mergedAt(root, path)) context.unchecked.push(path.slice(0, -1));
+    return false;
+  };
+  const errors = [...issues, ...decoded.issues.filter(isFresh).filter(isKnown).map(explained)];
   const all = [...warnings.splice(0), ...decoded.warnings.map(explained), ...doubts.values()];
   const shown = (issue: Issue): Issue => withoutSecretKeys(issue, root);
   for (const warning of all) warnings.push(shown(warning));
-  if (errors.length > 0) {
-    throw new JsonexError(
-      limitIssues(errors, option.settings.maxIssues).map((issue) =>
-        shown(withAdvice(issue, root, sources)),
-      ),
-    );
-  }
+  if (errors.length === 0) return undefined;
+  return new JsonexError(
+    limitIssues(errors, option.settings.maxIssues).map((issue) =>
+      shown(withAdvice(issue, root, sources)),
+    ),
+  );
 }
 
 function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSource[]): Issue {
@@ -63,15 +70,7 @@ function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSou
   return advice.length > 0 ? changeIssue(issue, {}, [reason, ...advice].join('; ')) : issue;
 }
 
-// The keys of a secret map may be the secret, as in a table of API keys.
 function withoutSecretKeys(issue: Issue, root: MergedValue): Issue {
-  let owner: MergedValue | undefined = root;
-  const path = issue.path?.map((key) => {
-    const member: MergedValue | undefined = owner?.getChild(key);
-    const isSecret =
-      member && owner?.kind === 'map' && owner.isSecret && !owner.rules.names.includes(String(key));
-    owner = member;
-    return isSecret ? MASKED : key;
-  });
+  const path = issue.path && publicPath(root, issue.path);
   return path?.includes(MASKED) ? changeIssue(issue, { path }) : issue;
 }

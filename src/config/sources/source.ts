@@ -5,6 +5,7 @@ import type { SourceOrigin } from '../../errors/source.js';
 import type { Target } from '../bindings/targets.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import type { Need } from '../unknown/need.js';
 
 /**
  * Where config values come from. Nothing outside this folder knows which source it is dealing with.
@@ -38,6 +39,8 @@ export interface TextBinding {
   name?: string;
   /** Whether the text was built from other variables. */
   isExpanded?: boolean;
+  /** What the deployment must supply, if the text is unknown. */
+  needs?: readonly Need[];
   /** Whether a value is secret because of this source, whatever its path. */
   isSecret?(value: unknown, rules: PathRules): boolean;
   /** Whether the text's items are added to the list, even if lists are replaced. */

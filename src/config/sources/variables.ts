@@ -160,7 +160,7 @@ function inOrder(bindings: readonly RankedBinding[]): TextBinding[] {
 }
 
 function bindingOf(
-  { text, origin, isSecret, isExpanded, rank = 0 }: Variable,
+  { text, origin, isSecret, isExpanded, needs, rank = 0 }: Variable,
   keys: readonly string[],
 ): RankedBinding {
   return {
@@ -169,6 +169,7 @@ function bindingOf(
     origin,
     rank,
     isExpanded,
+    needs,
     name: origin.env,
     isSecret: () => isSecret === true,
   };

@@ -14,6 +14,7 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { forEachMember, membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { holdsUnknown, isUnreadable } from '../unknown/values.js';
 
 /**
  * Decodes the merged layers, once. The class's defaults are not written out, since not every
@@ -65,7 +66,11 @@ class Facts implements LayeredFacts {
   get hasFailed(): boolean {
     let hasFailed = false;
     visitMerged(this.merged, (each) => void (hasFailed ||= each.hasFailed === true));
-    return hasFailed;
+    return hasFailed || holdsUnknown(this.merged);
+  }
+
+  get isUnknown(): boolean {
+    return isUnreadable(this.merged);
   }
 
   get change(): ListChange | undefined {
@@ -113,7 +118,8 @@ function toPlainData(
   const { kind, node, rules } = merged;
   if (chosenClass(merged) || kind === 'deleted') found.isUnmarked = false;
   if (kind === 'deleted') return { $delete: true };
-  if (kind === 'simple') return node.value;
+  // An object takes none of the decoder's shortcuts for simple values, which do not ask the facts.
+  if (kind === 'simple') return merged.needs ? {} : node.value;
   const isReadWhole = isInsideWhole || rules.isReadWhole;
   const data = kind === 'map' ? {} : [];
   forEachMember(merged, (member, key) => {

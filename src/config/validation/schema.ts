@@ -3,16 +3,24 @@ import { messageOf } from '../../errors/error.js';
 import { createIssue } from '../../errors/issue.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, type TDNode } from '../../tree/node.js';
-import { isObject, type PlainObject } from '../../util/plain.js';
+import { type PlainObject } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
-import type { Complaint, Outcome, StandardSchema } from '../schema/standard-schema.js';
+import {
+  keysOfComplaint,
+  type Complaint,
+  type Outcome,
+  type Run,
+  type StandardSchema,
+} from '../schema/standard-schema.js';
 import { decoysOf } from '../secrets/decoys.js';
 import { masksMadeSecret, taintBySecrets } from '../secrets/made-secrets.js';
 import { MessageGuard } from '../secrets/messages.js';
 import { holdsSecret } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
+import { runWithStandIns } from '../unknown/stand-ins.js';
+import { holdsUnknown } from '../unknown/values.js';
 import { decodeMerged } from './decode.js';
 import { findDropped } from './doubts.js';
 
@@ -60,7 +68,12 @@ function* validate(
 ): Steps<Decoded> {
   const plain = decodeMerged(context, root, ANY);
   if (plain.issues.length > 0) return plain;
-  const outcome = yield* run(schema, plain.value);
+  const runOn = (merged: MergedValue, data: unknown, unchecked?: Key[][]): Steps<Run> =>
+    context.hooks.allowsUnset && holdsUnknown(merged)
+      ? runWithStandIns(merged, data, (each) => run(schema, each), unchecked)
+      : run(schema, data);
+  context.unchecked.length = 0;
+  const outcome = yield* runOn(root, plain.value, context.unchecked);
   if (isValid(outcome)) {
     taintBySecrets(root, outcome.value);
     const dropped = findDropped(root, outcome.value);
@@ -79,19 +92,19 @@ function* validate(
   // message is safe if the schema gives the same message for fake secrets.
   const decoys: Run[] = hasSecrets ? [] : [outcome];
   for (const decoy of hasSecrets ? decoysOf(input, context.secretNames) : []) {
-    decoys.push(...(yield* tryDecoy(schema, decodeMerged(context, decoy, ANY).value)));
+    decoys.push(...(yield* tryDecoy(runOn(decoy, decodeMerged(context, decoy, ANY).value))));
   }
   const harmless = new Set(decoys.flatMap(messagesOf));
   const guard = new MessageGuard(input, context.secretNames, harmless);
   if ('thrown' in outcome) {
     const cause = hasSecrets ? guard.redact(messageOf(outcome.thrown), []) : outcome.thrown;
-    throw callbackError('the schema', cause, {}, !harmless.has(messageOf(outcome.thrown)));
+    const error = callbackError('the schema', cause, {}, !harmless.has(messageOf(outcome.thrown)));
+    if (!context.hooks.allowsErrors) throw error;
+    return { value: undefined, issues: error.issues, warnings: [] };
   }
   const issues = (outcome.issues ?? []).map((complaint) => {
-    const { message, path = [] } = complaint;
-    const keys = path
-      .map((step) => (isObject(step) ? step.key : step))
-      .map((key) => (typeof key === 'number' ? key : String(key)));
+    const { message } = complaint;
+    const keys = keysOfComplaint(complaint);
     // A missing key is reported at the object that lacks it.
     const nearest = mergedAt(root, keys) ?? nearestTo(root, keys);
     // A variable that has set one key of an object is not to blame for a rule of the whole object.
@@ -117,8 +130,6 @@ function nearestTo(owner: MergedValue, [key, ...rest]: readonly Key[]): MergedVa
   const member = key === undefined ? undefined : owner.getChild(key);
   return member ? nearestTo(member, rest) : owner;
 }
-
-type Run = Outcome<unknown> | { thrown: unknown };
 
 function isValid(outcome: Run): outcome is { value: unknown } {
   return !('thrown' in outcome) && !outcome.issues;
@@ -159,9 +170,9 @@ function thrownByZod(schema: StandardSchema, value: unknown): Run | undefined {
   }
 }
 
-function* tryDecoy(schema: StandardSchema, value: unknown): Steps<Run[]> {
+function* tryDecoy(steps: Steps<Run>): Steps<Run[]> {
   try {
-    return [yield* run(schema, value)];
+    return [yield* steps];
   } catch {
     // A check that only a decoy makes throw says nothing about the real config.
     return [];

@@ -10,7 +10,7 @@ import { peek } from '../../../types/members.js';
 import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { keyInRow } from '../instance/lookalike.js';
-import { factsOf } from '../layered.js';
+import { factsOf, isUnresolved } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import { DEEPEST_CHECK, heldBy, plansOfHeld, type Held } from './held.js';
 import { passes, type Checked } from './objection.js';
@@ -38,7 +38,7 @@ export class ObjectChecks {
   note(name: Key, at?: Located): void {
     if (at) this.places.set(name, at);
     const { count } = this.run.problems;
-    if (count > this.problemCount || (at && factsOf(at)?.hasFailed)) this.failed.add(name);
+    if (count > this.problemCount || (at && isUnresolved(at))) this.failed.add(name);
     this.problemCount = count;
   }
 

@@ -8,8 +8,11 @@ import { peek } from '../../../types/members.js';
 import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { formerOf } from '../keep/former.js';
+import { isUnresolved } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, readGiven, type Given } from './given.js';
+import { isDeleted } from './property.js';
+import { checkGiven } from './required.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -25,6 +28,11 @@ export function construct(
   lookalike?: object,
 ): object | undefined {
   const { args: names, create } = layout.spec;
+  const lacksArgument = (each: Given): boolean =>
+    names?.includes(each.field.property) === true && isUnresolved(locateGiven(slot, each));
+  if (run.merges && names && given.some(lacksArgument)) {
+    return checkFields(run, slot, layout, base, given);
+  }
   const args = names ? readArguments(run, slot, layout, base ?? lookalike, given) : NO_ARGUMENTS;
   if (!args) return undefined;
   try {
@@ -40,6 +48,26 @@ export function construct(
       ),
     );
     return run.problems.threw(slot, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
+  }
+}
+
+// Reports what is wrong with the fields of an instance that cannot be made.
+function checkFields(
+  run: Decoding,
+  slot: DecodeSlot,
+  { required }: ClassLayout,
+  base: object | undefined,
+  given: readonly Given[],
+): undefined {
+  for (const each of given) {
+    const existing = base && peek(base, each.field.property);
+    if (!isDeleted(run, slot, each)) readGiven(run, slot, each, each.reader, existing);
+  }
+  checkGiven(run, slot, given);
+  for (const field of required) {
+    const isSet =
+      given.some((each) => each.field === field) || peek(base ?? {}, field.property) != null;
+    if (!isSet) run.problems.missing(slot.at, [field.name]);
   }
 }
 

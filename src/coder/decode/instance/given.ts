@@ -15,6 +15,7 @@ import {
   type ReaderCompiler,
   type ReadLeaf,
 } from '../decoding.js';
+import { isUnresolved } from '../layered.js';
 import { ANY_LEAF, NO_LEAF } from '../leaf.js';
 import { DecodeSlot } from '../slot.js';
 import { admissionOf } from './admission.js';
@@ -79,7 +80,7 @@ export function readGiven(
     : readMember(run, slot, key, (slot.data as PlainObject)[key], reader, existing, field);
   if (!field.spec.check || value == null || run.problems.count > before) return value;
   const checked = DecodeSlot.of(locateGiven(slot, given), slot, reader.type, undefined, field);
-  return passesCheck(run, checked, value) ? value : undefined;
+  return isUnresolved(checked.at) || passesCheck(run, checked, value) ? value : undefined;
 }
 
 /**

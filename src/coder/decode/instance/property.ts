@@ -9,6 +9,7 @@ import { passesCheck } from '../checks/objection.js';
 import type { Decoding } from '../decoding.js';
 import { save } from '../existing.js';
 import { keptBehindMask } from '../keep/masked.js';
+import { isUnresolved } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, readGiven, type Given } from './given.js';
 
@@ -113,6 +114,7 @@ export function readField(
   const isUnknown = given.reader.type === UNKNOWN && !spec.type && !layout.sample;
   const reader = isUnknown ? run.compiler.readerOf(typeOfDefault(existing)) : given.reader;
   const value = readGiven(run, slot, given, reader, existing);
+  if (run.merges && access === 'accessor' && isUnresolved(locateGiven(slot, given))) return;
   if (value !== undefined) assign(run, slot, field, value, given);
 }
 
@@ -163,7 +165,7 @@ function readIntoGetter(
   inner.isPinned = true;
   const before = run.problems.count;
   reader.read(inner, run);
-  if (run.problems.count === before) passesCheck(run, inner, existing);
+  if (run.problems.count === before && !isUnresolved(at)) passesCheck(run, inner, existing);
 }
 
 /** Reports a value that was lost because only the constructor could have taken it. */
