@@ -13,6 +13,7 @@ export interface ConfigFlags extends ReadFlags, ProgramFlags {
   dir?: string;
   profile?: string;
   explain?: string | true;
+  diff?: string[];
   json?: true;
   showSecrets?: true;
   check?: true;

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { withProgramFlags, type ConfigFlags } from '../config-flags.js';
 import { readOptionsOf, withLenientFlags } from '../flags.js';
 import { reportError } from '../report.js';
@@ -9,6 +9,7 @@ Examples:
   jsonex config base.jsonex local.jsonex
   jsonex config --dir config --profile production --env-prefix APP_ --explain db
   jsonex config --dir config --type ./app.js#App --check --allow-unset
+  jsonex config --dir config --diff staging production
   jsonex config --options ./config.js#options`;
 
 /** Adds `jsonex config`. */
@@ -18,6 +19,13 @@ export function addConfig(program: Command): void {
     .option('--dir <dir>', 'read default, the profile and local from this directory')
     .option('--profile <name>', 'the profile (default: NODE_ENV)')
     .option('--explain [path]', 'print each value beside its origin')
+    .addOption(
+      new Option('--diff <profiles...>', 'list what differs between two profiles').conflicts([
+        'profile',
+        'explain',
+        'check',
+      ]),
+    )
     .option('--json', 'print strict JSON')
     .option(
       '--show-secrets',
@@ -35,6 +43,9 @@ export function addConfig(program: Command): void {
     .addHelpText('after', HELP)
     .action(async (files: string[], flags: ConfigFlags, command: Command) => {
       const isNamed = (flags.dir ?? flags.options) !== undefined;
+      if (flags.diff && (flags.diff.length !== 2 || files.length > 0 || !isNamed)) {
+        command.error('error: --diff takes two profiles of --dir, or of the dir in --options');
+      }
       const paths = isNamed ? files : await orStandardInput(files, readOptionsOf(flags));
       if (paths.length > 0 ? flags.dir !== undefined : !isNamed) {
         command.error('error: give either files or --dir, or --options');

@@ -5,8 +5,10 @@ import { loadWithHooksAsync } from '../../config/load.js';
 import { LoadContext, type LoadHooks } from '../../config/load-context.js';
 import type { AsyncConfigOptions } from '../../config/options.js';
 import type { LoadedConfig } from '../../config/reporting/config.js';
+import { compareLoads } from '../../config/reporting/differences.js';
 import {
   explainAll,
+  listComparison,
   listExplanations,
   listVerdict,
   type Verdict,
@@ -57,6 +59,7 @@ export async function runConfig(paths: string[], flags: Flags): Promise<void> {
     allowsErrors: flags.check ?? flags.explain !== undefined,
   };
   if (flags.check) return checkConfig(options, hooks, flags);
+  if (flags.diff) return diffConfig(options, hooks, flags.diff, flags);
   const config = await loadWithHooksAsync(options, hooks);
   if (config.error) reportError(config.error, showSecrets === true);
   printConfig(config, flags);
@@ -111,6 +114,20 @@ async function checkConfig(
     conclude(parse(file).base, false);
   }
   if (isJson) printJson(verdicts);
+}
+
+async function diffConfig(
+  options: AsyncConfigOptions,
+  hooks: LoadHooks,
+  profiles: string[],
+  { json }: Flags,
+): Promise<void> {
+  const [first, second] = profiles.map(
+    (profile) => () => loadWithHooksAsync({ ...options, profile }, hooks),
+  );
+  const comparison = await compareLoads(first, second);
+  if (json) printJson({ profiles, ...comparison });
+  else print(listComparison(comparison, profiles));
 }
 
 function printConfig(config: LoadedConfig, { explain, json }: Flags): void {

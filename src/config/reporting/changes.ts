@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
 import { addNew } from '../../util/collections.js';
-import { formatPath, type Key } from '../../util/key.js';
+import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
 import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
@@ -29,7 +29,7 @@ export function changedPaths(
   after: TDNode | undefined,
   merged: readonly (MergedValue | undefined)[],
   path: Key[] = [],
-): string[] {
+): Key[][] {
   const isComparedByKey = (node: TDNode | undefined): node is TDNode =>
     node?.type === 'map' &&
     !node.isSecret &&
@@ -39,7 +39,7 @@ export function changedPaths(
     !isComparedByKey(after) ||
     merged.some((each) => each?.isSecret)
   ) {
-    return isDeepStrictEqual(before?.toValue(), after?.toValue()) ? [] : [formatPath(path)];
+    return isDeepStrictEqual(before?.toValue(), after?.toValue()) ? [] : [path];
   }
   if (before.getChild('$value')) {
     return changedPaths(before.getChild('$value'), after.getChild('$value'), merged, path);
@@ -64,7 +64,7 @@ export function hiddenChanges(
   { registry }: ResolvedOption,
   roots: readonly MergedValue[],
   output: unknown,
-): string[] {
+): Key[][] {
   const isInstanceOrFunction = (value: unknown): boolean =>
     typeof value === 'function' ||
     (isObject(value) && registry.codingOfValue(value).structure === 'instance');
@@ -78,7 +78,7 @@ export function hiddenChanges(
     after: MergedValue | undefined,
     value: unknown,
     path: Key[],
-  ): string[] => {
+  ): Key[][] => {
     if (isSameInput(before, after)) return [];
     if (
       isInstanceOrFunction(value) ||
@@ -89,7 +89,7 @@ export function hiddenChanges(
     ) {
       seen.clear();
       // Where the output has no such key, a transform may have moved the value anywhere.
-      return holdsOpaque(value === undefined ? output : value) ? [formatPath(path)] : [];
+      return holdsOpaque(value === undefined ? output : value) ? [path] : [];
     }
     const keys = new Set([...before.entries.keys(), ...after.entries.keys()]);
     return [...keys].flatMap((key) =>

@@ -5,7 +5,7 @@ import type { Issue } from '../../errors/issue.js';
 import { withinEngineLimits } from '../../errors/limits.js';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import { toKeys, type Path } from '../../tree/path.js';
-import type { Key } from '../../util/key.js';
+import { formatPath, toPointer, type Key } from '../../util/key.js';
 import { printableJson } from '../../util/printable.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Environment } from '../environment/environment.js';
@@ -162,13 +162,40 @@ export class LoadedConfig implements Config {
 
   /** The paths at which the value differs from that of an earlier load. */
   changesSince(earlier: LoadedConfig): string[] {
+    return this.changedKeys(earlier).map((path) => formatPath(path));
+  }
+
+  /** Like `changesSince`, with each path as its keys. Both configs or neither must be `isAsWritten`. */
+  changedKeys(earlier: LoadedConfig): Key[][] {
     const [before, after] = [earlier, this].map((config) =>
-      comparableTree(config.#context.option, config.#loaded),
+      config.isAsWritten
+        ? writtenTree(config.#context, config.#input)
+        : comparableTree(config.#context.option, config.#loaded),
     );
     const roots = [earlier.#loaded.history[0], this.#loaded.history[0]];
     const { options, option } = this.#context;
     const hidden = options.schema ? hiddenChanges(option, roots, this.value) : [];
-    return [...new Set([...changedPaths(before, after, roots), ...hidden])];
+    const paths = [...changedPaths(before, after, roots), ...hidden];
+    return [...new Map(paths.map((path) => [toPointer(path), path])).values()];
+  }
+
+  /** Whether the layers are shown and compared in place of the value. */
+  get isAsWritten(): boolean {
+    return this.#loaded.isAsWritten === true;
+  }
+
+  /** This config as its layers give it, to be compared with a config that has no value. */
+  asWritten(): LoadedConfig {
+    return new LoadedConfig(this.#context, {
+      ...this.#loaded,
+      value: undefined,
+      isAsWritten: true,
+    });
+  }
+
+  /** The merged layers. They hold secrets, so this is no property that a logger could walk. */
+  layers(): MergedValue {
+    return this.#loaded.history[0];
   }
 
   /** The value as it is now, as a tree with its secrets masked. */

@@ -6,6 +6,7 @@ import { printable } from '../../util/printable.js';
 import type { Origin } from '../merge/origin.js';
 import type { Gaps } from '../unknown/gaps.js';
 import type { LoadedConfig } from './config.js';
+import type { Comparison } from './differences.js';
 import type { Explanation } from './explain.js';
 
 /** An explanation and the path that it is for. */
@@ -91,11 +92,40 @@ export function listVerdict(
   return lines.join('\n');
 }
 
-// Rows of a text and a comment, with the comments aligned.
+/** A comparison for people: under each path, the value and the origin in each profile. */
+export function listComparison(
+  { differences, unknown, computed }: Comparison,
+  profiles: readonly string[],
+): string {
+  const rows = differences.flatMap(({ path, isSecret, sides }) => {
+    const mayBeEqual = !sides.includes(null) && sides.some((side) => side?.isUnknown);
+    const remark = mayBeEqual ? ' may differ' : isSecret ? ' a secret differs' : '';
+    return [
+      [`${path || '(root)'}:${remark}`],
+      ...sides.map((side, index) =>
+        side
+          ? [`  ${profiles[index]}: ${show(side.value)}`, describe(side.origin)]
+          : [`  ${profiles[index]}: (not set)`],
+      ),
+    ];
+  });
+  const skipped = (why: string, paths: string[]): string[][] =>
+    paths.length > 0 ? [[`not compared, since ${why}: ${paths.join(', ')}`]] : [];
+  return listRows([
+    ...(rows.length > 0 ? rows : [['no differences']]),
+    ...skipped('unknown in both', unknown),
+    ...skipped('computed at each load', computed),
+  ]);
+}
+
+// Rows of a text and perhaps a comment, with the comments aligned.
 function listRows(rows: readonly string[][]): string {
   const width = rows.reduce(
-    (most, [left]) => (left.length > WIDEST_COLUMN ? most : Math.max(most, left.length)),
+    (most, [left, right]) =>
+      !right || left.length > WIDEST_COLUMN ? most : Math.max(most, left.length),
     0,
   );
-  return rows.map(([left, right]) => printable(`${left.padEnd(width)}  # ${right}`)).join('\n');
+  return rows
+    .map(([left, right]) => printable(right ? `${left.padEnd(width)}  # ${right}` : left))
+    .join('\n');
 }
