@@ -56,6 +56,11 @@ const FORMATS: Record<string, Class | undefined> = {
   string: String,
 };
 
+function readsNull({ type, hint }: PathRules): boolean {
+  if (!hint) return isNullable(type);
+  return hint.types.has('null') && !hint.takesText && !hint.values.includes('null');
+}
+
 class Conversion {
   private readonly text: string;
   private readonly hasBrackets: boolean;
@@ -74,7 +79,7 @@ class Conversion {
     const { kind, coders } = rules.type;
     if (format !== undefined) return { node: this.byFormat(format) };
     // The text `null` means null only for a nullable type, since a name or a password may be that word.
-    if (this.text === 'null' && isNullable(rules.type)) return { node: this.holding(null) };
+    if (this.text === 'null' && readsNull(rules)) return { node: this.holding(null) };
     if ((kind !== 'any' && kind !== 'json') || coders.length > 0) {
       return { node: this.byType(rules) };
     }
