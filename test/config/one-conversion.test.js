@@ -15,7 +15,7 @@ const outcome = (work) => {
 };
 
 describe('for a simple type or a union of them', () => {
-  it('a variable, a flag and a placeholder give what the same bare text gives in a file', () => {
+  it('a variable, a flag and a placeholder give what the same bare text gives in a file, but keep a spelling', () => {
     const simple = fc.constantFrom(
       String,
       Number,
@@ -41,7 +41,10 @@ describe('for a simple type or a union of them', () => {
     check(
       fc.property(types, texts, (given, text) => {
         const type = t.object({ it: text === 'null' ? t.nullable(given) : given });
-        const expected = outcome(() => load([`it: ${text}`], { type }));
+        const takesText = given.args?.some((each) => each.class === String);
+        const isRespelled = ['1.10', '1e3', '0x10', '+5'].includes(text);
+        const written = takesText && isRespelled ? `"${text}"` : text;
+        const expected = outcome(() => load([`it: ${written}`], { type }));
         reached.note(expected.code ? 'error' : typeof expected.value);
         expect(outcome(() => load([], { type, variables: { APP_IT: text } }))).to.eql(expected);
         expect(outcome(() => load([], { type, argv: [`--it=${text}`] }))).to.eql(expected);

@@ -1,6 +1,8 @@
 import { convert } from '../../coder/for-config.js';
 import type { Key } from '../../util/key.js';
 import type { SimpleValue, TDNode } from '../../tree/node.js';
+import { alternativesOf } from '../../types/union.js';
+import type { PathRules } from '../merge/path-rules.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 
 /**
@@ -10,6 +12,19 @@ import type { SchemaHint } from '../schema/schema-hint.js';
 export function guessSimple(text: string): number | boolean | undefined {
   if (text === 'true' || text === 'false') return text === 'true';
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
+}
+
+/** Whether a number such as `1.10` or `+49` would lose its spelling in a place that also takes it as text. */
+export function losesSpelling({ value, text }: TDNode, { type, hint }: PathRules): boolean {
+  if ((typeof value !== 'number' && typeof value !== 'bigint') || String(value) === text) {
+    return false;
+  }
+  return hint
+    ? hint.types.has('string') || hint.values.includes(text)
+    : alternativesOf(type).some(
+        (each) =>
+          each.class === String || [...(each.members?.values() ?? [])].includes(text as string),
+      );
 }
 
 /**

@@ -17,7 +17,7 @@ import type { SchemaHint } from '../schema/schema-hint.js';
 import { dataTree } from '../sources/data.js';
 import { parseForeign } from '../sources/files.js';
 import { parseText, startsWithBracket } from './nested-text.js';
-import { applyHints, guessSimple, simpleByHint } from './simple-text.js';
+import { applyHints, guessSimple, losesSpelling, simpleByHint } from './simple-text.js';
 
 /** Where a variable's or a flag's text is going. */
 export interface Destination {
@@ -213,7 +213,8 @@ class Conversion {
   // The number or boolean that the text is in a file. It keeps its spelling, for a type that wants text.
   private literal(): TDNode | undefined {
     const node = /^[\w.+-]+$/.test(this.text) ? this.parse(undefined) : undefined;
-    return node?.value == null || typeof node.value === 'string' ? undefined : node;
+    if (node?.value == null || typeof node.value === 'string') return undefined;
+    return losesSpelling(node, this.place.rules) ? undefined : node;
   }
 
   private guess(): TDNode {
@@ -229,12 +230,17 @@ class Conversion {
 
   private parse(rootType: ParseSettings['rootType']): TDNode {
     const settings = { ...this.context.parseSettings, rootType };
-    return parseText(
+    const tree = parseText(
       this.node,
       settings,
       this.place.path,
       (text) => this.place.isExpanded === true || this.hides(text),
     );
+    // Each item of `1.10, 2` is a text of its own. In brackets, quotes say what is text.
+    for (const item of tree.type === 'array' && !this.hasBrackets ? tree.children : []) {
+      if (losesSpelling(item, this.place.rules.member(item.key as Key)[1])) item.value = item.text;
+    }
+    return tree;
   }
 
   private hides(value: unknown): boolean {
