@@ -32,6 +32,8 @@ export interface LoadHooks {
 export interface Input {
   file: string;
   state: 'content' | 'empty' | 'absent';
+  /** A layer in JSONEX or in a parser's format, a `.env` file, or a file that holds one secret. */
+  kind: 'layer' | 'parsed' | 'variables' | 'secret';
 }
 
 /** What all stages of one pass over the sources share: the options, the files that were read, and the problems. */
@@ -82,8 +84,13 @@ export class LoadContext {
   }
 
   /** Notes what a file holds, so that a watcher can tell when it has lost its content. */
-  noteInput(role: string, file: string, state: Input['state']): void {
-    this.inputs.set(role, { file, state });
+  noteInput(
+    role: string,
+    file: string,
+    state: Input['state'],
+    kind: Input['kind'] = 'layer',
+  ): void {
+    this.inputs.set(role, { file, state, kind });
   }
 
   /** The caller's parser for an extension such as `.yaml`. */

@@ -136,16 +136,23 @@ interface Failure {
 
 const LONGEST_PAUSE = 32;
 
+const ADVICE: Record<Input['kind'], string> = {
+  layer: 'for a layer that is empty on purpose, write {}',
+  parsed: "for a layer that is empty on purpose, write an empty object in the file's format",
+  variables: 'for a .env file that is empty on purpose, write a # comment',
+  secret: 'put the secret back, or restart the program to go on without it',
+};
+
 // Without such a file, the config would silently fall back to the values of a lower layer.
 function checkNothingLost(
   before: ReadonlyMap<string, Input>,
   after: ReadonlyMap<string, Input>,
 ): void {
-  const issues = [...before].flatMap(([role, { file, state: old }]) => {
+  const issues = [...before].flatMap(([role, { file, state: old, kind }]) => {
     const { state = 'content' } = after.get(role) ?? {};
     if (old !== 'content' || state === 'content') return [];
     const what = state === 'empty' ? 'is now empty' : 'is now gone';
-    const reason = `this file had content and ${what}, so the last good config stays; for a layer that is empty on purpose, write {}`;
+    const reason = `this file had content and ${what}, so the last good config stays; ${ADVICE[kind]}`;
     return createIssue('FILE', reason, { file });
   });
   if (issues.length > 0) throw new JsonexError(issues);

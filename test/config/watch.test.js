@@ -57,6 +57,32 @@ describe('a watcher', () => {
     });
   });
 
+  it('gives advice that suits the file that has lost its content', async () => {
+    const files = {
+      ...LAYERS,
+      'local.txt': '{}',
+      'default.jsonex': 'a: ${file:a}, b: ${B}',
+      a: 'x',
+      b: 'y',
+      '.env': 'C=z',
+    };
+    const optionsOf = (path) => ({
+      parsers: { '.txt': (text) => JSON.parse(text || 'null') },
+      env: { files: [path('.env')], fileSuffix: '_FILE', source: { B_FILE: path('b') } },
+    });
+    for (const [name, advice] of [
+      ['a', /^a: .*; put the secret back, or restart the program to go on without it$/m],
+      ['b', /^b: .*; put the secret back/m],
+      ['.env', /^\.env: .*, write a # comment$/m],
+      ['local.txt', /^local.txt: .*, write an empty object in the file's format$/m],
+      ['production.jsonex', /^production.jsonex: .*, write \{\}$/m],
+    ]) {
+      const { after, write } = watch(files, optionsOf);
+      expect(await after(write(name, ''))).to.match(advice);
+      watcher.close();
+    }
+  });
+
   it('does the same for a secret file and a .env file', async () => {
     const files = {
       ...LAYERS,

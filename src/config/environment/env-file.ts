@@ -26,7 +26,7 @@ const ENTRY = new RegExp(
 export function readEnvFile(context: LoadContext, file: string): EnvFile {
   const source = new Source(context.readText(file).replace(/\r\n?/g, '\n'), { file });
   const variables = dotenv.parse(source.text);
-  context.noteInput(file, file, source.text.trim() === '' ? 'empty' : 'content');
+  context.noteInput(file, file, source.text.trim() === '' ? 'empty' : 'content', 'variables');
   const templates = new Map<string, IssueDetails>();
   const offsets = new Map<string | undefined, number>();
   for (const match of source.text.matchAll(ENTRY)) {

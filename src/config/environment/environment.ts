@@ -138,7 +138,7 @@ export class Environment implements VariableReader {
 
   readSecretFile(file: string): Variable {
     const text = this.context.readText(file).replace(/\r?\n$/, '');
-    this.context.noteInput(file, file, text === '' ? 'empty' : 'content');
+    this.context.noteInput(file, file, text === '' ? 'empty' : 'content', 'secret');
     return { text, origin: { file, isForeign: true }, isSecret: true };
   }
 }

@@ -240,7 +240,7 @@ export class Expander {
       return this.variables.readSecretFile(path);
     } catch (error) {
       if (fallback !== undefined && isMissingFile(error)) {
-        return void this.context.noteInput(path, path, 'absent');
+        return void this.context.noteInput(path, path, 'absent', 'secret');
       }
       if (this.context.hooks.allowsUnset && isMissingFile(error)) return need;
       if (!(error instanceof JsonexError) || error.code === 'LIMIT') throw error;

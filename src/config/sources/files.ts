@@ -50,7 +50,12 @@ export function readConfigFile(
     return root;
   }
   const parsed = parseForeign(parser, text, { file });
-  context.noteInput(role, file, parsed == null || text.trim() === '' ? 'empty' : 'content');
+  context.noteInput(
+    role,
+    file,
+    parsed == null || text.trim() === '' ? 'empty' : 'content',
+    'parsed',
+  );
   const data = parsed ?? {};
   if (!isPlainObject(data)) {
     throw new JsonexError('TYPE', 'a config file must hold an object', { file });
