@@ -25,9 +25,12 @@ export class Environment implements VariableReader {
       try {
         return { ...readEnvFile(context, path), file: path };
       } catch (error) {
-        if (!isMissingFile(error) || !(optional || context.hooks.allowsUnset)) throw error;
-        if (!optional) context.absentFiles.push(path);
-        return [];
+        if (!isMissingFile(error)) throw error;
+        if (!optional && context.hooks.allowsUnset) context.absentFiles.push(path);
+        if (optional || context.hooks.allowsUnset) return [];
+        const { issues, cause } = error as JsonexError;
+        const reason = `${issues[0].reason}; if it may be absent, list it in env.files as { path, optional: true }`;
+        throw new JsonexError('FILE', reason, { file: path, cause });
       }
     });
     this.layers = [{ variables: source }, ...parsed.reverse()];
