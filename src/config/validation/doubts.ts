@@ -24,6 +24,10 @@ export function findDoubts(root: MergedValue): Issue[] {
         doubts.push(
           createIssue('UNKNOWN_PROPERTY', reason, detailsOfKey(member.node, [...path, key])),
         );
+      } else if (isEncrypted(member)) {
+        const advice =
+          'this text is still encrypted, and is used as it is; decrypt it first, as with dotenvx run or sops exec-env, or through a resolver';
+        doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
       } else if (isRespelled(member)) {
         const advice =
           'the parser made a number of this text, which may have lost digits, such as leading zeros; quote it';
@@ -58,6 +62,20 @@ function doubtKey(owner: MergedValue, key: string, budget: SuggestionBudget): st
   // A plain object accepts any key, so only a likely typo gets a warning.
   const hint = rules.type.fields && didYouMean(key, rules.type.fields.keys(), budget);
   return hint && !/\d/.test(key) ? `the default has no such key${hint}` : undefined;
+}
+
+// What dotenvx and SOPS write, also where a placeholder has put it inside a URL.
+const ENCRYPTED = /^encrypted:[\w+/=]+$|\bencrypted:[\w+/]{64}|\bENC\[AES256_GCM,/;
+
+// A coder or a transform of the user's may be what decrypts the text.
+function isEncrypted({ node: { value }, rules }: MergedValue): boolean {
+  return (
+    typeof value === 'string' &&
+    ENCRYPTED.test(value) &&
+    !rules.hint?.isTransformed &&
+    rules.type.coders.length === 0 &&
+    !rules.field?.spec.coder
+  );
 }
 
 function isRespelled({ node, rules, template }: MergedValue): boolean {
