@@ -9,6 +9,7 @@ import {
 import { Environment } from './environment/environment.js';
 import { freezeDeeply } from './freeze.js';
 import type { LoadHooks } from './load-context.js';
+import { makePathsAbsolute } from './merge/file-paths.js';
 import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
 import { mergeSources } from './merge/sources.js';
@@ -151,6 +152,8 @@ function mergeAll(
     ];
     const history = mergeSources(context, type, sources);
     const [root] = history;
+    if (type !== ANY)
+      makePathsAbsolute(context.option, root, context.options.placeholders !== false);
     const taint = (): void => taintByVariableNames(root, names.namedIn(root), context.secretNames);
     // Taint before resolving, since a placeholder may copy a secret, and afterwards, since a placeholder
     // may stand for an object that holds a secret.

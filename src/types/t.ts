@@ -182,6 +182,16 @@ export const t = {
   bytes: constrained<number>(Number, BYTE_SIZE),
 
   /**
+   * A string that config makes absolute: against the folder of the file that set it, or else against
+   * the working directory. A leading `~` is the home folder. Outside config it is a plain string.
+   */
+  path: constrained<string>(String, {
+    ...stringConstraint({}),
+    description: 'a path',
+    isPath: true,
+  }),
+
+  /**
    * A value of a type, with that type's rules, inside a `Secret`. It is written as `[Masked]`, except
    * under the views in `showIn`.
    */

@@ -68,7 +68,7 @@ describe('what a type hides', () => {
 
   it('is tried with every function of t, and every setting of a spec', () => {
     const exempt = {
-      'holds no object of a declared type': 'any json number string port duration bytes enum',
+      'holds no object of a declared type': 'any json number string port duration bytes path enum',
       'applies only to decoding':
         'required decode check checks mergeArray env abstract args create subtype',
       'changes no value that is written': 'exact description order rootListName',

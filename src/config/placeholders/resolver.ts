@@ -2,6 +2,7 @@ import { formatPath, type Key } from '../../util/key.js';
 import { standInFor } from '../../tree/node.js';
 import { convertText } from '../bindings/text.js';
 import type { VariableReader } from '../environment/variable.js';
+import { makePathsAbsolute } from '../merge/file-paths.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import {
   forEachMember,
@@ -54,8 +55,10 @@ export class Resolver {
     if (this.isSettled(merged)) return;
     this.underway.set(merged, path);
     try {
+      const { isTemplate } = merged;
       if (merged.overlays) this.resolveBeneath({ merged, path }, merged.overlays);
-      else if (merged.isTemplate) this.resolveText({ merged, path });
+      else if (isTemplate) this.resolveText({ merged, path });
+      if (isTemplate) makePathsAbsolute(this.context.option, merged, true);
       forEachMember(
         merged,
         (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),

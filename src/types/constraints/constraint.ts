@@ -23,6 +23,8 @@ export interface Constraint<T = never> {
   read?(text: string): number | string | undefined;
   /** The type as a message names it, if its kind does not say enough. */
   description?: string;
+  /** Whether the value is a file's path, which config makes absolute. */
+  isPath?: boolean;
 }
 
 /** Simple data as the rules of a constraint get it. Every reader of a simple value starts here. */
