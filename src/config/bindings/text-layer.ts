@@ -10,6 +10,7 @@ import { materialize, MergedValue, visitMerged } from '../merge/merged-value.js'
 import type { Merger } from '../merge/merger.js';
 import type { PathRules } from '../merge/path-rules.js';
 import type { TextBinding } from '../sources/source.js';
+import { dropOtherAlternative, groupAt, groupsBeneath } from './group-defaults.js';
 import { addEntry, holdsList, indexFor, matchesOf } from './targets.js';
 import { convertText } from './text.js';
 
@@ -37,7 +38,7 @@ export class TextLayer {
     }
     if (binding.applies?.(this.root) === false) return;
     try {
-      this.root = this.set(binding, this.root, this.root.rules, []);
+      this.root = this.set(binding, this.root, this.root.rules, [], []);
       this.isEmpty = false;
     } catch (error) {
       this.context.collect(error);
@@ -46,13 +47,16 @@ export class TextLayer {
 
   private set(
     binding: TextBinding,
-    lower: MergedValue | undefined,
+    given: MergedValue | undefined,
     declared: PathRules,
     path: Key[],
+    owners: MergedValue[],
   ): MergedValue {
-    if (path.length === binding.keys.length) return this.setValue(binding, lower, declared, path);
+    if (path.length === binding.keys.length)
+      return this.setValue(binding, given, declared, path, owners);
+    const lower = groupAt(this.context, { path, owners }, given, declared);
     if (lower?.placeholder && this.context.options.placeholders !== false) {
-      return lower.withOverlay((resolved) => this.set(binding, resolved, declared, path));
+      return lower.withOverlay((resolved) => this.set(binding, resolved, declared, path, owners));
     }
     const isContainer = lower?.kind === 'map' || lower?.kind === 'array';
     const rules =
@@ -60,8 +64,8 @@ export class TextLayer {
     const base =
       rules.isPositional && !isContainer ? (this.merger.defaultsAt(rules) ?? lower) : lower;
     return holdsList({ merged: base, rules })
-      ? this.setItem(binding, base, rules, path)
-      : this.setEntry(binding, base, declared, path);
+      ? this.setItem(binding, base, rules, path, owners)
+      : this.setEntry(binding, base, declared, path, owners);
   }
 
   private setValue(
@@ -69,6 +73,7 @@ export class TextLayer {
     lower: MergedValue | undefined,
     rules: PathRules,
     path: Key[],
+    owners: MergedValue[],
   ): MergedValue {
     const taints = (value: unknown): boolean => binding.isSecret?.(value, rules) === true;
     const destination = {
@@ -85,9 +90,11 @@ export class TextLayer {
       : convertText(this.context, textNode(binding), destination);
     // The node needs a parent, because `$delete` is valid only as the value of a key.
     node.parent ??= new TDNode().setType('map');
+    const beneath = groupsBeneath(this.context, { path, owners }, lower, rules, node);
     const merged = binding.appends
-      ? this.merger.append(lower, node, rules)
-      : this.merger.merge(lower, node, rules);
+      ? this.merger.append(beneath, node, rules)
+      : this.merger.merge(beneath, node, rules);
+    if (rules.hint) visitMerged(merged, dropOtherAlternative);
     if (taints(node.value)) visitMerged(merged, (each) => (each.isTainted = true));
     if (binding.name !== undefined) this.context.setByVariables.push([binding.name, merged]);
     return Object.assign(merged, { otherReading }, needs && { needs });
@@ -98,6 +105,7 @@ export class TextLayer {
     lower: MergedValue | undefined,
     rules: PathRules,
     path: Key[],
+    owners: MergedValue[],
   ): MergedValue {
     const list = this.own(lower, () => {
       const copy =
@@ -111,7 +119,13 @@ export class TextLayer {
     if (index < 0 || index > items.length) {
       fail(binding, `this is a list, so the next key must be 0 to ${items.length}`, path);
     }
-    items[index] = this.set(binding, items[index], rules.member(index)[1], [...path, index]);
+    items[index] = this.set(
+      binding,
+      items[index],
+      rules.member(index)[1],
+      [...path, index],
+      [...owners, list],
+    );
     return list;
   }
 
@@ -120,6 +134,7 @@ export class TextLayer {
     lower: MergedValue | undefined,
     declared: PathRules,
     path: Key[],
+    owners: MergedValue[],
   ): MergedValue {
     const map = this.own(lower, () => {
       const base = this.mapOver(lower, declared, textNode(binding));
@@ -152,9 +167,10 @@ export class TextLayer {
         ? binding.adviceOnKey?.(path.length, { merged: map, rules }, path)
         : undefined;
     const [key, inner] = rules.member(name);
-    const member = this.set(binding, map.getChild(key), inner, [...path, key]);
+    const member = this.set(binding, map.getChild(key), inner, [...path, key], [...owners, map]);
     if (advice !== undefined) member.advice = advice;
     addEntry(map, key, member);
+    dropOtherAlternative(map);
     // The key may be the tag of a union, or the first to show which alternative is meant.
     if (isUnion && !map.cls) map.rules = declared.choose(outlineOf(map), lower).rules;
     return map;

@@ -3,6 +3,7 @@ import { indexOfKey, type Key } from '../../util/key.js';
 import type { NodeType, TDNode } from '../../tree/node.js';
 import type { Class } from '../../types/lineage.js';
 import { wholePlaceholder, type Placeholder } from '../placeholders/template.js';
+import type { DeclaredDefault } from '../schema/declared-default.js';
 import type { Need } from '../unknown/need.js';
 import type { Origin } from './origin.js';
 import type { PathRules } from './path-rules.js';
@@ -40,6 +41,8 @@ export class MergedValue {
   declare removedDefaults?: readonly (number | undefined)[];
   /** Whether the value came from a class default, but must still be passed to the decoder. */
   isWrittenOut = false;
+  /** For a part of a schema's default that a tree cannot hold, or that is no input: the real value. */
+  declare held?: DeclaredDefault;
   /** What else a variable's text could mean, if nothing said what type it has. */
   declare otherReading?: TDNode;
   /** The original node, once resolving placeholders has replaced `node`. */

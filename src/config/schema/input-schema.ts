@@ -69,7 +69,8 @@ export function followReference(root: InputSchema, reference: string): Located |
 // The three libraries have other names for the same things. `kind` is in lower case, without "Zod".
 type Definition = PlainObject & { kind?: string };
 
-function definitionOf(schema: unknown): Definition | undefined {
+/** The definition of a schema of zod or valibot. */
+export function definitionOf(schema: unknown): Definition | undefined {
   const { _zod, _def, kind, type } = Object(schema) as {
     _zod?: { def: PlainObject };
     _def?: PlainObject;
@@ -159,8 +160,18 @@ function functionsOf(definition: Definition = {}): unknown[] {
   ];
 }
 
+/** The schema of zod or valibot that each result of `describe` stands for. */
+export const describedSchemas = new WeakMap<InputSchema, object>();
+
+/** What the definition of a schema says that it takes. */
+export const describe: (schema: object) => InputSchema = oncePerObject((schema: object) => {
+  const described = describeAnew(schema);
+  describedSchemas.set(described, schema);
+  return described;
+});
+
 // The parts are described when they are asked for, since a schema may hold itself.
-const describe = oncePerObject((schema: object): InputSchema => {
+function describeAnew(schema: object): InputSchema {
   const definition = definitionOf(schema) ?? {};
   const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
   const own: InputSchema = { ...marksOf(definition), ...secrecyOf(schema) };
@@ -230,10 +241,11 @@ const describe = oncePerObject((schema: object): InputSchema => {
     ...all(parts()),
     ...(/^null(able|ish)$/.test(kind) ? [{ type: 'null' }] : []),
   ]);
-});
+}
 
 const MAY_BE_ABSENT = /optional|nullish|default|prefault|catch/;
 
-function called(value: unknown): unknown {
+/** The result of a function, or any other value as it is. */
+export function called(value: unknown): unknown {
   return typeof value === 'function' ? (value as () => unknown)() : value;
 }

@@ -36,10 +36,12 @@ export class SchemaHint {
   private readonly parts = new Set<InputSchema>();
   private readonly alternatives: InputSchema[];
   private readonly members = new Map<Key | undefined, SchemaHint | undefined>();
+  private readonly narrowings = new Map<InputSchema, SchemaHint>();
 
   private constructor(
     private readonly root: InputSchema,
-    schemas: InputSchema[],
+    /** The subschemas that apply here. Below a union, there may be several. */
+    readonly schemas: InputSchema[],
     isInConverted: boolean,
   ) {
     this.alternatives = schemas.flatMap((schema) => this.flatten(schema, this.parts));
@@ -100,6 +102,32 @@ export class SchemaHint {
             .default,
       );
     return others.every((other) => isDeepStrictEqual(other, first)) ? first : undefined;
+  }
+
+  /** For a union of objects, the alternatives that know some entries' keys and take their tags. For any other schema, undefined. */
+  alternativesFor(entries: Iterable<readonly [string, unknown]>): SchemaHint[] | undefined {
+    const objects = this.alternatives.filter(({ type }) => type === 'object');
+    const isUnion = [...this.parts].some(({ anyOf, oneOf }) => (anyOf ?? oneOf ?? []).length > 1);
+    if (!isUnion || objects.length < 2) return undefined;
+    const hints = objects.map((each) => {
+      const hint = this.narrowings.get(each) ?? new SchemaHint(this.root, [each], this.isConverted);
+      this.narrowings.set(each, hint);
+      return hint;
+    });
+    // A key that no alternative knows is a typo, and says nothing.
+    const known = [...entries].filter(([key]) => this.member(key));
+    return hints.filter((hint) =>
+      known.every(([key, value]) => {
+        const member = hint.member(key);
+        return member && (member.types.size > 0 || member.values.includes(value));
+      }),
+    );
+  }
+
+  /** The hint for an object with some entries. Undefined if those leave a union's alternative open. */
+  narrowedTo(entries: Iterable<readonly [string, unknown]>): SchemaHint | undefined {
+    const fitting = this.alternativesFor(entries) ?? [this];
+    return fitting.length === 1 ? fitting[0] : undefined;
   }
 
   /** Whether an object here must have a key. */

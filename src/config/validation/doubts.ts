@@ -119,6 +119,7 @@ export function findDropped(root: MergedValue, output: unknown): Issue[] {
     const names = hint?.names ?? [];
     if (hint?.isConverted) return;
     for (const [key, member] of membersOf(merged)) {
+      if (member.layer === 'default') continue;
       const current = [...path, key];
       if (kept && Object.hasOwn(kept, key)) compare(member, getOwn(kept, String(key)), current);
       else if (member.rules.hint) compare(member, undefined, current);

@@ -23,6 +23,7 @@ import { runWithStandIns } from '../unknown/stand-ins.js';
 import { holdsUnknown } from '../unknown/values.js';
 import { decodeMerged } from './decode.js';
 import { findDropped } from './doubts.js';
+import { giveDefaults } from './given-defaults.js';
 
 /**
  * Decodes the merged layers by a schema, and maps each complaint back to the layer that it is
@@ -73,8 +74,10 @@ function* validate(
       ? runWithStandIns(merged, data, (each) => run(schema, each), unchecked)
       : run(schema, data);
   context.unchecked.length = 0;
+  const complete = giveDefaults(context, root, plain.value);
   const outcome = yield* runOn(root, plain.value, context.unchecked);
   if (isValid(outcome)) {
+    complete(outcome.value);
     taintBySecrets(root, outcome.value);
     const dropped = findDropped(root, outcome.value);
     const [issues, warnings] = context.option.settings.errorOnUnknownProperty

@@ -1,0 +1,125 @@
+import { unlessRefused } from '../../errors/error.js';
+import { TDNode } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
+import { isObject, isPlainObject } from '../../util/plain.js';
+import type { MergeContext } from '../merge/merge-context.js';
+import { MergedValue, visitMerged } from '../merge/merged-value.js';
+import type { PathRules } from '../merge/path-rules.js';
+import {
+  defaultAt,
+  definedHintOf,
+  takesAsItIs,
+  type DeclaredDefault,
+} from '../schema/declared-default.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
+import { dataTree } from '../sources/data.js';
+
+// A schema uses its default for an object or a list only if the key is absent. So before a text sets
+// a part of such a group, the default is laid beneath the text, as a class's default is.
+
+/** A path in a config, with the map or list that holds each of its keys. */
+export interface Way {
+  path: readonly Key[];
+  owners: readonly MergedValue[];
+}
+
+/** The group that a text sets a part of: the lower layers' value, or else the schema's default. */
+export function groupAt(
+  context: MergeContext,
+  way: Way,
+  lower: MergedValue | undefined,
+  rules: PathRules,
+): MergedValue | undefined {
+  if (lower?.held) return undefined;
+  if (!rules.hint || (lower && lower.kind !== 'deleted')) return lower;
+  const defined = definedHintAt(context, way);
+  const initial = defaultAt(defined);
+  if (!initial || !(isPlainObject(initial.value) || Array.isArray(initial.value))) return lower;
+  const group = toMerged(context, initial, rules, defined, 0);
+  return group.held ? lower : group;
+}
+
+/** Like `groupAt`, for a text such as `{pool: {size: 1}}`, which sets parts of several groups. */
+export function groupsBeneath(
+  context: MergeContext,
+  { path, owners }: Way,
+  lower: MergedValue | undefined,
+  rules: PathRules,
+  node: TDNode,
+): MergedValue | undefined {
+  if (!rules.hint || node.type !== 'map') return lower;
+  const group = groupAt(context, { path, owners }, lower, rules);
+  if (group && group.kind !== 'map') return group;
+  const owner = group ?? new MergedValue('map', new TDNode().setType('map'), 'default', rules);
+  const entries = new Map(owner.entries);
+  for (const child of node.children) {
+    const key = child.key as string;
+    const way = { path: [...path, key], owners: [...owners, owner] };
+    const inner = groupsBeneath(context, way, entries.get(key), rules.member(key)[1], child);
+    if (inner) entries.set(key, inner);
+  }
+  const isSame = [...entries].every(([key, each]) => each === owner.getChild(key));
+  return isSame ? group : owner.with({ entries });
+}
+
+/** Takes a default's values out of a map, in place, once texts have chosen another alternative of a union. */
+export function dropOtherAlternative(map: MergedValue): void {
+  let initial = map.previous;
+  while (initial && initial.layer !== 'default') initial = initial.previous;
+  const { hint } = map.rules;
+  const [own] = (initial && hint?.alternativesFor(valuesOf(initial))) ?? [];
+  if (!own) return;
+  const given = new Map([...map.entries].filter(([, each]) => each.layer !== 'default'));
+  const fitting = hint?.alternativesFor(valuesOf({ entries: given })) ?? [];
+  if (fitting.length > 0 && !fitting.includes(own)) map.entries = given;
+}
+
+function definedHintAt({ options }: MergeContext, { path, owners }: Way): SchemaHint | undefined {
+  return path.reduce(
+    (hint, key, index) => hint?.narrowedTo(valuesOf(owners[index]))?.member(key),
+    options.schema && definedHintOf(options.schema),
+  );
+}
+
+function* valuesOf({ entries }: Pick<MergedValue, 'entries'>): Iterable<[string, unknown]> {
+  for (const [key, { node }] of entries) yield [key, node.value];
+}
+
+function toMerged(
+  context: MergeContext,
+  initial: DeclaredDefault,
+  rules: PathRules,
+  defined: SchemaHint | undefined,
+  depth: number,
+): MergedValue {
+  const { value, isInput } = initial;
+  const isMap = isPlainObject(value) && (isInput || !defined?.isTransformed);
+  const isGroup = isMap || (Array.isArray(value) && isInput);
+  if (!isGroup || depth > context.option.settings.maxDepth) return toLeaf(context, initial, rules);
+  const entries = Object.entries(value as object).filter(([, each]) => each !== undefined);
+  const own = isMap ? defined?.narrowedTo(entries) : defined;
+  const members = entries.map(([name, each], index) => {
+    const key = isMap ? name : index;
+    const inner = own?.member(key);
+    const part = {
+      ...initial,
+      value: each as unknown,
+      isInput: isInput || takesAsItIs(inner, each),
+    };
+    return [name, toMerged(context, part, rules.member(key)[1], inner, depth + 1)] as const;
+  });
+  const kind = isMap ? 'map' : 'array';
+  return new MergedValue(kind, new TDNode().setType(kind), 'default', rules).with({
+    isWrittenOut: true,
+    ...(isMap ? { entries: new Map(members) } : { items: members.map(([, each]) => each) }),
+  });
+}
+
+function toLeaf(context: MergeContext, initial: DeclaredDefault, rules: PathRules): MergedValue {
+  const { value, isInput } = initial;
+  const isData = !isObject(value) && typeof value !== 'function';
+  const node = unlessRefused(() => dataTree(context.option, [value]).children[0]);
+  const leaf = context.merger('default').merge(undefined, node ?? new TDNode(), rules);
+  visitMerged(leaf, (each) => (each.isWrittenOut = true));
+  return isData && isInput ? leaf : leaf.with({ held: initial });
+}
