@@ -10,6 +10,7 @@ import { JsonexError } from '../errors/error.js';
 import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../errors/issue.js';
 import type { Key } from '../util/key.js';
 import { getOwn } from '../util/plain.js';
+import type { KeptDefaults } from './merge/kept-defaults.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 
@@ -26,6 +27,8 @@ export interface LoadHooks {
   allowsUnset?: boolean;
   /** Gives a config without a `value`, but with an `error`, if some of its values are wrong. */
   allowsErrors?: boolean;
+  /** The defaults that earlier loads have made. This load adds its own. */
+  kept?: KeptDefaults;
 }
 
 /** A file that a load has looked for. A file that may be left out is not noted as absent. */

@@ -7,6 +7,7 @@ import { checkSettings, is, type Rules } from '../errors/setting-rules.js';
 import type { Infer, Type } from '../types/descriptor.js';
 import { loadWithHooks, type OutputOf } from './load.js';
 import type { Input } from './load-context.js';
+import { KeptDefaults } from './merge/kept-defaults.js';
 import { checkConfigOptions, type ConfigOptions } from './options.js';
 import type { Config, LoadedConfig } from './reporting/config.js';
 import type { StandardSchema } from './schema/standard-schema.js';
@@ -28,6 +29,11 @@ export interface WatchOptions<T = unknown> {
 export interface ConfigWatcher<T = unknown> {
   /** The last good config. */
   readonly current: Config<T>;
+  /**
+   * Loads again now, as on SIGHUP, and calls `onChange` or `onError` as after an edit. Variables and
+   * resolvers are read again too. After `close`, it does nothing.
+   */
+  reload(): void;
   /** Stops watching. */
   close(): void;
 }
@@ -68,7 +74,7 @@ export function watchConfig(
   // Each path that the latest loads read, and its state just before that.
   let seen = new Map<string, string>();
   let warned = new Set<string>();
-  const load = (): LoadedConfig => {
+  const load = (kept: KeptDefaults): LoadedConfig => {
     const [paths, earlier] = [new Map<string, string>(), warned];
     // A load that fails has not looked at every file that matters.
     seen = new Map([...seen.keys()].map((path) => [path, stateOf(path)]));
@@ -81,21 +87,24 @@ export function watchConfig(
       if (!seen.has(path)) seen.set(path, stateOf(path));
       paths.set(path, seen.get(path) as string);
     };
-    const loaded = loadWithHooks({ ...checkConfigOptions(options), onWarning }, { onRead });
+    const loaded = loadWithHooks({ ...checkConfigOptions(options), onWarning }, { onRead, kept });
     seen = paths;
     return loaded;
   };
 
-  let current = load();
+  let defaults = new KeptDefaults();
+  let current = load(defaults);
+  let isClosed = false;
   let previous: string[] = [];
   let failure: Failure | undefined;
   const reload = (isEdited: boolean): void => {
     let changed: string[];
     try {
-      const loaded = load();
+      const kept = defaults.copy();
+      const loaded = load(kept);
       checkNothingLost(current.inputs, loaded.inputs);
       changed = loaded.changesSince(current);
-      [current, failure] = [loaded, undefined];
+      [current, defaults, failure] = [loaded, kept, undefined];
     } catch (error) {
       if (!(error instanceof JsonexError)) throw error;
       const isKnown = !isEdited && error.message === failure?.message;
@@ -122,7 +131,13 @@ export function watchConfig(
     get current() {
       return current;
     },
-    close: () => clearInterval(timer),
+    reload() {
+      if (!isClosed) reload(true);
+    },
+    close() {
+      isClosed = true;
+      clearInterval(timer);
+    },
   };
 }
 

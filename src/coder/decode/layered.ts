@@ -20,6 +20,8 @@ export interface LayeredFacts {
   replaces: boolean;
   /** For a list that is merged rather than replaced: what happens to the default's items. */
   change: ListChange | undefined;
+  /** Is given an instance that was made for the value, before that is filled. */
+  onNew(instance: object, args: readonly unknown[]): void;
   /** Its keys in written order. */
   keys(): string[];
   /** The facts of a member, and that member's key in the merged config. */

@@ -2,8 +2,9 @@ import { unlessRefused } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { isObject, isPlainObject } from '../../util/plain.js';
+import type { KeptDefaults } from '../merge/kept-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
-import { MergedValue, visitMerged } from '../merge/merged-value.js';
+import { mergedAt, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import {
   defaultAt,
@@ -33,7 +34,7 @@ export function groupAt(
   if (lower?.held) return undefined;
   if (!rules.hint || (lower && lower.kind !== 'deleted')) return lower;
   const defined = definedHintAt(context, way);
-  const initial = defaultAt(defined);
+  const initial = keptAt(context, way.path)?.defaultAt(defined) ?? defaultAt(defined);
   if (!initial || !(isPlainObject(initial.value) || Array.isArray(initial.value))) return lower;
   const group = toMerged(context, initial, rules, defined, 0);
   return group.held ? lower : group;
@@ -72,6 +73,20 @@ export function dropOtherAlternative(map: MergedValue): void {
   const given = new Map([...map.entries].filter(([, each]) => each.layer !== 'default'));
   const fitting = hint?.alternativesFor(valuesOf({ entries: given })) ?? [];
   if (fitting.length > 0 && !fitting.includes(own)) map.entries = given;
+}
+
+/** The default that a watcher keeps for a path, which a placeholder must see too. */
+export function keptDefaultAt(
+  context: MergeContext,
+  root: MergedValue,
+  path: readonly Key[],
+): unknown {
+  const owners = path.map((_, length) => mergedAt(root, path.slice(0, length)) as MergedValue);
+  return keptAt(context, path)?.defaultAt(definedHintAt(context, { path, owners }))?.value;
+}
+
+function keptAt({ hooks }: MergeContext, path: readonly Key[]): KeptDefaults | undefined {
+  return path.reduce((kept, key) => kept?.at(key), hooks.kept);
 }
 
 function definedHintAt({ options }: MergeContext, { path, owners }: Way): SchemaHint | undefined {

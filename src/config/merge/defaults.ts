@@ -14,7 +14,10 @@ export class ClassDefaults {
   private readonly known = new Map<ClassCoding, { instance: object; tree: TDNode }>();
   private readonly option: ResolvedOption;
 
-  constructor(option: ResolvedOption) {
+  constructor(
+    option: ResolvedOption,
+    private readonly onNew: (instance: object) => void,
+  ) {
     this.option = option.with({
       ...LOSSLESS,
       strictOrder: false,
@@ -29,6 +32,7 @@ export class ClassDefaults {
     if (!this.known.has(coding)) {
       // The sample may be old, and defaults may read the clock or the environment.
       const instance = instantiate(coding.layout, []);
+      this.onNew(instance);
       const tree = encodeTree(this.option, instance, toDescriptor(coding.cls), Scope.open());
       this.known.set(coding, { instance, tree });
     }

@@ -5,7 +5,9 @@ import { Merger } from './merger.js';
 
 /** A `LoadContext` for the stages that merge values: it adds the class defaults, and notes what was merged. */
 export class MergeContext extends LoadContext {
-  readonly defaults: ClassDefaults = new ClassDefaults(this.option);
+  readonly defaults: ClassDefaults = new ClassDefaults(this.option, (instance) =>
+    this.hooks.kept?.restore(this.option, instance, []),
+  );
   /** Every text that has placeholders, even if a later layer has replaced it. */
   readonly templates: MergedValue[] = [];
   /** The values that variables have set, by the variable's name, which a placeholder may use too. */

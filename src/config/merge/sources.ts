@@ -35,5 +35,6 @@ export function mergeSources(
     }
     if (!texts.isEmpty) history.unshift(texts.root);
   }
+  context.hooks.kept?.follow(history[0]);
   return history;
 }

@@ -1,5 +1,6 @@
 import { formatPath, type Key } from '../../util/key.js';
 import { standInFor } from '../../tree/node.js';
+import { keptDefaultAt } from '../bindings/group-defaults.js';
 import { convertText } from '../bindings/text.js';
 import type { VariableReader } from '../environment/variable.js';
 import { makePathsAbsolute } from '../merge/file-paths.js';
@@ -163,7 +164,7 @@ export class Resolver {
       const owner: MergedValue | undefined = found;
       found =
         owner?.getChild(path[length - 1]) ??
-        (owner && !isVariable ? this.takeSchemaDefault(owner, path[length - 1]) : undefined);
+        (owner && !isVariable ? this.takeSchemaDefault(owner, path.slice(0, length)) : undefined);
       if (!found && owner?.needs && !isVariable) return unknownMember(owner, name);
       if (!found || found.kind === 'deleted' || (found === subject.merged && skipSelf)) {
         return undefined;
@@ -178,10 +179,12 @@ export class Resolver {
 
   // Sets a key that no layer has set to the schema's default. A default may be computed, so the schema
   // must be given the value that the placeholder has seen.
-  private takeSchemaDefault(owner: MergedValue, key: Key): MergedValue | undefined {
+  private takeSchemaDefault(owner: MergedValue, path: readonly Key[]): MergedValue | undefined {
+    const key = path[path.length - 1];
     const value = owner.kind === 'map' ? owner.rules.hint?.defaultFor(key) : undefined;
     if (value === undefined) return undefined;
-    const [node] = dataTree(this.context.option, [value]).children;
+    const kept = keptDefaultAt(this.context, this.root, path);
+    const [node] = dataTree(this.context.option, [kept ?? value]).children;
     const member = this.context
       .merger('default')
       .merge(undefined, node, owner.rules.member(key)[1]);

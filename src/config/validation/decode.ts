@@ -4,7 +4,6 @@ import {
   type Decoded,
   type LayeredFacts,
   type ListChange,
-  type SecretNames,
 } from '../../coder/for-config.js';
 import type { Key } from '../../util/key.js';
 import type { TDNode } from '../../tree/node.js';
@@ -12,6 +11,7 @@ import { setOwn } from '../../util/plain.js';
 import { Secret } from '../../util/secret.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
+import type { KeptDefaults } from '../merge/kept-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { forEachMember, membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import { holdsUnknown, isUnreadable } from '../unknown/values.js';
@@ -21,11 +21,12 @@ import { holdsUnknown, isUnreadable } from '../unknown/values.js';
  * default can be; the facts of each value say what becomes of them.
  */
 export function decodeMerged(
-  { option, defaults, secretNames }: MergeContext,
+  context: MergeContext,
   root: MergedValue,
   type: TypeDescriptor,
 ): Decoded {
-  const facts = new Facts(root, false, secretNames);
+  const { option, defaults, hooks } = context;
+  const facts = new Facts(root, false, context, hooks.kept);
   const found = { isUnmarked: true };
   const at = new Layered(toPlainData(root, false, found), facts);
   return decodeData(option, {
@@ -47,7 +48,8 @@ class Facts implements LayeredFacts {
   constructor(
     private readonly merged: MergedValue,
     isInsideWhole: boolean,
-    private readonly names: SecretNames,
+    private readonly context: MergeContext,
+    private readonly kept: KeptDefaults | undefined,
   ) {
     this.node = merged.node;
     this.cls = chosenClass(merged);
@@ -59,7 +61,7 @@ class Facts implements LayeredFacts {
     const { value } = this.node;
     return (
       this.merged.isSecret ||
-      (typeof value === 'string' && this.names.masked(value, true) !== value)
+      (typeof value === 'string' && this.context.secretNames.masked(value, true) !== value)
     );
   }
 
@@ -79,6 +81,10 @@ class Facts implements LayeredFacts {
     return { targets, removed: new Set(this.merged.removedDefaults) };
   }
 
+  onNew(instance: object, args: readonly unknown[]): void {
+    this.kept?.restore(this.context.option, instance, args);
+  }
+
   keys(): string[] {
     return membersOf(this.merged).flatMap(([key, member]) =>
       isDecoded(member, this.isReadWhole) ? String(key) : [],
@@ -91,7 +97,7 @@ class Facts implements LayeredFacts {
       merged.kind === 'array'
         ? (this.decodedItems()[key as number] ?? [])
         : [key, merged.getChild(key)];
-    return member && [own, new Facts(member, this.isReadWhole, this.names)];
+    return member && [own, new Facts(member, this.isReadWhole, this.context, this.kept?.at(own))];
   }
 
   private decodedItems(): [Key, MergedValue][] {

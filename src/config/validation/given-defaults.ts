@@ -1,8 +1,9 @@
 import type { Key } from '../../util/key.js';
-import { getOwn, isObject, setOwn } from '../../util/plain.js';
+import { getOwn, isObject, isPlainObject, setOwn } from '../../util/plain.js';
 import type { LoadContext } from '../load-context.js';
+import type { KeptDefaults } from '../merge/kept-defaults.js';
 import { forEachMember, type MergedValue } from '../merge/merged-value.js';
-import type { DeclaredDefault } from '../schema/declared-default.js';
+import { definedHintOf, type DeclaredDefault } from '../schema/declared-default.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 
 /**
@@ -17,11 +18,11 @@ export function giveDefaults(
   const outputs: [readonly Key[], unknown][] = [];
   const give = (owner: object, { path, hints }: Place, initial: DeclaredDefault): void => {
     const key = String(path.at(-1));
-    if (initial.isInput) return setOwn(owner as never, key, initial.value);
+    if (initial.isInput) return setOwn(owner as never, key, copyOf(initial.value));
     Reflect.deleteProperty(owner, key);
     // A transform may have moved or changed the object that the value belongs in.
     if (initial.isOutput && !hints.some((hint) => hint?.isTransformed)) {
-      outputs.push([path, initial.value]);
+      outputs.push([path, copyOf(initial.value)]);
     }
   };
   const giveHeld = (merged: MergedValue, data: unknown, place: Place): void => {
@@ -32,6 +33,31 @@ export function giveDefaults(
       else giveHeld(member, getOwn(data, String(key)), inner);
     });
   };
+  // Only a watcher gives the schema all its defaults, so that none is computed anew.
+  const giveKept = (
+    defined: SchemaHint | undefined,
+    kept: KeptDefaults,
+    data: unknown,
+    place: Place,
+  ): void => {
+    // A converter may tell an absent key from its default.
+    if (!defined || defined.isConverted || !(isPlainObject(data) || Array.isArray(data))) return;
+    const own = Array.isArray(data) ? defined : defined.narrowedTo(Object.entries(data));
+    const keys = Array.isArray(data)
+      ? data.keys()
+      : new Set([...Object.keys(data), ...(own?.names ?? [])]);
+    for (const key of keys) {
+      const [member, inner] = [own?.member(key), below(place, key, defined)];
+      const initial = Object.hasOwn(data, key) ? undefined : kept.at(key).defaultAt(member);
+      if (initial) give(data, inner, initial);
+      giveKept(member, kept.at(key), getOwn(data, String(key)), inner);
+    }
+  };
+  const {
+    options: { schema },
+    hooks,
+  } = context;
+  if (hooks.kept && schema) giveKept(definedHintOf(schema), hooks.kept, input, TOP);
   giveHeld(root, input, TOP);
   return (output) => {
     for (const [path, value] of outputs) {
@@ -41,6 +67,16 @@ export function giveDefaults(
       if (isObject(owner)) Reflect.set(owner, path.at(-1) as Key, value);
     }
   };
+}
+
+// The schema's constant must not be filled, frozen or handed to the program.
+function copyOf(value: unknown, copies = new Map<unknown, object>()): unknown {
+  if (!isPlainObject(value) && !Array.isArray(value)) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = Array.isArray(value) ? [] : {};
+  copies.set(value, copy);
+  for (const [key, member] of Object.entries(value)) setOwn(copy, key, copyOf(member, copies));
+  return copy;
 }
 
 // A path, with the hint of each map or list on the way.

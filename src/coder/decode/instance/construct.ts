@@ -8,7 +8,7 @@ import { peek } from '../../../types/members.js';
 import { isNullable } from '../../../types/union.js';
 import type { Decoding } from '../decoding.js';
 import { formerOf } from '../keep/former.js';
-import { isUnresolved } from '../layered.js';
+import { factsOf, isUnresolved } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, readGiven, type Given } from './given.js';
 import { isDeleted } from './property.js';
@@ -38,6 +38,7 @@ export function construct(
   try {
     const instance = instantiate(layout, args);
     if (base) copyState(layout, base, instance);
+    else factsOf(slot.at)?.onNew(instance, args);
     return instance;
   } catch (thrown) {
     const hint =
