@@ -152,8 +152,9 @@ function mergeAll(
     ];
     const history = mergeSources(context, type, sources);
     const [root] = history;
-    if (type !== ANY)
+    if (type !== ANY) {
       makePathsAbsolute(context.option, root, context.options.placeholders !== false);
+    }
     const taint = (): void => taintByVariableNames(root, names.namedIn(root), context.secretNames);
     // Taint before resolving, since a placeholder may copy a secret, and afterwards, since a placeholder
     // may stand for an object that holds a secret.

@@ -22,8 +22,7 @@ export function losesSpelling({ value, text }: TDNode, { type, hint }: PathRules
   return hint
     ? hint.types.has('string') || hint.values.includes(text)
     : alternativesOf(type).some(
-        (each) =>
-          each.class === String || [...(each.members?.values() ?? [])].includes(text as string),
+        (each) => each.class === String || [...(each.members?.values() ?? [])].includes(text),
       );
 }
 

@@ -52,8 +52,9 @@ export class TextLayer {
     path: Key[],
     owners: MergedValue[],
   ): MergedValue {
-    if (path.length === binding.keys.length)
+    if (path.length === binding.keys.length) {
       return this.setValue(binding, given, declared, path, owners);
+    }
     const lower = groupAt(this.context, { path, owners }, given, declared);
     if (lower?.placeholder && this.context.options.placeholders !== false) {
       return lower.withOverlay((resolved) => this.set(binding, resolved, declared, path, owners));

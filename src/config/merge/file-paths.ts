@@ -53,7 +53,7 @@ function isPath(option: ResolvedOption, type: TypeDescriptor, node: TDNode): boo
   return !alternatives.some((other, position) => {
     if (position === index || other.kind === 'array' || other.kind === 'any') return false;
     if (!isText) return takes(other);
-    if (other.members) return [...other.members.values()].includes(node.value as string);
+    if (other.members) return [...other.members.values()].includes(node.value);
     const isConversion = (other.class === Number || other.class === Boolean) && !other.constraint;
     return position < index && !isConversion && takes(other);
   });

@@ -41,7 +41,7 @@ function defaultOf(schema: unknown, isOutput: boolean): DeclaredDefault | undefi
   if (!definition) return undefined;
   const { kind = '', defaultValue, innerType } = definition;
   const isZod4 = '_zod' in (schema as object);
-  if (kind === 'default' || kind === 'prefault' || 'wrapped' in definition) {
+  if (kind === 'default' || kind === 'prefault' || definition.wrapped) {
     // The default of valibot's `nullable` stands for null.
     const value = isZod4 ? defaultValue : called(defaultValue ?? definition.default);
     if (value === undefined || kind === 'nullable') return undefined;
