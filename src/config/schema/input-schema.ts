@@ -18,6 +18,9 @@ export const TRANSFORMED = 'x-transformed';
 /** Marks a schema that coerces any value to a boolean. */
 export const COERCED = 'x-coerced';
 
+/** Marks a schema that parses its default as if it were input, which zod 4's `default` does not. */
+export const PARSES_DEFAULT = 'x-parses-default';
+
 /** As much of a JSON Schema as config uses. */
 export interface InputSchema extends SchemaParts {
   $ref?: string;
@@ -25,11 +28,14 @@ export interface InputSchema extends SchemaParts {
   required?: string[];
   description?: string;
   default?: unknown;
+  deprecated?: unknown;
+  deprecationMessage?: string;
   /** From a field's metadata. It means what it does in a spec. */
   secret?: unknown;
   [CONVERTED]?: boolean;
   [TRANSFORMED]?: { code: string };
   [COERCED]?: boolean;
+  [PARSES_DEFAULT]?: boolean;
 }
 
 /** The JSON Schema of what a Standard Schema takes, if that can be found out. */
@@ -113,12 +119,31 @@ function marksOf(definition: Definition): InputSchema {
   return {
     ...(isConverted && { [CONVERTED]: true }),
     ...(isTransformed && { [TRANSFORMED]: { code: functionsOf(definition).join() } }),
+    ...(kind === 'prefault' && { [PARSES_DEFAULT]: true }),
     ...(hasFlags && { pattern: undefined, allOf: undefined }),
   };
 }
 
 // The last word on `secret` in a schema's metadata, or in that of its pipe's later schemas.
 function secrecyOf(schema: unknown): InputSchema {
+  const out = (schema as { _zod?: { def: PlainObject } })._zod?.def.out;
+  const later = out && secrecyOf(out).secret ? { secret: true } : undefined;
+  const { secret } =
+    [later, ...metadataOf(schema)].findLast((each) => each?.secret !== undefined) ?? {};
+  return secret === undefined ? {} : { secret };
+}
+
+// The last word on what a schema's metadata says for people.
+function notesOf(schema: unknown): InputSchema {
+  const notes = metadataOf(schema).flatMap((each) => Object.entries(each ?? {}));
+  return Object.fromEntries(
+    notes.filter(([key, value]) => NOTES.includes(key) && value !== undefined),
+  );
+}
+
+const NOTES = ['description', 'deprecated', 'deprecationMessage'];
+
+function metadataOf(schema: unknown): (InputSchema | undefined)[] {
   // zod/mini has no `meta()`, but all copies of zod share this registry.
   const registry = (
     globalThis as { __zod_globalRegistry?: { get(schema: unknown): InputSchema | undefined } }
@@ -127,15 +152,10 @@ function secrecyOf(schema: unknown): InputSchema {
     _zod?: { def: PlainObject };
     meta?: () => InputSchema | undefined;
   };
-  const notes = _zod
-    ? [
-        _zod.def.out && secrecyOf(_zod.def.out).secret && { secret: true },
-        meta ? meta.call(schema) : registry?.get(schema),
-      ]
-    : stepsOf(schema as PlainObject).map(({ metadata }) => metadata);
-  const { secret } =
-    (notes as (InputSchema | undefined)[]).findLast((each) => each?.secret !== undefined) ?? {};
-  return secret === undefined ? {} : { secret };
+  if (_zod) return [meta ? meta.call(schema) : registry?.get(schema)];
+  return stepsOf(schema as PlainObject).map(
+    ({ metadata, description }) => (metadata ?? { description }) as InputSchema,
+  );
 }
 
 // The steps of a valibot pipe, which keeps an inner pipe as one step.
@@ -174,9 +194,10 @@ export const describe: (schema: object) => InputSchema = oncePerObject((schema: 
 function describeAnew(schema: object): InputSchema {
   const definition = definitionOf(schema) ?? {};
   const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
-  const own: InputSchema = { ...marksOf(definition), ...secrecyOf(schema) };
+  const own: InputSchema = { ...marksOf(definition), ...secrecyOf(schema), ...notesOf(schema) };
   if (typeof description === 'string') own.description = description;
   if (initial !== undefined) {
+    if (!('_zod' in schema)) own[PARSES_DEFAULT] = true;
     Object.defineProperty(own, 'default', { get: () => called(initial), enumerable: true });
   }
   const lazily = (keyword: keyof InputSchema, get: () => unknown): InputSchema =>

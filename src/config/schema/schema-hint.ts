@@ -7,6 +7,7 @@ import {
   CONVERTED,
   followReference,
   inputSchemaOf,
+  PARSES_DEFAULT,
   showsTransforms,
   TRANSFORMED,
   type InputSchema,
@@ -88,7 +89,7 @@ export class SchemaHint {
   }
 
   /** What the schema says of the value for people. */
-  get notes(): Pick<InputSchema, 'description' | 'default'> {
+  get notes(): Pick<InputSchema, 'description' | 'default' | 'deprecated' | 'deprecationMessage'> {
     return Object.assign({}, ...[...this.parts].reverse()) as InputSchema;
   }
 
@@ -128,6 +129,19 @@ export class SchemaHint {
   narrowedTo(entries: Iterable<readonly [string, unknown]>): SchemaHint | undefined {
     const fitting = this.alternativesFor(entries) ?? [this];
     return fitting.length === 1 ? fitting[0] : undefined;
+  }
+
+  /** Whether the schema treats its default for this value as it would the same input. */
+  get parsesDefault(): boolean {
+    return [...this.parts].some((each) => each[PARSES_DEFAULT]);
+  }
+
+  /** The keys of each object in a union. The objects of an intersection count as one. */
+  get keySets(): string[][] {
+    if ([...this.parts].some(({ allOf }) => allOf)) return [this.names];
+    return this.alternatives.flatMap(({ properties }) =>
+      properties ? [Object.keys(properties)] : [],
+    );
   }
 
   /** Whether an object here must have a key. */
