@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ReadFlags } from './flags.js';
 
-/** The flags that tell `config` and `env` what the program loads. */
+/** The flags that tell `config`, `env` and `template` what the program loads. */
 export interface ProgramFlags {
   options?: string;
   type?: string;
@@ -19,6 +19,13 @@ export interface ConfigFlags extends ReadFlags, ProgramFlags {
   check?: true;
   allowUnset?: true;
   strict?: true;
+}
+
+/** The flags of `jsonex env`. */
+export interface EnvFlags extends ProgramFlags {
+  dir?: string;
+  profile?: string;
+  markdown?: true;
 }
 
 /** Adds `--options`, `--type` and `--env-prefix` to a command. */

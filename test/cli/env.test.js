@@ -117,7 +117,7 @@ describe('jsonex env', () => {
 
   it('lists env.map without a type', () => {
     expect(run('env --options app.js#mapped')).to.equal(
-      '# a string\n# PGHOST=\n\n# any value, secret\n# PGPASSWORD=\n',
+      '# a string\n# PGHOST=localhost\n\n# any value, secret\n# PGPASSWORD=\n',
     );
   });
 

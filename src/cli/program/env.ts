@@ -1,40 +1,32 @@
 import type { Command } from 'commander';
-import { MergeContext } from '../../config/merge/merge-context.js';
-import { listVariables, type ListedVariable } from '../../config/reporting/variables.js';
+import { checkAsyncOptions } from '../../config/options.js';
 import { printable, printableJson } from '../../util/printable.js';
-import type { ProgramFlags } from '../config-flags.js';
+import type { EnvFlags } from '../config-flags.js';
 import { print } from '../report.js';
 import { programOptions } from './options.js';
+import { listVariables, type ListedVariable } from './variables.js';
 
 /** Prints the variables of a config. */
-export async function runEnv(
-  flags: ProgramFlags & { markdown?: true },
-  command: Command,
-): Promise<void> {
-  const options = await programOptions(flags);
-  if (!options.type && !options.schema && !options.env?.map) {
-    command.error('error: give --type, or --options with a type, a schema or env.map');
+export async function runEnv(flags: EnvFlags, command: Command): Promise<void> {
+  const { dir, profile } = flags;
+  if ((flags.type ?? flags.options ?? dir) === undefined) {
+    command.error('error: give --type, --options or --dir');
   }
-  const variables = listVariables(new MergeContext(options, {}));
+  const options = checkAsyncOptions({
+    ...(await programOptions(flags)),
+    ...(dir !== undefined && { dir, files: undefined }),
+    ...(profile !== undefined && { profile }),
+  });
+  const variables = listVariables(options);
   if (variables.length === 0) {
     command.error('error: no variable sets a value; give --env-prefix');
   }
   print(flags.markdown ? toTable(variables) : variables.map(toEntry).join('\n\n'));
 }
 
-function toEntry({
-  name,
-  type,
-  initial,
-  description,
-  isRequired,
-  isSecret,
-  isHarmless,
-}: ListedVariable): string {
-  const facts = [type, isRequired && 'required', isSecret && 'secret'].filter(Boolean).join(', ');
-  const comments = [...(description?.split('\n') ?? []), facts].map(
-    (line) => `# ${printable(line)}`,
-  );
+function toEntry(variable: ListedVariable): string {
+  const { name, type, marks, notes, initial, isRequired, isHarmless } = variable;
+  const comments = [...notes, [type, ...marks].join(', ')].map((line) => `# ${printable(line)}`);
   const value = initial === undefined ? undefined : spellValue(initial);
   // Copying the output to `.env` must change nothing, so any other line is commented out.
   const isActive = isHarmless && (value !== undefined || isRequired);
@@ -56,15 +48,12 @@ function toTable(variables: readonly ListedVariable[]): string {
     return fence.length > 1 ? `${fence} ${text} ${fence}` : `\`${text || '""'}\``;
   };
   const plain = (text: string): string => text.replace(/[\\`*_~<>[\]&]/g, '\\$&');
-  const rows = variables.map(({ name, type, initial, description = '', isRequired, isSecret }) => {
-    const notes = [isRequired && 'required', isSecret && 'secret'].filter(Boolean).join(', ');
-    return [
-      code(name),
-      plain(type),
-      initial === undefined ? notes : code(initial),
-      plain(description),
-    ];
-  });
+  const rows = variables.map(({ name, type, marks, notes, initial }) => [
+    code(name),
+    plain(type),
+    initial === undefined ? plain(marks.join(', ')) : code(initial),
+    plain(notes.join('\n')),
+  ]);
   const cell = (text: string): string =>
     printable(text.replace(/\s*\n\s*/g, ' ')).replaceAll('|', '\\|');
   return [['Variable', 'Type', 'Default', 'Description'], Array<string>(4).fill('---'), ...rows]

@@ -26,7 +26,8 @@ export function flagsSource(context: LoadContext): ConfigSource {
   };
 }
 
-function flagFor(path: readonly Key[]): string {
+/** The flag that sets the value at a path. */
+export function flagFor(path: readonly Key[]): string {
   return `--${path.map((key) => splitWords(String(key)).join('-').toLowerCase()).join('.')}`;
 }
 
@@ -131,9 +132,11 @@ function isBooleanWord(text: string): boolean {
   return convert(Object.assign(new TDNode(), { value: text }), Boolean) !== undefined;
 }
 
-// Whether a target takes only booleans (`flag`) or never a boolean (`value`). Undefined if it may
-// take either.
-function takenBy({ merged, rules }: Target): 'flag' | 'value' | undefined {
+/**
+ * Whether a target takes only booleans (`flag`) or never a boolean (`value`). Undefined if it may
+ * take either.
+ */
+export function takenBy({ merged, rules }: Target): 'flag' | 'value' | undefined {
   const { type, hint } = rules;
   const written = merged?.placeholder
     ? guessSimple(merged.placeholder.fallback ?? '')

@@ -1,0 +1,93 @@
+import { unlessRefused } from '../../errors/error.js';
+import { ANY, toDescriptor } from '../../types/descriptor.js';
+import type { Key } from '../../util/key.js';
+import { Environment } from '../environment/environment.js';
+import { LoadContext } from '../load-context.js';
+import { MergeContext } from '../merge/merge-context.js';
+import { forEachMember, type MergedValue } from '../merge/merged-value.js';
+import { mergeSources } from '../merge/sources.js';
+import type { ConfigFile, ConfigOptions } from '../options.js';
+import { Resolver } from '../placeholders/resolver.js';
+import { SecretStore, Unresolved } from '../placeholders/secret-store.js';
+import { spreadTaint } from '../secrets/taint.js';
+import { taintByVariableNames } from '../secrets/variable-names.js';
+import { toRequest } from '../sources/files.js';
+import { ConfigFolders } from '../sources/folder.js';
+import { filesSource } from '../sources/layers.js';
+import { variableNames, type VariableNames } from '../sources/variables.js';
+
+/** A text of a file that has placeholders, and that no later file has replaced. */
+export interface WrittenTemplate {
+  path: Key[];
+  text: string;
+  merged: MergedValue;
+  /** Whether later files give the value if the placeholder is not set. */
+  hasOverlays: boolean;
+}
+
+/** What a config is before any variable or flag: its type's defaults, and its files. */
+export interface DefaultsInForce {
+  context: MergeContext;
+  /** The merged values after each layer, the last first. A value that needs the deployment has `hasFailed`. */
+  history: MergedValue[];
+  names: VariableNames;
+  templates: WrittenTemplate[];
+}
+
+class EmptyEnvironment extends Environment {
+  override readSecretFile(): never {
+    throw new Unresolved();
+  }
+}
+
+/** Merges the defaults and the files that exist. It reads no variable or secret file, and calls no resolver. */
+export function defaultsInForce(given: ConfigOptions, nodeEnv?: string): DefaultsInForce {
+  const options: ConfigOptions = {
+    ...given,
+    dir: lacksFiles(given, nodeEnv) ? undefined : given.dir,
+    files: asOptional(given.files),
+    env: { ...given.env, source: {}, files: [] },
+  };
+  const neverAnswers = (): Promise<never> => new Promise(() => undefined);
+  const resolvers = Object.keys(given.resolvers ?? {}).map((name) => [name, neverAnswers] as const);
+  const store = new SecretStore(Object.fromEntries(resolvers));
+  const context = new MergeContext(options, {}, undefined, store);
+  const type = toDescriptor(options.type ?? ANY);
+  const history = mergeSources(context, type, [filesSource(context, nodeEnv)]);
+  const [root] = history;
+  const names = variableNames(context);
+  const taint = (each: MergedValue): void =>
+    taintByVariableNames(each, names.namedIn(root), context.secretNames);
+  history.forEach(taint);
+  if (options.placeholders === false) return { context, history, names, templates: [] };
+
+  const templates = templatesIn(root, []);
+  const variables = new EmptyEnvironment(context);
+  const users = new Resolver(context, variables, root).resolveAll();
+  taint(root);
+  spreadTaint(context, variables, root, users);
+  return { context, history, names, templates };
+}
+
+/** Files that may be absent, as those of a deployment are on another machine. */
+export function asOptional(files: readonly ConfigFile[] = []): ConfigFile[] {
+  return files.map((file) => ({ path: toRequest(file).path, optional: true }));
+}
+
+// A new project has no folder yet, and a folder may hold only profiles.
+function lacksFiles(options: ConfigOptions, nodeEnv: string | undefined): boolean {
+  const hasProfile = [options.profile ?? nodeEnv ?? []].flat().length > 0;
+  return (
+    !hasProfile && !unlessRefused(() => new ConfigFolders(new LoadContext(options, {})).hasBase)
+  );
+}
+
+function templatesIn(merged: MergedValue, path: Key[]): WrittenTemplate[] {
+  if (merged.isTemplate) {
+    const text = merged.node.value as string;
+    return [{ path, text, merged, hasOverlays: merged.overlays !== undefined }];
+  }
+  const found: WrittenTemplate[] = [];
+  forEachMember(merged, (member, key) => found.push(...templatesIn(member, [...path, key])));
+  return found;
+}
