@@ -44,7 +44,7 @@ function findBindings(
     const [, flag, attached] = (/^(--[^=]+)(?:=(.*))?$/s.exec(args[at]) ?? []) as (
       string | undefined
     )[];
-    if (flag === undefined) continue;
+    if (flag === undefined || (flag === '--help' && !takesHelp(root))) continue;
     // The rest of such an argument may be a secret, so it is not echoed.
     if (/\s/.test(flag) && !isDataKey(root, flag)) {
       const [name] = flag.split(/\s/);
@@ -84,6 +84,12 @@ function findBindings(
     });
   }
   return bindings;
+}
+
+// `--help` is the program's, unless the config has that key or takes any key.
+function takesHelp(root: MergedValue): boolean {
+  const { names, hint } = root.rules;
+  return names.length === 0 || (targetAt(root, ['help']) ?? hint?.member('help')) !== undefined;
 }
 
 function keysOfFlag(flag: string): string[] {
