@@ -9,6 +9,7 @@ import { addJson } from './commands/json.js';
 import { addLsp } from './commands/lsp.js';
 import { addSchema } from './commands/schema.js';
 import { addSet, protectValue } from './commands/set.js';
+import { addTemplate } from './commands/template.js';
 import { addUnset } from './commands/unset.js';
 import { Exit, reportError } from './report.js';
 
@@ -50,6 +51,7 @@ for (const add of [
   addUnset,
   addConfig,
   addEnv,
+  addTemplate,
   addSchema,
   addLsp,
 ]) {

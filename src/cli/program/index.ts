@@ -3,3 +3,4 @@
 export { runConfig } from './config.js';
 export { runEnv } from './env.js';
 export { runSchema } from './schema.js';
+export { runTemplate } from './template.js';
