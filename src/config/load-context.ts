@@ -4,6 +4,7 @@ import {
   SecretNames,
   type ResolvedOption,
 } from '../coder/for-config.js';
+import { realPathOf } from '../files/path.js';
 import { readSource } from '../files/read.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { JsonexError } from '../errors/error.js';
@@ -16,7 +17,10 @@ import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 
 /** What the command and the watcher add to a load. */
 export interface LoadHooks {
-  /** Texts to use in place of reading files, such as standard input. */
+  /**
+   * Texts to use in place of reading files, such as standard input or an edit that is not yet written.
+   * A text counts under any name of its file. The file need not exist, and nor need its folder.
+   */
   texts?: ReadonlyMap<string, string>;
   /** Called before each file is read, even if the file is absent. */
   onRead?: (path: string) => void;
@@ -79,11 +83,17 @@ export class LoadContext {
   readText(file: string): string {
     this.hooks.onRead?.(file);
     const text =
-      this.hooks.texts?.get(file) ??
+      this.givenText(file) ??
       this.texts.get(file) ??
       readSource(file, this.option.parseSettings).text;
     this.texts.set(file, text);
     return text.replace(/^\ufeff/, '');
+  }
+
+  /** The text that the hooks give in place of a file's own. */
+  givenText(file: string): string | undefined {
+    const given = [...(this.hooks.texts ?? [])];
+    return given.find(([path]) => realPathOf(path) === realPathOf(file))?.[1];
   }
 
   /** Notes what a file holds, so that a watcher can tell when it has lost its content. */

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isUrl } from '../util/builtin-kinds.js';
@@ -33,4 +33,23 @@ export function pathFrom(folder: string, path: string): string {
     : home === undefined
       ? written
       : join(home, basename(written));
+}
+
+/**
+ * The one path that all names of a file lead to. The file and its folders need not exist, and a
+ * symbolic link is followed even to a file that is missing.
+ */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    if (!isMissing || dirname(path) === path) return path;
+  }
+  const folder = realPathOf(dirname(path));
+  try {
+    return realPathOf(pathFrom(folder, readlinkSync(path)));
+  } catch {
+    return join(folder, basename(path));
+  }
 }

@@ -1,6 +1,6 @@
-import { readdirSync } from 'node:fs';
-import { extname } from 'node:path';
-import { pathFrom, toFilePath } from '../../files/path.js';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, extname } from 'node:path';
+import { pathFrom, realPathOf, toFilePath } from '../../files/path.js';
 import { withFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
@@ -35,9 +35,7 @@ export class ConfigFolders {
     this.dirs = [dir].flat().map(toFilePath);
     this.extensions = [...new Set([...EXTENSIONS, ...Object.keys(parsers)])];
     this.entries = this.dirs.flatMap((each) => {
-      const names = withFile(each, 'read', () => readdirSync(each)).filter(
-        (name) => !name.startsWith('.'),
-      );
+      const names = namesIn(each, context).filter((name) => !name.startsWith('.'));
       return names.map((name) => {
         const extension = extname(name);
         const layer = name.slice(0, name.length - extension.length);
@@ -185,6 +183,15 @@ export class ConfigFolders {
   private fail(reason: string, dir: string = this.dirs.join(', ')): never {
     throw new JsonexError('FILE', reason, { file: dir });
   }
+}
+
+// The names in a folder, with those of the files that exist only as texts of the hooks.
+function namesIn(dir: string, { hooks }: LoadContext): string[] {
+  const given = [...(hooks.texts?.keys() ?? [])]
+    .filter((path) => realPathOf(dirname(path)) === realPathOf(dir))
+    .map((path) => basename(path));
+  if (given.length > 0 && !existsSync(dir)) return given;
+  return [...new Set([...withFile(dir, 'read', () => readdirSync(dir)), ...given])];
 }
 
 function isLayer(name: string): boolean {

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { pathFrom } from '../../files/path.js';
+import { pathFrom, realPathOf } from '../../files/path.js';
 import { isMissingFile, withFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
@@ -53,9 +53,10 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
   const load = (request: FileRequest, chain: readonly Link[], mention?: TDNode): void => {
     const { path } = request;
     context.hooks.onRead?.(path);
-    const real = context.hooks.texts?.has(path)
-      ? path
-      : withFile(path, 'read', () => realpathSync.native(path));
+    const real =
+      context.givenText(path) !== undefined
+        ? realPathOf(path)
+        : withFile(path, 'read', () => realpathSync.native(path));
     const longer = [...chain, { path, real }];
     if (mention && chain.some((link) => link.real === real)) {
       return report(
