@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { threadId } from 'node:worker_threads';
 import { JsonexError } from '../errors/error.js';
 import { withFile } from './read.js';
 
@@ -29,6 +29,18 @@ const MAX_PAUSE_MS = 50;
  * but not its folder.
  */
 export async function withLock(file: string, work: () => void): Promise<void> {
+  for (const pause of attempts(file, work)) await new Promise((wake) => setTimeout(wake, pause));
+}
+
+/** Like `withLock`, but blocks the thread while it waits. */
+export function withLockSync(file: string, work: () => void): void {
+  for (const pause of attempts(file, work)) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+  }
+}
+
+// Tries to run `work` under the lock, and yields the milliseconds to wait before each further try.
+function* attempts(file: string, work: () => void): Generator<number, void> {
   const target = withFile(file, 'write', () =>
     existsSync(file)
       ? realpathSync.native(file)
@@ -38,7 +50,8 @@ export async function withLock(file: string, work: () => void): Promise<void> {
     lockFolder(dirname(target), basename(target)),
     lockFolder(tmpdir(), target),
   ].filter((folder) => succeeds(() => accessSync(dirname(folder), constants.W_OK)));
-  const marker = `${process.pid}@${encodeURIComponent(hostname())}`;
+  // Worker threads share a process id, and must not remove each other's markers.
+  const marker = `${process.pid}@${encodeURIComponent(hostname())}${threadId === 0 ? '' : `@${threadId}`}`;
   let busy: string | undefined;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
     try {
@@ -50,7 +63,7 @@ export async function withLock(file: string, work: () => void): Promise<void> {
         succeeds(() => rmdirSync(folder));
       }
     }
-    await sleep(Math.random() * MAX_PAUSE_MS);
+    yield Math.random() * MAX_PAUSE_MS;
   }
   const reason = `another process is editing this file; if none is, remove the folder ${busy}`;
   throw new JsonexError('FILE', reason, { file });

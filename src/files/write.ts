@@ -28,19 +28,20 @@ const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EBUSY', 'EROFS', 'EINVAL'];
 
 /**
  * Writes a file, keeping its mode, owner, access list and the symbolic links to it. Where a new
- * file can have all of those, readers see the old content or the new, and never a part.
+ * file can have all of those, readers see the old content or the new, and never a part. `newMode`
+ * is for a file that does not exist yet.
  */
-export function writeSafely(file: string, content: string | Uint8Array): void {
+export function writeSafely(file: string, content: string | Uint8Array, newMode = 0o666): void {
   withFile(file, 'write', () => {
     const old = existsSync(file) ? statSync(file) : undefined;
-    if (!old) return void replace(file, content);
+    if (!old) return void replace(file, content, newMode);
     checkIsRegular(file);
     // Renaming over a file needs no write permission on the file, so that is checked here.
     accessSync(file, constants.W_OK);
     // In `link/../file`, only the native `realpath` follows the link before it applies the `..`.
     const target = realpathSync.native(file);
     try {
-      if (replace(target, content, old)) return;
+      if (replace(target, content, 0o600, old)) return;
     } catch (error) {
       if (!CANNOT_REPLACE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
     }
@@ -55,10 +56,10 @@ export function checkIsRegular(file: string): void {
   throw new JsonexError('FILE', 'cannot write it: this is not a regular file', { file });
 }
 
-function replace(target: string, content: string | Uint8Array, old?: Stats): boolean {
+function replace(target: string, content: string | Uint8Array, mode: number, old?: Stats): boolean {
   const temporary = `${dirname(target)}${sep}.jsonex-${randomUUID()}.tmp`;
   try {
-    writeFileSync(temporary, content, { flag: 'wx', mode: old ? 0o600 : 0o666, flush: true });
+    writeFileSync(temporary, content, { flag: 'wx', mode, flush: true });
     if (old) {
       if (!haveNoAccessList(target, temporary)) return false;
       const { uid, gid } = statSync(temporary);
