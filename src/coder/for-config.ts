@@ -2,6 +2,7 @@
 
 export { callbackError, withOwnErrors } from './callback.js';
 export { convert } from './decode/convert.js';
+export { holdsMask, looseSignatureOf } from './decode/keep/signature.js';
 export { Layered, type LayeredFacts } from './decode/layered.js';
 export { decodeData, type Decoded } from './decode/passes.js';
 export { mismatchReason, unknownKey } from './decode/problems.js';

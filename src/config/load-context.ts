@@ -15,7 +15,7 @@ import type { KeptDefaults } from './merge/kept-defaults.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 
-/** What the command and the watcher add to a load. */
+/** What the command, the watcher and a save add to a load. */
 export interface LoadHooks {
   /**
    * Texts to use in place of reading files, such as standard input or an edit that is not yet written.
@@ -33,6 +33,8 @@ export interface LoadHooks {
   allowsErrors?: boolean;
   /** The defaults that earlier loads have made. This load adds its own. */
   kept?: KeptDefaults;
+  /** The resolvers' answers, if several loads share them. */
+  store?: SecretStore;
 }
 
 /** A file that a load has looked for. A file that may be left out is not noted as absent. */

@@ -84,15 +84,18 @@ export async function loadWithHooksAsync(
   return runAsync(load(options, hooks, signal), signal);
 }
 
-// A pass that meets a resolver's promise is run again once that has settled, and then finds the
-// answer.
-function* load(
+/**
+ * The steps of a load. A pass that meets a resolver's promise is run again once that has settled, and
+ * then finds the answer. `onMerged` gets the merged layers, even if they then prove invalid.
+ */
+export function* load(
   options: ConfigOptions,
   hooks: LoadHooks,
   signal?: AbortSignal,
+  onMerged?: (context: MergeContext, history: readonly MergedValue[]) => void,
 ): Steps<LoadedConfig> {
   const texts = new Map<string, string>();
-  const store = new SecretStore(options.resolvers, signal);
+  const store = hooks.store ?? new SecretStore(options.resolvers, signal);
   const type = toDescriptor(options.type ?? ANY);
   const required = new RequiredValues();
   let context: MergeContext | undefined;
@@ -106,6 +109,7 @@ function* load(
       }
       const { sources, ...layers } = merged;
       const { history, input } = layers;
+      onMerged?.(context, history);
       const [root] = history;
       const decoded = options.schema
         ? yield* decodeBySchema(context, root, options.schema, input)

@@ -33,6 +33,11 @@ export function splitTemplate(text: string): (string | Placeholder)[] | undefine
   return parts;
 }
 
+/** A text as it must be written so that `splitTemplate` finds no placeholder in it. */
+export function escapeTemplate(text: string): string {
+  return text.replaceAll('${', () => '$${');
+}
+
 /** The placeholder, if a value is exactly one placeholder. */
 export function wholePlaceholder(value: unknown): Placeholder | undefined {
   const [only, second] = (typeof value === 'string' && splitTemplate(value)) || [];

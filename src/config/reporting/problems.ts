@@ -70,7 +70,8 @@ function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSou
   return advice.length > 0 ? changeIssue(issue, {}, [reason, ...advice].join('; ')) : issue;
 }
 
-function withoutSecretKeys(issue: Issue, root: MergedValue): Issue {
+/** Masks the keys of a secret map in an issue's path. They may be the secret, as in a table of API keys. */
+export function withoutSecretKeys(issue: Issue, root: MergedValue): Issue {
   const path = issue.path && publicPath(root, issue.path);
   return path?.includes(MASKED) ? changeIssue(issue, { path }) : issue;
 }

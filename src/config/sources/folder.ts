@@ -203,3 +203,8 @@ function fixFor(extension: string): string {
     ? 'import it, and give it as overrides'
     : `give parsers: { '${extension}': parse }, or convert it`;
 }
+
+/** Whether an extension, such as `.yaml`, is that of another config format. */
+export function isOtherFormat(extension: string): boolean {
+  return OTHER_FORMATS.test(extension.toLowerCase());
+}

@@ -1,0 +1,68 @@
+import { holdsMask } from '../../coder/for-config.js';
+import type { TDNode } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
+import type { PathRules } from '../merge/path-rules.js';
+import type { Current } from './current.js';
+
+/** The old item that an item of a new list stands for. */
+export interface Match {
+  index: number;
+  isUnchanged: boolean;
+}
+
+/**
+ * For each item of a new list, the old item that it was made from. An unchanged item is known by its
+ * value, and an edited item by a member that no other has, such as a name, or else by elimination.
+ * Positions prove nothing, since items may move, and a mask must never get another item's secret.
+ */
+export function matchItems(
+  list: TDNode,
+  olds: readonly Current[],
+  rules: PathRules,
+): (Match | undefined)[] {
+  const matches: (Match | undefined)[] = list.children.map(() => undefined);
+  const open = new Set(list.children);
+  const unmatched = new Set(olds.keys());
+  const rulesOf = (item: TDNode): PathRules => rules.member(item.key as number)[1];
+  const pair = (item: TDNode, index: number, isUnchanged: boolean): void => {
+    matches[item.key as number] = { index, isUnchanged };
+    open.delete(item);
+    unmatched.delete(index);
+  };
+
+  for (const item of open) {
+    const isAlike = (index: number): boolean => olds[index].is(item, rulesOf(item));
+    const index = [...unmatched].find(isAlike);
+    if (index === undefined) continue;
+    // If one of several items with the same masks has gone, nothing says which.
+    const isCertain =
+      !holdsMask(item.toValue()) ||
+      [...unmatched].filter(isAlike).length ===
+        [...open].filter((each) => olds[index].is(each, rulesOf(each))).length;
+    if (isCertain) pair(item, index, true);
+  }
+
+  const agrees = (item: TDNode, index: number, key: Key): boolean => {
+    const member = item.getChild(key);
+    return member !== undefined && olds[index].member(key).is(member, rulesOf(item).member(key)[1]);
+  };
+  const named = [...open].map((item): [TDNode, number[]] => {
+    const candidates = item.children.flatMap((member) => {
+      const key = member.key as Key;
+      if (typeof member.value !== 'string' || holdsMask(member.value)) return [];
+      const [index, rival] = [...olds.keys()].filter((each) => agrees(item, each, key));
+      const isUnique =
+        unmatched.has(index) &&
+        rival === undefined &&
+        list.children.every((other) => other === item || !agrees(other, index, key));
+      return isUnique ? index : [];
+    });
+    return [item, [...new Set(candidates)]];
+  });
+  for (const [item, [index, rival]] of named) {
+    const isShared = named.some(([other, indexes]) => other !== item && indexes.includes(index));
+    if (index !== undefined && rival === undefined && !isShared) pair(item, index, false);
+  }
+  if (open.size === 1 && unmatched.size === 1) pair([...open][0], [...unmatched][0], false);
+  return matches;
+}
