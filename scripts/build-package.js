@@ -7,7 +7,7 @@ import { basename, dirname, posix } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
 import { chevrotainStandIns } from './chevrotain/plugin.js';
-import { CHUNK_SEPARATORS, wholeLayers, withNamedChunks } from './chunks.js';
+import { CHUNK_SEPARATORS, LAZY_CONFIG, wholeLayers, withNamedChunks } from './chunks.js';
 import { noticesOf } from './notices.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -18,7 +18,7 @@ const COMMON_JS = '{ "type": "commonjs" }\n';
 
 const libraries = {
   index: 'src/index.ts',
-  config: 'src/config/index.ts',
+  'config-whole': 'src/config/index.ts',
   stream: 'src/stream/index.ts',
   snapshot: 'src/snapshot/index.ts',
   schema: 'src/schema/index.ts',
@@ -41,7 +41,7 @@ const dotenvParser = {
 // Shared chunks keep classes and registered types the same objects in every entry point.
 async function bundleLibraries({ plugins = [], banner }) {
   const result = await build({
-    entryPoints: { ...libraries, ...CHUNK_SEPARATORS, cli: 'src/cli/main.ts' },
+    entryPoints: { ...libraries, ...CHUNK_SEPARATORS, config: LAZY_CONFIG, cli: 'src/cli/main.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[hash]',
     bundle: true,
@@ -118,7 +118,7 @@ async function writeCommonJs(files) {
     for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g)) {
       needed.add(posix.join(posix.dirname(file), path));
     }
-    writeFile(file.replace('dist', 'dist/cjs'), code);
+    writeFile(file.replace('dist', 'dist/cjs').replace('config-whole', 'config'), code);
   }
   writeFile('dist/cjs/package.json', COMMON_JS);
 }

@@ -1,4 +1,5 @@
 // Decides which shared chunks the package has, and names them.
+import { readFileSync } from 'node:fs';
 import { basename, posix, relative, resolve, sep } from 'node:path';
 
 /**
@@ -9,6 +10,9 @@ export const CHUNK_SEPARATORS = {
   syntax: 'src/syntax/parse.ts',
   rewrite: 'src/syntax/rewrite/edit.ts',
 };
+
+/** The entry point `src/config/index.ts`, but with saving loaded at its first use. This is no real file. */
+export const LAZY_CONFIG = 'src/config/lazy-index.ts';
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
 // time. So every entry point imports whole layers, even if it needs only a part of one.
@@ -25,12 +29,19 @@ const CODER = [...CODER_FOR_CONFIG, 'coder/json-coder'];
 const LAYERS = {
   'src/syntax/parse.ts': SYNTAX,
   'src/syntax/rewrite/edit.ts': SYNTAX,
+  [LAZY_CONFIG]: [...CODER_FOR_CONFIG, ...FILES],
   'src/config/index.ts': [...CODER_FOR_CONFIG, ...FILES],
   'src/stream/index.ts': [...CODER, ...FILES],
   'src/snapshot/index.ts': [...CODER, ...FILES],
   'src/cli/main.ts': [...SYNTAX, ...FILES],
   'src/cli/program/index.ts': [...CODER, ...FILES, 'config/index', 'syntax/rewrite/edit'],
 };
+
+function lazyConfigExports() {
+  return readFileSync('src/config/index.ts', 'utf8')
+    .replace('/saving/save.js', '/saving/lazy.js')
+    .replaceAll("from './", "from './src/config/");
+}
 
 /** An esbuild plugin that makes each entry point import its layers. */
 export const wholeLayers = {
@@ -47,9 +58,9 @@ export const wholeLayers = {
       const lines = [
         path === 'src/cli/main.ts' ? '#!/usr/bin/env node' : '',
         ...(LAYERS[path] ?? CODER).map((layer) => `import './src/${layer}.ts';`),
-        `export * from './${path}';`,
+        path === LAZY_CONFIG ? lazyConfigExports() : `export * from './${path}';`,
       ];
-      return { contents: lines.join('\n'), resolveDir: resolve('.') };
+      return { contents: lines.join('\n'), loader: 'ts', resolveDir: resolve('.') };
     });
   },
 };
@@ -63,6 +74,7 @@ const CHUNK_NAMES = {
   'files/read': 'read-files',
   'files/write': 'write-files',
   'config/load': 'config',
+  'config/saving/save': 'saving',
   'schema/json-schema': 'schema',
   'checking/validator/index': 'validator',
   'cli/program/config': 'cli-program',
