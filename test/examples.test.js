@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect } from 'chai';
-import { node, ROOT } from './support/index.js';
+import { folderWith, node, ROOT } from './support/index.js';
 
 describe('examples/quickstart', () => {
   it('prints three layers and an override, with the password masked', () => {
@@ -108,5 +109,38 @@ describe('examples/orders', () => {
     } finally {
       child.kill();
     }
+  });
+});
+
+describe('examples/settings', () => {
+  function toolIn(home) {
+    const env = { XDG_CONFIG_HOME: home, APPDATA: home, HOME: home };
+    return (line, more) =>
+      node([join(ROOT, 'examples/settings/main.js'), ...line.split(' ')], {
+        env: { ...env, ...more },
+      });
+  }
+
+  it("makes its file in the user's config folder, and masks the token", () => {
+    const home = folderWith();
+    const [notes, file] = [toolIn(home), join(home, 'notes/settings.jsonex')];
+    expect(notes('config get editor.tabSize').stdout).to.equal('2\n');
+    expect(notes('config set token 007').status).to.equal(0);
+    expect(readFileSync(file, 'utf8')).to.equal('token: "007"\n');
+    expect(statSync(file).mode & 0o777).to.equal(0o600);
+    expect(notes('config get').stdout).to.include('[Masked]').and.not.include('007');
+  });
+
+  it('keeps comments, refuses mistakes, and says when a variable wins', () => {
+    const home = folderWith({ 'notes/settings.jsonex': 'editor { tabSize: 8 } # wide\n' });
+    const notes = toolIn(home);
+    expect(notes('config set editor.tabSize 4', { NOTES_EDITOR__TAB_SIZE: '3' }).stderr).to.include(
+      'saved, but the variable NOTES_EDITOR__TAB_SIZE overrides it',
+    );
+    expect(notes('config set them dark').stderr).to.include('did you mean "theme"?');
+    expect([notes('config set theme pink').status, notes('config set').status]).to.eql([1, 2]);
+    expect(readFileSync(join(home, 'notes/settings.jsonex'), 'utf8')).to.equal(
+      'editor { tabSize: 4 } # wide\n',
+    );
   });
 });
