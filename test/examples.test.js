@@ -131,6 +131,14 @@ describe('examples/settings', () => {
     expect(notes('config get').stdout).to.include('[Masked]').and.not.include('007');
   });
 
+  it('lists its settings under --help, and takes their flags', () => {
+    const notes = toolIn(folderWith({ 'notes/settings.jsonex': 'token: hunter2' }));
+    const { stdout } = notes('--help');
+    expect(stdout).to.include('config set').and.include('The colours').and.not.include('hunter2');
+    expect(stdout).to.include('--editor.tab-size').and.include('NOTES_THEME');
+    expect(notes('config get theme --theme dark').stdout).to.equal('dark\n');
+  });
+
   it('keeps comments, refuses mistakes, and says when a variable wins', () => {
     const home = folderWith({ 'notes/settings.jsonex': 'editor { tabSize: 8 } # wide\n' });
     const notes = toolIn(home);

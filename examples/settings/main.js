@@ -2,7 +2,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { defineType, JsonexError, t } from 'jsonex';
-import { loadConfig, saveConfig } from 'jsonex/config';
+import { helpText, loadConfig, saveConfig } from 'jsonex/config';
 
 class Editor {
   command = 'vi';
@@ -38,12 +38,13 @@ const options = {
 };
 
 const USAGE = `Usage:
-  notes config get [key]          print a setting, or all of them
+  notes config get [key] [flags]  print a setting, or all of them
   notes config set <key> <value>  save a setting in ${file}
   notes --help`;
 
-function get(key) {
-  const config = loadConfig(options);
+function get(args) {
+  const key = args[0]?.startsWith('-') ? undefined : args.shift();
+  const config = loadConfig({ ...options, argv: args });
   // Both of these mask the token.
   console.log(key === undefined ? String(config) : config.explain(key).value);
 }
@@ -57,7 +58,8 @@ function set(key, text) {
 
 const [command, action, ...operands] = process.argv.slice(2);
 try {
-  if (command === 'config' && action === 'get' && operands.length <= 1) get(...operands);
+  if (command === '--help') console.log(`${USAGE}\n\nSettings:\n${helpText(options)}`);
+  else if (command === 'config' && action === 'get') get(operands);
   else if (command === 'config' && action === 'set' && operands.length === 2) set(...operands);
   else {
     console.error(USAGE);
