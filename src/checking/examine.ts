@@ -14,10 +14,10 @@ import { filesOfSchema, loadSchema, localPath, unusableSchema } from './schema-f
 import { findSchemaIssues } from './schema-issues.js';
 import { MOST_FINDINGS } from './violations.js';
 
-/** An issue, and how bad it is. */
+/** An issue, and how bad it is. A hint fails no check. */
 export interface Finding {
   issue: Issue;
-  severity: 'error' | 'warning';
+  severity: 'error' | 'warning' | 'hint';
 }
 
 /** The result of examining a text. */
@@ -63,7 +63,9 @@ function capped(findings: Finding[]): Finding[] {
   const inOrder = (a: Finding, b: Finding): number => Number(a.issue.line) - Number(b.issue.line);
   if (findings.length <= MOST_FINDINGS) return findings.sort(inOrder);
   // Errors are kept before warnings, so that the cap never hides that a file fails.
-  const ranked = findings.sort((a, b) => a.severity.localeCompare(b.severity));
+  const ranked = ['error', 'warning', 'hint'].flatMap((rank) =>
+    findings.filter(({ severity }) => severity === rank),
+  );
   const { issue, severity } = ranked[MOST_FINDINGS];
   const { file, line, column } = issue;
   const more = createIssue('LIMIT', `there are more problems; only ${MOST_FINDINGS} are listed`, {
@@ -133,11 +135,15 @@ async function againstSchema(root: TDNode, schemaFile: string | undefined): Prom
     }
     const schema = await loadSchema(file);
     const issues: Issue[] = [];
+    const hints: Issue[] = [];
     for (const document of documentsOf(root)) {
-      if (issues.length <= MOST_FINDINGS) issues.push(...findSchemaIssues(document, schema));
+      if (issues.length > MOST_FINDINGS) break;
+      for (const issue of findSchemaIssues(document, schema)) {
+        (issue.code === 'DEPRECATED' ? hints : issues).push(issue);
+      }
     }
     return {
-      findings: [...schema.remote.flatMap(notRead), ...as('error', issues)],
+      findings: [...schema.remote.flatMap(notRead), ...as('error', issues), ...as('hint', hints)],
       files: filesOfSchema(file),
     };
   } catch (error) {

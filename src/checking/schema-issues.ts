@@ -1,6 +1,7 @@
 import { parse } from '../syntax/parse.js';
 import { unlessRefused } from '../errors/error.js';
 import { createIssue, type Issue } from '../errors/issue.js';
+import { deprecationIn, deprecationReason } from '../schema/deprecation.js';
 import { LAYER_FORM } from '../schema/keywords.js';
 import { toPointer } from '../util/key.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
@@ -9,7 +10,8 @@ import { isObject, type PlainObject } from '../util/plain.js';
 import type { Violation } from './alternatives.js';
 import { expectedReason } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
-import { findViolations } from './violations.js';
+import type { Outcome } from './validator/outcome.js';
+import { findViolations, MOST_FINDINGS, pathOf } from './violations.js';
 
 const WITH_DEFAULT = /^\$\{[^{}]*?:-([^{}]+)\}$/;
 
@@ -18,15 +20,27 @@ const layerFactsOf = oncePerObject(({ documents }: LoadedSchema) => ({
   isLayer: JSON.stringify([...documents]).includes(LAYER_FORM),
 }));
 
-/** Validates a document against a schema. Each issue has its position in the text. */
+/** Validates a document against a schema. Each issue has its position in the text. Those with the code DEPRECATED are no errors. */
 export function findSchemaIssues(root: TDNode, schema: LoadedSchema): Issue[] {
-  const violations = findViolations(dataOf(root), schema);
+  const outcome = schema.validate(dataOf(root));
+  const violations = findViolations(outcome, schema);
   const issues = [
     ...violations.map((each) => toIssue(root, each)),
     ...againstDefaults(root, schema, violations),
+    ...deprecatedIn(root, schema, outcome),
   ];
   // Several parts of a schema may say the same.
   return [...new Map(issues.map((each) => [each.message, each])).values()];
+}
+
+function deprecatedIn(root: TDNode, schema: LoadedSchema, { marked }: Outcome): Issue[] {
+  return [...(marked ?? [])].slice(0, MOST_FINDINGS).flatMap((outcome) => {
+    const node = root.getByPath(pathOf(outcome)) as TDNode;
+    const why = deprecationIn(schema.schemaOf(outcome));
+    return why === undefined
+      ? []
+      : createIssue('DEPRECATED', deprecationReason(why), detailsOfKey(node));
+  });
 }
 
 function toIssue(root: TDNode, { path, code, reason }: Violation, prefix = ''): Issue {
@@ -53,7 +67,7 @@ function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Vio
     return [];
   }
   const violationsAs = (read: (text: string) => unknown): Violation[] =>
-    findViolations(dataOf(root, read), schema).filter(({ path }) =>
+    findViolations(schema.validate(dataOf(root, read)), schema).filter(({ path }) =>
       WITH_DEFAULT.test(root.getByPath(path)?.text ?? ''),
     );
   const pointersOf = (violations: readonly Violation[]): Set<string> =>

@@ -12,15 +12,16 @@ import type { Failure, Outcome } from './validator/outcome.js';
 export const MOST_FINDINGS = 1000;
 
 /**
- * Validates data against a schema. The list stops just past `MOST_FINDINGS`, so the caller can tell
+ * Explains the outcome of a validation. The list stops just past `MOST_FINDINGS`, so the caller can tell
  * that there are more.
  */
-export function findViolations(data: unknown, schema: LoadedSchema): Violation[] {
-  return new Explainer(schema).violationsOf(schema.validate(data));
+export function findViolations(outcome: Outcome, schema: LoadedSchema): Violation[] {
+  return new Explainer(schema).violationsOf(outcome);
 }
 
-// A property's name has a pointer that starts with a star.
-function pathOf({ instance }: Outcome): Key[] {
+/** The path of the value that an outcome is about. */
+export function pathOf({ instance }: Outcome): Key[] {
+  // A property's name has a pointer that starts with a star.
   return toKeys(instance.pointer.replace(/^\*/, ''));
 }
 

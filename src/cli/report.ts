@@ -7,10 +7,10 @@ export const enum Exit {
   BadUsage = 2,
 }
 
-const COLOURS = { error: 31, warning: 33 };
+const COLOURS = { error: 31, warning: 33, hint: 36 };
 
 /** Prints a problem on standard error, as `file:line:column: severity: reason`, with its frame. */
-export function report(issue: Issue, severity: 'error' | 'warning', showFrame = true): void {
+export function report(issue: Issue, severity: keyof typeof COLOURS, showFrame = true): void {
   const { message, file, line, frame } = issue;
   const name = issue.env ?? issue.flag ?? file;
   const hasColour = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'VALIDATION'
   | 'FILE'
   | 'SNAPSHOT'
+  | 'DEPRECATED'
   | 'USAGE';
 
 /** Where a problem is, as far as that is known, and what caused it. */

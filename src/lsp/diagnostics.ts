@@ -1,4 +1,4 @@
-import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { examine } from '../checking/examine.js';
 import { withParseDefaults } from '../syntax/parse-options.js';
@@ -6,6 +6,11 @@ import { formatPath } from '../util/key.js';
 import { Source } from '../errors/source.js';
 import { fileOf } from './view.js';
 
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  hint: DiagnosticSeverity.Hint,
+};
 const TOKEN = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s,:[\]{}]+|.?)/;
 
 /**
@@ -30,7 +35,8 @@ export async function diagnose(
         start: document.positionAt(offset),
         end: document.positionAt(offset + token.length),
       },
-      severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      severity: SEVERITIES[severity],
+      ...(code === 'DEPRECATED' && { tags: [DiagnosticTag.Deprecated] }),
       code,
       source: 'jsonex',
       message: path.length > 0 ? `${formatPath(path)}: ${reason}` : reason,

@@ -12,6 +12,7 @@ import { partsOf } from '../types/parts.js';
 import { construct } from '../types/sample.js';
 import { withoutSecret } from '../types/secret-type.js';
 import { isEnum, takesNull, valueTypes } from '../types/union.js';
+import { deprecationKeywords } from './deprecation.js';
 import { isSteady, shownDefault } from './defaults.js';
 import type { Describer, SchemaContext } from './describer.js';
 import type { JSONSchema } from './pieces.js';
@@ -121,10 +122,11 @@ export function describeEntry(
   const shown = secrecy && shownDefault(describer, initial, type, secrecy);
   const schema = withoutEmptyText(describer, entry, describer.member(type, context, mask));
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
-  const { description, encode } = member.field?.spec ?? {};
+  const { description, deprecated, encode } = member.field?.spec ?? {};
   const described = {
     ...schema,
     ...(description && { description }),
+    ...deprecationKeywords(deprecated),
     default: shown,
     readOnly: isReadOnly || undefined,
     writeOnly: encode === false || undefined,

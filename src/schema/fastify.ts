@@ -9,6 +9,8 @@ export function adaptToFastify(root: JSONSchema): void {
   const schemas = reachedFrom(root, [root]);
   keepFillableDefaults(root, schemas);
   unwrapRecursiveRefs(root, schemas);
+  // Ajv's strict mode refuses a keyword that only editors know.
+  for (const schema of schemas) delete schema.deprecationMessage;
 }
 
 // Ajv fills in defaults, and its strict mode refuses one of a whole schema or in an alternative.

@@ -56,6 +56,7 @@ function convertInlining(
 function convertKeywords(given: JSONSchema, convert: (part: JSONSchema) => JSONSchema): JSONSchema {
   const { const: only, contentEncoding, patternProperties, anyOf: some, ...schema } = given;
   const { type, items, properties, required } = schema;
+  delete schema.deprecationMessage;
   if (type === 'null') return { ...schema, ...ONLY_NULL };
   delete schema.propertyNames;
   if ('const' in given) schema.enum = [only];

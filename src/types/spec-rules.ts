@@ -50,6 +50,7 @@ const FIELD_RULES: Rules<Omit<FieldSpec, 'emitted' | 'refusesEmpty'>> = {
   encode: is.boolean,
   check: is.function,
   description: is.string,
+  deprecated: is.string,
   secret: is.either(is.boolean, is.settings({ showIn: NAMES }, 'secret setting', ['showIn'])),
   views: NAMES,
   coder: CODER_RULE,

@@ -42,6 +42,8 @@ export interface FieldSpec<Owner = never, Value = never> {
   check?(value: Value): string | undefined;
   /** What the field is for. It goes into the JSON Schema. */
   description?: string;
+  /** Why the field is going away. It goes into the JSON Schema, and config warns if a layer sets the field. */
+  deprecated?: string;
   /**
    * @internal Set by a decorator: the type that the compiler emitted, or Object if it knew none.
    */

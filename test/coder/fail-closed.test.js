@@ -71,7 +71,7 @@ describe('what a type hides', () => {
       'holds no object of a declared type': 'any json number string port duration bytes path enum',
       'applies only to decoding':
         'required decode check checks mergeArray env abstract args create subtype',
-      'changes no value that is written': 'exact description order rootListName',
+      'changes no value that is written': 'exact description deprecated order rootListName',
       'is merged into fields': 'privateFields',
       'points at an object that is already being written': 'parent',
     };

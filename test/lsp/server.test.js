@@ -34,6 +34,7 @@ describe('the language server', () => {
       'app.schema.json': JSON.stringify(toJSONSchema(App, {}, { layer: true })),
       'split.json':
         '{"properties": {"a": {"$ref": "parts/a.json"}, "b": {"$ref": "https://example.org/b"}}}',
+      'old.json': '{"properties": {"cache": {"deprecated": true}}}',
       'parts/a.json': '{"enum": [1, 2]}',
       'base.jsonex': '$extends: base.jsonex\nbase { url: x }',
       'default.jsonex': '\nlow: 1',
@@ -48,6 +49,13 @@ describe('the language server', () => {
     );
   const offered = async (text, options) =>
     (await client.ask('completion', text, options)).map(({ textEdit }) => textEdit.newText);
+
+  it('strikes a deprecated key through', async () => {
+    const text = '$schema: old.json\ncache: 1';
+    const diagnostics = await client.notify('didOpen', 'old.jsonex', { text });
+    expect(summary(diagnostics)).to.eql(['1:0-5 4 cache: this is deprecated']);
+    expect(diagnostics[0].tags).to.eql([2]);
+  });
 
   it('reports syntax errors, warnings and what the schema says, as the text changes', async () => {
     const text = `${HEAD}db { prot: 1, host: True }`;

@@ -11,6 +11,7 @@ import { partAt, pointerKeys, type Keywords } from './spelling.js';
 
 /** A compiled schema. */
 export interface Validator {
+  /** An outcome's `marked` are those of the subschemas that say they are deprecated. */
   validate(data: unknown): Outcome;
   /** The schema documents that it is made of, by their base URIs. */
   documents: Map<string, unknown>;
@@ -86,7 +87,16 @@ export function compileSchema(
     for (const base of Object.keys(compiled.ast.metaData)) {
       if (!documents.has(base)) documents.set(base, (await getSchema(base)).document.root);
     }
-    const validate = (data: unknown): Outcome => evaluate(compiled, data);
+    const deprecatedByUri = new Map<string, boolean>();
+    const isDeprecated = (outcome: Outcome): boolean => {
+      let known = deprecatedByUri.get(outcome.uri);
+      if (known === undefined) {
+        const { deprecated, deprecationMessage } = schemaOf(outcome);
+        deprecatedByUri.set(outcome.uri, (known = Boolean(deprecated ?? deprecationMessage)));
+      }
+      return known;
+    };
+    const validate = (data: unknown): Outcome => evaluate(compiled, data, isDeprecated);
     return { documents, validate, schemaOf, typesIn, declaredKeysOf };
   });
 }

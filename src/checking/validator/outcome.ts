@@ -16,6 +16,8 @@ export interface Outcome {
   failures: Failure[];
   /** The outcomes of its subschemas for the same value, such as those of `allOf` and `$ref`. */
   parts: Outcome[];
+  /** The outcomes of the marked subschemas that apply to the value or to its members. */
+  marked?: Set<Outcome>;
 }
 
 /** A keyword that refuses a value, with the outcomes of its subschemas. */
@@ -36,8 +38,15 @@ type Interpret = (uri: string, instance: JsonNode, context: ValidationContext) =
 
 const FOR_UNDECLARED_KEYS = /\/(?:(?:additional|unevaluated)Properties|propertyNames)$/;
 
-/** Validates data, and gives the tree of outcomes. */
-export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
+// Under these keywords, a subschema that refuses a value says nothing about that value.
+const FOR_TRYING = /\/(?:anyOf|oneOf|not|if|contains)$/;
+
+/** Validates data, and gives the tree of outcomes. `isMarked` picks the subschemas for `marked`. */
+export function evaluate(
+  schema: CompiledSchema,
+  data: unknown,
+  isMarked: (outcome: Outcome) => boolean,
+): Outcome {
   const root = toInstance(data);
   const known = new Map<JsonNode, Map<string, Outcome>>();
   let frame: Frame = { outcome: undefined, location: '', outcomes: [] };
@@ -46,6 +55,7 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
   const run = (uri: string, instance: JsonNode, context: ValidationContext): Outcome => {
     const outer = frame;
     const outcome: Outcome = { uri, instance, isValid: true, failures: [], parts: [] };
+    if (isMarked(outcome)) outcome.marked = new Set([outcome]);
     frame = { outcome, location: '', outcomes: [] };
     outcome.isValid = original(uri, instance, context);
     frame = outer;
@@ -80,6 +90,9 @@ export function evaluate(schema: CompiledSchema, data: unknown): Outcome {
       instance,
       context,
     );
+    if (outcome.marked && frame.outcome && (outcome.isValid || !FOR_TRYING.test(frame.location))) {
+      for (const each of outcome.marked) (frame.outcome.marked ??= new Set()).add(each);
+    }
     if (isSameValue) frame.outcome?.parts.push(outcome);
     if (isSameValue || !outcome.isValid || !frame.outcome) frame.outcomes.push(outcome);
     return outcome.isValid;

@@ -36,7 +36,9 @@ export function addCheck(program: Command): void {
         const { file, line, column, code, path, reason: message } = issue;
         if (flags.json) listed.push({ file, line, column, severity, code, path, message });
         else report(issue, severity);
-        if (severity === 'error' || flags.strict) process.exitCode ??= Exit.BadInput;
+        if (severity === 'error' || (flags.strict && severity === 'warning')) {
+          process.exitCode ??= Exit.BadInput;
+        }
       };
       const tellError = (error: unknown): void => {
         if (!(error instanceof JsonexError) || error.code === 'USAGE') return reportError(error);

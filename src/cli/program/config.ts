@@ -50,7 +50,7 @@ export async function runConfig(paths: string[], flags: Flags): Promise<void> {
       if (addNew(reported, warning.message)) {
         report(warning, 'warning', showSecrets === true);
       }
-      if (flags.strict) process.exitCode = Exit.BadInput;
+      if (flags.strict && warning.code !== 'DEPRECATED') process.exitCode = Exit.BadInput;
     },
   };
   const hooks: LoadHooks = {

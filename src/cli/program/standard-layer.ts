@@ -8,13 +8,14 @@ import {
   type InputSchema,
 } from '../../config/schema/input-schema.js';
 import { SchemaHint } from '../../config/schema/schema-hint.js';
+import { deprecationKeywords } from '../../schema/deprecation.js';
 import { listedIn } from '../../schema/keywords.js';
 import { FILE_KEYS, LayerForms } from '../../schema/layer.js';
 import { anyOf, positions, SharedSchema, type JSONSchema } from '../../schema/pieces.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isMap, isObject } from '../../util/plain.js';
 
-const NOTES = ['title', 'description', 'deprecated'];
+const NOTES = ['title', 'description'];
 // `format` is left out, since zod's formats take other texts than JSON Schema's. So are the least
 // sizes of lists and objects, which several layers may reach together.
 const RULES = [
@@ -60,7 +61,7 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
 
   const member = (schema: unknown, owner: Place, key = ''): JSONSchema => {
     const given = (isMap(schema) ? schema : {}) as InputSchema;
-    const { secret } = SchemaHint.at(root, given);
+    const { secret, deprecated } = SchemaHint.at(root, given);
     const names = [key, `${owner.key}_${key}`];
     const hides = (each: unknown): boolean =>
       secret ?? names.some((name) => secretNames.hides(name, each, true));
@@ -79,6 +80,7 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
     return {
       ...forms.around(inner, isSimple ? 'primitive' : type === 'object' ? 'plain' : 'array'),
       ...picked(given, NOTES),
+      ...deprecationKeywords(deprecated),
       default: isShown ? initial : undefined,
     };
   };

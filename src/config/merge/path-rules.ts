@@ -102,6 +102,11 @@ export class PathRules {
     return this.around.field?.spec.secret === false || this.hint?.secret === false;
   }
 
+  /** Why the value is going away, if its spec or its schema says that it is. It may be empty. */
+  get deprecated(): string | undefined {
+    return this.around.field?.spec.deprecated ?? this.hint?.deprecated;
+  }
+
   /** The filters in force inside the value. */
   get scope(): Scope {
     return this.around.secrecy.scope;

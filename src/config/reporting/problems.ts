@@ -18,7 +18,10 @@ export function settleProblems(
 ): JsonexError | undefined {
   const { issues, warnings, option } = context;
   const positionOf = ({ path }: Issue): string | undefined => path && toPointer(path);
-  const doubts = new Map(findDoubts(root).map((doubt) => [positionOf(doubt), doubt]));
+  // A deprecated key has a warning for each layer, beside any other doubt.
+  const idOf = (doubt: Issue): string | undefined =>
+    doubt.code === 'DEPRECATED' ? doubt.message : positionOf(doubt);
+  const doubts = new Map(findDoubts(root).map((doubt) => [idOf(doubt), doubt]));
   // If a doubt and a problem concern the same key, use the doubt's message: it names the likely
   // cause.
   const explained = (issue: Issue): Issue => {

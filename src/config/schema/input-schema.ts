@@ -1,3 +1,4 @@
+import { deprecationIn, deprecationKeywords } from '../../schema/deprecation.js';
 import type { SchemaParts } from '../../schema/keywords.js';
 import { Located } from '../../tree/located.js';
 import { toKeys } from '../../tree/path.js';
@@ -28,10 +29,11 @@ export interface InputSchema extends SchemaParts {
   required?: string[];
   description?: string;
   default?: unknown;
-  deprecated?: unknown;
-  deprecationMessage?: string;
   /** From a field's metadata. It means what it does in a spec. */
   secret?: unknown;
+  /** From a field's metadata: true, or the reason. */
+  deprecated?: unknown;
+  deprecationMessage?: unknown;
   [CONVERTED]?: boolean;
   [TRANSFORMED]?: { code: string };
   [COERCED]?: boolean;
@@ -133,16 +135,7 @@ function secrecyOf(schema: unknown): InputSchema {
   return secret === undefined ? {} : { secret };
 }
 
-// The last word on what a schema's metadata says for people.
-function notesOf(schema: unknown): InputSchema {
-  const notes = metadataOf(schema).flatMap((each) => Object.entries(each ?? {}));
-  return Object.fromEntries(
-    notes.filter(([key, value]) => NOTES.includes(key) && value !== undefined),
-  );
-}
-
-const NOTES = ['description', 'deprecated', 'deprecationMessage'];
-
+// The metadata of a zod schema, or of each step of a valibot pipe.
 function metadataOf(schema: unknown): (InputSchema | undefined)[] {
   // zod/mini has no `meta()`, but all copies of zod share this registry.
   const registry = (
@@ -194,8 +187,17 @@ export const describe: (schema: object) => InputSchema = oncePerObject((schema: 
 function describeAnew(schema: object): InputSchema {
   const definition = definitionOf(schema) ?? {};
   const { kind = '', description, defaultValue, default: initial = defaultValue } = definition;
-  const own: InputSchema = { ...marksOf(definition), ...secrecyOf(schema), ...notesOf(schema) };
-  if (typeof description === 'string') own.description = description;
+  const deprecation = metadataOf(schema)
+    .map(deprecationIn)
+    .findLast((each) => each !== undefined);
+  const own: InputSchema = {
+    ...marksOf(definition),
+    ...secrecyOf(schema),
+    ...deprecationKeywords(deprecation),
+  };
+  const described =
+    description ?? metadataOf(schema).findLast((each) => each?.description)?.description;
+  if (typeof described === 'string') own.description = described;
   if (initial !== undefined) {
     if (!('_zod' in schema)) own[PARSES_DEFAULT] = true;
     Object.defineProperty(own, 'default', { get: () => called(initial), enumerable: true });

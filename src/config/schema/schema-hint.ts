@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { deprecationIn } from '../../schema/deprecation.js';
 import { listedIn, memberSchema, namedSchema, partsOf } from '../../schema/keywords.js';
 import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
@@ -34,6 +35,8 @@ export class SchemaHint {
   readonly isConverted: boolean;
   /** What the metadata says: true if any alternative is secret, and false if each says that it is not. */
   readonly secret: boolean | undefined;
+  /** Why the value is going away, if the metadata of all alternatives says that it is. It may be empty. */
+  readonly deprecated: string | undefined;
   private readonly parts = new Set<InputSchema>();
   private readonly alternatives: InputSchema[];
   private readonly members = new Map<Key | undefined, SchemaHint | undefined>();
@@ -48,6 +51,7 @@ export class SchemaHint {
     this.alternatives = schemas.flatMap((schema) => this.flatten(schema, this.parts));
     this.isConverted = isInConverted || [...this.parts].some((each) => each[CONVERTED]);
     this.secret = this.findSecret(schemas) ?? (this.makesSecret || undefined);
+    this.deprecated = this.findDeprecated(schemas);
     for (const schema of this.alternatives) {
       const listed = listedIn(schema);
       if (listed) this.values.push(...listed);
@@ -189,8 +193,20 @@ export class SchemaHint {
     const declaring = [...this.parts].filter(({ secret }) => secret !== undefined);
     if (declaring.length === 0) return undefined;
     if (declaring.some(({ secret }) => secret !== false)) return true;
+    return this.isCoveredBy(declaring, schemas) ? false : undefined;
+  }
+
+  private findDeprecated(schemas: InputSchema[]): string | undefined {
+    const declaring = [...this.parts].filter((each) => deprecationIn(each) !== undefined);
+    return declaring.length > 0 && this.isCoveredBy(declaring, schemas)
+      ? deprecationIn(declaring[0])
+      : undefined;
+  }
+
+  // Whether each alternative other than null lies within one of the declaring parts.
+  private isCoveredBy(declaring: InputSchema[], schemas: InputSchema[]): boolean {
     const silent = schemas.flatMap((schema) => this.flatten(schema, new Set(declaring)));
-    return silent.every(({ type }) => type === 'null') ? false : undefined;
+    return silent.every(({ type }) => type === 'null');
   }
 
   private flatten(schema: InputSchema, seen: Set<InputSchema>): InputSchema[] {

@@ -1,5 +1,6 @@
 import { unknownKey } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
+import { deprecationReason } from '../../schema/deprecation.js';
 import { UNKNOWN } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
@@ -15,6 +16,8 @@ export function findDoubts(root: MergedValue): Issue[] {
   const visit = (owner: MergedValue, path: Key[]): void =>
     forEachMember(owner, (member, key) => {
       if (member.layer === 'default' || member.kind === 'deleted') return;
+      const { deprecated } = member.rules;
+      if (deprecated !== undefined) doubts.push(...usesOf(member, deprecated, [...path, key]));
       const reason = member.advice
         ? `unknown property; ${member.advice}`
         : typeof key === 'string'
@@ -47,6 +50,16 @@ export function findDoubts(root: MergedValue): Issue[] {
     });
   visit(root, []);
   return doubts;
+}
+
+// An overridden value counts too, since its layer will break when the key is gone.
+function usesOf(member: MergedValue, why: string, path: Key[]): Issue[] {
+  const uses: Issue[] = [];
+  for (let at: MergedValue | undefined = member; at; at = at.previous) {
+    if (at.layer === 'default' || at.kind === 'deleted') continue;
+    uses.unshift(createIssue('DEPRECATED', deprecationReason(why), detailsOfKey(at.node, path)));
+  }
+  return uses;
 }
 
 function doubtKey(owner: MergedValue, key: string, budget: SuggestionBudget): string | undefined {

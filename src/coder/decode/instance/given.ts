@@ -33,6 +33,7 @@ const LEAVES_LEAF_ALONE: ReadonlySet<string> = new Set<keyof FieldSpec>([
   'decode',
   'encode',
   'description',
+  'deprecated',
   'secret',
   'views',
   'order',
