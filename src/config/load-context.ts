@@ -12,6 +12,7 @@ import { createIssue, type ErrorCode, type Issue, type IssueDetails } from '../e
 import type { Key } from '../util/key.js';
 import { getOwn } from '../util/plain.js';
 import type { KeptDefaults } from './merge/kept-defaults.js';
+import { Moves } from './moved/moves.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 
@@ -50,6 +51,8 @@ export class LoadContext {
   /** The caller's option, over masks for the keys that are secret by name. */
   readonly option: ResolvedOption;
   readonly secretNames: SecretNames;
+  /** Undefined without the option `moved`. */
+  readonly moves: Moves | undefined;
   readonly issues: Issue[] = [];
   readonly warnings: Issue[] = [];
   /** The files that were looked for, by their role in the config. */
@@ -68,6 +71,7 @@ export class LoadContext {
     readonly store: SecretStore = new SecretStore(),
   ) {
     this.secretNames = new SecretNames(options.secretNames, options.moreSecretNames);
+    this.moves = options.moved && new Moves(options.moved);
     const byName = new JSONCoderOption();
     for (const filter of this.secretNames.filters) byName.addDefaultFilter(filter);
     this.option = resolveOption(byName, options.option);

@@ -13,6 +13,7 @@ import { makePathsAbsolute } from './merge/file-paths.js';
 import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
 import { mergeSources } from './merge/sources.js';
+import { Mover } from './moved/mover.js';
 import {
   checkAsyncOptions,
   checkConfigOptions,
@@ -147,19 +148,24 @@ function mergeAll(
     const variables = new Environment(context);
     const files = filesSource(context, variables.read('NODE_ENV')?.text);
     const names = variableNames(context);
+    const mover = context.moves && new Mover(context, context.moves);
     const sources = [
       files,
       variablesSource(context, variables, names),
       flagsSource(context),
       required,
       overridesSource(context),
-    ];
+    ].map((source) => mover?.wrap(source) ?? source);
     const history = mergeSources(context, type, sources);
     const [root] = history;
+    mover?.followPlaceholders(variables, root);
     if (type !== ANY) {
       makePathsAbsolute(context.option, root, context.options.placeholders !== false);
     }
-    const taint = (): void => taintByVariableNames(root, names.namedIn(root), context.secretNames);
+    const taint = (): void => {
+      taintByVariableNames(root, names.namedIn(root), context.secretNames);
+      mover?.taint(history);
+    };
     // Taint before resolving, since a placeholder may copy a secret, and afterwards, since a placeholder
     // may stand for an object that holds a secret.
     taint();
@@ -173,6 +179,7 @@ function mergeAll(
       if (!context.options.schema) return root;
       const filled = withDefaults(root);
       taintByVariableNames(filled, names.namedIn(filled), context.secretNames);
+      mover?.taint([filled]);
       return filled;
     };
     return { sources, history, files: files.paths, input, variables };

@@ -79,6 +79,8 @@ export interface ConfigOptions {
   type?: Type;
   /** Instead of `type`: any Standard Schema, such as one of zod or valibot. */
   schema?: StandardSchema;
+  /** The new paths of values or groups by their old paths, as `{ 'db.pool': 'database.maxPool' }`. */
+  moved?: Readonly<Record<string, string>>;
   /** The coder's option. */
   option?: OptionLike;
   /** False leaves `${…}` as it is written. Default: true. */
@@ -148,6 +150,11 @@ const RULES: Rules<ConfigOptions> = {
   overrides: rule('a plain object', isPlainObject),
   type: TYPE_RULE,
   schema: rule('a Standard Schema', (value) => '~standard' in Object(value)),
+  moved: rule(
+    'an object of new paths by old path',
+    (value) =>
+      isPlainObject(value) && Object.values(value).every((each) => typeof each === 'string'),
+  ),
   option: is.object,
   placeholders: is.boolean,
   secretNames: rule(

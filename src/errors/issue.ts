@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'FILE'
   | 'SNAPSHOT'
   | 'DEPRECATED'
+  | 'MOVED'
   | 'USAGE';
 
 /** Where a problem is, as far as that is known, and what caused it. */

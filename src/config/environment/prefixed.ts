@@ -1,3 +1,4 @@
+import { isSameList } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { quoted } from '../../util/printable.js';
 import { didYouMean, splitWords, SuggestionBudget } from '../../util/suggest.js';
@@ -9,7 +10,9 @@ import type { Environment } from './environment.js';
 /** A variable whose name is the prefix and the keys of a path, in any case style. */
 export interface PrefixedVariable {
   name: string;
-  keys: string[];
+  /** The current path, and the keys as the name has them. They are one list unless the path has moved. */
+  keys: readonly string[];
+  written: readonly string[];
   /** Whether the text is read from the file that a `fileSuffix` variable names. */
   isTwinned: boolean;
 }
@@ -24,8 +27,10 @@ export function findPrefixed(
   const { options } = context;
   const { prefix, fileSuffix } = options.env ?? {};
   if (prefix === undefined) return [];
-  const keysOf = (name: string): string[] =>
+  const writtenIn = (name: string): string[] =>
     name.slice(prefix.length).replace(/^_+/, '').split('__');
+  const follow = (keys: string[]): readonly string[] => context.moves?.followName(keys) ?? keys;
+  const keysOf = (name: string): readonly string[] => follow(writtenIn(name));
   // APP_LOG_FILE is a key of its own if the config has `logFile`.
   const isTwinned = (name: string): boolean =>
     fileSuffix !== undefined &&
@@ -42,7 +47,8 @@ export function findPrefixed(
     // Without a separator after the prefix, a variable counts only if it names a known key. That
     // keeps out PATH, and APPLE_ID under the prefix APP.
     const isSetOff = prefix !== '' && (/[^a-z\d]$/i.test(prefix) || name[prefix.length] === '_');
-    if (isSetOff || targetAt(root, [keys[0]])) return true;
+    const isOld = !isSameList(keys, writtenIn(name));
+    if (isSetOff || isOld || targetAt(root, [keys[0]])) return true;
     if (prefix === '' && keys.length > 1 && !keys.includes('') && !/^npm_/i.test(name)) {
       const hint =
         didYouMean(keys[0], keysAt({ merged: root, rules: root.rules }), budget) ||
@@ -76,7 +82,10 @@ export function findPrefixed(
         order: name.replace(/\d+/g, (digits) => digits.padStart(9, '0')),
       }))
       .sort((a, b) => a.keys.length - b.keys.length || (a.order < b.order ? -1 : 1))
-      .map(({ name, keys }) => ({ name, keys, isTwinned: isTwinned(name) }))
+      .map(({ name }) => {
+        const written = writtenIn(name);
+        return { name, keys: follow(written), written, isTwinned: isTwinned(name) };
+      })
   );
 }
 

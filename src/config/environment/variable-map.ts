@@ -1,6 +1,6 @@
 import { isUrl } from '../../util/builtin-kinds.js';
 import { JsonexError } from '../../errors/error.js';
-import type { Key } from '../../util/key.js';
+import { formatPath, type Key } from '../../util/key.js';
 import { toKeys } from '../../tree/path.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { is } from '../../errors/setting-rules.js';
@@ -38,8 +38,15 @@ export function namedInMap(context: LoadContext, root: MergedValue): NamedVariab
       visit(member, [...keys, ...below(key)]),
     );
   };
-  return visit(
+  const named = visit(
     typeof map === 'string' || isUrl(map) ? readConfigFile(context, toRequest(map)).toValue() : map,
     [],
   );
+  return named.map((variable) => {
+    const keys = context.moves?.follow(variable.keys) ?? variable.keys;
+    if (keys === variable.keys) return variable;
+    const reason = `this has moved to ${formatPath(keys)}, so write that in env.map`;
+    context.warn('MOVED', reason, { path: variable.keys });
+    return { ...variable, keys: [...keys] };
+  });
 }

@@ -74,9 +74,9 @@ function* secretSources(
   };
   // A placeholder that a later layer has replaced is never resolved, but still shows that its
   // source holds a secret.
-  for (const { node, rules } of templates.filter((each) => each.isTemplate)) {
+  for (const { node, rules, isTainted } of templates.filter((each) => each.isTemplate)) {
     for (const source of wholeSources(node.value, root, option.settings.maxDepth)) {
-      if (rules.hides(valueOf(source))) yield source;
+      if (isTainted || rules.hides(valueOf(source))) yield source;
     }
   }
 }

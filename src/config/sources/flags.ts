@@ -13,6 +13,9 @@ import type { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import type { ConfigSource, TextBinding } from './source.js';
 
+// Gives the current path for a flag's keys.
+type Follow = (keys: readonly string[]) => readonly string[];
+
 /**
  * The command line: `--db.max-pool 4`, `--name=x`, `--verbose` and `--no-verbose`. Other arguments
  * are the program's.
@@ -39,7 +42,8 @@ function findBindings(
   const bindings: TextBinding[] = [];
   const lists = new Set<string>();
   const budget = new SuggestionBudget();
-  const spellings = spellingsIn(args);
+  const follow: Follow = (keys) => context.moves?.followName(keys) ?? keys;
+  const spellings = spellingsIn(args, follow);
   for (let at = 0; at < args.length && args[at] !== '--'; at++) {
     const [, flag, attached] = (/^(--[^=]+)(?:=(.*))?$/s.exec(args[at]) ?? []) as (
       string | undefined
@@ -56,8 +60,9 @@ function findBindings(
       continue;
     }
     const written = keysOfFlag(flag);
-    const positive = attached === undefined ? withoutNegation(root, written) : undefined;
-    const [keys, isNegated] = [positive ?? written, positive !== undefined];
+    const positive = attached === undefined ? withoutNegation(root, written, follow) : undefined;
+    const [spelled, isNegated] = [positive ?? written, positive !== undefined];
+    const keys = follow(spelled);
     const target = targetAt(root, keys);
     const takes = target && takenBy(target);
     const next = args.at(at + 1);
@@ -75,6 +80,11 @@ function findBindings(
       keys,
       text: given ?? String(!isNegated),
       origin: { flag },
+      written: {
+        keys: spelled,
+        newName:
+          keys === spelled ? undefined : flagFor(keys).replace('--', isNegated ? '--no-' : '--'),
+      },
       // A flag that is repeated adds to its list.
       appends: isList && !addNew(lists, foldName(keys.join('/'))),
       isExactKey: (index, owner) =>
@@ -101,11 +111,11 @@ function foldedPath(keys: readonly string[], last: number): string {
 }
 
 // The ways in which the flags spell each key. In a record, `web-1` and `web1` are two keys.
-function spellingsIn(args: readonly string[]): Map<string, Set<string>> {
+function spellingsIn(args: readonly string[], follow: Follow): Map<string, Set<string>> {
   const spellings = new Map<string, Set<string>>();
   for (const keys of args
     .filter((arg) => arg.startsWith('--'))
-    .map((arg) => keysOfFlag(arg.split('=')[0]))) {
+    .map((arg) => follow(keysOfFlag(arg.split('=')[0])))) {
     keys.forEach((key, index) => {
       const path = foldedPath(keys, index);
       spellings.set(path, (spellings.get(path) ?? new Set<string>()).add(key));
@@ -127,11 +137,11 @@ function isDataKey(root: MergedValue, flag: string): boolean {
 }
 
 // The keys that `--no-db.ssl` or `--db.no-ssl` turns off. A key such as `noCache` comes before the negation of `cache`.
-function withoutNegation(root: MergedValue, keys: string[]): string[] | undefined {
+function withoutNegation(root: MergedValue, keys: string[], follow: Follow): string[] | undefined {
   const index = [0, keys.length - 1].find((each) => keys[each].startsWith('no-'));
-  if (index === undefined || targetAt(root, keys)) return undefined;
+  if (index === undefined || targetAt(root, follow(keys))) return undefined;
   const positive = keys.with(index, keys[index].slice('no-'.length));
-  return index === 0 || targetAt(root, positive) ? positive : undefined;
+  return index === 0 || targetAt(root, follow(positive)) ? positive : undefined;
 }
 
 function isBooleanWord(text: string): boolean {

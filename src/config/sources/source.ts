@@ -33,6 +33,13 @@ export interface TextBinding {
   keys: readonly string[];
   text: string;
   origin: SourceOrigin;
+  /**
+   * For a name that spells a path: its keys as they are written, which are `keys` itself unless the
+   * path has moved. A message gives the name to write instead, or the part of the text that has moved.
+   */
+  written?: { keys: readonly string[]; newName?: string; part?: string };
+  /** The rank of its layer, if the source has several; the lowest wins. */
+  rank?: number;
   /** How the text is read, if the source says. */
   format?: string;
   /** The name by which a placeholder can use the same text. */

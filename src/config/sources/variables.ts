@@ -96,7 +96,7 @@ function findBindings(
 
   const bindings: RankedBinding[] = [];
   const taken = new Set(named.flatMap(({ names }) => names));
-  for (const { name, keys, isTwinned } of findPrefixed(context, variables, root, taken)) {
+  for (const { name, keys, written, isTwinned } of findPrefixed(context, variables, root, taken)) {
     const variable = read(name, keys, isTwinned);
     if (!variable) continue;
     const adviceOnKey: TextBinding['adviceOnKey'] = (index, owner, path) => {
@@ -108,8 +108,14 @@ function findBindings(
     // A prefixed name only repeats the path, whose own rules decide whether the value is secret.
     // But in `APP_KEYS`, the prefix is half of the secret name.
     const isByName = keys.length === 1 && /^keys$/i.test(keys[0]);
+    const newName =
+      keys === written ? undefined : prefixedName(context.options.env?.prefix as string, keys);
     bindings.push({
       ...bindingOf(variable, keys),
+      written: {
+        keys: written,
+        newName: newName && newName + (variable.origin.env === name ? '' : suffix),
+      },
       newKey,
       adviceOnKey,
       ...(isByName && { isSecret: byName(variable) }),
@@ -130,7 +136,6 @@ function findBindings(
 }
 
 interface RankedBinding extends TextBinding {
-  /** The rank of its variable's layer; the lowest wins. */
   rank: number;
 }
 
