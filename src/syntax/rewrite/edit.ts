@@ -90,9 +90,11 @@ function without(layout: Layout, keys: readonly Key[]): Layout {
   return layout;
 }
 
-// A formatted text is formatted again, which changes only the edited map or list and those around
-// it.
-function keepingFormat(layout: Layout, edit: () => Layout): string {
+/**
+ * The text of an edit. A formatted text is formatted again, which changes only the edited map or
+ * list and those around it.
+ */
+export function keepingFormat(layout: Layout, edit: () => Layout): string {
   const style = { keepIndent: true };
   const wasFormatted = formatLayout(layout, style) === layout.text;
   const edited = edit();
