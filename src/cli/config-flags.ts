@@ -19,6 +19,7 @@ export interface ConfigFlags extends ReadFlags, ProgramFlags {
   check?: true;
   allowUnset?: true;
   strict?: true;
+  fix?: true;
 }
 
 /** The flags of `jsonex env`. */

@@ -81,7 +81,7 @@ export class Document {
   static async rewrite(
     path: string,
     flags: OpenFlags,
-    purpose: 'format' | 'edit',
+    purpose: 'format' | 'edit' | 'fix',
     change: (document: Document) => string,
   ): Promise<void> {
     if (path === '-') {
@@ -93,7 +93,8 @@ export class Document {
       const document = Document.readFile(path, flags);
       const changed = change(document);
       if (changed === document.text) return;
-      document.checkIsOurs(purpose);
+      // A file that is fixed has been loaded as config, whatever its name.
+      if (purpose !== 'fix') document.checkIsOurs(purpose);
       writeSafely(path, document.bytesOf(changed));
     });
   }

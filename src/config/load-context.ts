@@ -13,6 +13,7 @@ import type { Key } from '../util/key.js';
 import { getOwn } from '../util/plain.js';
 import type { KeptDefaults } from './merge/kept-defaults.js';
 import { Moves } from './moved/moves.js';
+import type { Outdated } from './moved/outdated.js';
 import type { ConfigOptions } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 
@@ -36,6 +37,8 @@ export interface LoadHooks {
   kept?: KeptDefaults;
   /** The resolvers' answers, if several loads share them. */
   store?: SecretStore;
+  /** Called with the keys and placeholders of the layers that have old spellings, even if the load then fails. */
+  onOutdated?: (outdated: Outdated) => void;
 }
 
 /** A file that a load has looked for. A file that may be left out is not noted as absent. */

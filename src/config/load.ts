@@ -14,6 +14,7 @@ import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
 import { mergeSources } from './merge/sources.js';
 import { Mover } from './moved/mover.js';
+import { aliasesIn, nothingMoved } from './moved/outdated.js';
 import {
   checkAsyncOptions,
   checkConfigOptions,
@@ -159,6 +160,10 @@ function mergeAll(
     const history = mergeSources(context, type, sources);
     const [root] = history;
     mover?.followPlaceholders(variables, root);
+    context.hooks.onOutdated?.({
+      ...(mover?.outdated ?? nothingMoved()),
+      aliases: aliasesIn(history),
+    });
     if (type !== ANY) {
       makePathsAbsolute(context.option, root, context.options.placeholders !== false);
     }

@@ -40,6 +40,12 @@ export function addConfig(program: Command): void {
       'call no resolver, and take a value that needs a resolver or a missing variable or file as unknown',
     )
     .option('--strict', 'fail on a warning too')
+    .addOption(
+      new Option(
+        '--fix',
+        'rewrite moved keys and aliases in the files of every profile; with --check, only report',
+      ).conflicts(['explain', 'json', 'diff']),
+    )
     .addHelpText('after', HELP)
     .action(async (files: string[], flags: ConfigFlags, command: Command) => {
       const isNamed = (flags.dir ?? flags.options) !== undefined;
@@ -49,6 +55,9 @@ export function addConfig(program: Command): void {
       const paths = isNamed ? files : await orStandardInput(files, readOptionsOf(flags));
       if (paths.length > 0 ? flags.dir !== undefined : !isNamed) {
         command.error('error: give either files or --dir, or --options');
+      }
+      if (flags.fix && paths.includes('-')) {
+        command.error('error: --fix needs files, not standard input');
       }
       const { runConfig } = await import('../program/index.js');
       // An error's frame would print the source line, which may hold a secret.

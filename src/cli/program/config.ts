@@ -25,6 +25,7 @@ import { printableJson } from '../../util/printable.js';
 import type { ConfigFlags as Flags } from '../config-flags.js';
 import { Document } from '../document.js';
 import { splitReference } from './exports.js';
+import { fixConfig } from './fix.js';
 import { readOptionsOf } from '../flags.js';
 import { Exit, print, report, reportError } from '../report.js';
 import { programOptions } from './options.js';
@@ -34,7 +35,7 @@ export async function runConfig(paths: string[], flags: Flags): Promise<void> {
   const { dir, showSecrets } = flags;
   const stdin = paths.includes('-') ? await Document.read('-', flags) : undefined;
   const files = paths.map((path) => (path === '-' ? (stdin as Document).options.file : path));
-  const own = await programOptions(flags);
+  const own = await programOptions({ ...flags, allowUnset: flags.allowUnset ?? flags.fix });
   const json = Object.fromEntries(
     Object.entries(readOptionsOf(flags)).filter(([, value]) => value !== undefined),
   );
@@ -53,6 +54,7 @@ export async function runConfig(paths: string[], flags: Flags): Promise<void> {
       if (flags.strict && warning.code !== 'DEPRECATED') process.exitCode = Exit.BadInput;
     },
   };
+  if (flags.fix) return fixConfig(options, flags);
   const hooks: LoadHooks = {
     texts: new Map(stdin && [[stdin.options.file, stdin.text]]),
     allowsUnset: flags.allowUnset,

@@ -4,17 +4,16 @@ import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { Binding, ConfigSource } from '../sources/source.js';
 import type { Moves } from './moves.js';
+import { nothingMoved, type Moved } from './outdated.js';
 import { movePlaceholders, templatesIn } from './placeholders.js';
 import { taintByOldPaths, withOldSecrecy } from './secrecy.js';
 import { moveTexts } from './texts.js';
-import { moveEntries, type TreeChanges } from './trees.js';
+import { moveEntries } from './trees.js';
 
 /** Renames old paths as each layer comes in, so that the later stages of a load see only new paths. */
 export class Mover {
-  /** What has been changed in each tree. */
-  readonly changes: TreeChanges[] = [];
-  /** For each text whose placeholders have been changed, the new names by the old names. */
-  readonly placeholders = new Map<TDNode, ReadonlyMap<string, string>>();
+  /** What has been renamed in the trees of the layers. */
+  readonly outdated: Moved = nothingMoved();
   private readonly trees: TDNode[] = [];
 
   constructor(
@@ -32,7 +31,7 @@ export class Mover {
     if (this.context.options.placeholders === false) return;
     for (const node of this.trees.flatMap(templatesIn)) {
       const renamed = movePlaceholders(this.context, this.moves, variables, root, node);
-      if (renamed.size > 0) this.placeholders.set(node, renamed);
+      if (renamed.size > 0) this.outdated.placeholders.set(node, renamed);
     }
   }
 
@@ -45,7 +44,9 @@ export class Mover {
     const { context, moves } = this;
     const layers = bindings.filter((each) => 'tree' in each);
     for (const { tree } of layers) {
-      this.changes.push(moveEntries(context, moves, tree, root));
+      const { moved, emptied } = moveEntries(context, moves, tree, root);
+      this.outdated.entries.push(...moved);
+      this.outdated.emptied.push(...emptied);
       this.trees.push(tree);
     }
     const texts = moveTexts(

@@ -7,25 +7,7 @@ import type { LoadContext } from '../load-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { startsWith, type Moves } from './moves.js';
-
-/** An entry of a layer that stood at an old path. Its node now hangs at the new path. */
-export interface MovedEntry {
-  node: TDNode;
-  /** Whether it stays in its group, and only its key changes. */
-  isInPlace: boolean;
-}
-
-/** What was changed in a layer's tree. */
-export interface TreeChanges {
-  moved: MovedEntry[];
-  /** The groups that were dropped, since all their entries have left. */
-  emptied: TDNode[];
-}
-
-interface Leaver extends MovedEntry {
-  from: readonly string[];
-  to: readonly string[];
-}
+import type { MovedEntry } from './outdated.js';
 
 /** Hangs each entry of a layer that has an old path at its new path. `beneath` holds the type's defaults. */
 export function moveEntries(
@@ -33,8 +15,8 @@ export function moveEntries(
   moves: Moves,
   tree: TDNode,
   beneath: MergedValue,
-): TreeChanges {
-  const moved: Leaver[] = [];
+): { moved: MovedEntry[]; emptied: TDNode[] } {
+  const moved: MovedEntry[] = [];
   const emptied: TDNode[] = [];
   const isNeeded = (path: readonly string[]): boolean => {
     const arrival = moved.find(({ to }) => startsWith(to, path, String));
