@@ -112,7 +112,7 @@ function memberOf(owner: Place, key: string): Place {
     isRequired: isNeeded && !isGiven && !isUnknown,
     isUnknown,
     absentGroup: owner.absentGroup,
-    deprecation: deprecationOf(rules) ?? owner.deprecation,
+    deprecation: rules.deprecated ?? owner.deprecation,
   };
 }
 
@@ -122,12 +122,6 @@ function schemaDefault(owner: Place, key: string, { hint }: PathRules): unknown 
   const isShared =
     (owner.rules.hint?.keySets ?? []).filter((keys) => keys.includes(key)).length > 1;
   return inherited ?? (isShared ? owner.rules.hint?.defaultFor(key) : hint?.notes.default);
-}
-
-function deprecationOf({ hint }: PathRules): string | undefined {
-  const { deprecated, deprecationMessage } = hint?.notes ?? {};
-  if (typeof deprecated === 'string') return deprecated;
-  return deprecationMessage ?? (deprecated ? '' : undefined);
 }
 
 function valueOf(merged: MergedValue): unknown {

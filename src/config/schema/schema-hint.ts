@@ -93,7 +93,7 @@ export class SchemaHint {
   }
 
   /** What the schema says of the value for people. */
-  get notes(): Pick<InputSchema, 'description' | 'default' | 'deprecated' | 'deprecationMessage'> {
+  get notes(): Pick<InputSchema, 'description' | 'default'> {
     return Object.assign({}, ...[...this.parts].reverse()) as InputSchema;
   }
 
