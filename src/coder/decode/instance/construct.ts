@@ -28,9 +28,7 @@ export function construct(
   lookalike?: object,
 ): object | undefined {
   const { args: names, create } = layout.spec;
-  const lacksArgument = (each: Given): boolean =>
-    names?.includes(each.field.property) === true && isUnresolved(locateGiven(slot, each));
-  if (run.merges && names && given.some(lacksArgument)) {
+  if (run.merges && names && lacksArgument(slot, names, given)) {
     return checkFields(run, slot, layout, base, given);
   }
   const args = names ? readArguments(run, slot, layout, base ?? lookalike, given) : NO_ARGUMENTS;
@@ -38,7 +36,7 @@ export function construct(
   try {
     const instance = instantiate(layout, args);
     if (base) copyState(layout, base, instance);
-    else factsOf(slot.at)?.onNew(instance, args);
+    else if (run.merges) factsOf(slot.at)?.onNew(instance, args);
     return instance;
   } catch (thrown) {
     const hint =
@@ -50,6 +48,16 @@ export function construct(
     );
     return run.problems.threw(slot, `making a ${layout.cls.name}${hint}`, thrown, hasSecrets);
   }
+}
+
+function lacksArgument(
+  slot: DecodeSlot,
+  names: readonly string[],
+  given: readonly Given[],
+): boolean {
+  return given.some(
+    (each) => names.includes(each.field.property) && isUnresolved(locateGiven(slot, each)),
+  );
 }
 
 // Reports what is wrong with the fields of an instance that cannot be made.

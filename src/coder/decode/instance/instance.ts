@@ -1,3 +1,4 @@
+import { oncePerObject } from '../../../util/memo.js';
 import { isMap, isPlainObject, type PlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
@@ -20,7 +21,7 @@ import { asFieldsOf, copyLookalike, keyInRow, runSetters, staysLookalike } from 
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
 import { assignKept, withoutUnchanged } from './resent.js';
-import { checkAbsent, checkGiven, hasRequirements } from './required.js';
+import { checkAbsent, checkGiven, givesAll, hasRequirements } from './required.js';
 
 interface Filling extends Match {
   relock?: () => void;
@@ -53,6 +54,9 @@ export function instanceReader(
   const mayAlias = !layout.sample?.isTree;
   const isLockedAgainst = lockTest();
   const hasRequired = hasRequirements(compiler.option, layout);
+  const isWhole = oncePerObject((given: readonly Given[]) =>
+    givesAll(compiler.option, layout, given),
+  );
   const plans = plansOfClass(registry, layout);
   const checkedDefaults = fieldsHoldingChecks(registry, layout);
   const hasChecks = plans.length + checkedDefaults.length > 0;
@@ -81,8 +85,9 @@ export function instanceReader(
     const present = kept ? [...all, ...assignKept(run, slot, layout, kept, all)] : all;
     const checks = hasChecks || isLookalike ? new ObjectChecks(run, slot) : undefined;
     for (const each of given) {
-      const isConstructed = isNew || (fresh !== undefined && each.field.access === 'data');
-      if (!isConstructed || !args?.includes(each.field.property)) {
+      const isConstructed =
+        args?.includes(each.field.property) && (isNew || (fresh && each.field.access === 'data'));
+      if (!isConstructed) {
         const leaf = run.keepsMasked ? undefined : each.readLeaf?.(data[each.key], run);
         if (leaf === undefined) readField(run, slot, layout, each);
         else assign(run, slot, each.field, leaf, each);
@@ -94,7 +99,7 @@ export function instanceReader(
     for (const field of isLookalike ? [] : parents) restoreParent(run, slot, field, given);
     if (hasRequired) checkGiven(run, slot, given, checks);
     // `decodeTo` need not repeat a required value that its target already has.
-    if (hasRequired && !slot.keepsOldValues) {
+    if (hasRequired && !slot.keepsOldValues && !isWhole(matched)) {
       checkAbsent(run, slot, layout, fresh ?? (slot.value as object), present, checks);
     }
     checks?.finish(plans, heldIn(slot.value as object, checkedDefaults));

@@ -55,6 +55,18 @@ export function hasRequirements(option: ResolvedOption, layout: ClassLayout): bo
   return refusesEmpty || layout.required.length + definite.length + nested.length > 0;
 }
 
+/** Whether some given fields leave `checkAbsent` nothing to look at. */
+export function givesAll(
+  option: ResolvedOption,
+  layout: ClassLayout,
+  given: readonly Given[],
+): boolean {
+  const { definite, nested } = requirementsOf(option, layout);
+  return [...layout.required, ...definite, ...nested].every((field) =>
+    given.some((each) => each.field === field),
+  );
+}
+
 /** Reports the required fields that the document gives as null, as empty text or as deleted. */
 export function checkGiven(
   run: Decoding,
@@ -106,8 +118,9 @@ export function checkAbsent(
     if (field.spec.required || !isAbsent(field) || below.length >= DEEPEST_DEFAULT) continue;
     const value = peek(instance, field.property);
     const inner = layoutOf(option.registry, value);
-    if (inner)
-      {checkAbsent(run, slot, inner, value as object, [], undefined, [...below, field.name]);}
+    if (inner) {
+      checkAbsent(run, slot, inner, value as object, [], undefined, [...below, field.name]);
+    }
     checks?.note(field.name);
   }
 }
