@@ -22,6 +22,7 @@ const SYNTAX = [
   'util/suggest',
   'errors/emit-warning',
   'schema/keywords',
+  'schema/deprecation',
 ];
 const FILES = ['files/read', 'files/path', 'syntax/mistakes/warnings'];
 const CODER_FOR_CONFIG = [...SYNTAX, 'coder/for-config'];
