@@ -9,26 +9,21 @@ import {
 import { Environment } from './environment/environment.js';
 import { freezeDeeply } from './freeze.js';
 import type { LoadHooks } from './load-context.js';
+import { mergeLayers } from './merge-layers.js';
 import { makePathsAbsolute } from './merge/file-paths.js';
 import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
-import { mergeSources } from './merge/sources.js';
-import { Mover } from './moved/mover.js';
-import { aliasesIn, nothingMoved } from './moved/outdated.js';
 import {
   checkAsyncOptions,
   checkConfigOptions,
   type AsyncConfigOptions,
   type ConfigOptions,
 } from './options.js';
-import { Resolver } from './placeholders/resolver.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
 import { LoadedConfig, type Config, type Loaded } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import type { StandardSchema } from './schema/standard-schema.js';
 import { withDefaults } from './secrets/schema-defaults.js';
-import { spreadTaint } from './secrets/taint.js';
-import { taintByVariableNames } from './secrets/variable-names.js';
 import { flagsSource } from './sources/flags.js';
 import { filesSource } from './sources/layers.js';
 import { overridesSource } from './sources/overrides.js';
@@ -149,42 +144,23 @@ function mergeAll(
     const variables = new Environment(context);
     const files = filesSource(context, variables.read('NODE_ENV')?.text);
     const names = variableNames(context);
-    const mover = context.moves && new Mover(context, context.moves);
     const sources = [
       files,
       variablesSource(context, variables, names),
       flagsSource(context),
       required,
       overridesSource(context),
-    ].map((source) => mover?.wrap(source) ?? source);
-    const history = mergeSources(context, type, sources);
+    ];
+    const { history, taint, resolve } = mergeLayers(context, type, sources, variables, names);
     const [root] = history;
-    mover?.followPlaceholders(variables, root);
-    context.hooks.onOutdated?.({
-      ...(mover?.outdated ?? nothingMoved()),
-      aliases: aliasesIn(history),
-    });
     if (type !== ANY) {
       makePathsAbsolute(context.option, root, context.options.placeholders !== false);
     }
-    const taint = (): void => {
-      taintByVariableNames(root, names.namedIn(root), context.secretNames);
-      mover?.taint(history);
-    };
-    // Taint before resolving, since a placeholder may copy a secret, and afterwards, since a placeholder
-    // may stand for an object that holds a secret.
-    taint();
-    const users =
-      context.options.placeholders === false
-        ? []
-        : new Resolver(context, variables, root).resolveAll();
-    if (users.length > 0) taint();
-    spreadTaint(context, variables, root, users);
+    resolve();
     const input = (): MergedValue => {
       if (!context.options.schema) return root;
       const filled = withDefaults(root);
-      taintByVariableNames(filled, names.namedIn(filled), context.secretNames);
-      mover?.taint([filled]);
+      taint(filled);
       return filled;
     };
     return { sources, history, files: files.paths, input, variables };

@@ -1,7 +1,7 @@
 import type { SecretNames } from '../../coder/for-config.js';
 import { TDNode } from '../../tree/node.js';
 import { foldName } from '../../util/suggest.js';
-import { forEachMember, mergedAt, MergedValue } from '../merge/merged-value.js';
+import { forEachMember, membersOf, mergedAt, MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { readValue } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
@@ -23,6 +23,18 @@ export function taintByOldPaths(moves: Moves, root: MergedValue, names: SecretNa
   }
 }
 
+/** Whether a value that no layer has, such as a schema's default, would be or hold a secret at an old path. */
+export function isSecretByOldPath(
+  moves: Moves,
+  rules: PathRules,
+  path: readonly string[],
+  merged: MergedValue,
+  names: SecretNames,
+): boolean {
+  taintByOldPaths(moves, path.reduceRight(inGroup, merged).with({ rules }), names);
+  return isTainted(merged);
+}
+
 /** A binding whose text is hidden from the start if it is secret at an old path, so that no error quotes it. */
 export function withOldSecrecy(moves: Moves, root: MergedValue, binding: TextBinding): TextBinding {
   const old = moves.all.flatMap(({ from }) => {
@@ -36,6 +48,10 @@ export function withOldSecrecy(moves: Moves, root: MergedValue, binding: TextBin
       binding.isSecret?.(value, rules) === true ||
       (!rules.isPublic && old.some((each) => each.hides(value))),
   };
+}
+
+function isTainted(merged: MergedValue): boolean {
+  return merged.isTainted || membersOf(merged).some(([, member]) => isTainted(member));
 }
 
 function rulesAt(root: PathRules, keys: readonly string[]): PathRules {

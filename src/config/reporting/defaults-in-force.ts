@@ -3,14 +3,11 @@ import { ANY, toDescriptor } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
 import { Environment } from '../environment/environment.js';
 import { LoadContext } from '../load-context.js';
+import { mergeLayers } from '../merge-layers.js';
 import { MergeContext } from '../merge/merge-context.js';
 import { forEachMember, type MergedValue } from '../merge/merged-value.js';
-import { mergeSources } from '../merge/sources.js';
 import type { ConfigFile, ConfigOptions } from '../options.js';
-import { Resolver } from '../placeholders/resolver.js';
 import { SecretStore, Unresolved } from '../placeholders/secret-store.js';
-import { spreadTaint } from '../secrets/taint.js';
-import { taintByVariableNames } from '../secrets/variable-names.js';
 import { toRequest } from '../sources/files.js';
 import { ConfigFolders } from '../sources/folder.js';
 import { filesSource } from '../sources/layers.js';
@@ -53,19 +50,14 @@ export function defaultsInForce(given: ConfigOptions, nodeEnv?: string): Default
   const store = new SecretStore(Object.fromEntries(resolvers));
   const context = new MergeContext(options, {}, undefined, store);
   const type = toDescriptor(options.type ?? ANY);
-  const history = mergeSources(context, type, [filesSource(context, nodeEnv)]);
-  const [root] = history;
+  const sources = [filesSource(context, nodeEnv)];
   const names = variableNames(context);
-  const taint = (each: MergedValue): void =>
-    taintByVariableNames(each, names.namedIn(root), context.secretNames);
-  history.forEach(taint);
-  if (options.placeholders === false) return { context, history, names, templates: [] };
-
-  const templates = templatesIn(root, []);
   const variables = new EmptyEnvironment(context);
-  const users = new Resolver(context, variables, root).resolveAll();
-  taint(root);
-  spreadTaint(context, variables, root, users);
+  const { history, taint, resolve } = mergeLayers(context, type, sources, variables, names);
+  // A listing also reads the layers beneath the last. It shows a `t.path` as that is written.
+  history.slice(1).forEach(taint);
+  const templates = options.placeholders === false ? [] : templatesIn(history[0], []);
+  resolve();
   return { context, history, names, templates };
 }
 

@@ -9,6 +9,7 @@ import { addNew } from '../../util/collections.js';
 import { formatPath, toPointer } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { isSecretByOldPath } from '../moved/secrecy.js';
 import type { ConfigOptions } from '../options.js';
 import { asMerged } from '../secrets/schema-defaults.js';
 import { holdsSecret, readValue, secretsIn } from '../secrets/texts.js';
@@ -125,7 +126,7 @@ function settingPlaces({ history: [merged], names }: DefaultsInForce, root: Plac
 
 function describeSetting(defaults: DefaultsInForce, place: Place, isComputed: boolean): Setting {
   const { context, history, names } = defaults;
-  const { secretNames } = context;
+  const { secretNames, moves } = context;
   const { rules, path, value, isRequired } = place;
   const variable = names.nameFor(path, history[0]);
   const merged = place.merged ?? asMerged(value, rules);
@@ -138,6 +139,8 @@ function describeSetting(defaults: DefaultsInForce, place: Place, isComputed: bo
   const isHidden =
     rules.hides(example) ||
     merged.isTainted ||
+    (moves !== undefined &&
+      isSecretByOldPath(moves, history[0].rules, path, asMerged(example, rules), secretNames)) ||
     secretNames.masked(text, true) !== text ||
     (merged.kind !== 'simple' && holdsSecret(merged, secretNames)) ||
     (!rules.isPublic &&
