@@ -63,13 +63,13 @@ export function moveEntries(
   return { moved, emptied };
 }
 
-// The node that holds a group's entries, which `$replace` may wrap.
-function bodyOf(group: TDNode): TDNode {
+/** The node that holds a group's entries, which `$replace` may wrap. */
+export function bodyOf(group: TDNode): TDNode {
   return (group.type === 'map' && group.getChild('$replace')) || group;
 }
 
-// Hangs a node at a path, or says what is in the way.
-function attach(
+/** Hangs a node at a path, or says what is in the way. */
+export function attach(
   node: TDNode,
   [key, ...rest]: readonly string[],
   group: TDNode,

@@ -18,6 +18,7 @@ import { changeTree, secretTextsOf } from './changes.js';
 import { Current } from './current.js';
 import { LayerFile } from './layer-file.js';
 import { Layers } from './layers.js';
+import { OldKeys } from './old-keys.js';
 import { Planner } from './planner.js';
 
 /** An edit that is known to load. */
@@ -58,14 +59,19 @@ export class Save {
     const old = yield* this.loadWith(file.text);
     const valid = old.result instanceof JsonexError ? undefined : old.result;
     const changes = changeTree(old.context, this.changes, old.layers.top.rules);
+    const oldKeys = new OldKeys(this.options, old.layers.defaults);
+    const outdated = oldKeys.moveChanges(changes);
     const planner = new Planner(old.context, old.layers);
     const current = Current.root(old.context, old.layers.top, valid);
-    const text = file.edited((root) => planner.plan(changes, current, root));
+    const text = file.edited((root) =>
+      oldKeys.edit(root, (moved) => planner.plan(changes, current, moved)),
+    );
 
     const { context, layers, result } =
       text === file.text ? old : yield* this.loadWith(text, secretTextsOf(changes));
     if (result instanceof JsonexError) throw result;
-    for (const warning of planner.saved.flatMap((path) => layers.hiddenAt(path))) {
+    const hidden = planner.saved.flatMap((path) => layers.hiddenAt(path));
+    for (const warning of [...outdated, ...hidden]) {
       context.warnings.push(withoutSecretKeys(warning, layers.top));
     }
     this.warnings = context.warnings;

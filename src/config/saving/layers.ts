@@ -13,6 +13,8 @@ export class Layers {
   readonly own: MergedValue;
   /** The layers beneath the file. */
   readonly lower: MergedValue;
+  /** The defaults of the config's type. */
+  readonly defaults: MergedValue;
   /** The file's path, as the load spells it. */
   readonly file: string;
 
@@ -30,6 +32,7 @@ export class Layers {
       throw new JsonexError('USAGE', reason, { file: path });
     }
     [this.top, this.own, this.lower] = [history[0], history[index], history[index + 1]];
+    this.defaults = history[history.length - 1];
     this.file = this.own.node.file as string;
   }
 
