@@ -256,7 +256,7 @@ export class Planner {
       const entry = entryOf(owner, key, map);
       if (!entry.current.isUnseen || value.getChild(key)) continue;
       if (entry.written) entries.push(entry.written);
-      else if (!map && entry.own && entry.own.layer !== 'default') {
+      else if ((!map || isFresh) && entry.own && entry.own.layer !== 'default') {
         this.refuseCopy(entry, entry.own);
       }
     }
@@ -321,7 +321,9 @@ export class Planner {
       visitMerged(merged, (each) => {
         const isForeign = each.layer === 'text' || each.placeholders?.length;
         const isSecret = each.isSecret && each.node.value !== '' && each.node.value !== null;
-        if (isForeign || (isSecret && !value.isSecret && !this.layers.isOwn(each))) {
+        // A Secret that comes back with its list is still another layer's secret.
+        const isOurs = this.layers.isOwn(each) || (value.isSecret && each.layer === 'default');
+        if (isForeign || (isSecret && !isOurs)) {
           this.refuseCopy(place, each);
         }
       });
