@@ -66,3 +66,11 @@ export function matchItems(
   if (open.size === 1 && unmatched.size === 1) pair([...open][0], [...unmatched][0], false);
   return matches;
 }
+
+/** Whether a new list starts with the first items of the old list, unchanged. */
+export function startsWith(matches: readonly (Match | undefined)[], count: number): boolean {
+  return (
+    matches.length >= count &&
+    matches.slice(0, count).every((match, i) => match?.isUnchanged && match.index === i)
+  );
+}
