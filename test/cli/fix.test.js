@@ -101,6 +101,23 @@ describe('jsonex config --fix', () => {
       '\ufeff{\r\n\t"a": 1,\r\n\t"db": {\r\n\t\t"pool": 5\r\n\t}\r\n}\r\n',
       '\ufeff{\r\n\t"a": 1,\r\n\t"database": {\r\n\t\t"maxPool": 5\r\n\t}\r\n}\r\n',
     ],
+    'only key.jsonc': [
+      '{\r\n\t"db": {\r\n\t\t// Why.\r\n\t\t"pool": 5, // Few.\r\n\t},\r\n}\r\n',
+      '{\r\n\t"database": {\r\n\t\t// Why.\r\n\t\t"maxPool": 5, // Few.\r\n\t},\r\n}\r\n',
+    ],
+    'quotes.json5': [
+      lines('{', "    'db' : {", "        'pool' : 5", '    }', '}'),
+      lines('{', "    'database' : {", "        'maxPool' : 5", '    }', '}'),
+    ],
+    'only group.jsonex': ['db {\r\n\tpool: 5\r\n}\r\n', 'database: {\r\n\tmaxPool: 5\r\n}\r\n'],
+    'last group.jsonex': [
+      lines('a: 1', 'db {', '\tpool: 5', '}'),
+      lines('a: 1', 'database: {', '\tmaxPool: 5', '}'),
+    ],
+    'bare keys.jsonex': [
+      lines('{', '  db: {', '    pool: 5', '  }', '}'),
+      lines('{', '  database: {', '    maxPool: 5', '  }', '}'),
+    ],
     'placeholders.jsonex': [
       lines('verbose: 1', "a: 'x${verbose} $${verbose}'", 'b: ${NONE:-${ verbose }}'),
       lines('debug: 1', "a: 'x${debug} $${verbose}'", 'b: ${NONE:-${ debug }}'),

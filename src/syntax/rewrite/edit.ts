@@ -44,6 +44,15 @@ export function setValues(
   options: SetOptions,
 ): string {
   const layout = new Layout(input, checkSettings(options, SET_RULES, 'edit option'), JSON_FAMILY);
+  return setInLayout(layout, assignments, options.insert);
+}
+
+/** Like `setValues`, for a text that is already parsed. */
+export function setInLayout(
+  layout: Layout,
+  assignments: readonly Assignment[],
+  inserts?: boolean,
+): string {
   const draft = new Draft(layout);
   for (const [path, valueFor] of assignments) {
     const keys = keysIn(layout, path, true, draft.root);
@@ -55,7 +64,7 @@ export function setValues(
         path: keys,
       });
     }
-    draft.put(keys, given, options.insert);
+    draft.put(keys, given, inserts);
   }
   return keepingFormat(layout, () => verified(layout, draft.splices(), draft.root));
 }

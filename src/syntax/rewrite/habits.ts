@@ -41,6 +41,7 @@ export function commasBetween(layout: Layout, container: TDNode): boolean | unde
  * decides.
  */
 export function commasOf(layout: Layout): Commas {
+  if (layout.model) return commasOf(layout.model);
   const inBrackets = (ask: (node: TDNode) => boolean | undefined): boolean | undefined =>
     firstAnswer(layout.root, (node) =>
       node.children.length === 0 || isBracketless(node) ? undefined : ask(node),
@@ -85,11 +86,12 @@ export function habitsOf(layout: Layout, near: TDNode): Habits {
   });
   const { quoteChar, quotesKeys } = quoteHabitsOf(text, root, near);
   const needsJsonQuotes = dialect !== undefined && !dialect.isJson5;
+  const earlier = layout.model && habitsOf(layout.model, layout.model.root);
   return {
-    indent: indent ?? '  ',
-    quoteChar: needsJsonQuotes ? '"' : quoteChar,
-    quotesKeys: needsJsonQuotes || quotesKeys === true,
-    colon: colon ?? ': ',
+    indent: indent ?? earlier?.indent ?? '  ',
+    quoteChar: needsJsonQuotes ? '"' : (earlier?.quoteChar ?? quoteChar),
+    quotesKeys: needsJsonQuotes || (quotesKeys ?? earlier?.quotesKeys ?? false),
+    colon: colon ?? earlier?.colon ?? ': ',
   };
 }
 

@@ -58,6 +58,8 @@ export class Layout {
     input: TextInput,
     readonly options: RewriteOptions,
     guesses: readonly DialectRules[] = [],
+    /** An earlier state of the text, whose style holds although the entries that showed it are gone. */
+    readonly model?: Layout,
   ) {
     const settings = (this.settings = withParseDefaults({ ...options, dialect: undefined }));
     const source = (this.source = toSource(input, settings));
@@ -73,6 +75,7 @@ export class Layout {
     const candidates = guesses.slice(0, dialectOfFile(options.file) ? 1 : undefined);
     this.dialect =
       given ??
+      model?.dialect ??
       (options.dialect || isBlank
         ? undefined
         : candidates.find((each) => problems(each).length === 0));
@@ -101,7 +104,7 @@ export class Layout {
 
   /** The text's line end. */
   get lineEnd(): string {
-    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
+    return /\r\n?|\n/.exec(this.text)?.[0] ?? this.model?.lineEnd ?? '\n';
   }
 
   /** Whether a quote stands at an offset. */

@@ -12,7 +12,7 @@ import {
   startOf,
   type Piece,
 } from './comments.js';
-import { keepingFormat, setValue } from './edit.js';
+import { keepingFormat, setInLayout } from './edit.js';
 import { JSON_FAMILY, Layout, type RewriteOptions } from './layout.js';
 import { removal } from './removal.js';
 import { applySplices, type Splice } from './splice.js';
@@ -79,6 +79,7 @@ export function changeKeys(text: string, changes: KeyChanges, options: RewriteOp
       );
       heir?.inherited.push(...above, ...inside, ...after);
     }
+    layout = new Layout(layout.text, options, [], original);
     // A map must have arrived before an entry can move into it.
     for (const each of leaving.toSorted((a, b) => (a.to?.length ?? 0) - (b.to?.length ?? 0))) {
       if (each.to) layout = paste(layout, each.to, cuts.get(each) as Cut, each.inherited);
@@ -87,8 +88,8 @@ export function changeKeys(text: string, changes: KeyChanges, options: RewriteOp
   });
 }
 
-function spliced({ text, options }: Layout, splices: readonly Splice[]): Layout {
-  return new Layout(applySplices(text, splices), options);
+function spliced({ text, options, model }: Layout, splices: readonly Splice[]): Layout {
+  return new Layout(applySplices(text, splices), options, [], model);
 }
 
 function renaming(layout: Layout, node: TDNode, key: string): Splice {
@@ -139,8 +140,8 @@ function closeGap(text: string, entry: Splice): void {
 function paste(given: Layout, to: readonly Key[], entry: Cut, inherited: readonly Piece[]): Layout {
   const { rest, above, after } = entry;
   const firstNew = to.findIndex((_, at) => !given.root.getByPath(to.slice(0, at + 1)));
-  // `setValue` makes the missing maps and spells the key, each in the text's style.
-  let layout = new Layout(setValue(given.text, to, 0, given.options), given.options);
+  // Setting a value makes the missing maps and spells the key, each in the text's style.
+  let layout = new Layout(setInLayout(given, [[to, () => 0]]), given.options, [], given.model);
   const nodeAt = (length: number): TDNode => layout.root.getByPath(to.slice(0, length)) as TDNode;
   if (above.length + after.length + inherited.length > 0 || rest.text.includes('\n')) {
     for (let length = 1; length <= to.length; length++) {
