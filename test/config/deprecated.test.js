@@ -46,6 +46,41 @@ describe('a deprecated field', () => {
     });
   }
 
+  it('warns for each variable and flag that sets a part of a group or a list', () => {
+    class Group {
+      a = 0;
+      inner = { b: 0 };
+    }
+    class type {
+      g = new Group();
+      other = new Group();
+      hosts = ['h'];
+    }
+    defineType(type, { fields: { g: { deprecated: '' }, hosts: { deprecated: '' } } });
+    const g = z.object({ a: z.number(), inner: z.object({ b: z.number() }).optional() });
+    const schema = z.object({ g: g.meta({ deprecated: true }) });
+    const places = (texts, options) =>
+      warningsOf(load(texts, options))
+        .map((message) => message.replace(/: \w+: this is deprecated$/, ''))
+        .sort();
+    for (const declared of [{ type }, { schema }]) {
+      const options = { ...declared, variables: { APP_G__A: '3', APP_G__INNER__B: '1' } };
+      const all = ['--g.a', 'APP_G__A', 'APP_G__INNER__B'];
+      assert.deepEqual(places([''], { ...options, argv: ['--g.a=4'] }), all);
+      assert.deepEqual(
+        places(['g {a: 1}', 'g {a: 2}'], { ...options, argv: ['--g.a=4'] }),
+        [...all, '0:1:1', '1:1:1'].sort(),
+      );
+      const variables = { APP_G: '{a: 1, inner: {b: 2}}' };
+      assert.deepEqual(places([''], { ...declared, variables }), ['APP_G']);
+    }
+    assert.deepEqual(places([''], { type, variables: { APP_HOSTS__0: 'a' } }), ['APP_HOSTS__0']);
+    assert.deepEqual(places([''], { type, variables: { APP_HOSTS: 'a,b' } }), ['APP_HOSTS']);
+    assert.deepEqual(places(['g: ${other}'], { type, variables: { APP_OTHER__A: '1' } }), [
+      '0:1:1',
+    ]);
+  });
+
   it('warns once for a list, and not for a union with another choice', () => {
     class type {
       hosts = [];

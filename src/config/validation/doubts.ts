@@ -1,5 +1,6 @@
 import { unknownKey } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
+import { addNew } from '../../util/collections.js';
 import { deprecationReason } from '../../schema/deprecation.js';
 import { UNKNOWN } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
@@ -15,9 +16,15 @@ export function findDoubts(root: MergedValue): Issue[] {
   const budget = new SuggestionBudget();
   const visit = (owner: MergedValue, path: Key[]): void =>
     forEachMember(owner, (member, key) => {
-      if (member.layer === 'default' || member.kind === 'deleted') return;
+      if (member.kind === 'deleted') return;
       const { deprecated } = member.rules;
-      if (deprecated !== undefined) doubts.push(...usesOf(member, deprecated, [...path, key]));
+      if (deprecated !== undefined) {
+        const reason = deprecationReason(deprecated);
+        for (const { node } of usesOf(member)) {
+          doubts.push(createIssue('DEPRECATED', reason, detailsOfKey(node, [...path, key])));
+        }
+      }
+      if (member.layer === 'default') return;
       const reason = member.advice
         ? `unknown property; ${member.advice}`
         : typeof key === 'string'
@@ -53,12 +60,19 @@ export function findDoubts(root: MergedValue): Issue[] {
 }
 
 // An overridden value counts too, since its layer will break when the key is gone.
-function usesOf(member: MergedValue, why: string, path: Key[]): Issue[] {
-  const uses: Issue[] = [];
-  for (let at: MergedValue | undefined = member; at; at = at.previous) {
-    if (at.layer === 'default' || at.kind === 'deleted') continue;
-    uses.unshift(createIssue('DEPRECATED', deprecationReason(why), detailsOfKey(at.node, path)));
-  }
+function usesOf(deprecated: MergedValue): MergedValue[] {
+  const uses: MergedValue[] = [];
+  const seen = new Set<MergedValue>();
+  const visit = (merged: MergedValue | undefined, isInside: boolean): void => {
+    if (!merged || !addNew(seen, merged)) return;
+    visit(merged.previous, isInside);
+    // A variable or a flag sets a member without writing the group or list around the member.
+    const isUse = isInside ? merged.layer === 'text' : merged.layer !== 'default';
+    if (isUse && merged.kind !== 'deleted') uses.push(merged);
+    // The members of what a placeholder stands for were set elsewhere.
+    if (!merged.template) forEachMember(merged, (member) => visit(member, true));
+  };
+  visit(deprecated, false);
   return uses;
 }
 
