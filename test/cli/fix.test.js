@@ -236,6 +236,28 @@ describe('jsonex config --fix', () => {
     assert.match(read('c/default.jsonex'), /\nservers: { \$append: \[{ host: b }\] }\n$/);
   });
 
+  it('renames aliases whose values placeholders use, and aliases in a group that moves', async () => {
+    const { fix, read } = project(
+      {
+        'c/default.jsonex': lines('db { addr: ${HOST:-h} }', 'title: at ${db.host}'),
+        'c/test.jsonex': lines('server { addr: t }', 'title: ${server.host}'),
+      },
+      `dir: 'c', type: App, moved: { db: 'server' }`,
+      `import { defineType } from ${moduleOf('jsonex')};
+      class Server { host = ''; }
+      class App { server = new Server(); name = ''; }
+      defineType(Server, { fields: { host: { aliases: ['addr'] } } });
+      defineType(App, { fields: { name: { aliases: ['title'] } } });`,
+    );
+    const { status, stderr } = await fix();
+    assert.deepEqual([status, stderr], [0, '']);
+    assert.equal(
+      read('c/default.jsonex'),
+      lines('server { host: ${HOST:-h} }', 'name: at ${server.host}'),
+    );
+    assert.equal(read('c/test.jsonex'), lines('server { host: t }', 'name: ${server.host}'));
+  });
+
   const TYPES = {
     't.object': [
       `{ t } from ${moduleOf('jsonex')}`,
