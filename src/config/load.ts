@@ -13,6 +13,7 @@ import { mergeLayers } from './merge-layers.js';
 import { makePathsAbsolute } from './merge/file-paths.js';
 import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
+import { checkMoves } from './moved/check.js';
 import {
   checkAsyncOptions,
   checkConfigOptions,
@@ -99,6 +100,7 @@ export function* load(
   try {
     for (;;) {
       context = new MergeContext(options, hooks, texts, store);
+      checkMoves(context, type);
       const merged = mergeAll(context, type, required);
       if (!merged || store.isWaiting) {
         yield store.wait();

@@ -289,6 +289,17 @@ describe('jsonex config --fix', () => {
     });
   }
 
+  it('changes no file if the schema does not take a new path', async () => {
+    const { fix, read } = project(
+      { 'c/default.jsonex': 'theme: dark' },
+      `dir: 'c', moved: { theme: 'ui.them' }, schema: z.object({ ui: z.object({ theme: z.string().optional() }) })`,
+      `import { z } from ${moduleOf('zod')};`,
+    );
+    const { status, stderr } = await fix();
+    assert.match(stderr, /has no "ui.them"; did you mean "ui.theme"\?/);
+    assert.deepEqual([status, read('c/default.jsonex')], [2, 'theme: dark']);
+  });
+
   it('changes no file if a profile does not load', async () => {
     const files = { 'c/default.jsonex': 'verbose: 1', 'c/test.jsonex': 'verbose: 1, debug: 1' };
     const { fix, read } = project(files, `dir: 'c', ${MOVED}`);

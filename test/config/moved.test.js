@@ -108,6 +108,20 @@ for (const [name, declared] of Object.entries(DECLARATIONS)) {
       );
     });
 
+    if (name !== 'no type') {
+      it('refuses a new path that is no field, and an old path that is a field', () => {
+        const refuses = (moved, message) =>
+          assert.throws(() => over([], { moved }), { code: 'USAGE', message });
+        refuses(
+          { a: 'b', b: 'database.maxPol' },
+          'moved: "b" leads to "database.maxPol", but the config has no "database.maxPol"; did you mean "database.maxPool"?',
+        );
+        refuses({ a: 'databse.tls' }, /has no "databse"; did you mean "database"\?$/);
+        refuses({ a: 'note.text' }, /has no "note.text"$/);
+        refuses({ 'database.login': 'note' }, /^moved: "database.login" is still a field/);
+      });
+    }
+
     it('prints no value that is secret under either name', () => {
       const variables = { P: 'hunter2' };
       const configs = [
@@ -206,6 +220,62 @@ describe('moved', () => {
     }
     defineType(Open, { fields: { id: { secret: false } } });
     assert.match(shown('token: plain', { token: 'id' }, { type: Open }), /plain/);
+  });
+
+  it('takes the written names under naming', () => {
+    const options = { type: App, option: { naming: 'snake_case' } };
+    assert.throws(() => valueOf('', { maxSize: 'database.maxPool' }, options), {
+      code: 'USAGE',
+      message: /did you mean "database.max_pool"\?$/,
+    });
+    const moved = { max_size: 'database.max_pool' };
+    assert.equal(valueOf('max_size: 3', moved, options).database.maxPool, 3);
+  });
+
+  it('takes any path that a type may have, and an old name that only the program reads', () => {
+    class Store {
+      size = 0;
+    }
+    class Disk extends Store {
+      folder = '';
+    }
+    class type {
+      store = new Store();
+      labels = {};
+      plain = { a: 1 };
+      hidden = undefined;
+      id = 0;
+      get size() {
+        return this.store.size;
+      }
+    }
+    defineType(Disk, { name: 'MovedDisk' });
+    const fields = {
+      labels: t.record(String),
+      hidden: t.optional(t.secret(t.object({ a: String }))),
+      id: { decode: false },
+      store: { aliases: ['cache'] },
+    };
+    defineType(type, { fields });
+    const moved = { a: 'store.folder', b: 'labels.b', c: 'plain.c', d: 'hidden.a', cache: 'store' };
+    assert.equal(valueOf('size: 2', { ...moved, size: 'store.size' }, { type }).size, 2);
+    // All the keys of the group in between have moved on.
+    assert.equal(valueOf('a { n: 3 }', { a: 'b', 'b.n': 'store.size' }, { type }).size, 3);
+    assert.throws(() => valueOf('', { a: 'id' }, { type }), { code: 'USAGE' });
+  });
+
+  it('takes any path that a schema may have', () => {
+    const group = z.object({ a: z.number().optional() });
+    for (const g of [
+      z.looseObject(group.shape),
+      z.record(z.string(), z.number()),
+      z.any(),
+      z.union([z.strictObject(group.shape), z.object({ b: z.number() })]),
+      z.preprocess(({ b }) => ({ a: b }), group),
+    ]) {
+      const value = valueOf('x: 1', { x: 'g.b' }, { schema: z.object({ g }) });
+      assert.deepEqual(Object.values(value.g), [1]);
+    }
   });
 
   it('refuses paths that it cannot follow', () => {
