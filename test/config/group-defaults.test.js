@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { Secret } from 'jsonex';
 import * as v from 'valibot';
 import { z } from 'zod';
 import * as mini from 'zod/mini';
@@ -109,5 +110,92 @@ describe("a schema's default for a group", () => {
       { value: 'localhost', origin: { default: true } },
     ]);
     expect(`${config}${JSON.stringify(config.explain('db'))}`).not.to.include('hunter2');
+  });
+
+  describe('with a required part that is transformed', () => {
+    const password = new Secret('hunter2');
+    const group = z.object({
+      host: z.string(),
+      ssl: z.stringbool(),
+      password: z.string().transform((text) => new Secret(text)),
+      ttl: z.number().transform((seconds) => seconds * 1000),
+    });
+    const initial = { host: 'h', ssl: true, password, ttl: 5000 };
+    const changed = { ...initial, host: 'x' };
+
+    it('keeps that part, and gives it to the checks and transforms around it', () => {
+      const seen = (each) => ({ seen: { ...each } });
+      const db = group.default(initial);
+      for (const [schema, expected] of [
+        [z.object({ db }), { db: changed }],
+        [mini.object({ db: mini._default(group, initial) }), { db: changed }],
+        [
+          z.object({
+            db: group
+              .refine(({ ssl }) => ssl === true)
+              .default(initial)
+              .readonly(),
+          }),
+          { db: changed },
+        ],
+        [z.object({ db: db.transform(seen) }), { db: { seen: changed } }],
+        [z.object({ db }).transform(seen), { seen: { db: changed } }],
+        [z.preprocess((each) => each, z.object({ db })), { db: changed }],
+        [z.lazy(() => z.object({ db })).and(z.object({})), { db: changed }],
+        [
+          z.object({ db: z.union([z.object({ url: z.string() }), group]).default(initial) }),
+          { db: changed },
+        ],
+      ]) {
+        expect(read(schema, { APP_DB__HOST: 'x' })).to.eql(expected);
+      }
+      const schema = z.object({ db });
+      expect(read(schema, { APP_DB__TTL: '5000' }).db).to.eql({ ...initial, ttl: 5e6 });
+      expect(read(schema, { APP_DB__HOST: 'x' }).db.password).to.equal(password);
+      expect(`${load([], { schema, argv: ['--db.host=x'] })}`).not.to.include('hunter2');
+      expect(() => read(schema, { APP_DB__SSL: 'maybe' })).to.throw(/^[^\n]*db\.ssl[^\n]*$/);
+      expect(() => schema.parse({ db: { host: 'x' } })).to.throw('ssl');
+    });
+
+    it('keeps that part in lists, tuples and records', () => {
+      const schema = z.object({
+        list: z.array(group).default([initial, initial]),
+        pair: z.tuple([z.stringbool(), group]).default([true, initial]),
+        named: z.record(z.string(), group).default({ a: initial, b: initial }),
+      });
+      const variables = {
+        APP_LIST__1__TTL: '5000',
+        APP_PAIR__1__HOST: 'x',
+        APP_NAMED__B__HOST: 'x',
+      };
+      expect(read(schema, variables)).to.eql({
+        list: [initial, { ...initial, ttl: 5e6 }],
+        pair: [true, changed],
+        named: { a: initial, b: changed },
+      });
+    });
+
+    it('warns if the default is what a transform makes of the whole group', () => {
+      const made = db(z).transform(({ host, ssl }) => ({
+        url: `${ssl ? 'https' : 'http'}://${host}`,
+      }));
+      const url = { url: 'https://h' };
+      for (const [schema, name] of [
+        [z.object({ db: made.default(url) }), 'APP_DB__HOST'],
+        [z.object({ a: z.object({ db: made }).default({ db: url }) }), 'APP_A__DB__HOST'],
+      ]) {
+        const warnings = [];
+        load([], {
+          schema,
+          variables: { [name]: 'x' },
+          onWarning: (each) => warnings.push(each.message),
+        });
+        expect(warnings).to.have.length(1);
+        expect(warnings[0]).to.match(/db: .* replaces this whole default.*prefault/);
+      }
+      expect(read(z.object({ db: made.prefault(DB) }), { APP_DB__HOST: 'x' }).db.url).to.equal(
+        'https://x',
+      );
+    });
   });
 });

@@ -9,10 +9,12 @@ import type { PathRules } from '../merge/path-rules.js';
 import {
   defaultAt,
   definedHintOf,
+  schemaAt,
   takesAsItIs,
   type DeclaredDefault,
 } from '../schema/declared-default.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
+import type { StandardSchema } from '../schema/standard-schema.js';
 import { dataTree } from '../sources/data.js';
 
 // A schema uses its default for an object or a list only if the key is absent. So before a text sets
@@ -31,13 +33,30 @@ export function groupAt(
   lower: MergedValue | undefined,
   rules: PathRules,
 ): MergedValue | undefined {
-  if (lower?.held) return undefined;
+  if (lower?.held) return void warnOfLoss(context, way, lower.held);
   if (!rules.hint || (lower && lower.kind !== 'deleted')) return lower;
   const defined = definedHintAt(context, way);
   const initial = keptAt(context, way.path)?.defaultAt(defined) ?? defaultAt(defined);
-  if (!initial || !(isPlainObject(initial.value) || Array.isArray(initial.value))) return lower;
-  const group = toMerged(context, initial, rules, defined, 0);
-  return group.held ? lower : group;
+  if (!initial || !isObject(initial.value)) return lower;
+  // A transform that follows the default has not made the default.
+  const group = toMerged(
+    context,
+    initial,
+    rules,
+    definedHintOf(initial.schema as StandardSchema),
+    0,
+  );
+  if (!group.held) return group;
+  warnOfLoss(context, way, group.held);
+  return lower;
+}
+
+// What a transform has made of a group cannot be taken apart into the group's input.
+function warnOfLoss(context: MergeContext, { path }: Way, { isInput }: DeclaredDefault): void {
+  if (isInput) return;
+  const reason =
+    "a variable or flag for one part replaces this whole default, which is a transform's output; to keep the other parts, give the default with prefault()";
+  context.warn('VALIDATION', reason, { path: [...path] });
 }
 
 /** Like `groupAt`, for a text such as `{pool: {size: 1}}`, which sets parts of several groups. */
@@ -48,7 +67,7 @@ export function groupsBeneath(
   rules: PathRules,
   node: TDNode,
 ): MergedValue | undefined {
-  if (!rules.hint || node.type !== 'map') return lower;
+  if (!rules.hint || node.type !== 'map' || node.getChild('$replace')) return lower;
   const group = groupAt(context, { path, owners }, lower, rules);
   if (group && group.kind !== 'map') return group;
   const owner = group ?? new MergedValue('map', new TDNode().setType('map'), 'default', rules);
@@ -108,8 +127,8 @@ function toMerged(
   depth: number,
 ): MergedValue {
   const { value, isInput } = initial;
-  const isMap = isPlainObject(value) && (isInput || !defined?.isTransformed);
-  const isGroup = isMap || (Array.isArray(value) && isInput);
+  const isMap = isPlainObject(value);
+  const isGroup = (isMap || Array.isArray(value)) && (isInput || !defined?.isTransformed);
   if (!isGroup || depth > context.option.settings.maxDepth) return toLeaf(context, initial, rules);
   const entries = Object.entries(value as object).filter(([, each]) => each !== undefined);
   const own = isMap ? defined?.narrowedTo(entries) : defined;
@@ -120,6 +139,7 @@ function toMerged(
       ...initial,
       value: each as unknown,
       isInput: isInput || takesAsItIs(inner, each),
+      schema: schemaAt(inner),
     };
     return [name, toMerged(context, part, rules.member(key)[1], inner, depth + 1)] as const;
   });

@@ -14,6 +14,8 @@ export interface DeclaredDefault {
   isInput: boolean;
   /** Whether a value that is no input is the schema's output, rather than piped on. */
   isOutput: boolean;
+  /** The schema that gives the value, without the steps that follow. */
+  schema: object | undefined;
 }
 
 /** The hint whose parts lead back to a schema's own definitions. */
@@ -32,7 +34,8 @@ export function takesAsItIs(defined: SchemaHint | undefined, value: unknown): bo
   return schema === undefined || leavesUnchanged(schema, value);
 }
 
-function schemaAt(defined: SchemaHint | undefined): object | undefined {
+/** The schema at a place of `definedHintOf`, if the place has just one. */
+export function schemaAt(defined: SchemaHint | undefined): object | undefined {
   return defined?.schemas.length === 1 ? describedSchemas.get(defined.schemas[0]) : undefined;
 }
 
@@ -46,7 +49,7 @@ function defaultOf(schema: unknown, isOutput: boolean): DeclaredDefault | undefi
     const value = isZod4 ? defaultValue : called(defaultValue ?? definition.default);
     if (value === undefined || kind === 'nullable') return undefined;
     const isInput = !isZod4 || kind === 'prefault' || leavesUnchanged(schema as object, value);
-    return { value, isInput, isOutput };
+    return { value, isInput, isOutput, schema: schema as object };
   }
   if (kind === 'optional' && !isZod4) return undefined;
   if (innerType) return defaultOf(innerType, isOutput);

@@ -5,16 +5,20 @@ import type { KeptDefaults } from '../merge/kept-defaults.js';
 import { forEachMember, type MergedValue } from '../merge/merged-value.js';
 import { definedHintOf, type DeclaredDefault } from '../schema/declared-default.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
+import type { StandardSchema } from '../schema/standard-schema.js';
+import { withReadyValues, type ReadyValue } from './ready-values.js';
 
 /**
- * Puts the defaults that config has taken from a schema into the schema's input, in place. Returns a
- * function that adds the defaults which are no input to the output.
+ * Puts the defaults that config has taken from a schema into the schema's input, in place. Returns the
+ * schema for that input, and a function that adds a watcher's defaults which are no input to the output.
  */
 export function giveDefaults(
   context: LoadContext,
   root: MergedValue,
+  schema: StandardSchema,
   input: unknown,
-): (output: unknown) => void {
+): { schema: StandardSchema; complete: (output: unknown) => void } {
+  const ready: ReadyValue[] = [];
   const outputs: [readonly Key[], unknown][] = [];
   const give = (owner: object, { path, hints }: Place, initial: DeclaredDefault): void => {
     const key = String(path.at(-1));
@@ -29,8 +33,11 @@ export function giveDefaults(
     if (!isObject(data)) return;
     forEachMember(merged, (member, key) => {
       const inner = below(place, key, merged.rules.hint);
-      if (member.held) give(data, inner, member.held);
-      else giveHeld(member, getOwn(data, String(key)), inner);
+      const { held } = member;
+      if (!held) return giveHeld(member, getOwn(data, String(key)), inner);
+      if (held.isInput) return give(data, inner, held);
+      const replaceBy = (token: symbol): void => setOwn(data as never, String(key), token);
+      ready.push({ path: inner.path, schema: held.schema, value: copyOf(held.value), replaceBy });
     });
   };
   // Only a watcher gives the schema all its defaults, so that none is computed anew.
@@ -53,13 +60,10 @@ export function giveDefaults(
       giveKept(member, kept.at(key), getOwn(data, String(key)), inner);
     }
   };
-  const {
-    options: { schema },
-    hooks,
-  } = context;
-  if (hooks.kept && schema) giveKept(definedHintOf(schema), hooks.kept, input, TOP);
+  const { kept } = context.hooks;
+  if (kept) giveKept(definedHintOf(schema), kept, input, TOP);
   giveHeld(root, input, TOP);
-  return (output) => {
+  const complete = (output: unknown): void => {
     for (const [path, value] of outputs) {
       const owner = path
         .slice(0, -1)
@@ -67,6 +71,7 @@ export function giveDefaults(
       if (isObject(owner)) Reflect.set(owner, path.at(-1) as Key, value);
     }
   };
+  return { schema: withReadyValues(schema, ready), complete };
 }
 
 // The schema's constant must not be filled, frozen or handed to the program.

@@ -69,12 +69,12 @@ function* validate(
 ): Steps<Decoded> {
   const plain = decodeMerged(context, root, ANY);
   if (plain.issues.length > 0) return plain;
+  const { schema: adapted, complete } = giveDefaults(context, root, schema, plain.value);
   const runOn = (merged: MergedValue, data: unknown, unchecked?: Key[][]): Steps<Run> =>
     context.hooks.allowsUnset && holdsUnknown(merged)
-      ? runWithStandIns(merged, data, (each) => run(schema, each), unchecked)
-      : run(schema, data);
+      ? runWithStandIns(merged, data, (each) => run(adapted, each), unchecked)
+      : run(adapted, data);
   context.unchecked.length = 0;
-  const complete = giveDefaults(context, root, plain.value);
   const outcome = yield* runOn(root, plain.value, context.unchecked);
   if (isValid(outcome)) {
     complete(outcome.value);
