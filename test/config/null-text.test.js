@@ -36,4 +36,31 @@ describe('the text null', () => {
       expect(read({ schema: z.object({ proxy }) })).to.eql(['null', 'null', 'null']);
     }
   });
+
+  it('follows the same rule as an item of a list without brackets', () => {
+    class App {
+      proxy = ['a'];
+    }
+    const readAll = (options, text) => [
+      load([], { ...options, variables: { APP_PROXY: text } }).value.proxy,
+      load([], { ...options, argv: [`--proxy=${text}`] }).value.proxy,
+      load(['proxy: ${P}'], { ...options, variables: { P: text } }).value.proxy,
+    ];
+    for (const [options, item] of [
+      [{ type: App }, 'null'],
+      [{ type: t.object({ proxy: t.array(String) }) }, 'null'],
+      [{ schema: z.object({ proxy: z.array(z.string()) }) }, 'null'],
+      [{ schema: v.object({ proxy: v.array(v.string()) }) }, 'null'],
+      [{ type: t.object({ proxy: t.array(t.nullable(String)) }) }, null],
+      [{ schema: z.object({ proxy: z.array(z.string().nullable()) }) }, null],
+    ]) {
+      expect(readAll(options, 'a,null,1.10')).to.eql(Array(3).fill(['a', item, '1.10']));
+      expect(readAll(options, 'null')).to.eql(Array(3).fill([item]));
+    }
+    const untyped = (text) => load(['proxy: [a]'], { variables: { APP_PROXY: text } }).value.proxy;
+    expect([untyped('a,null'), untyped('[a, null]')]).to.eql([
+      ['a', 'null'],
+      ['a', null],
+    ]);
+  });
 });

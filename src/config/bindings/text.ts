@@ -238,7 +238,9 @@ class Conversion {
     );
     // Each item of `1.10, 2` is a text of its own. In brackets, quotes say what is text.
     for (const item of tree.type === 'array' && !this.hasBrackets ? tree.children : []) {
-      if (losesSpelling(item, this.place.rules.member(item.key as Key)[1])) item.value = item.text;
+      const [, rules] = this.place.rules.member(item.key as Key);
+      if (losesSpelling(item, rules)) item.value = item.text;
+      else if (item.value === null && !readsNull(rules)) item.value = 'null';
     }
     return tree;
   }
