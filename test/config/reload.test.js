@@ -94,8 +94,53 @@ describe('a reload', () => {
       const [added, ...rest] = now().items.map(({ id }) => id);
       expect(rest).to.eql([a, b]);
       expect(added).not.to.be.oneOf(rest);
-      edit('one {}, items: [{ttl: 9}, {ttl: 4}]');
-      expect(now().items.map(({ id }) => id)).to.eql([added, a]);
+    });
+
+    it("never gives a new item a removed item's defaults", () => {
+      const item = z.object({ ttl: z.number(), id: z.string().default(randomUUID) });
+      const list = (...all) => `[${all.map((ttl) => `{ttl: ${ttl}}`)}]`;
+      for (const options of [
+        { type: t.object({ items: t.array(Session) }) },
+        { schema: z.object({ items: z.array(item) }) },
+      ]) {
+        for (const isInVariable of [false, true]) {
+          const source = { LIST: list(3, 1, 2) };
+          const text = () => `items: ${isInVariable ? '${LIST}' : source.LIST}`;
+          const { edit, first, now } = watch(text(), { ...options, env: { source } });
+          const ids = first.items.map(({ id }) => id);
+          source.LIST = list(2, 4);
+          edit(text());
+          expect(now().items[0].id).to.equal(ids[2]);
+          expect(now().items[1].id).not.to.be.oneOf(ids);
+          expect(edit(text())).to.eql([]);
+        }
+      }
+    });
+
+    it('keeps them in an edited item that a key or a tuple identifies', () => {
+      class Upstream {
+        name = '';
+        ttl = 1;
+        id = randomUUID();
+      }
+      class App {}
+      defineType(App, {
+        fields: { items: { type: t.array(Upstream), mergeArray: { key: 'name' } } },
+      });
+      const item = z.object({
+        name: z.string(),
+        ttl: z.number(),
+        id: z.string().default(randomUUID),
+      });
+      for (const options of [
+        { type: App },
+        { type: t.object({ items: t.tuple(Upstream) }) },
+        { schema: z.object({ items: z.tuple([item]) }) },
+      ]) {
+        const { edit, first, now } = watch('items: [{name: a, ttl: 2}]', options);
+        edit('items: [{name: a, ttl: 3}]');
+        expect(now().items[0]).to.include({ ttl: 3, id: first.items[0].id });
+      }
     });
 
     it('keeps nothing that a setter or a constructor derives from a changed value', () => {

@@ -104,7 +104,8 @@ export function keptDefaultAt(
   return keptAt(context, path)?.defaultAt(definedHintAt(context, { path, owners }))?.value;
 }
 
-function keptAt({ hooks }: MergeContext, path: readonly Key[]): KeptDefaults | undefined {
+/** The defaults that a watcher keeps at a path. */
+export function keptAt({ hooks }: MergeContext, path: readonly Key[]): KeptDefaults | undefined {
   return path.reduce((kept, key) => kept?.at(key), hooks.kept);
 }
 

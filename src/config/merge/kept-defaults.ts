@@ -1,4 +1,5 @@
 import type { ResolvedOption } from '../../coder/for-config.js';
+import type { MergeArray } from '../../types/spec.js';
 import { addTo, isSameList } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
 import { defaultAt, type DeclaredDefault } from '../schema/declared-default.js';
@@ -15,7 +16,7 @@ export class KeptDefaults {
   private instances = new Map<unknown, { args: readonly unknown[]; restore: Restore }>();
   private declared = new Map<SchemaHint | undefined, DeclaredDefault | undefined>();
   private members = new Map<Key, KeptDefaults>();
-  // For a list: what the layers wrote for each item.
+  // For a list: what tells each item from the others.
   private written: string[] = [];
 
   /** The defaults of a member. */
@@ -42,7 +43,12 @@ export class KeptDefaults {
 
   /** Lets the defaults of each list's items follow those items to their new indexes. */
   follow(merged: MergedValue): void {
-    if (merged.kind === 'array') this.followItems(merged.items.map(writtenText));
+    const { kind, items, rules } = merged;
+    // In a tuple, the index says what an item is.
+    const isTuple = rules.type.kind === 'tuple' || rules.isPositional || rules.hint?.isTuple;
+    if (kind === 'array' && !isTuple) {
+      this.followItems(items.map((item) => identityOf(item, rules.mergeArray)));
+    }
     for (const [key, member] of membersOf(merged)) {
       if (member.kind !== 'simple') this.at(key).follow(member);
     }
@@ -58,20 +64,24 @@ export class KeptDefaults {
     });
   }
 
-  // An item is the old item with the same text, or else the one that it has replaced at its index.
+  // An item is the old item with the same identity. An edited item cannot be told from a new item.
   private followItems(written: string[]): void {
     const indexes = new Map<string, number[]>();
     this.written.forEach((text, index) => addTo(indexes, text, index));
     const sources = written.map((text) => indexes.get(text)?.shift());
-    const taken = new Set(sources);
     this.members = new Map(
       sources.map((source, index) => [
         index,
-        source === undefined && taken.has(index) ? new KeptDefaults() : this.at(source ?? index),
+        source === undefined ? new KeptDefaults() : this.at(source),
       ]),
     );
     this.written = written;
   }
+}
+
+function identityOf(item: MergedValue, policy: MergeArray): string {
+  const key = typeof policy === 'object' && item.getChild(item.rules.member(policy.key)[0]);
+  return writtenText(key && key.layer !== 'default' ? key : item);
 }
 
 function writtenText(merged: MergedValue): string {

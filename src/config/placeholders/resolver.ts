@@ -1,6 +1,6 @@
 import { formatPath, type Key } from '../../util/key.js';
 import { standInFor } from '../../tree/node.js';
-import { keptDefaultAt } from '../bindings/group-defaults.js';
+import { keptAt, keptDefaultAt } from '../bindings/group-defaults.js';
 import { convertText } from '../bindings/text.js';
 import type { VariableReader } from '../environment/variable.js';
 import { makePathsAbsolute } from '../merge/file-paths.js';
@@ -60,6 +60,8 @@ export class Resolver {
       if (merged.overlays) this.resolveBeneath({ merged, path }, merged.overlays);
       else if (isTemplate) this.resolveText({ merged, path });
       if (isTemplate) makePathsAbsolute(this.context.option, merged, true);
+      // A list that a placeholder stands for has had no items until now.
+      if (isTemplate) keptAt(this.context, path)?.follow(merged);
       forEachMember(
         merged,
         (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),

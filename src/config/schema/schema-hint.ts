@@ -153,6 +153,11 @@ export class SchemaHint {
     return this.alternatives.every(({ required }) => required?.includes(key));
   }
 
+  /** Whether a list here has a schema for each index. */
+  get isTuple(): boolean {
+    return this.alternatives.some((each) => namedSchema(each, 0));
+  }
+
   /** Whether the schema tells nothing about its input. */
   get isOpaque(): boolean {
     return this.root === OPAQUE;
