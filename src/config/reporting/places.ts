@@ -3,6 +3,7 @@ import { unlessRefused } from '../../errors/error.js';
 import { parse } from '../../syntax/parse.js';
 import { stringify } from '../../syntax/stringify.js';
 import { describeType } from '../../types/describe.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
 import { isTransparent } from '../../types/kinds.js';
 import { getOwn, isObject } from '../../util/plain.js';
 import { targetBelow, type Target } from '../bindings/targets.js';
@@ -14,6 +15,8 @@ import { readValue } from '../secrets/texts.js';
 /** A group or a setting of a config, with what its enclosing groups add. Its value may be secret. */
 export interface Place extends Target {
   path: string[];
+  /** The types that it may have. In a union, `rules` are only those of the default's alternative. */
+  type: TypeDescriptor;
   /** What the files, the class or the schema give, as it is written. */
   value: unknown;
   /** The places in a group. Undefined for a setting. */
@@ -37,6 +40,7 @@ export function placeAt(path: string[], merged: MergedValue | undefined, rules: 
     path,
     merged,
     rules,
+    type: rules.type,
     value: merged && !isUnknown ? valueOf(merged) : undefined,
     isNeeded: false,
     isRequired: false,
@@ -107,6 +111,7 @@ function memberOf(owner: Place, key: string): Place {
   const isGiven = isDeclared ? merged?.layer === 'file' : value !== undefined;
   return {
     ...place,
+    type: isTransparent(owner.rules.type) ? owner.rules.member(key)[1].type : rules.type,
     value: isUnknown ? undefined : value,
     isNeeded,
     isRequired: isNeeded && !isGiven && !isUnknown,

@@ -5,6 +5,7 @@ import { stringify } from '../../syntax/stringify.js';
 import { describeType } from '../../types/describe.js';
 import { ANY, toDescriptor } from '../../types/descriptor.js';
 import { classOf, type Class } from '../../types/lineage.js';
+import { alternativesOf, isNullable } from '../../types/union.js';
 import { addNew } from '../../util/collections.js';
 import { formatPath, toPointer } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
@@ -166,7 +167,7 @@ function describeSetting(defaults: DefaultsInForce, place: Place, isComputed: bo
   };
 }
 
-function typeOf({ rules: { type, hint } }: Place, merged: MergedValue): string {
+function typeOf({ type, rules: { declared, hint } }: Place, merged: MergedValue): string {
   if (hint?.isTyped) {
     const named = [...hint.types].map(withArticle);
     return [...named, ...hint.values.map((value) => stringify(value))].join(' or ');
@@ -174,5 +175,10 @@ function typeOf({ rules: { type, hint } }: Place, merged: MergedValue): string {
   if (type === ANY && merged.kind === 'array') return 'an array';
   const isPlain = type === ANY && merged.kind === 'simple' && !merged.isTemplate;
   const written = isPlain ? readValue(merged) : undefined;
-  return describeType(written == null ? type : toDescriptor(classOf(written)));
+  const words = describeType(written == null ? type : toDescriptor(classOf(written)));
+  const saysNull = alternativesOf(type).some(
+    ({ kind, members }) =>
+      kind === 'json' || kind === 'any' || [...(members?.values() ?? [])].includes(null),
+  );
+  return [type, declared].some(isNullable) && !saysNull ? `${words} or null` : words;
 }

@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import { helpText } from 'jsonex/config';
+import { node, projectWith } from '../support/index.js';
+import { CLI } from './support.js';
+
+// The outputs of `env`, `template` and `helpText` for a class `App`.
+async function outputsOf(code, text = '{}') {
+  const cwd = projectWith({
+    'app.js': `import { fileURLToPath } from 'node:url';
+      import { defineType, t } from 'jsonex';
+      ${code}
+      const dir = fileURLToPath(new URL('config', import.meta.url));
+      export const options = { type: App, dir, env: { prefix: 'APP_' } };`,
+    'config/default.jsonex': text,
+  });
+  const [env, template] = ['env', 'template'].map(
+    (command) => node([CLI, command, '--options', 'app.js#options'], { cwd }).stdout,
+  );
+  const { options } = await import(pathToFileURL(join(cwd, 'app.js')));
+  return { cwd, env, template, help: helpText(options) };
+}
+
+describe('the listings of settings', () => {
+  it('name every tag of a union, and null', async () => {
+    const { env, template, help } = await outputsOf(`
+      class App { cache = { kind: 'memory', size: 1 }; proxy = null; port = 1; mode = 'a'; data = 1; }
+      const cache = t.union(
+        t.object({ kind: t.literal('memory'), size: Number }),
+        t.object({ kind: t.literal('redis'), url: String }),
+      );
+      const port = t.union(t.nullable(Number), Boolean);
+      const mode = t.union(t.literal('a'), t.literal(null));
+      defineType(App, { fields: { cache, proxy: t.nullable(String), port, mode, data: t.json } });`);
+    for (const output of [env, template, help]) {
+      expect(output).to.include('"memory" or "redis"');
+      expect(output).to.include('a string or null');
+      expect(output).to.include('a number or a boolean or null');
+      expect(output.match(/ or null/g)).to.have.length(3);
+    }
+  });
+});
