@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
+import { stringify } from 'jsonex';
 import { helpText } from 'jsonex/config';
 import { node, projectWith } from '../support/index.js';
 import { CLI } from './support.js';
@@ -39,5 +40,30 @@ describe('the listings of settings', () => {
       expect(output).to.include('a number or a boolean or null');
       expect(output.match(/ or null/g)).to.have.length(3);
     }
+  });
+
+  it('show a path as it is written, and no default that is built from a path', async () => {
+    const { cwd, env, template, help } = await outputsOf(
+      `class App { dataDir = 'data'; name = 'n'; }
+      const paths = { dataDir: t.path, logFile: t.path, cache: t.path, all: t.array(t.path), home: t.path };
+      const tls = t.object({ cert: t.path });
+      const copy = t.object({ cert: String });
+      defineType(App, { fields: { ...paths, tls, copy, url: String, again: String } });`,
+      `logFile: "\${dataDir}/app.log", cache: "\${CACHE:-tmp}/\${name}", all: [a, "\${name}"]
+      home: "~/\${name}", url: "file://\${cache}", again: "\${url}", tls { cert: "\${name}.pem" }, copy: "\${tls}"`,
+    );
+    for (const output of [env, template, help]) {
+      expect(output).not.to.include(basename(cwd));
+      expect(output).not.to.match(/app\.log|file:/);
+    }
+    expect(help.match(/(?<=default: )[^;\n]*/g)).to.have.members(
+      ['data', 'n', 'tmp/n', ['a', 'n'], '~/n', 'n.pem'].map((each) =>
+        stringify(each, { indentFactor: 0 }),
+      ),
+    );
+    expect(env).to.include('# CACHE=tmp\n');
+    expect(template).to.match(/relative to this file's folder.*\n# dataDir: "data"/);
+    expect(template).to.match(/relative to this file's folder.*\n# all: /);
+    expect(template).to.include('## a string\n# name: "n"');
   });
 });

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { takesPaths } from '../../config/merge/file-paths.js';
 import type { PathRules } from '../../config/merge/path-rules.js';
 import { leavesOf, type Place } from '../../config/reporting/places.js';
 import {
@@ -20,6 +21,9 @@ import type { ProgramFlags } from '../config-flags.js';
 import { print } from '../report.js';
 import { programOptions } from './options.js';
 import { Slot, TemplateValues } from './template-values.js';
+
+const PATH_NOTE =
+  "A relative path here is relative to this file's folder, not to the working directory.";
 
 /** Prints a starter file for a config. */
 export async function runTemplate(flags: ProgramFlags, command: Command): Promise<void> {
@@ -64,6 +68,7 @@ class TemplateWriter {
       const description = linesOf(setting.description).map((line) => `  ${line}`);
       return [`${name}: ${facts.join(', ')}`, ...description];
     });
+    if (this.currentIn(place).some((each) => takesPaths(each.place.type))) notes.push(PATH_NOTE);
     const value = this.spell(await this.values.of(place), place.rules);
     return [...notes.map(toNote), `# ${key}: ${value}`];
   }

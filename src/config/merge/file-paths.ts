@@ -7,6 +7,7 @@ import { Located } from '../../tree/located.js';
 import { detailsOf, standInFor, type TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { alternativesOf } from '../../types/union.js';
+import { addNew } from '../../util/collections.js';
 import { forEachMember, visitMerged, type MergedValue } from './merged-value.js';
 
 const HOME = sep === '/' ? /^~(?=\/|$)/ : /^~(?=[/\\]|$)/;
@@ -31,6 +32,7 @@ export function makePathsAbsolute(
   if (kind === 'simple' && isPath(option, type, node) && !isWaiting) {
     // With `template` set, a folder whose name has `${` is not taken for a placeholder.
     merged.template ??= node;
+    merged.writtenPath ??= node.text;
     merged.node = standInFor(node, absolutePath(node));
     isChanged = true;
   }
@@ -40,6 +42,16 @@ export function makePathsAbsolute(
     if (rules.type.kind === 'tuple') visitMerged(merged, (each) => (each.isWrittenOut = true));
   }
   return isChanged;
+}
+
+/** Whether a type is a `t.path`, or a union or a collection with one. */
+export function takesPaths(type: TypeDescriptor, seen = new Set<TypeDescriptor>()): boolean {
+  const { constraint, args, fields } = type;
+  const parts = [...args, ...(fields?.values() ?? [])];
+  return (
+    addNew(seen, type) &&
+    (constraint?.isPath === true || parts.some(({ resolved }) => takesPaths(resolved, seen)))
+  );
 }
 
 // In a union, a listed word such as `stdout` is no path, nor is a text that an earlier alternative takes.

@@ -47,6 +47,8 @@ export class MergedValue {
   declare otherReading?: TDNode;
   /** The original node, once resolving placeholders has replaced `node`. */
   declare template?: TDNode;
+  /** For a `t.path`: its text before it was made absolute. */
+  declare writtenPath?: string;
   /**
    * What each placeholder in it stood for: a value, or text from elsewhere; `source` identifies
    * that.

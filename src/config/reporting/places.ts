@@ -5,10 +5,12 @@ import { stringify } from '../../syntax/stringify.js';
 import { describeType } from '../../types/describe.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { isTransparent } from '../../types/kinds.js';
+import { addNew } from '../../util/collections.js';
 import { getOwn, isObject } from '../../util/plain.js';
 import { targetBelow, type Target } from '../bindings/targets.js';
+import { takesPaths } from '../merge/file-paths.js';
 import type { MergeContext } from '../merge/merge-context.js';
-import { membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { membersOf, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { readValue } from '../secrets/texts.js';
 
@@ -25,7 +27,7 @@ export interface Place extends Target {
   isNeeded: boolean;
   /** Whether it is needed, and nothing gives it. */
   isRequired: boolean;
-  /** Whether its value needs a variable, a secret file or a resolver, or cannot be written. */
+  /** Whether its value needs a variable, a secret file or a resolver, is built from a `t.path`, or cannot be written. */
   isUnknown: boolean;
   /** The nearest enclosing group that is null, absent or a union, so that a variable could switch it on. */
   absentGroup: string[] | undefined;
@@ -35,7 +37,7 @@ export interface Place extends Target {
 
 /** A place that no walk has reached, such as a key of a record that `env.map` names. */
 export function placeAt(path: string[], merged: MergedValue | undefined, rules: PathRules): Place {
-  const isUnknown = hasFailed(merged);
+  const isUnknown = isUnshowable(merged);
   return {
     path,
     merged,
@@ -78,7 +80,7 @@ function membersBelow(context: MergeContext, owner: Place, seen: readonly string
     const inside = {
       ...place,
       merged: merged && isThere ? merged : context.merger('file').defaultsAt(rules),
-      isUnknown: owner.isUnknown || merged?.hasFailed === true,
+      isUnknown: owner.isUnknown || (merged !== undefined && needsDeployment(merged)),
       absentGroup: !isThere || isTransparent(rules.type) ? path : owner.absentGroup,
     };
     return { ...place, members: membersBelow(context, inside, [...seen, signature]) };
@@ -131,6 +133,7 @@ function schemaDefault(owner: Place, key: string, { hint }: PathRules): unknown 
 
 function valueOf(merged: MergedValue): unknown {
   const { kind, layer, node, cls } = merged;
+  if (merged.writtenPath !== undefined) return merged.writtenPath;
   if (layer === 'default') return node.toValue();
   if (kind === 'simple') return readValue(merged);
   const entries = membersOf(merged)
@@ -142,9 +145,25 @@ function valueOf(merged: MergedValue): unknown {
   return Object.fromEntries([...(name ? [['$type', name] as const] : []), ...entries]);
 }
 
-function hasFailed(merged: MergedValue | undefined): boolean {
+function isUnshowable(merged: MergedValue | undefined): boolean {
+  return merged !== undefined && holds(merged, needsDeployment);
+}
+
+// A placeholder that names a `t.path` gives an absolute path, which differs from machine to machine.
+function needsDeployment(merged: MergedValue): boolean {
+  return merged.hasFailed === true || namesPath(merged);
+}
+
+function namesPath({ placeholders = [] }: MergedValue, seen = new Set<MergedValue>()): boolean {
+  const isPath = (each: MergedValue): boolean =>
+    addNew(seen, each) &&
+    ((each.kind === 'simple' && takesPaths(each.rules.type)) || namesPath(each, seen));
+  return placeholders.some(({ from }) => from instanceof MergedValue && holds(from, isPath));
+}
+
+function holds(merged: MergedValue, test: (each: MergedValue) => boolean): boolean {
   let found = false;
-  if (merged) visitMerged(merged, (each) => (found ||= each.hasFailed === true));
+  visitMerged(merged, (each) => (found ||= test(each)));
   return found;
 }
 
