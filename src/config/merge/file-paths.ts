@@ -26,7 +26,8 @@ export function makePathsAbsolute(
   forEachMember(merged, (member) => {
     if (makePathsAbsolute(option, member, skipsTemplates)) isChanged = true;
   });
-  const isWaiting = skipsTemplates && merged.isTemplate;
+  // An unknown text may turn out to be absolute, so no folder is put before it.
+  const isWaiting = (skipsTemplates && merged.isTemplate) || merged.needs !== undefined;
   const isItem = option.settings.singleAsList && isList(rules.coding?.structure);
   const { type } = isItem ? rules.member(0)[1] : rules;
   if (kind === 'simple' && isPath(option, type, node) && !isWaiting) {
