@@ -33,8 +33,11 @@ export function settleProblems(
   const reported = new Set(issues.map(positionOf));
   const isFresh = (issue: Issue): boolean =>
     !reported.has(toPointer(issue.path ?? [])) && !mergedAt(root, issue.path ?? [])?.hasFailed;
-  const isKnown = ({ path = [] }: Issue): boolean => {
-    if (!isUnknownAt(root, path)) return true;
+  const isKnown = (issue: Issue): boolean => {
+    const { code, path = [] } = issue;
+    // `runWithStandIns` has sifted a schema's complaints already.
+    if (code === 'VALIDATION' && context.options.schema) return true;
+    if (!isUnknownAt(root, path) || isAboutKey(issue, root)) return true;
     // The decoder skips an unknown value, unless that says how to read its object, as a union's tag does.
     if (mergedAt(root, path)) context.unchecked.push(path.slice(0, -1));
     return false;
@@ -49,6 +52,14 @@ export function settleProblems(
       shown(withAdvice(issue, root, sources)),
     ),
   );
+}
+
+// A key is wrong whatever its value is. Of a record's or a Map's unknown entry, the decoder reads only the key.
+function isAboutKey({ code, path = [] }: Issue, root: MergedValue): boolean {
+  const owner = mergedAt(root, path.slice(0, -1));
+  if (owner?.kind !== 'map' || !mergedAt(root, path)) return false;
+  const { type, coding } = owner.rules;
+  return code === 'UNKNOWN_PROPERTY' || type.keyType !== undefined || coding?.structure === 'map';
 }
 
 function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSource[]): Issue {

@@ -62,6 +62,8 @@ function realComplaints(
     const path = keysOfComplaint(complaint);
     const { code, type, discriminator } = complaint as unknown as PlainObject;
     const rule = (code ?? type ?? 'custom') as string;
+    const merged = mergedAt(root, path);
+    if (merged && isAboutKey(complaint)) return true;
     if (isUnknownAt(root, path)) {
       // Without its tag, no alternative of a union is tried.
       if (discriminator !== undefined || /variant|discriminator/.test(rule)) {
@@ -69,7 +71,6 @@ function realComplaints(
       }
       return false;
     }
-    const merged = mergedAt(root, path);
     const isRefinement = /custom|check|_item|transform/.test(rule);
     const isDoubtful =
       ((isRefinement || /union|variant/.test(rule)) && merged && holdsUnknown(merged)) ||
@@ -77,6 +78,13 @@ function realComplaints(
     if (isDoubtful) unchecked.push(path);
     return !isDoubtful;
   });
+}
+
+// zod says so in the code, and valibot in the path.
+function isAboutKey(complaint: Complaint): boolean {
+  const last: unknown = complaint.path?.at(-1);
+  const { code } = complaint as unknown as PlainObject;
+  return code === 'invalid_key' || (isObject(last) && (last as PlainObject).origin === 'key');
 }
 
 function startsWith(path: readonly Key[], start: readonly Key[]): boolean {
