@@ -13,6 +13,7 @@ import { mergeLayers } from './merge-layers.js';
 import { makePathsAbsolute } from './merge/file-paths.js';
 import { MergeContext } from './merge/merge-context.js';
 import type { MergedValue } from './merge/merged-value.js';
+import { TagTexts } from './merge/tag-texts.js';
 import { checkMoves } from './moved/check.js';
 import {
   checkAsyncOptions,
@@ -21,6 +22,7 @@ import {
   type ConfigOptions,
 } from './options.js';
 import { SecretStore, Unresolved } from './placeholders/secret-store.js';
+import { resolveTags } from './placeholders/tags.js';
 import { LoadedConfig, type Config, type Loaded } from './reporting/config.js';
 import { settleProblems } from './reporting/problems.js';
 import type { StandardSchema } from './schema/standard-schema.js';
@@ -96,11 +98,13 @@ export function* load(
   const store = hooks.store ?? new SecretStore(options.resolvers, signal);
   const type = toDescriptor(options.type ?? ANY);
   const required = new RequiredValues();
+  const tags = new TagTexts();
   let context: MergeContext | undefined;
   try {
     for (;;) {
       context = new MergeContext(options, hooks, texts, store);
       checkMoves(context, type);
+      context.tags = tags;
       const merged = mergeAll(context, type, required);
       if (!merged || store.isWaiting) {
         yield store.wait();
@@ -108,8 +112,9 @@ export function* load(
       }
       const { sources, ...layers } = merged;
       const { history, input } = layers;
-      onMerged?.(context, history);
       const [root] = history;
+      if (yield* resolveTags(context, tags, layers.variables, root)) continue;
+      onMerged?.(context, history);
       const decoded = options.schema
         ? yield* decodeBySchema(context, root, options.schema, input)
         : decodeMerged(context, root, type);

@@ -2,6 +2,7 @@ import { LoadContext } from '../load-context.js';
 import { ClassDefaults } from './defaults.js';
 import type { LayerKind, MergedValue } from './merged-value.js';
 import { Merger } from './merger.js';
+import type { TagTexts } from './tag-texts.js';
 
 /** A `LoadContext` for the stages that merge values: it adds the class defaults, and notes what was merged. */
 export class MergeContext extends LoadContext {
@@ -12,6 +13,8 @@ export class MergeContext extends LoadContext {
   readonly templates: MergedValue[] = [];
   /** The values that variables have set, by the variable's name, which a placeholder may use too. */
   readonly setByVariables: [string, MergedValue][] = [];
+  /** What earlier passes of the load have found out about the placeholders in tags of unions. */
+  tags: TagTexts | undefined = undefined;
 
   /** A merger for one kind of layer. */
   merger(layer: LayerKind): Merger {

@@ -30,6 +30,7 @@ import { withoutSecret } from '../../types/secret-type.js';
 import type { MergeArray } from '../../types/spec.js';
 import { alternativesOf, isEnum, unionOf } from '../../types/union.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
+import { hasPlaceholder, type TagTexts } from './tag-texts.js';
 
 // What applies at a config path besides its type.
 interface Surroundings {
@@ -37,6 +38,7 @@ interface Surroundings {
   isInsideWhole: boolean;
   field: Field | undefined;
   hint: SchemaHint | undefined;
+  tags: TagTexts | undefined;
 }
 
 /** The value of the lower layers, as far as the choice of an alternative depends on it. */
@@ -82,9 +84,20 @@ export class PathRules {
   }
 
   /** The rules of a whole config. */
-  static root(option: ResolvedOption, type: TypeDescriptor, hint?: SchemaHint): PathRules {
+  static root(
+    option: ResolvedOption,
+    type: TypeDescriptor,
+    hint?: SchemaHint,
+    tags?: TagTexts,
+  ): PathRules {
     const secrecy = Secrecy.root(option, type, option.registry.rootScope());
-    return new PathRules(option, type, { secrecy, isInsideWhole: false, field: undefined, hint });
+    return new PathRules(option, type, {
+      secrecy,
+      isInsideWhole: false,
+      field: undefined,
+      hint,
+      tags,
+    });
   }
 
   /** What the Standard Schema says about this path. */
@@ -195,13 +208,23 @@ export class PathRules {
     const alternatives = alternativesOf(type);
     const oldType = alternatives.find((each) => each === beneath?.rules.declared);
     const keys = node.children.map(({ key }) => key as string);
+    const valueAt = (key: string): unknown => {
+      const value = node.getChild(key)?.value;
+      return this.around.tags?.resolved(value) ?? value;
+    };
     const choice = chooseAlternative(
       option,
       alternatives,
       tag,
-      { keys, valueAt: (key) => node.getChild(key)?.value },
+      { keys, valueAt },
       oldType && { type: oldType, keys: [...(beneath?.entries.keys() ?? [])] },
     );
+    // While the tag is not known, the map may be of any alternative, so no key is dropped.
+    const isOpen =
+      choice.tagKey === undefined
+        ? tag && beneath?.rules.type === type && beneath.entries.has(tag.key)
+        : hasPlaceholder(valueAt(choice.tagKey));
+    if (isOpen) return { rules: this, merges: true };
     // Only the decoder can try values, so an alternative that may not be the one is left to it.
     const isPlausible = (each: TypeDescriptor): boolean =>
       knowsKeys(option, each, keys) || (!tag && keys.some((key) => knowsKeys(option, each, [key])));
@@ -245,6 +268,7 @@ export class PathRules {
         isInsideWhole: this.isReadWhole,
         field,
         hint,
+        tags: this.around.tags,
       });
     }
     return [key as K, this.latest];

@@ -10,7 +10,7 @@ import { PathRules } from './path-rules.js';
 /** The config before any source has set anything: the defaults of its type. */
 export function defaultsOf(context: MergeContext, type: TypeDescriptor): MergedValue {
   const { schema } = context.options;
-  const rules = PathRules.root(context.option, type, schema && SchemaHint.of(schema));
+  const rules = PathRules.root(context.option, type, schema && SchemaHint.of(schema), context.tags);
   return (
     context.merger('file').defaultsAt(rules) ??
     new MergedValue('map', new TDNode(), 'default', rules)

@@ -52,6 +52,13 @@ export class Resolver {
     return this.users;
   }
 
+  /** A resolved copy of a text that a later layer may have replaced. */
+  resolveCopy(text: MergedValue): MergedValue {
+    const copy = text.with({});
+    this.resolve(copy, []);
+    return copy;
+  }
+
   private resolve(merged: MergedValue, path: readonly Key[]): void {
     if (this.isSettled(merged)) return;
     this.underway.set(merged, path);
