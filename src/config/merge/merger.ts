@@ -19,6 +19,7 @@ import { detailsOf, isSpelled, standInFor, type TDNode } from '../../tree/node.j
 import { isTransparent, itemType } from '../../types/kinds.js';
 import { isSubclass } from '../../types/lineage.js';
 import type { MergeArray } from '../../types/spec.js';
+import { taintWrongShape } from '../secrets/wrong-shapes.js';
 import type { ClassDefaults } from './defaults.js';
 import { membersOf, MergedValue, visitMerged, type LayerKind } from './merged-value.js';
 import type { PathRules } from './path-rules.js';
@@ -53,6 +54,7 @@ export class Merger {
     const merged = this.mergeDirective(lower, node, rules);
     merged.previous = lower;
     if (node.isSecret) visitMerged(merged, (each) => (each.isTainted = true));
+    taintWrongShape(this.option, merged);
     if (this.layer === 'default') merged.isWrittenOut = needsDecoding(merged);
     if (merged.isTemplate) this.templates?.push(merged);
     return merged;

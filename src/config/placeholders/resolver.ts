@@ -12,6 +12,7 @@ import {
   visitMerged,
   type Overlay,
 } from '../merge/merged-value.js';
+import { taintWrongShape } from '../secrets/wrong-shapes.js';
 import { dataTree } from '../sources/data.js';
 import { Expander, failPlaceholder, type Subject } from './expander.js';
 import { Unresolved } from './secret-store.js';
@@ -66,9 +67,13 @@ export class Resolver {
       const { isTemplate } = merged;
       if (merged.overlays) this.resolveBeneath({ merged, path }, merged.overlays);
       else if (isTemplate) this.resolveText({ merged, path });
-      if (isTemplate) makePathsAbsolute(this.context.option, merged, true);
-      // A list that a placeholder stands for has had no items until now.
-      if (isTemplate) keptAt(this.context, path)?.follow(merged);
+      if (isTemplate) {
+        const { option } = this.context;
+        makePathsAbsolute(option, merged, true);
+        visitMerged(merged, (each) => taintWrongShape(option, each));
+        // A list that a placeholder stands for has had no items until now.
+        keptAt(this.context, path)?.follow(merged);
+      }
       forEachMember(
         merged,
         (member, key) => this.isSettled(member) || this.resolve(member, [...path, key]),
