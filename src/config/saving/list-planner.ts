@@ -3,7 +3,7 @@ import { TDNode } from '../../tree/node.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { Assigner } from './assigner.js';
 import type { Guard } from './guard.js';
-import { matchItems, startsWith } from './matching.js';
+import { keyOf, matchItems, startsWith } from './matching.js';
 import { container, wrap, type Nodes } from './nodes.js';
 import { entryOf, type Place } from './place.js';
 
@@ -106,11 +106,4 @@ export class ListPlanner {
         : name;
     return directive ? wrap(directive, list, written) : list;
   }
-}
-
-/** The member by which an item merges. `name` may be the field's property or its written name. */
-export function keyOf(item: TDNode, name: string, { rules }: Place): TDNode | undefined {
-  const { coding } = rules.member(0)[1];
-  const field = coding?.structure === 'instance' ? coding.layout.fieldOf(name) : undefined;
-  return item.getChild(name) ?? (field && item.getChild(field.name));
 }

@@ -1,8 +1,10 @@
 import { holdsMask } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
+import { isObject } from '../../util/plain.js';
+import { membersOf } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
-import type { Current } from './current.js';
+import { isWhole, type Current } from './current.js';
 
 /** The old item that an item of a new list stands for. */
 export interface Match {
@@ -12,8 +14,9 @@ export interface Match {
 
 /**
  * For each item of a new list, the old item that it was made from. An unchanged item is known by its
- * value, and an edited item by a member that no other has, such as a name, or else by elimination.
+ * value, and an edited item by the list's key, by a member that no other has, such as a name, or else by elimination.
  * Positions prove nothing, since items may move, and a mask must never get another item's secret.
+ * Without a key, only a mask shows that an edited item is not new, and may inherit a hidden value.
  */
 export function matchItems(
   list: TDNode,
@@ -29,14 +32,18 @@ export function matchItems(
     open.delete(item);
     unmatched.delete(index);
   };
+  const lacksHidden = (item: TDNode, index: number): boolean =>
+    hiddenPaths(item, olds[index]).length > 0;
+  const mayInherit = (item: TDNode, index: number): boolean =>
+    holdsMask(item.toValue()) || !lacksHidden(item, index);
 
   for (const item of open) {
     const isAlike = (index: number): boolean => olds[index].is(item, rulesOf(item));
     const index = [...unmatched].find(isAlike);
     if (index === undefined) continue;
-    // If one of several items with the same masks has gone, nothing says which.
+    // If one of several items that look alike has gone, nothing says which.
     const isCertain =
-      !holdsMask(item.toValue()) ||
+      !(holdsMask(item.toValue()) || lacksHidden(item, index)) ||
       [...unmatched].filter(isAlike).length ===
         [...open].filter((each) => olds[index].is(each, rulesOf(each))).length;
     if (isCertain) pair(item, index, true);
@@ -46,6 +53,15 @@ export function matchItems(
     const member = item.getChild(key);
     return member !== undefined && olds[index].member(key).is(member, rulesOf(item).member(key)[1]);
   };
+  for (const item of open) {
+    const key = isObject(rules.mergeArray)
+      ? keyOf(item, rules.mergeArray.key, { rules })
+      : undefined;
+    const [index, rival] = key
+      ? [...unmatched].filter((each) => agrees(item, each, key.key as Key))
+      : [];
+    if (index !== undefined && rival === undefined) pair(item, index, false);
+  }
   const named = [...open].map((item): [TDNode, number[]] => {
     const candidates = item.children.flatMap((member) => {
       const key = member.key as Key;
@@ -61,10 +77,25 @@ export function matchItems(
   });
   for (const [item, [index, rival]] of named) {
     const isShared = named.some(([other, indexes]) => other !== item && indexes.includes(index));
-    if (index !== undefined && rival === undefined && !isShared) pair(item, index, false);
+    if (index !== undefined && rival === undefined && !isShared && mayInherit(item, index)) {
+      pair(item, index, false);
+    }
   }
-  if (open.size === 1 && unmatched.size === 1) pair([...open][0], [...unmatched][0], false);
+  if (open.size === 1 && unmatched.size === 1) {
+    const [[item], [index]] = [open, unmatched];
+    if (mayInherit(item, index)) pair(item, index, false);
+  }
   return matches;
+}
+
+// The paths in an old value that a form never sees and a new value does not give.
+function hiddenPaths(value: TDNode | undefined, old: Current): Key[][] {
+  const { merged } = old;
+  if (!merged || merged.layer === 'default' || (value && isWhole(value))) return [];
+  if (old.isUnseen) return value ? [] : [[]];
+  return membersOf(merged).flatMap(([key]) =>
+    hiddenPaths(value?.getChild(key), old.member(key)).map((path) => [key, ...path]),
+  );
 }
 
 /** Whether a new list starts with the first items of the old list, unchanged. */
@@ -73,4 +104,15 @@ export function startsWith(matches: readonly (Match | undefined)[], count: numbe
     matches.length >= count &&
     matches.slice(0, count).every((match, i) => match?.isUnchanged && match.index === i)
   );
+}
+
+/** The member by which an item merges. `name` may be the field's property or its written name. */
+export function keyOf(
+  item: TDNode,
+  name: string,
+  { rules }: { rules: PathRules },
+): TDNode | undefined {
+  const { coding } = rules.member(0)[1];
+  const field = coding?.structure === 'instance' ? coding.layout.fieldOf(name) : undefined;
+  return item.getChild(name) ?? (field && item.getChild(field.name));
 }

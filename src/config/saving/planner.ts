@@ -8,7 +8,8 @@ import { Assigner } from './assigner.js';
 import { isWhole, type Current } from './current.js';
 import { Guard } from './guard.js';
 import type { Layers } from './layers.js';
-import { keyOf, ListPlanner } from './list-planner.js';
+import { ListPlanner } from './list-planner.js';
+import { keyOf } from './matching.js';
 import { container, Nodes, wrap, type Unwrapped } from './nodes.js';
 import { entryOf, spellingsIn, type Place } from './place.js';
 
