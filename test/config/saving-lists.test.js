@@ -31,4 +31,36 @@ describe('saveConfig, in a list without a key,', () => {
     });
     expect(pinsOf(keyed)).to.eql(['', 'pin-b']);
   });
+
+  it('refuses to drop the hidden value of an item that may have been edited', () => {
+    const renamed = ['a', 'b'].map((name) => ({ name: `${name}2`, host: `${name}.lan` }));
+    for (const all of [
+      renamed,
+      [b, { name: 'new', host: 'other' }],
+      [{ name: 'a', host: 'x' }, b],
+    ]) {
+      const { message } = setUp(text, { type }).refuses({ all }, 'TYPE', 'mergeArray key');
+      expect(message).to.include('$replace').and.not.include('pin-');
+    }
+    const twins = setUp('all: [{name: a, pin: p}, {name: a, pin: q}]', { type });
+    twins.refuses({ all: [{ name: 'a', host: '' }] }, 'TYPE', 'mergeArray key');
+    const deep = setUp('all: [{id: x, login: {name: a, pin: p}}]', {
+      type: t.object({ all: t.array(t.object({ id: String, login: Account })) }),
+    });
+    deep.refuses({ all: [{ id: 'y', login: { name: 'a', host: '' } }] }, 'TYPE', 'mergeArray key');
+  });
+
+  it('removes, adds and moves items with hidden values, and edits them by a key', () => {
+    const pinsAfter = (edit, option) => {
+      const config = setUp(text, { type, option });
+      config.submit(({ all }) => edit(all));
+      return pinsOf(config);
+    };
+    expect(pinsAfter((all) => all.shift())).to.eql(['pin-b']);
+    expect(pinsAfter((all) => all.reverse())).to.eql(['pin-b', 'pin-a']);
+    expect(pinsAfter((all) => all.unshift({ name: 'n' }))).to.eql(['', 'pin-a', 'pin-b']);
+    expect(pinsAfter((all) => (all[0] = { name: 'n', pin: 'own' }))).to.eql(['own', 'pin-b']);
+    const keyed = { mergeArray: { key: 'name' } };
+    expect(pinsAfter((all) => (all[0].host = 'x'), keyed)).to.eql(['pin-a', 'pin-b']);
+  });
 });

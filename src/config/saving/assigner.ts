@@ -5,7 +5,7 @@ import { escapeTemplate } from '../placeholders/template.js';
 import { canonical, Current, isWhole } from './current.js';
 import type { Guard } from './guard.js';
 import { keepsItems, type Layers } from './layers.js';
-import { matchItems, startsWith } from './matching.js';
+import { findLostHidden, matchItems, startsWith } from './matching.js';
 import { container, wrap, type Nodes, type Unwrapped } from './nodes.js';
 import { entryOf, type Place } from './place.js';
 
@@ -130,6 +130,13 @@ export class Assigner {
       const node = this.assign(item, at, ownItem?.previous !== undefined);
       return old && node !== old ? Object.assign(node, { start: old.start }) : node;
     });
+    const lost = findLostHidden(list, olds, matches);
+    if (lost) {
+      this.guard.refuse(
+        { ...place, path: [...place.path, ...lost] },
+        'this hidden value would be lost, since nothing says whether its item was edited or replaced; give the list a mergeArray key, or send { $replace: […] } if the items are new',
+      );
+    }
     const result = container('array', items, body);
     if (appends) return merges && !name ? result : wrap('$append', result, written);
     const needsReplace = name === '$replace' || (merges && lowerItems.length > 0);

@@ -88,6 +88,25 @@ export function matchItems(
   return matches;
 }
 
+/** The path of a hidden value that would be lost, although a new item may be the edit of its item. */
+export function findLostHidden(
+  list: TDNode,
+  olds: readonly Current[],
+  matches: readonly (Match | undefined)[],
+): Key[] | undefined {
+  // The caller has said that what is not recognised is new.
+  if (list.path.includes('$replace')) return undefined;
+  const matched = new Set(matches.map((match) => match?.index));
+  const gone = [...olds.keys()].filter((index) => !matched.has(index));
+  for (const item of list.children.filter((_, i) => !matches[i])) {
+    for (const index of gone) {
+      const [path] = hiddenPaths(item, olds[index]);
+      if (path) return [index, ...path];
+    }
+  }
+  return undefined;
+}
+
 // The paths in an old value that a form never sees and a new value does not give.
 function hiddenPaths(value: TDNode | undefined, old: Current): Key[][] {
   const { merged } = old;
