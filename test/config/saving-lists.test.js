@@ -63,4 +63,33 @@ describe('saveConfig, in a list without a key,', () => {
     const keyed = { mergeArray: { key: 'name' } };
     expect(pinsAfter((all) => (all[0].host = 'x'), keyed)).to.eql(['pin-a', 'pin-b']);
   });
+
+  const work = '  # work\n  # do not touch\n  {name: work, n: [1, 2]} # w\n';
+  const home = '  # home\n  {\n    name: home # inside\n  }\n';
+  const listOf = (...items) => `l: [\n${items.join('')}]\n`;
+  const edited = (edit, more) => setUp(listOf(work, home), more).submit(({ l }) => edit(l));
+
+  it('removes the comments of a removed item', () => {
+    expect(edited((l) => l.shift())).to.equal(listOf(home));
+    expect(edited((l) => l.pop())).to.equal(listOf(work));
+    const keyed = setUp(listOf(work, home), { option: { mergeArray: { key: 'name' } } });
+    expect(keyed.save({ l: [{ name: 'work', $delete: true }] })).to.equal(listOf(home));
+    const shared = listOf('  # all\n\n', '  # both\n  a,  b\n');
+    expect(setUp(shared).save({ l: ['b'] })).to.equal(shared.replace('a,  ', ''));
+  });
+
+  it('moves comments with their item, even if the item is edited too', () => {
+    expect(edited((l) => l.reverse())).to.equal(listOf(home, work));
+    const both = (l) => {
+      l[0].n = [2, 3];
+      l[1].n = 1;
+      l.reverse();
+    };
+    expect(edited(both)).to.equal(
+      listOf(home.replace('inside', 'inside\n    n: 1'), work.replace('1, 2', '2, 3')),
+    );
+    const jsonc = (a, b) =>
+      `{\r\n  "l": [\r\n    // ${a}\r\n    ${a}, // ${a}!\r\n    // ${b}\r\n    ${b} // ${b}!\r\n  ]\r\n}\r\n`;
+    expect(setUp(jsonc(1, 2), { name: 'user.jsonc' }).save({ l: [2, 1] })).to.equal(jsonc(2, 1));
+  });
 });

@@ -127,9 +127,11 @@ function takeSpellings(copy: TDNode, original: TDNode): void {
   }
 }
 
-// Applies the splices, and checks that the new text parses to the edited tree. That is needed
-// because a bare value's meaning depends on the text around it.
-function verified(layout: Layout, splices: readonly Splice[], edited = layout.root): Layout {
+/**
+ * Applies the splices, and checks that the new text parses to the edited tree. That is needed
+ * because a bare value's meaning depends on the text around it.
+ */
+export function verified(layout: Layout, splices: readonly Splice[], edited = layout.root): Layout {
   const fingerprint = (root: TDNode): string =>
     writeTree(root, { indentFactor: 0, maxDepth: Infinity });
   let result: Layout | undefined;
