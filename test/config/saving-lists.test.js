@@ -92,4 +92,15 @@ describe('saveConfig, in a list without a key,', () => {
       `{\r\n  "l": [\r\n    // ${a}\r\n    ${a}, // ${a}!\r\n    // ${b}\r\n    ${b} // ${b}!\r\n  ]\r\n}\r\n`;
     expect(setUp(jsonc(1, 2), { name: 'user.jsonc' }).save({ l: [2, 1] })).to.equal(jsonc(2, 1));
   });
+
+  it("puts no removed item's comment above a new item", () => {
+    expect(edited((l) => (l[1] = { name: 'new' })))
+      .to.include(work)
+      .and.not.match(/home|inside/);
+    expect(edited((l) => l.push({ name: 'new' }) && l.shift()))
+      .to.include(home)
+      .and.not.include('# w');
+    const config = setUp('l: [{name: a, at: "${X}"}, {name: b, at: x}]', { variables: { X: 'x' } });
+    expect(config.submit(({ l }) => (l[0].name = 'c'))).to.include('${X}');
+  });
 });

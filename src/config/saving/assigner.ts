@@ -128,7 +128,8 @@ export class Assigner {
         written: old,
       };
       const node = this.assign(item, at, ownItem?.previous !== undefined);
-      return old && node !== old ? Object.assign(node, { start: old.start }) : node;
+      const start = old && !match.isDoubtful ? old.start : -1;
+      return old && node !== old ? Object.assign(node, { start }) : node;
     });
     const lost = findLostHidden(list, olds, matches);
     if (lost) {

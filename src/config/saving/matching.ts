@@ -10,6 +10,8 @@ import { isWhole, type Current } from './current.js';
 export interface Match {
   index: number;
   isUnchanged: boolean;
+  /** Whether nothing but elimination speaks for it, so that the old item's comments may not fit. */
+  isDoubtful?: boolean;
 }
 
 /**
@@ -27,8 +29,8 @@ export function matchItems(
   const open = new Set(list.children);
   const unmatched = new Set(olds.keys());
   const rulesOf = (item: TDNode): PathRules => rules.member(item.key as number)[1];
-  const pair = (item: TDNode, index: number, isUnchanged: boolean): void => {
-    matches[item.key as number] = { index, isUnchanged };
+  const pair = (item: TDNode, index: number, isUnchanged: boolean, isDoubtful = false): void => {
+    matches[item.key as number] = { index, isUnchanged, isDoubtful };
     open.delete(item);
     unmatched.delete(index);
   };
@@ -83,7 +85,7 @@ export function matchItems(
   }
   if (open.size === 1 && unmatched.size === 1) {
     const [[item], [index]] = [open, unmatched];
-    if (mayInherit(item, index)) pair(item, index, false);
+    if (mayInherit(item, index)) pair(item, index, false, !holdsMask(item.toValue()));
   }
   return matches;
 }
