@@ -103,4 +103,11 @@ describe('saveConfig, in a list without a key,', () => {
     const config = setUp('l: [{name: a, at: "${X}"}, {name: b, at: x}]', { variables: { X: 'x' } });
     expect(config.submit(({ l }) => (l[0].name = 'c'))).to.include('${X}');
   });
+
+  it('adds nothing for an empty list under mergeArray, which only $replace empties', () => {
+    const config = setUp('l: [c, d]', { option: { mergeArray: true } });
+    expect(config.save({ l: [] })).to.equal('l: [c, d]');
+    config.save({ l: { $replace: [] } });
+    expect(config.load().value.l).to.eql([]);
+  });
 });
