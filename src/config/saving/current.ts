@@ -66,6 +66,7 @@ export class Current {
   is(change: TDNode, rules: PathRules): boolean {
     const { merged, real, shown } = this;
     if (change.value === MASKED && (shown ? shown.value === MASKED : merged?.isSecret)) return true;
+    if (typeof change.value === 'string' && this.isSpelled(change.value, rules)) return true;
     if (!isWhole(change)) {
       const form = [shown, real].find((each) => each?.type === change.type);
       if (form ?? merged?.kind === change.type) {
@@ -83,6 +84,16 @@ export class Current {
       signatures.has(signatureOf(change)) ||
       (isWhole(change) && signatures.has(signatureOf(canonical(this.context, change, rules))))
     );
+  }
+
+  // A form gives text for a number or a boolean. Where text is a value of its own, as in a file without
+  // a type, that is a change, unless the value was read from such text.
+  private isSpelled(text: string, { hint }: PathRules): boolean {
+    const { merged, real } = this;
+    const wasText = merged?.layer === 'text' || Boolean(merged?.placeholders?.length);
+    if (!wasText && (!hint || hint.types.has('string'))) return false;
+    const node = merged ? merged.node : real;
+    return node?.value != null && (text === node.text || text === String(node.value));
   }
 
   private get mergedKeys(): Key[] {
