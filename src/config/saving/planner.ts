@@ -1,17 +1,18 @@
 import { isDeletion, MASKED } from '../../coder/for-config.js';
 import { JsonexError } from '../../errors/error.js';
-import type { TDNode } from '../../tree/node.js';
+import { TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { Assigner } from './assigner.js';
-import { isWhole, type Current } from './current.js';
+import { Current, isWhole } from './current.js';
 import { Guard } from './guard.js';
 import type { Layers } from './layers.js';
 import { ListPlanner } from './list-planner.js';
 import { keyOf } from './matching.js';
 import { container, Nodes, wrap, type Unwrapped } from './nodes.js';
 import { entryOf, spellingsIn, type Place } from './place.js';
+import { staleKeysAfter } from './union-switch.js';
 
 /**
  * Works out what a file must say once changes are merged into it. Each method returns the new node for
@@ -26,7 +27,7 @@ export class Planner {
   private readonly lists: ListPlanner;
 
   constructor(
-    context: MergeContext,
+    private readonly context: MergeContext,
     private readonly layers: Layers,
   ) {
     this.nodes = new Nodes(context);
@@ -90,17 +91,29 @@ export class Planner {
     const owner = (name ?? isCleared) ? { ...place, lower: undefined } : place;
     let entries = map?.children ?? [];
     let isChanged = false;
-    for (const child of change.children) {
-      const entry = entryOf(owner, child.key as string, map);
-      const key = entry.path.at(-1) as string;
-      const isDeleted = this.nodes.hasDirectives && isDeletion(child);
-      const node = isDeleted ? undefined : this.merge(child, entry);
-      if (node === entry.written) continue;
+    const put = (entry: Place, node: TDNode | undefined): void => {
+      if (node === entry.written) return;
       isChanged = true;
-      const gone = node ? [] : spellingsIn(map, key, rules);
+      const gone = node ? [] : spellingsIn(map, entry.path.at(-1) as string, rules);
       entries = node
         ? withEntry(entries, entry, node)
         : entries.filter((each) => !gone.includes(each));
+    };
+    const isStale = staleKeysAfter(change, place.current.merged, rules.hint);
+    for (const child of change.children) {
+      if (isStale?.(child.key as string)) continue;
+      const entry = entryOf(owner, child.key as string, map);
+      // The defaults of the old alternative are not those of the new one.
+      if (isStale && (entry.current.merged?.layer ?? 'default') === 'default') {
+        entry.current = new Current(this.context);
+      }
+      const isDeleted = this.nodes.hasDirectives && isDeletion(child);
+      put(entry, isDeleted ? undefined : this.merge(child, entry));
+    }
+    for (const key of isStale ? [...(place.own?.entries.keys() ?? [])].filter(isStale) : []) {
+      const entry = entryOf(owner, key, map);
+      const isBeneath = entry.lower && entry.lower.kind !== 'deleted' && this.nodes.hasDirectives;
+      put(entry, isBeneath ? new TDNode().setValue({ $delete: true }) : undefined);
     }
     // An empty object is a value of its own only where there is no object yet.
     const isNew = change.children.length === 0 && place.current.merged?.kind !== 'map';
