@@ -78,3 +78,114 @@ describe("saving another alternative of a schema's union", () => {
     expect(parse(setUp('db { kind: a }', { schema }).save({ db }))).to.eql({ db });
   });
 });
+
+describe("saving a part of a schema's default", () => {
+  const libraries = {
+    zod: [z, (type, value) => type.default(value)],
+    valibot: [v, v.optional],
+  };
+  for (const [name, [lib, withDefault]] of Object.entries(libraries)) {
+    const size = lib.object({ w: lib.number(), h: lib.number() });
+    const win = { w: 800, h: 600 };
+    const keys = { save: 's', open: '${o}' };
+    const db = lib.object({ host: lib.string(), password: lib.string() });
+    const schema = lib.object({
+      win: withDefault(size, win),
+      binds: withDefault(lib.record(lib.string(), lib.string()), keys),
+      tags: withDefault(lib.array(lib.string()), ['a']),
+      db: withDefault(db, { host: 'h', password: 'hunter22' }),
+      ui: withDefault(
+        lib.object({ zoom: withDefault(lib.number(), 1), pane: withDefault(size, win) }),
+        { zoom: 1, pane: { w: 1, h: 2 } },
+      ),
+    });
+    const saved = (changes, more, text = '') =>
+      parse(setUp(text, { schema, ...more }).save(changes));
+
+    it(`keeps the other members, with ${name}`, () => {
+      expect(saved({ win: { w: 900 } })).to.eql({ win: { w: 900, h: 600 } });
+      expect(saved({ tags: { $append: ['b'] } })).to.eql({ tags: ['a', 'b'] });
+      expect(saved({ tags: ['a', 'b'] }, { option: { mergeArray: true } })).to.eql({
+        tags: ['a', 'b'],
+      });
+      expect(saved({ ui: { pane: { w: 5 } } })).to.eql({ ui: { pane: { w: 5, h: 2 } } });
+      const config = setUp('', { schema });
+      expect(config.submit(() => {})).to.equal('');
+      config.submit((form) => (form.binds.quit = 'q'));
+      expect(config.load().value.binds).to.eql({ ...keys, quit: 'q' });
+    });
+
+    it(`writes the default and not a variable, and only if it applies, with ${name}`, () => {
+      expect(saved({ win: { w: 9 } }, { variables: { APP_WIN__H: '7' } })).to.eql({
+        win: { w: 9, h: 600 },
+      });
+      const binds = { quit: 'q' };
+      expect(saved({ binds }, { base: 'binds { a: b }' })).to.eql({ binds });
+      expect(saved({ binds }, { top: 'binds { a: b }' })).to.eql({ binds });
+      expect(saved({ binds: { $replace: binds } })).to.eql({ binds });
+      const hidden = setUp('win { $delete: true }', { schema, base: 'win { w: 1, h: 1 }' });
+      hidden.save({ win: { w: 9 } });
+      expect(hidden.load().value.win).to.eql({ w: 9, h: 600 });
+    });
+
+    it(`writes no secret of the default, with ${name}`, () => {
+      const { message } = setUp('', { schema }).refuses(
+        { db: { host: 'x' } },
+        'TYPE',
+        /db\.password.*is a secret/,
+      );
+      expect(message).to.not.include('hunter22');
+      expect(saved({ db: { password: 'new' } })).to.eql({ db: { host: 'h', password: 'new' } });
+      expect(saved({ db: { host: 'x' } }, { variables: { APP_DB__PASSWORD: 'p' } })).to.eql({
+        db: { host: 'x' },
+      });
+    });
+
+    it(`gives a deleted member its default again, with ${name}`, () => {
+      const changes = { win: { w: { $delete: true } } };
+      expect(setUp('', { schema }).save(changes)).to.equal('');
+      expect(saved(changes, {}, 'win { w: 1, h: 2 }')).to.eql({ win: { w: 800, h: 2 } });
+    });
+  }
+
+  it('keeps a Date, and refuses to lose a transformed value', () => {
+    const at = new Date(5);
+    const schemaOf = (type, value) =>
+      z.object({ g: z.object({ n: z.number(), x: type }).default({ n: 1, x: value }) });
+    const dated = setUp('', { schema: schemaOf(z.date(), at) });
+    dated.save({ g: { n: 2 } });
+    expect(dated.load().value).to.eql({ g: { n: 2, x: at } });
+    const length = z
+      .string()
+      .transform((text) => text.length)
+      .optional();
+    setUp('', { schema: schemaOf(length, 3) }).refuses(
+      { g: { n: 2 } },
+      'TYPE',
+      /g\.x.*cannot be written/,
+    );
+    const g = z
+      .object({ a: z.number(), b: z.number().optional() })
+      .transform((each) => ({ all: each }))
+      .default({ all: { a: 1, b: 1 } });
+    const whole = setUp('', { schema: z.object({ g }) });
+    whole.refuses({ g: { a: 2 } }, 'TYPE', /is transformed/);
+    expect(parse(whole.save({ g: { a: 2, b: 3 } }))).to.eql({ g: { a: 2, b: 3 } });
+  });
+
+  it("takes nothing from the default of a union's other alternative", () => {
+    const out = z.discriminatedUnion('kind', [
+      z.strictObject({ kind: z.literal('file'), path: z.string() }),
+      z.strictObject({ kind: z.literal('http'), url: z.string() }),
+    ]);
+    const schema = z.object({ out: out.default({ kind: 'file', path: 'p' }) });
+    for (const [change, kind] of [
+      [{ kind: 'http', url: 'u' }, 'http'],
+      [{ path: 'q' }, 'file'],
+    ]) {
+      expect(parse(setUp('', { schema }).save({ out: change }))).to.eql({
+        out: { kind, ...change },
+      });
+    }
+  });
+});

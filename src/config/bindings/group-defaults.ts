@@ -35,20 +35,28 @@ export function groupAt(
 ): MergedValue | undefined {
   if (lower?.held) return void warnOfLoss(context, way, lower.held);
   if (!rules.hint || (lower && lower.kind !== 'deleted')) return lower;
-  const defined = definedHintAt(context, way);
-  const initial = keptAt(context, way.path)?.defaultAt(defined) ?? defaultAt(defined);
-  if (!initial || !isObject(initial.value)) return lower;
-  // A transform that follows the default has not made the default.
-  const group = toMerged(
-    context,
-    initial,
-    rules,
-    definedHintOf(initial.schema as StandardSchema),
-    0,
-  );
-  if (!group.held) return group;
+  const group = defaultGroupAt(context, way, rules);
+  if (!group?.held) return group ?? lower;
   warnOfLoss(context, way, group.held);
   return lower;
+}
+
+/** The schema's default at a path, if that is an object. */
+export function defaultGroupAt(
+  context: MergeContext,
+  way: Way,
+  rules: PathRules,
+): MergedValue | undefined {
+  const initial = declaredDefaultAt(context, way);
+  if (!initial || !isObject(initial.value)) return undefined;
+  // A transform that follows the default has not made the default.
+  return toMerged(context, initial, rules, definedHintOf(initial.schema as StandardSchema), 0);
+}
+
+/** The default that the schema declares at a path. */
+export function declaredDefaultAt(context: MergeContext, way: Way): DeclaredDefault | undefined {
+  const defined = definedHintAt(context, way);
+  return keptAt(context, way.path)?.defaultAt(defined) ?? defaultAt(defined);
 }
 
 // What a transform has made of a group cannot be taken apart into the group's input.

@@ -3,7 +3,9 @@ import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
+import type { Way } from '../bindings/group-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
+import type { MergedValue } from '../merge/merged-value.js';
 import { Assigner } from './assigner.js';
 import { Current, isWhole } from './current.js';
 import { Guard } from './guard.js';
@@ -12,6 +14,7 @@ import { ListPlanner } from './list-planner.js';
 import { keyOf } from './matching.js';
 import { container, Nodes, wrap, type Unwrapped } from './nodes.js';
 import { entryOf, spellingsIn, type Place } from './place.js';
+import { SchemaDefaults } from './schema-defaults.js';
 import { staleKeysAfter } from './union-switch.js';
 
 /**
@@ -25,6 +28,9 @@ export class Planner {
   private readonly guard: Guard;
   private readonly assigner: Assigner;
   private readonly lists: ListPlanner;
+  private readonly defaults: SchemaDefaults;
+  // By depth, the values around the place that is being planned, with the changes merged in.
+  private readonly owners: MergedValue[] = [];
 
   constructor(
     private readonly context: MergeContext,
@@ -34,6 +40,7 @@ export class Planner {
     this.guard = new Guard(context, layers);
     this.assigner = new Assigner(context, layers, this.nodes, this.guard);
     this.lists = new ListPlanner(this.nodes, this.guard, this.assigner, this.merge.bind(this));
+    this.defaults = new SchemaDefaults(context, this.guard, this.assigner, this.wayTo.bind(this));
   }
 
   /** The file's new tree. */
@@ -42,7 +49,7 @@ export class Planner {
     if (this.nodes.unwrap(changes).name ?? changes.getChild('$delete')) {
       throw new JsonexError('USAGE', 'a directive needs a key, as in { db: { $delete: true } }');
     }
-    return this.merge(changes, {
+    const root = this.merge(changes, {
       path: [],
       rules: top.rules,
       current,
@@ -50,6 +57,12 @@ export class Planner {
       lower,
       written,
     }) as TDNode;
+    this.defaults.check(root);
+    return root;
+  }
+
+  private wayTo(path: readonly Key[]): Way {
+    return { path, owners: this.owners.slice(0, path.length) };
   }
 
   // Merges a change as a layer is merged.
@@ -64,12 +77,30 @@ export class Planner {
     const isSameType =
       current.merged?.kind !== 'map' ||
       (merged.rules.type === current.merged.rules.type && merged.cls === current.merged.cls);
-    const inner = { ...place, rules: value.type === 'simple' ? rules : merged.rules };
     const isPatch = !name && rules.type.kind !== 'json' && !isWhole(value);
-    if (isPatch && value.type === 'map' && isSameType) return this.mergeMap(value, inner);
+    const chosen = { ...place, rules: value.type === 'simple' ? rules : merged.rules };
+    const isMapPatch = isPatch && value.type === 'map' && isSameType;
+    const buildsOnOld = isMapPatch || name === '$append' || (isPatch && chosen.rules.mergeArray);
+    this.owners[place.path.length] = merged;
+    const initial = buildsOnOld ? this.defaults.inForceAt(chosen) : undefined;
+    const isStale = isMapPatch
+      ? staleKeysAfter(value, current.merged ?? initial, rules.hint)
+      : undefined;
+    const inner = initial && !isStale ? this.defaults.seeded(chosen, initial, value) : chosen;
+    const node = isMapPatch
+      ? this.mergeMap(value, inner, isStale)
+      : this.mergeOther(value, inner, name, isPatch);
+    return node === inner.written ? written : node;
+  }
 
-    this.saved.push(place.path);
-    if (value.type !== 'array' || rules.type.kind === 'json') {
+  private mergeOther(
+    value: TDNode,
+    inner: Place,
+    name: Unwrapped['name'],
+    isPatch: boolean,
+  ): TDNode | undefined {
+    this.saved.push(inner.path);
+    if (value.type !== 'array' || inner.rules.type.kind === 'json') {
       return this.assigner.replace(value, inner, name === '$replace');
     }
     if (name === '$append') return this.lists.append(value.children, inner);
@@ -83,7 +114,11 @@ export class Planner {
       : this.assigner.replace(value, inner, !isPatch);
   }
 
-  private mergeMap(change: TDNode, place: Place): TDNode | undefined {
+  private mergeMap(
+    change: TDNode,
+    place: Place,
+    isStale?: (key: string) => boolean,
+  ): TDNode | undefined {
     const { rules, written, lower } = place;
     const { name, body = written } = this.nodes.unwrap(written);
     const isCleared = body !== undefined && (body.type === 'simple' || isDeletion(body));
@@ -99,7 +134,7 @@ export class Planner {
         ? withEntry(entries, entry, node)
         : entries.filter((each) => !gone.includes(each));
     };
-    const isStale = staleKeysAfter(change, place.current.merged, rules.hint);
+    const deleted: Place[] = [];
     for (const child of change.children) {
       if (isStale?.(child.key as string)) continue;
       const entry = entryOf(owner, child.key as string, map);
@@ -108,15 +143,22 @@ export class Planner {
         entry.current = new Current(this.context);
       }
       const isDeleted = this.nodes.hasDirectives && isDeletion(child);
-      put(entry, isDeleted ? undefined : this.merge(child, entry));
+      // The file does not really have a default that it is about to get.
+      if (isDeleted && entry.own?.layer === 'default') continue;
+      const node = isDeleted ? undefined : this.merge(child, entry);
+      if (!node && entry.written) deleted.push(entry);
+      put(entry, node);
     }
     for (const key of isStale ? [...(place.own?.entries.keys() ?? [])].filter(isStale) : []) {
       const entry = entryOf(owner, key, map);
       const isBeneath = entry.lower && entry.lower.kind !== 'deleted' && this.nodes.hasDirectives;
       put(entry, isBeneath ? new TDNode().setValue({ $delete: true }) : undefined);
     }
+    for (const entry of name || isStale ? [] : deleted) {
+      put({ ...entry, written: undefined }, this.defaults.restored(place, entry));
+    }
     // An empty object is a value of its own only where there is no object yet.
-    const isNew = change.children.length === 0 && place.current.merged?.kind !== 'map';
+    const isNew = change.children.length === 0 && place.current.merged?.kind !== 'map' && !map;
     if (!isChanged && !isNew) return written;
     this.guard.checkHasNoPlaceholder(place);
     const result = container('map', entries, map);
