@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { parse } from 'jsonex';
+import { parse, t } from 'jsonex';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { setUp } from './saving-support.js';
@@ -187,5 +187,54 @@ describe("saving a part of a schema's default", () => {
         out: { kind, ...change },
       });
     }
+  });
+});
+
+describe("deleting a group's last key", () => {
+  const gone = { $delete: true };
+  const changes = { g: { a: gone } };
+  const group = z.object({ a: z.number().default(1) });
+
+  it('removes the group, so that its default counts again or it is switched off', () => {
+    for (const [more, expected] of [
+      [{ schema: z.object({ g: z.object({ a: z.number() }).default({ a: 5 }) }) }, { g: { a: 5 } }],
+      [{ schema: z.object({ g: group.optional() }) }, {}],
+      [{ schema: v.object({ g: v.optional(v.object({ a: v.number() })) }) }, {}],
+      [{ type: t.object({ g: t.optional(t.object({ a: Number })) }) }, {}],
+      [{ base: 'g { a: 3 }' }, { g: { a: 3 } }],
+      [{}, {}],
+    ]) {
+      const config = setUp('g { a: 2 }\n', more);
+      expect(parse(config.save(changes))).to.eql({});
+      expect(config.load().value).to.eql(expected);
+    }
+    expect(setUp('x: 1\no { g { a: 2 } }\n').save({ o: changes })).to.equal('x: 1\n');
+  });
+
+  it('loses no comment', () => {
+    for (const text of [
+      '# Why\ng { a: 2 }\n',
+      'g {\n  a: 2\n  # Why\n}\n',
+      'g { a: 2 } // Why\n',
+    ]) {
+      expect(setUp(`x: 1\n${text}`).save(changes)).to.include('Why');
+    }
+    const schema = z.object({ g: z.object({ a: z.number() }).default({ a: 5 }) });
+    const text = setUp('g {\n  a: 2\n  # Why\n}\n', { schema }).save(changes);
+    expect(text).to.equal('g {\n  a: 5\n  # Why\n}\n');
+  });
+
+  it('keeps a group that counts by being there', () => {
+    const partial = t.object({ a: t.optional(Number) });
+    for (const more of [
+      { schema: z.object({ g: group }) },
+      { schema: z.record(z.string(), group) },
+      { type: t.object({ g: partial }) },
+      { type: t.record(partial) },
+    ]) {
+      expect(parse(setUp('g { a: 2 }', more).save(changes))).to.eql({ g: {} });
+    }
+    const replaced = setUp('g { $replace { a: 2 } }', { base: 'g { b: 1 }' });
+    expect(parse(replaced.save(changes))).to.eql({ g: { $replace: {} } });
   });
 });

@@ -61,7 +61,7 @@ export class Save {
     const changes = changeTree(old.context, this.changes, old.layers.top.rules);
     const oldKeys = new OldKeys(this.options, old.layers.defaults);
     const outdated = oldKeys.moveChanges(changes);
-    const planner = new Planner(old.context, old.layers);
+    const planner = new Planner(old.context, old.layers, file);
     const current = Current.root(old.context, old.layers.top, valid);
     const text = file.edited((root) =>
       oldKeys.edit(root, (moved) => planner.plan(changes, current, moved)),

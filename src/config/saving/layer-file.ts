@@ -8,8 +8,11 @@ import { checkIsRegular, writeSafely } from '../../files/write.js';
 import { decodeBytes, detectEncoding } from '../../syntax/bytes.js';
 import { dialectOfFile } from '../../syntax/dialect.js';
 import type { ParseSettings } from '../../syntax/parse-options.js';
+import { removeValue } from '../../syntax/rewrite/edit.js';
 import { editTree } from '../../syntax/rewrite/edit-tree.js';
-import type { TDNode } from '../../tree/node.js';
+import { Layout, type RewriteOptions } from '../../syntax/rewrite/layout.js';
+import { visitNodes, type TDNode } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
 import { isOtherFormat } from '../sources/folder.js';
 
@@ -42,9 +45,21 @@ export class LayerFile {
 
   /** The text after a change to its tree. */
   edited(change: (root: TDNode) => TDNode): string {
-    const { file, dialect, rootType, maxInputLength, maxDepth, maxIntegerDigits } = this.settings;
-    const options = { file, dialect, rootType, maxInputLength, maxDepth, maxIntegerDigits };
-    return editTree(this.text, change, options);
+    return editTree(this.text, change, this.rewriteOptions);
+  }
+
+  /** Whether removing a map of the text would lose a comment that removing its entries would keep. */
+  hasOwnComments({ start }: TDNode): boolean {
+    const options = this.rewriteOptions;
+    let group: TDNode | undefined;
+    visitNodes(new Layout(this.text, options).root, (node) => {
+      if (node.parent && node.type === 'map' && node.start === start) group = node;
+    });
+    if (!group) return false;
+    const marksAfter = (paths: Key[][]): number =>
+      paths.reduce((text, path) => removeValue(text, path, options), this.text).split(/#|\/[/*]/)
+        .length;
+    return marksAfter([group.path]) < marksAfter(group.children.map(({ path }) => path));
   }
 
   /** Writes a text, and returns true; or returns false if someone else has changed the file. */
@@ -54,6 +69,11 @@ export class LayerFile {
     const bytes = textToBytes(text, this.encoding, this.path);
     writeSafely(now ? this.path : realPathOf(this.path), bytes, isPrivate ? 0o600 : undefined);
     return true;
+  }
+
+  private get rewriteOptions(): RewriteOptions {
+    const { file, dialect, rootType, maxInputLength, maxDepth, maxIntegerDigits } = this.settings;
+    return { file, dialect, rootType, maxInputLength, maxDepth, maxIntegerDigits };
   }
 
   private read(): Uint8Array | undefined {

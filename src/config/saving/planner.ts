@@ -9,6 +9,7 @@ import type { MergedValue } from '../merge/merged-value.js';
 import { Assigner } from './assigner.js';
 import { Current, isWhole } from './current.js';
 import { Guard } from './guard.js';
+import type { LayerFile } from './layer-file.js';
 import type { Layers } from './layers.js';
 import { ListPlanner } from './list-planner.js';
 import { keyOf } from './matching.js';
@@ -35,6 +36,7 @@ export class Planner {
   constructor(
     private readonly context: MergeContext,
     private readonly layers: Layers,
+    private readonly file: LayerFile,
   ) {
     this.nodes = new Nodes(context);
     this.guard = new Guard(context, layers);
@@ -154,6 +156,9 @@ export class Planner {
       const isBeneath = entry.lower && entry.lower.kind !== 'deleted' && this.nodes.hasDirectives;
       put(entry, isBeneath ? new TDNode().setValue({ $delete: true }) : undefined);
     }
+    // An empty `$replace` still hides the lower layers.
+    const isEmptied = deleted.length > 0 && entries.length === 0 && !(name && lower);
+    if (isEmptied && this.mayGo(place)) return undefined;
     for (const entry of name || isStale ? [] : deleted) {
       put({ ...entry, written: undefined }, this.defaults.restored(place, entry));
     }
@@ -166,6 +171,17 @@ export class Planner {
     return (name ?? (isCleared && lower?.kind === 'map'))
       ? wrap('$replace', result, written)
       : result;
+  }
+
+  // Whether an emptied group says nothing. An item, a record's entry and a required group count by being there.
+  private mayGo({ path, rules, lower, written }: Place): boolean {
+    const key = path.at(-1);
+    if (typeof key !== 'string' || this.file.hasOwnComments(written as TDNode)) return false;
+    if (rules.field?.spec.required) return false;
+    if (lower?.kind === 'map') return true;
+    const { hint, type, names } = this.owners[path.length - 1].rules;
+    if (!names.includes(key)) return !rules.hint && rules.type.kind === 'any';
+    return hint ? !hint.mayRequire(key) : type.implied || type.fields?.get(key)?.optional !== false;
   }
 }
 

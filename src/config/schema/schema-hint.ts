@@ -158,6 +158,11 @@ export class SchemaHint {
     return this.alternatives.some((each) => namedSchema(each, 0));
   }
 
+  /** Whether any object that may stand here must have a key. */
+  mayRequire(key: string): boolean {
+    return this.alternatives.some(({ required }) => required?.includes(key));
+  }
+
   /** Whether the schema tells nothing about its input. */
   get isOpaque(): boolean {
     return this.root === OPAQUE;
