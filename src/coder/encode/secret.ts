@@ -61,8 +61,9 @@ function showInOfOwners(frame: EncodeFrame): string[] {
         ...partsOf(declared).flatMap((part) => part.showIn),
       ];
       const held = showIn.length > 0 ? peek(value, property) : undefined;
-      if (held === secret || (isObject(held) && heldValues(held).includes(secret)))
-        {views.push(...showIn);}
+      if (held === secret || (isObject(held) && heldValues(held).includes(secret))) {
+        views.push(...showIn);
+      }
     }
   }
   return views;

@@ -95,8 +95,9 @@ export class ObjectChecks {
     if (!isPlainObject(object)) return peek(object, field.property);
     const value = object[keyInRow(object, field)];
     if (!slot.isLive || isObject(value) || value === undefined) return value;
-    if (value === null)
-      {return isOptional && field.spec.type && !isNullable(field.type.resolved) ? undefined : null;}
+    if (value === null) {
+      return isOptional && field.spec.type && !isNullable(field.type.resolved) ? undefined : null;
+    }
     if (new FitCheck(false).fits(value, field.type)) return value;
     const stored = DecodeSlot.of(
       this.locate(field.name, value),
