@@ -28,7 +28,7 @@ export const GROUPS = {
   },
   'config secrets': {
     sources: ['config/secrets/*', 'coder/filter/secret-search', 'util/text-search'],
-    tests: ['config/{comparing,metadata,taint,secrets,env-expansion,values}'],
+    tests: ['config/{comparing,metadata,taint,secrets,secret-type,env-expansion,values}'],
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
   'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults'] },
