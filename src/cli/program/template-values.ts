@@ -52,7 +52,7 @@ export class TemplateValues {
   private async ofGroup(group: Place, embed: Embed): Promise<PlainObject> {
     const alternative = this.alternativeOf(group);
     const members = (group.members ?? []).filter((place) => {
-      const isLeftOut = this.settings.get(place)?.isHidden ?? place.value == null;
+      const isLeftOut = this.settings.get(place)?.isHidden ?? (place.value ?? place.output) == null;
       // The line should need no variable that the group can do without.
       const isWanted = alternative?.includes(keyOf(place)) ?? (place.isNeeded || !isLeftOut);
       return isWanted && place.deprecation === undefined;
@@ -68,7 +68,7 @@ export class TemplateValues {
   }
 
   // For a union, the keys of the alternative that the default has, or else of the first.
-  private alternativeOf({ rules, value }: Place): string[] | undefined {
+  private alternativeOf({ rules, value, output }: Place): string[] | undefined {
     const option = resolveOption(this.options.option);
     const keySets =
       rules.hint?.keySets ??
@@ -76,7 +76,8 @@ export class TemplateValues {
         .map((each) => namedMembers(option, each).map(({ key }) => String(key)))
         .filter((keys) => keys.length > 0);
     if (keySets.length < 2) return undefined;
-    return isObject(value) ? Object.keys(value) : keySets[0];
+    const initial = value ?? (rules.hint?.isTransformed ? undefined : output);
+    return isObject(initial) ? Object.keys(initial) : keySets[0];
   }
 
   // Only a load knows all the rules of a type or a schema. Problems with other values do not count.

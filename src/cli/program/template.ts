@@ -114,7 +114,7 @@ function takesEmptyBraces({ merged, rules, value, isRequired }: Place): boolean 
 }
 
 function lacksDefault({ place, isComputed }: Setting): boolean {
-  // zod does not tell the default of a transformed value.
+  // A transform may make a value of an absent key.
   const isUnclear = place.isUnknown || isComputed || place.rules.hint?.isTransformed === true;
   return place.value === undefined && !place.isRequired && !isUnclear;
 }

@@ -12,7 +12,10 @@ import { takesPaths } from '../merge/file-paths.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { membersOf, MergedValue, visitMerged } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import { defaultAt, definedHintOf, schemaAt } from '../schema/declared-default.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 import { readValue } from '../secrets/texts.js';
+import { findInput, type FoundDefault } from './default-input.js';
 
 /** A group or a setting of a config, with what its enclosing groups add. Its value may be secret. */
 export interface Place extends Target {
@@ -21,6 +24,12 @@ export interface Place extends Target {
   type: TypeDescriptor;
   /** What the files, the class or the schema give, as it is written. */
   value: unknown;
+  /** A schema's default for which no input may be shown. */
+  output?: unknown;
+  /** The hint that leads to the schema's own definition. */
+  defined?: SchemaHint | undefined;
+  /** Whether the transform of an enclosing group gets the value. */
+  isInTransform?: boolean;
   /** The places in a group. Undefined for a setting. */
   members?: Place[];
   /** Whether its group cannot do without its key. */
@@ -54,7 +63,9 @@ export function placeAt(path: string[], merged: MergedValue | undefined, rules: 
 
 /** The tree of the places that the type or the schema names; where those say nothing, that the files name. */
 export function placesOf(context: MergeContext, root: MergedValue): Place {
-  const top = { ...placeAt([], root, root.rules), isUnknown: false };
+  const { schema } = context.options;
+  const defined = schema && definedHintOf(schema);
+  const top = { ...placeAt([], root, root.rules), isUnknown: false, defined };
   return { ...top, members: membersBelow(context, top, []) };
 }
 
@@ -100,12 +111,17 @@ function memberOf(owner: Place, key: string): Place {
   const target = targetBelow(owner, key);
   const merged = target?.merged?.kind === 'deleted' ? undefined : target?.merged;
   const rules = target?.rules ?? owner.rules.member(key)[1];
-  const place = placeAt([...owner.path, key], merged, rules);
-  const initial = merged ? undefined : schemaDefault(owner, key, rules);
+  const place = {
+    ...placeAt([...owner.path, key], merged, rules),
+    defined: definedBelow(owner, key),
+    isInTransform: owner.isInTransform === true || owner.rules.hint?.isTransformed === true,
+  };
+  const { input: initial, output } = merged ? NO_DEFAULT : schemaDefault(owner, key, place);
   // A schema's default may be any object, such as a URL or a Set.
   const written = isObject(initial) ? unlessRefused(() => parse(stringify(initial))) : initial;
   const isUnwritable =
-    initial !== undefined && (written === undefined || typeof written === 'function');
+    (initial !== undefined || output !== undefined) &&
+    (written === undefined || typeof written === 'function');
   const isUnknown = owner.isUnknown || place.isUnknown || isUnwritable;
   const value = merged ? place.value : written;
   const isDeclared = rules.field?.spec.required === true;
@@ -115,6 +131,7 @@ function memberOf(owner: Place, key: string): Place {
     ...place,
     type: isTransparent(owner.rules.type) ? owner.rules.member(key)[1].type : rules.type,
     value: isUnknown ? undefined : value,
+    output,
     isNeeded,
     isRequired: isNeeded && !isGiven && !isUnknown,
     isUnknown,
@@ -123,12 +140,53 @@ function memberOf(owner: Place, key: string): Place {
   };
 }
 
-function schemaDefault(owner: Place, key: string, { hint }: PathRules): unknown {
-  const inherited = isObject(owner.value) && hint ? getOwn(owner.value, key) : undefined;
+// In a union, the alternative in force comes first.
+function definedBelow({ defined, value, output }: Place, key: string): SchemaHint | undefined {
+  const entries = Object.entries(Object(value ?? output) as object);
+  return defined?.narrowedTo(entries)?.member(key) ?? defined?.member(key);
+}
+
+const NO_DEFAULT: FoundDefault = { input: undefined };
+
+function schemaDefault(owner: Place, key: string, place: Place): FoundDefault {
+  const { defined, rules, isInTransform } = place;
+  const partOf = (group: unknown): unknown =>
+    isObject(group) && rules.hint ? getOwn(group, key) : undefined;
+  const inherited = partOf(owner.value);
+  if (inherited != null) return { input: inherited };
+  // What a transform has made of a group cannot be taken apart.
+  const part = owner.rules.hint?.isTransformed ? undefined : partOf(owner.output);
+  const listed = part === undefined ? listedDefault(owner, key, rules) : undefined;
+  // zod lists no default that involves a transform, and zod/mini lists the output.
+  if (listed !== undefined && (rules.hint?.parsesDefault || !holdsTransform(rules.hint, listed))) {
+    return { input: listed };
+  }
+  const declared =
+    part === undefined
+      ? defaultAt(defined)
+      : { value: part, isInput: false, schema: schemaAt(defined) };
+  if (!declared || (declared.isInput && listed !== undefined)) return { input: listed };
+  // The transform of a group may make a Secret of any member.
+  const mayBeSecret = isInTransform && typeof declared.value !== 'boolean';
+  return mayBeSecret ? { output: declared.value } : findInput(defined, declared);
+}
+
+function holdsTransform(hint: SchemaHint | undefined, value: unknown, levels = 8): boolean {
+  if (!hint || hint.isTransformed) return hint !== undefined;
+  return (
+    isObject(value) &&
+    levels > 0 &&
+    Object.entries(value).some(([key, each], index) =>
+      holdsTransform(hint.member(Array.isArray(value) ? index : key), each, levels - 1),
+    )
+  );
+}
+
+function listedDefault(owner: Place, key: string, { hint }: PathRules): unknown {
   // The alternatives of a union may have different defaults for one key.
   const isShared =
     (owner.rules.hint?.keySets ?? []).filter((keys) => keys.includes(key)).length > 1;
-  return inherited ?? (isShared ? owner.rules.hint?.defaultFor(key) : hint?.notes.default);
+  return isShared ? owner.rules.hint?.defaultFor(key) : hint?.notes.default;
 }
 
 function valueOf(merged: MergedValue): unknown {

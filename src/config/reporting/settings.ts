@@ -12,6 +12,7 @@ import { isObject } from '../../util/plain.js';
 import { mergedAt, type MergedValue } from '../merge/merged-value.js';
 import { isSecretByOldPath } from '../moved/secrecy.js';
 import type { ConfigOptions } from '../options.js';
+import { holdsMadeSecret, textsOfSecrets } from '../secrets/made-secrets.js';
 import { asMerged } from '../secrets/schema-defaults.js';
 import { holdsSecret, readValue, secretsIn } from '../secrets/texts.js';
 import { taintByVariableNames } from '../secrets/variable-names.js';
@@ -59,8 +60,9 @@ export function listSettings(options: ConfigOptions, nodeEnv?: string): Listing 
   const secrets = new SecretSearch([
     ...history.flatMap((each) => secretsIn(each, context.secretNames)),
     ...[...settings, ...declared.map((place) => describeSetting(defaults, place, false))].flatMap(
-      ({ place, isSecret }) => (isSecret ? place.value : []),
+      ({ place, isSecret }) => (isSecret ? (place.value ?? place.output) : []),
     ),
+    ...textsOfSecrets(outputsIn(root)),
   ]);
   for (const setting of settings) {
     const { place, initial } = setting;
@@ -114,6 +116,10 @@ export function exampleOf({ rules: { type, hint } }: Place): boolean | number | 
   return isOnly(Boolean, 'boolean') ? false : isOnly(Number, 'number') ? 0 : '';
 }
 
+function outputsIn({ output, members = [] }: Place): unknown[] {
+  return [output, ...members.flatMap(outputsIn)];
+}
+
 function settingPlaces({ history: [merged], names }: DefaultsInForce, root: Place): Place[] {
   const places = leavesOf(root);
   const paths = new Set(places.map(({ path }) => toPointer(path)));
@@ -140,6 +146,7 @@ function describeSetting(defaults: DefaultsInForce, place: Place, isComputed: bo
   const isHidden =
     rules.hides(example) ||
     merged.isTainted ||
+    holdsMadeSecret(place.output) ||
     (moves !== undefined &&
       isSecretByOldPath(moves, history[0].rules, path, asMerged(example, rules), secretNames)) ||
     secretNames.masked(text, true) !== text ||

@@ -59,9 +59,23 @@ function defaultOf(schema: unknown, isOutput: boolean): DeclaredDefault | undefi
 }
 
 function leavesUnchanged(schema: object, value: unknown): boolean {
-  const outcome = (schema as StandardSchema)['~standard'].validate(value);
-  if (!('then' in outcome)) return !outcome.issues && isDeepStrictEqual(outcome.value, value);
-  // zod gives a promise for an asynchronous check, and for one that throws.
-  outcome.then(undefined, () => undefined);
-  return false;
+  const made = outputOf(schema, value);
+  return made !== undefined && isDeepStrictEqual(made.value, value);
+}
+
+/** What a schema makes of a value. Undefined if the schema refuses the value, throws or is asynchronous. */
+export function outputOf(
+  schema: object | undefined,
+  value: unknown,
+): { value: unknown } | undefined {
+  if (!schema) return undefined;
+  try {
+    const outcome = (schema as StandardSchema)['~standard'].validate(value);
+    if (!('then' in outcome)) return outcome.issues ? undefined : outcome;
+    // zod gives a promise for an asynchronous check, and for one that throws.
+    outcome.then(undefined, () => undefined);
+  } catch {
+    // The load reports what a function of the user's throws.
+  }
+  return undefined;
 }

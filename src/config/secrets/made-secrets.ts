@@ -16,9 +16,19 @@ const DEEPEST = 16;
 
 /** The texts within all the Secrets of a config's value. */
 export function textsOfSecrets(value: unknown): string[] {
+  return secretParts(value).filter((each) => typeof each === 'string');
+}
+
+/** Whether a value is a Secret, or has a Secret at any depth. */
+export function holdsMadeSecret(value: unknown): boolean {
+  return secretParts(value).length > 0;
+}
+
+// The Secrets in a value, and the texts within those.
+function secretParts(value: unknown): unknown[] {
   const seen = new Set<unknown>();
-  const search = (each: unknown, isInside: boolean, depth: number): string[] => {
-    if (isSecret(each)) return search(each.reveal(), true, depth);
+  const search = (each: unknown, isInside: boolean, depth: number): unknown[] => {
+    if (isSecret(each)) return [each, ...search(each.reveal(), true, depth)];
     if (!isObject(each)) return isInside && typeof each === 'string' ? [each] : [];
     if (depth === DEEPEST || !addNew(seen, each) || isEventLoopHandle(classOf(each))) return [];
     return heldValues(each).flatMap((member) => search(member, isInside, depth + 1));
