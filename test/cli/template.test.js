@@ -36,6 +36,7 @@ describe('jsonex template', () => {
       export const broken = { files: ['broken.jsonex'] };
       export const verbatim = { placeholders: false, schema: z.object({ a: z.string().default('$' + '{a}'), token: z.string() }) };
       export const picky = z.object({ code: z.string().regex(/^X\\d$/) });
+      export const counted = z.object({ size: z.string().transform((text) => text.length).default(99) });
       export const Text = String;`;
     const files = { 'app.js': APP + more, 'base.jsonex': BASE };
     cwd = projectWith({ ...files, 'broken.jsonex': 'password: "hunter2' }, ['zod', 'valibot']);
@@ -84,7 +85,10 @@ describe('jsonex template', () => {
         tried++;
         expect(config.explain(keys).origin, path).to.include({ file, line: at + 1 });
         for (const each of changes) expect(`${each}.`.startsWith(`${path}.`), each).to.equal(true);
-        if (changes.length > 0 || path === 'id') changed.push(path);
+        const isChanged = changes.length > 0 || path === 'id';
+        if (isChanged) changed.push(path);
+        const isPlaceholder = /: \$\{\w+\}$/.test(line);
+        expect(lines[at - 1].includes('an example'), path).to.equal(isChanged && !isPlaceholder);
       });
       expect(changed).to.have.members(expectedChanges);
       expect(tried).to.equal(count);
@@ -104,6 +108,12 @@ describe('jsonex template', () => {
     expect(run('--type app.js#picky').stdout).to.equal('## a string, required\n# code: ${CODE}\n');
     const lines = run('--options app.js#verbatim').stdout.match(/^# .*/gm);
     expect(lines).to.eql(['# a: "${a}"', '# token: ""']);
+  });
+
+  it('calls a value an example if no input gives the default', () => {
+    expect(run('--type app.js#counted').stdout).to.equal(
+      '## a string\n## This value is an example, not the default.\n# size: ""\n',
+    );
   });
 
   it('refuses a config without keys, and quotes no line of a broken file', () => {

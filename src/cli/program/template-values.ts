@@ -49,6 +49,23 @@ export class TemplateValues {
     return hasPlaceholders ? new Slot(variable) : '';
   }
 
+  /** Whether the value that `of` has chosen for a place is the default in force. */
+  isDefault(place: Place, chosen: unknown): boolean {
+    const setting = this.settings.get(place);
+    if (setting) return setting.initial !== undefined;
+    const { value, merged, rules, members = [] } = place;
+    if (!isObject(value)) return false;
+    // zod 4 hands out a group's default without the defaults of its members.
+    const isFilled = merged !== undefined || rules.hint?.parsesDefault === true;
+    return members.every((member) => {
+      const key = keyOf(member);
+      const [isChosen, isGiven] = [chosen as object, value].map((each) => Object.hasOwn(each, key));
+      // A line is merged into what a class or a file gives, but replaces a schema's default.
+      if (!isChosen) return !isGiven || merged !== undefined;
+      return (isGiven || isFilled) && this.isDefault(member, (chosen as PlainObject)[key]);
+    });
+  }
+
   private async ofGroup(group: Place, embed: Embed): Promise<PlainObject> {
     const alternative = this.alternativeOf(group);
     const members = (group.members ?? []).filter((place) => {

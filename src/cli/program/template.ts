@@ -25,6 +25,8 @@ import { Slot, TemplateValues } from './template-values.js';
 const PATH_NOTE =
   "A relative path here is relative to this file's folder, not to the working directory.";
 
+const EXAMPLE_NOTE = 'This value is an example, not the default.';
+
 /** Prints a starter file for a config. */
 export async function runTemplate(flags: ProgramFlags, command: Command): Promise<void> {
   if ((flags.type ?? flags.options) === undefined) command.error('error: give --type or --options');
@@ -69,8 +71,9 @@ class TemplateWriter {
       return [`${name}: ${facts.join(', ')}`, ...description];
     });
     if (this.currentIn(place).some((each) => takesPaths(each.place.type))) notes.push(PATH_NOTE);
-    const value = this.spell(await this.values.of(place), place.rules);
-    return [...notes.map(toNote), `# ${key}: ${value}`];
+    const value = await this.values.of(place);
+    if (!(value instanceof Slot || this.values.isDefault(place, value))) notes.push(EXAMPLE_NOTE);
+    return [...notes.map(toNote), `# ${key}: ${this.spell(value, place.rules)}`];
   }
 
   private currentIn(place: Place): Setting[] {
