@@ -164,9 +164,9 @@ function mergeAll(
       makePathsAbsolute(context.option, root, context.options.placeholders !== false);
     }
     resolve();
-    const input = (): MergedValue => {
+    const input = (fill = withDefaults): MergedValue => {
       if (!context.options.schema) return root;
-      const filled = withDefaults(root);
+      const filled = fill(root);
       taint(filled);
       return filled;
     };

@@ -40,6 +40,17 @@ const APP = `
   const pairs = coder(Pair, { as: t.object({ a: String }), encode: () => ({ a: '' }), decode: ({ a }) => new Pair(a.trim()) });
   export const shapes = { type: Shapes, option: new JSONCoderOption().addCoder(pairs) };
 
+  const zodRest = (size, times) => ({ size: z.number().default(size), log: z.boolean().default(true), retry: z.object({ times: z.number().default(times) }).optional() });
+  export const zodMail = z.object({ mail: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('smtp'), host: z.string(), ...zodRest(1, 3) }),
+    z.object({ kind: z.literal('file'), dir: z.string().default('out'), ...zodRest(2, 0) }),
+  ]) });
+  const valibotRest = (size, times) => ({ size: v.optional(v.number(), size), log: v.optional(v.boolean(), true), retry: v.optional(v.object({ times: v.optional(v.number(), times) })) });
+  export const valibotMail = v.object({ mail: v.variant('kind', [
+    v.object({ kind: v.literal('smtp'), host: v.string(), ...valibotRest(1, 3) }),
+    v.object({ kind: v.literal('file'), dir: v.optional(v.string(), 'out'), ...valibotRest(2, 0) }),
+  ]) });
+
   export const loose = z.object({
     list: z.preprocess((text) => text.split(','), z.array(z.string())).optional(),
     link: z.preprocess((text) => new URL(text), z.any()).optional(),
@@ -208,6 +219,26 @@ describe('jsonex config --allow-unset', () => {
     expect(stderr.match(/(?<=error: )\w+/g)).to.include.members(['a', 'b', 'password']);
     expect(stdout + stderr).not.to.include('hunter2');
   });
+
+  for (const name of ['zodMail', 'valibotMail']) {
+    it(`shows only the defaults of the alternative in force: ${name}`, () => {
+      const { run, json } = project({
+        'mail/default.jsonex': 'mail { kind: file }',
+        'mail/smtp.jsonex': 'mail { kind: smtp, host: "${HOST}", retry {} }',
+        'mail/stray.jsonex': 'mail { host: "${HOST}", retry {} }',
+        'mail/open.jsonex': 'mail { kind: "${KIND}" }',
+      });
+      const flags = `--type app.js#${name} --dir mail --allow-unset`;
+      const mailOf = (profile) => json(`${flags} --profile ${profile}`).mail;
+      const smtp = { kind: 'smtp', host: '${HOST}', retry: { times: 3 }, size: 1, log: true };
+      expect(mailOf('smtp')).to.eql(smtp);
+      expect(mailOf('stray')).to.deep.include({ dir: 'out', size: 2, retry: { times: 0 } });
+      expect(mailOf('open')).to.eql({ kind: '${KIND}', log: true });
+      const { stdout } = run(`${flags} --diff default smtp`);
+      expect(stdout).to.match(/mail\.dir:\n +default: "out".*\n +smtp: \(not set\)/);
+      expect(stdout).to.match(/mail\.size:\n +default: 2 .*\n +smtp: 1 /);
+    });
+  }
 
   it('shows no known part of a secret', () => {
     const { run, json } = project({

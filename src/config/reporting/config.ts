@@ -13,6 +13,7 @@ import type { Input } from '../load-context.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import { maskedTree } from '../secrets/printing.js';
+import { withSureDefaults } from '../secrets/schema-defaults.js';
 import { secretTextsOfConfig } from '../secrets/texts.js';
 import { gapsOf, type Gaps } from '../unknown/gaps.js';
 import { isUnknownAt } from '../unknown/values.js';
@@ -52,7 +53,7 @@ export interface Loaded {
   /** The merged values after each layer, the last first. */
   history: readonly MergedValue[];
   /** The last merged values, with a schema's defaults. Only printing needs them, so they are made on demand. */
-  input: () => MergedValue;
+  input: (fill?: (root: MergedValue) => MergedValue) => MergedValue;
   variables: Environment;
   /** Whether the layers are shown and compared in place of `value`, as they must be if a value is wrong or unknown. */
   isAsWritten?: boolean;
@@ -209,12 +210,16 @@ export class LoadedConfig implements Config {
   }
 
   get #input(): MergedValue {
-    return (this.#knownInput ??= this.#loaded.input());
+    return (this.#knownInput ??= this.#loaded.input(
+      this.isAsWritten ? withSureDefaults : undefined,
+    ));
   }
 
   #findSecrets(): SecretSearch {
+    // A default may be built from a secret default of an alternative that is not shown.
+    const inputs = [this.#input, ...(this.isAsWritten ? [this.#loaded.input()] : [])];
     return new SecretSearch(
-      secretTextsOfConfig(this.#input, this.value, this.#context.secretNames),
+      inputs.flatMap((input) => secretTextsOfConfig(input, this.value, this.#context.secretNames)),
     );
   }
 }

@@ -1,27 +1,69 @@
+import { isDeepStrictEqual } from 'node:util';
 import { TDNode, type SimpleValue } from '../../tree/node.js';
+import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
 import { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import type { SchemaHint } from '../schema/schema-hint.js';
 
 // Bounds a default that holds a cycle, and a schema that holds itself with a default.
 const DEEPEST_DEFAULT = 6;
 
+// Gives the hints that may hold for a map.
+type Narrow = (hint: SchemaHint, map: MergedValue) => SchemaHint[];
+
 /**
- * What a schema's transforms and checks get: a copy of the merged layers, with each default that the
- * schema will fill in. Those defaults are marked `isWrittenOut`.
+ * What a schema's transforms and checks may get: a copy of the merged layers, with each default that the
+ * schema may fill in, whichever alternative of a union it takes. Those defaults are marked `isWrittenOut`.
  */
-export function withDefaults(merged: MergedValue, levels: number = DEEPEST_DEFAULT): MergedValue {
+export function withDefaults(merged: MergedValue): MergedValue {
+  return fill(merged, [merged.rules.hint], (hint) => [hint], DEEPEST_DEFAULT);
+}
+
+/** Like `withDefaults`, to be shown: a union gets only the defaults that its possible alternatives agree on. */
+export function withSureDefaults(merged: MergedValue): MergedValue {
+  return fill(merged, [merged.rules.hint], possibleAlternatives, DEEPEST_DEFAULT);
+}
+
+function fill(
+  merged: MergedValue,
+  hints: (SchemaHint | undefined)[],
+  narrow: Narrow,
+  levels: number,
+): MergedValue {
   const { kind, rules, items } = merged;
   if (!rules.hint || kind === 'simple') return merged;
-  const fill = (each: MergedValue): MergedValue => withDefaults(each, levels);
-  const entries = new Map([...merged.entries].map(([key, each]) => [key, fill(each)]));
+  const own = hints.flatMap((hint) => (hint && kind === 'map' ? narrow(hint, merged) : hint));
+  const hintsAt = (key: Key): typeof hints => own.map((hint) => hint?.member(key));
+  const below = (each: MergedValue, key: Key, left = levels): MergedValue =>
+    fill(each, hintsAt(key).filter(Boolean), narrow, left);
+  const entries = new Map([...merged.entries].map(([key, each]) => [key, below(each, key)]));
   for (const key of kind === 'map' && levels > 0 ? rules.hint.names : []) {
     if (entries.has(key)) continue;
-    const [, inner] = rules.member(key);
-    const initial = inner.hint?.notes.default;
-    if (initial !== undefined) entries.set(key, withDefaults(asMerged(initial, inner), levels - 1));
+    const [initial, ...others] = hintsAt(key).map((hint) => hint?.notes.default);
+    if (initial === undefined || !others.every((each) => isDeepStrictEqual(each, initial))) {
+      continue;
+    }
+    entries.set(key, below(asMerged(initial, rules.member(key)[1]), key, levels - 1));
   }
-  return merged.with({ entries, items: items.map(fill) });
+  return merged.with({ entries, items: items.map((each, index) => below(each, index)) });
+}
+
+// The alternatives that take a map's known tags. If some of those know all its keys, only these.
+function possibleAlternatives(hint: SchemaHint, map: MergedValue): SchemaHint[] {
+  const all = hint.keySets.length > 1 ? hint.alternativesFor([]) : undefined;
+  if (!all) return [hint];
+  const entries = [...map.entries].filter(
+    ([key, { kind }]) => kind !== 'deleted' && hint.member(key),
+  );
+  const tagged = all.filter((each) =>
+    entries.every(([key, { needs, node }]) => {
+      const member = each.member(key);
+      return !member || needs || member.types.size > 0 || member.values.includes(node.value);
+    }),
+  );
+  const fitting = tagged.filter((each) => entries.every(([key]) => each.member(key)));
+  return fitting.length > 0 ? fitting : tagged;
 }
 
 /** A schema's default as a merged value. */
