@@ -173,6 +173,29 @@ describe("saving a part of a schema's default", () => {
     expect(parse(whole.save({ g: { a: 2, b: 3 } }))).to.eql({ g: { a: 2, b: 3 } });
   });
 
+  it('lets no variable decide that a member of the default may be lost', () => {
+    const variables = { APP_G__ON: 'true', APP_G__PASSWORD: 'p' };
+    for (const [key, type, value] of [
+      ['on', z.stringbool().default(false), true],
+      ['on', z.stringbool(), true],
+      ['password', z.string().default('other'), 'hunter22'],
+      ['password', z.string().catch('other'), 'hunter22'],
+      ['password', z.string().optional(), 'hunter22'],
+      ['password', z.coerce.string(), 'hunter22'],
+      ['password', z.preprocess((text) => text.trim(), z.string()), 'hunter22'],
+    ]) {
+      const g = z.object({ [key]: type, ttl: z.number() }).default({ [key]: value, ttl: 60 });
+      const more = { schema: z.object({ g }), variables };
+      const lost = new RegExp(`g\\.${key}.*would be lost`);
+      setUp('', more).refuses({ g: { ttl: 5 } }, 'TYPE', lost);
+      setUp(`g { ${key}: "no", ttl: 5 }`, more).refuses(
+        { g: { [key]: { $delete: true } } },
+        'TYPE',
+        lost,
+      );
+    }
+  });
+
   it("takes nothing from the default of a union's other alternative", () => {
     const out = z.discriminatedUnion('kind', [
       z.strictObject({ kind: z.literal('file'), path: z.string() }),

@@ -4,6 +4,8 @@ import type { Key } from '../../util/key.js';
 import { declaredDefaultAt, defaultGroupAt, type Way } from '../bindings/group-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { membersOf, type MergedValue } from '../merge/merged-value.js';
+import { definedHintOf, schemaAt } from '../schema/declared-default.js';
+import type { StandardSchema } from '../schema/standard-schema.js';
 import { holdsSecret } from '../secrets/texts.js';
 import { dataTree } from '../sources/data.js';
 import type { Assigner } from './assigner.js';
@@ -103,12 +105,33 @@ export class SchemaDefaults {
     ];
   }
 
-  // Whether a member has the same default of its own, or cannot be written and is overridden anyway.
+  // Whether a member has the same default of its own, or is a secret that a variable or a flag gives.
+  // The secret must be required, so that a load without the variable fails and takes no other value.
   private isImplied(member: MergedValue, { current }: Place, way: Way): boolean {
     const own = declaredDefaultAt(this.context, way);
-    if (own && isDeepStrictEqual(own.value, valueOf(member))) return true;
+    if (own) return isDeepStrictEqual(own.value, valueOf(member));
     const isOverridden = current.merged?.kind === 'simple' && current.merged.layer === 'text';
-    return isOverridden && this.obstacleTo(member) !== undefined;
+    return isOverridden && holdsSecret(member, this.context.secretNames) && this.isRequired(way);
+  }
+
+  // The schema itself is asked, since a JSON Schema calls a member with `catch` or `coerce` required too.
+  private isRequired({ path, owners }: Way): boolean {
+    const { schema } = this.context.options;
+    const defined = path.reduce(
+      (hint, key, index) => {
+        const values = [...owners[index].entries].map(
+          ([name, { node }]) => [name, node.value] as const,
+        );
+        return hint?.narrowedTo(values)?.member(key);
+      },
+      schema && definedHintOf(schema),
+    );
+    const outcome = (schemaAt(defined) as StandardSchema | undefined)?.['~standard'].validate(
+      undefined,
+    );
+    if (!outcome || !('then' in outcome)) return outcome?.issues !== undefined;
+    outcome.then(undefined, () => undefined);
+    return false;
   }
 
   private leaf(initial: MergedValue, place: Place): TDNode {
