@@ -8,6 +8,7 @@ import { keepsItems, type Layers } from './layers.js';
 import { findLostHidden, matchItems, startsWith } from './matching.js';
 import { container, wrap, type Nodes, type Unwrapped } from './nodes.js';
 import { entryOf, type Place } from './place.js';
+import { staleKeysBetween } from './union-switch.js';
 
 /** Makes the nodes that say values in full, as opposed to merging them into what a place has. */
 export class Assigner {
@@ -50,8 +51,14 @@ export class Assigner {
     const { name, body = written } =
       rules.type.kind === 'json' ? ({} as Unwrapped) : this.nodes.unwrap(written);
     const map = body?.type === 'map' ? body : undefined;
-    const owner = { ...place, rules: this.nodes.overridden(undefined, value, place).rules };
+    const next = this.nodes.overridden(undefined, value, place);
+    const owner = { ...place, rules: next.rules };
+    // A form that changes a tag still sends the old alternative's keys. Without a tag, those keys have a say.
+    const isStale =
+      ((place.declared ?? rules).tag ?? next.cls) &&
+      staleKeysBetween(this.context.option, current.merged, next);
     const entries = value.children.flatMap((child) => {
+      if (isStale?.(child.key as string)) return [];
       const entry = entryOf(owner, child.key as string, map);
       const { merged } = entry.current;
       const isSame = entry.current.is(child, entry.rules);

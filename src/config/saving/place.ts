@@ -8,6 +8,8 @@ import type { Current } from './current.js';
 export interface Place {
   path: readonly Key[];
   rules: PathRules;
+  /** The rules as they were before a change chose an alternative of a union. */
+  declared?: PathRules;
   /** The value of all the layers. */
   current: Current;
   /** The value of the file and the layers beneath it. */

@@ -80,7 +80,11 @@ export class Planner {
       current.merged?.kind !== 'map' ||
       (merged.rules.type === current.merged.rules.type && merged.cls === current.merged.cls);
     const isPatch = !name && rules.type.kind !== 'json' && !isWhole(value);
-    const chosen = { ...place, rules: value.type === 'simple' ? rules : merged.rules };
+    const chosen = {
+      ...place,
+      declared: rules,
+      rules: value.type === 'simple' ? rules : merged.rules,
+    };
     const isMapPatch = isPatch && value.type === 'map' && isSameType;
     const buildsOnOld = isMapPatch || name === '$append' || (isPatch && chosen.rules.mergeArray);
     this.owners[place.path.length] = merged;

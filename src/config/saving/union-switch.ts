@@ -1,3 +1,4 @@
+import { knowsKeys, type ResolvedOption } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { MergedValue } from '../merge/merged-value.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
@@ -29,4 +30,14 @@ export function staleKeysAfter(
   const [chosen, rival] = choose([...new Map([...olds, ...given])], given);
   if (!chosen || rival || choose(olds, olds).includes(chosen)) return undefined;
   return (key) => union.member(key) !== undefined && !chosen.member(key);
+}
+
+/** If a map has gone to another class, or another alternative of a `t.union`: tells the keys that only the old type has. */
+export function staleKeysBetween(
+  option: ResolvedOption,
+  old: MergedValue | undefined,
+  { rules }: MergedValue,
+): ((key: string) => boolean) | undefined {
+  if (old?.kind !== 'map' || old.rules.type === rules.type) return undefined;
+  return (key) => knowsKeys(option, old.rules.type, [key]) && !knowsKeys(option, rules.type, [key]);
 }

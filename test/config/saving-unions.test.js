@@ -1,0 +1,60 @@
+import { expect } from 'chai';
+import { defineType, parse, Secret, t } from 'jsonex';
+import { z } from 'zod';
+import { setUp } from './saving-support.js';
+
+class Smtp {
+  kind = 'smtp';
+  host = '';
+  pin = new Secret('');
+  level = 0;
+}
+defineType(Smtp, { fields: { kind: t.literal('smtp'), host: { aliases: ['server'] } } });
+class Spool {
+  kind = 'file';
+  dir = 'out';
+  level = 0;
+}
+defineType(Spool, { fields: { kind: t.literal('file') } });
+class App {
+  mail = new Spool();
+}
+defineType(App, { fields: { mail: t.union(Smtp, Spool) } });
+
+const level = z.number().default(0);
+const mail = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('smtp'), host: z.string(), pin: z.string(), level }),
+  z.strictObject({ kind: z.literal('file'), dir: z.string().default('out'), level }),
+]);
+const schema = z.object({ mail: mail.default({ kind: 'file', dir: 'out', level: 0 }) });
+const smtp = 'mail { kind: smtp, host: mx, pin: SEKRET }\n';
+const spool = { kind: 'file', dir: 'out', level: 0 };
+
+describe('a form in which only the tag of a union has changed', () => {
+  const edit = (form) => (form.mail.kind = 'file');
+
+  for (const [name, more] of Object.entries({ classes: { type: App }, zod: { schema } })) {
+    it(`loses the old alternative's keys, with ${name}`, () => {
+      for (const config of [setUp(smtp, more), setUp('', { ...more, base: smtp })]) {
+        expect(config.submit(edit)).to.not.match(/mx|SEKRET|Masked/);
+        expect({ ...config.load().value.mail }).to.eql(spool);
+        expect(config.warnings).to.eql([]);
+      }
+    });
+  }
+
+  it('keeps a key that both classes have, and warns of a key that neither has', () => {
+    const config = setUp('mail { kind: smtp, server: mx, level: 2 }', { type: App });
+    const text = config.submit((form) => Object.assign(form.mail, { kind: 'file', odd: 1 }));
+    expect(parse(text)).to.eql({ mail: { kind: 'file', level: 2, odd: 1 } });
+    expect(config.warnings.join()).to.include('odd');
+  });
+
+  it("loses the old class's keys in an item of a list", () => {
+    const config = setUp('all: [{ kind: smtp, host: mx, pin: SEKRET }]', {
+      type: t.object({ all: t.array(t.union(Smtp, Spool)) }),
+    });
+    expect(config.submit((form) => (form.all[0].kind = 'file'))).to.not.match(/mx|SEKRET/);
+    expect({ ...config.load().value.all[0] }).to.eql(spool);
+  });
+});
