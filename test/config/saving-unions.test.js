@@ -58,3 +58,68 @@ describe('a form in which only the tag of a union has changed', () => {
     expect({ ...config.load().value.all[0] }).to.eql(spool);
   });
 });
+
+describe('going back to the alternative of a lower layer', () => {
+  const gone = { $delete: true };
+
+  for (const [name, more] of Object.entries({ zod: { schema } })) {
+    const switched = (others) => {
+      const config = setUp('', { ...more, base: smtp });
+      config.save({ mail: { kind: 'file', dir: 'd', ...others } });
+      return config;
+    };
+
+    it(`lets the lower file's keys count again, with ${name}`, () => {
+      for (const [change, left] of [
+        [{ kind: 'smtp' }, { mail: { kind: 'smtp' } }],
+        [{ kind: 'smtp', host: 'own' }, { mail: { kind: 'smtp', host: 'own' } }],
+        [{ kind: gone }, {}],
+        [{ kind: gone, host: 'own' }, { mail: { host: 'own' } }],
+      ]) {
+        const config = switched();
+        expect(parse(config.save({ mail: change }))).to.eql(left);
+        expect(config.load().value.mail).to.include({ kind: 'smtp', host: change.host ?? 'mx' });
+        expect(config.warnings).to.eql([]);
+      }
+    });
+
+    it(`keeps a key that both alternatives have when the tag is deleted, with ${name}`, () => {
+      expect(parse(switched({ level: 2 }).save({ mail: { kind: gone } }))).to.eql({
+        mail: { level: 2 },
+      });
+    });
+
+    it(`deletes the tag alike under a variable, with ${name}`, () => {
+      const config = setUp(switched().read(), {
+        ...more,
+        base: smtp,
+        variables: { APP_MAIL__KIND: 'smtp' },
+      });
+      expect(parse(config.save({ mail: { kind: gone } }))).to.eql({});
+    });
+
+    it(`goes back to the default's alternative, with ${name}`, () => {
+      expect(parse(setUp(smtp, more).save({ mail: { kind: gone } }))).to.eql({});
+      const config = setUp('mail { kind: smtp, host: mx, pin: SEKRET, level: 2 }', more);
+      expect(config.save({ mail: { kind: gone } })).to.not.match(/mx|SEKRET/);
+      expect({ ...config.load().value.mail }).to.eql({ ...spool, level: 2 });
+    });
+
+    it(`changes no other key if the alternative stays, with ${name}`, () => {
+      for (const text of ['mail { kind: smtp, host: own }', 'mail { host: own }']) {
+        const config = setUp(text, { ...more, base: smtp });
+        expect(parse(config.save({ mail: { kind: gone } }))).to.eql({ mail: { host: 'own' } });
+      }
+      expect(setUp('', { ...more, base: smtp }).save({ mail: { kind: gone } })).to.equal('');
+      expect(setUp('', more).save({ mail: { kind: gone } })).to.equal('');
+    });
+  }
+
+  it("keeps the file's $delete of a key that both alternatives have", () => {
+    const base = 'mail { kind: smtp, host: mx, pin: SEKRET, level: 2 }';
+    const config = setUp('mail { level { $delete: true } }', { schema, base });
+    config.save({ mail: { kind: 'file' } });
+    config.save({ mail: { kind: 'smtp' } });
+    expect(config.load().value.mail).to.include({ host: 'mx', level: 0 });
+  });
+});

@@ -16,7 +16,7 @@ import { keyOf } from './matching.js';
 import { container, Nodes, wrap, type Unwrapped } from './nodes.js';
 import { entryOf, spellingsIn, type Place } from './place.js';
 import { SchemaDefaults } from './schema-defaults.js';
-import { staleKeysAfter } from './union-switch.js';
+import { isTagOf, switchAfter, type Switch } from './union-switch.js';
 
 /**
  * Works out what a file must say once changes are merged into it. Each method returns the new node for
@@ -75,11 +75,14 @@ export class Planner {
     const { name, body } =
       rules.type.kind === 'json' ? ({} as Unwrapped) : this.nodes.unwrap(change);
     const value = body ?? change;
-    const merged = this.nodes.overridden(current.merged, change, place);
+    const isPatch = !name && rules.type.kind !== 'json' && !isWhole(value);
+    const undo = isPatch ? this.withTagBeneath(change, place) : undefined;
+    // A higher layer has no say in which alternative the file goes back to.
+    const old = undo ? place.own : current.merged;
+    const merged = this.nodes.overridden(old, undo ?? change, place);
     const isSameType =
       current.merged?.kind !== 'map' ||
       (merged.rules.type === current.merged.rules.type && merged.cls === current.merged.cls);
-    const isPatch = !name && rules.type.kind !== 'json' && !isWhole(value);
     const chosen = {
       ...place,
       declared: rules,
@@ -89,14 +92,30 @@ export class Planner {
     const buildsOnOld = isMapPatch || name === '$append' || (isPatch && chosen.rules.mergeArray);
     this.owners[place.path.length] = merged;
     const initial = buildsOnOld ? this.defaults.inForceAt(chosen) : undefined;
-    const isStale = isMapPatch
-      ? staleKeysAfter(value, current.merged ?? initial, rules.hint)
-      : undefined;
-    const inner = initial && !isStale ? this.defaults.seeded(chosen, initial, value) : chosen;
+    const turn = isMapPatch ? switchAfter(undo ?? value, old ?? initial, rules) : undefined;
+    const inner = initial && !turn ? this.defaults.seeded(chosen, initial, value) : chosen;
     const node = isMapPatch
-      ? this.mergeMap(value, inner, isStale)
+      ? this.mergeMap(value, inner, turn)
       : this.mergeOther(value, inner, name, isPatch);
     return node === inner.written ? written : node;
+  }
+
+  // If a change deletes a union's tag: that change with the tag that will count instead, if there is any.
+  private withTagBeneath(change: TDNode, place: Place): TDNode | undefined {
+    const { path, rules, lower, written } = place;
+    if (change.type !== 'map' || !this.nodes.hasDirectives) return undefined;
+    const tag = change.children.find(
+      (each) => isDeletion(each) && isTagOf(rules, String(each.key)),
+    );
+    if (!tag) return undefined;
+    const key = tag.key as string;
+    const group = lower?.kind === 'map' ? lower : this.defaults.declaredAt(path);
+    const beneath = written && !this.nodes.unwrap(written).name ? group?.getChild(key) : undefined;
+    const others = change.children.filter((each) => each !== tag);
+    return new TDNode().setValue({
+      ...Object.fromEntries(others.map((each) => [each.key as string, each.toValue()])),
+      ...(beneath?.kind === 'simple' && { [key]: beneath.node.value }),
+    });
   }
 
   private mergeOther(
@@ -120,18 +139,20 @@ export class Planner {
       : this.assigner.replace(value, inner, !isPatch);
   }
 
-  private mergeMap(
-    change: TDNode,
-    place: Place,
-    isStale?: (key: string) => boolean,
-  ): TDNode | undefined {
+  private mergeMap(change: TDNode, place: Place, turn?: Switch): TDNode | undefined {
+    const isStale = turn?.isStale;
     const { rules, written, lower } = place;
     const { name, body = written } = this.nodes.unwrap(written);
     const isCleared = body !== undefined && (body.type === 'simple' || isDeletion(body));
     const map = isCleared ? undefined : body && byName(body, rules.positions);
     const owner = (name ?? isCleared) ? { ...place, lower: undefined } : place;
-    let entries = map?.children ?? [];
-    let isChanged = false;
+    // What an earlier switch has hidden of the lower layers counts again with its alternative.
+    const lifted = (map?.children ?? []).filter(
+      (each) =>
+        turn?.wasStale?.(String(each.key)) && !isStale?.(String(each.key)) && isDeletion(each),
+    );
+    let entries = map?.children.filter((each) => !lifted.includes(each)) ?? [];
+    let isChanged = lifted.length > 0;
     const put = (entry: Place, node: TDNode | undefined): void => {
       if (node === entry.written) return;
       isChanged = true;
@@ -144,6 +165,9 @@ export class Planner {
     for (const child of change.children) {
       if (isStale?.(child.key as string)) continue;
       const entry = entryOf(owner, child.key as string, map);
+      if (lifted.includes(entry.written as TDNode)) {
+        [entry.written, entry.own] = [undefined, entry.lower];
+      }
       // The defaults of the old alternative are not those of the new one.
       if (isStale && (entry.current.merged?.layer ?? 'default') === 'default') {
         entry.current = new Current(this.context);
@@ -163,7 +187,9 @@ export class Planner {
     // An empty `$replace` still hides the lower layers.
     const isEmptied = deleted.length > 0 && entries.length === 0 && !(name && lower);
     if (isEmptied && this.mayGo(place)) return undefined;
-    for (const entry of name || isStale ? [] : deleted) {
+    // After a switch, the group's default is of the right alternative only if the tag comes from there.
+    const losesTag = deleted.some(({ path }) => isTagOf(rules, String(path.at(-1))));
+    for (const entry of name || (turn && !losesTag) ? [] : deleted) {
       put({ ...entry, written: undefined }, this.defaults.restored(place, entry));
     }
     // An empty object is a value of its own only where there is no object yet.

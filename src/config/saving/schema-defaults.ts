@@ -74,8 +74,8 @@ export class SchemaDefaults {
     if (this.unwritable.size > 0) visitNodes(root, (node) => this.unwritable.get(node)?.());
   }
 
-  // The default of an enclosing group comes before a group's own.
-  private declaredAt(path: readonly Key[]): MergedValue | undefined {
+  /** The default of a group. That of an enclosing group comes before the group's own. */
+  declaredAt(path: readonly Key[]): MergedValue | undefined {
     if (path.length === 0) return undefined;
     const way = this.wayTo(path);
     const key = path[path.length - 1];

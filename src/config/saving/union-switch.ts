@@ -1,20 +1,33 @@
 import { knowsKeys, type ResolvedOption } from '../../coder/for-config.js';
 import type { TDNode } from '../../tree/node.js';
 import type { MergedValue } from '../merge/merged-value.js';
+import type { PathRules } from '../merge/path-rules.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 
 type Entries = [string, unknown][];
 
-/** If a change takes a map to another alternative of a schema's union: tells the keys that do not belong there. */
-export function staleKeysAfter(
+/** What a map's move to another alternative of a union means for its keys. */
+export interface Switch {
+  /** Whether a key belongs to other alternatives only. */
+  isStale: (key: string) => boolean;
+  /** Whether the old alternative had no use for a key, so that a switch may have hidden it. */
+  wasStale?: (key: string) => boolean;
+}
+
+/** Whether a key tells the alternatives of a union apart. */
+export function isTagOf({ hint }: PathRules, key: string): boolean {
+  return hint?.alternativesFor([])?.every((each) => each.member(key)?.types.size === 0) ?? false;
+}
+
+/** The switch, if a change takes a map to another alternative of a schema's union. */
+export function switchAfter(
   change: TDNode,
   old: MergedValue | undefined,
-  union: SchemaHint | undefined,
-): ((key: string) => boolean) | undefined {
-  const all = union?.alternativesFor([]);
-  if (!union || !all || old?.kind !== 'map') return undefined;
-  const isTag = ([key]: Entries[number]): boolean =>
-    all.every((each) => each.member(key)?.types.size === 0);
+  rules: PathRules,
+): Switch | undefined {
+  const union = rules.hint;
+  if (!union?.alternativesFor([]) || old?.kind !== 'map') return undefined;
+  const isTag = ([key]: Entries[number]): boolean => isTagOf(rules, key);
   // Tags decide. Without them, the keys do.
   const choose = (entries: Entries, telling: Entries): SchemaHint[] => {
     const tagged = union.alternativesFor(entries.filter(isTag)) ?? [];
@@ -28,8 +41,11 @@ export function staleKeysAfter(
     child.getChild('$delete') ? [] : [[child.key as string, child.value]],
   );
   const [chosen, rival] = choose([...new Map([...olds, ...given])], given);
-  if (!chosen || rival || choose(olds, olds).includes(chosen)) return undefined;
-  return (key) => union.member(key) !== undefined && !chosen.member(key);
+  const former = choose(olds, olds);
+  if (!chosen || rival || former.includes(chosen)) return undefined;
+  const isOutside = (key: string, alternatives: SchemaHint[]): boolean =>
+    union.member(key) !== undefined && !alternatives.some((each) => each.member(key));
+  return { isStale: (key) => isOutside(key, [chosen]), wasStale: (key) => isOutside(key, former) };
 }
 
 /** If a map has gone to another class, or another alternative of a `t.union`: tells the keys that only the old type has. */
