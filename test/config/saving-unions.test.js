@@ -62,7 +62,7 @@ describe('a form in which only the tag of a union has changed', () => {
 describe('going back to the alternative of a lower layer', () => {
   const gone = { $delete: true };
 
-  for (const [name, more] of Object.entries({ zod: { schema } })) {
+  for (const [name, more] of Object.entries({ classes: { type: App }, zod: { schema } })) {
     const switched = (others) => {
       const config = setUp('', { ...more, base: smtp });
       config.save({ mail: { kind: 'file', dir: 'd', ...others } });
@@ -114,6 +114,11 @@ describe('going back to the alternative of a lower layer', () => {
       expect(setUp('', more).save({ mail: { kind: gone } })).to.equal('');
     });
   }
+
+  it("removes the old class's key under its alias", () => {
+    const config = setUp('mail { kind: smtp, server: mx }', { type: App });
+    expect(parse(config.save({ mail: { kind: gone } }))).to.eql({});
+  });
 
   it("keeps the file's $delete of a key that both alternatives have", () => {
     const base = 'mail { kind: smtp, host: mx, pin: SEKRET, level: 2 }';

@@ -16,7 +16,7 @@ import { keyOf } from './matching.js';
 import { container, Nodes, wrap, type Unwrapped } from './nodes.js';
 import { entryOf, spellingsIn, type Place } from './place.js';
 import { SchemaDefaults } from './schema-defaults.js';
-import { isTagOf, switchAfter, type Switch } from './union-switch.js';
+import { isTagOf, staleKeysBetween, switchAfter, type Switch } from './union-switch.js';
 
 /**
  * Works out what a file must say once changes are merged into it. Each method returns the new node for
@@ -88,11 +88,16 @@ export class Planner {
       declared: rules,
       rules: value.type === 'simple' ? rules : merged.rules,
     };
-    const isMapPatch = isPatch && value.type === 'map' && isSameType;
+    const isMapPatch = isPatch && value.type === 'map' && (isSameType || undo !== undefined);
     const buildsOnOld = isMapPatch || name === '$append' || (isPatch && chosen.rules.mergeArray);
     this.owners[place.path.length] = merged;
     const initial = buildsOnOld ? this.defaults.inForceAt(chosen) : undefined;
-    const turn = isMapPatch ? switchAfter(undo ?? value, old ?? initial, rules) : undefined;
+    const isStale = undo && staleKeysBetween(this.context.option, old, merged);
+    const turn = isStale
+      ? { isStale }
+      : isMapPatch
+        ? switchAfter(undo ?? value, old ?? initial, rules)
+        : undefined;
     const inner = initial && !turn ? this.defaults.seeded(chosen, initial, value) : chosen;
     const node = isMapPatch
       ? this.mergeMap(value, inner, turn)
@@ -179,10 +184,15 @@ export class Planner {
       if (!node && entry.written) deleted.push(entry);
       put(entry, node);
     }
-    for (const key of isStale ? [...(place.own?.entries.keys() ?? [])].filter(isStale) : []) {
-      const entry = entryOf(owner, key, map);
-      const isBeneath = entry.lower && entry.lower.kind !== 'deleted' && this.nodes.hasDirectives;
-      put(entry, isBeneath ? new TDNode().setValue({ $delete: true }) : undefined);
+    // The file may have a key under an alias that only the old alternative knows.
+    const keys = [...(place.own?.entries.keys() ?? []), ...entries.map(({ key }) => String(key))];
+    for (const key of isStale ? new Set(keys.filter(isStale)) : []) {
+      const beneath = owner.lower?.getChild(key);
+      const isBeneath = beneath && beneath.kind !== 'deleted' && this.nodes.hasDirectives;
+      put(
+        entryOf(owner, key, map),
+        isBeneath ? new TDNode().setValue({ $delete: true }) : undefined,
+      );
     }
     // An empty `$replace` still hides the lower layers.
     const isEmptied = deleted.length > 0 && entries.length === 0 && !(name && lower);

@@ -15,7 +15,8 @@ export interface Switch {
 }
 
 /** Whether a key tells the alternatives of a union apart. */
-export function isTagOf({ hint }: PathRules, key: string): boolean {
+export function isTagOf({ hint, tag }: PathRules, key: string): boolean {
+  if (tag) return tag.key === key;
   return hint?.alternativesFor([])?.every((each) => each.member(key)?.types.size === 0) ?? false;
 }
 
