@@ -120,6 +120,14 @@ describe('going back to the alternative of a lower layer', () => {
     expect(parse(config.save({ mail: { kind: gone } }))).to.eql({});
   });
 
+  it('refuses to leave keys hidden if the lower tag is a placeholder', () => {
+    const config = setUp('', { schema, base: smtp.replace('smtp', '"${KIND:-smtp}"') });
+    config.save({ mail: { kind: 'file' } });
+    config.refuses({ mail: { kind: gone } }, 'TYPE', /mail: .*takes kind from a placeholder/);
+    config.save({ mail: gone });
+    expect(config.load().value.mail.host).to.equal('mx');
+  });
+
   it("keeps the file's $delete of a key that both alternatives have", () => {
     const base = 'mail { kind: smtp, host: mx, pin: SEKRET, level: 2 }';
     const config = setUp('mail { level { $delete: true } }', { schema, base });

@@ -116,6 +116,12 @@ export class Planner {
     const key = tag.key as string;
     const group = lower?.kind === 'map' ? lower : this.defaults.declaredAt(path);
     const beneath = written && !this.nodes.unwrap(written).name ? group?.getChild(key) : undefined;
+    if (rules.hint && beneath?.isTemplate && written?.children.some(isDeletion)) {
+      this.guard.refuse(
+        place,
+        `a lower layer takes ${key} from a placeholder, so the keys that count again are not known; give ${key} a value, or $delete the whole group`,
+      );
+    }
     const others = change.children.filter((each) => each !== tag);
     return new TDNode().setValue({
       ...Object.fromEntries(others.map((each) => [each.key as string, each.toValue()])),
