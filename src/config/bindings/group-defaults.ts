@@ -117,7 +117,11 @@ export function keptAt({ hooks }: MergeContext, path: readonly Key[]): KeptDefau
   return path.reduce((kept, key) => kept?.at(key), hooks.kept);
 }
 
-function definedHintAt({ options }: MergeContext, { path, owners }: Way): SchemaHint | undefined {
+/** What the schema's own definition says of a path, in the alternatives that the values on the way choose. */
+export function definedHintAt(
+  { options }: MergeContext,
+  { path, owners }: Way,
+): SchemaHint | undefined {
   return path.reduce(
     (hint, key, index) => hint?.narrowedTo(valuesOf(owners[index]))?.member(key),
     options.schema && definedHintOf(options.schema),

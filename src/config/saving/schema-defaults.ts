@@ -1,10 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
-import { declaredDefaultAt, defaultGroupAt, type Way } from '../bindings/group-defaults.js';
+import {
+  declaredDefaultAt,
+  defaultGroupAt,
+  definedHintAt,
+  type Way,
+} from '../bindings/group-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { membersOf, type MergedValue } from '../merge/merged-value.js';
-import { definedHintOf, schemaAt } from '../schema/declared-default.js';
+import { schemaAt } from '../schema/declared-default.js';
 import type { StandardSchema } from '../schema/standard-schema.js';
 import { holdsSecret } from '../secrets/texts.js';
 import { dataTree } from '../sources/data.js';
@@ -115,17 +120,8 @@ export class SchemaDefaults {
   }
 
   // The schema itself is asked, since a JSON Schema calls a member with `catch` or `coerce` required too.
-  private isRequired({ path, owners }: Way): boolean {
-    const { schema } = this.context.options;
-    const defined = path.reduce(
-      (hint, key, index) => {
-        const values = [...owners[index].entries].map(
-          ([name, { node }]) => [name, node.value] as const,
-        );
-        return hint?.narrowedTo(values)?.member(key);
-      },
-      schema && definedHintOf(schema),
-    );
+  private isRequired(way: Way): boolean {
+    const defined = definedHintAt(this.context, way);
     const outcome = (schemaAt(defined) as StandardSchema | undefined)?.['~standard'].validate(
       undefined,
     );
