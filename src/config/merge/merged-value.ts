@@ -166,3 +166,8 @@ export function materialize(
     isWrittenOut: merged.layer === 'default',
   });
 }
+
+/** Whether a variable or a flag has only set some key below a value, and so is not to blame for the value itself. */
+export function isOnlyTouched({ layer, node }: MergedValue): boolean {
+  return layer === 'text' && node.children.length === 0;
+}

@@ -3,7 +3,7 @@ import { JsonexError } from '../../errors/error.js';
 import { changeIssue, createIssue, limitIssues, type Issue } from '../../errors/issue.js';
 import { toPointer } from '../../util/key.js';
 import type { LoadContext } from '../load-context.js';
-import { mergedAt, type MergedValue } from '../merge/merged-value.js';
+import { isOnlyTouched, mergedAt, type MergedValue } from '../merge/merged-value.js';
 import { publicPath } from '../secrets/keys.js';
 import type { ConfigSource } from '../sources/source.js';
 import { isUnknownAt } from '../unknown/values.js';
@@ -72,9 +72,7 @@ function withAdvice(given: Issue, root: MergedValue, sources: readonly ConfigSou
     (code === 'REQUIRED' || (code === 'VALIDATION' && !merged)) &&
     path.length > 0 &&
     !owner?.isSecret;
-  // A variable that has only set another key of the owner is not to blame.
-  const isUnrelated =
-    isMissing && !merged && owner?.layer === 'text' && owner.node.children.length === 0;
+  const isUnrelated = isMissing && !merged && owner !== undefined && isOnlyTouched(owner);
   const issue = isUnrelated ? createIssue(code, reason, { path }) : given;
   const names = isMissing ? sources.flatMap((source) => source.nameFor?.(path, root) ?? []) : [];
   const advice = [

@@ -6,7 +6,7 @@ import { detailsOf, type TDNode } from '../../tree/node.js';
 import { type PlainObject } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
 import type { MergeContext } from '../merge/merge-context.js';
-import { mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
+import { isOnlyTouched, mergedAt, visitMerged, type MergedValue } from '../merge/merged-value.js';
 import {
   keysOfComplaint,
   type Complaint,
@@ -108,21 +108,16 @@ function* validate(
   const issues = (outcome.issues ?? []).map((complaint) => {
     const { message } = complaint;
     const keys = keysOfComplaint(complaint);
+    const merged = mergedAt(root, keys);
     // A missing key is reported at the object that lacks it.
-    const nearest = mergedAt(root, keys) ?? nearestTo(root, keys);
-    // A variable that has set one key of an object is not to blame for a rule of the whole object.
-    const { kind, layer, node } = nearest;
-    const isOnlyTouched =
-      kind === 'map' &&
-      layer === 'text' &&
-      node.children.length === 0 &&
-      nearest === mergedAt(root, keys);
+    const nearest = merged ?? nearestTo(root, keys);
+    const isUnrelated = merged?.kind === 'map' && isOnlyTouched(merged);
     return createIssue(
       'VALIDATION',
       guard.mayQuote(message, keys, nearest)
         ? describeSafely(complaint)
         : guard.redact(message, keys),
-      isOnlyTouched ? { path: keys } : detailsOf(nearest.node, keys),
+      isUnrelated ? { path: keys } : detailsOf(nearest.node, keys),
     );
   });
   if (issues.length === 0) issues.push(createIssue('VALIDATION', 'the schema refuses this config'));
