@@ -36,9 +36,12 @@ function secretParts(value: unknown): unknown[] {
   return search(value, false, 0);
 }
 
-/** Marks the input that a schema has made into a Secret, so that `explain` hides it and all that it overrode. */
-export function taintBySecrets(root: MergedValue, output: unknown): void {
-  const secrets = new SecretSearch(textsOfSecrets(output));
+/**
+ * Marks the input that a schema has made into a Secret, so that `explain` hides it and all that it
+ * overrode. `texts` are those of the output's Secrets.
+ */
+export function taintBySecrets(root: MergedValue, output: unknown, texts: readonly string[]): void {
+  const secrets = new SecretSearch(texts);
   const taint = (merged: MergedValue): void => void (merged.isTainted ||= !merged.isSecret);
   const visit = (merged: MergedValue, made: unknown): void => {
     const isWhole = isSecret(made) || (merged.kind === 'simple' && textsOfSecrets(made).length > 0);
@@ -54,10 +57,10 @@ export function taintBySecrets(root: MergedValue, output: unknown): void {
 }
 
 /** A problem for each mask in the input that a schema has made into a Secret. */
-export function masksMadeSecret(root: MergedValue, output: unknown): Issue[] {
+export function masksMadeSecret(root: MergedValue, texts: readonly string[]): Issue[] {
   const find = (merged: MergedValue, path: Key[]): Issue[] =>
     merged.isSecret && merged.node.value === MASKED
       ? [createIssue('TYPE', MASK_IS_NO_SECRET, detailsOf(merged.node, path))]
       : membersOf(merged).flatMap(([key, member]) => find(member, [...path, key]));
-  return textsOfSecrets(output).includes(MASKED) ? find(root, []) : [];
+  return texts.includes(MASKED) ? find(root, []) : [];
 }

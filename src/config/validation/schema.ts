@@ -15,7 +15,7 @@ import {
   type StandardSchema,
 } from '../schema/standard-schema.js';
 import { decoysOf } from '../secrets/decoys.js';
-import { masksMadeSecret, taintBySecrets } from '../secrets/made-secrets.js';
+import { masksMadeSecret, taintBySecrets, textsOfSecrets } from '../secrets/made-secrets.js';
 import { MessageGuard } from '../secrets/messages.js';
 import { holdsSecret } from '../secrets/texts.js';
 import type { Steps } from '../steps.js';
@@ -78,14 +78,15 @@ function* validate(
   const outcome = yield* runOn(root, plain.value, context.unchecked);
   if (isValid(outcome)) {
     complete(outcome.value);
-    taintBySecrets(root, outcome.value);
+    const secretTexts = textsOfSecrets(outcome.value);
+    taintBySecrets(root, outcome.value, secretTexts);
     const dropped = findDropped(root, outcome.value);
     const [issues, warnings] = context.option.settings.errorOnUnknownProperty
       ? [dropped, []]
       : [[], dropped];
     return {
       value: outcome.value,
-      issues: [...issues, ...masksMadeSecret(root, outcome.value)],
+      issues: [...issues, ...masksMadeSecret(root, secretTexts)],
       warnings,
     };
   }
