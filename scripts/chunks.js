@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { basename, posix, relative, resolve, sep } from 'node:path';
 
 /**
- * Entry points that are thrown away. They keep parsing and rewriting in chunks of their own, so that a
- * user's bundler can drop the rest.
+ * Entry points that are thrown away. They keep declaring types, parsing and rewriting in chunks of their
+ * own, so that a user's bundler can drop the rest.
  */
 export const CHUNK_SEPARATORS = {
+  types: 'src/types/t.ts',
   syntax: 'src/syntax/parse.ts',
   rewrite: 'src/syntax/rewrite/edit.ts',
 };
@@ -16,18 +17,23 @@ export const LAZY_CONFIG = 'src/config/lazy-index.ts';
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
 // time. So every entry point imports whole layers, even if it needs only a part of one.
+const BASE = ['errors/setting-rules', 'util/memo', 'util/suggest', 'util/secret'];
+const TYPES = [...BASE, 'types/t', 'types/definitions'];
 const SYNTAX = [
+  ...BASE,
   'syntax/parse',
   'syntax/stringify',
-  'util/suggest',
   'errors/emit-warning',
   'schema/keywords',
   'schema/deprecation',
 ];
 const FILES = ['files/read', 'files/path', 'syntax/mistakes/warnings'];
-const CODER_FOR_CONFIG = [...SYNTAX, 'coder/for-config'];
+const CODER_FOR_CONFIG = [...TYPES, ...SYNTAX, 'coder/for-config'];
 const CODER = [...CODER_FOR_CONFIG, 'coder/json-coder'];
 const LAYERS = {
+  'src/types/t.ts': TYPES,
+  'src/decorators/index.ts': TYPES,
+  'src/checking/validator/index.ts': TYPES,
   'src/syntax/parse.ts': SYNTAX,
   'src/syntax/rewrite/edit.ts': SYNTAX,
   [LAZY_CONFIG]: [...CODER_FOR_CONFIG, ...FILES],
@@ -37,6 +43,8 @@ const LAYERS = {
   'src/cli/main.ts': [...SYNTAX, ...FILES],
   'src/cli/program/index.ts': [...CODER, ...FILES, 'config/index', 'syntax/rewrite/edit'],
 };
+
+const fromRoot = (path) => relative('.', path).replaceAll(sep, '/');
 
 function lazyConfigExports() {
   return readFileSync('src/config/index.ts', 'utf8')
@@ -51,10 +59,11 @@ export const wholeLayers = {
     onResolve({ filter: /src/ }, ({ kind, path }) =>
       kind === 'entry-point' ? { path: posix.normalize(path), namespace: 'entry' } : undefined,
     );
-    onResolve({ filter: /\/program\/index\.js$/ }, () => ({
-      path: 'src/cli/program/index.ts',
-      namespace: 'entry',
-    }));
+    onResolve({ filter: /\/index\.js$/ }, ({ kind, path, resolveDir }) =>
+      kind === 'dynamic-import'
+        ? { path: fromRoot(resolve(resolveDir, path)).replace(/js$/, 'ts'), namespace: 'entry' }
+        : undefined,
+    );
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
       const lines = [
         path === 'src/cli/main.ts' ? '#!/usr/bin/env node' : '',
@@ -68,6 +77,8 @@ export const wholeLayers = {
 
 // A chunk is named after the first of these files that it holds.
 const CHUNK_NAMES = {
+  'errors/error': 'base',
+  'types/t': 'types',
   'syntax/parse': 'syntax',
   'syntax/rewrite/edit': 'rewrite',
   'coder/decode/passes': 'coder',
@@ -99,7 +110,7 @@ export function withNamedChunks({ metafile, outputFiles }) {
   const renamed = (text) => text.replace(hashes, (hash) => names.get(hash));
   return new Map(
     outputFiles
-      .map(({ path, text }) => [renamed(relative('.', path).replaceAll(sep, '/')), renamed(text)])
+      .map(({ path, text }) => [renamed(fromRoot(path)), renamed(text)])
       .filter(
         ([path]) =>
           !Object.keys(CHUNK_SEPARATORS).some((name) => path.startsWith(`dist/${name}.js`)),

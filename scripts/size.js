@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 // Kilobytes, minified and gzipped, with the dependencies.
-const LIMITS = { parse: 25, 'format, setValue': 33, JSONCoder: 136 };
+const LIMITS = { 't, defineType, Secret': 12, parse: 25, 'format, setValue': 33, JSONCoder: 136 };
 
 for (const [names, limit] of Object.entries(LIMITS)) {
   const { outputFiles } = await build({
