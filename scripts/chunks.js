@@ -12,7 +12,7 @@ export const CHUNK_SEPARATORS = {
   rewrite: 'src/syntax/rewrite/edit.ts',
 };
 
-/** The entry point `src/config/index.ts`, but with saving loaded at its first use. This is no real file. */
+/** The entry point `src/config/index.ts`, but with saving and `helpText` loaded at their first use. This is no real file. */
 export const LAZY_CONFIG = 'src/config/lazy-index.ts';
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
@@ -48,7 +48,7 @@ const fromRoot = (path) => relative('.', path).replaceAll(sep, '/');
 
 function lazyConfigExports() {
   return readFileSync('src/config/index.ts', 'utf8')
-    .replace('/saving/save.js', '/saving/lazy.js')
+    .replace(/(saving\/save|reporting\/help-text)\.js/g, 'lazy.js')
     .replaceAll("from './", "from './src/config/");
 }
 

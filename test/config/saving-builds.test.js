@@ -32,6 +32,22 @@ describe('the builds of jsonex/config', () => {
     }
   });
 
+  it('give the same help text', async () => {
+    const options = {
+      files: [],
+      argv: [],
+      type: class App {
+        size = 1;
+      },
+    };
+    const texts = await Promise.all(
+      ['config', 'config-whole'].map(async (name) =>
+        (await import(`../../dist/${name}.js`)).helpText(options),
+      ),
+    );
+    expect(texts[0]).to.include('--size').and.equal(texts[1]);
+  });
+
   it('save from a bundle, and leave saving out of a bundle that only loads', async () => {
     const bundle = async (contents, conditions) => {
       const stdin = { contents, resolveDir: ROOT };
