@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { build, transform } from 'esbuild';
 import { chevrotainStandIns } from './chevrotain/plugin.js';
 import { CHUNK_SEPARATORS, LAZY_CONFIG, wholeLayers, withNamedChunks } from './chunks.js';
+import { formatPatterns } from './format-patterns.js';
 import { noticesOf } from './notices.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -50,7 +51,7 @@ async function bundleLibraries({ plugins = [], banner }) {
     platform: 'node',
     target: 'node20.19',
     external: Object.keys(dependencies),
-    plugins: [wholeLayers, dotenvParser, ...standIns, ...plugins],
+    plugins: [wholeLayers, dotenvParser, formatPatterns, ...standIns, ...plugins],
     banner,
     sourcemap: true,
     metafile: true,

@@ -17,7 +17,13 @@ export const LAZY_CONFIG = 'src/config/lazy-index.ts';
 
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
 // time. So every entry point imports whole layers, even if it needs only a part of one.
-const BASE = ['errors/setting-rules', 'util/memo', 'util/suggest', 'util/secret'];
+const BASE = [
+  'errors/setting-rules',
+  'util/memo',
+  'util/suggest',
+  'util/secret',
+  'util/unicode-pattern',
+];
 const TYPES = [...BASE, 'types/t', 'types/definitions'];
 const SYNTAX = [
   ...BASE,
@@ -33,7 +39,7 @@ const CODER = [...CODER_FOR_CONFIG, 'coder/json-coder'];
 const LAYERS = {
   'src/types/t.ts': TYPES,
   'src/decorators/index.ts': TYPES,
-  'src/checking/validator/index.ts': TYPES,
+  'src/checking/validator/index.ts': BASE,
   'src/syntax/parse.ts': SYNTAX,
   'src/syntax/rewrite/edit.ts': SYNTAX,
   [LAZY_CONFIG]: [...CODER_FOR_CONFIG, ...FILES],
