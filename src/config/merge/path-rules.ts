@@ -62,6 +62,7 @@ export class PathRules {
 
   private latest: PathRules | undefined = undefined;
   private knownNames: string[] | undefined = undefined;
+  private readonly knownMembers = new Map<Key, readonly [Key, PathRules]>();
 
   private constructor(
     private readonly option: ResolvedOption,
@@ -245,7 +246,15 @@ export class PathRules {
   }
 
   /** A member's own name, whatever alias or letter case it was written in, and its rules. */
-  member<K extends Key>(written: K): [K, PathRules] {
+  member<K extends Key>(written: K): readonly [K, PathRules] {
+    if (hasUniformMembers(this.type)) return this.lookUp(written);
+    // Each layer, and each item of a list, asks for the same fields again.
+    const known = this.knownMembers.get(written) ?? this.lookUp(written);
+    this.knownMembers.set(written, known);
+    return known as readonly [K, PathRules];
+  }
+
+  private lookUp<K extends Key>(written: K): [K, PathRules] {
     const { option, type } = this;
     const members = hasUniformMembers(type) ? undefined : membersAt(option, type, written);
     const named = members?.find(({ isNamed }) => isNamed) ?? members?.at(0);
