@@ -29,9 +29,17 @@ const libraries = {
 const PLUGINS = ['prettier', 'vite', 'esbuild'];
 
 // Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
+// The bundled `require` runs dotenv only once there is a .env file to read.
 const dotenvParser = {
   name: 'dotenv-parser',
   setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^dotenv$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'lazy' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "export default { parse: (text) => require('dotenv').parse(text) };",
+      resolveDir: '.',
+    }));
     onResolve({ filter: /^\w+$/ }, ({ path, importer }) =>
       /node_modules[/\\]dotenv[/\\]/.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
