@@ -1,4 +1,3 @@
-import { homedir } from 'node:os';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { decodeData, isList, type ResolvedOption } from '../../coder/for-config.js';
 import { JsonexError, unlessRefused } from '../../errors/error.js';
@@ -8,6 +7,7 @@ import { detailsOf, standInFor, type TDNode } from '../../tree/node.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { alternativesOf } from '../../types/union.js';
 import { addNew } from '../../util/collections.js';
+import { homedir } from '../node-helpers.js';
 import { forEachMember, visitMerged, type MergedValue } from './merged-value.js';
 
 const HOME = sep === '/' ? /^~(?=\/|$)/ : /^~(?=[/\\]|$)/;

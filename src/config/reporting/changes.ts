@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { encodeTree, LOSSLESS, Scope, type ResolvedOption } from '../../coder/for-config.js';
 import { addNew } from '../../util/collections.js';
 import type { Key } from '../../util/key.js';
@@ -7,6 +6,7 @@ import { isObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { heldValues } from '../../types/members.js';
 import { membersOf, type MergedValue } from '../merge/merged-value.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 
 /** A config's value as a tree with nothing hidden or lost. */
 export function comparableTree(

@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import { isObject, isPlainObject } from '../../util/plain.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 import { outputOf, schemaAt, type DeclaredDefault } from '../schema/declared-default.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 import { holdsMadeSecret } from '../secrets/made-secrets.js';

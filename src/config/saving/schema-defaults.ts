@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { TDNode, visitNodes } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import {
@@ -9,6 +8,7 @@ import {
 } from '../bindings/group-defaults.js';
 import type { MergeContext } from '../merge/merge-context.js';
 import { membersOf, type MergedValue } from '../merge/merged-value.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 import { schemaAt } from '../schema/declared-default.js';
 import type { StandardSchema } from '../schema/standard-schema.js';
 import { holdsSecret } from '../secrets/texts.js';

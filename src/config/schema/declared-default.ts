@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import { oncePerObject } from '../../util/memo.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 import { called, definitionOf, describe, describedSchemas } from './input-schema.js';
 import { SchemaHint } from './schema-hint.js';
 import type { StandardSchema } from './standard-schema.js';

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import { deprecationIn } from '../../schema/deprecation.js';
 import { listedIn, memberSchema, namedSchema, partsOf } from '../../schema/keywords.js';
 import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 import {
   COERCED,
   CONVERTED,

@@ -1,9 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import { TDNode, type SimpleValue } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { isObject } from '../../util/plain.js';
 import { MergedValue } from '../merge/merged-value.js';
 import type { PathRules } from '../merge/path-rules.js';
+import { isDeepStrictEqual } from '../node-helpers.js';
 import type { SchemaHint } from '../schema/schema-hint.js';
 
 // Bounds a default that holds a cycle, and a schema that holds itself with a default.
