@@ -7,12 +7,13 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { releasedFolder } from '../scripts/released.js';
 import { sizesOf, textsOf } from './data.js';
 import { median } from './median.js';
 import { measureRepository } from './repository.js';
 import { playRound } from './round.js';
 import { ROWS } from './rows.js';
-import { measureStartup } from './startup.js';
+import { compareStartup, measureStartup } from './startup.js';
 
 const list = { type: 'string', multiple: true };
 const { values: only, positionals } = parseArgs({
@@ -131,8 +132,12 @@ if (only.against) {
   console.log();
   [header, header.map(() => '---')].forEach(printRow);
 }
-for (const name of chosen(only.against ? Object.keys(ROWS) : known, positionals)) {
-  if (only.against) {
+for (const name of chosen(only.against ? [...Object.keys(ROWS), 'startup'] : known, positionals)) {
+  if (only.against && name === 'startup') {
+    for (const each of compareStartup(folder, releasedFolder(only.against))) {
+      printRow([name, each.name, '8KB', `${figure(each.ms)} ms`, `${each.speed.toFixed(2)}x`]);
+    }
+  } else if (only.against) {
     compareRow(name);
   } else if (name === 'startup') {
     const times = measureStartup(folder);

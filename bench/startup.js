@@ -23,11 +23,28 @@ const PROGRAMS = {
     console.log(JSON.stringify(config.util.toObject()));`,
 };
 
-/** The median milliseconds of each program. They take turns, so that they share any noise. */
+/** The median milliseconds of each program. */
 export function measureStartup(cwd) {
+  prepare(cwd, { jsonex: ROOT, config: join(ROOT, 'node_modules/config') });
+  const times = timesOf(cwd, Object.values(PROGRAMS)).map(median);
+  return Object.fromEntries(Object.keys(PROGRAMS).map((name, i) => [name, times[i]]));
+}
+
+/** For each program that uses jsonex, its median milliseconds and its speed over another built package. */
+export function compareStartup(cwd, earlier) {
+  prepare(cwd, { jsonex: ROOT, earlier });
+  return ['jsonex', 'jsonex with classes'].map((name) => {
+    const program = PROGRAMS[name];
+    const [now, before] = timesOf(cwd, [program, program.replaceAll("'jsonex", "'earlier")]);
+    return { name, ms: median(now), speed: median(before.map((ms, i) => ms / now[i])) };
+  });
+}
+
+function prepare(cwd, packages) {
   for (const folder of ['config', 'node_modules']) mkdirSync(join(cwd, folder));
-  symlinkSync(ROOT, join(cwd, 'node_modules/jsonex'), 'junction');
-  symlinkSync(join(ROOT, 'node_modules/config'), join(cwd, 'node_modules/config'), 'junction');
+  for (const [name, folder] of Object.entries(packages)) {
+    symlinkSync(folder, join(cwd, 'node_modules', name), 'junction');
+  }
   const { items } = JSON.parse(textsOf('service', 5e3)('json'));
   ['default', 'production', 'local'].forEach((name, layer) => {
     const services = items
@@ -38,12 +55,16 @@ export function measureStartup(cwd) {
       JSON.stringify(Object.fromEntries(services), null, 2),
     );
   });
-  const names = Object.keys(PROGRAMS);
-  names.forEach((name, i) => writeFileSync(join(cwd, `${i}.mjs`), PROGRAMS[name]));
+}
+
+// The programs take turns, so that they share any noise. All that print must print the same config.
+function timesOf(cwd, programs) {
+  programs.forEach((program, i) => writeFileSync(join(cwd, `${i}.mjs`), program));
   const run = (i) =>
     execFileSync(process.execPath, [`${i}.mjs`], { cwd, env: { NODE_ENV: 'production' } });
-  for (const i of [1, 2]) assert.deepStrictEqual(JSON.parse(run(i)), JSON.parse(run(3)));
-  const times = names.map(() => []);
+  const results = programs.flatMap((program, i) => (program ? [JSON.parse(run(i))] : []));
+  for (const result of results) assert.deepStrictEqual(result, results[0]);
+  const times = programs.map(() => []);
   for (let round = 0; round < RUNS; round++) {
     times.forEach((list, i) => {
       const start = performance.now();
@@ -51,5 +72,5 @@ export function measureStartup(cwd) {
       list.push(performance.now() - start);
     });
   }
-  return Object.fromEntries(names.map((name, i) => [name, median(times[i])]));
+  return times;
 }

@@ -34,9 +34,13 @@ function build(commit, home) {
   return folder;
 }
 
-/** Imports an entry point, such as `index` or `config`, of the latest release or of a commit. */
-export function importReleased(entry, revision = RELEASE) {
+/** The folder of a built copy of the latest release, or of a commit. */
+export function releasedFolder(revision = RELEASE) {
   const commit = String(git('rev-parse', '--short=12', `${revision}^{commit}`)).trim();
-  const folder = build(commit, join(ROOT, '.released', commit));
-  return import(pathToFileURL(join(folder, `dist/${entry}.js`)));
+  return build(commit, join(ROOT, '.released', commit));
+}
+
+/** Imports an entry point, such as `index` or `config`, of the latest release or of a commit. */
+export function importReleased(entry, revision) {
+  return import(pathToFileURL(join(releasedFolder(revision), `dist/${entry}.js`)));
 }
