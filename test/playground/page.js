@@ -1,5 +1,8 @@
 // The built playground in headless Chromium, from PATH or CHROMIUM. SCREENSHOTS names a folder for pictures of it.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -23,7 +26,7 @@ describe('the playground', () => {
     expect(surprises).to.eql([]);
   });
 
-  async function open(state = {}, options = {}) {
+  async function open(state = {}, { address = PAGE, ...options } = {}) {
     await page?.context().close();
     page = await browser.newPage({
       offline: true,
@@ -35,9 +38,9 @@ describe('the playground', () => {
     page.on('console', (message) => surprises.push(message.text()));
     page.on(
       'request',
-      (request) => request.url().startsWith(PAGE) || surprises.push(request.url()),
+      (request) => request.url().startsWith(address) || surprises.push(request.url()),
     );
-    await page.goto(`${PAGE}#${new URLSearchParams(state)}`);
+    await page.goto(`${address}#${new URLSearchParams(state)}`);
   }
   const editor = (name) => page.getByRole('textbox', { name, exact: true });
   const textOf = async (name) =>
@@ -118,6 +121,69 @@ describe('the playground', () => {
     await editor('JSONEX').waitFor();
   });
 
+  const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
+  async function copied(button) {
+    await page.locator('#notice').evaluate((notice) => notice.replaceChildren());
+    await press(button);
+    await page.getByText(/copied\./i).waitFor();
+    return page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  it('copies the result, or the errors where there is none', async () => {
+    await open({ mode: 'parse', text: 'a: 1' }, CLIPBOARD);
+    expect(await copied('Copy')).to.equal('{\n  "a": 1\n}');
+    await type('JSONEX', 'a: "open');
+    expect(await copied('Copy')).to.match(/^text:1:4: /);
+  });
+
+  it('shares a link to what was typed a moment ago, and says that nothing is masked there', async () => {
+    await open({ mode: 'parse' }, CLIPBOARD);
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(60000);
+    await type('JSONEX', 'late: 1');
+    const link = await copied('Share');
+    expect(await page.getByText('your texts unmasked').count()).to.equal(2);
+    await open();
+    await page.goto(link);
+    await page.reload();
+    expect(await result()).to.eql({ late: 1 });
+  });
+
+  it('says so if the browser has no clipboard for it', async () => {
+    await open();
+    await page.evaluate(() => Object.defineProperty(navigator, 'clipboard', { value: undefined }));
+    await press('Share');
+    expect(await page.locator('#notice').textContent()).to.include('from the address bar');
+  });
+
+  it('links to the manual of the clone, or of the site that serves it', async () => {
+    const manual = () => page.getByRole('link', { name: 'Manual' }).evaluate(({ href }) => href);
+    await open();
+    expect(await manual()).to.equal(pathToFileURL(join(ROOT, 'docs/index.md')).href);
+    const server = createServer((_, response) =>
+      response.setHeader('content-type', 'text/html').end(readFileSync(new URL(PAGE))),
+    );
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    try {
+      const base = `http://127.0.0.1:${server.address().port}/any/base/`;
+      await open({}, { address: `${base}playground/index.html`, offline: false });
+      expect(await manual()).to.equal(base);
+    } finally {
+      server.close().closeAllConnections();
+    }
+  });
+
+  it('fills the window, and scrolls a long text inside its pane', async () => {
+    const viewport = { width: 1600, height: 900 };
+    for (const text of ['a: 1', `[${'1\n'.repeat(200)}]`]) {
+      await open({ mode: 'parse', text }, { viewport });
+      const { x, y, width, height } = await page.locator('#output').boundingBox();
+      expect(x + width).to.be.within(1560, 1600);
+      expect(y + height).to.be.within(840, 900);
+      expect(await page.locator('html').evaluate((html) => html.scrollHeight)).to.equal(900);
+    }
+  });
+
   it('never makes HTML of a text, in a result or in an error', async () => {
     const html = '<img id=made src=x onerror=alert(1)>';
     for (const state of [
@@ -125,7 +191,7 @@ describe('the playground', () => {
       { mode: 'merge', base: 'a {}', override: `"${html}" { $append: 1 }` },
     ]) {
       await open(state);
-      expect(await page.locator('main > section').textContent()).to.include(html);
+      expect(await page.locator('#output').textContent()).to.include(html);
       expect([await page.locator('#made').count(), surprises]).to.eql([0, []]);
     }
   });
@@ -134,13 +200,23 @@ describe('the playground', () => {
     await open();
     for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
     const stops = [];
-    while (stops.length < 6) {
+    while (stops.length < 9) {
       await page.keyboard.press('Tab');
       stops.push(
         await page.locator(':focus').evaluate((each) => each.ariaLabel ?? (each.id || each.value)),
       );
     }
-    expect(stops).to.eql(['filter', 'examples', 'format', 'Base', 'Override', 'Result']);
+    expect(stops).to.eql([
+      'filter',
+      'manual',
+      'examples',
+      'format',
+      'copy',
+      'share',
+      'Base',
+      'Override',
+      'Result',
+    ]);
   });
 
   it("follows the system's colours, and fits a phone's width", async () => {

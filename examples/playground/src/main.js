@@ -6,6 +6,7 @@ import { MODES } from './modes.js';
 
 // Safari throws if the address changes more than 100 times in a few seconds.
 const ADDRESS_PAUSE_MS = 300;
+const NOTICE_MS = 4000;
 
 const byId = (id) => document.getElementById(id);
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -18,6 +19,7 @@ let drafts = {};
 let mode;
 let editors = {};
 let addressTimer;
+let noticeTimer;
 
 const currentTexts = () => mapValues(editors, (editor) => editor.state.doc.toString());
 
@@ -36,7 +38,8 @@ function open(name, texts = drafts[name] ?? Object.values(EXAMPLES[name])[0]) {
   for (const editor of Object.values(editors)) editor.destroy();
   byId('inputs').replaceChildren();
   editors = mapValues(MODES[name].inputs, (input, key) => {
-    const [section, frame] = [element('section'), element('div', { className: 'editor' })];
+    const section = element('section', { className: input.isPlain ? 'pane short' : 'pane' });
+    const frame = element('div', { className: 'editor' });
     section.append(element('h2', { textContent: input.label }), frame);
     byId('inputs').append(section);
     return createEditor(frame, { ...input, text: texts[key], onChange: update });
@@ -53,10 +56,35 @@ function update() {
   setText(result, output ?? '');
   if (output) byId('problem').textContent = MODES[mode].warnings?.(texts).join('\n') ?? '';
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(
-    () => history.replaceState(null, '', `#${new URLSearchParams({ mode, ...texts })}`),
-    ADDRESS_PAUSE_MS,
-  );
+  addressTimer = setTimeout(writeAddress, ADDRESS_PAUSE_MS);
+}
+
+function writeAddress() {
+  history.replaceState(null, '', `#${new URLSearchParams({ mode, ...drafts[mode] })}`);
+}
+
+async function copy(text, { done, refused }) {
+  try {
+    await navigator.clipboard.writeText(text);
+    byId('notice').textContent = done;
+  } catch {
+    byId('notice').textContent = `The browser does not let this page copy. ${refused}`;
+  }
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => byId('notice').replaceChildren(), NOTICE_MS);
+}
+
+function copyResult() {
+  const text = result.state.doc.toString() || byId('problem').innerText;
+  copy(text, { done: 'Copied.', refused: 'Select the result instead.' });
+}
+
+function share() {
+  writeAddress();
+  copy(location.href, {
+    done: 'Link copied. It holds your texts unmasked.',
+    refused: 'Take the link from the address bar.',
+  });
 }
 
 // Gives the result of some work, or else shows its problems, in words and in their editors.
@@ -111,5 +139,11 @@ byId('examples').onchange = ({ target }) => {
   }
 };
 byId('format').onclick = formatInputs;
+byId('copy').onclick = copyResult;
+byId('share').onclick = share;
+// The site has the manual one folder up. A clone has only the Markdown files.
+if (/\/examples\/playground\/dist\/[^/]*$/.test(location.pathname)) {
+  byId('manual').href = '../../../docs/index.md';
+}
 addEventListener('hashchange', openAddress);
 openAddress();
