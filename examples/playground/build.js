@@ -2,19 +2,12 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { bundle } from './bundle.js';
 
 process.chdir(import.meta.dirname);
-const { outputFiles, metafile } = await build({
-  absWorkingDir: process.cwd(),
+const { outputFiles, metafile } = await bundle({
   entryPoints: ['src/main.js', 'src/style.css'],
-  alias: { jsonex: '../../dist/index.js' },
-  outdir: 'dist',
-  bundle: true,
-  minify: true,
-  write: false,
   metafile: true,
-  logOverride: { 'ignored-bare-import': 'silent' },
 });
 const [script, style] = outputFiles.map(({ text }) => text);
 
