@@ -8,10 +8,15 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { ROOT } from '../support/index.js';
+import { EXAMPLES } from '../../examples/playground/src/examples.js';
+import { loadFromDisk, optionsIn, valuesIn } from './real-loader.js';
+// `test:playground` names only this file.
+import './config.js';
 
 const HOME = join(ROOT, 'examples/playground');
 const PAGE = pathToFileURL(join(HOME, 'dist/index.html')).href;
 const { chromium } = createRequire(join(HOME, 'package.json'))('playwright-core');
+const [DEFAULT, PRODUCTION] = ['config/default.jsonex', 'config/production.jsonex'];
 
 describe('the playground', () => {
   let browser, page, surprises;
@@ -54,8 +59,115 @@ describe('the playground', () => {
     await page.keyboard.insertText(text);
   }
 
-  it('shows the JSON of what is typed, with all the digits of an integer', async () => {
+  const problems = () => page.locator('#problem > div').allTextContents();
+  // What is underlined in an editor, and the notes below its lines.
+  const marksIn = async (name) => [
+    await editor(name).locator('.cm-lintRange').allTextContents(),
+    await editor(name)
+      .locator('[data-note]')
+      .evaluateAll((lines) => lines.map(({ dataset }) => dataset.note)),
+  ];
+
+  it("opens on the README's example, with origins, a mask and the typo underlined", async () => {
     await open();
+    expect(await page.locator('#modes > [aria-pressed=true]:first-child').innerText()).to.equal(
+      'Config',
+    );
+    const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
+    expect(readme).to.include(`file=${DEFAULT}\n${await textOf(DEFAULT)}\`\`\``);
+    const classesIn = (text) => text.replace(/\s/g, '').match(/class(Db|App)\{.*?\}/g);
+    expect(classesIn(await textOf('Class')))
+      .to.have.length(2)
+      .and.eql(classesIn(readme));
+    expect(await textOf('Result')).to.equal(`App {
+  db: Db {
+    host: "localhost"  # default.jsonex:2
+    port: 5432  # class default
+    password: [Masked]  # default.jsonex:4
+  }
+}`);
+    expect(readme).to.include(`\n${await problem()}\n`);
+    expect(await marksIn(DEFAULT)).to.eql([['prot'], ['unknown property; did you mean "port"?']]);
+
+    await type(DEFAULT, 'db { port: 1 }');
+    await type(PRODUCTION, '\ndb{port:"2"}');
+    expect(await textOf('Result')).to.include('port: 2  # production.jsonex:2');
+    expect([await problem(), await marksIn(DEFAULT)]).to.eql(['', [[], []]]);
+  });
+
+  it('shows for each example what Node makes of the code and the layers that are shown', async () => {
+    await open({}, { viewport: { width: 1400, height: 900 } });
+    for (const title of Object.keys(EXAMPLES.config)) {
+      await page.getByLabel('Example').selectOption(title);
+      const layers = { default: await textOf(DEFAULT), production: await textOf(PRODUCTION) };
+      const real = loadFromDisk(await optionsIn(await textOf('Class')), layers);
+      expect({ values: valuesIn(await textOf('Result')), problems: await problems() }).to.eql(real);
+      expect(await page.locator('#output').textContent()).not.to.match(/dev|horse|too-short/);
+    }
+  });
+
+  it('underlines every error in its own layer', async () => {
+    await open({ mode: 'config', ...EXAMPLES.config['Four mistakes'] });
+    const [[words, notes], above] = [await marksIn(DEFAULT), await marksIn(PRODUCTION)];
+    expect(words).to.eql(['80800', 'inof']);
+    expect(notes[1]).to.include('did you mean "info"?');
+    expect(above).to.eql([
+      ['wrokers', 'too-short'],
+      [
+        'unknown property; did you mean "workers"?',
+        'expected at least 16 characters (minLength), got [Masked]',
+      ],
+    ]);
+    await type(PRODUCTION, 'log: "open');
+    await press('Format');
+    expect((await marksIn(PRODUCTION))[0]).to.eql(['"open']);
+  });
+
+  it('lets the caret and typing pass a note', async () => {
+    await open({ mode: 'config', default: 'x: 1\ny: 2' });
+    await editor(DEFAULT).focus();
+    await page.keyboard.press('End');
+    await page.keyboard.type('0\nz: 3');
+    await page.keyboard.press('ArrowDown');
+    await page.keyboard.press('End');
+    await page.keyboard.type('0');
+    for (const key of ['ArrowUp', 'ArrowUp', 'End', '0']) await page.keyboard.press(key);
+    expect(await textOf(DEFAULT)).to.equal('x: 100\nz: 3\ny: 20');
+    expect((await marksIn(DEFAULT))[0]).to.eql(['x', 'z', 'y']);
+  });
+
+  it('keeps the class of edited layers in the address, and takes no code from there or from typing', async () => {
+    await open();
+    await page.getByLabel('Example').selectOption('Two layers');
+    await type(PRODUCTION, 'timeout: 2s');
+    await page.waitForURL(/class=service.*2s/);
+    await page.reload();
+    const code = await textOf('Class');
+    await type('Class', 'class Mine {}');
+    expect(await textOf('Class'))
+      .to.equal(code)
+      .and.include('class Service');
+    expect(await textOf('Result')).to.include('timeout: 2000  # production.jsonex:1');
+    await open({ mode: 'config', class: 'constructor' });
+    expect(await textOf('Class')).to.include('class App');
+    expect(await textOf('Result')).to.match(/^App \{/);
+  });
+
+  it('opens the links that 0.4.0 made', async () => {
+    await open();
+    for (const [fragment, expected] of [
+      ['mode=parse&text=a%3A+1%0A', { a: 1 }],
+      ['mode=merge&base=a%3A+1&override=b%3A+2', { a: 1, b: 2 }],
+      ['mode=filter&mask=a&exclude=b&data=a%3A+1%2C+b%3A+2', { a: '[Masked]' }],
+    ]) {
+      await page.goto(`${PAGE}#${fragment}`);
+      await page.reload();
+      expect([await result(), await editor('Class').count()]).to.eql([expected, 0]);
+    }
+  });
+
+  it('shows the JSON of what is typed, with all the digits of an integer', async () => {
+    await open({ mode: 'parse' });
     await type('JSONEX', 'a: [x, 1], $type: 12345678901234567890123');
     expect((await textOf('Result')).replace(/\s/g, '')).to.equal(
       '{"a":["x",1],"$type":12345678901234567890123}',
@@ -118,7 +230,7 @@ describe('the playground', () => {
     await page.reload();
     expect(await result()).to.include({ a: 'größe & 1+1=2 #%' });
     await page.goto(`${PAGE}#mode=constructor&text=%E0%A4%A`);
-    await editor('JSONEX').waitFor();
+    await editor(DEFAULT).waitFor();
   });
 
   const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
@@ -188,6 +300,8 @@ describe('the playground', () => {
     const html = '<img id=made src=x onerror=alert(1)>';
     for (const state of [
       { mode: 'parse', text: `a: "${html}"` },
+      { mode: 'config', default: `db { host: "${html}" }` },
+      { mode: 'config', default: `db { port: "${html}" }` },
       { mode: 'merge', base: 'a {}', override: `"${html}" { $append: 1 }` },
     ]) {
       await open(state);
@@ -198,7 +312,7 @@ describe('the playground', () => {
 
   it('works by keyboard alone, and no editor traps the focus', async () => {
     await open();
-    for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+    for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
     const stops = [];
     while (stops.length < 9) {
       await page.keyboard.press('Tab');
@@ -221,16 +335,23 @@ describe('the playground', () => {
 
   it("follows the system's colours, and fits a phone's width", async () => {
     const backgrounds = new Set();
-    for (const [colorScheme, width, mode] of [
-      ['light', 1100, 'merge'],
-      ['dark', 1100, 'filter'],
-      ['light', 360, 'filter'],
-      ['dark', 360, 'parse'],
+    const config = (title) => ({ mode: 'config', ...EXAMPLES.config[title] });
+    for (const [name, colorScheme, width, height, state] of [
+      ['desktop', 'light', 1280, 600, {}],
+      ['desktop-dark', 'dark', 1440, 800, config('Two layers')],
+      ['desktop-mask', 'light', 1100, 600, { mode: 'filter' }],
+      ['tablet', 'light', 820, 900, config('Four mistakes')],
+      ['phone', 'light', 360, 740, {}],
+      ['phone-dark', 'dark', 360, 740, config('Two layers')],
+      [
+        'phone-parse',
+        'dark',
+        360,
+        740,
+        { mode: 'parse', text: `a: ${'long'.repeat(30)}\nb: "open` },
+      ],
     ]) {
-      await open(
-        { mode, ...(mode === 'parse' && { text: `a: ${'long'.repeat(30)}\nb: "open` }) },
-        { colorScheme, viewport: { width, height: 520 } },
-      );
+      await open(state, { colorScheme, viewport: { width, height } });
       const [scrollWidth, background] = await page
         .locator('body')
         .evaluate((body) => [
@@ -242,7 +363,7 @@ describe('the playground', () => {
       const { SCREENSHOTS } = process.env;
       if (SCREENSHOTS) {
         await page.screenshot({
-          path: join(SCREENSHOTS, `${colorScheme}-${width}.png`),
+          path: join(SCREENSHOTS, `${name}.png`),
           fullPage: true,
         });
       }

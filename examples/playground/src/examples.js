@@ -17,6 +17,40 @@ request {
 
 /** The examples of each mode by their titles. The first is what a mode starts with. */
 export const EXAMPLES = {
+  config: {
+    'From the README': {
+      class: 'readme',
+      default: `db {
+  host: localhost # comments, and no quotes to forget
+  prot: 5433
+  password: \${DB_PASSWORD:-dev}
+}
+`,
+      production: '# This layer wins. Try:\n# db { host: db.example.org }\n',
+    },
+    'Two layers': {
+      class: 'service',
+      default: `launched: 2024-05-01
+timeout: 30s
+db {
+  url: postgres://\${db.host}/shop
+  password: dev-only
+}
+`,
+      production: `timeout: 1m30s
+features { $append: [checkout] }
+db {
+  host: db.example.org
+  password: correct-horse
+}
+`,
+    },
+    'Four mistakes': {
+      class: 'strict',
+      default: 'port: 80800\nlog: inof\n',
+      production: 'wrokers: 4\napiKey: too-short\n',
+    },
+  },
   parse: {
     'A service': {
       text: `# Comments, and no quotes to forget

@@ -13,18 +13,23 @@ const element = (tag, properties) => Object.assign(document.createElement(tag), 
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value, name)]));
 
+const code = createEditor(byId('code'), { label: 'Class', isCode: true });
 const result = createEditor(byId('result'), { label: 'Result' });
 // What each mode held when another was chosen.
 let drafts = {};
 let mode;
+// The name of the class that is shown, in a mode that has classes.
+let className;
 let editors = {};
 let addressTimer;
 let noticeTimer;
 
 const currentTexts = () => mapValues(editors, (editor) => editor.state.doc.toString());
+const fileOf = (name) => MODES[mode].inputs[name].file ?? name;
 
-function open(name, texts = drafts[name] ?? Object.values(EXAMPLES[name])[0]) {
-  mode = name;
+function open(name, state = drafts[name] ?? Object.values(EXAMPLES[name])[0]) {
+  document.body.dataset.mode = mode = name;
+  showClass(state.class);
   for (const button of byId('modes').children) {
     button.setAttribute('aria-pressed', button.value === name);
   }
@@ -42,19 +47,25 @@ function open(name, texts = drafts[name] ?? Object.values(EXAMPLES[name])[0]) {
     const frame = element('div', { className: 'editor' });
     section.append(element('h2', { textContent: input.label }), frame);
     byId('inputs').append(section);
-    return createEditor(frame, { ...input, text: texts[key], onChange: update });
+    return createEditor(frame, { ...input, text: state[key], onChange: update });
   });
   update();
 }
 
+// An address only names a class. If the name is unknown, the first class is shown and used.
+function showClass(name) {
+  const { classes = {} } = MODES[mode];
+  className = Object.hasOwn(classes, name) ? name : Object.keys(classes)[0];
+  byId('class').hidden = !className;
+  setText(code, classes[className]?.code ?? '');
+}
+
 function update() {
-  const texts = (drafts[mode] = currentTexts());
-  const isShown = (example) => Object.keys(texts).every((key) => example[key] === texts[key]);
+  const state = (drafts[mode] = { ...(className && { class: className }), ...currentTexts() });
+  const isShown = (example) => Object.keys(state).every((key) => example[key] === state[key]);
   byId('examples').value =
     Object.keys(EXAMPLES[mode]).find((title) => isShown(EXAMPLES[mode][title])) ?? '';
-  const output = reporting(() => MODES[mode].run(texts));
-  setText(result, output ?? '');
-  if (output) byId('problem').textContent = MODES[mode].warnings?.(texts).join('\n') ?? '';
+  setText(result, reporting((warn) => MODES[mode].run(state, warn)) ?? '');
   clearTimeout(addressTimer);
   addressTimer = setTimeout(writeAddress, ADDRESS_PAUSE_MS);
 }
@@ -87,39 +98,47 @@ function share() {
   });
 }
 
-// Gives the result of some work, or else shows its problems, in words and in their editors.
+// Gives the result of some work, and shows its errors and warnings, in a list and in their editors.
 function reporting(work) {
-  let [value, issues] = [undefined, []];
+  let [value, errors, warnings] = [undefined, [], []];
   try {
-    value = work();
+    value = work((warning) => warnings.push(warning));
   } catch (error) {
-    issues = error instanceof JsonexError ? error.issues : [{ message: String(error) }];
+    errors = error instanceof JsonexError ? error.issues : [{ message: String(error) }];
   }
-  byId('problem').textContent = issues.map(({ message }) => message).join('\n');
+  const issues = [
+    ...errors.map((issue) => ({ ...issue, severity: 'error' })),
+    ...warnings.map((issue) => ({ ...issue, severity: 'warning' })),
+  ];
+  byId('problem').replaceChildren(
+    ...issues.map(({ message, severity }) =>
+      element('div', { textContent: message, className: severity }),
+    ),
+  );
   for (const [name, editor] of Object.entries(editors)) {
     underline(
       editor,
-      issues.filter(({ file }) => file === name),
+      issues.filter(({ file }) => file === fileOf(name)),
     );
   }
   return value;
 }
 
 function formatInputs() {
-  for (const [file, text] of Object.entries(currentTexts())) {
-    if (MODES[mode].inputs[file].isPlain) continue;
-    const formatted = reporting(() => format(text, { file }));
+  for (const [name, text] of Object.entries(currentTexts())) {
+    if (MODES[mode].inputs[name].isPlain) continue;
+    const formatted = reporting(() => format(text, { file: fileOf(name) }));
     if (formatted === undefined) return;
-    setText(editors[file], formatted);
+    setText(editors[name], formatted);
   }
   update();
 }
 
 function openAddress() {
-  const { mode: name, ...texts } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const { mode: name, ...state } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   drafts = {};
-  if (Object.hasOwn(MODES, name)) open(name, Object.keys(texts).length > 0 ? texts : undefined);
-  else open('parse');
+  if (Object.hasOwn(MODES, name)) open(name, Object.keys(state).length > 0 ? state : undefined);
+  else open('config');
 }
 
 for (const [name, { title }] of Object.entries(MODES)) {
@@ -133,10 +152,10 @@ for (const [name, { title }] of Object.entries(MODES)) {
   );
 }
 byId('examples').onchange = ({ target }) => {
+  const example = EXAMPLES[mode][target.value];
+  showClass(example.class);
   // Replacing the texts, instead of the editors, lets Undo bring back what was typed.
-  for (const [name, text] of Object.entries(EXAMPLES[mode][target.value])) {
-    setText(editors[name], text);
-  }
+  for (const [name, editor] of Object.entries(editors)) setText(editor, example[name]);
 };
 byId('format').onclick = formatInputs;
 byId('copy').onclick = copyResult;

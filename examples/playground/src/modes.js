@@ -1,6 +1,7 @@
-// What each mode of the page computes. `run` gets the text of each input by its name, and throws a JsonexError
-// whose `file` is the name of the input at fault.
+// What each mode of the page computes. `run` gets the text of each input by its name, and a function
+// for warnings. The `file` of an error or a warning is that of the input at fault.
 import { exclude, JSONCoder, JSONCoderOption, JsonexError, mask, parse, t } from 'jsonex';
+import { CLASSES, FILES, runConfig } from './config.js';
 
 // As `t.json`, a big integer keeps its digits, and a `$` key is data.
 function toJson(value, option = new JSONCoderOption()) {
@@ -40,8 +41,22 @@ function idlePatterns(texts) {
   );
 }
 
-/** The modes by the name that they have in the address. An input is JSONEX unless it `isPlain`. */
+/**
+ * The modes by the name that they have in the address. An input is JSONEX unless it `isPlain`, and its
+ * `file` is its name unless it gives another. A mode with `classes` also gets the chosen `class`.
+ */
 export const MODES = {
+  config: {
+    title: 'Config',
+    about: "loadConfig(options) merges two files over the class's defaults. Edit either file.",
+    classes: CLASSES,
+    inputs: {
+      default: { label: FILES.default, file: FILES.default },
+      production: { label: FILES.production, file: FILES.production },
+    },
+    result: 'Typed config',
+    run: runConfig,
+  },
   parse: {
     title: 'Parse',
     about:
@@ -68,7 +83,9 @@ export const MODES = {
       data: { label: 'Data' },
     },
     result: 'Output',
-    run: filter,
-    warnings: idlePatterns,
+    run(texts, warn) {
+      for (const message of idlePatterns(texts)) warn({ message });
+      return filter(texts);
+    },
   },
 };
