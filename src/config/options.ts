@@ -165,12 +165,29 @@ const RULES: Rules<ConfigOptions> = {
   maxExtends: is.limit,
 };
 
+function refuse(reason: string): never {
+  throw new JsonexError('USAGE', reason);
+}
+
+// Two first guesses that the rules would refuse without saying what to write.
+function refuseMisplaced(given: unknown): void {
+  const { type, strict } = Object(given) as { type?: unknown; strict?: unknown };
+  if (isObject(type) && '~standard' in type) {
+    refuse(
+      'the config option type takes a class or a type from t; give a schema of zod or valibot as schema',
+    );
+  }
+  if (strict !== undefined) {
+    refuse(
+      'unknown config option "strict"; it is a setting of the coder, so write option: { strict: … }',
+    );
+  }
+}
+
 /** Checks a caller's options, and returns a copy. */
 export function checkConfigOptions(given: ConfigOptions): ConfigOptions {
+  refuseMisplaced(given);
   const options = checkSettings(given, RULES, 'config option');
-  const refuse = (reason: string): never => {
-    throw new JsonexError('USAGE', reason);
-  };
   if (options.files && options.dir !== undefined) refuse('give files or dir, not both');
   if (options.type && options.schema) refuse('give type or schema, not both');
   if (options.profile !== undefined && options.dir === undefined) refuse('a profile needs a dir');
@@ -179,6 +196,7 @@ export function checkConfigOptions(given: ConfigOptions): ConfigOptions {
 
 /** Checks the options of `loadConfigAsync`, and returns a copy. */
 export function checkAsyncOptions(given: AsyncConfigOptions): AsyncConfigOptions {
+  refuseMisplaced(given);
   const signalRule = rule('an AbortSignal', (value) => 'throwIfAborted' in Object(value));
   const { signal, ...options } = checkSettings(
     given,

@@ -86,8 +86,14 @@ const SPEC_RULES: Rules<TypeSpec> = {
 /** Checks what a user wrote for one field. */
 export function checkField(property: string, field: Type | FieldSpec): FieldSpec {
   if (isType(field)) return { type: field };
-  const expected = 'a type or a field spec; for a class that is defined later, use t.lazy';
-  checkValue(field, rule(expected, isObject), `the field ${property}`);
+  const advice = Array.isArray(field)
+    ? 'for a list, use t.array'
+    : 'for a class that is defined later, use t.lazy';
+  checkValue(
+    field,
+    { ...is.object, expected: `a type or a field spec; ${advice}` },
+    `the field ${property}`,
+  );
   return checkSettings(field, FIELD_RULES, 'field setting');
 }
 
