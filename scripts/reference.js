@@ -151,8 +151,31 @@ function section(symbol, page) {
     .join('\n\n');
 }
 
-const NOTICE = '`npm run api` makes this page from the doc comments.';
-const toText = (parts) => `${parts.filter(Boolean).join('\n\n')}\n`;
+// What each entry point is for. The sentence opens its page, and its part of the index.
+const PURPOSES = {
+  jsonex:
+    'parses and edits JSONEX text, and [decodes and encodes](../coder.md) instances of your classes',
+  'jsonex/config': '[loads a typed config](../config.md) from files, variables and flags',
+  'jsonex/stream': 'reads and writes [large files](../streams.md) one value at a time',
+  'jsonex/snapshot': 'compares a value with its stored [snapshot](../snapshots.md) in a test',
+  'jsonex/schema': 'makes a JSON Schema or a Standard Schema [from your classes](../schemas.md)',
+  'jsonex/decorators': 'lets you [declare types](../types.md) with decorators',
+  'jsonex/prettier': 'is the [plug-in](../plugins.md) with which Prettier formats JSONEX files',
+  'jsonex/vite': 'is the [plug-in](../plugins.md) with which Vite imports JSONEX files',
+  'jsonex/esbuild': 'is the [plug-in](../plugins.md) with which esbuild imports JSONEX files',
+};
+
+function purposeOf({ name }) {
+  if (!PURPOSES[name]) throw new Error(`Add ${name} to PURPOSES in scripts/reference.js.`);
+  return `${code(name)} ${PURPOSES[name]}.`;
+}
+
+const FOOTER = [
+  '<!-- `npm run api` makes this page. Do not edit it. -->',
+  '---',
+  '[Manual](../index.md)',
+];
+const toText = (parts) => `${[...parts, ...FOOTER].filter(Boolean).join('\n\n')}\n`;
 
 function indexOf(page, from) {
   const list = (symbols) =>
@@ -180,7 +203,7 @@ function pageText(page) {
   const symbols = inOrder(page);
   return toText([
     `# The entry point ${page.name}`,
-    `${NOTICE} [The index](index.md) has the other pages.`,
+    `${purposeOf(page)} [The index](index.md) has the other entry points.`,
     indexOf(page, page),
     ...group('Functions and classes', symbols.filter(isValue)),
     ...group(
@@ -197,8 +220,12 @@ export const reference = Object.fromEntries(
       'index.md',
       toText([
         '# Reference',
-        NOTICE,
-        ...pages.flatMap((page) => [`## [${page.name}](${page.file})`, indexOf(page)]),
+        'Look up the signature and the options of any export here, or the flags of a command.',
+        ...pages.flatMap((page) => [
+          `## [${page.name}](${page.file})`,
+          purposeOf(page),
+          indexOf(page),
+        ]),
         '## [The command](command.md)',
         commands.map(({ name }) => `[${code(name)}](command.md#jsonex-${name})`).join(', '),
       ]),
@@ -208,7 +235,7 @@ export const reference = Object.fromEntries(
       'command.md',
       toText([
         '# The command',
-        'The output of `--help` for each command. [The manual](../command.md) has examples.',
+        'Look up the arguments and flags of each command here, as its `--help` prints them. [The manual](../command.md) has examples.',
         ...commands.flatMap(({ name, help }) => [`## jsonex ${name}`, `\`\`\`text\n${help}\`\`\``]),
       ]),
     ],
