@@ -1,12 +1,11 @@
 // The built playground in headless Chromium, from PATH or CHROMIUM. SCREENSHOTS names a folder for pictures of it.
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
+import { launch } from '../support/chromium.js';
 import { ROOT } from '../support/index.js';
 import { EXAMPLES } from '../../examples/playground/src/examples.js';
 import { loadFromDisk, optionsIn, valuesIn } from './real-loader.js';
@@ -15,16 +14,11 @@ import './config.js';
 
 const HOME = join(ROOT, 'examples/playground');
 const PAGE = pathToFileURL(join(HOME, 'dist/index.html')).href;
-const { chromium } = createRequire(join(HOME, 'package.json'))('playwright-core');
 const [DEFAULT, PRODUCTION] = ['config/default.jsonex', 'config/production.jsonex'];
 
 describe('the playground', () => {
   let browser, page, surprises;
-  before(async () => {
-    const executablePath =
-      process.env.CHROMIUM ?? execFileSync('which', ['chromium']).toString().trim();
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
-  });
+  before(async () => (browser = await launch()));
   after(() => browser?.close());
   afterEach(async () => {
     await page.context().close();

@@ -8,7 +8,7 @@ import { nameOf, PLAYGROUND } from '../../site/pages.js';
 import { serve } from '../../site/serve.js';
 import { folderWith, node } from '../support/index.js';
 import { blocksOf } from '../support/manual.js';
-import { launch, screenshot, watch } from './chromium.js';
+import { launch, screenshot, watch } from '../support/chromium.js';
 
 const BASE = '/team/tools/jsonex/';
 const BUILD = join(ROOT, 'site/build.js');

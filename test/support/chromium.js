@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
-import { ROOT } from '../support/index.js';
+import { ROOT } from './index.js';
 
 const { chromium } = createRequire(join(ROOT, 'examples/playground/'))('playwright-core');
 
