@@ -1,7 +1,9 @@
 // Builds the instrumented source in Stryker's sandbox, which gets no node_modules before its build.
+// run.js starts this file where it stands, so that the project's packages are found.
 import { symlinkSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { buildPackage } from '../../scripts/build-package.js';
 
-symlinkSync(resolve('../../node_modules'), 'node_modules', 'junction');
+const packages = fileURLToPath(new URL('../../node_modules', import.meta.url));
+symlinkSync(packages, 'node_modules', 'junction');
 await buildPackage({ isQuick: true });

@@ -9,10 +9,8 @@ const listed = new Set(
 const shortened = (code, length) => code.replace(/\s+/g, ' ').slice(0, length).trim();
 
 /** A mutant as that file spells it: its file, the code from its start on, and its replacement. No line number is in it. */
-export function spell({ fileName, location: { start }, replacement }) {
-  const lines = readFileSync(fileName, 'utf8')
-    .split('\n')
-    .slice(start.line - 1);
+export function spell({ fileName, source, location: { start }, replacement }) {
+  const lines = source.split('\n').slice(start.line - 1);
   const code = lines.join('\n').slice(start.column - 1, start.column + 200);
   return `${basename(fileName)}: ${shortened(code, 50)} ==> ${shortened(replacement, 50)}`;
 }

@@ -1,5 +1,6 @@
-// The code that protects data, and the test files that must notice a change to it. The quickest
-// and most direct files come first, since a mutant's run ends at the first failure.
+// The code that protects data or can silently change a value, and the test files that must notice a change to it.
+import { readdirSync } from 'node:fs';
+import { braceExpand, minimatch } from 'minimatch';
 
 /** Each group's source files below `src`, and its test files below `test`. */
 export const GROUPS = {
@@ -32,4 +33,55 @@ export const GROUPS = {
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
   'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults'] },
+  dates: {
+    sources: ['coder/builtin/{date,date-text,date-time,duration,interval,iso,luxon,temporal}'],
+    tests: ['coder/{dates,offsets,builtin,temporal,input-forms,from-plain,fast-paths,strict}'],
+  },
+  numbers: {
+    sources: [
+      'syntax/{literal,strict-output}',
+      'coder/decode/convert',
+      'coder/builtin/{bigint,typed-array}',
+      'config/bindings/simple-text',
+      'types/constraints/{byte-size,duration}',
+    ],
+    tests: [
+      'syntax/{parse,stringify,dialects}',
+      'coder/{decode,builtin,constraints,strict,from-plain}',
+      'config/{number-text,one-conversion,null-text,variable-text}',
+    ],
+  },
+  edits: {
+    sources: [
+      'syntax/rewrite/{draft,edit,edit-path,edit-tree,foreign-path,habits,layout,placing,removal,splice}',
+    ],
+    tests: ['syntax/{edit,edit-indentation,dialects}', 'config/saving-lists'],
+  },
+  'secret type': {
+    sources: ['util/secret', 'types/secret-type', 'coder/{builtin,encode,decode/kinds}/secret'],
+    tests: ['coder/secret', 'config/secret-type'],
+  },
+  saving: {
+    // lazy.ts only passes its arguments on, and the runner leaves it out.
+    sources: ['config/saving/!(lazy)'],
+    tests: ['config/saving', 'config/saving-{copies,lists,moved,schemas,types,unions}'],
+  },
+  fix: { sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'], tests: ['cli/fix'] },
 };
+
+function filesOf(folder, patterns, ending) {
+  const all = readdirSync(folder, { recursive: true }).map((path) => path.replaceAll('\\', '/'));
+  return patterns
+    .flatMap((each) => braceExpand(each + ending))
+    .flatMap((pattern) => {
+      const found = minimatch.match(all, pattern);
+      if (found.length === 0) throw new Error(`groups.js: no file matches ${folder}/${pattern}`);
+      return found.map((path) => `${folder}/${path}`);
+    });
+}
+
+/** The paths of a group's source files. A pattern that matches no file is an error. */
+export const sourcesOf = (name) => filesOf('src', GROUPS[name].sources, '.ts');
+
+/** The paths of a group's test files. A pattern that matches no file is an error. */
+export const testsOf = (name) => filesOf('test', GROUPS[name].tests, '.test.js');

@@ -1,94 +1,147 @@
-// Runs StrykerJS on the code that protects data, and lists the mutants that survive.
-// Usage: npm run mutate -- [group…] [--survivors]
-// With --survivors, only the mutants that were not killed last time are run again.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+// Runs StrykerJS on the groups of groups.js, and lists the mutants that survive.
+// Usage: npm run mutate -- [group | src/file.ts | src/file.ts:10-40]… [--survivors] [--concurrency N]
+// With --survivors, the mutants that were killed last time, or are listed as equivalent, are not run again.
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Stryker } from '@stryker-mutator/core';
-import { braceExpand } from 'minimatch';
 import { isEquivalent, spell } from './equivalents.js';
-import { GROUPS } from './groups.js';
+import { GROUPS, sourcesOf, testsOf } from './groups.js';
 
 const LEAST_KILLED = 90;
 const REPORTS = 'test/mutation/reports';
 
 const { values, positionals } = parseArgs({
-  options: { survivors: { type: 'boolean' } },
+  options: { survivors: { type: 'boolean' }, concurrency: { type: 'string' } },
   allowPositionals: true,
 });
-const names = positionals.length > 0 ? positionals : Object.keys(GROUPS);
-if (!names.every((name) => name in GROUPS)) {
-  throw new Error(`the groups are: ${Object.keys(GROUPS).join(', ')}`);
+const concurrency = Number(values.concurrency ?? availableParallelism());
+if (!Number.isInteger(concurrency) || concurrency < 1) {
+  throw new Error('--concurrency takes a whole number from 1 up');
 }
 
-const reportOf = (name) => `${REPORTS}/${name}.json`;
+// What an argument asks for: a group, one of a group's files, or some lines of that file.
+function targetOf(name) {
+  const groups = Object.keys(GROUPS);
+  if (groups.includes(name)) {
+    const files = sourcesOf(name);
+    return {
+      name,
+      group: name,
+      mutate: files,
+      tests: testsOf(name),
+      has: (mutant) => files.includes(mutant.fileName),
+    };
+  }
+  const [, path, lines = '', first = 1, last = Infinity] = /^(.*?)(:(\d+)-(\d+))?$/.exec(name);
+  const file = relative('.', path).replaceAll('\\', '/');
+  const group = groups.find((each) => sourcesOf(each).includes(file));
+  if (!group) {
+    throw new Error(
+      `${name} is no group, and no file of a group. The groups are: ${groups.join(', ')}`,
+    );
+  }
+  const has = ({ fileName, location: { start, end } }) =>
+    fileName === file && start.line >= Number(first) && end.line <= Number(last);
+  return { name, group, mutate: [file + lines], tests: testsOf(group), has };
+}
+
+const reportOf = (group) => `${REPORTS}/${group}.json`;
+const readReport = (group) => JSON.parse(readFileSync(reportOf(group), 'utf8'));
 const isKilled = ({ status }) => status === 'Killed' || status === 'Timeout';
+const isSettled = (mutant) => isKilled(mutant) || isEquivalent(mutant);
 
-// Stryker reuses the results that its report has, so all but the kills are taken out.
-function keepOnlyKills(file) {
-  const report = JSON.parse(readFileSync(file, 'utf8'));
-  for (const each of Object.values(report.files)) each.mutants = each.mutants.filter(isKilled);
-  writeFileSync(file, JSON.stringify(report));
+// Stryker reuses the results that its report has, so the survivors are taken out.
+function forgetSurvivors(group) {
+  const report = readReport(group);
+  for (const [fileName, file] of Object.entries(report.files)) {
+    file.mutants = file.mutants.filter((each) =>
+      isSettled({ ...each, fileName, source: file.source }),
+    );
+  }
+  writeFileSync(reportOf(group), JSON.stringify(report));
 }
 
-// Each mutant gets a new process. Filters and cursors are cached, so in a shared process one mutant
-// would leave its results to the next.
-async function runGroup(name) {
-  const { sources, tests } = GROUPS[name];
-  const files = tests.flatMap((each) => braceExpand(`test/${each}.test.js`));
-  const mocha =
-    'node node_modules/mocha/bin/mocha.js --no-config --bail --timeout 0 --reporter dot';
-  const incrementalFile = reportOf(name);
-  if (values.survivors && existsSync(incrementalFile)) keepOnlyKills(incrementalFile);
+async function run({ group, mutate, tests, has }) {
+  if (values.survivors && existsSync(reportOf(group))) forgetSurvivors(group);
   await new Stryker({
-    mutate: sources.map((each) => `src/${each}.ts`),
-    buildCommand: 'node test/mutation/build.js',
+    mutate,
+    buildCommand: `node ${resolve('test/mutation/build.js').replaceAll(' ', '\\ ')}`,
+    tempDirName: join(scratch, 'stryker'),
     symlinkNodeModules: false,
-    commandRunner: {
-      command: `${mocha} --require ./test/support/quiet.js --require ./test/mutation/examples-only.js ${files.join(' ')}`,
-    },
+    plugins: [import.meta.resolve('./runner.js')],
+    testRunner: 'fresh-mocha',
+    freshMocha: { files: tests },
+    coverageAnalysis: 'perTest',
     ignorePatterns: ['.released', 'dist', 'bench', 'editors', 'examples', REPORTS],
     disableTypeChecks: false,
     incremental: true,
-    incrementalFile,
+    incrementalFile: reportOf(group),
     force: !values.survivors,
-    concurrency: availableParallelism(),
+    concurrency,
     // A timeout counts as a kill, so a busy machine must not cause one.
-    timeoutFactor: 3,
+    timeoutFactor: 5,
+    timeoutMS: 10_000,
     reporters: [],
-    plugins: [],
     logLevel: 'error',
   }).runMutationTest();
+  return Object.entries(readReport(group).files)
+    .flatMap(([fileName, { source, mutants }]) =>
+      mutants.map((each) => ({ ...each, fileName, source })),
+    )
+    .filter(has);
 }
 
-function resultsOf(name) {
-  const { files } = JSON.parse(readFileSync(reportOf(name), 'utf8'));
-  return Object.entries(files).flatMap(([fileName, { mutants }]) =>
-    mutants.map((each) => ({ ...each, fileName })),
-  );
+function printSurvivors(mutants) {
+  const lineOf = ({ location }) => location.start.line;
+  const survivors = mutants.filter((each) => !isSettled(each));
+  survivors.sort((a, b) => a.fileName.localeCompare(b.fileName) || lineOf(a) - lineOf(b));
+  for (const mutant of survivors) {
+    const { fileName, status, location } = mutant;
+    console.log(
+      `  ${fileName}:${lineOf(mutant)}:${location.start.column} ${status}\n    ${spell(mutant)}`,
+    );
+  }
 }
 
 function printScore(name, mutants) {
   const killed = mutants.filter(isKilled).length;
+  const timeouts = mutants.filter(({ status }) => status === 'Timeout').length;
   const equivalent = mutants.filter((each) => !isKilled(each) && isEquivalent(each)).length;
-  const percent = (100 * killed) / (mutants.length - equivalent);
+  const percent =
+    mutants.length === equivalent ? 100 : (100 * killed) / (mutants.length - equivalent);
   console.log(
-    `${name}: ${mutants.length} mutants, ${equivalent} equivalent, ${killed} killed: ${percent.toFixed(1)}% of the others`,
+    `${name}: ${mutants.length} mutants, ${equivalent} equivalent, ${killed} killed (${timeouts} by a timeout): ${percent.toFixed(1)}% of the others`,
   );
   return percent;
 }
 
+const targets = (positionals.length > 0 ? positionals : Object.keys(GROUPS)).map(targetOf);
+
+// The sandbox and the tests' folders are all in here, since a worker that is killed removes nothing.
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'jsonex-mutation-')));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+Object.assign(process.env, { TMPDIR: scratch, TEMP: scratch });
 // Reading certificates would be much of each process's time.
 delete process.env.NODE_EXTRA_CA_CERTS;
 mkdirSync(REPORTS, { recursive: true });
+
 const all = [];
-for (const name of names) {
-  await runGroup(name);
-  const mutants = resultsOf(name);
-  for (const mutant of mutants.filter((each) => !isKilled(each) && !isEquivalent(each))) {
-    console.log(`  line ${mutant.location.start.line} of ${spell(mutant)}`);
-  }
-  printScore(name, mutants);
+let least = 100;
+for (const target of targets) {
+  const mutants = await run(target);
+  printSurvivors(mutants);
+  least = Math.min(least, printScore(target.name, mutants));
   all.push(...mutants);
 }
-if (printScore('in all', all) < LEAST_KILLED) process.exitCode = 1;
+if (targets.length > 1) printScore('in all', all);
+if (least < LEAST_KILLED) process.exitCode = 1;
