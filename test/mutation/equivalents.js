@@ -1,14 +1,15 @@
-// The mutants that change no result, and so that no test can kill. equivalent.txt lists them under their reasons.
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+// The mutants that change no result, and so that no test can kill. The files of `equivalent` list them under their reasons.
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 
+const FOLDER = join(import.meta.dirname, 'equivalent');
 const listed = new Set(
-  readFileSync(new URL('equivalent.txt', import.meta.url), 'utf8').split(/\r?\n/),
+  readdirSync(FOLDER).flatMap((name) => readFileSync(join(FOLDER, name), 'utf8').split(/\r?\n/)),
 );
 
 const shortened = (code, length) => code.replace(/\s+/g, ' ').slice(0, length).trim();
 
-/** A mutant as that file spells it: its file, the code from its start on, and its replacement. No line number is in it. */
+/** A mutant as those files spell it: its file, the code from its start on, and its replacement. No line number is in it. */
 export function spell({ fileName, source, location: { start }, replacement }) {
   const lines = source.split('\n').slice(start.line - 1);
   const code = lines.join('\n').slice(start.column - 1, start.column + 200);

@@ -35,7 +35,7 @@ export const GROUPS = {
   'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults'] },
   dates: {
     sources: ['coder/builtin/{date,date-text,date-time,duration,interval,iso,luxon,temporal}'],
-    tests: ['coder/{dates,offsets,builtin,temporal,input-forms,from-plain,fast-paths,strict}'],
+    tests: ['coder/{dates*,offsets,builtin,temporal,input-forms,from-plain,fast-paths,strict}'],
   },
   numbers: {
     sources: [
@@ -46,27 +46,26 @@ export const GROUPS = {
       'types/constraints/{byte-size,duration}',
     ],
     tests: [
-      'syntax/{parse,stringify,dialects}',
-      'coder/{decode,builtin,constraints,strict,from-plain}',
-      'config/{number-text,one-conversion,null-text,variable-text}',
+      'syntax/{parse*,stringify,dialects}',
+      'coder/{decode*,builtin,constraints*,strict,from-plain}',
+      'config/{number*,one-conversion,null-text,variable-text}',
     ],
   },
   edits: {
     sources: [
       'syntax/rewrite/{draft,edit,edit-path,edit-tree,foreign-path,habits,layout,placing,removal,splice}',
     ],
-    tests: ['syntax/{edit,edit-indentation,dialects}', 'config/saving-lists'],
+    tests: ['syntax/{edit*,dialects}', 'config/saving-lists'],
   },
   'secret type': {
     sources: ['util/secret', 'types/secret-type', 'coder/{builtin,encode,decode/kinds}/secret'],
-    tests: ['coder/secret', 'config/secret-type'],
+    tests: ['coder/secret*', 'config/secret-type'],
   },
   saving: {
-    // lazy.ts only passes its arguments on, and the runner leaves it out.
-    sources: ['config/saving/!(lazy)'],
+    sources: ['config/saving/*'],
     tests: ['config/saving', 'config/saving-{copies,lists,moved,schemas,types,unions}'],
   },
-  fix: { sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'], tests: ['cli/fix'] },
+  fix: { sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'], tests: ['cli/fix*'] },
 };
 
 function filesOf(folder, patterns, ending) {
