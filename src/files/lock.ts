@@ -7,7 +7,6 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
-  realpathSync,
   rmdirSync,
   rmSync,
   writeFileSync,
@@ -16,6 +15,7 @@ import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { JsonexError } from '../errors/error.js';
+import { realPathOfExisting } from './path.js';
 import { withFile } from './read.js';
 
 const PATIENCE_MS = 30_000;
@@ -43,8 +43,8 @@ export function withLockSync(file: string, work: () => void): void {
 function* attempts(file: string, work: () => void): Generator<number, void> {
   const target = withFile(file, 'write', () =>
     existsSync(file)
-      ? realpathSync.native(file)
-      : join(realpathSync.native(dirname(file)), basename(file)),
+      ? realPathOfExisting(file)
+      : join(realPathOfExisting(dirname(file)), basename(file)),
   );
   const folders = [
     lockFolder(dirname(target), basename(target)),

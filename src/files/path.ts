@@ -26,7 +26,7 @@ export function pathFrom(folder: string, path: string): string {
   const [written, folded] = [folder + sep + path, join(folder, path)];
   if (!written.split(/[/\\]/).includes('..')) return folded;
   const real = (each: string): string | undefined =>
-    existsSync(each) ? realpathSync.native(each) : undefined;
+    existsSync(each) ? realPathOfExisting(each) : undefined;
   const home = real(dirname(written));
   return home === real(dirname(folded))
     ? folded
@@ -35,13 +35,25 @@ export function pathFrom(folder: string, path: string): string {
       : join(home, basename(written));
 }
 
+/** The one path that all names of an existing file lead to. A missing file is an error. */
+export function realPathOfExisting(path: string): string {
+  try {
+    // In `link/../file`, only the native `realpath` follows the link before it applies the `..`.
+    return realpathSync.native(path);
+  } catch (error) {
+    // On Windows, the native `realpath` fails so for every path of some RAM and virtual drives.
+    if ((error as NodeJS.ErrnoException).code !== 'EISDIR') throw error;
+    return realpathSync(path);
+  }
+}
+
 /**
  * The one path that all names of a file lead to. The file and its folders need not exist, and a
  * symbolic link is followed even to a file that is missing.
  */
 export function realPathOf(path: string): string {
   try {
-    return realpathSync.native(path);
+    return realPathOfExisting(path);
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     if (!isMissing || dirname(path) === path) return path;

@@ -11,7 +11,6 @@ import {
   ftruncateSync,
   openSync,
   readFileSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -21,6 +20,7 @@ import {
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { JsonexError } from '../errors/error.js';
+import { realPathOfExisting } from './path.js';
 import { withFile } from './read.js';
 
 // What the system says when a file may be written, but not replaced by another.
@@ -38,8 +38,7 @@ export function writeSafely(file: string, content: string | Uint8Array, newMode 
     checkIsRegular(file);
     // Renaming over a file needs no write permission on the file, so that is checked here.
     accessSync(file, constants.W_OK);
-    // In `link/../file`, only the native `realpath` follows the link before it applies the `..`.
-    const target = realpathSync.native(file);
+    const target = realPathOfExisting(file);
     try {
       if (replace(target, content, 0o600, old)) return;
     } catch (error) {

@@ -1,4 +1,4 @@
-import { accessSync, constants, realpathSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { prefixedName } from '../../config/environment/prefixed.js';
 import { loadWithHooksAsync } from '../../config/load.js';
 import { LoadContext, type LoadHooks } from '../../config/load-context.js';
@@ -9,6 +9,7 @@ import { flagFor } from '../../config/sources/flags.js';
 import { ConfigFolders } from '../../config/sources/folder.js';
 import { JsonexError } from '../../errors/error.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
+import { realPathOfExisting } from '../../files/path.js';
 import { withFile } from '../../files/read.js';
 import { checkIsRegular } from '../../files/write.js';
 import type { TDNode } from '../../tree/node.js';
@@ -32,7 +33,7 @@ export async function fixConfig(options: AsyncConfigOptions, flags: ConfigFlags)
   const fixes = new Map<string, FileFix>();
   const fixOf = ({ source, file }: TDNode): FileFix | undefined => {
     if (!source || file === undefined) return undefined;
-    const real = withFile(file, 'read', () => realpathSync.native(file));
+    const real = withFile(file, 'read', () => realPathOfExisting(file));
     const fix = fixes.get(real) ?? new FileFix(source);
     fixes.set(real, fix);
     fix.names.add(file);

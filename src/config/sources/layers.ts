@@ -1,6 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { pathFrom, realPathOf } from '../../files/path.js';
+import { pathFrom, realPathOf, realPathOfExisting } from '../../files/path.js';
 import { isMissingFile, withFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
@@ -56,7 +55,7 @@ function readWithBases(context: LoadContext, requests: readonly FileRequest[]): 
     const real =
       context.givenText(path) !== undefined
         ? realPathOf(path)
-        : withFile(path, 'read', () => realpathSync.native(path));
+        : withFile(path, 'read', () => realPathOfExisting(path));
     const longer = [...chain, { path, real }];
     if (mention && chain.some((link) => link.real === real)) {
       return report(
