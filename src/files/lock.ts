@@ -6,6 +6,7 @@ import {
   statSync,
   existsSync,
   mkdirSync,
+  mkdtempSync,
   readdirSync,
   rmdirSync,
   rmSync,
@@ -20,6 +21,10 @@ import { withFile } from './read.js';
 
 const PATIENCE_MS = 30_000;
 const MAX_PAUSE_MS = 50;
+
+// Another contender has just made or removed the lock folder, or another user's process owns it. Windows
+// gives EPERM or EBUSY for a folder or a marker that is being deleted.
+const CONTENDED = ['EEXIST', 'ENOENT', 'EACCES', 'EPERM', 'EBUSY'];
 
 /**
  * Runs `work` while no other process holds the lock of a file.
@@ -85,16 +90,18 @@ function contend(folder: string, marker: string): boolean {
       succeeds(() => chmodSync(folder, statSync(dirname(folder)).mode & 0o2777));
     }
     writeFileSync(join(folder, marker), '', { flag: 'wx' });
-  } catch (error) {
-    // Another contender has just made or removed the folder, or another user's process owns it.
-    if (['EEXIST', 'ENOENT', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '')) {
-      return false;
+    const others = readdirSync(folder).filter((each) => each !== marker && /^\d+@/.test(each));
+    for (const other of others.filter(isOfDeadProcess)) {
+      rmSync(join(folder, other), { force: true });
     }
-    throw error;
+    return others.length === 0;
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (!CONTENDED.includes(code)) throw error;
+    // Windows also gives EPERM where we may not write, and its `access` does not foresee that. No lock
+    // is taken in such a place.
+    return code === 'EPERM' && !succeeds(() => rmdirSync(mkdtempSync(folder)));
   }
-  const others = readdirSync(folder).filter((each) => each !== marker && /^\d+@/.test(each));
-  for (const other of others.filter(isOfDeadProcess)) rmSync(join(folder, other), { force: true });
-  return others.length === 0;
 }
 
 function isOfDeadProcess(marker: string): boolean {

@@ -245,6 +245,32 @@ describe('the lock of a file', () => {
     expect(result).to.include({ status: 0, text: NEW });
   });
 
+  it('is not taken in a folder that only seems writable, as on Windows', async () => {
+    const refused = (name) => (path) =>
+      basename(dirname(path)).startsWith('case-') ? fail('EPERM') : real[name](path);
+    expect(
+      await setWith({ mkdirSync: refused('mkdirSync'), mkdtempSync: refused('mkdtempSync') }),
+    ).to.deep.include({ status: 0, text: NEW, files: ['a.json'] });
+  });
+
+  it('is taken once Windows has finished deleting its folder', async () => {
+    for (const name of ['mkdirSync', 'readdirSync']) {
+      const locks = [];
+      const result = await setWith({
+        ...failOnce(name, 'EPERM', (path) => path.endsWith('.lock')),
+        accessSync(path, mode) {
+          // The write begins with this check, so the locks must be held by now.
+          if (path === 'a.json') {
+            locks.push(...real.readdirSync('.').filter((each) => each !== path));
+          }
+          real.accessSync(path, mode);
+        },
+      });
+      expect(result).to.deep.include({ status: 0, text: NEW, files: ['a.json'] });
+      expect(locks.join()).to.match(/^\.jsonex-\w+\.lock$/);
+    }
+  });
+
   it('waits for a living process, or one of another machine, and then says what to remove', async () => {
     for (const marker of [`${process.ppid}@${host}`, '99999999@elsewhere']) {
       const { status, text, stderr, lock } = await setAgainst(marker);
@@ -295,7 +321,7 @@ describe('the lock of a file', () => {
   });
 
   it('tries again after a race with another contender, but after no other failure', async () => {
-    for (const code of ['EEXIST', 'ENOENT', 'EACCES']) {
+    for (const code of ['EEXIST', 'ENOENT', 'EACCES', 'EPERM', 'EBUSY']) {
       let markers = 0;
       const { writeFileSync } = failOnce('writeFileSync', code, isMarker);
       const counting = (path, ...rest) => (
