@@ -73,12 +73,17 @@ function replace(target: string, content: string | Uint8Array, mode: number, old
 }
 
 // Whether the files have no access control list. Node cannot read or copy such a list, but `ls`
-// marks a file that has one. BusyBox's `ls` does not, so on Linux a GNU flag is added that makes it
-// fail.
+// marks a file that has one with `+`. BusyBox's `ls` does not, so on Linux a GNU flag is added that
+// makes it fail. On macOS, the `@` of any extended attribute hides the `+`, so `-e` is added, which
+// prints a list's entries on further lines.
 function haveNoAccessList(...files: string[]): boolean {
-  const flags = process.platform === 'linux' ? ['-ld', '--quoting-style=escape'] : ['-ld'];
-  const { status, stdout } = spawnSync('/bin/ls', [...flags, ...files], { encoding: 'utf8' });
-  return status === 0 && stdout.match(/^-[-\w]{9}[ .]/gm)?.length === files.length;
+  const isMac = process.platform === 'darwin';
+  const more = isMac ? ['-e'] : process.platform === 'linux' ? ['--quoting-style=escape'] : [];
+  const { status, stdout } = spawnSync('/bin/ls', ['-ld', ...more, ...files], { encoding: 'utf8' });
+  if (status !== 0) return false;
+  const lines = stdout.trimEnd().split('\n');
+  const unmarked = isMac ? /^-[-\w]{9}[ @]/ : /^-[-\w]{9}[ .]/;
+  return lines.length === files.length && lines.every((line) => unmarked.test(line));
 }
 
 // The file is cut only at the end, so that a full disk still has room for the old content.

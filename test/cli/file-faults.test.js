@@ -56,6 +56,17 @@ async function setWith(replacements, { prepare, line = 'set a.json 0 22222' } = 
   };
 }
 
+// Runs `set` as on another system, whose `ls` is `spawnSync`.
+async function setOn(value, spawnSync, replacements = {}) {
+  const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+  Object.defineProperty(process, 'platform', { value });
+  try {
+    return await withReplaced(childProcess, { spawnSync }, () => setWith(replacements));
+  } finally {
+    Object.defineProperty(process, 'platform', platform);
+  }
+}
+
 describe('a rewrite', () => {
   before(function () {
     if (process.platform !== 'linux') this.skip();
@@ -159,16 +170,28 @@ describe('a rewrite', () => {
   });
 
   it('gives the GNU flag of ls only on Linux', async () => {
-    const platform = Object.getOwnPropertyDescriptor(process, 'platform');
     let flags;
     const spawnSync = (_, args) => ((flags = args.slice(0, -2)), { status: 1 });
-    Object.defineProperty(process, 'platform', { value: 'darwin' });
-    try {
-      await withReplaced(childProcess, { spawnSync }, () => setWith({}));
-    } finally {
-      Object.defineProperty(process, 'platform', platform);
-    }
+    await setOn('freebsd', spawnSync);
     expect(flags).to.eql(['-ld']);
+  });
+
+  it('tells an extended attribute from an access list on macOS', async () => {
+    const entry = ' 0: group:everyone deny delete\n';
+    const listings = [
+      ['-rw-r-----@ 1 a\n-rw-------@ 1 b\n', false],
+      ['-rw-r-----  1 a\n-rw-------  1 b\n', false],
+      [`-rw-r-----@ 1 a\n${entry}-rw-------  1 b\n`, true],
+      [`-rw-r-----  1 a\n-rw-------@ 1 b\n${entry}`, true],
+      [`-rw-r-----+ 1 a\n${entry}-rw-------  1 b\n`, true],
+    ];
+    for (const [listing, isInPlace] of listings) {
+      const spawnSync = (_, flags) => ({
+        status: 0,
+        stdout: flags.includes('-e') ? listing : listing.replace(entry, ''),
+      });
+      expect(await setOn('darwin', spawnSync), listing).to.include({ text: NEW, isInPlace });
+    }
   });
 
   it('creates a file with the usual mode, and refuses a folder', async () => {
