@@ -40,7 +40,8 @@ export function writeSafely(file: string, content: string | Uint8Array, newMode 
     accessSync(file, constants.W_OK);
     const target = realPathOfExisting(file);
     try {
-      if (replace(target, content, 0o600, old)) return;
+      // On Windows every file has an access list, which a new file would not get.
+      if (process.platform !== 'win32' && replace(target, content, 0o600, old)) return;
     } catch (error) {
       if (!CANNOT_REPLACE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
     }

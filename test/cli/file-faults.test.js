@@ -194,6 +194,15 @@ describe('a rewrite', () => {
     }
   });
 
+  it('starts no program on Windows, and puts no copy of the text beside the file', async () => {
+    const writeFileSync = (path, ...rest) =>
+      isMarker(path) ? real.writeFileSync(path, ...rest) : fail('EIO');
+    expect(await setOn('win32', () => fail('EIO'), { writeFileSync })).to.include({
+      text: NEW,
+      isInPlace: true,
+    });
+  });
+
   it('creates a file with the usual mode, and refuses a folder', async () => {
     const { cwd, run } = inFolder({ 'd/usual': '' });
     expect(await run('set --create new.json a 1')).to.eql(fine(''));
