@@ -46,11 +46,7 @@ export function withLockSync(file: string, work: () => void): void {
 
 // Tries to run `work` under the lock, and yields the milliseconds to wait before each further try.
 function* attempts(file: string, work: () => void): Generator<number, void> {
-  const target = withFile(file, 'write', () =>
-    existsSync(file)
-      ? realPathOfExisting(file)
-      : join(realPathOfExisting(dirname(file)), basename(file)),
-  );
+  const target = withFile(file, 'write', () => targetOf(file));
   const folders = [
     lockFolder(dirname(target), basename(target)),
     lockFolder(tmpdir(), target),
@@ -72,6 +68,16 @@ function* attempts(file: string, work: () => void): Generator<number, void> {
   }
   const reason = `another process is editing this file; if none is, remove the folder ${busy}`;
   throw new JsonexError('FILE', reason, { file });
+}
+
+function targetOf(file: string): string {
+  if (existsSync(file)) return realPathOfExisting(file);
+  const parent = realPathOfExisting(dirname(file));
+  // Below a file, Windows gives ENOENT, which `contend` would take for a race.
+  if (!statSync(parent).isDirectory()) {
+    throw Object.assign(new Error(`not a directory: ${parent}`), { code: 'ENOTDIR' });
+  }
+  return join(parent, basename(file));
 }
 
 function lockFolder(parent: string, name: string): string {
