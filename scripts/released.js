@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { npm } from './npm.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 // Version 0.4.0, which writes format 2.
@@ -20,7 +21,7 @@ function build(commit, home) {
   if (existsSync(join(folder, 'dist/THIRD-PARTY-NOTICES.txt'))) return folder;
   rmSync(home, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  execFileSync('tar', ['-x'], { cwd: folder, input: git('archive', commit) });
+  execFileSync('tar', ['-xf', '-'], { cwd: folder, input: git('archive', commit) });
   // The commit uses our packages. Those that we have dropped are installed in the folder above it.
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
   const ours = packagesOf(ROOT);
@@ -28,7 +29,7 @@ function build(commit, home) {
     .filter(([name]) => !(name in ours))
     .map((entry) => entry.join('@'));
   if (dropped.length > 0) {
-    execFileSync('npm', ['install', '--no-save', '--prefix', home, ...dropped]);
+    npm(['install', '--no-save', '--prefix', home, ...dropped]);
   }
   execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder });
   return folder;
