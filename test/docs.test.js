@@ -1,11 +1,12 @@
 // Compiles and runs the examples of the README and the manual. CONTRIBUTING.md has the kinds of block.
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 import { expect } from 'chai';
 import { runInProcess } from './support/in-process.js';
 import { node, projectWith, ROOT, writeFiles } from './support/index.js';
 import { blocksOf, LIBRARY_PAGE, read } from './support/manual.js';
+import { isSimple, shellOf } from './support/shell.js';
+import { needs, withSlashes } from './support/system.js';
 
 const shipped = ['README.md', ...JSON.parse(read('package.json')).files];
 const pages = [
@@ -14,7 +15,7 @@ const pages = [
   'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${withSlashes(name)}`),
 ];
 const compilerOptions = {
   strict: true,
@@ -40,8 +41,16 @@ function anchorsOf(page) {
   return slugs.map((slug, at) => (slugs.indexOf(slug) < at ? `${slug}-1` : slug));
 }
 
+const commandsOf = (code) => [...code.matchAll(/^\$ (.*)\n/gm)].map((match) => match[1]);
+
+// The manual writes paths with slashes. Windows prints a backslash, which a quoted string doubles.
+function expectPrinted(printed, shown) {
+  const comparable = (text) => (sep === '/' ? text : text.replace(/\\+/g, '/'));
+  expect(comparable(printed)).to.equal(comparable(shown));
+}
+
 describe('the manual', () => {
-  let project, compiled;
+  let project, compiled, shell;
   before(() => {
     project = projectWith({ 'tsconfig.json': JSON.stringify({ compilerOptions }) }, [
       'luxon',
@@ -49,8 +58,7 @@ describe('the manual', () => {
       'yaml',
       '@types',
     ]);
-    mkdirSync(join(project, 'node_modules/.bin'));
-    symlinkSync(join(ROOT, 'dist/cli.js'), join(project, 'node_modules/.bin/jsonex'));
+    shell = shellOf(project);
     for (const page of pages.filter((each) => each !== LIBRARY_PAGE)) {
       const blocks = blocksOf(page);
       const setup = blocks.find(({ label }) => label === 'setup')?.code ?? '';
@@ -72,7 +80,7 @@ describe('the manual', () => {
       for (const [link, file, anchor] of read(page).matchAll(
         /\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g,
       )) {
-        const target = file ? join(dirname(page), file) : page;
+        const target = file ? withSlashes(join(dirname(page), file)) : page;
         expect(
           existsSync(join(ROOT, target)) && shipped.some((each) => target.startsWith(each)),
           link,
@@ -83,18 +91,13 @@ describe('the manual', () => {
 
     blocksOf(page).forEach(({ language, label, code, line }, index, blocks) => {
       if (language === 'console') {
-        it(`${page}:${line} prints what it shows`, () => {
-          const commands = [...code.matchAll(/^\$ (.*)\n/gm)].map((match) => match[1]);
-          const PATH = [join(project, 'node_modules/.bin'), process.env.PATH].join(delimiter);
-          const env = { PATH, npm_config_offline: 'true', npm_config_update_notifier: 'false' };
-          const script = `exec 2>&1\n${commands.join('\n')}`;
-          const { stdout } = spawnSync('sh', ['-c', script], {
-            cwd: join(project, page),
-            env,
-            encoding: 'utf8',
-          });
-          expect(stdout).to.equal(code.replace(/^\$ .*\n/gm, ''));
-        });
+        const commands = commandsOf(code);
+        // A block may read the files that an earlier block has written.
+        const earlier = blocks.slice(0, index + 1).filter((each) => each.language === 'console');
+        const isPortable = earlier.flatMap((each) => commandsOf(each.code)).every(isSimple);
+        (isPortable ? it : needs('a POSIX shell').it)(`${page}:${line} prints what it shows`, () =>
+          expectPrinted(shell(commands, join(project, page)), code.replace(/^\$ .*\n/gm, '')),
+        );
       } else if (language === 'ts' && label === '') {
         it(`${page}:${line} prints what follows it`, async () => {
           const cwd = join(project, page);
@@ -104,7 +107,7 @@ describe('the manual', () => {
             : await runInProcess(file, [], cwd);
           expect(stderr).to.equal('');
           expect(blocks[index + 1]).to.include({ language: 'text' });
-          expect(stdout).to.equal(blocks[index + 1].code);
+          expectPrinted(stdout, blocks[index + 1].code);
         });
       }
     });

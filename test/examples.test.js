@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect } from 'chai';
 import { folderWith, node, ROOT } from './support/index.js';
+import { has } from './support/system.js';
 
 describe('examples/quickstart', () => {
   it('prints three layers and an override, with the password masked', () => {
@@ -127,7 +128,7 @@ describe('examples/settings', () => {
     expect(notes('config get editor.tabSize').stdout).to.equal('2\n');
     expect(notes('config set token 007').status).to.equal(0);
     expect(readFileSync(file, 'utf8')).to.equal('token: "007"\n');
-    expect(statSync(file).mode & 0o777).to.equal(0o600);
+    if (has('POSIX permissions')) expect(statSync(file).mode & 0o777).to.equal(0o600);
     expect(notes('config get').stdout).to.include('[Masked]').and.not.include('007');
   });
 

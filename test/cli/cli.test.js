@@ -1,11 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { assertMatchesSnapshot } from 'jsonex/snapshot';
 import { encodings, folderWith, ROOT } from '../support/index.js';
+import { needs, withSlashes } from '../support/system.js';
 import { CLI, fine, inFolder, inTurn } from './support.js';
 
 describe('the jsonex command', () => {
@@ -102,33 +104,41 @@ describe('the jsonex command', () => {
       'set a v {',
       'set bad a 1',
       'set missing a 1',
-      'set /dev/null a 1',
+      `set ${devNull} a 1`,
     ]) {
       expect((await run(line)).status, line).to.equal(1);
     }
     expect(read('bad')).to.equal('a: [');
   });
 
-  it('keeps the encoding, BOM, line ends, mode and symlink of a file', async () => {
+  it('keeps the encoding, BOM and line ends of a file', async () => {
     const files = encodings('a: é\r\n');
     const { cwd, run, read } = inFolder({ ...files, old: Buffer.from('a: \x80\n', 'latin1') });
     for (const [name, expected] of Object.entries(encodings('a: é\r\nb: "😀"\r\n'))) {
       await run(['set', name, 'b', '😀']);
       expect(read(name, null), name).to.eql(expected);
     }
-    chmodSync(join(cwd, 'old'), 0o640);
-    symlinkSync('old', join(cwd, 'link'));
-    expect((await run('set link b é')).stderr).to.include('code page');
-    expect((await run('set link b 名 --encoding windows-1252')).stderr).to.include(
+    expect((await run('set old b é')).stderr).to.include('code page');
+    expect((await run('set old b 名 --encoding windows-1252')).stderr).to.include(
       'cannot be written',
     );
-    expect(await run('set link b é --encoding windows-1252')).to.eql(fine(''));
+    expect(await run('set old b é --encoding windows-1252')).to.eql(fine(''));
     expect(read('old', 'latin1')).to.equal('a: \x80\nb: "\xe9"\n');
+    expect(readdirSync(cwd)).to.have.length(7);
+  });
+
+  needs('symbolic links').it('keeps the mode and symlink of a file', async () => {
+    const { cwd, run, read } = inFolder({ old: 'a: 1' });
+    chmodSync(join(cwd, 'old'), 0o640);
+    const { mode } = statSync(join(cwd, 'old'));
+    symlinkSync('old', join(cwd, 'link'));
+    expect(await run('set link a 2')).to.eql(fine(''));
     expect([
-      statSync(join(cwd, 'old')).mode & 0o777,
+      read('old'),
+      statSync(join(cwd, 'old')).mode,
       lstatSync(join(cwd, 'link')).isSymbolicLink(),
-    ]).to.eql([0o640, true]);
-    expect(readdirSync(cwd)).to.have.length(8);
+      readdirSync(cwd),
+    ]).to.eql(['a: 2', mode, true, ['link', 'old']]);
   });
 
   it('config: prints the effective config, secrets masked', async () => {
@@ -149,7 +159,9 @@ describe('the jsonex command', () => {
       .to.include('port: 9')
       .and.include('url: "u:s3cr3t"');
     assertMatchesSnapshot(
-      (await run('config --dir c --profile prod --env-prefix APP_ --explain', { env })).stdout,
+      withSlashes(
+        (await run('config --dir c --profile prod --env-prefix APP_ --explain', { env })).stdout,
+      ),
     );
     expect((await run('config --dir c --profile prod --explain gone')).stdout).to.include(
       'gone: (deleted)',
@@ -177,7 +189,7 @@ describe('the jsonex command', () => {
     expect([status, stderr]).to.eql([0, '']);
   });
 
-  it('uses colour only on a terminal, and never under NO_COLOR', function () {
+  needs('Linux').it('uses colour only on a terminal, and never under NO_COLOR', function () {
     const cwd = folderWith({ bad: '{' });
     const onTerminal = (NO_COLOR) =>
       spawnSync('script', ['-qec', `"${process.execPath}" "${CLI}" check bad`, '/dev/null'], {
@@ -186,7 +198,7 @@ describe('the jsonex command', () => {
         env: { ...process.env, TERM: 'xterm', NO_COLOR },
       });
     // This needs the `script` of util-linux to provide the terminal.
-    if (process.platform !== 'linux' || onTerminal().error) this.skip();
+    if (onTerminal().error) this.skip();
     expect(onTerminal().stdout).to.include('\x1b[1;31merror');
     expect(onTerminal('1').stdout).to.include('bad:1:1: error').and.not.include('\x1b');
   });

@@ -4,6 +4,7 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
+import { needs, withSlashes } from '../support/system.js';
 import { CLI, fine, inFolder, inTurn } from './support.js';
 
 describe('a file of another kind', () => {
@@ -43,7 +44,10 @@ describe('the search for files', () => {
       Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text || '{"a":1,}'])),
     );
     return await inTurn(args, async (each) =>
-      (await run(`fmt --check ${each}`)).stdout.trim().split('\n').join(' '),
+      withSlashes((await run(`fmt --check ${each}`)).stdout)
+        .trim()
+        .split('\n')
+        .join(' '),
     );
   };
 
@@ -187,7 +191,7 @@ describe('set', () => {
 
   it('goes on after a process was killed while it held the lock', async () => {
     const kill =
-      "import fs from 'node:fs'; import m from 'node:module'; fs.renameSync = () => process.kill(process.pid, 'SIGKILL'); m.syncBuiltinESMExports();";
+      "import fs from 'node:fs'; import m from 'node:module'; fs.renameSync = fs.ftruncateSync = () => process.kill(process.pid, 'SIGKILL'); m.syncBuiltinESMExports();";
     const { cwd, run, read } = inFolder({ 'a.json': '[1]', 'kill.mjs': kill });
     await once(
       spawn(process.execPath, ['--import', './kill.mjs', CLI, 'set', 'a.json', '0', '2'], { cwd }),
@@ -199,8 +203,7 @@ describe('set', () => {
     expect([await run('set a.json 0 3'), read('a.json')]).to.eql([fine(''), '[3]']);
   });
 
-  it('loses no edit of a user who may not write the folder', async function () {
-    if (process.getuid?.() !== 0) this.skip();
+  needs('root').it('loses no edit of a user who may not write the folder', async () => {
     // The command is loaded first, since that user may not be able to read it.
     const asNobody =
       "import fs from 'node:fs'; import m from 'node:module'; const { statSync } = fs; fs.statSync = (file, ...rest) => { if (file === 'a.json' && process.getuid() === 0) process.setuid(65534); return statSync(file, ...rest); }; m.syncBuiltinESMExports();";

@@ -6,6 +6,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { expect } from 'chai';
+import { needs } from '../support/system.js';
 import { fine, inFolder } from './support.js';
 
 const real = { ...fs };
@@ -67,11 +68,7 @@ async function setOn(value, spawnSync, replacements = {}) {
   }
 }
 
-describe('a rewrite', () => {
-  before(function () {
-    if (process.platform !== 'linux') this.skip();
-  });
-
+needs('Linux').describe('a rewrite', () => {
   it('replaces the file by a flushed temporary file that nobody else can read, and keeps the mode', async () => {
     const written = [];
     const { status, text, stats, isInPlace, files, cwd } = await setWith({
@@ -93,8 +90,7 @@ describe('a rewrite', () => {
     expect([text, stats.mode & 0o777, isInPlace, files]).to.eql([NEW, 0o640, false, ['a.json']]);
   });
 
-  it('keeps the owner and the group', async function () {
-    if (process.getuid() !== 0) this.skip();
+  needs('root').it('keeps the owner and the group', async () => {
     for (const ids of [
       [1234, 0],
       [0, 1234],
@@ -221,9 +217,6 @@ describe('a rewrite', () => {
 });
 
 describe('the lock of a file', () => {
-  before(function () {
-    if (process.platform !== 'linux') this.skip();
-  });
   const host = encodeURIComponent(hostname());
 
   // Puts another marker into the lock beside the file. After some attempts, the clock jumps ahead.
@@ -243,30 +236,33 @@ describe('the lock of a file', () => {
     return { ...result, lock };
   }
 
-  it('is held beside the file and in the temporary folder, open to whoever may write there', async () => {
-    const locks = [];
-    const { cwd } = await setWith(
-      {
-        renameSync(...args) {
-          for (const [path] of locks) expect(real.existsSync(path)).to.equal(true);
-          real.renameSync(...args);
+  needs('POSIX permissions').it(
+    'is held beside the file and in the temporary folder, open to whoever may write there',
+    async () => {
+      const locks = [];
+      const { cwd } = await setWith(
+        {
+          renameSync(...args) {
+            for (const [path] of locks) expect(real.existsSync(path)).to.equal(true);
+            real.renameSync(...args);
+          },
+          writeFileSync(path, ...rest) {
+            real.writeFileSync(path, ...rest);
+            if (isMarker(path)) locks.push([path, real.statSync(dirname(path)).mode & 0o777]);
+          },
         },
-        writeFileSync(path, ...rest) {
-          real.writeFileSync(path, ...rest);
-          if (isMarker(path)) locks.push([path, real.statSync(dirname(path)).mode & 0o777]);
-        },
-      },
-      { prepare: (file) => real.chmodSync(dirname(file), 0o770) },
-    );
-    expect(locks.map(([path, mode]) => [dirname(dirname(path)), basename(path), mode])).to.eql([
-      [cwd, `${process.pid}@${host}`, 0o770],
-      [tmpdir(), `${process.pid}@${host}`, real.statSync(tmpdir()).mode & 0o777],
-    ]);
-    for (const [path] of locks) {
-      expect(basename(dirname(path))).to.match(/^\.jsonex-[\da-f]{16}\.lock$/);
-      expect(real.existsSync(dirname(path))).to.equal(false);
-    }
-  });
+        { prepare: (file) => real.chmodSync(dirname(file), 0o770) },
+      );
+      expect(locks.map(([path, mode]) => [dirname(dirname(path)), basename(path), mode])).to.eql([
+        [cwd, `${process.pid}@${host}`, 0o770],
+        [tmpdir(), `${process.pid}@${host}`, real.statSync(tmpdir()).mode & 0o777],
+      ]);
+      for (const [path] of locks) {
+        expect(basename(dirname(path))).to.match(/^\.jsonex-[\da-f]{16}\.lock$/);
+        expect(real.existsSync(dirname(path))).to.equal(false);
+      }
+    },
+  );
 
   it('is not taken in a folder that may not be written', async () => {
     const isBeside = (path) => basename(path).startsWith('case-');
@@ -340,17 +336,20 @@ describe('the lock of a file', () => {
     expect(await setAgainst(`99999999@${host}`, { rmSync })).to.include({ status: 0, text: NEW });
   });
 
-  it("writes through no link that stands in its marker's place", async () => {
-    const other = join(inFolder({ other: 'kept' }).cwd, 'other');
-    let isPlanted = false;
-    const writeFileSync = (path, ...rest) => {
-      if (!isPlanted) real.symlinkSync(other, path);
-      isPlanted = true;
-      real.writeFileSync(path, ...rest);
-    };
-    expect(await setWith({ writeFileSync })).to.include({ status: 0, text: NEW });
-    expect(real.readFileSync(other, 'utf8')).to.equal('kept');
-  });
+  needs('symbolic links', 'POSIX paths').it(
+    "writes through no link that stands in its marker's place",
+    async () => {
+      const other = join(inFolder({ other: 'kept' }).cwd, 'other');
+      let isPlanted = false;
+      const writeFileSync = (path, ...rest) => {
+        if (!isPlanted) real.symlinkSync(other, path);
+        isPlanted = true;
+        real.writeFileSync(path, ...rest);
+      };
+      expect(await setWith({ writeFileSync })).to.include({ status: 0, text: NEW });
+      expect(real.readFileSync(other, 'utf8')).to.equal('kept');
+    },
+  );
 
   it('tries again after a race with another contender, but after no other failure', async () => {
     for (const code of ['EEXIST', 'ENOENT', 'EACCES', 'EPERM', 'EBUSY']) {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parse } from 'jsonex';
+import { native } from '../support/system.js';
 import { inFolder } from './support.js';
 
 const lines = (...all) => `${all.join('\n')}\n`;
@@ -204,9 +205,9 @@ describe('jsonex config --fix', () => {
       stdout,
       lines(
         'To fix:',
-        '  c/default.jsonex:1: db.pool -> database.maxPool',
+        native('  c/default.jsonex:1: db.pool -> database.maxPool'),
         'Rename by hand:',
-        '  c/test.yaml: verbose -> debug',
+        native('  c/test.yaml: verbose -> debug'),
         '  .env: APP_VERBOSE: this has moved to debug, so write APP_DEBUG',
         'Rename wherever they are set:',
         '  APP_DB__POOL -> APP_DATABASE__MAX_POOL',

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { withSlashes } from '../support/system.js';
 import { fine, inFolder, inTurn } from './support.js';
 
 const placesOf = ({ stdout }) =>
@@ -28,7 +29,7 @@ describe('check and fmt in a repository', () => {
   it('take folders and globs, without what git ignores', async () => {
     const { run } = inFolder(files);
     const found = async (args) =>
-      JSON.parse((await run(`check --json ${args}`)).stdout).map(({ file }) => file);
+      JSON.parse((await run(`check --json ${args}`)).stdout).map(({ file }) => withSlashes(file));
     expect(await found('.')).to.eql([
       '.vscode/s.jsonc',
       'a/b.json5',
@@ -36,6 +37,7 @@ describe('check and fmt in a repository', () => {
       'top.jsonex',
     ]);
     expect(await found('a a/*')).to.eql(['a/b.json5', 'a/kept.gen.json']);
+    expect(await found('a/b.json5 a')).to.eql(['a/b.json5', 'a/kept.gen.json']);
     expect(await found('**/*.{conf,json}')).to.eql(['a/app.conf', 'a/kept.gen.json']);
     expect(await found('a/dist mine.json')).to.eql(['a/dist/d.json', 'mine.json']);
     expect(await run('fmt --check *.nope'))

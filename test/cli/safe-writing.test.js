@@ -3,51 +3,62 @@ import { chmodSync, chownSync, cpSync, readdirSync, statSync, symlinkSync } from
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { node, ROOT } from '../support/index.js';
+import { needs } from '../support/system.js';
 import { fine, inFolder } from './support.js';
 
 describe('a rewrite', () => {
-  it('goes to the file that was read, through a link and ..', async () => {
-    const { cwd, run, read } = inFolder({
-      'releases/v1/x': '',
-      'releases/app': 'port: 0',
-      app: 'mine: 1',
-    });
-    symlinkSync('releases/v1', join(cwd, 'current'));
-    expect(await run('set current/../app port 1')).to.eql(fine(''));
-    expect([read('releases/app'), read('app')]).to.eql(['port: 1', 'mine: 1']);
-  });
-
-  it("keeps an access list, and takes none from the folder's default", async function () {
-    const { cwd, run, read } = inFolder({ listed: 'a: 10000', 'd/plain': 'a: 1' });
-    const tool = (...args) => spawnSync(args[0], args.slice(1), { cwd, encoding: 'utf8' });
-    chmodSync(join(cwd, 'listed'), 0o600);
-    if (tool('setfacl', '-m', 'u:1234:rw', 'listed').status !== 0) this.skip();
-    tool('setfacl', '-dm', 'u:1234:rw', 'd');
-    const before = tool('getfacl', 'listed', 'd/plain').stdout;
-    for (const file of ['listed', 'd/plain']) expect(await run(`set ${file} a 2`)).to.eql(fine(''));
-    expect(tool('getfacl', 'listed', 'd/plain').stdout).to.equal(before);
-    expect([read('listed'), readdirSync(join(cwd, 'd'))]).to.eql(['a: 2', ['plain']]);
-  });
-
-  it('works on a writable file of another owner, and in a folder that is not writable', function () {
-    if (process.getuid?.() !== 0) this.skip();
-    const { cwd, read } = inFolder({ 'open/a': 'a: 1', 'shut/a': 'a: 1' });
-    for (const part of ['dist', 'package.json', 'node_modules/commander', 'node_modules/luxon']) {
-      cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
-    }
-    for (const folder of ['..', '.', 'open']) chmodSync(join(cwd, folder), 0o777);
-    for (const file of ['open/a', 'shut/a']) {
-      chownSync(join(cwd, file), 1234, 1234);
-      chmodSync(join(cwd, file), 0o666);
-      const { status, stderr } = node(['dist/cli.js', 'set', file, 'a', '2'], {
-        cwd,
-        uid: 4321,
-        gid: 4321,
+  needs('symbolic links', 'POSIX paths').it(
+    'goes to the file that was read, through a link and ..',
+    async () => {
+      const { cwd, run, read } = inFolder({
+        'releases/v1/x': '',
+        'releases/app': 'port: 0',
+        app: 'mine: 1',
       });
-      expect(status, stderr).to.equal(0);
-      expect([read(file), statSync(join(cwd, file)).uid]).to.eql(['a: 2', 1234]);
-    }
-  });
+      symlinkSync('releases/v1', join(cwd, 'current'));
+      expect(await run('set current/../app port 1')).to.eql(fine(''));
+      expect([read('releases/app'), read('app')]).to.eql(['port: 1', 'mine: 1']);
+    },
+  );
+
+  needs('POSIX permissions').it(
+    "keeps an access list, and takes none from the folder's default",
+    async function () {
+      const { cwd, run, read } = inFolder({ listed: 'a: 10000', 'd/plain': 'a: 1' });
+      const tool = (...args) => spawnSync(args[0], args.slice(1), { cwd, encoding: 'utf8' });
+      chmodSync(join(cwd, 'listed'), 0o600);
+      if (tool('setfacl', '-m', 'u:1234:rw', 'listed').status !== 0) this.skip();
+      tool('setfacl', '-dm', 'u:1234:rw', 'd');
+      const before = tool('getfacl', 'listed', 'd/plain').stdout;
+      for (const file of ['listed', 'd/plain']) {
+        expect(await run(`set ${file} a 2`)).to.eql(fine(''));
+      }
+      expect(tool('getfacl', 'listed', 'd/plain').stdout).to.equal(before);
+      expect([read('listed'), readdirSync(join(cwd, 'd'))]).to.eql(['a: 2', ['plain']]);
+    },
+  );
+
+  needs('root').it(
+    'works on a writable file of another owner, and in a folder that is not writable',
+    () => {
+      const { cwd, read } = inFolder({ 'open/a': 'a: 1', 'shut/a': 'a: 1' });
+      for (const part of ['dist', 'package.json', 'node_modules/commander', 'node_modules/luxon']) {
+        cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
+      }
+      for (const folder of ['..', '.', 'open']) chmodSync(join(cwd, folder), 0o777);
+      for (const file of ['open/a', 'shut/a']) {
+        chownSync(join(cwd, file), 1234, 1234);
+        chmodSync(join(cwd, file), 0o666);
+        const { status, stderr } = node(['dist/cli.js', 'set', file, 'a', '2'], {
+          cwd,
+          uid: 4321,
+          gid: 4321,
+        });
+        expect(status, stderr).to.equal(0);
+        expect([read(file), statSync(join(cwd, file)).uid]).to.eql(['a: 2', 1234]);
+      }
+    },
+  );
 
   it('keeps digits that a double cannot hold', async () => {
     const numbers = '[12345678901234567890.12,1e-400,1e1000,0.5]';

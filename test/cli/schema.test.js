@@ -1,7 +1,9 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import { node, projectWith, writeFiles } from '../support/index.js';
+import { native } from '../support/system.js';
 import { CLI, fine, inFolder } from './support.js';
 
 const APP = `
@@ -45,7 +47,7 @@ describe("a class's schema", () => {
       '$schema: ./app.schema.json\nport: ${PORT:-1}\nhosts { $append: [b] }\nstores: [{ $type: s3, bucket: b }]\nname: null';
     writeFiles(cwd, { 'config/good.jsonex': text });
     expect(await run('check --strict config/good.jsonex')).to.include({ status: 0, stderr: '' });
-    const { App } = await import(join(cwd, 'app.js'));
+    const { App } = await import(pathToFileURL(join(cwd, 'app.js')));
     const config = loadConfig({
       files: [join(cwd, 'config/good.jsonex')],
       type: App,
@@ -318,7 +320,7 @@ describe('check with a real schema', () => {
     expect([status, stderr.match(/^note: .*?,|warning: .*/gm)]).to.eql([
       0,
       [
-        'warning: $schema: this file is not validated, since "node_modules/@a/b" is not installed',
+        `warning: $schema: this file is not validated, since ${JSON.stringify(native('node_modules/@a/b'))} is not installed`,
         'note: 2 files were not validated,',
       ],
     ]);

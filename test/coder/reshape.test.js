@@ -4,6 +4,7 @@ import { transformSync } from 'esbuild';
 import { coder, defineType, exclude, JSONCoder, JSONCoderOption, t } from 'jsonex';
 import ts from 'typescript';
 import { failure, node, projectWith } from '../support/index.js';
+import { needs } from '../support/system.js';
 
 const { encode, decode, toPlain } = JSONCoder;
 const spec = (cls, settings) => new JSONCoderOption().addType(cls, settings);
@@ -257,7 +258,8 @@ describe('decorators', () => {
     TypeScript: () => ts.transpile(source, { target: 'es2022', module: 'esnext' }),
     esbuild: () => transformSync(source, { loader: 'ts', target: 'es2022' }).code,
   })) {
-    it(`do what defineType does, compiled by ${compiler}`, () => {
+    const tools = compiler === 'esbuild' ? ['esbuild'] : [];
+    needs(...tools).it(`do what defineType does, compiled by ${compiler}`, () => {
       const { stdout, stderr } = node(['main.js'], { cwd: projectWith({ 'main.js': compile() }) });
       expect(stdout, stderr).to.equal(
         '[{"$type":"user","pin":"[Masked]","seen":["1970-01-01T00:00:00.000Z"],"n":2},{"pin":"[Masked]"}]\nUSAGE\n',

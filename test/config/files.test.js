@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import { encodings, failure, folderWith, node, projectWith } from '../support/index.js';
+import { needs } from '../support/system.js';
 import { load, local } from './support.js';
 
 const inDir = (files, options) =>
@@ -93,8 +94,7 @@ describe('config files', () => {
     );
   });
 
-  it('must be readable', function () {
-    if (!process.getuid) this.skip();
+  needs('POSIX permissions').it('must be readable', () => {
     const main = `
       import { chmodSync } from 'node:fs';
       import { loadConfig } from 'jsonex/config';
@@ -139,7 +139,7 @@ describe('$extends', () => {
     ]);
   });
 
-  it('reports a cycle, even through a link', () => {
+  needs('symbolic links').it('reports a cycle, even through a link', () => {
     const folder = folderWith({ a: '$extends: b', b: '\n$extends: link' });
     symlinkSync(join(folder, 'a'), join(folder, 'link'));
     expect(

@@ -4,6 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import { failure, folderWith } from '../support/index.js';
+import { needs } from '../support/system.js';
 import { load } from './support.js';
 const valueOf = (texts, variables, options) =>
   load([texts].flat(), { variables, ...options }).value;
@@ -36,7 +37,7 @@ describe('a layer', () => {
     ).to.eql({ ssl: false, a: {} });
   });
 
-  it('extends the file that the system would open', () => {
+  needs('symbolic links', 'POSIX paths').it('extends the file that the system would open', () => {
     const folder = folderWith({
       'base.jsonex': 'n: wrong',
       'releases/base.jsonex': 'n: right',

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import YAML from 'yaml';
@@ -48,7 +48,7 @@ describe('beside the config package', () => {
       const script = "console.log(JSON.stringify(require('config')))";
       const { stdout, stderr } = node(['-e', script], {
         cwd: ROOT,
-        env: { ...source, NODE_CONFIG_DIR: dir.join(':'), NODE_CONFIG_STRICT_MODE: '' },
+        env: { ...source, NODE_CONFIG_DIR: dir.join(delimiter), NODE_CONFIG_STRICT_MODE: '' },
       });
       const env = {
         source,

@@ -6,6 +6,7 @@ import { expect } from 'chai';
 import { defineType, JSONCoder, Secret, t } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
 import { folderWith } from '../support/index.js';
+import { needs } from '../support/system.js';
 
 describe('t.path', () => {
   // Loads `conf/app.jsonex` of a new folder. `at` gives the absolute path of a name beside that file.
@@ -184,7 +185,7 @@ describe('t.path', () => {
     expect(value.p).to.eql([new URL('https://a.example/'), false, at('on'), 'stdout', [at('b')]]);
   });
 
-  it('follows a linked folder before ..', () => {
+  needs('symbolic links', 'POSIX paths').it('follows a linked folder before ..', () => {
     const folder = realpathSync(folderWith({ 'real/conf/app.jsonex': 'p: ../data' }));
     mkdirSync(join(folder, 'run'));
     symlinkSync(join(folder, 'real/conf'), join(folder, 'run/conf'), 'junction');

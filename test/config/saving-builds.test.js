@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { build } from 'esbuild';
 import { folderWith, node, ROOT } from '../support/index.js';
+import { needs } from '../support/system.js';
 
 describe('the builds of jsonex/config', () => {
   const body = `class App { size = 1; }
@@ -48,23 +49,28 @@ describe('the builds of jsonex/config', () => {
     expect(texts[0]).to.include('--size').and.equal(texts[1]);
   });
 
-  it('save from a bundle, and leave saving out of a bundle that only loads', async () => {
-    const bundle = async (contents, conditions) => {
-      const stdin = { contents, resolveDir: ROOT };
-      const options = {
-        bundle: true,
-        platform: 'node',
-        format: 'esm',
-        write: false,
-        logLevel: 'error',
+  needs('esbuild').it(
+    'save from a bundle, and leave saving out of a bundle that only loads',
+    async () => {
+      const bundle = async (contents, conditions) => {
+        const stdin = { contents, resolveDir: ROOT };
+        const options = {
+          bundle: true,
+          platform: 'node',
+          format: 'esm',
+          write: false,
+          logLevel: 'error',
+        };
+        return (await build({ ...options, stdin, conditions })).outputFiles[0].text;
       };
-      return (await build({ ...options, stdin, conditions })).outputFiles[0].text;
-    };
-    for (const conditions of [undefined, ['module-sync', 'module']]) {
-      expectToSave(join(folderWith({ 'main.mjs': await bundle(program, conditions) }), 'main.mjs'));
-    }
-    expect(await bundle("export { loadConfig } from 'jsonex/config';")).to.not.match(
-      /child_process|editTree/,
-    );
-  });
+      for (const conditions of [undefined, ['module-sync', 'module']]) {
+        expectToSave(
+          join(folderWith({ 'main.mjs': await bundle(program, conditions) }), 'main.mjs'),
+        );
+      }
+      expect(await bundle("export { loadConfig } from 'jsonex/config';")).to.not.match(
+        /child_process|editTree/,
+      );
+    },
+  );
 });

@@ -10,6 +10,7 @@ import * as v from 'valibot';
 import { parse as parseYaml } from 'yaml';
 import { z } from 'zod';
 import { encodings, failure, folderWith, ROOT } from '../support/index.js';
+import { needs } from '../support/system.js';
 import { setUp } from './saving-support.js';
 import { local } from './support.js';
 
@@ -501,7 +502,7 @@ describe('saveConfig', () => {
       expect(readdirSync(dir)).to.eql(['local.jsonex', 'test.json']);
     });
 
-    it('behind a symbolic link, which may lead to no file yet', () => {
+    needs('symbolic links').it('behind a symbolic link, which may lead to no file yet', () => {
       const config = setUp(undefined);
       const real = join(config.folder, 'dotfiles', 'real.jsonex');
       symlinkSync(join('dotfiles', 'real.jsonex'), config.file);
@@ -513,22 +514,29 @@ describe('saveConfig', () => {
       ]);
     });
 
-    it('that only its owner can read, if it is new and holds a secret', () => {
-      const umask = process.umask(0o022);
-      const modeOf = (changes, text) => {
-        const config = setUp(text, { base: 'token: t' });
-        saveConfig(config.options, config.file, changes);
-        return statSync(config.file).mode & 0o777;
-      };
-      try {
-        for (const changes of [{ password: 'p' }, { a: new Secret('s') }, { a: ['pg://u:p@h'] }]) {
-          expect(modeOf(changes)).to.equal(0o600);
+    needs('POSIX permissions').it(
+      'that only its owner can read, if it is new and holds a secret',
+      () => {
+        const umask = process.umask(0o022);
+        const modeOf = (changes, text) => {
+          const config = setUp(text, { base: 'token: t' });
+          saveConfig(config.options, config.file, changes);
+          return statSync(config.file).mode & 0o777;
+        };
+        try {
+          for (const changes of [
+            { password: 'p' },
+            { a: new Secret('s') },
+            { a: ['pg://u:p@h'] },
+          ]) {
+            expect(modeOf(changes)).to.equal(0o600);
+          }
+          expect([modeOf({ a: 1 }), modeOf({ password: 'p' }, '')]).to.eql([0o644, 0o644]);
+        } finally {
+          process.umask(umask);
         }
-        expect([modeOf({ a: 1 }), modeOf({ password: 'p' }, '')]).to.eql([0o644, 0o644]);
-      } finally {
-        process.umask(umask);
-      }
-    });
+      },
+    );
 
     it('but not in another format', () => {
       const parsers = { '.yaml': parseYaml };

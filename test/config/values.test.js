@@ -5,6 +5,7 @@ import { loadConfig } from 'jsonex/config';
 import { DateTime } from 'luxon';
 import YAML from 'yaml';
 import { failure, folderWith } from '../support/index.js';
+import { needs } from '../support/system.js';
 import { load, local } from './support.js';
 
 const S = 'hunter2';
@@ -92,8 +93,7 @@ describe('a secret', () => {
 });
 
 describe('a secret file', () => {
-  it('that never ends is read only up to the limit', function () {
-    if (process.platform === 'win32') this.skip();
+  needs('POSIX devices').it('that never ends is read only up to the limit', () => {
     const option = { maxInputLength: 1000 };
     failure(() => load(['a: ${file:/dev/zero}'], { option }), 'LIMIT', 'maxInputLength');
     failure(() => load([], { option, env: { files: ['/dev/zero'] } }), 'LIMIT', 'maxInputLength');

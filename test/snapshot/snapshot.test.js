@@ -14,7 +14,13 @@ const PRELUDE = `
 
 const RUNNERS = {
   mocha: {
-    args: [join(ROOT, 'node_modules/mocha/bin/mocha.js'), '--require', './hooks.js', 'a.test.js'],
+    args: [
+      join(ROOT, 'node_modules/mocha/bin/mocha.js'),
+      '--no-config',
+      '--require',
+      './hooks.js',
+      'a.test.js',
+    ],
     test: `${PRELUDE}\nit('The user', () => assertMatchesSnapshot(value, { option }));`,
   },
   'node:test': {
@@ -109,15 +115,10 @@ describe('snapshots', () => {
         }));
       });`,
     );
+    const before = readdirSync(cwd);
     expect(run().status).to.equal(0);
     expect(new Set(files().map((name) => name.toLowerCase())).size).to.equal(titles.length * 5);
-    expect(readdirSync(cwd)).to.have.members([
-      '__snapshot__',
-      'a.test.js',
-      'hooks.js',
-      'node_modules',
-      'package.json',
-    ]);
+    expect(readdirSync(cwd)).to.have.members(['__snapshot__', ...before]);
     expect([run({ CI: '1' }).status, run({ CI: '1' }, '--grep', 'A B').status]).to.eql([0, 0]);
   });
 

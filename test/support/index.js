@@ -14,6 +14,7 @@ import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { JsonexError } from 'jsonex';
+import { has } from './system.js';
 
 /** The project's folder. */
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -73,15 +74,21 @@ export function shapeOf(value) {
   return Array.isArray(value) ? 'list' : Object(value) === value ? 'object' : 'simple';
 }
 
-let scratch;
+const scratches = new Map();
+
+function newFolderIn(parent) {
+  if (!scratches.has(parent)) {
+    // Only the native function expands a short name of Windows, such as RUNNER~1.
+    const scratch = realpathSync.native(mkdtempSync(join(parent, 'jsonex-test-')));
+    process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+    scratches.set(parent, scratch);
+  }
+  return mkdtempSync(join(scratches.get(parent), 'case-'));
+}
 
 /** A temporary folder with these files in it. All are removed when the process ends. */
 export function folderWith(files = {}) {
-  if (!scratch) {
-    scratch = realpathSync(mkdtempSync(join(tmpdir(), 'jsonex-test-')));
-    process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-  }
-  return writeFiles(mkdtempSync(join(scratch, 'case-')), files);
+  return writeFiles(newFolderIn(tmpdir()), files);
 }
 
 /** Writes files below a folder, and returns the folder. */
@@ -95,6 +102,8 @@ export function writeFiles(folder, files) {
 
 /** A temporary project in which jsonex and some of its development tools can be imported. */
 export function projectWith(files, packages = [], home = ROOT) {
+  // Wine has no links at all. A folder inside our own package can import the same things without them.
+  if (!has('junctions')) return writeFiles(newFolderIn(ROOT), files);
   const folder = folderWith({ 'package.json': '{"type": "module"}', ...files });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/jsonex'), 'junction');

@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import JSON5 from 'json5';
 import { parse, parseTree } from 'jsonex';
 import { failure, node, ROOT, suite } from '../support/index.js';
+import { needs } from '../support/system.js';
 
 const cases = JSON.parse(readFileSync(join(ROOT, 'fixtures/syntax-cases.json'), 'utf8'));
 
@@ -53,7 +54,7 @@ for (const [name, reference] of [
 }
 
 describe('grammar/', () => {
-  it('is valid and up to date', () => {
+  needs('esbuild').it('is valid and up to date', () => {
     const { status, stderr } = node(['scripts/grammar.js', '--check'], { cwd: ROOT });
     expect(status, stderr).to.equal(0);
   });
