@@ -50,7 +50,7 @@ export async function forEachInput(
     try {
       for (const file of filesOf(name)) {
         const isExcluded = file !== '-' && exclusions.some((matches) => matches(file));
-        if (!isExcluded && addNew(done, file)) await work(file).catch(onError);
+        if (!isExcluded && addNew(done, withSlashes(file))) await work(file).catch(onError);
       }
     } catch (error) {
       onError(error);
