@@ -88,8 +88,8 @@ describe('the project', () => {
       'examples/playground',
       'test/libraries',
       'test/mutation',
-
       'test/package/tools',
+      'test/windows',
     ]) {
       expect(read(join(ROOT, folder, 'package-lock.json'))).not.to.include('"resolved"');
     }
