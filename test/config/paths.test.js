@@ -23,6 +23,16 @@ describe('t.path', () => {
     expect(JSONCoder.decode('p: ~/a', One)).to.eql({ p: '~/a' });
   });
 
+  it('takes a path with a drive letter before a URL does', () => {
+    const type = t.array(t.union(URL, t.path));
+    const texts = ['C:\\a', 'c:/a', 'https://a.example/'];
+    expect(JSONCoder.decode(JSON.stringify(texts), type)).to.eql([
+      'C:\\a',
+      'c:/a',
+      new URL(texts[2]),
+    ]);
+  });
+
   it('is relative to the file that set it, in every shape', () => {
     const type = t.object({
       base: t.path,

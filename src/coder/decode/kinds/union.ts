@@ -24,6 +24,9 @@ import { factsOf } from '../layered.js';
 import { DecodeSlot } from '../slot.js';
 import type { Problem } from '../problems.js';
 
+// `C:\data` is a valid URL too, with the scheme `c`. In a union with `t.path`, it is a path.
+const DRIVE_PATH = /^[a-z]:[\\/]/i;
+
 /**
  * Reads a union: by a type name or a tag, else by the first alternative that fits as it is written,
  * else by the first that fits with conversions.
@@ -35,6 +38,10 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
   const untagged = alternatives.filter(
     (each) => ![...(tag?.alternatives.values() ?? [])].includes(each),
   );
+
+  const besidePath = alternatives.some(({ constraint }) => constraint?.isPath)
+    ? alternatives.filter((each) => each.class !== URL)
+    : undefined;
 
   const tags = [...(tag?.alternatives.keys() ?? [])].map(String).join(', ');
 
@@ -103,7 +110,9 @@ export function unionReader(compiler: ReaderCompiler, union: TypeDescriptor): Re
     if (!isMap(data)) {
       // An earlier alternative may take the text of the old value too, as String takes a Date's.
       const kept = run.hasTarget && holdsSingleObject(slot) && keptIfUnchanged(run, slot);
-      return kept ? kept.value : readUntagged(slot, run, alternatives);
+      if (kept) return kept.value;
+      const isPath = besidePath && typeof data === 'string' && DRIVE_PATH.test(data);
+      return readUntagged(slot, run, isPath ? besidePath : alternatives);
     }
     const old = oldOf(slot);
     if (!tag && !old) return readUntagged(slot, run, alternatives);
