@@ -21,7 +21,12 @@ export { t, type Json } from './types/t.js';
 export { Secret } from './util/secret.js';
 
 export { exclude, include, mask, type Filter, type NameFilter } from './coder/filter/filter.js';
-export { coder, type DecodeContext, type EncodeContext, type ICoder } from './coder/icoder.js';
+export {
+  coder,
+  type DecodeContext,
+  type EncodeContext,
+  type ICoder,
+} from './coder/option/icoder.js';
 export { JSONCoder } from './coder/json-coder.js';
 export type { JsonOption } from './coder/option/json-option.js';
 export { JSONCoderOption } from './coder/option/option.js';

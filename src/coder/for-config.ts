@@ -26,9 +26,9 @@ export {
   type KeyedList,
   type ListChange,
 } from './merge-rules.js';
-export { isList, type ClassCoding } from './option/class-coding.js';
 export { JSONCoderOption, type OptionLike } from './option/option.js';
-export { resolveOption, type ResolvedOption } from './option/resolved-option.js';
 export { LOSSLESS } from './option/settings.js';
+export { isList, type ClassCoding } from './registry/class-coding.js';
+export { resolveOption, type ResolvedOption } from './registry/resolved-option.js';
 export { findTypeName, isNameAField, type TypeName } from './type-style.js';
 export { chooseAlternative, chosenBy, knowsKeys, tagOf, type UnionTag } from './union-choice.js';

@@ -15,8 +15,8 @@ import { instanceCoding, isCodedType, membersAt } from './member/lookup.js';
 import { fieldMember, type Member } from './member/member.js';
 import { namedMembers } from './member/named.js';
 import type { KeyedList, Written } from './merge-rules.js';
-import type { ResolvedOption } from './option/resolved-option.js';
 import { LOSSLESS } from './option/settings.js';
+import type { ResolvedOption } from './registry/resolved-option.js';
 
 /** Decodes a key as a type. Undefined if that fails; the problem is reported with the item. */
 export type ReadKey<W> = (written: W, type: TypeDescriptor) => unknown;

@@ -13,7 +13,7 @@ import { cloneGraph } from './clone/clone.js';
 import { decodeDocument, decodePlain, type DecodeSource } from './decode/document.js';
 import { encodePlain, encodeText } from './encode/document.js';
 import { JSONCoderOption, type OptionLike } from './option/option.js';
-import { resolveOption, type ResolvedOption } from './option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from './registry/resolved-option.js';
 
 const TARGET_RULE = rule('an object', isObject);
 

@@ -10,7 +10,7 @@ import {
   membersAt,
   type Lookup,
 } from './member/lookup.js';
-import type { Registry } from './option/registry.js';
+import type { Registry } from './registry/registry.js';
 
 /** The field by which the objects and classes of a union are told apart. */
 export interface UnionTag {

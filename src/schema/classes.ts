@@ -1,4 +1,4 @@
-import type { ClassCoding } from '../coder/option/class-coding.js';
+import type { ClassCoding } from '../coder/registry/class-coding.js';
 import { styleOf } from '../coder/type-style.js';
 import { isObject } from '../util/plain.js';
 import { TypeDescriptor } from '../types/descriptor.js';

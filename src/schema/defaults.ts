@@ -2,7 +2,7 @@ import { encodeTree } from '../coder/encode/document.js';
 import { MASKED } from '../coder/filter/filter.js';
 import type { Scope } from '../coder/filter/scope.js';
 import { SecretSearch } from '../coder/filter/secret-search.js';
-import type { ResolvedOption } from '../coder/option/resolved-option.js';
+import type { ResolvedOption } from '../coder/registry/resolved-option.js';
 import { stringify } from '../syntax/stringify.js';
 import { unlessRefused } from '../errors/error.js';
 import { oncePerObject } from '../util/memo.js';

@@ -1,7 +1,7 @@
 import { withOwnErrors } from '../coder/callback.js';
 import { exactCheckFor } from '../coder/member/reach.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';
 import { rootType } from '../coder/root-type.js';
 import { JsonexError } from '../errors/error.js';
 import { checkSettings, is } from '../errors/setting-rules.js';

@@ -1,4 +1,4 @@
-import { isList, type Structure } from '../coder/option/class-coding.js';
+import { isList, type Structure } from '../coder/registry/class-coding.js';
 import { LAYER_FORM } from './keywords.js';
 import { anyOf, exactly, SharedSchema, type JSONSchema } from './pieces.js';
 

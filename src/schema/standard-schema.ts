@@ -1,6 +1,6 @@
 import { decodePlain } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';
 import { JsonexError } from '../errors/error.js';
 import type { Key } from '../util/key.js';
 import { toDescriptor, type Infer, type Type } from '../types/descriptor.js';

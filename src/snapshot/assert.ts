@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { createTwoFilesPatch } from 'diff';
 import { encodePlain, encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';
 import { FILE_PATH_RULE } from '../files/path.js';
 import { readSource, withFile } from '../files/read.js';
 import { writeSafely } from '../files/write.js';

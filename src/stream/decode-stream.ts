@@ -1,6 +1,6 @@
 import { decodeDocument } from '../coder/decode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption } from '../coder/option/resolved-option.js';
+import { resolveOption } from '../coder/registry/resolved-option.js';
 import { emitWarning } from '../errors/emit-warning.js';
 import { asBytes, encodingError } from '../syntax/bytes.js';
 import { detach } from '../syntax/parse.js';

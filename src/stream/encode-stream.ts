@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { callbackError } from '../coder/callback.js';
 import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
-import { resolveOption, type ResolvedOption } from '../coder/option/resolved-option.js';
+import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';
 import { JsonexError } from '../errors/error.js';
 import { checkSettings, checkValue, is } from '../errors/setting-rules.js';
 import { TYPE_RULE } from '../types/descriptor.js';

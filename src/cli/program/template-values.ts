@@ -1,6 +1,6 @@
 import { namedMembers } from '../../coder/member/named.js';
 import { JSONCoderOption } from '../../coder/option/option.js';
-import { resolveOption } from '../../coder/option/resolved-option.js';
+import { resolveOption } from '../../coder/registry/resolved-option.js';
 import { prefixedName } from '../../config/environment/prefixed.js';
 import { loadWithHooksAsync } from '../../config/load.js';
 import type { ConfigOptions } from '../../config/options.js';

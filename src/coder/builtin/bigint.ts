@@ -1,7 +1,7 @@
 import { countDigits, toBigInt } from '../../syntax/literal.js';
 import { DEFAULT_LIMITS, limitError } from '../../errors/limits.js';
 import { isSpelled, type TDNode } from '../../tree/node.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 
 /** Text that is an integer. Unlike a literal, it may have leading zeros. */

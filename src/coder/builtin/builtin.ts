@@ -2,7 +2,7 @@ import type { Class } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
 import type { CheckedSpec } from '../../types/spec.js';
 import type { Filter } from '../filter/filter.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 
 /** A class that the coder knows without being told. */

@@ -1,5 +1,5 @@
 import type { Class } from '../../types/lineage.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 import { textCoder } from './text-coder.js';
 
 // String.fromCharCode takes its bytes as arguments, and the stack holds only so many.

@@ -1,7 +1,7 @@
 import { DateTime, FixedOffsetZone, Info, type DateObjectUnits, type Zone } from 'luxon';
 import { getOwn, isObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
-import type { DecodeContext } from '../icoder.js';
+import type { DecodeContext } from '../option/icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { detached, ifValid, noteZoneName, withNeutralSettings, zoneNamed } from './luxon.js';
 

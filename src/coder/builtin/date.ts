@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import type { Class } from '../../types/lineage.js';
 import { REAL_DATE } from '../../util/libraries/fake-timers.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 import type { CoderSettings } from '../option/settings.js';
 import { A_DATE, INVALID_DATE, readDate, writeDate } from './date-text.js';
 import { readIsoInUtc, writeIsoInUtc } from './iso.js';

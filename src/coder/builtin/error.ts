@@ -1,7 +1,7 @@
 import { ANY } from '../../types/descriptor.js';
 import { classOf, isSubclass, type Class } from '../../types/lineage.js';
 import type { CheckedSpec, FieldSpec } from '../../types/spec.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 
 /** The subclasses of Error that the language has. */
 export const STANDARD_ERRORS = [

@@ -5,7 +5,7 @@ import type { Class } from '../../types/lineage.js';
 import { filterWhere, MASKED, type Filter, type MaskStrategy } from '../filter/filter.js';
 import { stepFor } from '../filter/pattern.js';
 import { hasSecretName } from '../filter/secret-names.js';
-import type { EncodeContext, ICoder } from '../icoder.js';
+import type { EncodeContext, ICoder } from '../option/icoder.js';
 import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
 import { filterUrl } from './url.js';
 

@@ -1,5 +1,5 @@
 import type { Class } from '../../types/lineage.js';
-import type { DecodeContext } from '../icoder.js';
+import type { DecodeContext } from '../option/icoder.js';
 import { builtinValue, ownTagOf, type Builtin } from './builtin.js';
 import { textCoder } from './text-coder.js';
 

@@ -1,5 +1,5 @@
 import type { Class } from '../../types/lineage.js';
-import type { DecodeContext, EncodeContext, ICoder } from '../icoder.js';
+import type { DecodeContext, EncodeContext, ICoder } from '../option/icoder.js';
 
 /** A coder for a class that is written as one simple value. `read` gives undefined for bad text. */
 export function textCoder<T, C extends Class<T>>(

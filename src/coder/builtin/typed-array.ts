@@ -1,7 +1,7 @@
 import { TypeDescriptor } from '../../types/descriptor.js';
 import { t } from '../../types/t.js';
 import type { Class } from '../../types/lineage.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 
 type Item = number | bigint;
 type TypedArray = ArrayLike<Item>;

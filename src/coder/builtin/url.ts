@@ -1,6 +1,6 @@
 import { percentDecoded } from '../../util/key.js';
 import { MASKED } from '../filter/filter.js';
-import type { EncodeContext } from '../icoder.js';
+import type { EncodeContext } from '../option/icoder.js';
 import { textCoder } from './text-coder.js';
 
 // Applies the filters to each parameter of a query string, and keeps the rest of the text

@@ -6,7 +6,7 @@ import { copyState } from '../../types/copy-state.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
 import { empty, peek } from '../../types/members.js';
 import { withOwnErrors } from '../callback.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { cloneMethods, type CloneMethod } from './method.js';
 
 /** Copies an object graph with its classes and identities. Filters and masks do not apply. */

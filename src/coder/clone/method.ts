@@ -19,9 +19,9 @@ import { builtinOf } from '../builtin/index.js';
 import { decodeData, valueOf } from '../decode/passes.js';
 import { encodeTree } from '../encode/document.js';
 import { Scope } from '../filter/scope.js';
-import type { ClassCoding } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
 import { LOSSLESS } from '../option/settings.js';
+import type { ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 
 /** How the objects of one class are cloned: copied whole, shared, or refused, but never in part. */
 export interface CloneMethod {

@@ -6,8 +6,8 @@ import { mayHold, mayHoldSubset } from '../../types/parts.js';
 import type { Filter } from '../filter/filter.js';
 import type { Scope, Verdict } from '../filter/scope.js';
 import { hasUniformMembers, instanceCoding } from '../member/lookup.js';
-import { isList, type ClassCoding } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import { isList, type ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { candidate, UNFOLLOWED, type Candidate } from './candidate.js';
 import {
   candidatesAt,

@@ -9,8 +9,8 @@ import { t } from '../../types/t.js';
 import { valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { contentsOf, instanceCoding, isListType } from '../member/lookup.js';
-import { isList, type ClassCoding } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import { isList, type ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { candidate, isRuledOut, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
 import {
   hasShape,

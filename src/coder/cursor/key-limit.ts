@@ -3,8 +3,8 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import { partsOf } from '../../types/parts.js';
 import { isSubsetType } from '../../types/subset.js';
 import { instanceCoding, isCodedType, isListType } from '../member/lookup.js';
-import { isBuiltinItself } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import { isBuiltinItself } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import type { Candidate } from './candidate.js';
 import { isSimpleType } from './shape.js';
 

@@ -4,9 +4,9 @@ import type { Field } from '../../types/field.js';
 import { filterWhere, type Filter } from '../filter/filter.js';
 import { instanceCoding } from '../member/lookup.js';
 import { reachOf } from '../member/reach.js';
-import type { ClassCoding } from '../option/class-coding.js';
-import { classHidingOf } from '../option/class-hiding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ClassCoding } from '../registry/class-coding.js';
+import { classHidingOf } from '../registry/class-hiding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { candidate, type Candidate } from './candidate.js';
 
 // Below a value that does not fit its type, nothing says where the type's fields are. So every

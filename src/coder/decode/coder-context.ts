@@ -11,7 +11,7 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../../types/descriptor.js';
-import type { DecodeContext, ICoder } from '../icoder.js';
+import type { DecodeContext, ICoder } from '../option/icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { type Decoding } from './decoding.js';
@@ -19,8 +19,8 @@ import { matchItems } from './keep/items.js';
 import { keptByCoder } from './keep/masked.js';
 import { keptIfUnchanged } from './keep/unchanged.js';
 import { pathOfValue } from './layered.js';
-import { DecodeSlot } from './slot.js';
 import { positionOf, type Problem } from './problems.js';
+import { DecodeSlot } from './slot.js';
 
 /**
  * Decodes a slot's value with a coder. `used` lists the coders that have already been tried for

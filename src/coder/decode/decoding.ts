@@ -3,14 +3,14 @@ import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
 import { isMap, isObject, type PlainObject } from '../../util/plain.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import type { Journal } from './journal.js';
 import type { Marks } from './marks.js';
-import { DecodeSlot } from './slot.js';
 import type { Problems } from './problems.js';
 import type { References } from './references/references.js';
+import { DecodeSlot } from './slot.js';
 
 /** Decodes the data of a slot. Undefined means that a problem has been reported. */
 export type Read = (slot: DecodeSlot, run: Decoding) => unknown;

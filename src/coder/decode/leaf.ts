@@ -3,7 +3,7 @@ import { isObject } from '../../util/plain.js';
 import { prepared } from '../../types/constraints/constraint.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Class } from '../../types/lineage.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import type { Reader, ReadLeaf } from './decoding.js';
 
 const SIMPLE = [String, Number, Boolean];

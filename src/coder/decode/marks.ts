@@ -5,7 +5,7 @@ import { isMap, isObject, type PlainObject } from '../../util/plain.js';
 import { membersAt } from '../member/lookup.js';
 import { isDeletion } from '../merge-rules.js';
 import { isMetaKey, unescapeKey } from '../meta-keys.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { rootsWithoutDirectives } from './layered.js';
 import type { DecodeSlot } from './slot.js';
 

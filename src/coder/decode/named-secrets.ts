@@ -9,7 +9,7 @@ import { MASKED } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import { SecretNames } from '../filter/secret-names.js';
 import { Secrecy } from '../member/secrecy.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { convert } from './convert.js';
 import { factsOf, pathOfValue } from './layered.js';
 import { secrecyAt } from './secrecy.js';

@@ -8,7 +8,7 @@ import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { withOwnErrors } from '../callback.js';
 import { exactCheckFor } from '../member/reach.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { readerCompiler } from './compile.js';
 import type { Decoding } from './decoding.js';
 import { Journal } from './journal.js';
@@ -16,10 +16,10 @@ import { mayHaveMasks } from './keep/masked.js';
 import { Layered } from './layered.js';
 import { Marks } from './marks.js';
 import { NamedSecrets } from './named-secrets.js';
-import { DecodeSlot } from './slot.js';
 import { Problems } from './problems.js';
 import { resolveAddresses } from './references/addresses.js';
 import { References } from './references/references.js';
+import { DecodeSlot } from './slot.js';
 import { readMarked } from './wrappers.js';
 
 /** What to decode. */

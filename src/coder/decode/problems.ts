@@ -6,11 +6,11 @@ import { didYouMean, SuggestionBudget } from '../../util/suggest.js';
 import { callbackError } from '../callback.js';
 import { MASKED } from '../filter/filter.js';
 import type { Written } from '../merge-rules.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { pathOfValue } from './layered.js';
 import type { NamedSecrets } from './named-secrets.js';
-import type { DecodeSlot } from './slot.js';
 import { isSecret } from './secrecy.js';
+import type { DecodeSlot } from './slot.js';
 
 /**
  * A problem whose message is built lazily, since finding its position may need the text to be

@@ -3,7 +3,7 @@ import { valueTypes } from '../../types/union.js';
 import type { Scope } from '../filter/scope.js';
 import { fieldMember } from '../member/member.js';
 import { Secrecy } from '../member/secrecy.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { factsOf, pathOfValue } from './layered.js';
 import type { DecodeSlot } from './slot.js';
 

@@ -2,8 +2,8 @@ import type { Key } from '../../util/key.js';
 import type { Located } from '../../tree/located.js';
 import type { CoderOfType, TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import { NO_CODERS } from '../icoder.js';
-import type { ClassCoding } from '../option/class-coding.js';
+import { NO_CODERS } from '../option/icoder.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 
 /** The old item of a list that an item of the document was written from. */
 export interface FormerItem {

@@ -10,7 +10,7 @@ import { isTransparent } from '../../types/kinds.js';
 import { withoutSecret } from '../../types/secret-type.js';
 import { alternativesOf } from '../../types/union.js';
 import { isMetaKey } from '../meta-keys.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 
 /**
  * Reads the whole text as one bare value, if a simple type is declared. Then `12:34` is no object,

@@ -3,7 +3,7 @@ import { isMap, type PlainObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { directiveOf } from '../merge-rules.js';
 import { isMetaKey } from '../meta-keys.js';
-import { isList } from '../option/class-coding.js';
+import { isList } from '../registry/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
 import { factsOf } from './layered.js';
 import type { DecodeSlot } from './slot.js';

@@ -11,10 +11,10 @@ import {
 } from '../../types/descriptor.js';
 import { callbackError } from '../callback.js';
 import type { Cursor } from '../cursor/cursor.js';
-import type { EncodeContext, ICoder } from '../icoder.js';
-import type { ClassCoding } from '../option/class-coding.js';
+import type { EncodeContext, ICoder } from '../option/icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 import type { Encoding } from './encoding.js';
 import { enterOutline } from './enter.js';
 import { filterPart, filterWritten, writeFiltered } from './filtering.js';

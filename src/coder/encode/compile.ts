@@ -10,19 +10,19 @@ import { isPicked, isSubsetType, subsetOf } from '../../types/subset.js';
 import { alternativesOf, valueTypes } from '../../types/union.js';
 import { Cursor } from '../cursor/cursor.js';
 import { isInstanceOf, likelyAlternatives, typeOfSingleItem } from '../cursor/shape.js';
-import { nextCoder, NO_CODERS, type ICoder } from '../icoder.js';
 import { instanceCoding, isListType } from '../member/lookup.js';
-import { hasMembers, isList, type ClassCoding } from '../option/class-coding.js';
-import type { Registry } from '../option/registry.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import { nextCoder, NO_CODERS, type ICoder } from '../option/icoder.js';
 import type { ResolvedSettings } from '../option/settings.js';
+import { hasMembers, isList, type ClassCoding } from '../registry/class-coding.js';
+import type { Registry } from '../registry/registry.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { writeWithCoder } from './coder-context.js';
 import { checkNotReshaped, hidingLayouts } from './declared-checks.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
 import { enterer, type Enter } from './enter.js';
+import type { EncodeFrame } from './frame.js';
 import { baseClassOf } from './instance.js';
 import { overridesToJSON, ownWriter } from './own-form.js';
-import type { EncodeFrame } from './frame.js';
 import { withTypeName } from './type-name.js';
 
 /** The writers of an option. Each type is compiled once for each class that is met in its place. */

@@ -8,7 +8,7 @@ import { isHiding } from '../../types/spec.js';
 import { valueTypes } from '../../types/union.js';
 import { limitsKeys } from '../cursor/key-limit.js';
 import { instanceCoding, type Lookup } from '../member/lookup.js';
-import { isBuiltinItself } from '../option/class-coding.js';
+import { isBuiltinItself } from '../registry/class-coding.js';
 import type { EncodeFrame } from './frame.js';
 
 // The cases in which a declared class cannot protect a value, or would lose it.

@@ -7,12 +7,12 @@ import { ANY, toDescriptor, type Type, type TypeDescriptor } from '../../types/d
 import { withOwnErrors } from '../callback.js';
 import { Cursor } from '../cursor/cursor.js';
 import type { Scope } from '../filter/scope.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { rootType } from '../root-type.js';
 import { writerCompiler } from './compile.js';
 import { Encoding, type DocumentPart, type WriterCompiler } from './encoding.js';
-import { heldBy } from './member.js';
 import { EncodeFrame } from './frame.js';
+import { heldBy } from './member.js';
 
 /** Encodes a caller's value as text, by default in the option's style. */
 export function encodeText(

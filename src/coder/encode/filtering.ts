@@ -10,8 +10,8 @@ import {
   type MaskStrategy,
 } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
-import { NO_CODERS } from '../icoder.js';
 import { isMetaKey } from '../meta-keys.js';
+import { NO_CODERS } from '../option/icoder.js';
 import type { Encoding } from './encoding.js';
 import { enterOutline } from './enter.js';
 import { isWritten, EncodeFrame } from './frame.js';

@@ -8,7 +8,7 @@ import type { Field } from '../../types/field.js';
 import { itemType } from '../../types/kinds.js';
 import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
 import { withHiding } from '../filter/scope.js';
-import type { ClassCoding } from '../option/class-coding.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 import { sourcesBelow, withSourcesOf, type Held, type CopySource } from './sources.js';
 
 /** The object that an unwrapped value's entries go into, and the prefix that they get there. */

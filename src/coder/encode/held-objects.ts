@@ -5,7 +5,7 @@ import { isObject } from '../../util/plain.js';
 import { mayHoldSubset } from '../../types/parts.js';
 import { candidate, type Candidate } from '../cursor/candidate.js';
 import type { Cursor } from '../cursor/cursor.js';
-import { classHidingOf } from '../option/class-hiding.js';
+import { classHidingOf } from '../registry/class-hiding.js';
 import type { Enter } from './enter.js';
 import type { EncodeFrame } from './frame.js';
 import { enterSource, heldBy, hides, membersOf, type HeldObject } from './held-frames.js';

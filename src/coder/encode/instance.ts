@@ -8,13 +8,13 @@ import type { Field } from '../../types/field.js';
 import { isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
 import { withHiding } from '../filter/scope.js';
-import type { ClassCoding } from '../option/class-coding.js';
 import type { ResolvedSettings } from '../option/settings.js';
 import { findOwner } from '../owner.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 import { findNameClash } from './declared-checks.js';
 import type { Encoding, Write, Writer, WriterCompiler } from './encoding.js';
-import { writeMember } from './member.js';
 import type { EncodeFrame } from './frame.js';
+import { writeMember } from './member.js';
 import { readProperty } from './property.js';
 import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 

@@ -5,7 +5,7 @@ import { classOf } from '../../types/lineage.js';
 import { heldValues, peek } from '../../types/members.js';
 import { partsOf } from '../../types/parts.js';
 import { isSecretType } from '../../types/secret-type.js';
-import { NO_CODERS } from '../icoder.js';
+import { NO_CODERS } from '../option/icoder.js';
 import type { Write, WriterCompiler } from './encoding.js';
 import type { EncodeFrame } from './frame.js';
 

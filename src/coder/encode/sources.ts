@@ -5,8 +5,8 @@ import { peek } from '../../types/members.js';
 import { candidate, type Candidate } from '../cursor/candidate.js';
 import type { Cursor, MemberVerdict } from '../cursor/cursor.js';
 import { isSameVerdict } from '../filter/scope.js';
-import type { ClassCoding } from '../option/class-coding.js';
-import { classHidingOf } from '../option/class-hiding.js';
+import type { ClassCoding } from '../registry/class-coding.js';
+import { classHidingOf } from '../registry/class-hiding.js';
 import type { EncodeFrame } from './frame.js';
 
 // A `toJSON` or a coder may put an instance's fields at any depth, as `{ attributes: { ...this } }`

@@ -4,8 +4,8 @@ import { ANY, fieldKey, toDescriptor, type TypeDescriptor } from '../../types/de
 import type { Field } from '../../types/field.js';
 import { classOfType, isTransparent, itemType } from '../../types/kinds.js';
 import { alternativesOf } from '../../types/union.js';
-import { isList, type ClassCoding } from '../option/class-coding.js';
-import type { Registry } from '../option/registry.js';
+import { isList, type ClassCoding } from '../registry/class-coding.js';
+import type { Registry } from '../registry/registry.js';
 import { below, fieldMember, prefixed, type Member } from './member.js';
 
 // The one answer to "what stands at this key?". Config, secrecy, lookalikes, unwrapping and the

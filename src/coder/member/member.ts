@@ -1,7 +1,7 @@
 import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import type { ClassCoding } from '../option/class-coding.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 
 /** One level of an object graph: a field of an instance, or an item or entry of a collection. */
 export interface MemberStep {

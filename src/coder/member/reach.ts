@@ -1,8 +1,8 @@
 import { oncePerObject } from '../../util/memo.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { partsOf } from '../../types/parts.js';
-import type { ClassCoding } from '../option/class-coding.js';
-import type { ResolvedOption } from '../option/resolved-option.js';
+import type { ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 import { instanceCoding, type Lookup } from './lookup.js';
 
 /**

@@ -5,7 +5,7 @@ import { CLASS_RULE, CODER_RULE } from '../../types/spec-rules.js';
 import type { TypeSpec } from '../../types/spec.js';
 import type { ClassWith, NotExact, OnlySettings, SpecFor } from '../../types/static-check.js';
 import { exclude, FILTER_RULE, type Filter, type NameFilter } from '../filter/filter.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from './icoder.js';
 import { JsonOption } from './json-option.js';
 import { Registrations } from './registrations.js';
 import { checkCoderSettings, type CoderSettings } from './settings.js';

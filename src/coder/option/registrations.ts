@@ -1,7 +1,7 @@
 import { Definitions } from '../../types/definitions.js';
 import type { Class } from '../../types/lineage.js';
 import type { Filter } from '../filter/filter.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from './icoder.js';
 
 /** What has been added to one option. The lists only grow. */
 export class Registrations {

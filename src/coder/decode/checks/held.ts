@@ -8,7 +8,7 @@ import { itemType } from '../../../types/kinds.js';
 import { peek } from '../../../types/members.js';
 import { subsetOf } from '../../../types/subset.js';
 import { valueTypes } from '../../../types/union.js';
-import type { Registry } from '../../option/registry.js';
+import type { Registry } from '../../registry/registry.js';
 import { plansOfClass, plansOfObject, type Plan } from './plan.js';
 
 // A default that no input touches is never read, so its checks are found by searching its value.

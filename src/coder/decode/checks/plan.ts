@@ -5,7 +5,7 @@ import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { isInEveryValue, wholeClassOf } from '../../../types/subset.js';
-import type { Registry } from '../../option/registry.js';
+import type { Registry } from '../../registry/registry.js';
 
 /** A field that a check reads. */
 export interface PlannedField {

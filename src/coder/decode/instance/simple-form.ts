@@ -2,7 +2,7 @@ import type { Sample } from '../../../types/sample.js';
 import { isObject } from '../../../util/plain.js';
 import { classOf, isSubclass } from '../../../types/lineage.js';
 import { peekJSON } from '../../../types/members.js';
-import type { ClassCoding } from '../../option/class-coding.js';
+import type { ClassCoding } from '../../registry/class-coding.js';
 import type { Read } from '../decoding.js';
 
 /**

@@ -6,7 +6,7 @@ import { isObject, isPlainObject } from '../../../util/plain.js';
 import type { ClassLayout } from '../../../types/class-layout.js';
 import { peek } from '../../../types/members.js';
 import { sharedDefaults } from '../../../types/sample.js';
-import type { Registry } from '../../option/registry.js';
+import type { Registry } from '../../registry/registry.js';
 
 /**
  * Gives a new object the guarded fields of the object that it replaces: those with `decode: false`

@@ -4,7 +4,7 @@ import { isObject, isPlainObject, type PlainObject } from '../../../util/plain.j
 import { classOf, isSubclass } from '../../../types/lineage.js';
 import { peek } from '../../../types/members.js';
 import { unescapeKey } from '../../meta-keys.js';
-import type { ClassCoding } from '../../option/class-coding.js';
+import type { ClassCoding } from '../../registry/class-coding.js';
 import { findTypeName } from '../../type-style.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';

@@ -12,7 +12,7 @@ import { isSubclass } from '../../../types/lineage.js';
 import { nonFiniteIn, peek } from '../../../types/members.js';
 import { hasLostDigits, INTEGER_TEXT, LOST_DIGITS } from '../../builtin/bigint.js';
 import { FLOAT } from '../../builtin/typed-array.js';
-import { PRIMITIVES } from '../../option/class-coding.js';
+import { PRIMITIVES } from '../../registry/class-coding.js';
 import { convert } from '../convert.js';
 import type { Read } from '../decoding.js';
 import { holdsNoOpaque } from '../originals.js';

@@ -10,7 +10,7 @@ import { alternativesOf } from '../../../types/union.js';
 import { likelyAlternatives } from '../../cursor/shape.js';
 import { MASKED } from '../../filter/filter.js';
 import { membersAt } from '../../member/lookup.js';
-import { hasMembers, isList, keysOf } from '../../option/class-coding.js';
+import { hasMembers, isList, keysOf } from '../../registry/class-coding.js';
 import { findTypeName } from '../../type-style.js';
 import {
   chooseAlternative,
@@ -21,8 +21,8 @@ import {
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { keptIfUnchanged } from '../keep/unchanged.js';
 import { factsOf } from '../layered.js';
-import { DecodeSlot } from '../slot.js';
 import type { Problem } from '../problems.js';
+import { DecodeSlot } from '../slot.js';
 
 // `C:\data` is a valid URL too, with the scheme `c`. In a union with `t.path`, it is a path.
 const DRIVE_PATH = /^[a-z]:[\\/]/i;

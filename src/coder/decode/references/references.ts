@@ -6,9 +6,9 @@ import { isAssignable, isSameType } from '../../../types/assignable.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
 import { AS_DATA } from '../../meta-keys.js';
-import type { ResolvedOption } from '../../option/resolved-option.js';
-import { DecodeSlot } from '../slot.js';
+import type { ResolvedOption } from '../../registry/resolved-option.js';
 import type { Problems } from '../problems.js';
+import { DecodeSlot } from '../slot.js';
 import type { Targets } from './addresses.js';
 
 // The value of a map or array that references lead to.

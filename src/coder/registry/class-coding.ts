@@ -3,7 +3,7 @@ import type { ClassLayout } from '../../types/class-layout.js';
 import { isNative, isSubclass, type Class } from '../../types/lineage.js';
 import type { Builtin } from '../builtin/builtin.js';
 import type { Filter } from '../filter/filter.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
 
 /**
  * What the values of a class are made of. A `value` is a built-in without an identity, like Date.

@@ -1,6 +1,6 @@
-import type { Key } from '../util/key.js';
-import type { TDNode } from '../tree/node.js';
-import { checkValue, is, rule } from '../errors/setting-rules.js';
+import type { Key } from '../../util/key.js';
+import type { TDNode } from '../../tree/node.js';
+import { checkValue, is, rule } from '../../errors/setting-rules.js';
 import {
   ANY,
   isType,
@@ -9,9 +9,9 @@ import {
   type Infer,
   type Type,
   type TypeDescriptor,
-} from '../types/descriptor.js';
-import type { JSONCoderOption } from './option/option.js';
-import type { ResolvedSettings } from './option/settings.js';
+} from '../../types/descriptor.js';
+import type { JSONCoderOption } from './option.js';
+import type { ResolvedSettings } from './settings.js';
 
 /** Writes and reads the values of one type. */
 export interface ICoder<T = unknown> {

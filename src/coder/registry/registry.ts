@@ -14,9 +14,9 @@ import { failNoFields, selects, subsetOf, subsetSpec } from '../../types/subset.
 import { builtinNamed, builtinOf } from '../builtin/index.js';
 import { filterWhere, NameFilter, type Filter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
-import type { ICoder } from '../icoder.js';
+import type { ICoder } from '../option/icoder.js';
+import type { Registrations } from '../option/registrations.js';
 import { PRIMITIVES, structureOf, type ClassCoding } from './class-coding.js';
-import type { Registrations } from './registrations.js';
 import { filtersOfIgnored, filtersOfSpec } from './spec-filters.js';
 
 // A view may come from data, such as a user's id, so the cache needs a bound.

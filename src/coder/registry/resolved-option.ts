@@ -5,16 +5,16 @@ import { isSameList } from '../../util/collections.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { globalDefinitions } from '../../types/definitions.js';
 import type { Scope } from '../filter/scope.js';
-import { checkJsonSettings } from './json-option.js';
-import { JSONCoderOption, type OptionLike } from './option.js';
-import type { Registrations } from './registrations.js';
-import { globalRevision, registryFor, type Registry } from './registry.js';
+import { checkJsonSettings } from '../option/json-option.js';
+import { JSONCoderOption, type OptionLike } from '../option/option.js';
+import type { Registrations } from '../option/registrations.js';
 import {
   checkCoderSettings,
   DEFAULT_SETTINGS,
   type CoderSettings,
   type ResolvedSettings,
-} from './settings.js';
+} from '../option/settings.js';
+import { globalRevision, registryFor, type Registry } from './registry.js';
 
 /** What a call works with: the global option with the caller's laid over it. It never changes. */
 export class ResolvedOption {
