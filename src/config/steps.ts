@@ -1,4 +1,4 @@
-import { withOwnErrors } from '../coder/for-config.js';
+import { withOwnErrors } from '../errors/callback.js';
 import { JsonexError } from '../errors/error.js';
 import { withinEngineLimits } from '../errors/limits.js';
 

@@ -1,5 +1,5 @@
 import type { ClassCoding } from '../coder/registry/class-coding.js';
-import { styleOf } from '../coder/type-style.js';
+import { styleOf } from '../coder/choice/type-style.js';
 import { isObject } from '../util/plain.js';
 import { TypeDescriptor } from '../types/descriptor.js';
 import type { Class } from '../types/lineage.js';

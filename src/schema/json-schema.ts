@@ -1,8 +1,8 @@
-import { withOwnErrors } from '../coder/callback.js';
+import { withOwnErrors } from '../errors/callback.js';
 import { exactCheckFor } from '../coder/member/reach.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';
-import { rootType } from '../coder/root-type.js';
+import { rootType } from '../coder/choice/root-type.js';
 import { JsonexError } from '../errors/error.js';
 import { checkSettings, is } from '../errors/setting-rules.js';
 import { toDescriptor, type Type } from '../types/descriptor.js';

@@ -1,5 +1,5 @@
 import toRegexRange from 'to-regex-range';
-import { isSimpleType } from '../coder/cursor/shape.js';
+import { isSimpleType } from '../coder/choice/shape.js';
 import type { TypeDescriptor } from '../types/descriptor.js';
 import { alternativesOf } from '../types/union.js';
 import type { Describer, SchemaContext } from './describer.js';

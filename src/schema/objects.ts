@@ -1,7 +1,7 @@
 import { instanceCoding, isListType } from '../coder/member/lookup.js';
 import { fieldMember } from '../coder/member/member.js';
 import { isUnwrapped, namedMembers, spellingsOf } from '../coder/member/named.js';
-import { escapeKey } from '../coder/meta-keys.js';
+import { escapeKey } from '../coder/data/meta-keys.js';
 import type { ClassCoding } from '../coder/registry/class-coding.js';
 import { setOwn } from '../util/plain.js';
 import type { TypeDescriptor } from '../types/descriptor.js';

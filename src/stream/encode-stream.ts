@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { callbackError } from '../coder/callback.js';
+import { callbackError } from '../errors/callback.js';
 import { encodeText } from '../coder/encode/document.js';
 import type { OptionLike } from '../coder/option/option.js';
 import { resolveOption, type ResolvedOption } from '../coder/registry/resolved-option.js';

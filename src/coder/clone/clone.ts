@@ -5,7 +5,7 @@ import type { ClassLayout } from '../../types/class-layout.js';
 import { copyState } from '../../types/copy-state.js';
 import { classOf, isSubclass } from '../../types/lineage.js';
 import { empty, peek } from '../../types/members.js';
-import { withOwnErrors } from '../callback.js';
+import { withOwnErrors } from '../../errors/callback.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 import { cloneMethods, type CloneMethod } from './method.js';
 

@@ -7,11 +7,6 @@ import { mayHoldSubset } from '../../types/parts.js';
 import { isSubsetType, wholeClassOf } from '../../types/subset.js';
 import { t } from '../../types/t.js';
 import { valueTypes } from '../../types/union.js';
-import { propertyTypes } from '../member/in-memory.js';
-import { contentsOf, instanceCoding, isListType } from '../member/lookup.js';
-import { isList, type ClassCoding } from '../registry/class-coding.js';
-import type { ResolvedOption } from '../registry/resolved-option.js';
-import { candidate, isRuledOut, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
 import {
   hasShape,
   isInstanceOf,
@@ -19,7 +14,12 @@ import {
   likelyAlternatives,
   taggedAlternative,
   typeOfSingleItem,
-} from './shape.js';
+} from '../choice/shape.js';
+import { propertyTypes } from '../member/in-memory.js';
+import { contentsOf, instanceCoding, isListType } from '../member/lookup.js';
+import { isList, type ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
+import { candidate, isRuledOut, mustFit, UNFOLLOWED, type Candidate } from './candidate.js';
 import { straysOf } from './strays.js';
 
 // How the candidates change on the way down an object graph. Losing track of a type must never

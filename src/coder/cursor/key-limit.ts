@@ -2,11 +2,11 @@ import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import { partsOf } from '../../types/parts.js';
 import { isSubsetType } from '../../types/subset.js';
+import { isSimpleType } from '../choice/shape.js';
 import { instanceCoding, isCodedType, isListType } from '../member/lookup.js';
 import { isBuiltinItself } from '../registry/class-coding.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 import type { Candidate } from './candidate.js';
-import { isSimpleType } from './shape.js';
 
 // Under `onlyDeclared`, and for a subset, an object is written with no key but those of its type.
 

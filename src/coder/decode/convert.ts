@@ -1,7 +1,7 @@
 import { toBigInt } from '../../syntax/literal.js';
 import type { Class } from '../../types/lineage.js';
 import { INTEGER_TEXT } from '../builtin/bigint.js';
-import type { Written } from '../merge-rules.js';
+import type { Written } from '../data/written.js';
 
 const DECIMAL_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NON_FINITE_TEXT = /^[+-]?(?:Infinity|NaN)$/;

@@ -3,7 +3,7 @@ import { Located } from '../../tree/located.js';
 import type { TDNode } from '../../tree/node.js';
 import type { PlainObject } from '../../util/plain.js';
 import type { Class } from '../../types/lineage.js';
-import type { ListChange } from '../merge-rules.js';
+import type { ListChange } from '../merge/merge-rules.js';
 
 /** What config's layers have already decided about a value, so that it is not decided again. */
 export interface LayeredFacts {

@@ -6,7 +6,7 @@ import type { Located } from '../../tree/located.js';
 import { isObject } from '../../util/plain.js';
 import type { Key } from '../../util/key.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { withOwnErrors } from '../callback.js';
+import { withOwnErrors } from '../../errors/callback.js';
 import { exactCheckFor } from '../member/reach.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 import { readerCompiler } from './compile.js';

@@ -4,10 +4,10 @@ import type { ErrorCode } from '../../errors/issue.js';
 import { isObject, type PlainObject } from '../../util/plain.js';
 import { UNBOUND, UNKNOWN, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, type Class } from '../../types/lineage.js';
-import { AS_DATA } from '../meta-keys.js';
+import { AS_DATA } from '../data/meta-keys.js';
 import type { Decoding } from './decoding.js';
-import type { DecodeSlot } from './slot.js';
 import { positionOf } from './problems.js';
+import type { DecodeSlot } from './slot.js';
 
 /** Why `strict` refuses a map's `$ref`, `$id` or merge directive, if it does. */
 export function refusedMark(

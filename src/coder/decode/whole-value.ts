@@ -9,7 +9,7 @@ import type { TypeDescriptor } from '../../types/descriptor.js';
 import { isTransparent } from '../../types/kinds.js';
 import { withoutSecret } from '../../types/secret-type.js';
 import { alternativesOf } from '../../types/union.js';
-import { isMetaKey } from '../meta-keys.js';
+import { isMetaKey } from '../data/meta-keys.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 
 /**

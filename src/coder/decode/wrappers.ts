@@ -1,8 +1,8 @@
 import { describeType } from '../../types/describe.js';
 import { isMap, type PlainObject } from '../../util/plain.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
-import { directiveOf } from '../merge-rules.js';
-import { isMetaKey } from '../meta-keys.js';
+import { isMetaKey } from '../data/meta-keys.js';
+import { directiveOf } from '../merge/merge-rules.js';
 import { isList } from '../registry/class-coding.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from './decoding.js';
 import { factsOf } from './layered.js';

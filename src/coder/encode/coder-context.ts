@@ -9,7 +9,7 @@ import {
   type Type,
   type TypeDescriptor,
 } from '../../types/descriptor.js';
-import { callbackError } from '../callback.js';
+import { callbackError } from '../../errors/callback.js';
 import type { Cursor } from '../cursor/cursor.js';
 import type { EncodeContext, ICoder } from '../option/icoder.js';
 import type { JSONCoderOption } from '../option/option.js';

@@ -4,7 +4,7 @@ import type { SimpleValue, TDNode } from '../../tree/node.js';
 import type { Output } from '../../tree/output.js';
 import type { TypeDescriptor } from '../../types/descriptor.js';
 import type { Cursor } from '../cursor/cursor.js';
-import { escapeKey } from '../meta-keys.js';
+import { escapeKey } from '../data/meta-keys.js';
 import type { ICoder } from '../option/icoder.js';
 import type { JSONCoderOption } from '../option/option.js';
 import type { ResolvedSettings } from '../option/settings.js';

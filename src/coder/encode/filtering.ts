@@ -2,7 +2,8 @@ import type { TDNode } from '../../tree/node.js';
 import type { Key } from '../../util/key.js';
 import { isObject, isUnwritable } from '../../util/plain.js';
 import { ANY } from '../../types/descriptor.js';
-import { callbackError } from '../callback.js';
+import { callbackError } from '../../errors/callback.js';
+import { isMetaKey } from '../data/meta-keys.js';
 import {
   MASKED,
   type FilterFunction,
@@ -10,7 +11,6 @@ import {
   type MaskStrategy,
 } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
-import { isMetaKey } from '../meta-keys.js';
 import { NO_CODERS } from '../option/icoder.js';
 import type { Encoding } from './encoding.js';
 import { enterOutline } from './enter.js';

@@ -4,7 +4,7 @@ import type { PlainObject } from '../../util/plain.js';
 import { hasOwnGetter } from '../../types/backing.js';
 import { toDescriptor, type CoderOfType } from '../../types/descriptor.js';
 import type { Field } from '../../types/field.js';
-import { callbackError } from '../callback.js';
+import { callbackError } from '../../errors/callback.js';
 import { MASKED, maskWhole } from '../filter/filter.js';
 import type { Verdict } from '../filter/scope.js';
 import type { Encoding, WriterCompiler } from './encoding.js';

@@ -3,7 +3,7 @@ import { TDNode } from '../../tree/node.js';
 import { quoted } from '../../util/printable.js';
 import type { ClassLayout } from '../../types/class-layout.js';
 import type { Field } from '../../types/field.js';
-import { isMetaKey, unescapeKey } from '../meta-keys.js';
+import { isMetaKey, unescapeKey } from '../data/meta-keys.js';
 import type { Encoding } from './encoding.js';
 import { prefixOfItem, type EncodeFrame } from './frame.js';
 

@@ -1,6 +1,6 @@
 import { visitNodes, type TDNode } from '../../tree/node.js';
+import { isMetaKey } from '../data/meta-keys.js';
 import { MASKED } from '../filter/filter.js';
-import { isMetaKey } from '../meta-keys.js';
 
 /** What stands for an object or list below `truncate.depth`. */
 export const TRUNCATED = '[Truncated]';

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { callbackError } from '../../coder/for-config.js';
+import { callbackError } from '../../errors/callback.js';
 import { pathFrom } from '../../files/path.js';
 import { isMissingFile } from '../../files/read.js';
 import { JsonexError } from '../../errors/error.js';

@@ -1,4 +1,4 @@
-import { withOwnErrors } from '../../coder/for-config.js';
+import { withOwnErrors } from '../../errors/callback.js';
 import { unlessRefused } from '../../errors/error.js';
 import { stringify } from '../../syntax/stringify.js';
 import { printable } from '../../util/printable.js';

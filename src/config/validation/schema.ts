@@ -1,4 +1,5 @@
-import { callbackError, type Decoded } from '../../coder/for-config.js';
+import type { Decoded } from '../../coder/for-config.js';
+import { callbackError } from '../../errors/callback.js';
 import { messageOf } from '../../errors/error.js';
 import { createIssue } from '../../errors/issue.js';
 import type { Key } from '../../util/key.js';

@@ -6,7 +6,7 @@ import type { ClassLayout } from '../../../types/class-layout.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
-import { unescapeKey } from '../../meta-keys.js';
+import { unescapeKey } from '../../data/meta-keys.js';
 import { passesCheck } from '../checks/objection.js';
 import {
   readMember,

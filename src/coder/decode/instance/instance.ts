@@ -5,7 +5,7 @@ import type { TypeDescriptor } from '../../../types/descriptor.js';
 import type { Field } from '../../../types/field.js';
 import { assertSecretsDeclared } from '../../../types/drift.js';
 import { classOfValues } from '../../../types/subset.js';
-import { findOwner } from '../../owner.js';
+import { findOwner } from '../../member/owner.js';
 import { fieldsHoldingChecks, heldIn } from '../checks/held.js';
 import { ObjectChecks } from '../checks/object-checks.js';
 import { plansOfClass } from '../checks/plan.js';
@@ -20,8 +20,8 @@ import { lockTest, unlock } from './locks.js';
 import { asFieldsOf, copyLookalike, keyInRow, runSetters, staysLookalike } from './lookalike.js';
 import { matchRest } from './other-keys.js';
 import { assign, checkGetters, readField } from './property.js';
-import { assignKept, withoutUnchanged } from './resent.js';
 import { checkAbsent, checkGiven, givesAll, hasRequirements } from './required.js';
+import { assignKept, withoutUnchanged } from './resent.js';
 
 interface Filling extends Match {
   relock?: () => void;

@@ -6,7 +6,7 @@ import { Field } from '../../../types/field.js';
 import { peek } from '../../../types/members.js';
 import { construct, sharedDefaults } from '../../../types/sample.js';
 import { isSubsetType } from '../../../types/subset.js';
-import { styleOf } from '../../type-style.js';
+import { styleOf } from '../../choice/type-style.js';
 import type { Decoding } from '../decoding.js';
 import { DecodeSlot } from '../slot.js';
 import { locateGiven, type Given } from './given.js';

@@ -3,6 +3,7 @@ import { addTo } from '../../../util/collections.js';
 import { isMap, isObject } from '../../../util/plain.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
+import { holdsMask, looseSignatureOf, signatureOf } from '../../data/signature.js';
 import { MASKED } from '../../filter/filter.js';
 import { instanceCoding } from '../../member/lookup.js';
 import type { Decoding } from '../decoding.js';
@@ -10,7 +11,6 @@ import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot, FormerItem } from '../slot.js';
 import { formerOf } from './former.js';
-import { holdsMask, looseSignatureOf, signatureOf } from './signature.js';
 import { partBelow, writtenForm } from './written.js';
 
 // An item of the document, or an old item with what was written for it.

@@ -1,6 +1,7 @@
 import type { TDNode } from '../../../tree/node.js';
 import { isObject } from '../../../util/plain.js';
 import { isSecretType } from '../../../types/secret-type.js';
+import { holdsMask, looseSignatureOf } from '../../data/signature.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../registry/resolved-option.js';
 import type { Decoding } from '../decoding.js';
@@ -8,7 +9,6 @@ import { pathOfValue } from '../layered.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot } from '../slot.js';
 import { formerOf } from './former.js';
-import { holdsMask, looseSignatureOf } from './signature.js';
 import { writtenAt, writtenForm } from './written.js';
 
 // A client that edits the output of `encode` sends the masks back. A mask then means "keep the old

@@ -3,15 +3,15 @@ import { isMapObject } from '../../../util/builtin-kinds.js';
 import { isObject, isPlainObject, type PlainObject } from '../../../util/plain.js';
 import { classOf, isSubclass } from '../../../types/lineage.js';
 import { peek } from '../../../types/members.js';
-import { unescapeKey } from '../../meta-keys.js';
+import { findTypeName } from '../../choice/type-style.js';
+import { unescapeKey } from '../../data/meta-keys.js';
+import { signatureOf } from '../../data/signature.js';
 import type { ClassCoding } from '../../registry/class-coding.js';
-import { findTypeName } from '../../type-style.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot } from '../slot.js';
 import { formerOf } from './former.js';
-import { signatureOf } from './signature.js';
 import { writtenAt } from './written.js';
 
 /** How a map of the document differs from what was written for the old object at its place. */

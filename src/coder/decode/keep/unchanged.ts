@@ -1,10 +1,10 @@
 import { FitCheck } from '../../../types/fits.js';
+import { signatureOf } from '../../data/signature.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import type { DecodeSlot } from '../slot.js';
 import { formerOf } from './former.js';
 import type { Kept } from './masked.js';
-import { signatureOf } from './signature.js';
 import { writtenAt } from './written.js';
 
 /**

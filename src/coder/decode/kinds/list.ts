@@ -9,14 +9,14 @@ import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
 import { isSubsetType } from '../../../types/subset.js';
 import { takesNull, valueTypes } from '../../../types/union.js';
-import { ItemKey } from '../../item-key.js';
+import { ItemKey } from '../../merge/item-key.js';
 import {
   applyListChange,
   planListChange,
   policyOf,
   type KeyedList,
   type ListChange,
-} from '../../merge-rules.js';
+} from '../../merge/merge-rules.js';
 import { readMember, type Decoding, type Read, type ReaderCompiler } from '../decoding.js';
 import { shareMembers, save } from '../existing.js';
 import { formerOf } from '../keep/former.js';

@@ -5,7 +5,7 @@ import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import type { Class } from '../../../types/lineage.js';
 import { empty } from '../../../types/members.js';
-import { isDeletion } from '../../merge-rules.js';
+import { isDeletion } from '../../merge/merge-rules.js';
 import type { Decoding, Read, Reader, ReaderCompiler } from '../decoding.js';
 import { baseOfCollection, needsCopy, save } from '../existing.js';
 import { formerOf } from '../keep/former.js';

@@ -7,7 +7,7 @@ import { getOwn, isMap, isObject, setOwn, type PlainObject } from '../../../util
 import { fieldKey, UNKNOWN, type TypeDescriptor } from '../../../types/descriptor.js';
 import { itemType } from '../../../types/kinds.js';
 import { isNullable } from '../../../types/union.js';
-import { unescapeKey } from '../../meta-keys.js';
+import { unescapeKey } from '../../data/meta-keys.js';
 import { heldBy } from '../checks/held.js';
 import { ObjectChecks } from '../checks/object-checks.js';
 import { plansOfObject } from '../checks/plan.js';
@@ -20,8 +20,8 @@ import {
 } from '../decoding.js';
 import { baseOf, baseOfCollection, needsCopy, save } from '../existing.js';
 import { compareMembers } from '../keep/members.js';
-import { DecodeSlot } from '../slot.js';
 import { positionOf } from '../problems.js';
+import { DecodeSlot } from '../slot.js';
 
 // A map's keys, matched to properties. An entry without a reader is an unknown key.
 interface Match {

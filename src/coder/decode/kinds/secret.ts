@@ -4,9 +4,9 @@ import { ANY, type TypeDescriptor } from '../../../types/descriptor.js';
 import { typeOfDefault } from '../../../types/implied.js';
 import { sharedDefaults } from '../../../types/sample.js';
 import { contentOfSecret } from '../../../types/secret-type.js';
+import { holdsMask } from '../../data/signature.js';
 import { NO_CODERS } from '../../option/icoder.js';
 import type { Read, ReaderCompiler } from '../decoding.js';
-import { holdsMask } from '../keep/signature.js';
 import { factsOf } from '../layered.js';
 import type { DecodeSlot } from '../slot.js';
 

@@ -7,17 +7,17 @@ import { FitCheck } from '../../../types/fits.js';
 import { classOfType, itemType } from '../../../types/kinds.js';
 import { isSubclass, type Class } from '../../../types/lineage.js';
 import { alternativesOf } from '../../../types/union.js';
-import { likelyAlternatives } from '../../cursor/shape.js';
-import { MASKED } from '../../filter/filter.js';
-import { membersAt } from '../../member/lookup.js';
-import { hasMembers, isList, keysOf } from '../../registry/class-coding.js';
-import { findTypeName } from '../../type-style.js';
+import { likelyAlternatives } from '../../choice/shape.js';
+import { findTypeName } from '../../choice/type-style.js';
 import {
   chooseAlternative,
   countKnownKeys,
   tagOf,
   type OldAlternative,
-} from '../../union-choice.js';
+} from '../../choice/union-choice.js';
+import { MASKED } from '../../filter/filter.js';
+import { membersAt } from '../../member/lookup.js';
+import { hasMembers, isList, keysOf } from '../../registry/class-coding.js';
 import type { Decoding, Read, ReaderCompiler } from '../decoding.js';
 import { keptIfUnchanged } from '../keep/unchanged.js';
 import { factsOf } from '../layered.js';

@@ -5,7 +5,7 @@ import { isObject } from '../../../util/plain.js';
 import { isAssignable, isSameType } from '../../../types/assignable.js';
 import type { TypeDescriptor } from '../../../types/descriptor.js';
 import { FitCheck } from '../../../types/fits.js';
-import { AS_DATA } from '../../meta-keys.js';
+import { AS_DATA } from '../../data/meta-keys.js';
 import type { ResolvedOption } from '../../registry/resolved-option.js';
 import type { Problems } from '../problems.js';
 import { DecodeSlot } from '../slot.js';

@@ -1,22 +1,11 @@
-import type { Key } from '../util/key.js';
-import type { NodeType } from '../tree/node.js';
-import { isObject } from '../util/plain.js';
-import type { TypeDescriptor } from '../types/descriptor.js';
-import type { Field } from '../types/field.js';
-import type { MergeArray } from '../types/spec.js';
-import type { ResolvedSettings } from './option/settings.js';
+import { isObject } from '../../util/plain.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import type { Field } from '../../types/field.js';
+import type { MergeArray } from '../../types/spec.js';
+import type { Written } from '../data/written.js';
+import type { ResolvedSettings } from '../option/settings.js';
 
 // How a new value is merged into an old one. `decodeTo` and config's layers share these rules.
-
-/** As much of a node as the rules need. Trees and located data both have it. */
-export interface Written<W> {
-  readonly type: NodeType;
-  readonly key?: Key;
-  readonly value: unknown;
-  readonly text: string | undefined;
-  readonly children: readonly W[];
-  getChild(key: Key): W | undefined;
-}
 
 /** A directive that wraps a value, or what is wrong with one. */
 export type Directive<W> = { name: '$replace' | '$append'; body: W } | { misuse: string };

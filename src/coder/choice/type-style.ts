@@ -1,9 +1,9 @@
-import { isSubclass, type Class } from '../types/lineage.js';
-import type { TypeStyle } from '../types/spec.js';
-import type { Written } from './merge-rules.js';
-import type { ResolvedSettings } from './option/settings.js';
-import type { ClassCoding } from './registry/class-coding.js';
-import type { ResolvedOption } from './registry/resolved-option.js';
+import { isSubclass, type Class } from '../../types/lineage.js';
+import type { TypeStyle } from '../../types/spec.js';
+import type { Written } from '../data/written.js';
+import type { ResolvedSettings } from '../option/settings.js';
+import type { ClassCoding } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 
 /** The style of `$type`. */
 export const DEFAULT_STYLE: TypeStyle = { property: '$type' };

@@ -1,6 +1,6 @@
-import { JsonexError, messageOf } from '../errors/error.js';
-import type { IssueDetails } from '../errors/issue.js';
-import { isStackOverflow } from '../errors/limits.js';
+import { JsonexError, messageOf } from './error.js';
+import type { IssueDetails } from './issue.js';
+import { isStackOverflow } from './limits.js';
 
 /**
  * Rethrows a limit error or a stack overflow. These end the whole call, even if they pass through a

@@ -1,6 +1,6 @@
-import type { Field } from '../types/field.js';
-import { isSubclass } from '../types/lineage.js';
-import type { ClassCoding } from './registry/class-coding.js';
+import type { Field } from '../../types/field.js';
+import { isSubclass } from '../../types/lineage.js';
+import type { ClassCoding } from '../registry/class-coding.js';
 
 interface Nested<T> {
   readonly outer: T | undefined;

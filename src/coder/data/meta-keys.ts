@@ -1,4 +1,4 @@
-import { Char } from '../syntax/chars.js';
+import { Char } from '../../syntax/chars.js';
 
 /** The keys that the coder gives a meaning. */
 const META_KEYS = ['$ref', '$id', '$type', '$value', '$delete', '$replace', '$append'] as const;

@@ -1,5 +1,5 @@
-import { isObject } from '../../../util/plain.js';
-import { MASKED } from '../../filter/filter.js';
+import { isObject } from '../../util/plain.js';
+import { MASKED } from '../filter/filter.js';
 
 /** Whether some data has a mask in it, even as a part of a text. */
 export function holdsMask(data: unknown): boolean {

@@ -1,7 +1,7 @@
-import type { TypeDescriptor } from '../types/descriptor.js';
-import { isEnvelope } from '../types/kinds.js';
-import { peek } from '../types/members.js';
-import { alternativesOf } from '../types/union.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { isEnvelope } from '../../types/kinds.js';
+import { peek } from '../../types/members.js';
+import { alternativesOf } from '../../types/union.js';
 import {
   contentsOf,
   instanceCoding,
@@ -9,8 +9,8 @@ import {
   isListType,
   membersAt,
   type Lookup,
-} from './member/lookup.js';
-import type { Registry } from './registry/registry.js';
+} from '../member/lookup.js';
+import type { Registry } from '../registry/registry.js';
 
 /** The field by which the objects and classes of a union are told apart. */
 export interface UnionTag {

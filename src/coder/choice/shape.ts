@@ -10,7 +10,7 @@ import { unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding, isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../registry/class-coding.js';
-import { chooseAlternative, tagOf, type MapOutline } from '../union-choice.js';
+import { chooseAlternative, tagOf, type MapOutline } from './union-choice.js';
 
 // Which type an object in memory is of, judged by its top level.
 

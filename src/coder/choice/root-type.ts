@@ -1,10 +1,10 @@
-import { isSetObject } from '../util/builtin-kinds.js';
-import type { TypeDescriptor } from '../types/descriptor.js';
-import { classOfType, itemType } from '../types/kinds.js';
-import type { Class } from '../types/lineage.js';
-import { t } from '../types/t.js';
-import { isList } from './registry/class-coding.js';
-import type { ResolvedOption } from './registry/resolved-option.js';
+import { isSetObject } from '../../util/builtin-kinds.js';
+import type { TypeDescriptor } from '../../types/descriptor.js';
+import { classOfType, itemType } from '../../types/kinds.js';
+import type { Class } from '../../types/lineage.js';
+import { t } from '../../types/t.js';
+import { isList } from '../registry/class-coding.js';
+import type { ResolvedOption } from '../registry/resolved-option.js';
 
 /**
  * The type of a whole document: wrapped, if `rootName` or the class of the value or its items asks.
