@@ -1,4 +1,4 @@
-import { JsonexError, unlessRefused } from '../../errors/error.js';
+import { JsonexError } from '../../errors/error.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject } from '../../util/plain.js';
 import { quoted } from '../../util/printable.js';
@@ -10,7 +10,6 @@ import { peek } from '../../types/members.js';
 import { valueTypes } from '../../types/union.js';
 import { looseSignatureOf } from '../data/signature.js';
 import type { Written } from '../data/written.js';
-import { encodeTree } from '../encode/document.js';
 import { Scope } from '../filter/scope.js';
 import { instanceCoding, isCodedType, membersAt } from '../member/lookup.js';
 import { fieldMember, type Member } from '../member/member.js';
@@ -18,6 +17,7 @@ import { namedMembers } from '../member/named.js';
 import { LOSSLESS } from '../option/settings.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 import type { KeyedList } from './merge-rules.js';
+import { writtenForm } from './written-form.js';
 
 /** Decodes a key as a type. Undefined if that fails; the problem is reported with the item. */
 export type ReadKey<W> = (written: W, type: TypeDescriptor) => unknown;
@@ -142,7 +142,7 @@ export class ItemKey<W extends Written<W>> {
     if (key == null) return undefined;
     if (!isObject(key)) return `${key as string}`;
     const { option, scope } = wholeValues(this.option);
-    const written = unlessRefused(() => encodeTree(option, key, this.type, scope).toValue());
+    const written = writtenForm(option, key, this.type, scope)?.toValue();
     if (written == null) return undefined;
     const { $value: data = written } = written as { $value?: unknown };
     return isObject(data) ? looseSignatureOf(data) : `${data as string}`;

@@ -6,12 +6,12 @@ import { itemType } from '../../../types/kinds.js';
 import { holdsMask, looseSignatureOf, signatureOf } from '../../data/signature.js';
 import { MASKED } from '../../filter/filter.js';
 import { instanceCoding } from '../../member/lookup.js';
+import { writtenForm } from '../../merge/written-form.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot, FormerItem } from '../slot.js';
-import { formerOf } from './former.js';
-import { partBelow, writtenForm } from './written.js';
+import { formerOf, partBelow } from './former.js';
 
 // An item of the document, or an old item with what was written for it.
 interface Entry {
@@ -62,7 +62,7 @@ export function matchValues(
   const unmatched = new Set(
     olds.map((old, index): Entry => {
       const [{ mask, scope }, type] = [secrecy.member(index), typeAt(index)];
-      const node = mask ? undefined : writtenForm(run, old, type, scope, part);
+      const node = mask ? undefined : writtenForm(option, old, type, scope, part);
       // A list has null for an item that is left out.
       return { index, data: mask ? MASKED : node && (node.toValue() ?? null) };
     }),

@@ -4,12 +4,12 @@ import { isSecretType } from '../../../types/secret-type.js';
 import { holdsMask, looseSignatureOf } from '../../data/signature.js';
 import { MASKED, maskWhole, NameFilter, type MaskStrategy } from '../../filter/filter.js';
 import type { ResolvedOption } from '../../registry/resolved-option.js';
+import { writtenForm } from '../../merge/written-form.js';
 import type { Decoding } from '../decoding.js';
 import { pathOfValue } from '../layered.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot } from '../slot.js';
-import { formerOf } from './former.js';
-import { writtenAt, writtenForm } from './written.js';
+import { formerOf, writtenFormAt } from './former.js';
 
 // A client that edits the output of `encode` sends the masks back. A mask then means "keep the old
 // value".
@@ -58,7 +58,7 @@ export function keptBehindMask(run: Decoding, slot: DecodeSlot): Kept | undefine
 export function keptByCoder(run: Decoding, slot: DecodeSlot): Kept | undefined {
   const value = run.keepsMasked && holdsMask(slot.data) ? formerOf(run, slot) : undefined;
   if (!isObject(value)) return undefined;
-  const written = writtenAt(run, slot, value)?.toValue();
+  const written = writtenFormAt(run, slot, value)?.toValue();
   if (!holdsMask(written)) return undefined;
   if (looseSignatureOf(written) === looseSignatureOf(slot.data)) return { value };
   if (run.compiler.option.registry.codingOfValue(value).structure !== 'value') return undefined;
@@ -72,8 +72,8 @@ function maskInTarget(run: Decoding, slot: DecodeSlot): MaskStrategy | undefined
   let root = slot;
   while (root.outer) root = root.outer;
   if (!encodedTargets.has(root)) {
-    const { rootScope } = run.compiler.option;
-    encodedTargets.set(root, writtenForm(run, root.existing, root.type, rootScope));
+    const { option } = run.compiler;
+    encodedTargets.set(root, writtenForm(option, root.existing, root.type, option.rootScope));
   }
   const path = pathOfValue(slot.at).slice(pathOfValue(root.at).length);
   return encodedTargets.get(root)?.getByPath(path)?.value === MASKED ? maskWhole : undefined;

@@ -11,8 +11,7 @@ import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import { secrecyAt } from '../secrecy.js';
 import type { DecodeSlot } from '../slot.js';
-import { formerOf } from './former.js';
-import { writtenAt } from './written.js';
+import { formerOf, writtenFormAt } from './former.js';
 
 /** How a map of the document differs from what was written for the old object at its place. */
 export interface Comparison {
@@ -43,7 +42,7 @@ export function compareMembers(
     ? isPlainObject(former) ||
       (coding.structure !== 'plain' && isSubclass(classOf(former), coding.cls))
     : isAltered && slot.keepsOldValues && (slot.holdsLookalike || classOf(former) === coding.cls);
-  const node = isComparable && writtenAt(run, slot, former);
+  const node = isComparable && writtenFormAt(run, slot, former);
   const written = node && membersOf(run, node, coding);
   if (!written) return undefined;
 

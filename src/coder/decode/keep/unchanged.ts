@@ -3,9 +3,8 @@ import { signatureOf } from '../../data/signature.js';
 import type { Decoding } from '../decoding.js';
 import { holdsOriginal } from '../originals.js';
 import type { DecodeSlot } from '../slot.js';
-import { formerOf } from './former.js';
+import { formerOf, writtenFormAt } from './former.js';
 import type { Kept } from './masked.js';
-import { writtenAt } from './written.js';
 
 /**
  * The target's old value, if a slot has the very data that was written for it. This is for a value that
@@ -22,7 +21,7 @@ export function keptIfUnchanged(run: Decoding, slot: DecodeSlot): Kept | undefin
     return undefined;
   }
   const signature = signatureOf(slot.data);
-  const written = writtenAt(run, slot, value, signature);
+  const written = writtenFormAt(run, slot, value, signature);
   const isUnchanged = written && signatureOf(written.toValue()) === signature;
   return isUnchanged && !holdsOriginal(run, slot.at) ? { value } : undefined;
 }
