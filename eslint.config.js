@@ -7,6 +7,7 @@ import { noImportCircle } from './scripts/no-import-circle.js';
 // What each folder of src may import. The core runs in browsers, so it gets no Node API.
 const base = ['util', 'errors', 'tree'];
 const core = [...base, 'syntax', 'types', 'coder'];
+const isInCore = (folder) => [...core, 'decorators', 'schema'].includes(folder);
 const mayImport = {
   util: [],
   errors: ['util'],
@@ -25,7 +26,25 @@ const mayImport = {
   cli: [...core, 'files', 'config', 'schema', 'checking'],
 };
 
-const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
+// The folders of src/coder, each with its question. A folder may import only those listed before it.
+const coderFolders = [
+  'filter', // Which keys are hidden?
+  'data', // What does a document's data mean, whatever its type?
+  'option', // What can a user set?
+  'builtin', // How is a Date, a URL or another built-in value written?
+  'registry', // What does an option mean for each class?
+  'member', // What stands at a key of a type?
+  'choice', // Which type stands here?
+  'cursor', // What may be written of this object?
+  'encode', // How is a value written?
+  'merge', // How does a new value join an old value?
+  'decode', // How is a value read?
+  'clone', // How is a value copied?
+];
+const coderEntries = ['json-coder', 'for-config'];
+
+function barredImports(folder) {
+  const allowed = mayImport[folder];
   const barred = Object.keys(mayImport).filter((to) => to !== folder && !allowed.includes(to));
   const patterns = [
     {
@@ -36,16 +55,54 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
   if (folder === 'config') {
     patterns.push({ regex: '/coder/(?!for-config\\.js$)', message: 'Use coder/for-config.js.' });
   }
-  const inCore = core.includes(folder) || folder === 'decorators' || folder === 'schema';
-  if (inCore) patterns.push({ regex: '^node:', message: 'The core must run in a browser.' });
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': inCore ? ['error', 'process', 'Buffer'] : 'off',
+  if (isInCore(folder)) {
+    patterns.push({ regex: '^node:', message: 'The core must run in a browser.' });
+  }
+  return patterns;
+}
+
+const importDirections = Object.keys(mayImport).map((folder) => ({
+  files: [`src/${folder}/**`],
+  rules: {
+    'no-restricted-imports': ['error', { patterns: barredImports(folder) }],
+    'no-restricted-globals': isInCore(folder) ? ['error', 'process', 'Buffer'] : 'off',
+  },
+}));
+
+const coderDirections = coderFolders.map((folder, index) => {
+  const later = [...coderFolders.slice(index + 1), ...coderEntries];
+  const patterns = [
+    ...barredImports('coder'),
+    {
+      regex: `^(\\.\\./)+(${later.join('|')})(/|\\.js$)`,
+      message: `src/coder/${folder} may import: ${coderFolders.slice(0, index).join(', ') || 'no other folder of the coder'}.`,
     },
+  ];
+  if (folder === 'decode') {
+    patterns.push({ regex: '^(\\.\\./)+encode/', message: 'Use merge/written-form.js.' });
+  }
+  return {
+    files: [`src/coder/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 });
+
+const noLooseCoderFile = {
+  files: ['src/coder/**/*.ts'],
+  ignores: [
+    ...coderFolders.map((folder) => `src/coder/${folder}/**`),
+    ...coderEntries.map((name) => `src/coder/${name}.ts`),
+  ],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: 'Program',
+        message: 'Put this file in one of the coderFolders of eslint.config.js.',
+      },
+    ],
+  },
+};
 
 export default defineConfig(
   { ignores: ['**/dist', '.released', '**/.stryker-tmp'] },
@@ -108,4 +165,6 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-unused-expressions': 'off' },
   },
   importDirections,
+  coderDirections,
+  noLooseCoderFile,
 );
