@@ -31,7 +31,7 @@ export function judgeMember(outer: Scope, { steps }: Member): Verdict {
 const DECLARED = [true, false].map((reveals) => [filterWhere('mask', () => true, { reveals })]);
 
 // One type that a value may have, with the filters that are in force for the value.
-interface Candidate {
+interface ScopedType {
   type: TypeDescriptor;
   scope: Scope;
 }
@@ -50,12 +50,12 @@ export class Secrecy {
 
   private constructor(
     private readonly option: Lookup,
-    private readonly candidates: readonly Candidate[],
+    private readonly types: readonly ScopedType[],
     verdicts: readonly Pick<Verdict, 'mask' | 'drop' | 'isExcluded'>[],
   ) {
     const all = [...verdicts];
     // The text of a class with `asValue` is as secret as that field.
-    for (const { type, scope } of candidates) {
+    for (const { type, scope } of types) {
       if (type.kind === 'any') continue;
       for (const content of contentsOf(option, type)) {
         const verdict = judgeMember(scope, content);
@@ -74,16 +74,16 @@ export class Secrecy {
 
   /** The filters in force for the value. */
   get scope(): Scope {
-    return this.candidates[0].scope;
+    return this.types[0].scope;
   }
 
   /** The secrecy of the same value, once it is known that it may also have this type. */
   as(declared: TypeDescriptor): Secrecy {
     const type = declared.resolved;
-    if (this.candidates.some((each) => each.type === type)) return this;
+    if (this.types.some((each) => each.type === type)) return this;
     const { mask, isDropped: drop } = this;
-    const known = this.candidates.filter((each) => each.type.kind !== 'any');
-    const added = [...new Set(this.candidates.map(({ scope }) => scope))].map((scope) => ({
+    const known = this.types.filter((each) => each.type.kind !== 'any');
+    const added = [...new Set(this.types.map(({ scope }) => scope))].map((scope) => ({
       type,
       scope,
     }));
@@ -102,8 +102,8 @@ export class Secrecy {
 
   /** The secrecy of what stands at a key of the value's text. */
   member(key: Key): Secrecy {
-    const [{ type, scope }] = this.candidates;
-    if (this.candidates.length > 1 || !hasUniformMembers(type)) return this.lookUp(key);
+    const [{ type, scope }] = this.types;
+    if (this.types.length > 1 || !hasUniformMembers(type)) return this.lookUp(key);
     // Members of a uniform collection differ only in the filters' verdict, so the result is cached
     // per verdict.
     const { filters } = this.option.registry.codingOf(classOfType(type) ?? Object);
@@ -117,23 +117,23 @@ export class Secrecy {
   /** Like `member`, for a key that something other than a spec declares secret or not, such as a schema. */
   declaredMember(key: Key, secret: boolean): Secrecy {
     const { option, mask, isDropped: drop } = this;
-    const candidates = this.candidates.map(({ type, scope }) => ({
+    const types = this.types.map(({ type, scope }) => ({
       type,
       scope: scope.enter(DECLARED[Number(secret)]),
     }));
-    return new Secrecy(option, candidates, [{ mask, drop, isExcluded: false }]).lookUp(key);
+    return new Secrecy(option, types, [{ mask, drop, isExcluded: false }]).lookUp(key);
   }
 
   private lookUp(key: Key): Secrecy {
     const { option } = this;
-    const found = this.candidates.flatMap(({ type, scope }) =>
+    const found = this.types.flatMap(({ type, scope }) =>
       withSubtypes(option, type)
         .flatMap((each) => membersAt(option, each, key))
         .map((member) => ({ member, scope })),
     );
     // A key that no type takes is still judged by its name, and by the filters of the classes.
     const unknown = (): typeof found =>
-      this.candidates.flatMap(({ type, scope }) => {
+      this.types.flatMap(({ type, scope }) => {
         const owner = option.registry.codingOf(classOfType(type) ?? Object);
         const { layout } = owner;
         const field = layout.naming && layout.writtenField(layout.likelyProperty(String(key)));
@@ -148,35 +148,35 @@ export class Secrecy {
 
   /** The secrecy of a member that has been looked up already. */
   of(member: Member): Secrecy {
-    return this.below(this.candidates.map(({ scope }) => ({ member, scope })));
+    return this.below(this.types.map(({ scope }) => ({ member, scope })));
   }
 
   /** Whether another secrecy treats the value, and everything below it, in the same way. */
   equals(other: Secrecy): boolean {
     if (other === this) return true;
-    const { mask, isDropped, candidates } = other;
+    const { mask, isDropped, types } = other;
     return (
       this.mask === mask &&
       this.isDropped === isDropped &&
-      this.candidates.length === candidates.length &&
-      this.candidates.every((each, i) => isSameCandidate(each, candidates[i]))
+      this.types.length === types.length &&
+      this.types.every((each, i) => isSameScopedType(each, types[i]))
     );
   }
 
   private below(found: readonly { member: Member; scope: Scope }[]): Secrecy {
-    const candidates: Candidate[] = [];
+    const types: ScopedType[] = [];
     const verdicts = found.map(({ member, scope }) => {
       const verdict = judgeMember(scope, member);
-      const candidate = { type: member.type.resolved, scope: verdict.scope };
-      if (!candidates.some((each) => isSameCandidate(each, candidate))) candidates.push(candidate);
+      const scoped = { type: member.type.resolved, scope: verdict.scope };
+      if (!types.some((each) => isSameScopedType(each, scoped))) types.push(scoped);
       return verdict;
     });
     const inherited = { mask: this.mask && maskWhole, drop: this.isDropped, isExcluded: false };
-    return new Secrecy(this.option, candidates, [inherited, ...verdicts]);
+    return new Secrecy(this.option, types, [inherited, ...verdicts]);
   }
 }
 
-function isSameCandidate(a: Candidate, b: Candidate): boolean {
+function isSameScopedType(a: ScopedType, b: ScopedType): boolean {
   return a.type === b.type && a.scope === b.scope;
 }
 
