@@ -6,7 +6,7 @@ import { classOfType, itemType } from '../../types/kinds.js';
 import { isSubclass, lineageOf } from '../../types/lineage.js';
 import { heldValues } from '../../types/members.js';
 import { isSubsetType, subsetOf, wholeClassOf } from '../../types/subset.js';
-import { unionOf, valueTypes } from '../../types/union.js';
+import { alternativesOf, unionOf, valueTypes } from '../../types/union.js';
 import { propertyTypes } from '../member/in-memory.js';
 import { instanceCoding, isListType, membersAt, type Lookup } from '../member/lookup.js';
 import { hasMembers, isList, keysOf, type ClassCoding } from '../registry/class-coding.js';
@@ -175,4 +175,35 @@ export function likelyAlternatives(
       !(isSubsetType(type) && isSubsetType(likeliest)),
   );
   return [likeliest, ...rivals];
+}
+
+/**
+ * The alternative of a union whose coders, wrappers and names write a value: the first that the value
+ * fits at every depth. Undefined if there is none.
+ *
+ * This is stricter than `likelyAlternatives`, because a wrong guess there only hides too much, but
+ * here would change the text. In `t.union(t.wrapped('user', User), String)`, a copy of a User has its
+ * secrets hidden, but gets no wrapper.
+ */
+export function alternativeToWrite(
+  option: Lookup,
+  union: TypeDescriptor,
+  value: unknown,
+): TypeDescriptor | undefined {
+  const alternatives = alternativesOf(union);
+  const check = new FitCheck(true);
+  const fitting = alternatives.find((each) => check.fits(value, each));
+  if (fitting && !isSubsetType(fitting)) return fitting;
+  // A subset, such as `t.pick(User, 'id')`, may be written from any object with fields, so only the
+  // object's class and keys can tell which subset is meant.
+  const subset = alternatives.find(isSubsetType);
+  if (subset && isObject(value)) {
+    const { structure } = option.registry.codingOfValue(value);
+    if (structure === 'plain' || structure === 'instance') {
+      const [likeliest] = likelyAlternatives(option, alternatives, value);
+      return likeliest ?? typeOfSingleItem(option, alternatives, value) ?? subset;
+    }
+  }
+  // A subset may stand further down, as in `t.array(t.pick(User, 'id'))`.
+  return fitting ?? alternatives.find((each) => new FitCheck(true, true).fits(value, each));
 }

@@ -3,12 +3,11 @@ import { isEnvelope, isTransparent } from '../../types/kinds.js';
 import { oncePerObject } from '../../util/memo.js';
 import { isObject, isUnwritable, prototypeOf } from '../../util/plain.js';
 import { ANY, toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
-import { FitCheck } from '../../types/fits.js';
 import { classOf, type Class } from '../../types/lineage.js';
 import { isSecretType } from '../../types/secret-type.js';
-import { isPicked, isSubsetType, subsetOf } from '../../types/subset.js';
-import { alternativesOf, valueTypes } from '../../types/union.js';
-import { isInstanceOf, likelyAlternatives, typeOfSingleItem } from '../choice/shape.js';
+import { isPicked, subsetOf } from '../../types/subset.js';
+import { valueTypes } from '../../types/union.js';
+import { alternativeToWrite, isInstanceOf, typeOfSingleItem } from '../choice/shape.js';
 import { Cursor } from '../cursor/cursor.js';
 import { instanceCoding, isListType } from '../member/lookup.js';
 import { nextCoder, NO_CODERS, type ICoder } from '../option/icoder.js';
@@ -77,7 +76,9 @@ class TypeWriter implements Writer {
     } else if (item) {
       this.compiler.writerOf(item).write(frame, run);
     } else if (form.hasAlternatives) {
-      writeAlternative(this.compiler, frame, run);
+      const alternative = alternativeToWrite(this.compiler.option, type, value);
+      frame.isAmbiguous = true;
+      this.compiler.writerOf(alternative ?? ANY).write(frame, run);
     } else if (form.hasEnvelope && !(value === null && type.nullable)) {
       frame.node = frame
         .hold()
@@ -154,31 +155,6 @@ function codingUnder(registry: Registry, type: TypeDescriptor, actual: ClassCodi
     filters: [...subset.filters, ...actual.copyFilters],
     isSkipped: actual.isSkipped,
   };
-}
-
-// Finds the alternative of a union that the value belongs to, and writes with that type's coders,
-// wrappers and names.
-function writeAlternative(compiler: WriterCompiler, frame: EncodeFrame, run: Encoding): void {
-  const check = new FitCheck(true);
-  const { value } = frame;
-  const alternatives = alternativesOf(frame.type);
-  let alternative = alternatives.find((each) => check.fits(value, each));
-  // A subset drops the keys that it does not have, and may be written from an instance of any
-  // class.
-  const { option } = compiler;
-  const subset = alternatives.find(isSubsetType);
-  const isRecord =
-    subset &&
-    isObject(value) &&
-    /^(plain|instance)$/.test(option.registry.codingOfValue(value).structure);
-  if (isRecord && (!alternative || isSubsetType(alternative))) {
-    const [likeliest] = likelyAlternatives(option, alternatives, value);
-    alternative = likeliest ?? typeOfSingleItem(option, alternatives, value) ?? subset;
-  }
-  // A subset may stand further down, as in a list.
-  alternative ??= alternatives.find((each) => new FitCheck(true, true).fits(value, each));
-  frame.isAmbiguous = true;
-  compiler.writerOf(alternative ?? ANY).write(frame, run);
 }
 
 // Stands for the prototype of null.
