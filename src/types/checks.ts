@@ -32,8 +32,23 @@ export function assertKnownFields(
   known: readonly string[],
   owner: string,
 ): void {
-  const unknown = checks.flatMap(({ fields }) => fields).find((name) => !known.includes(name));
+  assertHasFields(
+    owner,
+    known,
+    checks.flatMap(({ fields }) => fields),
+    'check',
+  );
+}
+
+/** Throws for the first name that is not known, as in `User has no field "nmae" to check`. */
+export function assertHasFields(
+  owner: string,
+  known: readonly string[],
+  names: readonly string[],
+  purpose: string,
+): void {
+  const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return;
   const hint = didYouMean(unknown, known) || '; if it has no default, declare it';
-  throw new JsonexError('USAGE', `${owner} has no field ${quoted(unknown)} to check${hint}`);
+  throw new JsonexError('USAGE', `${owner} has no field ${quoted(unknown)} to ${purpose}${hint}`);
 }

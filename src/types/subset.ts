@@ -1,11 +1,10 @@
 import { JsonexError } from '../errors/error.js';
 import { oncePerObject } from '../util/memo.js';
 import { isPlainObject, isUnwritable } from '../util/plain.js';
-import { quoted } from '../util/printable.js';
 import { checkValue, is } from '../errors/setting-rules.js';
-import { didYouMean } from '../util/suggest.js';
 import { findAccessors } from './accessors.js';
 import { backedName, isOrmState } from './backing.js';
+import { assertHasFields } from './checks.js';
 import type { ClassLayout } from './class-layout.js';
 import { describeType } from './describe.js';
 import { mappedType, optionalType, TypeDescriptor } from './descriptor.js';
@@ -149,12 +148,7 @@ function fieldSpec({ isPartial }: Subset, base: ClassLayout, field: Field): Fiel
 
 // A misspelt key of `t.omit` would keep the field that was meant to go.
 function checkKeys({ keys }: Selection, known: readonly string[], owner: string): void {
-  const unknown = keys.find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw new JsonexError(
-    'USAGE',
-    `${owner} has no field ${quoted(unknown)} to pick or omit${didYouMean(unknown, known) || '; if it has no default, declare it'}`,
-  );
+  assertHasFields(owner, known, keys, 'pick or omit');
 }
 
 // Equal subsets share a class, and so their filters, writers and references.
