@@ -5,6 +5,7 @@ import { classOf } from '../../types/lineage.js';
 import { heldValues, peek } from '../../types/members.js';
 import { partsOf } from '../../types/parts.js';
 import { isSecretType } from '../../types/secret-type.js';
+import type { FieldSpec } from '../../types/spec.js';
 import { NO_CODERS } from '../option/icoder.js';
 import type { Write, WriterCompiler } from './encoding.js';
 import type { EncodeFrame } from './frame.js';
@@ -38,10 +39,14 @@ export function secretWriter(compiler: WriterCompiler, type: TypeDescriptor): Wr
   };
 }
 
+function showInOfSpec({ secret }: FieldSpec): readonly string[] {
+  return isObject(secret) ? secret.showIn : [];
+}
+
 // The views of `secret: { showIn }` on the nearest field, which may hold a list of Secrets.
 function showInOfField({ field, outer }: EncodeFrame): readonly string[] {
   if (!field) return outer ? showInOfField(outer) : [];
-  return isObject(field.spec.secret) ? field.spec.secret.showIn : [];
+  return showInOfSpec(field.spec);
 }
 
 // In a row or in the result of a `toJSON`, a Secret has no field. It is found in the fields of the
@@ -56,10 +61,7 @@ function showInOfOwners(frame: EncodeFrame): string[] {
     if (!isObject(value)) continue;
     const { layout } = registry.codingOf((isPlainObject(value) && type.class) || classOf(value));
     for (const { property, spec, declared } of layout.described.values()) {
-      const showIn = [
-        ...(isObject(spec.secret) ? spec.secret.showIn : []),
-        ...partsOf(declared).flatMap((part) => part.showIn),
-      ];
+      const showIn = [...showInOfSpec(spec), ...partsOf(declared).flatMap((part) => part.showIn)];
       const held = showIn.length > 0 ? peek(value, property) : undefined;
       if (held === secret || (isObject(held) && heldValues(held).includes(secret))) {
         views.push(...showIn);
