@@ -34,9 +34,9 @@ export function hasShape(option: Lookup, declared: TypeDescriptor, value: object
     if (structure === 'instance' || type.fields) return hasFieldsOf(option, type, value, actual);
     const [check, item] = [new FitCheck(false), itemType(type, '')];
     const takesObjects = valueTypes(item).some((each) => !isSimpleType(option, each));
-    return heldValues(value).every(
-      (each) => (isObject(each) && takesObjects) || check.fits(each, item),
-    );
+    const mayBeEntry = (each: unknown): boolean =>
+      (isObject(each) && takesObjects) || check.fits(each, item);
+    return heldValues(value).every(mayBeEntry);
   });
 }
 
@@ -65,7 +65,8 @@ function hasFieldsOf(
     fields ? fields.has(key) : propertyTypes(option, type, key).length > 0;
   if (keys.every(isField)) return true;
   // A row may have only some of a class's fields, but a `t.object` needs its required keys.
-  if (!fields || type.implied || isSubsetType(type)) return keys.some(isField);
+  const mayLackFields = !fields || type.implied || isSubsetType(type);
+  if (mayLackFields) return keys.some(isField);
   return [...fields].every(([key, field]) => field.optional || keys.includes(key));
 }
 
@@ -75,14 +76,12 @@ function suitsItems(option: Lookup, type: TypeDescriptor, value: object): boolea
   const { registry } = option;
   if (!isListType(option, type)) return true;
   const check = new FitCheck(false);
+  const isSimple = (item: unknown): boolean =>
+    item == null || !hasMembers(registry.codingOfValue(item).structure);
   return [...(value as unknown[])].every((item, index) =>
     valueTypes(itemType(type, index)).some((wanted) => {
       if (wanted.members) return check.fits(item, wanted);
-      return (
-        !isSimpleType(option, wanted) ||
-        item == null ||
-        !hasMembers(registry.codingOfValue(item).structure)
-      );
+      return !isSimpleType(option, wanted) || isSimple(item);
     }),
   );
 }
@@ -141,14 +140,9 @@ export function likelyAlternatives(
   const ownSubsets = alternatives.filter(
     (type) => subsetOf(type.class) && isSubclass(actual.cls, wholeClassOf(type)),
   );
-  const shaped =
-    ownSubsets.length > 0
-      ? ownSubsets
-      : alternatives.filter(
-          (type) =>
-            hasShape(option, type, value) &&
-            (alternatives.length === 1 || suitsItems(option, type, value)),
-        );
+  const isPossible = (type: TypeDescriptor): boolean =>
+    hasShape(option, type, value) && (alternatives.length === 1 || suitsItems(option, type, value));
+  const shaped = ownSubsets.length > 0 ? ownSubsets : alternatives.filter(isPossible);
   if (shaped.length < 2) return shaped;
   const tagged = taggedAlternative(option, shaped, value);
   if (tagged) return [tagged];
@@ -168,13 +162,11 @@ export function likelyAlternatives(
   ).types;
   const countNamed = (type: TypeDescriptor): number =>
     keys.filter((key) => membersAt(option, type, key).some(({ isNamed }) => isNamed)).length;
-  const rivals = shaped.filter(
-    (type) =>
-      type !== likeliest &&
-      countNamed(type) >= countNamed(likeliest) &&
-      !(isSubsetType(type) && isSubsetType(likeliest)),
-  );
-  return [likeliest, ...rivals];
+  const isRival = (type: TypeDescriptor): boolean =>
+    type !== likeliest &&
+    countNamed(type) >= countNamed(likeliest) &&
+    !(isSubsetType(type) && isSubsetType(likeliest));
+  return [likeliest, ...shaped.filter(isRival)];
 }
 
 /**

@@ -79,8 +79,8 @@ export class Cursor {
     this.isUntyped = candidates.every((each) => each === UNFOLLOWED);
     this.strays = candidates.filter(({ role }) => role === 'stray');
     this.isUniform = candidates.every(({ type }) => hasUniformMembers(type));
-    this.lookalikes = candidates.flatMap(
-      ({ type, isLookalike }) => (isLookalike && instanceCoding(option, type)) || [],
+    this.lookalikes = candidates.flatMap(({ type, isLookalike }) =>
+      isLookalike ? (instanceCoding(option, type) ?? []) : [],
     );
   }
 
@@ -232,8 +232,10 @@ export class Cursor {
   private worthFollowing(candidates: readonly Candidate[]): Candidate[] {
     return candidates.flatMap((each) => {
       const { type, role } = each;
-      if (type.kind === 'any' && (this.isThorough || each !== UNFOLLOWED)) return [];
-      return this.isThorough || role === 'stray' || mayHoldSubset(type) ? each : UNFOLLOWED;
+      const marksPartial = each === UNFOLLOWED && !this.isThorough;
+      if (type.kind === 'any' && !marksPartial) return [];
+      const isFollowed = this.isThorough || role === 'stray' || mayHoldSubset(type);
+      return isFollowed ? each : UNFOLLOWED;
     });
   }
 

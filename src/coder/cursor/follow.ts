@@ -40,9 +40,9 @@ export function candidatesFor(
   const others = matched
     .flatMap((each) => {
       const { type, role } = each;
-      if (role === 'stray' || !instanceCoding(option, type) || isList(actual.structure)) {
-        return each;
-      }
+      const mayHaveLookalike =
+        role !== 'stray' && instanceCoding(option, type) && !isList(actual.structure);
+      if (!mayHaveLookalike) return each;
       if (!isRuledOut(each)) return candidate(type, role, 'lookalike');
       const whole = toDescriptor(wholeClassOf(type));
       return hasOwnClass(matched, actual)
@@ -55,12 +55,9 @@ export function candidatesFor(
 
 /** Whether `candidatesFor` gives the same for all objects of a class. */
 export function isSameForClass(expected: readonly Candidate[], actual: ClassCoding): boolean {
-  return expected
-    .filter(mustFit)
-    .every(
-      ({ type }) =>
-        isInstanceOf(actual, type) || (type.kind === 'array' && isList(actual.structure)),
-    );
+  const fitsByClass = ({ type }: Candidate): boolean =>
+    isInstanceOf(actual, type) || (type.kind === 'array' && isList(actual.structure));
+  return expected.filter(mustFit).every(fitsByClass);
 }
 
 function split(given: Candidate): Candidate[] {
@@ -84,13 +81,11 @@ function withoutOtherClasses(
   // A copy has its own class among the candidates, whether or not that class was expected.
   const declared = expected.filter(({ role }) => role !== 'own');
   if (!hasOwnClass(declared, actual)) return expected;
-  return expected.filter(
-    (each) =>
-      each.role === 'stray' ||
-      mayHoldSubset(each.type) ||
-      hasOwnClass([each], actual) ||
-      valueTypes(each.type).some((type) => !type.class),
-  );
+  const isOtherClass = (each: Candidate): boolean =>
+    !mayHoldSubset(each.type) &&
+    !hasOwnClass([each], actual) &&
+    valueTypes(each.type).every((type) => type.class);
+  return expected.filter((each) => each.role === 'stray' || !isOtherClass(each));
 }
 
 // The instance's own class, with the type arguments that are declared for it.
@@ -197,7 +192,8 @@ export function candidatesAt(
     const found = types.map((member) => candidate(member, inner));
     if (isQuick) found.push(UNFOLLOWED);
     if (isRuledOut(each)) return found;
-    if (layout && type.args.length > 0 && !layout.usesTypeArguments) {
+    const hasUnplacedArguments = layout && type.args.length > 0 && !layout.usesTypeArguments;
+    if (hasUnplacedArguments) {
       found.push(...type.args.flatMap((argument) => straysOf(option, argument)));
     }
     const isUnknownKey = (isLookalike || type.omitted) && role !== 'own' && types.length === 0;
@@ -241,7 +237,8 @@ export function candidatesForCopy(
     // A coder, or the `toJSON` of the declared class, decides what is written for the class.
     const isOwnForm =
       !isFromToJSON || Reflect.has(Object(type.class?.prototype) as object, 'toJSON');
-    if (role !== 'declared' || (option.settings.onlyDeclared && !isOwnForm)) return each;
+    const staysLimited = option.settings.onlyDeclared && !isOwnForm;
+    if (role !== 'declared' || staysLimited) return each;
     return candidate(type, isInstanceOf(actual, type) ? 'own' : 'followed');
   });
 }

@@ -15,7 +15,8 @@ import { filtersOfOmitted, filtersOfStray, straysOf } from './strays.js';
 /** The filters that a candidate brings to the object that it stands for. */
 export function filtersOfCandidate(option: ResolvedOption, each: Candidate): readonly Filter[] {
   const { type, isLookalike } = each;
-  if (type.omitted && (mustFit(each) || each.role === 'original')) return filtersOfOmitted(type);
+  const isOfType = mustFit(each) || each.role === 'original';
+  if (type.omitted && isOfType) return filtersOfOmitted(type);
   const coding = isLookalike && instanceCoding(option, type);
   if (!coding) return [];
   // The limit on a subset's keys drops its ignored fields.
@@ -72,7 +73,8 @@ function judgeAsField(
     return [{ ...scope.field(key), isExcluded: true }];
   }
   if (field) return field.property === key ? [] : [scope.renamedField(field.name, field.property)];
-  if (!layout || (layout.unwrapped.length === 0 && layout.spec.asValue === undefined)) return [];
+  const hasInnerKeys = layout && (layout.unwrapped.length > 0 || layout.spec.asValue !== undefined);
+  if (!hasInnerKeys) return [];
   const members = membersAt(option, type, key);
   const verdicts = members.map((member) => {
     const verdict = judgeMember(scope, member);

@@ -13,9 +13,10 @@ import type { Candidate } from './candidate.js';
 /** Whether a candidate's type says which keys may be written. */
 export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): boolean {
   if (isSubsetType(type)) {
-    return role === 'declared' || (role === 'followed' && !isCodedType(option, type));
+    return role === 'followed' ? !isCodedType(option, type) : role === 'declared';
   }
-  return option.settings.onlyDeclared && role === 'declared' && type.coders.length === 0;
+  const isDeclaredWithoutCoder = role === 'declared' && type.coders.length === 0;
+  return option.settings.onlyDeclared && isDeclaredWithoutCoder;
 }
 
 /** Whether a resolved type that limits keys has a key. */
@@ -31,9 +32,11 @@ export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): 
     return field !== undefined && !field.spec.ignore;
   }
   // An empty default says nothing of its keys.
-  if (type.fields) return type.fields.has(name) || (type.implied && type.fields.size === 0);
+  const isEmptyDefault = type.implied && type.fields?.size === 0;
+  if (type.fields) return type.fields.has(name) || isEmptyDefault;
   if (!isListType(option, type)) return !isSimpleType(option, type);
-  return typeof key === 'number' && (type.kind !== 'tuple' || key < type.args.length);
+  const length = type.kind === 'tuple' ? type.args.length : Infinity;
+  return typeof key === 'number' && key < length;
 }
 
 /**

@@ -130,11 +130,9 @@ class Context implements EncodeContext {
     const keys = keysBelow(this.frame.hold(), target) ?? [];
     const key = keys.pop();
     // Without this, a coder that passes on its own value would call itself, or write a cycle.
-    const isOwnValue =
-      Object.is(value, this.frame.value) && (key === undefined || typeof value === 'object');
-    if (key === undefined || (isOwnValue && value !== null)) {
-      return this.passOn(value, target, type, isOwnValue);
-    }
+    const isOwnValue = Object.is(value, this.frame.value);
+    const isOwnObject = isOwnValue && typeof value === 'object' && value !== null;
+    if (key === undefined || isOwnObject) return this.passOn(value, target, type, isOwnValue);
     return this.write(target, () => {
       let outer = this.frame;
       for (const [i, each] of keys.entries()) {

@@ -71,6 +71,7 @@ class TypeWriter implements Writer {
     const type = (frame.type = this.type.resolved);
     const item =
       form.mayBeSingleItem && typeOfSingleItem(this.compiler.option, [type], value as object);
+    const isBareNull = value === null && type.nullable;
     if (form.coding?.isSkipped || !enter(frame, form)) {
       frame.leaveOut();
     } else if (item) {
@@ -79,7 +80,7 @@ class TypeWriter implements Writer {
       const alternative = alternativeToWrite(this.compiler.option, type, value);
       frame.isAmbiguous = true;
       this.compiler.writerOf(alternative ?? ANY).write(frame, run);
-    } else if (form.hasEnvelope && !(value === null && type.nullable)) {
+    } else if (form.hasEnvelope && !isBareNull) {
       frame.node = frame
         .hold()
         .setType('map')
@@ -166,17 +167,15 @@ function writesSimpleAsIs(
   type: TypeDescriptor,
 ): boolean {
   const isNamed = settings.showType === 'always' || (settings.showEnumName && type.kind === 'enum');
-  const isSpecial = (cls: Class): boolean => registry.codingOf(cls).isSkipped;
   const classes = [String, Number, Boolean];
-  return (
-    !isNamed &&
-    instanceCoding({ registry, settings }, type)?.layout.spec.asValue === undefined &&
-    !isSecretType(type) &&
-    !isEnvelope(type) &&
-    !isTransparent(type) &&
-    !registry.codesAnyOf(type, classes) &&
-    !classes.some(isSpecial)
-  );
+  const holdsOtherType = (): boolean =>
+    instanceCoding({ registry, settings }, type)?.layout.spec.asValue !== undefined ||
+    isSecretType(type) ||
+    isEnvelope(type) ||
+    isTransparent(type);
+  const isCodedOrSkipped = (): boolean =>
+    registry.codesAnyOf(type, classes) || classes.some((cls) => registry.codingOf(cls).isSkipped);
+  return !isNamed && !holdsOtherType() && !isCodedOrSkipped();
 }
 
 function compileForm(
@@ -195,10 +194,11 @@ function compileForm(
   const builtinCoder = coding?.structure === 'value' && coding.builtin?.coder;
   const writeDefault: Form['writeDefault'] = (frame, run, used) => {
     const coder = nextCoder(coders, used, frame.value);
-    if (
+    const yieldsToJSON =
       coder &&
-      (coder !== builtinCoder || !overridesToJSON(frame.value as object, coding as ClassCoding))
-    ) {
+      coder === builtinCoder &&
+      overridesToJSON(frame.value as object, coding as ClassCoding);
+    if (coder && !yieldsToJSON) {
       const usual =
         coder === builtinCoder && coding?.builtin?.writeUsual?.(frame.value, option.settings);
       if (usual) frame.hold().value = usual;

@@ -23,13 +23,12 @@ export function hidingLayouts(option: Lookup, type: TypeDescriptor): ClassLayout
 /** Throws for a value that already has the form of `asArray` or `asValue`, and so has no keys to hide. */
 export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout): void {
   const { value } = frame;
+  const hidesPosition = spec.asArray && [...spec.fields.values()].some(isHiding);
+  const hidesOnlyValue =
+    spec.asValue !== undefined && isHiding(spec.fields.get(spec.asValue) ?? {});
   const isReshaped = Array.isArray(value)
-    ? spec.asArray &&
-      [...spec.fields.values()].some(isHiding) &&
-      value.some((item) => !isObject(item))
-    : spec.asValue !== undefined &&
-      !isObject(value) &&
-      isHiding(spec.fields.get(spec.asValue) ?? {});
+    ? hidesPosition && value.some((item) => !isObject(item))
+    : hidesOnlyValue && !isObject(value);
   if (!isReshaped) return;
   const reason = `this has the written form of ${cls.name}, in which its hidden fields cannot be found; decode it first`;
   throw new JsonexError('USAGE', reason, { path: frame.path });

@@ -30,7 +30,9 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
   const isPlainData = type === ANY && actual.structure !== 'instance';
   return (frame, value) => {
     frame.entered = value;
-    if (isPlainData && frame.cursor.candidates.length === 0 && !frame.cursor.isThorough) {
+    const hasNoTypeToFollow =
+      isPlainData && frame.cursor.candidates.length === 0 && !frame.cursor.isThorough;
+    if (hasNoTypeToFollow) {
       frame.expected = frame.cursor;
       return true;
     }
@@ -49,9 +51,8 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
       return true;
     }
     const { lookalikes } = (frame.cursor = expected.enter(value, actual));
-    if (expected === quick && lookalikes.length === 0 && quick.entersAlike(actual)) {
-      inside = frame.cursor;
-    }
+    const isReusable = expected === quick && lookalikes.length === 0 && quick.entersAlike(actual);
+    if (isReusable) inside = frame.cursor;
     for (const { layout } of lookalikes) layout.checkSpecAgainstRow(value);
     return expected.scope.hidesNothing || !lookalikes.some(({ isSkipped }) => isSkipped);
   };
@@ -73,7 +74,8 @@ function followsSource({ sources }: EncodeFrame): boolean {
 function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   const thorough = followFromRoot(frame);
   const isCopy = frame.sources !== undefined || frame.original !== undefined;
-  if (!cursor.isThorough && !isCopy && thorough.isClassless) return cursor.followed;
+  const hasMissedNothing = !cursor.isThorough && !isCopy && thorough.isClassless;
+  if (hasMissedNothing) return cursor.followed;
   const known = cursor.isThorough ? withOriginal(cursor, frame) : cursor.completedBy(thorough);
   return frame.sources ? known.adding(typesOfHeld(frame, value, enterOutline)) : known;
 }
@@ -134,7 +136,8 @@ function heldIn({ value, node }: EncodeFrame): Held {
 }
 
 function withOriginal(cursor: Cursor, { original, value, key }: EncodeFrame): Cursor {
-  if (!isObject(original) || original === value || key === undefined) return cursor;
+  const isCopiedMember = isObject(original) && original !== value && key !== undefined;
+  if (!isCopiedMember) return cursor;
   const isInstance = cursor.option.registry.codingOfValue(original).structure === 'instance';
   return isInstance
     ? cursor.adding([candidate(toDescriptor(classOf(original)), 'original')])

@@ -42,7 +42,8 @@ function applyCallbacks(
     if (!isObject(result)) continue;
     if (result.drop) return [frame, { ...verdict, drop: true }];
     const name = result.name ?? String(frame.key);
-    if (name !== frame.key && run && node?.parent?.type === 'map') {
+    const isRenamed = name !== frame.key && node?.parent?.type === 'map';
+    if (run && isRenamed) {
       node.key = run.writtenKey(name);
       outer.hasRenames = true;
       verdict = { ...verdict, mask: verdict.mask ?? outer.judge(name).mask };
@@ -130,7 +131,8 @@ function filterChild(run: Encoding, outer: EncodeFrame, node: TDNode): boolean {
     return isWritten(node);
   }
   const [frame, final] = applyCallbacks(run, given, verdict);
-  if (final.drop || (final.isPassage && node.type === 'simple')) return false;
+  const isDeadEnd = final.isPassage && node.type === 'simple';
+  if (final.drop || isDeadEnd) return false;
   if (final.mask || frame.value !== value) {
     node.setType('simple').unfiltered = false;
     writeFiltered(run, frame, { ...final, callbacks: [] });

@@ -78,8 +78,11 @@ export class EncodeFrame {
         this.host = { frame: outer as EncodeFrame, prefix: field.prefix };
       }
       this.isInline = outer?.coding?.layout.spec.asValue !== undefined;
-    } else if (outer?.host && outer.field && typeof key === 'number') {
-      this.host = { frame: outer.host.frame, prefix: prefixOfItem(outer.host.prefix, key) };
+    } else if (typeof key === 'number') {
+      const hostOfList = outer?.field && outer.host;
+      if (hostOfList) {
+        this.host = { frame: hostOfList.frame, prefix: prefixOfItem(hostOfList.prefix, key) };
+      }
     }
     this.isInline ||= this.host !== undefined;
   }
@@ -137,17 +140,19 @@ export class EncodeFrame {
 
   private accessorBehind(key: Key): string | undefined {
     const backed = typeof key === 'string' ? backedName(key) : undefined;
-    return backed !== undefined && isObject(this.value) && hasOwnGetter(this.value, backed)
-      ? backed
-      : undefined;
+    const hasAccessor =
+      backed !== undefined && isObject(this.value) && hasOwnGetter(this.value, backed);
+    return hasAccessor ? backed : undefined;
   }
 
   /** The type that decoding will expect here. It may run a constructor, so ask only when needed. */
   expectedType(levels = IMPLIED_LEVELS): TypeDescriptor {
     const { outer, key } = this;
     const type = this.type.resolved;
-    if (this.isAmbiguous && type.args.length === 0 && !type.fields) return ANY;
-    if (type.kind !== 'any' || !outer || levels === 0) return type;
+    const isBareAlternative = this.isAmbiguous && type.args.length === 0 && !type.fields;
+    if (isBareAlternative) return ANY;
+    const mayBeImplied = type.kind === 'any' && levels > 0;
+    if (!mayBeImplied || !outer) return type;
     if (this.isStandIn) return this.value === outer.value ? outer.expectedType(levels) : type;
     if (!outer.coding || key === undefined) return type;
     const { structure, layout } = outer.coding;

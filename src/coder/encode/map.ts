@@ -66,5 +66,6 @@ function nameOfKey({ value, text }: TDNode, keyType: TypeDescriptor): string | u
   if (keyType.kind === 'any' && keyType.coders.length === 0) return undefined;
   const converts =
     keyType.members !== undefined || keyType.class === Number || keyType.class === Boolean;
-  return typeof value === 'string' || (converts && value !== null) ? text : undefined;
+  const survivesAsText = typeof value === 'string' || (converts && value !== null);
+  return survivesAsText ? text : undefined;
 }

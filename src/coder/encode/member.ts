@@ -28,7 +28,8 @@ export function writeMember(
     run.put(outer, key, simple);
     return true;
   }
-  if (verdict.mask === maskWhole && verdict.callbacks.length === 0 && !isUnwritable(value)) {
+  const isPlainlyMasked = verdict.mask === maskWhole && verdict.callbacks.length === 0;
+  if (isPlainlyMasked && !isUnwritable(value)) {
     run.put(outer, key, MASKED);
     return true;
   }

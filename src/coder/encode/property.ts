@@ -27,7 +27,8 @@ export function readProperty(
   field?: Field,
 ): unknown {
   const owner = frame.value as PlainObject;
-  if (mask === maskWhole && (isGetter(field) || hasOwnGetter(owner, property))) return MASKED;
+  const isMaskedGetter = mask === maskWhole && (isGetter(field) || hasOwnGetter(owner, property));
+  if (isMaskedGetter) return MASKED;
   try {
     return isGetter(field) ? callGetter(owner, field, compiler) : owner[property];
   } catch (thrown) {
@@ -58,16 +59,18 @@ function isGetter(field: Field | undefined): field is Field {
 function callGetter(owner: PlainObject, field: Field, compiler?: WriterCompiler): unknown {
   const { property, spec } = field;
   const isLazy = field.isPromise || lazyRelations.has(field);
-  if (isLazy && !(compiler && hasPromiseCoder(compiler, field))) return undefined;
+  if (isLazy && !hasPromiseCoder(compiler, field)) return undefined;
   const value = spec.get ? spec.get(owner as never) : owner[property];
-  if (!isPromise(value) || (compiler && hasPromiseCoder(compiler, field))) return value;
+  if (!isPromise(value) || hasPromiseCoder(compiler, field)) return value;
   if (isLazyRelation(owner, property)) lazyRelations.add(field);
   // Nobody waits for this promise, and a rejection that nothing handles ends the process.
   if (value instanceof Promise) value.catch(() => undefined);
   return undefined;
 }
 
-function hasPromiseCoder({ option: { registry } }: WriterCompiler, { spec }: Field): boolean {
+function hasPromiseCoder(compiler: WriterCompiler | undefined, { spec }: Field): boolean {
+  if (!compiler) return false;
+  const { registry } = compiler.option;
   const isForPromises = (coder: CoderOfType): boolean =>
     toDescriptor(coder.getType()).class === Promise;
   return spec.coder !== undefined || registry.codingOf(Promise).coders.some(isForPromises);

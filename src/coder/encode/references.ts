@@ -152,7 +152,8 @@ export class References {
     const first = isShareable ? this.copies.get(frame.value) : undefined;
     let copy = first;
     while (copy && !canStandFor(copy.cursor, frame.cursor)) copy = copy.other;
-    if (copy && (flatten || isContainer(copy.target))) return copy.target;
+    const referable = copy && (flatten || isContainer(copy.target)) ? copy.target : undefined;
+    if (referable) return referable;
     const ancestor = findAncestor(frame, first ? 0 : this.floor);
     if (ancestor) return this.checkCycle(frame, ancestor);
     if (!isShareable) return undefined;
@@ -180,7 +181,8 @@ export class References {
 function canStandFor(written: Cursor, here: Cursor): boolean {
   if (written === here) return true;
   const hidesNoMore = written.strays.every((stray) => here.strays.includes(stray));
-  return written.scope === here.scope && written.limits === here.limits && hidesNoMore;
+  const hasSameKeys = written.scope === here.scope && written.limits === here.limits;
+  return hasSameKeys && hidesNoMore;
 }
 
 function tableEntryFor(frame: EncodeFrame): EncodeFrame {
@@ -198,7 +200,8 @@ function findAncestor(
   floor: number,
 ): EncodeFrame | undefined {
   for (let at = outer; at && at.depth > floor; at = at.outer) {
-    if (at.value === value && !at.isStandIn && at.cursor.limits === cursor.limits) return at;
+    const isSameObject = at.value === value && !at.isStandIn;
+    if (isSameObject && at.cursor.limits === cursor.limits) return at;
   }
   return undefined;
 }

@@ -38,10 +38,11 @@ export function unwrap(run: Encoding, frame: EncodeFrame, layout: ClassLayout, f
   (node.type === 'array' ? node.children : [node]).forEach((part, index) => {
     if (part.type !== 'map' && part.value !== null) fail('its items are not objects');
     const prefix = prefixOfItem(field.prefix as string, index);
+    const mayHaveMetaKeys = metaKeys && prefix === '';
     for (const entry of part.children) {
       const key = entry.key as string;
-      if (metaKeys && prefix === '' && isMetaKey(key)) fail(`its ${key} needs a prefix`);
-      const name = prefix === '' && metaKeys ? unescapeKey(key) : prefix + key;
+      if (mayHaveMetaKeys && isMetaKey(key)) fail(`its ${key} needs a prefix`);
+      const name = mayHaveMetaKeys ? unescapeKey(key) : prefix + key;
       // The key would collide with a field of the owner, even one that is absent now: decoding
       // would assign the value to that field.
       if (layout.table.byName.has(name)) failCollision(frame, name);

@@ -70,7 +70,9 @@ export function writeRowField(
 // A misfit or an uncertain union shows no one class. A user's `toJSON` or coder has chosen its own form,
 // but an ORM's `toJSON` only makes rows of its records.
 function certainType({ cursor, sources }: EncodeFrame): TypeDescriptor | undefined {
-  if (cursor.strays.length > 0 || (sources && !isOrmModel(sources.coding.cls))) return undefined;
+  if (cursor.strays.length > 0) return undefined;
+  const hasOwnForm = sources && !isOrmModel(sources.coding.cls);
+  if (hasOwnForm) return undefined;
   const isRecord = ({ role, type }: Candidate): boolean =>
     (role === 'own' || role === 'original') && type.class !== undefined && isOrmModel(type.class);
   const [record] = cursor.candidates.filter(isRecord);

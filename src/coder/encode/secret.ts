@@ -59,13 +59,13 @@ function showInOfOwners(frame: EncodeFrame): string[] {
   for (let owner = frame.outer; owner; owner = owner.outer) {
     const { value, type } = owner;
     if (!isObject(value)) continue;
-    const { layout } = registry.codingOf((isPlainObject(value) && type.class) || classOf(value));
+    const classOfRow = isPlainObject(value) ? type.class : undefined;
+    const { layout } = registry.codingOf(classOfRow ?? classOf(value));
     for (const { property, spec, declared } of layout.described.values()) {
       const showIn = [...showInOfSpec(spec), ...partsOf(declared).flatMap((part) => part.showIn)];
       const held = showIn.length > 0 ? peek(value, property) : undefined;
-      if (held === secret || (isObject(held) && heldValues(held).includes(secret))) {
-        views.push(...showIn);
-      }
+      const holdsSecret = held === secret || (isObject(held) && heldValues(held).includes(secret));
+      if (holdsSecret) views.push(...showIn);
     }
   }
   return views;

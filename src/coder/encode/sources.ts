@@ -38,9 +38,8 @@ export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
 /** The sources for a member. The value of a source's field, or an equal copy of it, holds no other field. */
 export function sourcesBelow(source: CopySource, key: Key, value: unknown): CopySource | undefined {
   const field: unknown = Object.getOwnPropertyDescriptor(source.instance, key)?.value;
-  return isObject(field) && isObject(value) && isCopyOf(value, field) === true
-    ? source.outer
-    : source;
+  const isFieldValue = isObject(field) && isObject(value) && isCopyOf(value, field) === true;
+  return isFieldValue ? source.outer : source;
 }
 
 /** A cursor for one key of a frame, with the class of each source that the key is a field of. */
@@ -71,7 +70,7 @@ export function copiedField(frame: EncodeFrame, key: Key, held: Held): unknown {
 
 // A source's class, with as much of its type arguments as a cursor of that kind knows.
 function classOfSource({ frame, coding }: CopySource, { isThorough }: Cursor): Candidate[] {
-  const expected = ((isThorough && frame.thorough) || frame.expected) as Cursor;
+  const expected = (isThorough ? (frame.thorough ?? frame.expected) : frame.expected) as Cursor;
   return expected
     .forCopy(coding, false)
     .candidates.filter(({ type }) => type.class === coding.cls)
@@ -104,7 +103,8 @@ function fieldWithValue(source: CopySource, key: Key, held: Held): unknown {
 // The copy may have gone through JSON or `String`. Undefined if a cycle or a bigint prevents the comparison.
 function isCopyOf(copy: unknown, original: unknown): boolean | undefined {
   if (Object.is(copy, original)) return true;
-  if (copy == null || original == null || typeof original === 'function') return false;
+  const isComparable = copy != null && original != null && typeof original !== 'function';
+  if (!isComparable) return false;
   try {
     const isSameText = !isObject(copy) && `${copy as string}` === `${original as string}`;
     return isSameText || (isObject(original) && JSON.stringify(copy) === JSON.stringify(original));

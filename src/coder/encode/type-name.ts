@@ -19,13 +19,9 @@ import { failCollision } from './reshape.js';
 export function withTypeName(option: ResolvedOption, coding: ClassCoding, write: Write): Write {
   const { settings } = option;
   const style = styleOf(coding, settings);
-  if (
-    !style ||
-    coding.layout.spec.isSubset ||
-    (!settings.showType && !coding.named && !styleOfClass(coding))
-  ) {
-    return write;
-  }
+  if (!style || coding.layout.spec.isSubset) return write;
+  const mayNeedName = settings.showType || coding.named || styleOfClass(coding);
+  if (!mayNeedName) return write;
   const isBuiltin = coding.builtin && !coding.named;
   // Where a class is declared, the name depends only on the type, so the latest name is reused.
   let latest: { type: TypeDescriptor; name: string | undefined } | undefined;
@@ -62,7 +58,8 @@ function builtinName(
 ): string | undefined {
   const { value, host } = frame;
   const { builtin, structure } = coding;
-  if (host || !builtin || builtin.isForLogs) return undefined;
+  const isReadable = builtin !== undefined && !builtin.isForLogs;
+  if (host || !isReadable) return undefined;
   if (settings.showType === 'always') return checkedName(registry, frame, builtin);
   const isJson = structure === 'plain' || structure === 'array' || structure === 'primitive';
   const isWrittenAsText =
@@ -82,20 +79,24 @@ function className(
 ): string | undefined {
   const { showType, flatten } = settings;
   const { cls, named } = coding;
-  if (!named || (showType && named.cls !== cls && !coding.builtin)) {
+  const showsUnnamedSubclass = showType && named?.cls !== cls && !coding.builtin;
+  if (!named || showsUnnamedSubclass) {
     // Omit a name that would decode to another class, as moment's Duration would to Luxon's.
     return frame.host || (registry.classNamed(cls.name) ?? cls) !== cls ? undefined : cls.name;
   }
   const expected = classOfType(frame.expectedType());
+  const isAskedFor = showType || styleOfClass(coding) || wrapsValue(style);
   // A table entry may be reached through fields of several types.
-  const isAlways =
-    (showType || styleOfClass(coding) || wrapsValue(style) || (flatten && frame.outer)) &&
-    !frame.host;
+  const isTableEntry = flatten && frame.outer;
+  const isAlways = (isAskedFor || isTableEntry) && !frame.host;
+  // The caller of decode names the root's class, unless it might be read as a base class.
+  const isSureRoot = !frame.outer && !frame.isAmbiguous;
   const isImplied = expected
     ? isSubclass(expected, named.cls)
-    : // The caller of decode names the root's class, unless it might be read as a base class.
-      !frame.outer && !frame.isAmbiguous && lineageOf(named.cls).length <= 2;
-  if (isImplied && (!isAlways || (expected && expected !== named.cls))) return undefined;
+    : isSureRoot && lineageOf(named.cls).length <= 2;
+  const namesOtherClass = expected && expected !== named.cls;
+  const isLeftOut = isImplied && (!isAlways || namesOtherClass);
+  if (isLeftOut) return undefined;
   return checkedName(registry, frame, named, expected);
 }
 
@@ -106,7 +107,9 @@ function checkedName(
   expected?: Class,
 ): string {
   const found = registry.classNamed(name, expected);
-  if (found === cls || (found && builtinOf(cls) && builtinOf(found)?.name === name)) return name;
+  if (found === cls) return name;
+  const isTwinBuiltin = found && builtinOf(cls) && builtinOf(found)?.name === name;
+  if (isTwinBuiltin) return name;
   const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(name)}`;
   throw new JsonexError('USAGE', reason, { path: frame.path });
 }
@@ -115,8 +118,12 @@ function applyStyle(frame: EncodeFrame, coding: ClassCoding, name: string, style
   const node = frame.hold();
   const tag = new TDNode();
   tag.value = name;
-  const isFields = coding.structure === 'instance' && coding.layout.spec.asValue === undefined;
-  if (isObject(style) && 'property' in style && isFields && node.type === 'map') {
+  const isMapOfFields =
+    coding.structure === 'instance' &&
+    coding.layout.spec.asValue === undefined &&
+    node.type === 'map';
+  const isPropertyStyle = isObject(style) && 'property' in style;
+  if (isPropertyStyle && isMapOfFields) {
     // A discriminating field, such as `kind = 'circle'`, already says it.
     const field = node.getChild(style.property);
     if (!field) node.prepend(style.property, tag);

@@ -47,7 +47,8 @@ export function contentsOf(
   return alternativesOf(declared.resolved).flatMap((type) => {
     const owner = instanceCoding(option, type);
     const { asValue } = owner?.layout.spec ?? {};
-    if (!owner || asValue === undefined || levels === 0) {
+    const isOneField = owner !== undefined && asValue !== undefined;
+    if (!isOneField || levels === 0) {
       return { key: '', type, field: undefined, steps: [], isNamed: false };
     }
     const whole = fieldMember(owner, type, owner.layout.fieldOf(asValue) as Field);
@@ -97,10 +98,11 @@ export function unwrappedFieldAt(
       return { field, part, members: membersAt(option, part, key, levels - 1) };
     });
   // A plain default takes any key, so the keys that it happens to have count for no more.
-  const named = candidates.find(({ part, members }) =>
-    members.some(
-      ({ isNamed, steps }) => (isNamed || steps.length > 1) && !(part.fields && part.implied),
-    ),
+  const isPlainDefault = ({ fields, implied }: TypeDescriptor): boolean =>
+    fields !== undefined && implied;
+  const named = candidates.find(
+    ({ part, members }) =>
+      !isPlainDefault(part) && members.some(({ isNamed, steps }) => isNamed || steps.length > 1),
   );
   const open = candidates.find(({ part, members }) => members.length > 0 || isTransparent(part));
   return (named ?? open)?.field;

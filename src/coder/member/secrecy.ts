@@ -155,9 +155,9 @@ export class Secrecy {
   equals(other: Secrecy): boolean {
     if (other === this) return true;
     const { mask, isDropped, types } = other;
+    const hidesAlike = this.mask === mask && this.isDropped === isDropped;
+    if (!hidesAlike) return false;
     return (
-      this.mask === mask &&
-      this.isDropped === isDropped &&
       this.types.length === types.length &&
       this.types.every((each, i) => isSameScopedType(each, types[i]))
     );

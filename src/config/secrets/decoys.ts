@@ -38,9 +38,9 @@ export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
         isSecret && !rules.names.includes(key) ? change(key) : key;
       if (kind !== 'simple') {
         // The schema fills in its other defaults itself, and may not check them.
-        const given = [...entries].filter(
-          ([, each]) => merged.isWrittenOut || !each.isWrittenOut || holdsSecret(each, names),
-        );
+        const isLeftToSchema = (each: MergedValue): boolean =>
+          !merged.isWrittenOut && each.isWrittenOut && !holdsSecret(each, names);
+        const given = [...entries].filter(([, each]) => !isLeftToSchema(each));
         return merged.with({
           entries: new Map(given.map(([key, each]) => [keyOf(key), copy(each)])),
           items: items.map(copy),
@@ -50,10 +50,8 @@ export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
       if (typeof value === 'string') {
         decoy.value = isSecret ? change(value) : names.replaceParts(value, change);
       } else {
-        decoy.value =
-          isSecret && value != null && typeof value !== 'boolean'
-            ? Number(change(String(value).replace(/\D/g, '')))
-            : value;
+        const isSecretNumber = isSecret && value != null && typeof value !== 'boolean';
+        decoy.value = isSecretNumber ? Number(change(String(value).replace(/\D/g, ''))) : value;
       }
       return merged.with({ node: decoy });
     };

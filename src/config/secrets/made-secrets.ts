@@ -30,7 +30,8 @@ function secretParts(value: unknown): unknown[] {
   const search = (each: unknown, isInside: boolean, depth: number): unknown[] => {
     if (isSecret(each)) return [each, ...search(each.reveal(), true, depth)];
     if (!isObject(each)) return isInside && typeof each === 'string' ? [each] : [];
-    if (depth === DEEPEST || !addNew(seen, each) || isEventLoopHandle(classOf(each))) return [];
+    const isSearched = depth < DEEPEST && addNew(seen, each) && !isEventLoopHandle(classOf(each));
+    if (!isSearched) return [];
     return heldValues(each).flatMap((member) => search(member, isInside, depth + 1));
   };
   return search(value, false, 0);
@@ -48,7 +49,8 @@ export function taintBySecrets(root: MergedValue, output: unknown, texts: readon
     if (isWhole) return visitMerged(merged, taint);
     // A transform may have moved the value to another key, and a placeholder may have copied it.
     const isElsewhere = made === undefined || merged.placeholders !== undefined;
-    if (isElsewhere && !merged.rules.isPublic && secrets.isIn(merged.node.value)) taint(merged);
+    const showsSecret = isElsewhere && !merged.rules.isPublic && secrets.isIn(merged.node.value);
+    if (showsSecret) taint(merged);
     forEachMember(merged, (member, key) =>
       visit(member, isObject(made) ? (made as Record<Key, unknown>)[key] : undefined),
     );

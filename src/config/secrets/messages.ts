@@ -15,9 +15,8 @@ export class MessageGuard {
   private readonly copiesIn = oncePerObject((place: MergedValue) => {
     const copies: unknown[] = [];
     visitMerged(place, ({ isSecret, rules, node: { value } }) => {
-      if (!isSecret && !rules.hint?.values.includes(value) && this.secrets.isIn(value)) {
-        copies.push(value);
-      }
+      const mayBeCopy = !isSecret && !rules.hint?.values.includes(value);
+      if (mayBeCopy && this.secrets.isIn(value)) copies.push(value);
     });
     return new SecretSearch(copies);
   });

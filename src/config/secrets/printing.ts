@@ -48,13 +48,11 @@ export function maskedTree(
     // A coder or a string field may show an object as one value.
     const isFlattened =
       node.type === 'simple' && merged && merged.kind !== 'simple' && !merged.isSecret;
-    if (isCopy || isTainted || (isFlattened && holdsSecret(merged, secretNames))) {
+    const showsSecret = isCopy || isTainted || (isFlattened && holdsSecret(merged, secretNames));
+    const isUntypedSimple = type.kind === 'any' && merged?.kind === 'simple';
+    if (showsSecret) {
       node.setValue(MASKED);
-    } else if (
-      type.kind === 'any' &&
-      merged?.kind === 'simple' &&
-      shownValue === String(merged.node.value)
-    ) {
+    } else if (isUntypedSimple && shownValue === String(merged.node.value)) {
       // Encoding made text of a big integer or NaN.
       node.value = merged.node.value;
     }
@@ -74,7 +72,8 @@ function applyMetadata(
 ): void {
   if (!rules.hint) return;
   if (rules.hint.secret) return void node.setValue(MASKED);
-  if (rules.isPublic && node.value === MASKED && !rules.hides(value)) {
+  const isMaskedByNameAlone = rules.isPublic && node.value === MASKED && !rules.hides(value);
+  if (isMaskedByNameAlone) {
     node.setValue(encodeTree(option, value, ANY, rules.scope));
   }
   for (const child of node.children) {

@@ -59,7 +59,8 @@ function possibleAlternatives(hint: SchemaHint, map: MergedValue): SchemaHint[] 
   const tagged = all.filter((each) =>
     entries.every(([key, { needs, node }]) => {
       const member = each.member(key);
-      return !member || needs || member.types.size > 0 || member.values.includes(node.value);
+      const isKnownTag = member && member.types.size === 0 && !needs;
+      return !isKnownTag || member.values.includes(node.value);
     }),
   );
   const fitting = tagged.filter((each) => entries.every(([key]) => each.member(key)));

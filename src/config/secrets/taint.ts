@@ -102,7 +102,8 @@ function taintSetBy(
 ): void {
   const taint = (merged: MergedValue): void => {
     const { layer, kind, node } = merged;
-    if (layer === 'text' && kind === 'simple' && secret.has(node.source?.origin.env)) {
+    const isOneText = layer === 'text' && kind === 'simple';
+    if (isOneText && secret.has(node.source?.origin.env)) {
       merged.isTainted ||= !merged.isSecret;
     }
   };
@@ -127,6 +128,7 @@ function wholeSources(
   const placeholder = levels < 0 ? undefined : wholePlaceholder(text);
   if (!placeholder) return [];
   const { name, kind, fallback } = placeholder;
-  const value = kind || name === '' || !root ? undefined : mergedAt(root, keysOfName(name, root));
+  const mayBePath = !kind && name !== '';
+  const value = mayBePath && root ? mergedAt(root, keysOfName(name, root)) : undefined;
   return [name, ...(value ? [value] : []), ...wholeSources(fallback, root, levels - 1)];
 }

@@ -17,7 +17,8 @@ export function secretTextsOfConfig(
   const seen = new Set<unknown>();
   const visit = (output: unknown, rules: PathRules): void => {
     if (typeof output === 'string' && rules.hides(output)) texts.push(output);
-    if (!(Array.isArray(output) || isPlainObject(output)) || !addNew(seen, output)) return;
+    const isContainer = Array.isArray(output) || isPlainObject(output);
+    if (!isContainer || !addNew(seen, output)) return;
     const members = Array.isArray(output) ? output.entries() : Object.entries(output);
     for (const [key, member] of members) visit(member, rules.member(key)[1]);
   };

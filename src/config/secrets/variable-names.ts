@@ -16,7 +16,8 @@ export function taintByVariableNames(
 ): void {
   const taintUnder = (name: string, merged: MergedValue): void => {
     const { rules, node, isSecret } = merged;
-    if (rules.isPublic || isSecret || node.value === null) return;
+    const isSettled = rules.isPublic || isSecret;
+    if (isSettled || node.value === null) return;
     // Digits in a text field count as text only for a name that takes no numbers, such as `auth`.
     const value = names.hides(name, {}) ? node.value : readValue(merged);
     // `auth: ${MODE}` is judged once it is resolved.

@@ -34,7 +34,8 @@ function taintAs(option: ResolvedOption, merged: MergedValue, rules: PathRules):
 function hasRightShape(option: ResolvedOption, merged: MergedValue, rules: PathRules): boolean {
   const { kind, node, layer } = merged;
   const { hint, type, isReadWhole } = rules;
-  if (kind === 'deleted' || layer === 'default' || isReadWhole) return true;
+  const isInput = kind !== 'deleted' && layer !== 'default';
+  if (!isInput || isReadWhole) return true;
   if (!hint && type.kind === 'any') return true;
   // Null and a flag tell nothing. A placeholder or a reference may stand for any shape.
   const isExempt =
@@ -50,7 +51,8 @@ function hasRightShape(option: ResolvedOption, merged: MergedValue, rules: PathR
 }
 
 function takes(option: ResolvedOption, type: TypeDescriptor, { kind, node }: MergedValue): boolean {
-  if (type.kind === 'any' || type.kind === 'json' || isCodedType(option, type)) return true;
+  const takesAnyShape = type.kind === 'any' || type.kind === 'json' || isCodedType(option, type);
+  if (takesAnyShape) return true;
   if (type.members) {
     const texts = [...type.members].flat().map(String);
     return kind === 'simple' && texts.includes(String(node.value));
@@ -59,10 +61,11 @@ function takes(option: ResolvedOption, type: TypeDescriptor, { kind, node }: Mer
   if (!cls) return kind === 'map';
   const { structure, layout, builtin } = option.registry.codingOf(cls);
   if (structure === 'primitive') return kind === 'simple';
-  if (structure === 'value' || (structure === 'instance' && builtin)) return true;
+  const isReadAsBuiltin = structure === 'value' || (structure === 'instance' && builtin);
+  if (isReadAsBuiltin) return true;
   if (isList(structure)) return kind === 'array';
   const takesList = structure === 'map' || (structure === 'instance' && layout.spec.asArray);
-  return kind === 'map' || (kind === 'array' && Boolean(takesList));
+  return kind === 'array' ? Boolean(takesList) : kind === 'map';
 }
 
 // Whether the type, the schema or a name makes any value below a path secret.
