@@ -19,7 +19,10 @@ export function isInstanceOf({ cls, structure }: ClassCoding, type: TypeDescript
   return structure === 'instance' && type.class !== undefined && isSubclass(cls, type.class);
 }
 
-/** Whether an object has the shape of a type, so that the type can be followed into the object. */
+/**
+ * Whether an object has the shape of a type, so that the type can be followed into the object.
+ * `{ name: 'ann' }` has the shape of User, and `[user]` does not.
+ */
 export function hasShape(option: Lookup, declared: TypeDescriptor, value: object): boolean {
   const actual = option.registry.codingOfValue(value);
   return valueTypes(declared).some((type) => {
@@ -71,7 +74,8 @@ function hasFieldsOf(
 }
 
 // Whether a list has no object where a type wants a simple value, and no wrong literal, such as a
-// tuple's tag. Any other value passes.
+// tuple's tag. Unlike `FitCheck`, this lets all else pass, so that a list of rows suits
+// `t.array(User)`.
 function suitsItems(option: Lookup, type: TypeDescriptor, value: object): boolean {
   const { registry } = option;
   if (!isListType(option, type)) return true;
@@ -86,7 +90,7 @@ function suitsItems(option: Lookup, type: TypeDescriptor, value: object): boolea
   );
 }
 
-/** The item type that one object is of, where a list is declared. */
+/** The item type that a single object has where a list is declared: User, for `t.array(User)`. */
 export function typeOfSingleItem(
   option: Lookup,
   alternatives: readonly TypeDescriptor[],
@@ -99,7 +103,8 @@ export function typeOfSingleItem(
   return items.length > 0 ? unionOf(items) : undefined;
 }
 
-// A row has properties, and alternatives are chosen by the names in the text.
+// A row has properties, such as `userName`, but alternatives are chosen by the names in the text,
+// such as `user_name`.
 function outlineOf(
   option: Lookup,
   alternatives: readonly TypeDescriptor[],

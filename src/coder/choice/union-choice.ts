@@ -73,7 +73,10 @@ export function chosenBy({ alternatives }: UnionTag, value: unknown): TypeDescri
   return alternatives.get(value) ?? [...alternatives].find(([each]) => String(each) === value)?.[1];
 }
 
-/** As much of a map as the choice of an alternative depends on. */
+/**
+ * What the choice of an alternative looks at: a map's keys, and the value of its tag. For
+ * `{ kind: 'card', number: 1 }` these are `kind`, `number` and `'card'`.
+ */
 export interface MapOutline {
   keys: readonly string[];
   valueAt: (key: string) => unknown;

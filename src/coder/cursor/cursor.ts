@@ -27,7 +27,8 @@ export interface MemberVerdict extends Verdict {
 // Keys come from the data, so the cache needs a bound.
 const MOST_REMEMBERED = 2048;
 
-// A trie over a scope and then each candidate. It is weak, since a call may bring its own types.
+// Finds the one cursor for a scope and a list of candidates, as a trie. Its keys are weak, since a
+// call may bring types that are not used again.
 class CursorTable {
   cursor: Cursor | undefined = undefined;
   readonly below: (key: object) => CursorTable = oncePerObject(() => new CursorTable());
@@ -42,21 +43,24 @@ const tablesOf = oncePerObject<ResolvedOption, CursorTable[]>(() => [
  * A place in an object graph: the types that may stand there, and the filters in force. It never
  * changes, and it remembers its steps. Equal cursors are the same object.
  *
- * A thorough cursor follows every type, and runs constructors to learn the types of defaults.
- * A quick cursor follows only subsets and strays. The encoder adds the other types when it meets a key that
- * one of them could hide.
+ * A thorough cursor follows every type, and runs constructors to learn the types of defaults, such
+ * as User from `owner = new User()`. A quick cursor follows only subsets and strays. The encoder adds
+ * the other types when it meets a key that one of those could hide, such as `password`.
  */
 export class Cursor {
   /** Whether some type above has not been followed. */
   readonly isPartial: boolean;
   /** Whether no type at all is followed here. */
   readonly isUntyped: boolean;
-  /** The candidates that some value above has not fitted. */
+  /** The candidates that some value above has not fitted. They hide their names at every depth. */
   readonly strays: readonly Candidate[];
-  /** The classes that the entered object stands for, but is no instance of. */
+  /**
+   * The classes that the entered object stands for, but is no instance of: User, for `{ ...user }`.
+   */
   readonly lookalikes: readonly ClassCoding[];
 
-  // Whether the cursor inside a member depends on nothing but the filters' verdict.
+  // Whether all members have the same types, as in a list or a record. The cursor inside a member
+  // then depends on nothing but the filters' verdict.
   private readonly isUniform: boolean;
   private readonly members = new Map<string, MemberVerdict>();
   private readonly renamedMembers = new Map<string, MemberVerdict>();
@@ -98,12 +102,18 @@ export class Cursor {
     ));
   }
 
-  /** A text that is equal for two cursors with one scope, if they write the same keys of an object. */
+  /**
+   * The keys that subsets and `onlyDeclared` let through, as a text to compare. It tells
+   * `t.pick(User, 'name')` from User, so that neither is written as a `$ref` to the other.
+   */
   get limits(): string {
     return (this.knownLimits ??= describeLimits(this.option, this.candidates));
   }
 
-  /** Whether no candidate is or holds a class with fields or a subset, so that none can hide or rename a key. */
+  /**
+   * Whether no candidate is or holds a class with fields or a subset, as in `t.record(Number)`. No
+   * candidate can then hide or rename a key.
+   */
   get isClassless(): boolean {
     return (this.knownClassless ??= this.candidates.every(
       ({ type }) =>
@@ -111,7 +121,9 @@ export class Cursor {
     ));
   }
 
-  /** This quick cursor, once it is known that the types which it has not followed are classless. */
+  /**
+   * This quick cursor without `UNFOLLOWED`, once the types behind that are known to be classless.
+   */
   get followed(): Cursor {
     return (this.knownFollowed ??= this.with(
       this.candidates.filter((each) => each !== UNFOLLOWED),
@@ -177,7 +189,7 @@ export class Cursor {
     return copy;
   }
 
-  /** Like `forCopy`, but inside the map or list that a coder builds by hand for an object. */
+  /** Like `forCopy`, but inside the map or list that a coder builds with `target.createChild`. */
   insideCopy(value: object, actual: ClassCoding): Cursor {
     const target = isList(actual.structure) ? [] : {};
     const { strays } = this.enter(value, actual);
@@ -193,7 +205,10 @@ export class Cursor {
     return this.with(candidatesForMapKeys(this.candidates));
   }
 
-  /** Judges a member of the entered object. `otherName` is the property behind a field's name. */
+  /**
+   * Judges a member of the entered object. `otherName` is a second name by which filters know the
+   * member: the property `userName`, for a field that is written as `user_name`.
+   */
   at(key: Key, otherName?: string): MemberVerdict {
     if (typeof key === 'number') {
       const isAlike = this.isUniform && !this.scope.hasSteps;
@@ -210,7 +225,10 @@ export class Cursor {
     return member;
   }
 
-  /** The verdicts on all keys of an object, unless a key may back an accessor and so have another name. */
+  /**
+   * The verdicts on all keys of an object. Undefined if a key such as `_id` may back an accessor,
+   * since only the object can tell whether the filters for `id` apply.
+   */
   readonly atEach = oncePerShape((keys) =>
     keys.some((key) => backedName(key) !== undefined) ? undefined : keys.map((key) => this.at(key)),
   );
@@ -229,6 +247,8 @@ export class Cursor {
     return member;
   }
 
+  // Drops `t.any`, which says nothing. A quick cursor puts `UNFOLLOWED` in place of most other
+  // types.
   private worthFollowing(candidates: readonly Candidate[]): Candidate[] {
     return candidates.flatMap((each) => {
       const { type, role } = each;

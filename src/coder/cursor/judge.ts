@@ -12,19 +12,25 @@ import type { Cursor } from './cursor.js';
 import { hasKey, limitsKeys } from './key-limit.js';
 import { filtersOfOmitted, filtersOfStray, straysOf } from './strays.js';
 
-/** The filters that a candidate brings to the object that it stands for. */
+/**
+ * The filters that a candidate brings to an object. User brings the mask of its `password` to
+ * `{ ...user }`, but nothing to an instance, which has the filters of its own class.
+ */
 export function filtersOfCandidate(option: ResolvedOption, each: Candidate): readonly Filter[] {
   const { type, isLookalike } = each;
   const isOfType = mustFit(each) || each.role === 'original';
   if (type.omitted && isOfType) return filtersOfOmitted(type);
   const coding = isLookalike && instanceCoding(option, type);
   if (!coding) return [];
-  // The limit on a subset's keys drops its ignored fields.
+  // A subset that limits the keys drops its ignored fields anyway, and needs no filter for those.
   const isLimited = isSubsetType(type) && limitsKeys(option, each);
   return isLimited ? coding.filters : classHidingOf(option.registry).filtersOfLookalike(coding);
 }
 
-/** What the filters and all candidates of a cursor say about one key. What one hides is hidden. */
+/**
+ * What the filters and all candidates of a cursor say about a key. If any hides the key, it is
+ * hidden.
+ */
 export function judgeKey(cursor: Cursor, key: Key, property: string | undefined): Verdict {
   const { option, candidates, lookalikes } = cursor;
   const otherName =
@@ -41,6 +47,8 @@ export function judgeKey(cursor: Cursor, key: Key, property: string | undefined)
 
 function judgeName(cursor: Cursor, key: string, otherName: string | undefined): Verdict {
   const { option, candidates } = cursor;
+  // In a union of Card and Bank, a row with `kind: 'card'` shows the fields of Card whatever Bank
+  // hides. Bank judges only the row's other keys.
   const others = candidates.filter(({ role }) => role === 'otherTag');
   const isChosen =
     others.length === 0 ||
@@ -56,8 +64,9 @@ function judgeName(cursor: Cursor, key: string, otherName: string | undefined): 
     );
 }
 
-// The verdicts on the field that a key of a copy stands for: under one of the field's other names,
-// or as a key of the text of an unwrapped value or of `asValue`.
+// The verdicts on the field that a key of a copy stands for. The key may be the field's name in the
+// text or an alias, as `pw` for `password`; or a key of an unwrapped value or of `asValue`, as
+// `db_password` under `unwrap: 'db_'`.
 function judgeAsField(
   option: ResolvedOption,
   scope: Scope,
@@ -68,7 +77,9 @@ function judgeAsField(
   const layout = instanceCoding(option, type)?.layout;
   const field =
     layout?.fieldOfCopy(key, option.settings.ignoreCase) ?? layout?.hiddenFieldLike(key);
-  // No filter hides an ignored property whose name another field has taken.
+  // An ignored property may share its name with another field, as in
+  // `{ id: { ignore: true }, publicId: { name: 'id' } }`. No filter hides that name, so the
+  // property is dropped here.
   if (field?.spec.ignore && otherName === undefined) {
     return [{ ...scope.field(key), isExcluded: true }];
   }
@@ -84,7 +95,8 @@ function judgeAsField(
   });
   const isUnderPrefix = layout.unwrapped.some(({ prefix }) => splitPrefix(prefix as string, key));
   if (!isUnderPrefix || members.some(({ isNamed }) => isNamed)) return verdicts;
-  // The key may be a field that a subset leaves out, or a renamed field's property.
+  // The key has a prefix, but names no field of the unwrapped value. The rest of the key may still
+  // be a field that a subset leaves out, or the property of a renamed field.
   const bare = String(members[0]?.steps.at(-1)?.key ?? key);
   return [...verdicts, withStrays(option, scope, straysOf(option, type), bare).field(bare)];
 }

@@ -10,7 +10,7 @@ import type { Candidate } from './candidate.js';
 
 // Under `onlyDeclared`, and for a subset, an object is written with no key but those of its type.
 
-/** Whether a candidate's type says which keys may be written. */
+/** Whether a candidate's type says which keys may be written, as `t.pick(User, 'name')` does. */
 export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): boolean {
   if (isSubsetType(type)) {
     return role === 'followed' ? !isCodedType(option, type) : role === 'declared';
@@ -19,11 +19,11 @@ export function limitsKeys(option: ResolvedOption, { type, role }: Candidate): b
   return option.settings.onlyDeclared && isDeclaredWithoutCoder;
 }
 
-/** Whether a resolved type that limits keys has a key. */
+/** Whether a key may be written, given a resolved type that limits keys. */
 export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): boolean {
   const coding = instanceCoding(option, type);
   const name = String(key);
-  // A built-in error has fields that nothing lists.
+  // A built-in error has fields that nothing lists, such as `code`.
   if (coding && isBuiltinItself(coding)) return true;
   if (coding) {
     const { errorSample } = coding.layout;
@@ -31,7 +31,7 @@ export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): 
     const field = coding.layout.fieldOf(name) ?? coding.layout.fieldNamed(name, false);
     return field !== undefined && !field.spec.ignore;
   }
-  // An empty default says nothing of its keys.
+  // An empty default, such as `labels = {}`, says nothing of its keys.
   const isEmptyDefault = type.implied && type.fields?.size === 0;
   if (type.fields) return type.fields.has(name) || isEmptyDefault;
   if (!isListType(option, type)) return !isSimpleType(option, type);
@@ -40,8 +40,9 @@ export function hasKey(option: ResolvedOption, type: TypeDescriptor, key: Key): 
 }
 
 /**
- * A text that differs for two lists of candidates if, apart from filters and strays, they would write different
- * keys of one object or of the objects in it.
+ * Lists the keys of each type that limits keys, at or below the candidates: `id,name` for
+ * `t.pick(User, 'id', 'name')`. Filters and strays aside, equal texts mean that the same keys are
+ * written.
  */
 export function describeLimits(option: ResolvedOption, candidates: readonly Candidate[]): string {
   const limiting = candidates.flatMap((each) => {

@@ -9,10 +9,12 @@ import { classHidingOf } from '../registry/class-hiding.js';
 import type { ResolvedOption } from '../registry/resolved-option.js';
 import { candidate, type Candidate } from './candidate.js';
 
-// Below a value that does not fit its type, nothing says where the type's fields are. So every
-// name that the type hides, at any depth, is hidden wherever it stands.
+// Below a value that does not fit its type, nothing says where the type's fields are. So every name
+// that the type hides, at any depth, is hidden wherever it stands. If `{ a: { b: { password } } }`
+// stands where a list of Users is declared, `password` is still masked.
 
-// Only a field's class knows that such a key stands for a name which some filter hides.
+// Whether a field has a key other than its property. Only the class knows that `pw` stands for
+// `password`, so `mask('password')` needs the class as a stray even if the class hides nothing.
 function hasOtherKeys({ property, name, prefix, spec }: Field): boolean {
   return name !== property || prefix !== undefined || spec.aliases !== undefined;
 }
@@ -42,7 +44,10 @@ export const filtersOfOmitted = oncePerObject(({ omitted = [] }: TypeDescriptor)
   filterWhere('exclude', (name) => omitted.includes(name)),
 ]);
 
-/** The filters of a stray type for one key. A class's `include` drops only the class's own fields. */
+/**
+ * The filters of a stray type for one key. A class's `include('name')` drops the class's other
+ * fields, but no key that the class lacks.
+ */
 export function filtersOfStray(
   option: ResolvedOption,
   type: TypeDescriptor,

@@ -51,7 +51,7 @@ export function writeWithCoder(
   filterWritten(run, frame);
 }
 
-// The keys from a node down to another, or undefined if that is not below it.
+// The keys from `top` down to a node. Undefined if the node is not below `top`.
 function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
   const keys: Key[] = [];
   for (let at: TDNode | undefined = node; at !== top; at = at.parent) {
@@ -64,11 +64,12 @@ function keysBelow(top: TDNode, node: TDNode): Key[] | undefined {
 class Context implements EncodeContext {
   /** An error of the encoder's that passed through the coder, and is not the coder's fault. */
   ownError: unknown = this;
-  // The cursor and the sources for a replacement of the value's own class. They lack the rules
-  // that apply only to a copy of the value's fields.
+  // The cursor and the sources for a replacement of the value's own class, as in
+  // `context.encodeDefault(user, target)`. They lack the rules that apply only to a copy of the
+  // value's fields.
   private readonly alike: Cursor;
   private readonly outerSources: CopySource | undefined;
-  // The cursor for any other replacement.
+  // The cursor for any other replacement, such as `{ ...user }`.
   private copy: Cursor;
 
   constructor(
@@ -129,11 +130,14 @@ class Context implements EncodeContext {
     checkValue(target, NODE_RULE, 'the target of context.encode');
     const keys = keysBelow(this.frame.hold(), target) ?? [];
     const key = keys.pop();
-    // Without this, a coder that passes on its own value would call itself, or write a cycle.
+    // A coder may pass on its own value, as in `context.encode(value, target.createChild('data'))`.
+    // Written as a member, that value would call the coder again, or be taken for a cycle.
     const isOwnValue = Object.is(value, this.frame.value);
     const isOwnObject = isOwnValue && typeof value === 'object' && value !== null;
     if (key === undefined || isOwnObject) return this.passOn(value, target, type, isOwnValue);
     return this.write(target, () => {
+      // The target may lie several levels down, as in `target.createChild('a').createChild('b')`.
+      // Each level between is judged by the filters, and gets a frame.
       let outer = this.frame;
       for (const [i, each] of keys.entries()) {
         const next = keys[i + 1] ?? key;

@@ -71,7 +71,8 @@ export function listWriter(compiler: WriterCompiler, type: TypeDescriptor): Writ
     const { length } = items;
     const count = itemLimit(run, length);
     const sorted = run.settings.strictOrder && items !== value && frame.hold();
-    // Write null for a dropped item, because config looks up a default's items by index.
+    // A dropped item leaves null in a tuple, and in config's own trees, which look up a default's
+    // items by index.
     const keepsPositions = type.kind === 'tuple' || frame.cursor.scope.hidesNothing;
     run.open(frame, 'array');
     for (let i = 0; i < count; i++) {
@@ -98,7 +99,10 @@ export function writeTypedArray(frame: EncodeFrame, run: Encoding): void {
   run.close(frame, items.length - count);
 }
 
-/** Sorts the items of a written list: by number, then by text. */
+/**
+ * Sorts the items of a written Set or the pairs of a Map: by number, so that 9 precedes 10, then by
+ * text.
+ */
 export function sortByText(list: TDNode): void {
   const keyed = list.children.map((node) => {
     const first = node.type === 'array' && node.children[0] ? node.children[0] : node;

@@ -41,7 +41,9 @@ interface Form {
   enter: Enter | undefined;
   hasAlternatives: boolean;
   hasEnvelope: boolean;
-  /** Whether a list is declared, but the values are single objects. */
+  /**
+   * Whether a list is declared, but the values are single objects, as a User for `t.array(User)`.
+   */
   mayBeSingleItem: boolean;
   usualText: Writer['usualText'] | undefined;
   /** Writes the value with its type's name. */
@@ -131,13 +133,15 @@ class TypeWriter implements Writer {
   }
 }
 
-// Narrows a frame's cursor once, although a union or a wrapper passes the frame to other writers.
+// Narrows a frame's cursor, and tells whether the value is to be written. It narrows only once,
+// although a union or a wrapper passes the frame to other writers.
 function enter(frame: EncodeFrame, form: Form): boolean {
   return !form.enter || frame.entered !== undefined || form.enter(frame, frame.value as object);
 }
 
-// Where a subset is declared, its fields are written, and the object's own class still hides its
-// secrets. Where a Secret is declared, any value is written as a Secret.
+// The coding by which a value is written. Under `t.pick(User, 'name')` that is the subset's, with
+// the filters of the object's own class added. Where a Secret is declared, any value is written as
+// a Secret.
 function codingUnder(registry: Registry, type: TypeDescriptor, actual: ClassCoding): ClassCoding {
   if (isSecretType(type)) return registry.codingOf(type.class as Class);
   const hasFields = actual.structure === 'plain' || actual.structure === 'instance';
@@ -187,8 +191,9 @@ function compileForm(
   const { registry } = option;
   const coding = actual && codingUnder(registry, type, actual);
   const coders = [...type.coders, ...registry.codersFor(type, coding)];
-  // JSON keeps a big integer's digits without quotes.
+  // In `t.json`, a bigint is written as bare digits, so its built-in coder is left out.
   if (type.kind === 'json' && coding?.cls === BigInt) coders.length = type.coders.length;
+  // A typed array is written by `writeTypedArray`, in place of its built-in coder.
   if (coding?.builtin?.isList) coders.length = coders.indexOf(coding.builtin.coder as ICoder);
   const writeOwn = ownWriter(compiler, type, coding);
   const builtinCoder = coding?.structure === 'value' && coding.builtin?.coder;
@@ -233,8 +238,9 @@ function compileForm(
   };
 }
 
-// A typo in a spec would show the field that was meant, so a lookalike checks the declared classes'
-// specs even if none of its keys is hidden.
+// A typo in a spec, such as `pasword: { secret: true }`, would show the field that was meant. So a
+// lookalike is checked against the specs of the declared classes, even if none of its keys is
+// hidden.
 function checkingEnterer(option: ResolvedOption, type: TypeDescriptor, actual: ClassCoding): Enter {
   const enterObject = enterer(type, actual);
   const layouts = hidingLayouts(option, type);

@@ -11,7 +11,7 @@ import { instanceCoding, type Lookup } from '../member/lookup.js';
 import { isBuiltinItself } from '../registry/class-coding.js';
 import type { EncodeFrame } from './frame.js';
 
-// The cases in which a declared class cannot protect a value, or would lose it.
+// Refusals for the cases in which a declared class cannot protect a value, or would lose the value.
 
 /** The layouts of the classes that a type declares, and whose specs hide a field or are `exact`. */
 export function hidingLayouts(option: Lookup, type: TypeDescriptor): ClassLayout[] {
@@ -20,7 +20,10 @@ export function hidingLayouts(option: Lookup, type: TypeDescriptor): ClassLayout
     .filter(({ spec }) => spec.exact || [...spec.fields.values()].some(isHiding));
 }
 
-/** Throws for a value that already has the form of `asArray` or `asValue`, and so has no keys to hide. */
+/**
+ * Throws for a value that already has the form of `asArray` or `asValue`. `['ann', 'hunter2']` has
+ * no key by which the secret field could be found.
+ */
 export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout): void {
   const { value } = frame;
   const hidesPosition = spec.asArray && [...spec.fields.values()].some(isHiding);
@@ -34,7 +37,10 @@ export function checkNotReshaped(frame: EncodeFrame, { cls, spec }: ClassLayout)
   throw new JsonexError('USAGE', reason, { path: frame.path });
 }
 
-/** Throws if `onlyDeclared` would write an object empty only because its class shows no field. */
+/**
+ * Throws if `onlyDeclared` would write an object as `{}` only because its class shows no field, as
+ * a class does whose fields have neither a default nor a spec.
+ */
 export function checkDeclared(frame: EncodeFrame): void {
   const { cursor, value } = frame;
   for (const each of cursor.candidates) {
@@ -52,7 +58,10 @@ export function checkDeclared(frame: EncodeFrame): void {
   }
 }
 
-/** Why a subset cannot be written, if a field that it leaves out has the name of one of its properties. */
+/**
+ * Why a subset cannot be written, if it keeps a property such as `id`, but leaves out a field that
+ * is written as `id`. In a row, that key could be either of the two.
+ */
 export function findNameClash(subset: ClassLayout, whole: ClassLayout): string | undefined {
   const [left] = [...subset.described.values()]
     .filter(({ spec }) => !spec.ignore)

@@ -24,7 +24,7 @@ export function encodeText(
   return style.write((output) => writeDocument(option, value, type, output));
 }
 
-/** Encodes a caller's value as generic objects and lists. */
+/** Encodes a caller's value as plain objects and lists. */
 export function encodePlain(option: ResolvedOption, value: unknown, type: Type = ANY): unknown {
   const output = new DataOutput();
   withinEngineLimits(() => writeDocument(option, value, type, output));

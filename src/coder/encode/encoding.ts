@@ -13,7 +13,7 @@ import type { EncodeFrame } from './frame.js';
 import { References } from './references.js';
 import { CUT_KEY, cutMark, cutString, cutStrings } from './truncate.js';
 
-/** Writes a frame's value. If it writes nothing, the value is left out. */
+/** Writes a frame's value. If the function writes nothing, the value is left out. */
 export type Write = (frame: EncodeFrame, run: Encoding) => void;
 
 /** Writes the values of one declared type under one option. */
@@ -39,9 +39,15 @@ export interface WriterCompiler {
   writerOf(type: TypeDescriptor): Writer;
 }
 
-/** The surroundings of a value that is written alone, but as it would be inside a larger document. */
+/**
+ * The surroundings of a value that is written alone, but as it would be inside a larger document. A
+ * merge writes one old item that way, to compare it with what a client has sent back.
+ */
 export interface DocumentPart {
-  /** The objects around the value, each with the number of levels up to it. A cycle may lead there. */
+  /**
+   * The objects around the value, each with the number of levels up to that object. A cycle to one
+   * of them is written as a `$ref`.
+   */
   owners: ReadonlyMap<unknown, number>;
   /** A limit in place of the option's. */
   maxObjects?: number;
@@ -70,7 +76,7 @@ export class Encoding {
     this.references = new References(this.settings, output, part?.owners);
   }
 
-  /** A data key as it is written. */
+  /** A data key as it is written: `$ref` becomes `$$ref`, unless `metaKeys` is off. */
   writtenKey(key: string): string {
     return this.settings.metaKeys ? escapeKey(key) : key;
   }

@@ -11,9 +11,9 @@ import { typesOfHeld } from './held-objects.js';
 import { copiedField, memberOf, withSourcesOf, type Held } from './sources.js';
 
 // TypeScript lets a spread copy or a database row stand where a class is declared, even if only a
-// default declares the class. Finding the type of a default runs its owner's constructor. So a
-// frame's cursor is quick, and the way from the root is followed thoroughly only for an object with a
-// key that some class could hide.
+// default, such as `owner = new User()`, declares the class. Finding the type of a default runs a
+// constructor. So a frame's cursor is quick, and the way from the root is followed thoroughly only
+// for an object with a key that some class could hide, such as `password`.
 
 const NO_FILTERS = /* @__PURE__ */ Scope.open();
 
@@ -58,12 +58,16 @@ export function enterer(type: TypeDescriptor, actual: ClassCoding): Enter {
   };
 }
 
-/** Enters a held object, or a map or list that a coder builds by hand. `outline` has its keys. */
+/**
+ * Enters an object that no writer meets: a held object, or a map or list that a coder builds by
+ * hand. `outline` is any object with the same keys.
+ */
 export function enterOutline(frame: EncodeFrame, outline: object): boolean {
   return enterer(ANY, frame.cursor.option.registry.codingOfValue(outline))(frame, outline);
 }
 
-// Whether a subset is declared for a source, or for something that the source holds.
+// Whether some type is followed at one of the frame's sources. A subset there, or in what the
+// source holds, may leave out any key of the copy.
 function followsSource({ sources }: EncodeFrame): boolean {
   for (let source = sources; source; source = source.outer) {
     if (source.frame.expected?.isUntyped === false) return true;
@@ -71,6 +75,8 @@ function followsSource({ sources }: EncodeFrame): boolean {
   return false;
 }
 
+// A cursor with the types that the quick cursor has not followed, and those that a copy was made
+// from.
 function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   const thorough = followFromRoot(frame);
   const isCopy = frame.sources !== undefined || frame.original !== undefined;
@@ -80,7 +86,8 @@ function completed(frame: EncodeFrame, cursor: Cursor, value: object): Cursor {
   return frame.sources ? known.adding(typesOfHeld(frame, value, enterOutline)) : known;
 }
 
-// A loop, because under `flatten` the way may be longer than the stack allows.
+// The thorough cursor for a frame. This is a loop, because under `flatten` the way from the root
+// may be longer than the stack allows.
 function followFromRoot(frame: EncodeFrame): Cursor {
   const way: EncodeFrame[] = [];
   for (let at: EncodeFrame | undefined = frame; at && !at.thorough; at = at.replaced ?? at.outer) {
@@ -116,8 +123,9 @@ function stepInto(frame: EncodeFrame): Cursor {
   return withSourcesOf(from, owner, key, heldIn(frame)).at(key, frame.field?.property).cursor;
 }
 
-// What a value was copied from, if it lies in the result of a `toJSON`. An ORM's `toJSON` turns the
-// related records into plain objects too, and only the originals still show their classes.
+// What a value was copied from, if it lies in the result of a `toJSON`: `this.user`, for
+// `{ user: { ...this.user } }`. An ORM's `toJSON` turns the related records into plain objects too,
+// and only the originals still show their classes.
 function originalOf(frame: EncodeFrame): unknown {
   const { outer, key, isStandIn } = frame;
   if (!outer) return undefined;

@@ -19,7 +19,7 @@ import { checkUniqueKeys } from './reshape.js';
 import { toSimple } from './simple.js';
 import { TRUNCATED } from './truncate.js';
 
-/** Writes a member as the filters say. Its node stays empty if they drop it. */
+/** Writes a member as the filters say. The member's node stays empty if they drop the member. */
 export function writeFiltered(run: Encoding, given: EncodeFrame, judged: Verdict): void {
   const [frame, verdict] = applyCallbacks(run, given, judged);
   if (verdict.drop || isUnwritable(frame.value)) return;
@@ -89,8 +89,8 @@ function writeMasked(run: Encoding, frame: EncodeFrame, strategy: MaskStrategy):
 }
 
 /**
- * Applies filters and truncation to nodes that a custom coder built itself, since these bypass the
- * writers.
+ * Applies filters and truncation to the nodes that a coder has built by hand, as with
+ * `target.createChild('password').setValue(text)`, since these bypass the writers.
  */
 export function filterWritten(run: Encoding, frame: EncodeFrame): void {
   const node = frame.hold();
@@ -106,7 +106,7 @@ export function filterWritten(run: Encoding, frame: EncodeFrame): void {
   if (frame.hasRenames) checkUniqueKeys(frame);
 }
 
-// Tells whether the child stays.
+// Filters one child of a node that a coder has written, and tells whether the child stays.
 function filterChild(run: Encoding, outer: EncodeFrame, node: TDNode): boolean {
   const key = node.key as string | number;
   if (node.type === 'simple' && !node.unfiltered) return isWritten(node) || key === '$ref';
@@ -131,6 +131,8 @@ function filterChild(run: Encoding, outer: EncodeFrame, node: TDNode): boolean {
     return isWritten(node);
   }
   const [frame, final] = applyCallbacks(run, given, verdict);
+  // Under `include('user.name')`, `user` is kept only for its `name`. A simple value has no such
+  // member.
   const isDeadEnd = final.isPassage && node.type === 'simple';
   if (final.drop || isDeadEnd) return false;
   if (final.mask || frame.value !== value) {

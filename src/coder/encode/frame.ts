@@ -11,7 +11,7 @@ import { withHiding } from '../filter/scope.js';
 import type { ClassCoding } from '../registry/class-coding.js';
 import { sourcesBelow, withSourcesOf, type Held, type CopySource } from './sources.js';
 
-/** The object that an unwrapped value's entries go into, and the prefix that they get there. */
+/** The object that an unwrapped value's entries go into, and their prefix there, such as `db_`. */
 export interface Host {
   frame: EncodeFrame;
   prefix: string;
@@ -33,9 +33,9 @@ export class EncodeFrame {
   container: Container | undefined = undefined;
   /** A `$type` to write as soon as the value's map or array is opened. */
   typeName: string | undefined = undefined;
-  /** The frame's original type, before a union or a wrapper was resolved. */
+  /** The type as it was declared. `type` changes when a union or a wrapper is resolved. */
   readonly declared: TypeDescriptor;
-  /** The object that the cursor has entered, and the cursor as it was before. */
+  /** The object that the cursor has entered. `expected` is the cursor as it was before that. */
   entered: object | undefined = undefined;
   expected: Cursor | undefined = undefined;
   /** Cache of `enter.ts`: a thorough cursor for this place, and what the value is a copy of. */
@@ -43,18 +43,23 @@ export class EncodeFrame {
   original: unknown = undefined;
   /** The instances whose `toJSON` or coder has made this value, the nearest first. */
   sources: CopySource | undefined;
-  /** If a filter function has replaced a value with this one: the frame of the original value. */
+  /**
+   * The frame of the original value, if a filter function has replaced that value with this
+   * frame's.
+   */
   replaced: EncodeFrame | undefined = undefined;
   host: Host | undefined = undefined;
-  /** Whether the value gets no node of its own, so that nothing can refer to it. */
+  /**
+   * Whether the value gets no node of its own, as under `unwrap`, so that no `$ref` can lead there.
+   */
   isInline = false;
   /** Whether this stands in for the outer value, as the result of `toJSON` or of a coder does. */
   isStandIn = false;
   /** Whether a coder writes the value. */
   isCoded = false;
-  /** Whether its type is one alternative of a union, so that decoding may need its name. */
+  /** Whether the type is an alternative of a union, so that decoding may need the type's name. */
   isAmbiguous = false;
-  /** Whether a filter renamed one of its members. */
+  /** Whether a filter has renamed a member, so that two members may have one key. */
   hasRenames = false;
 
   constructor(
@@ -121,8 +126,9 @@ export class EncodeFrame {
   }
 
   /**
-   * The verdict on a member. A member of an unwrapped value must also pass the filters of the object
-   * that it is written into. `held` is the member, if the frame's own value does not have it.
+   * The verdict on a member. `host` in a value with `unwrap: 'db_'` must also pass the filters of
+   * the outer object, as `db_host`. `held` is the member, if the frame's own value does not have
+   * it.
    */
   judge(key: Key, otherName = this.accessorBehind(key), held?: Held): MemberVerdict {
     const { host } = this;
@@ -132,12 +138,16 @@ export class EncodeFrame {
     return withHiding(own, host.frame.judge(host.prefix + key));
   }
 
-  /** The verdicts on a few keys, if they are the same for every object with these keys at this cursor. */
+  /**
+   * The verdicts on all of an object's keys at once, from the cursor's cache. Undefined if the keys
+   * must be judged one by one, as in an unwrapped value, a copy or a large table.
+   */
   judgeEach(keys: readonly string[]): readonly MemberVerdict[] | undefined {
     const isShared = !this.host && !this.sources && keys.length <= MOST_SHARED_KEYS;
     return isShared ? this.cursor.atEach(keys) : undefined;
   }
 
+  // `id` for the key `_id`, if the value has its own getter `id`.
   private accessorBehind(key: Key): string | undefined {
     const backed = typeof key === 'string' ? backedName(key) : undefined;
     const hasAccessor =
@@ -145,7 +155,10 @@ export class EncodeFrame {
     return hasAccessor ? backed : undefined;
   }
 
-  /** The type that decoding will expect here. It may run a constructor, so ask only when needed. */
+  /**
+   * The type that decoding will expect here, such as Date for `created = new Date()`. This may run
+   * a constructor, so ask only when needed.
+   */
   expectedType(levels = IMPLIED_LEVELS): TypeDescriptor {
     const { outer, key } = this;
     const type = this.type.resolved;
@@ -161,7 +174,7 @@ export class EncodeFrame {
   }
 }
 
-/** The prefix of one item of an unwrapped list. */
+/** The prefix of an item of an unwrapped list: `item{i}_` gives `item2_` for the index 2. */
 export function prefixOfItem(prefix: string, index: number): string {
   return prefix.replace('{i}', String(index));
 }

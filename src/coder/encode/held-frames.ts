@@ -14,8 +14,10 @@ import { EncodeFrame } from './frame.js';
 import { peekProperty } from './property.js';
 import type { CopySource } from './sources.js';
 
-// An object that a source holds gets a frame, and is entered as if it were written. So it hides what
-// the encoder would hide, and runs only the constructors that the encoder would run.
+// A source is an instance whose `toJSON` or coder makes a copy. Each object that a source holds,
+// such as a User in `this.items`, gets a frame here and is entered as if it were written. So the
+// frame hides what the encoder would hide, and runs only the constructors that the encoder would
+// run.
 
 const LEVELS_SEARCHED = 4;
 
@@ -60,7 +62,10 @@ export function membersOf(object: object, coding: ClassCoding): Members {
   return { data, getters };
 }
 
-/** Enters a source anew, without the default filters. Its frame must have its thorough cursor. */
+/**
+ * Enters a source again, with the filters of classes alone. The source's frame must already have
+ * its thorough cursor.
+ */
 export function enterSource({ instance, frame }: CopySource, enter: Enter): HeldObject {
   const thorough = frame.thorough as Cursor;
   const { option } = thorough;
@@ -70,7 +75,10 @@ export function enterSource({ instance, frame }: CopySource, enter: Enter): Held
   return entered(root, enter);
 }
 
-/** What an instance holds, directly or in plain data. `named` has the getters that a copy lies under. */
+/**
+ * The objects that an instance holds, directly or in plain data. `named` lists the getters whose
+ * names are on the copy's path, such as `author` for a copy at `data.author`.
+ */
 export function heldBy(instance: HeldObject, named: readonly Key[], enter: Enter): HeldObject[] {
   const found: HeldObject[] = [];
   const seen = new Set([instance.frame.value]);
@@ -107,8 +115,8 @@ function entered(frame: EncodeFrame, enter: Enter): HeldObject {
   return { frame, data, getters, isInstance: coding.structure === 'instance' };
 }
 
-// Any getter may be a lazy relation, unless it has a declared type, a spread would call it, or the
-// copy lies under its name.
+// Whether the search may call a getter. Any getter could be a lazy relation that runs a query,
+// unless it has a declared type, a spread would call it too, or its name is on the copy's path.
 function mayFollow(frame: EncodeFrame, key: string, named: readonly Key[]): boolean {
   const isSafe =
     frame.coding?.layout.described.get(key)?.spec.type !== undefined ||

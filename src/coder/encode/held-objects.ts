@@ -12,8 +12,9 @@ import { enterSource, heldBy, hides, membersOf, type HeldObject } from './held-f
 import { peekProperty } from './property.js';
 import type { CopySource } from './sources.js';
 
-// A `toJSON` may also move or copy the objects that its instance holds, as `{ data: this.items }`
-// does. Such an object is known by a key that has the name and the value of a hidden field.
+// A `toJSON` may also copy the objects that its instance holds, as
+// `{ data: this.users.map((user) => ({ ...user })) }` does. Such a copy is known by a key that has
+// the name and the value of a held object's hidden field, such as `password: 'hunter2'`.
 
 // Counted in instances: from a page to its orders, their customers and the customers' users.
 const GREATEST_DISTANCE = 3;
@@ -34,8 +35,8 @@ const dataOfSource = oncePerObject(
 );
 
 /**
- * The types of the held objects that an object in the result of a `toJSON` or a coder is a copy of.
- * The frames of the sources must have their thorough cursors.
+ * The types of the held objects that `copy` was made from. `copy` is an object in the result of a
+ * `toJSON` or a coder. The frames of the sources must already have their thorough cursors.
  */
 export function typesOfHeld(frame: EncodeFrame, copy: object, enter: Enter): Candidate[] {
   let root = frame;
@@ -52,7 +53,8 @@ export function typesOfHeld(frame: EncodeFrame, copy: object, enter: Enter): Can
     for (const [key, value] of data) {
       if (typeof key === 'number' || own.get(key) === value) continue;
       const reach = hasSubset || classHidingOf(registry).mayHide(key) ? GREATEST_DISTANCE : 1;
-      // The nearest object that has the key and the value decides.
+      // The nearest object that has the key and the value decides: if that object shows the value,
+      // an equal secret further away does not hide it.
       for (let distance = 1; distance <= reach; distance++) {
         const values = search.indexFrom(source, distance, path)(key);
         const types = values?.hidden.size ? values.hidden.get(textOf(value)) : undefined;
@@ -149,7 +151,8 @@ function once<T>(known: Map<string, T>, key: string, compute: () => T): T {
   return known.get(key) as T;
 }
 
-// What a value has in common with its copy, which may have gone through JSON or `String`.
+// What a value has in common with its copy, which may have gone through JSON or `String`: `'12'`
+// for both `12` and `'12'`.
 function textOf(value: unknown): unknown {
   try {
     return isObject(value) ? JSON.stringify(value).replace(/^"|"$/g, '') : String(value);

@@ -18,7 +18,7 @@ import { writeMember } from './member.js';
 import { readProperty } from './property.js';
 import { checkUniqueKeys, toPositions, unwrap } from './reshape.js';
 
-/** The class that an instance is written as under `ignoreSubClassFields`, if it is another. */
+/** The base class that an instance is written as under `ignoreSubClassFields`, if there is one. */
 export function baseClassOf(
   { ignoreSubClassFields: bases }: ResolvedSettings,
   frame: EncodeFrame,
@@ -36,9 +36,14 @@ export function baseClassOf(
 interface Property {
   property: string;
   name: string;
-  /** A second name by which filters know it. */
+  /**
+   * A second name by which filters know the property: `userName`, if it is written as `user_name`.
+   */
   otherName: string | undefined;
-  /** For a backing property or an alias: the field that it stands for, whose filters apply too. */
+  /**
+   * For a backing property such as `_id`, or an alias: the field that it stands for, whose filters
+   * apply too.
+   */
   backed: Field | undefined;
   field: Field | undefined;
   writer: Writer;
@@ -98,6 +103,7 @@ export function instanceWriter(
   };
 }
 
+// Throws if a naming gives two properties one name, as `snake_case` does to `userId` and `user_id`.
 function checkNames({ cls }: ClassLayout, properties: readonly Property[]): void {
   const owners = new Map<string, string>();
   for (const { property, name, field } of properties) {
@@ -108,8 +114,9 @@ function checkNames({ cls }: ClassLayout, properties: readonly Property[]): void
   }
 }
 
-// The keys of an object that is written by `layout`, but has the fields of `other`. A subset also takes a
-// key by a field's name in the text, unless the key is the property of one of those other fields.
+// The keys to write of an object that has the fields of `other`, but is written by `layout`, which
+// is a subset or a base class. A key that neither has as a property, such as `user_name` in a row,
+// stays for the cursor to judge, unless `onlyFields` is set.
 function keysToWrite(
   keys: readonly string[],
   layout: ClassLayout,
@@ -186,7 +193,7 @@ function isReadOnly(instance: object, layout: ClassLayout, property: string): bo
     const field = layout.described.get(property);
     return field?.access === 'getter' || (field?.access === 'data' && field.spec.get !== undefined);
   }
-  // A frozen object would otherwise be written empty.
+  // No property of a frozen object is writable, but such an object must not be written as `{}`.
   return 'value' in own ? !own.writable && !Object.isFrozen(instance) : own.set === undefined;
 }
 

@@ -7,7 +7,10 @@ import type { Encoding, Write, WriterCompiler } from './encoding.js';
 import { writeFiltered } from './filtering.js';
 import { isWritten, EncodeFrame } from './frame.js';
 
-/** Writes a Map as an object if its keys survive a round trip as text, and otherwise as pairs. */
+/**
+ * Writes a Map as an object if its keys survive a round trip as text, and otherwise as pairs. The
+ * key 1 gives `{"1": …}` in `t.map(Number, String)`, but `[[1, …]]` without a type.
+ */
 export function mapWriter(compiler: WriterCompiler, type: TypeDescriptor): Write {
   const keyType = (type.args[0] ?? ANY).resolved;
   const keepsText =
@@ -51,7 +54,8 @@ function writePair(
     frame.cursor.forMapKeys().under(frame.judge(index).scope),
   );
   run.compiler.writerOf(keyType).write(keyFrame, run);
-  // A filter sees a key under the name that it is written as, and under its own.
+  // A filter sees a key under the name that it is written as, and under its own text. These differ
+  // if a coder writes the key.
   const written = keyNode.type === 'simple' ? keyNode.text : undefined;
   const own = isObject(key) ? written : String(key);
   const name = written ?? own ?? index;
@@ -61,7 +65,8 @@ function writePair(
   if (!isWritten(keyNode) || !isWritten(valueNode)) frame.hold().dropLast();
 }
 
-// A coder may tell 1 from "1", so only the declared types that convert text may have number keys.
+// The text of a written key, if that text decodes to the same key. A coder may tell 1 from "1", so
+// only a type that converts text, such as Number, may have keys that are not strings.
 function nameOfKey({ value, text }: TDNode, keyType: TypeDescriptor): string | undefined {
   if (keyType.kind === 'any' && keyType.coders.length === 0) return undefined;
   const converts =

@@ -9,7 +9,7 @@ import { writeFiltered } from './filtering.js';
 import { isWritten, EncodeFrame } from './frame.js';
 import { isJsonSimple } from './simple.js';
 
-/** Adds a member to the map or list of `outer`. Tells whether it was written, or left out. */
+/** Adds a member to the map or list of `outer`. Returns false if the member was left out. */
 export function writeMember(
   run: Encoding,
   outer: EncodeFrame,
@@ -45,7 +45,8 @@ export function writeMember(
   return isKept;
 }
 
-// What is written for a value that needs no frame of its own.
+// What is written for a value that needs no frame of its own, such as a number or a usual Date.
+// Undefined for any other value.
 function simpleFormOf(
   value: unknown,
   writer: Writer,

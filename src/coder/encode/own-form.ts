@@ -22,7 +22,8 @@ import { sourcesOfCopy } from './sources.js';
 import { TRUNCATED } from './truncate.js';
 
 /**
- * Whether a built-in value has a `toJSON` of its own. A URL may leave its password out that way.
+ * Whether a built-in value has a `toJSON` from the user, which wins over the built-in coder. A
+ * subclass of URL may leave its password out that way.
  */
 export function overridesToJSON(value: object, { cls, builtin, layout }: ClassCoding): boolean {
   if (layout.spec.useToJSON === false) return false;
@@ -84,7 +85,8 @@ export function ownWriter(
     } else if (frame.depth > depth) {
       frame.hold().value = TRUNCATED;
     } else {
-      // A filter function may rename a key, and a stray class may have such a function.
+      // The value is buffered if a filter function may rename a key. A stray class may bring such a
+      // function.
       if (frame.cursor.scope.hasCallbacks || frame.cursor.strays.length > 0) frame.hold();
       frame.coding = coding;
       if (settings.onlyDeclared) checkDeclared(frame);

@@ -55,7 +55,8 @@ function isGetter(field: Field | undefined): field is Field {
   return field !== undefined && (field.access !== 'data' || field.spec.get !== undefined);
 }
 
-// A promise is given only if the compiler has a coder for it.
+// Calls a getter or a spec's `get`. A promise gives undefined, unless `compiler` has a coder for
+// promises.
 function callGetter(owner: PlainObject, field: Field, compiler?: WriterCompiler): unknown {
   const { property, spec } = field;
   const isLazy = field.isPromise || lazyRelations.has(field);

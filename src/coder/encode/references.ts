@@ -11,8 +11,9 @@ import { isWritten, EncodeFrame } from './frame.js';
 // The target of a reference: a container in the output, or a buffered node.
 type Target = Pick<EncodeFrame, 'node' | 'container'>;
 
-// Where an object was first written. It is shared only between frames with the same filters and the
-// same keys, or a `$ref` could bypass a mask or lead to a subset.
+// Where an object was first written. Only frames with the same filters and the same keys share a
+// copy. Otherwise a `$ref` could lead from a masked User to a clear one, or from a whole User to a
+// subset.
 interface Copy {
   cursor: Cursor;
   target: Target;
@@ -21,7 +22,10 @@ interface Copy {
 
 /** Writes cycles, shared objects and the table of `flatten` as references. */
 export class References {
-  /** Under `flatten`: the depth in the object graph of the table entry that is being written. */
+  /**
+   * Under `flatten`: the depth in the object graph at which the current table entry starts.
+   * `maxDepth` counts from there.
+   */
   floor = 0;
   private readonly sharesObjects: boolean;
   private readonly copies: Map<unknown, Copy>;
@@ -132,7 +136,9 @@ export class References {
     return id;
   }
 
-  // An owner stands above the output's top value, whose depth is 1. A subset of an owner is no cycle.
+  // The target for a cycle that leaves a `DocumentPart`. An owner stands above the output's top
+  // value, whose depth is 1. A subset of an owner has fewer keys, so it is written out and is no
+  // cycle.
   private findOwner({ value, type }: EncodeFrame): Target | undefined {
     const levels = this.owners?.get(value);
     if (levels === undefined || isSubsetType(type)) return undefined;
@@ -142,8 +148,8 @@ export class References {
 
   private findTarget(frame: EncodeFrame): Target | undefined {
     const { flatten } = this.settings;
-    // A value with its own field coder must go through that coder, and an inline value has no node
-    // to refer to.
+    // A value with its own field coder must go through that coder, an inline value has no node to
+    // refer to, and `t.json` has no references.
     const isShareable =
       this.sharesObjects &&
       !frame.isInline &&
@@ -176,8 +182,9 @@ export class References {
   }
 }
 
-// Whether what was written with one cursor can stand for the same object under another. Strays only
-// hide, so a reference from below them shows nothing new.
+// Whether an object that was written with one cursor may be referred to under another. `here` may
+// have more strays: they only hide, so the `$ref` shows nothing that the document does not show
+// already.
 function canStandFor(written: Cursor, here: Cursor): boolean {
   if (written === here) return true;
   const hidesNoMore = written.strays.every((stray) => here.strays.includes(stray));
@@ -206,7 +213,8 @@ function findAncestor(
   return undefined;
 }
 
-// A node and its ancestors, or undefined if it is no longer in the tree.
+// A node and its ancestors. Undefined if the node is no longer in the tree, as when a coder has
+// removed it.
 function lineFrom(node: TDNode, root: TDNode): TDNode[] | undefined {
   const line = [node];
   for (let at = node; at !== root; at = at.parent) {

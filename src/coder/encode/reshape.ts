@@ -22,7 +22,10 @@ export function checkUniqueKeys(frame: EncodeFrame): void {
   }
 }
 
-/** Replaces the field that was just written with its own entries, or with those of its items. */
+/**
+ * Replaces the field that was just written with its own entries, or with those of its items:
+ * `db: { host }` becomes `db_host`.
+ */
 export function unwrap(run: Encoding, frame: EncodeFrame, layout: ClassLayout, field: Field): void {
   const owner = frame.hold();
   const node = owner.children[owner.children.length - 1];
@@ -51,7 +54,10 @@ export function unwrap(run: Encoding, frame: EncodeFrame, layout: ClassLayout, f
   });
 }
 
-/** Turns the object that was just written into an array. A field that is left out holds null. */
+/**
+ * Turns the object that was just written into the list of `asArray`. A field that is left out holds
+ * null, unless no written field follows.
+ */
 export function toPositions(run: Encoding, frame: EncodeFrame, layout: ClassLayout): void {
   const node = frame.hold();
   const keys = layout.positions.map((field) => run.writtenKey(field.name));

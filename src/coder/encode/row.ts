@@ -16,8 +16,9 @@ import { writeMember } from './member.js';
 import { readProperty } from './property.js';
 import { unwrap } from './reshape.js';
 
-// A plain row that stands where a class is declared is written as an instance would be: with the names,
-// coders and `get` functions of its fields. So the class can read the text back.
+// A plain row that stands where a class is declared is written as an instance would be: with the
+// names, coders and `get` functions of its fields. So `{ userName }` becomes `{"user_name": …}`,
+// which the class can read back.
 
 /** How one key of a row is written. */
 export interface RowField {
@@ -27,7 +28,10 @@ export interface RowField {
   layout: ClassLayout;
 }
 
-/** The fields that reshape some keys of a frame's plain object, by those keys. Undefined if there are none. */
+/**
+ * The fields that change how keys of a frame's plain object are written, by those keys. Undefined
+ * if there are none.
+ */
 export function rowFieldsOf(
   run: Encoding,
   frame: EncodeFrame,
@@ -44,9 +48,10 @@ export function rowFieldsOf(
     const fits =
       spec.get !== undefined ||
       new FitCheck(false, true).fits((frame.value as PlainObject)[property], declared);
-    // A row that has both spellings keeps both.
+    // A row that has both `userName` and `user_name` keeps both keys.
     const isTaken = keys.includes(field.name) && !renamed.has(field.name);
-    // A value that does not fit may be in its written form already, but a Secret's must still be masked.
+    // A value that does not fit, such as a string for a Date, may be in its written form already.
+    // It is written as it is, unless a Secret is declared, which must still be masked.
     const writer = run.compiler.writerOf(
       fits || partsOf(declared).some(isSecretType) ? declared : ANY,
     );
@@ -67,8 +72,9 @@ export function writeRowField(
   if (isWritten && field.prefix !== undefined) unwrap(run, frame, layout, field);
 }
 
-// A misfit or an uncertain union shows no one class. A user's `toJSON` or coder has chosen its own form,
-// but an ORM's `toJSON` only makes rows of its records.
+// The one type that a row is surely of. There is none below a value that misfits, or in a union
+// that the row's keys do not decide. Nor is there in the result of a user's `toJSON` or coder,
+// which has chosen its own form; an ORM's `toJSON` only makes rows of its records.
 function certainType({ cursor, sources }: EncodeFrame): TypeDescriptor | undefined {
   if (cursor.strays.length > 0) return undefined;
   const hasOwnForm = sources && !isOrmModel(sources.coding.cls);

@@ -32,7 +32,7 @@ export function secretWriter(compiler: WriterCompiler, type: TypeDescriptor): Wr
     );
     inner.isInline = true;
     const writer = compiler.writerOf(content);
-    // A bare value is its frame's own value, and would be taken for a cycle.
+    // A bare value is also the value of the outer frame, so `write` would take it for a cycle.
     if (isSecret(value)) writer.write(inner, run);
     else writer.writeDefault(inner, run, NO_CODERS);
     node.isSecret = true;
@@ -49,8 +49,9 @@ function showInOfField({ field, outer }: EncodeFrame): readonly string[] {
   return showInOfSpec(field.spec);
 }
 
-// In a row or in the result of a `toJSON`, a Secret has no field. It is found in the fields of the
-// objects above it, so that a view which stores it does not store a mask.
+// The views for a Secret that has no field, as in a row or in the result of a `toJSON`. The same
+// Secret is sought in the fields of the objects above. Otherwise `showIn: ['db']` would be lost,
+// and a mask would be stored in the database.
 function showInOfOwners(frame: EncodeFrame): string[] {
   if (frame.field) return [];
   const { value: secret, cursor } = frame;

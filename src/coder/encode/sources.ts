@@ -16,7 +16,10 @@ import type { EncodeFrame } from './frame.js';
 export interface CopySource {
   instance: object;
   coding: ClassCoding;
-  /** The instance's frame. At its depth, a name alone makes a key the field. */
+  /**
+   * The instance's frame. At the top level of the copy, a key with a field's name is that field,
+   * whatever its value.
+   */
   frame: EncodeFrame;
   outer: CopySource | undefined;
 }
@@ -26,7 +29,10 @@ export interface Held {
   readonly value: unknown;
 }
 
-/** The sources for what is written instead of a frame's value. */
+/**
+ * The sources for what is written instead of a frame's value: the outer sources, and the value
+ * itself if it is an instance or an object literal with a `toJSON`.
+ */
 export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
   const { value, cursor, sources: outer } = frame;
   const coding = isObject(value) ? cursor.option.registry.codingOfValue(value) : undefined;
@@ -35,14 +41,20 @@ export function sourcesOfCopy(frame: EncodeFrame): CopySource | undefined {
   return { instance: value as object, coding, frame, outer };
 }
 
-/** The sources for a member. The value of a source's field, or an equal copy of it, holds no other field. */
+/**
+ * The sources for a member. In `{ address: this.address }`, the member is the field's own value or
+ * an equal copy. No other field of the source can be in there, so that source ends.
+ */
 export function sourcesBelow(source: CopySource, key: Key, value: unknown): CopySource | undefined {
   const field: unknown = Object.getOwnPropertyDescriptor(source.instance, key)?.value;
   const isFieldValue = isObject(field) && isObject(value) && isCopyOf(value, field) === true;
   return isFieldValue ? source.outer : source;
 }
 
-/** A cursor for one key of a frame, with the class of each source that the key is a field of. */
+/**
+ * A cursor for one key of a frame, with the class of each source that the key is a field of. In
+ * `{ attributes: { ...this } }`, the instance's class so judges `attributes.password`.
+ */
 export function withSourcesOf(frame: EncodeFrame, given: Cursor, key: Key, held?: Held): Cursor {
   let cursor = given;
   for (let source = frame.sources; source; source = source.outer) {
@@ -68,7 +80,7 @@ export function copiedField(frame: EncodeFrame, key: Key, held: Held): unknown {
   return undefined;
 }
 
-// A source's class, with as much of its type arguments as a cursor of that kind knows.
+// A source's class as a lookalike, with the type arguments that a quick or a thorough cursor knows.
 function classOfSource({ frame, coding }: CopySource, { isThorough }: Cursor): Candidate[] {
   const expected = (isThorough ? (frame.thorough ?? frame.expected) : frame.expected) as Cursor;
   return expected
@@ -100,7 +112,8 @@ function fieldWithValue(source: CopySource, key: Key, held: Held): unknown {
     .find((field) => isCopyOf(held.value, field) !== false);
 }
 
-// The copy may have gone through JSON or `String`. Undefined if a cycle or a bigint prevents the comparison.
+// Whether a value is a copy of another, even through JSON or `String`, as `'12'` is of `12`.
+// Undefined if a cycle or a bigint prevents the comparison.
 function isCopyOf(copy: unknown, original: unknown): boolean | undefined {
   if (Object.is(copy, original)) return true;
   const isComparable = copy != null && original != null && typeof original !== 'function';

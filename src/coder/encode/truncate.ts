@@ -13,7 +13,10 @@ export function cutMark(count: number): string {
   return `[… ${count} more]`;
 }
 
-/** Shortens a string to a length, and says how much is missing. Marks stay whole. */
+/**
+ * Shortens a string to a length, and says how much is missing, as in `abc[… 3 more]`. A mark, such
+ * as `[Masked]`, stays whole.
+ */
 export function cutString(text: string, length: number): string {
   const isMark = text === MASKED || text === TRUNCATED || /^\[\u2026 \d+ more\]$/.test(text);
   if (text.length <= length || isMark) return text;
@@ -21,7 +24,7 @@ export function cutString(text: string, length: number): string {
   return kept + cutMark(text.length - kept.length);
 }
 
-/** Shortens every string of a tree that is data. */
+/** Shortens every string of a tree, except those of meta keys such as `$type` and `$ref`. */
 export function cutStrings(root: TDNode, length: number): void {
   if (length === Infinity) return;
   visitNodes(root, (node) => {

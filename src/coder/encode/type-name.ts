@@ -36,7 +36,7 @@ export function withTypeName(option: ResolvedOption, coding: ClassCoding, write:
   return (frame, run) => {
     const name = isBuiltin ? builtinName(option, frame, coding) : nameAt(frame);
     if (name === undefined) return write(frame, run);
-    // Without a prefix, nothing says which of the owner's keys are those of the subclass.
+    // Under `unwrap: true`, the value's `$type` would be read as that of the outer object.
     if (frame.host?.prefix === '') {
       const key = isObject(style) && 'property' in style ? style.property : 'type name';
       const reason = `cannot be unwrapped: its ${key} needs a prefix`;
@@ -108,6 +108,7 @@ function checkedName(
 ): string {
   const found = registry.classNamed(name, expected);
   if (found === cls) return name;
+  // Two copies of one built-in class share a name, as the DateTimes of two copies of Luxon do.
   const isTwinBuiltin = found && builtinOf(cls) && builtinOf(found)?.name === name;
   if (isTwinBuiltin) return name;
   const reason = `${cls.name} and ${found?.name} both have the type name ${quoted(name)}`;

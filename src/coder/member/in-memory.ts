@@ -5,9 +5,10 @@ import { valueTypes } from '../../types/union.js';
 import { instanceCoding, membersAt, type Lookup } from './lookup.js';
 
 /**
- * The types that may stand at a property of an object that is meant to be of a type. The object is
- * in memory, so its fields are not reshaped; but it may be a copy that has the keys of the text, or
- * a copy of a subclass's instance. Without `readsDefaults`, a class gives only what it declares.
+ * The types that may stand at a property of an object in memory, as `membersAt` gives them for a
+ * key of the text. The object has the property `userName` where the text has `user_name`; but it
+ * may also be a copy with the keys of the text, or a copy of a subclass's instance. Without
+ * `readsDefaults`, a class gives only what it declares, and no constructor runs.
  */
 export function propertyTypes(
   option: Lookup,
@@ -20,6 +21,7 @@ export function propertyTypes(
   return valueTypes(declared).flatMap((type) => {
     const layout = instanceCoding(option, type)?.layout;
     if (!layout) return membersAt(option, type, key).map((member) => member.type);
+    // An ORM's state, such as Sequelize's `dataValues`, holds the record's own fields again.
     if (layout.roleOf(property) === 'ormState') return type;
     if (!readsDefaults) {
       const field = layout.fieldSpelled(property, false);

@@ -37,7 +37,8 @@ export function membersAt(
 
 /**
  * What the text of a type consists of: each alternative of a union, and for a class with `asValue`,
- * the field that is written in its place. The types are resolved.
+ * the field that is written in its place. `t.union(Number, Email)` gives Number and String, if
+ * Email is written as its `address`. The types are resolved.
  */
 export function contentsOf(
   option: Lookup,
@@ -65,7 +66,9 @@ export function instanceCoding(
   return coding?.structure === 'instance' ? coding : undefined;
 }
 
-/** Whether all keys of a resolved type lead to members of one type, with no field's settings. */
+/**
+ * Whether all members of a resolved type have one type and no settings, as in a list or a record.
+ */
 export function hasUniformMembers({ kind }: TypeDescriptor): boolean {
   return kind === 'any' || kind === 'json' || kind === 'array' || kind === 'record';
 }
@@ -76,8 +79,9 @@ export function isListType({ registry }: Lookup, type: TypeDescriptor): boolean 
 }
 
 /**
- * The unwrapped field of a class that a key belongs to. The longest prefix wins, then a field that
- * names the key, then a field that takes any key.
+ * The unwrapped field of a class that a key belongs to. The longest prefix wins, so `db_pool_size`
+ * belongs to `db_pool_` rather than `db_`. Among the fields without a prefix, a field that names
+ * the key wins over a field that takes any key, such as a record.
  */
 export function unwrappedFieldAt(
   option: Lookup,
@@ -97,7 +101,7 @@ export function unwrappedFieldAt(
       const part = isListType(option, own) ? itemType(own, 0).resolved : own;
       return { field, part, members: membersAt(option, part, key, levels - 1) };
     });
-  // A plain default takes any key, so the keys that it happens to have count for no more.
+  // A plain default, such as `extra = { a: 1 }`, takes any key. So it does not count as naming `a`.
   const isPlainDefault = ({ fields, implied }: TypeDescriptor): boolean =>
     fields !== undefined && implied;
   const named = candidates.find(
@@ -108,7 +112,10 @@ export function unwrappedFieldAt(
   return (named ?? open)?.field;
 }
 
-/** Takes an `unwrap` prefix off a key. `index` is what stands for `{i}`, or empty. */
+/**
+ * Takes an `unwrap` prefix off a key. `item{i}_` and `item2_name` give the index `2` and the key
+ * `name`. The index is empty if the prefix has no `{i}`.
+ */
 export function splitPrefix(
   prefix: string,
   name: string,
@@ -194,7 +201,7 @@ function membersOfClass(
   });
 }
 
-/** Whether a coder reads the values of a resolved type, other than one that is for every value. */
+/** Whether a coder reads the values of a resolved type. A coder for `t.any` does not count. */
 export function isCodedType({ registry }: Lookup, type: TypeDescriptor): boolean {
   const cls = classOfType(type);
   const coders = cls ? registry.codingOf(cls).coders : [];

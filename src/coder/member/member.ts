@@ -10,26 +10,31 @@ export interface MemberStep {
   /** The member's name in that object, before any `unwrap` prefix is added. */
   key: Key;
   field?: Field;
-  /** The key in the text at this level, for an unwrapped field or a wrapper. */
+  /** The key in the text at this level, for a wrapper or an unwrapped field, such as `db_host`. */
   writtenKey?: string;
   /** Whether the level exists only in the text, as the object of `t.wrapped` does. */
   isWrapper?: boolean;
 }
 
-/** A value of a document, and how it is reached from the value that a lookup started at. */
+/**
+ * A value of a document, and how it is reached from the value that a lookup started at. Under
+ * `db: { unwrap: 'db_' }`, the member `db_host` has the steps `db` and `host`.
+ */
 export interface Member {
-  /** Its own key, whichever alias or letter case was looked up. */
+  /** The member's own key, whichever alias or letter case was looked up. */
   key: Key;
   type: TypeDescriptor;
   /** The nearest field that the value belongs to. */
   field: Field | undefined;
   /** The levels of objects down to the value. `unwrap` and `asValue` each add one. */
   steps: readonly MemberStep[];
-  /** Whether the type names this key, rather than taking any key. */
+  /**
+   * Whether the type names this key, as a class does, rather than taking any key, as a record does.
+   */
   isNamed: boolean;
 }
 
-/** The member for one field of a class, as used under a type that may have type arguments. */
+/** The member for a field of a class. `type` has the class's type arguments, if there are any. */
 export function fieldMember(owner: ClassCoding, type: TypeDescriptor, field: Field): Member {
   const steps = [{ owner, key: field.name, field }];
   return { key: field.name, type: field.typeIn(type), field, steps, isNamed: true };
@@ -45,12 +50,16 @@ export function below(outer: Member, inner: Member): Member {
   };
 }
 
-// A field's settings are for its own value, and not for the items of that value.
+// A field's settings are for its own value, even inside `t.wrapped`, but not for that value's
+// items.
 function fieldThrough(outer: Member, { steps }: Member): Field | undefined {
   return steps.every(({ isWrapper }) => isWrapper) ? outer.field : undefined;
 }
 
-/** A member of an unwrapped value, as a member of the object that the value is written into. */
+/**
+ * A member of an unwrapped value, as a member of the object that the value is written into: `host`
+ * becomes `db_host`.
+ */
 export function prefixed(prefix: string, part: Member, member: Member): Member {
   const key = prefix + String(member.key);
   const [first, ...rest] = below(part, member).steps;

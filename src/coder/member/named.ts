@@ -12,8 +12,9 @@ import {
 import { below, fieldMember, prefixed, type Member } from './member.js';
 
 /**
- * The members that a type names, in its order, with those of unwrapped objects among them. An
- * unwrapped collection has no fixed keys, so it is listed itself, with its prefix as the key.
+ * The members that a type names, in its order, with those of unwrapped objects among them, such as
+ * `db_host`. An unwrapped collection has no fixed keys, so it is listed itself, with its prefix as
+ * the key.
  */
 export function namedMembers(
   option: Lookup,
@@ -40,8 +41,8 @@ export function isUnwrapped({ steps }: Member): boolean {
 }
 
 /**
- * The key of one of `namedMembers` and its aliases, each behind the prefixes that it is unwrapped
- * with.
+ * The key of one of `namedMembers` and its aliases, each behind its `unwrap` prefixes: `db_host`
+ * and `db_server`, if `host` has the alias `server`.
  */
 export function spellingsOf({ key, field }: Member): string[] {
   const name = String(key);

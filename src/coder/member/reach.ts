@@ -6,8 +6,9 @@ import type { ResolvedOption } from '../registry/resolved-option.js';
 import { instanceCoding, type Lookup } from './lookup.js';
 
 /**
- * All that a value of a type may consist of: the parts of the type and of its classes' fields, and those
- * classes with their subclasses. It runs the classes' constructors.
+ * All the types and classes that may occur in a value of a type, at any depth. `t.array(Order)`
+ * reaches Order, its subclasses, the User in `order.user`, and so on. This runs the classes'
+ * constructors.
  */
 export function reachOf(
   option: Lookup,
@@ -36,7 +37,10 @@ export function reachOf(
   return { parts: [...parts], classes: [...classes] };
 }
 
-/** Makes the check that no `exact` class which a type reaches has drifted, even if no input has it. */
+/**
+ * Makes the check that each `exact` class which a type reaches still matches its spec. A field that
+ * the spec lacks is then an error even if no input has that class.
+ */
 export const exactCheckFor = oncePerObject((option: ResolvedOption) =>
   oncePerObject((type: TypeDescriptor): true => {
     const { registry } = option;

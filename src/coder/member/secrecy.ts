@@ -41,9 +41,9 @@ interface ScopedType {
  * may have several types, as in a union, it is hidden if any of them hides it.
  */
 export class Secrecy {
-  /** The mask of the value. It is `maskWhole` for an excluded value, and inside a hidden one. */
+  /** The mask of the value. It is `maskWhole` for an excluded value, and inside a hidden value. */
   readonly mask: MaskStrategy | undefined;
-  /** Whether the value is left out for not being included. */
+  /** Whether the value is left out, as by an `include` that does not list it. */
   readonly isDropped: boolean;
 
   private latest: { verdict: Verdict; secrecy: Secrecy } | undefined = undefined;
@@ -77,7 +77,10 @@ export class Secrecy {
     return this.types[0].scope;
   }
 
-  /** The secrecy of the same value, once it is known that it may also have this type. */
+  /**
+   * The secrecy of the same value, once it may also have another type, such as the class in its
+   * `$type`.
+   */
   as(declared: TypeDescriptor): Secrecy {
     const type = declared.resolved;
     if (this.types.some((each) => each.type === type)) return this;
@@ -114,7 +117,7 @@ export class Secrecy {
     return this.latest.secrecy;
   }
 
-  /** Like `member`, for a key that something other than a spec declares secret or not, such as a schema. */
+  /** Like `member`, for a key that a schema, rather than a spec, declares secret or not secret. */
   declaredMember(key: Key, secret: boolean): Secrecy {
     const { option, mask, isDropped: drop } = this;
     const types = this.types.map(({ type, scope }) => ({
@@ -180,7 +183,8 @@ function isSameScopedType(a: ScopedType, b: ScopedType): boolean {
   return a.type === b.type && a.scope === b.scope;
 }
 
-// Only decoding runs a `subtype` function, so until then any subclass may be the one that it picks.
+// A type and, if its class has a `subtype` function, its subclasses. Only decoding runs that
+// function, so until then the value may be of any subclass.
 function withSubtypes(option: Lookup, type: TypeDescriptor): TypeDescriptor[] {
   const coding = instanceCoding(option, type);
   const subclasses = coding?.layout.spec.subtype ? option.registry.subclassesOf(coding.cls) : [];

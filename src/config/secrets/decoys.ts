@@ -14,7 +14,7 @@ const ALPHABETS = [
 ];
 
 // Replaces each digit with another digit and each letter with another letter, so that the same
-// checks tend to fail.
+// checks tend to fail: `hunter2` becomes `ivoufs3`.
 function scrambled(text: string): string {
   return text.replace(/[^]/g, (char) => {
     const alphabet = ALPHABETS.find((each) => each.includes(char)) ?? '~^';
@@ -23,8 +23,9 @@ function scrambled(text: string): string {
 }
 
 /**
- * Two copies of the merged layers with fake secrets, longer in one copy and shorter in the other. A
- * message that is the same for these does not quote the real secret.
+ * Two copies of the merged layers with fake secrets, which are longer in one copy and shorter in
+ * the other. If a schema gives the same message for a decoy, such as `Too short`, that message does
+ * not quote the real secret.
  */
 export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
   return [
@@ -37,7 +38,8 @@ export function decoysOf(root: MergedValue, names: SecretNames): MergedValue[] {
       const keyOf = (key: string): string =>
         isSecret && !rules.names.includes(key) ? change(key) : key;
       if (kind !== 'simple') {
-        // The schema fills in its other defaults itself, and may not check them.
+        // A default of the schema's is left out unless it holds a secret. The schema may fill such
+        // a default in without checking it, but would check it if it were given.
         const isLeftToSchema = (each: MergedValue): boolean =>
           !merged.isWrittenOut && each.isWrittenOut && !holdsSecret(each, names);
         const given = [...entries].filter(([, each]) => !isLeftToSchema(each));

@@ -10,7 +10,8 @@ import { classOf } from '../../types/lineage.js';
 import { heldValues } from '../../types/members.js';
 import { forEachMember, membersOf, visitMerged, type MergedValue } from '../merge/merged-value.js';
 
-// A schema's transform or a constructor may make a Secret of a value that no declaration calls secret.
+// A schema's transform or a constructor may make a Secret of a value that no declaration calls
+// secret, as `z.string().transform((text) => new Secret(text))` does.
 
 const DEEPEST = 16;
 
@@ -58,7 +59,10 @@ export function taintBySecrets(root: MergedValue, output: unknown, texts: readon
   visit(root, output);
 }
 
-/** A problem for each mask in the input that a schema has made into a Secret. */
+/**
+ * A problem for each `[Masked]` in the input that a schema has made into a Secret. Such a text was
+ * copied from printed output, and is not the real value.
+ */
 export function masksMadeSecret(root: MergedValue, texts: readonly string[]): Issue[] {
   const find = (merged: MergedValue, path: Key[]): Issue[] =>
     merged.isSecret && merged.node.value === MASKED

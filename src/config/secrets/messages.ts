@@ -11,7 +11,8 @@ export class MessageGuard {
   private readonly holdsSecret = oncePerObject((each: MergedValue) =>
     holdsSecret(each, this.names),
   );
-  // Decoys leave a copy of a secret as it is, such as the default `me/hunter2` of a login.
+  // Finds the values at a place that are not secret but contain a secret, such as a login's default
+  // `me/hunter2`. Decoys leave those as they are, so even a harmless message may quote them.
   private readonly copiesIn = oncePerObject((place: MergedValue) => {
     const copies: unknown[] = [];
     visitMerged(place, ({ isSecret, rules, node: { value } }) => {
@@ -27,12 +28,15 @@ export class MessageGuard {
     private readonly names: SecretNames,
     private readonly harmless: ReadonlySet<string>,
   ) {
-    // A message that changes with the secrets may also spell out a secret number.
+    // Numbers are sought too, since a message may spell out a secret such as the PIN 1234.
     const secrets = secretsIn(input, names).filter((secret) => typeof secret !== 'boolean');
     this.secrets = new SecretSearch(secrets.map(String));
   }
 
-  /** Whether a message may quote a secret in a form that no search finds. */
+  /**
+   * Whether a message may quote a secret in a form that no search finds, such as its first four
+   * characters. `nearest` is the input at the path, or else the nearest above.
+   */
   mayQuote(message: string, path: readonly Key[], nearest: MergedValue): boolean {
     const places = [mergedAt(this.input, path), ...transformedAlong(this.input, path)];
     return (
@@ -41,7 +45,10 @@ export class MessageGuard {
     );
   }
 
-  /** A message without the secrets that it quotes. A word of the schema's that equals a secret stays. */
+  /**
+   * A message without the secrets that it quotes. The schema's own words stay: the password
+   * `string` does not blank that word in `expected string`.
+   */
   redact(message: string, path: readonly Key[]): string {
     // A check of the whole config may have got a secret from elsewhere, such as `process.env`.
     if (path.length === 0 || !this.harmless.has(message)) return this.secrets.redact(message);

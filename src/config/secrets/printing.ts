@@ -23,7 +23,8 @@ export function maskedTree(
   secrets: SecretSearch,
 ): TDNode {
   const { dateFormat, metaKeys } = option.settings;
-  // No view reveals a secret here, and getters are left out because they may be built from one.
+  // No view reveals a secret here. Getters are left out, because a getter such as `get url()` may
+  // be built from a secret.
   const shown = {
     dateFormat,
     view: undefined,
@@ -43,9 +44,11 @@ export function maskedTree(
     const isStray = !merged || merged.layer === 'default' || isRewritten;
     const isCopy =
       isStray && !merged?.rules.isPublic && !merged?.rules.isChoice && secrets.isIn(shownValue);
-    // What the option masks is already written as its strategy says.
+    // A value that the option's filters mask keeps the text of its mask strategy, such as the last
+    // four digits.
     const isTainted = merged?.isTainted && !merged.rules.hides(merged.node.value);
-    // A coder or a string field may show an object as one value.
+    // A coder or a string field may show an object as one value, as `{ user, password }` in one
+    // URL.
     const isFlattened =
       node.type === 'simple' && merged && merged.kind !== 'simple' && !merged.isSecret;
     const showsSecret = isCopy || isTainted || (isFlattened && holdsSecret(merged, secretNames));
@@ -53,7 +56,7 @@ export function maskedTree(
     if (showsSecret) {
       node.setValue(MASKED);
     } else if (isUntypedSimple && shownValue === String(merged.node.value)) {
-      // Encoding made text of a big integer or NaN.
+      // Encoding has made text of a big integer or NaN, so the number is put back.
       node.value = merged.node.value;
     }
     for (const child of node.children) hide(child, merged?.getChild(child.key as string));
@@ -63,7 +66,8 @@ export function maskedTree(
   return tree;
 }
 
-// The encoder knows nothing of a schema, and has judged each key by its name.
+// Applies a schema's `secret: true` and `secret: false`. The encoder knows nothing of a schema, and
+// has judged each key by its name.
 function applyMetadata(
   option: ResolvedOption,
   node: TDNode,

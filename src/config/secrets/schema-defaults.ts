@@ -9,7 +9,7 @@ import type { SchemaHint } from '../schema/schema-hint.js';
 // Bounds a default that holds a cycle, and a schema that holds itself with a default.
 const DEEPEST_DEFAULT = 6;
 
-// Gives the hints that may hold for a map.
+// Gives the parts of a schema that may describe a map, such as some alternatives of a union.
 type Narrow = (hint: SchemaHint, map: MergedValue) => SchemaHint[];
 
 /**
@@ -20,7 +20,10 @@ export function withDefaults(merged: MergedValue): MergedValue {
   return fill(merged, [merged.rules.hint], (hint) => [hint], DEEPEST_DEFAULT);
 }
 
-/** Like `withDefaults`, to be shown: a union gets only the defaults that its possible alternatives agree on. */
+/**
+ * Like `withDefaults`, for a copy that is shown. A union gets only the defaults that its possible
+ * alternatives agree on: no `port`, if one has 80 and another 443.
+ */
 export function withSureDefaults(merged: MergedValue): MergedValue {
   return fill(merged, [merged.rules.hint], possibleAlternatives, DEEPEST_DEFAULT);
 }
@@ -49,7 +52,9 @@ function fill(
   return merged.with({ entries, items: items.map((each, index) => below(each, index)) });
 }
 
-// The alternatives that take a map's known tags. If some of those know all its keys, only these.
+// The alternatives that a map's tags allow, such as `kind: 's3'`. A tag that is still an unset
+// placeholder allows all. If some of those alternatives know all the map's keys, the others are
+// left out.
 function possibleAlternatives(hint: SchemaHint, map: MergedValue): SchemaHint[] {
   const all = hint.keySets.length > 1 ? hint.alternativesFor([]) : undefined;
   if (!all) return [hint];

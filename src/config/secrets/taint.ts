@@ -72,8 +72,8 @@ function* secretSources(
     const text = variables.rawText(source) ?? '';
     return guessSimple(text) ?? text;
   };
-  // A placeholder that a later layer has replaced is never resolved, but still shows that its
-  // source holds a secret.
+  // `password: ${P}` is never resolved if a later layer replaces it, but still shows that `P` holds
+  // a secret.
   for (const { node, rules, isTainted } of templates.filter((each) => each.isTemplate)) {
     for (const source of wholeSources(node.value, root, option.settings.maxDepth)) {
       if (isTainted || rules.hides(valueOf(source))) yield source;
@@ -81,8 +81,8 @@ function* secretSources(
   }
 }
 
-// If one value masks a shared text by its position, as a URL does its password, marks the other
-// values that would show the text.
+// Marks the values that would show a text which another value masks by its position.
+// `url: pg://u:${P}@h` masks `P` as a password, so `note: ${P}` is hidden too.
 function taintSharedPart(text: string, sharers: readonly unknown[], names: SecretNames): void {
   const holders = sharers.filter(
     (each): each is MergedValue =>
@@ -110,7 +110,7 @@ function taintSetBy(
   for (const top of [root, ...setByVariables.map(([, merged]) => merged)]) visitMerged(top, taint);
 }
 
-// The names of a text's placeholders, and of those in their defaults.
+// The names of a text's placeholders, and of those in their defaults: `A` and `B` for `${A:-${B}}`.
 function namesIn(text: string | undefined, levels: number): string[] {
   const parts = text === undefined || levels < 0 ? [] : (splitTemplate(text) ?? []);
   return parts.flatMap((part) =>
@@ -118,8 +118,8 @@ function namesIn(text: string | undefined, levels: number): string[] {
   );
 }
 
-// The variables and values that may make up a whole text. A mere part of a secret, such as the host
-// in a URL, is not secret itself.
+// The variables and values that may make up a whole text: `A` and `B` for `${A:-${B}}`, but none
+// for `pg://${HOST}`. A mere part of a secret, such as that host, is not secret itself.
 function wholeSources(
   text: unknown,
   root: MergedValue | undefined,

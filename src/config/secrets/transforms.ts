@@ -12,8 +12,9 @@ import {
 import { secretsIn } from './texts.js';
 
 /**
- * Masks what a schema's transform has made of input that holds a secret. Only null, a boolean and a value
- * that equals an input which is not secret stay visible.
+ * Masks what a schema's transform has made of input that holds a secret, such as a URL from `user`
+ * and `password`. Only null, a boolean and a value that equals an input which is not secret stay
+ * visible.
  */
 export function maskTransformed(
   output: TDNode,
@@ -48,22 +49,27 @@ export function maskTransformed(
   maskTables(output, secrets.map(String), [...spelled]);
 }
 
-/** The values above a path whose output a transform makes, from any of their members. */
+/**
+ * The values above a path that have a transform. Such a transform may have put any member of its
+ * input at the path.
+ */
 export function transformedAlong(root: MergedValue, keys: readonly Key[]): MergedValue[] {
   return keys
     .flatMap((_, length) => mergedAt(root, keys.slice(0, length)) ?? [])
     .filter((each) => each.rules.hint?.isTransformed);
 }
 
-// Whether a boolean is secret by more than the name of a group, such as `credentials`.
+// Whether some boolean is declared secret, so that a transform's booleans must be masked too. It is
+// not enough that the boolean lies in a group with a secret name, such as `credentials`.
 function hasSecretFlag(merged: MergedValue, names: SecretNames): boolean {
   if (!merged.isSecret) return membersOf(merged).some(([, each]) => hasSecretFlag(each, names));
   const isDeclared = merged.kind === 'simple' || merged.rules.hides(true);
   return isDeclared && secretsIn(merged, names).some((secret) => typeof secret === 'boolean');
 }
 
-// Masks an object whose keys a transform has cut out of a secret, such as users by their tokens. A key
-// that the input's keys or the transform's code spell is a name, whatever the secrets are.
+// Masks an object whose keys a transform has cut out of a secret, as `{ abc123: 'ann' }` from
+// `abc123=ann`. A key that also occurs in the input's keys or in the transform's code is only a
+// name, and stays.
 function maskTables(output: TDNode, secrets: string[], spelled: string[]): void {
   const keys: string[] = [];
   visitNodes(output, ({ key }) => typeof key === 'string' && keys.push(key));

@@ -6,8 +6,9 @@ import { forEachMember, visitMerged, type MergedValue } from '../merge/merged-va
 import { readValue } from './texts.js';
 
 /**
- * Marks the values whose variable would be secret by its name, whichever layer has set them: the
- * variable that is named for the value, `STRIPE_KEY` for `stripe.key`, and `AUTH` for `auth`.
+ * Marks a value if a variable for it would be secret by its name, whichever layer has set the
+ * value. That is the variable which a field or `env.map` names, or else one made of the last keys:
+ * `STRIPE_KEY` for `stripe.key`, and `AUTH` for `auth`.
  */
 export function taintByVariableNames(
   root: MergedValue,
@@ -18,7 +19,8 @@ export function taintByVariableNames(
     const { rules, node, isSecret } = merged;
     const isSettled = rules.isPublic || isSecret;
     if (isSettled || node.value === null) return;
-    // Digits in a text field count as text only for a name that takes no numbers, such as `auth`.
+    // A name such as `auth` is secret only for text, so there `1234` in a text field counts as
+    // text. Other names judge the value as it was written.
     const value = names.hides(name, {}) ? node.value : readValue(merged);
     // `auth: ${MODE}` is judged once it is resolved.
     if (!names.hides(name, value, rules.isChoice || merged.isTemplate)) return;
@@ -40,5 +42,5 @@ export function taintByVariableNames(
   visit(root, 0);
 }
 
-// The secret names of two words end in one of these.
+// The secret names of two words, such as `stripe_key`, end in one of these.
 const SECOND_WORD = /^(key\d*|keys|ur[il])$/i;

@@ -10,8 +10,9 @@ import { wholePlaceholder } from '../placeholders/template.js';
 const DEEPEST = 16;
 
 /**
- * Marks a value as secret if it has the wrong shape for a type that holds a secret. Its paths are not
- * the declared ones, so any part of it may be that secret.
+ * Marks a value as secret if it has the wrong shape for a type that holds a secret, as
+ * `db: 'ann:hunter2'` has for `{ user, password }`. The value's paths are not the declared paths,
+ * so any part of the value may be that secret.
  */
 export function taintWrongShape(
   option: ResolvedOption,
@@ -24,7 +25,7 @@ export function taintWrongShape(
   } else visitMerged(merged, (each) => (each.isTainted = true));
 }
 
-// A single value that stands for a list is as secret as an item.
+// Under `singleAsList`, a single value that stands for a list is as secret as an item of the list.
 function taintAs(option: ResolvedOption, merged: MergedValue, rules: PathRules): void {
   merged.isTainted ||= rules.hides(merged.kind === 'simple' ? merged.node.value : merged);
   taintWrongShape(option, merged, rules);
@@ -37,7 +38,7 @@ function hasRightShape(option: ResolvedOption, merged: MergedValue, rules: PathR
   const isInput = kind !== 'deleted' && layer !== 'default';
   if (!isInput || isReadWhole) return true;
   if (!hint && type.kind === 'any') return true;
-  // Null and a flag tell nothing. A placeholder or a reference may stand for any shape.
+  // Null and a boolean give no secret away. A placeholder or a `$ref` may stand for any shape.
   const isExempt =
     kind === 'simple'
       ? node.value == null || typeof node.value === 'boolean' || wholePlaceholder(node.value)

@@ -84,7 +84,10 @@ export function checkTail(cursor: Cursor, start: number, tail: number, end: numb
   cursor.fail(`this ${text[tail]} makes a string of the value; ${fix}, or quote the value`, tail);
 }
 
-/** Refuses a bare string that a comma ends inside the parentheses that open at an offset. */
+/**
+ * Refuses `rgb(1, 2)` without quotes: the comma at `end` would end the value at `rgb(1`. `opener`
+ * is the offset of the `(`.
+ */
 export function checkCall(cursor: Cursor, opener: number, end: number): void {
   const { text } = cursor;
   if (text[end] !== ',' || !/\w/.test(text[opener - 1])) return;
