@@ -5,23 +5,20 @@ import { braceExpand, minimatch } from 'minimatch';
 /** Each group's source files below `src`, and its test files below `test`. */
 export const GROUPS = {
   filters: {
-    sources: ['coder/filter/{filter,pattern,scope}', 'coder/option/spec-filters'],
-    tests: [
-      'coder/{filter-rules,filter,candidates,guards,subsets,rows,fail-closed}',
-      'config/secret-names',
-    ],
+    sources: ['coder/filter/{filter,pattern,scope}', 'coder/registry/spec-filters'],
+    tests: ['coder/{filter*,candidates,guards,subsets,rows,fail-closed}', 'config/secret-names'],
   },
   cursor: {
-    sources: ['coder/cursor/*'],
-    tests: ['coder/{candidates,each-container,filter-rules,fail-closed,subsets,rows,hiding}'],
+    sources: ['coder/cursor/*', 'coder/choice/shape'],
+    tests: ['coder/{candidates*,each-container,filter-rules,fail-closed,subsets,rows,hiding}'],
   },
   guards: {
     sources: ['coder/decode/instance/admission', 'coder/decode/keep/guarded'],
-    tests: ['coder/{guards,guarded-fields,rows}'],
+    tests: ['coder/{guard*,rows}'],
   },
   merging: {
-    sources: ['coder/decode/journal', 'coder/merge-rules'],
-    tests: ['coder/{merge,rollback,item-keys}'],
+    sources: ['coder/decode/journal', 'coder/merge/merge-rules'],
+    tests: ['coder/{merge*,rollback,item-keys}'],
   },
   'secret names': {
     sources: ['coder/filter/secret-names'],
@@ -29,10 +26,10 @@ export const GROUPS = {
   },
   'config secrets': {
     sources: ['config/secrets/*', 'coder/filter/secret-search', 'util/text-search'],
-    tests: ['config/{comparing,metadata,taint,secrets,secret-type,env-expansion,values}'],
+    tests: ['config/{comparing,metadata,taint*,secrets*,secret-type,env-expansion,values}'],
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
-  'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults'] },
+  'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults*'] },
   dates: {
     sources: ['coder/builtin/{date,date-text,date-time,duration,interval,iso,luxon,temporal}'],
     tests: ['coder/{dates*,offsets,builtin,temporal,input-forms,from-plain,fast-paths,strict}'],
