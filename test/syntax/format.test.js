@@ -95,6 +95,36 @@ describe('a block comment beside a comma', () => {
   it('stays on its side of the comma', () => {
     const text = '{\n  "a": 1 /* one */,\n  "b": 2, /* two */\n  "c": 3 /* three */\n}\n';
     expect(format(text)).to.equal(text);
-    expect(format('[x /* c */, y]')).to.equal('[\n  x /* c */,\n  y\n]\n');
+    expect(format('[x /* c */, y]')).to.equal('[x /* c */, y]\n');
+    expect(format('[x /* c */, y]', { width: 10 })).to.equal('[\n  x /* c */,\n  y\n]\n');
+  });
+});
+
+describe('a block comment in a map or list on one line', () => {
+  for (const [source, expected = source] of [
+    ['[1, /* x */ 2]'],
+    ['[/* none */]'],
+    ['{ /* none */ }'],
+    ['[ /*a*//*b*/ ]', '[/*a*/ /*b*/]'],
+    ['[/*a*/1/*b*/,/*c*/2,/*d*/]', '[/*a*/ 1 /*b*/, /*c*/ 2 /*d*/]'],
+    ['{/*a*/k/*b*/:/*c*/[/*d*/]/*e*/}', '{ /*a*/ k: /*b*/ /*c*/ [/*d*/] /*e*/ }'],
+  ]) {
+    it(`stays there in ${source}`, () => expect(format(source)).to.equal(`${expected}\n`));
+  }
+
+  it('counts towards the width', () => {
+    expect(format('[/* none */]', { width: 12 })).to.equal('[/* none */]\n');
+    expect(format('[/* none */]', { width: 11 })).to.equal('[ /* none */\n]\n');
+  });
+
+  it('does not join what spans lines', () => {
+    for (const text of ['[\n  /* none */\n]\n', '[\n  1,\n  /* x */ 2\n]\n']) {
+      expect(format(text)).to.equal(text);
+    }
+    expect(format('[1 /* a\nb */]')).to.match(/^\[\n/);
+  });
+
+  it('leaves a record of JSON Lines as it is', () => {
+    expect(format('[1,/* x */2]\n', { file: 'a.jsonl' })).to.equal('[1,/* x */2]\n');
   });
 });

@@ -110,7 +110,7 @@ export class Formatter {
       this.value(node, indent);
       const wantsComma = index < nodes.length - 1 ? commas.between : commas.afterLast;
       const after = gapAt(index + 1);
-      for (const { text } of beforeComma(after)) this.append(` ${text}`);
+      this.append(trailing(beforeComma(after)));
       if (wantsComma && !this.endsBare(node, after)) this.append(',');
     }
   }
@@ -180,37 +180,41 @@ export class Formatter {
     this.lines.push(indent + closer);
   }
 
-  // Keeps a value on one line if the value was written on one line, holds no comment, and fits the width.
+  // Keeps a value on one line if the value was written on one line and fits the width.
   private inline(node: TDNode, room: number): string | undefined {
     const { layout } = this;
     const { children, type } = node;
     if (type === 'simple') return /[\r\n]/.test(this.simple(node)) ? undefined : this.simple(node);
-    if (children.length === 0) {
-      return layout.gapBefore(node, 0).comments.length > 0
-        ? undefined
-        : type === 'map'
-          ? '{}'
-          : '[]';
-    }
+    const last = layout.gapBefore(node, children.length);
+    if (children.length === 0 && last.comments.length === 0) return type === 'map' ? '{}' : '[]';
     let text = type === 'map' ? '{ ' : '[';
     for (const [index, child] of children.entries()) {
+      const gap = layout.gapBefore(node, index);
       const keyGap = gapBetween(
         layout.text,
         type === 'map' ? keyEndOf(child) : entryStart(child),
         child.start,
       );
-      if (text.length > room || !isPlain(layout.gapBefore(node, index)) || !isPlain(keyGap)) {
+      if (text.length > room || !this.staysInline(gap) || !this.staysInline(keyGap)) {
         return undefined;
       }
-      text += (index > 0 ? ', ' : '') + this.key(child);
+      const closing = index > 0 ? beforeComma(gap) : [];
+      if (index > 0) text += `${trailing(closing)}, `;
+      text +=
+        spaced(gap.comments.slice(closing.length)) + this.key(child) + spaced(keyGap.comments);
       const value = this.inline(child, room - text.length);
       if (value === undefined) return undefined;
       text += value;
     }
+    text += children.length > 0 ? trailing(last.comments) : spaced(last.comments).trimEnd();
     text += type === 'map' ? ' }' : ']';
-    return text.length <= room && isPlain(layout.gapBefore(node, children.length))
-      ? text
-      : undefined;
+    return text.length <= room && this.staysInline(last) ? text : undefined;
+  }
+
+  // A record of JSON Lines that holds a comment is copied as it is written.
+  private staysInline(gap: Gap): boolean {
+    if (this.layout.dialect?.isLines) return isPlain(gap);
+    return !gap.hasLineEnd && gap.comments.every(isShortBlock);
   }
 
   private key(node: TDNode): string {
@@ -255,4 +259,8 @@ function isPlain(gap: Gap): boolean {
 
 function spaced(comments: readonly Comment[]): string {
   return comments.map(({ text }) => `${text} `).join('');
+}
+
+function trailing(comments: readonly Comment[]): string {
+  return comments.map(({ text }) => ` ${text}`).join('');
 }
