@@ -1,5 +1,6 @@
-// The Prettier plug-in. Prettier reads the three exports, and converts the line ends itself.
+// The Prettier plug-in. Prettier converts the line ends itself.
 import { format, JsonexError } from '../index.js';
+import { moduleSource } from './module-source.js';
 
 /** The options of Prettier that the plug-in follows. */
 interface PrettierOptions {
@@ -11,9 +12,12 @@ interface PrettierOptions {
 
 /** A whole file, which is the only node that Prettier gets. */
 interface PrettierDocument {
+  text: string;
   formatted: string;
   end: number;
 }
+
+const LEADING_COMMENTS = /^(?:\s|(?:\/\/|#).*|\/\*[^]*?\*\/)*/;
 
 /** Claims `.jsonex` files, and `jsonex` blocks in Markdown. */
 export const languages = [
@@ -28,6 +32,7 @@ export const parsers = {
       const { filepath: file, printWidth: width, tabWidth: indentFactor, useTabs } = options;
       try {
         return {
+          text,
           formatted: format(text, { file, width, indentFactor, useTabs }),
           end: text.length,
         };
@@ -37,13 +42,35 @@ export const parsers = {
     },
     locStart: (): number => 0,
     locEnd: ({ end }: PrettierDocument): number => end,
+    hasPragma: (text: string): boolean => startsWithPragma(text, 'format|prettier'),
+    hasIgnorePragma: (text: string): boolean => startsWithPragma(text, 'noformat|noprettier'),
   },
 };
 
 /** Prints what the parser has formatted. */
 export const printers = {
-  jsonex: { print: ({ node }: { node: PrettierDocument }): string => node.formatted },
+  jsonex: {
+    print: ({ node }: { node: PrettierDocument }): string => node.formatted,
+    insertPragma(text: string): string {
+      const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+      const shebang = /^#!.*\s*/.exec(text)?.[0] ?? '';
+      const parts = [`${shebang}// @format${lineEnd}`, text.slice(shebang.length)];
+      return parts.filter(Boolean).join(lineEnd);
+    },
+    // `--debug-check` compares what this gives for the input and for the output.
+    massageAstNode: ({ text }: PrettierDocument): object => ({ value: moduleSource(text, {}) }),
+  },
 };
+
+/** The whole plug-in, for `plugins: [jsonex]`. */
+const plugin = { languages, parsers, printers };
+export default plugin;
+
+// Whether a line of the comments at the top starts with a pragma, such as `// @format`.
+function startsWithPragma(text: string, names: string): boolean {
+  const [comments] = LEADING_COMMENTS.exec(text) as RegExpExecArray;
+  return new RegExp(`^[ \\t/*#]*@(?:${names})(?![\\w-])`, 'm').test(comments);
+}
 
 // Prettier names the file, and draws a frame for an error that has a `loc`.
 function withPlace(cause: JsonexError): SyntaxError {

@@ -69,6 +69,33 @@ describe('from the packed package', () => {
       }
     });
 
+    it('follows pragmas, and leaves a file as it is for a range', () => {
+      const plugin = `import { format } from 'prettier'; import jsonex from 'jsonex/prettier';
+        const cases = JSON.parse(process.argv[1]);
+        const results = cases.map(([options, text]) => format(text, { parser: 'jsonex', plugins: [jsonex], ...options }));
+        console.log(JSON.stringify(await Promise.all(results)));`;
+      const cases = [
+        [{ requirePragma: true }, 'a:1 // @format', 'a:1 // @format'],
+        [{ requirePragma: true }, '// @formatter\na:1', '// @formatter\na:1'],
+        [{ requirePragma: true }, '# x\n# @prettier\na:1', '# x\n# @prettier\na: 1\n'],
+        [{ requirePragma: true }, '/**\n * @format\n */\na:1', '/**\n * @format\n */\na: 1\n'],
+        [{ insertPragma: true }, 'a:1', '// @format\n\na: 1\n'],
+        [{ insertPragma: true }, '// @format\na:1', '// @format\na: 1\n'],
+        [{ insertPragma: true }, '#!/bin/x\na:1', '#!/bin/x\n// @format\n\na: 1\n'],
+        [{ insertPragma: true, endOfLine: 'crlf' }, 'a:1', '// @format\r\n\r\na: 1\r\n'],
+        [{ checkIgnorePragma: true }, '// @noformat\na:1', '// @noformat\na:1'],
+        [{ checkIgnorePragma: true }, 'a:1', 'a: 1\n'],
+        [{ rangeStart: 4, rangeEnd: 7 }, 'a:1\nb:2\nc:3', 'a:1\nb:2\nc:3'],
+      ];
+      const args = ['--input-type=module', '-e', plugin, JSON.stringify(cases)];
+      expect(JSON.parse(run(cwd, process.execPath, ...args))).to.eql(cases.map((each) => each[2]));
+    });
+
+    it('passes --debug-check', () => {
+      writeFiles(cwd, { 'd/a.jsonex': UGLY, 'd/b.jsonex': AWKWARD, 'd/c.jsonex': '#only' });
+      run(cwd, bin('prettier'), '--debug-check', '--insert-pragma', 'd');
+    });
+
     it('reports a syntax error with its place, and leaves the file', () => {
       writeFiles(cwd, { 'bad.jsonex': 'a: 1\nb: ]' });
       const { status, output } = attempt(cwd, bin('prettier'), '--write', 'bad.jsonex');
