@@ -2,12 +2,12 @@
 // It writes docs/reference too. With --check it writes nothing, and fails if either differs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
-import { checker, commands, entryPoints, isPublic } from './declarations.js';
+import { checker, commands, effects, entryPoints, isPublic } from './declarations.js';
 import { reference } from './reference.js';
 
 const FLAGS =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
-const lines = [];
+const lines = [...effects];
 
 function listMembers(owner, type) {
   for (const member of checker.getPropertiesOfType(type).filter(isPublic)) {

@@ -26,7 +26,19 @@ const libraries = {
   decorators: 'src/decorators/index.ts',
 };
 
-const PLUGINS = ['prettier', 'vite', 'esbuild'];
+// `require` gives the function that each of these exports, which is also its own `default`.
+const FUNCTION_PLUGINS = ['vite', 'esbuild', 'webpack'];
+const PLUGINS = [...FUNCTION_PLUGINS, 'prettier', 'jest', 'register', 'register-hooks'];
+
+const isFunctionPlugin = (file) => FUNCTION_PLUGINS.some((name) => file === `dist/${name}.js`);
+
+// Node's `require` of an ES module gives the export of this name. It is added here, since TypeScript
+// before 5.6 could not read it in a declaration file.
+const EXPORT_FOR_REQUIRE = `var required = Object.assign(NAME, { default: NAME });
+export { required as "module.exports" };
+`;
+
+const FILE_URL = `var fileUrl = require("node:url").pathToFileURL(__filename).href;`;
 
 // Only dotenv's `parse` is used. The rest of it requires Node's modules, which an ES module cannot do.
 // The bundled `require` runs dotenv only once there is a .env file to read.
@@ -94,7 +106,12 @@ async function bundlePlugins({ plugins = [], banner }) {
     write: false,
     logLevel: 'warning',
   });
-  return outputFiles.map(({ path, text }) => [`dist/${basename(path)}`, text]);
+  return outputFiles.map(({ path, text }) => {
+    const file = `dist/${basename(path)}`;
+    if (!isFunctionPlugin(file)) return [file, text];
+    const [, name] = /(\w+) as default\b/.exec(text);
+    return [file, text + EXPORT_FOR_REQUIRE.replaceAll('NAME', name)];
+  });
 }
 
 function writeFile(file, text) {
@@ -123,7 +140,15 @@ function bundleServer({ plugins = [], banner }) {
 async function writeCommonJs(files) {
   const needed = new Set([...Object.keys(libraries), ...PLUGINS].map((name) => `dist/${name}.js`));
   for (const file of needed) {
-    const { code } = await transform(files.get(file), { format: 'cjs', platform: 'node' });
+    const { code } = await transform(files.get(file), {
+      format: 'cjs',
+      platform: 'node',
+      ...(file === 'dist/register.js' && {
+        define: { 'import.meta.url': 'fileUrl' },
+        banner: FILE_URL,
+      }),
+      ...(isFunctionPlugin(file) && { footer: 'module.exports = module.exports.default;' }),
+    });
     for (const [, path] of code.matchAll(/require\("(\.[^"]+)"\)/g)) {
       needed.add(posix.join(posix.dirname(file), path));
     }
@@ -137,6 +162,15 @@ async function writeTypes() {
   await promisify(execFile)(process.execPath, [tsc, '--noCheck']);
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
   writeFileSync('dist/types-cjs/package.json', COMMON_JS);
+  for (const name of FUNCTION_PLUGINS) {
+    const file = `dist/types-cjs/plugins/${name}.d.ts`;
+    const declared = readFileSync(file, 'utf8')
+      .replace('export default function', 'declare function')
+      .replace(/^export \{\};\s*/m, '');
+    const exported =
+      'declare namespace jsonex { export { jsonex as default }; }\nexport = jsonex;\n';
+    writeFileSync(file, declared + exported);
+  }
 }
 
 /**

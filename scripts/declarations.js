@@ -18,13 +18,18 @@ export function resolved(symbol) {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** Each entry point's name, with its exports. */
-export const entryPoints = entries.map(([path, target]) => ({
+const declared = entries.map(([path, target]) => ({
   name: path.replace('.', 'jsonex'),
   symbols: checker
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(target.import.types)))
     .map(resolved),
 }));
+
+/** Each entry point that has exports: its name, with those exports. */
+export const entryPoints = declared.filter(({ symbols }) => symbols.length > 0);
+
+/** The names of the entry points that are imported only for their effect. */
+export const effects = declared.filter(({ symbols }) => !symbols.length).map(({ name }) => name);
 
 /** Whether the package declares a symbol, and does not keep it private. */
 export function isPublic({ name, declarations: [declaration] = [] }) {
