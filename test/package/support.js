@@ -12,6 +12,7 @@ export const TOOLS = join(ROOT, 'test/package/tools');
 const OFFLINE = {
   DO_NOT_TRACK: '1',
   DENO_NO_UPDATE_CHECK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
   BUN_ENABLE_CRASH_REPORTING: '0',
   npm_config_update_notifier: 'false',
 };

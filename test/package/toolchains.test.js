@@ -99,7 +99,7 @@ describe('the packed package', () => {
     expect(run(ROOT, process.execPath, 'scripts/size.js', cwd)).to.include('parse: ');
   });
 
-  for (const version of ['22.11.0', '22', '24']) {
+  for (const version of ['22.11.0', '22', '24', '26']) {
     it(`works on Node ${version}, through import, require and the command`, () => {
       const node = join(
         install(`node-${process.platform}-${process.arch}@${version}`, []),
@@ -107,6 +107,11 @@ describe('the packed package', () => {
       );
       expect(run(cwd, node, '--version')).to.include(`v${version}`);
       for (const file of ['use.mjs', 'use.cjs']) expect(run(cwd, node, file)).to.equal(`${USED}\n`);
+      const both =
+        "import('./app.jsonex').then((app) => console.log(app.default.port, require('./app.jsonex').port))";
+      expect(
+        run(cwd, node, '--throw-deprecation', '--import', 'jsonex/register', '-e', both),
+      ).to.equal('1 1\n');
       expect(
         run(cwd, node, 'node_modules/jsonex/dist/cli.js', 'get', 'app.jsonex', 'port'),
       ).to.equal('1\n');
