@@ -163,6 +163,10 @@ const PURPOSES = {
   'jsonex/prettier': 'is the [plug-in](../plugins.md) with which Prettier formats JSONEX files',
   'jsonex/vite': 'is the [plug-in](../plugins.md) with which Vite imports JSONEX files',
   'jsonex/esbuild': 'is the [plug-in](../plugins.md) with which esbuild imports JSONEX files',
+  'jsonex/webpack':
+    'is the [loader](../plugins.md) with which webpack, Rspack and Next.js import JSONEX files',
+  'jsonex/jest': 'is the [transform](../plugins.md) with which Jest imports JSONEX files',
+  'jsonex/register': 'lets Node [import and require](../plugins.md) JSONEX files',
 };
 
 function purposeOf({ name }) {
