@@ -2,6 +2,7 @@ import { slug } from 'github-slugger';
 import { defineConfig } from 'vitepress';
 import { contents, read } from '../contents.js';
 import { copiedFiles, homeColumns, plainText, titledBlocks } from '../markdown.js';
+import { notices } from '../notices.js';
 import { nameOf, PLAYGROUND } from '../pages.js';
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#3451b2"/><path d="M13 8c-5 0 0 8-6 8 6 0 1 8 6 8m6-16c5 0 0 8 6 8-6 0-1 8-6 8" fill="none" stroke="#fff" stroke-width="2.4" stroke-linecap="round" stroke-linejoin="round"/></svg>`;
@@ -28,6 +29,7 @@ export default defineConfig({
   head: [['link', { rel: 'icon', href: `data:image/svg+xml,${encodeURIComponent(ICON)}` }]],
   // `gather` has checked the links, and VitePress does not know the files that are copied as they are.
   ignoreDeadLinks: true,
+  vite: { plugins: [notices] },
   markdown: {
     languages: [{ ...grammar, name: 'jsonex' }],
     theme: { light: 'github-light-default', dark: 'github-dark-default' },

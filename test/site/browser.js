@@ -222,6 +222,13 @@ describe('the site', () => {
     await page.locator('svg.railroad-diagram').first().waitFor();
   });
 
+  it('passes on the licences of the packages that it bundles', async () => {
+    const notices = await (await fetch(`${home}THIRD-PARTY-NOTICES.txt`)).text();
+    for (const name of ['vitepress', '@vue/runtime-core', 'minisearch']) {
+      expect(notices).to.match(new RegExp(`^${name} \\d.*\\n\\n.*\\S`, 'm'));
+    }
+  });
+
   it('refuses a base that is no path from the root, and a folder that it would empty', () => {
     const folder = folderWith({ 'mine.txt': '' });
     expect(node([BUILD, '--base', './']).stderr).to.match(/^--base takes/);

@@ -1,6 +1,6 @@
 /* global document */
 import { onContentUpdated } from 'vitepress';
-import DefaultTheme from 'vitepress/theme';
+import DefaultTheme from 'vitepress/theme-without-fonts';
 import './style.css';
 
 // The sidebar is longer than a window, and VitePress leaves the open page's entry out of sight.
