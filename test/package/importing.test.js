@@ -51,6 +51,15 @@ const SOURCES = {
   'bad.mjs': "import value from './bad.jsonex'; console.log(value);",
   'bad.cjs': "console.log(require('./bad.jsonex'));",
 };
+// A CommonJS model in an ES program. With two copies of jsonex, the pin would not be masked.
+const MIXED = {
+  'model.cjs': `const { defineType } = require('jsonex');
+    exports.App = defineType(class { pin = '1234'; }, { fields: { pin: { secret: true } } });`,
+  'mixed.mjs': `import { loadConfig } from 'jsonex/config'; import { App } from './model.cjs';
+    export const logged = JSON.stringify(loadConfig({ files: [], type: App }));
+    console.log(logged);`,
+};
+const MASKED = '{"pin":"[Masked]"}';
 const PRINTED = `${VALUES}\n${VALUES}\n`;
 
 // Defines `check`, for the exports of a bundle in which `require(…).default` is the whole value.
@@ -77,6 +86,7 @@ describe('importing a file', () => {
     cwd = install(pack().tarball, TOOLS, {
       ...filesOf('docs/plugins.md'),
       ...SOURCES,
+      ...MIXED,
       'package.json': '{"type": "module"}',
     });
   });
@@ -128,6 +138,11 @@ describe('importing a file', () => {
         expect(readFileSync(join(cwd, 'dist', asset), 'utf8')).to.match(/^title: Shop/);
       });
 
+      it('bundles one jsonex for import and require', () => {
+        expect(script(`${start} console.log(await build('./mixed.mjs'));`)).to.equal('\n');
+        expect(node('dist/main.cjs')).to.equal(`${MASKED}\n`);
+      });
+
       it('takes options, and reports the place of an error', () => {
         const text = `${start} console.log(await build('./bad.mjs'));
           const rules = [{ ...config.module.rules[0], options: { dialect: 'json' } }];
@@ -153,14 +168,18 @@ describe('importing a file', () => {
   }
 
   describe('in Next.js with Turbopack', () => {
-    it('gives the value to import and to require', () => {
+    it('gives the value to import and to require, and one jsonex to both', () => {
       writeFiles(cwd, {
+        'app/mixed/route.js': `import { logged } from '../../mixed.mjs';
+          export const dynamic = 'force-static';
+          export const GET = () => new Response(logged);`,
         'app/values/route.js': `import { imported, required } from '../../both.mjs';
           export const dynamic = 'force-static';
           export const GET = () => new Response([imported, required].map((each) => JSON.stringify(each) + '\\n').join(''));`,
       });
       expect(run(cwd, bin('next'), 'build')).to.include('Turbopack');
       expect(readFileSync(join(cwd, '.next/server/app/values.body'), 'utf8')).to.equal(PRINTED);
+      expect(readFileSync(join(cwd, '.next/server/app/mixed.body'), 'utf8')).to.equal(MASKED);
     });
 
     it('reports the place of an error', () => {
@@ -228,6 +247,18 @@ describe('importing a file', () => {
         check(await import('./out/esbuild.mjs'));
         console.log(warnings.map(({ text }) => /\\w+(?=\\.jsonex)/.exec(text)).sort().join());`);
       expect(output).to.equal('keyed,nothing,string\n');
+    });
+
+    it('bundles one jsonex for import and require', () => {
+      run(
+        cwd,
+        bin('esbuild'),
+        'mixed.mjs',
+        '--bundle',
+        '--platform=node',
+        '--outfile=out/mixed.cjs',
+      );
+      expect(node('out/mixed.cjs')).to.equal(`${MASKED}\n`);
     });
 
     it("shows an error's line, and counts its column in bytes", () => {
