@@ -1,5 +1,6 @@
 import { FieldNames } from './field-names.js';
 import { canonicalClass, type Class } from './lineage.js';
+import { announceSpec, reportForeignSpec } from './other-copy.js';
 import { mergeSpecs, type CheckedSpec, type FieldSpec, type TypeSpec } from './spec.js';
 import { checkSpec } from './spec-rules.js';
 import type { ClassWith, NotExact, OnlySettings, SpecFor } from './static-check.js';
@@ -23,6 +24,7 @@ export class Definitions {
     this.specs.delete(cls);
     this.specs.set(cls, merged);
     this.revision++;
+    if (this === globalDefinitions) announceSpec(cls, merged.fields.values());
   }
 }
 
@@ -59,13 +61,23 @@ export function decorateField(owner: object, name: string, spec: FieldSpec): voi
   decoratedFields.set(owner, fields.set(name, { ...fields.get(name), ...spec }));
   globalDefinitions.names.add(name, fields.get(name) as FieldSpec);
   globalDefinitions.revision++;
+  announceSpec(owner, fields.values());
+}
+
+function metadataOf(cls: Class): object | undefined {
+  const { metadata } = Symbol as { metadata?: symbol };
+  return metadata && (Object.getOwnPropertyDescriptor(cls, metadata)?.value as object | undefined);
 }
 
 /** What field decorators have said of a class itself. */
 export function decoratedSpec(cls: Class): CheckedSpec | undefined {
-  const { metadata } = Symbol as { metadata?: symbol };
-  const shared = metadata && (Object.getOwnPropertyDescriptor(cls, metadata)?.value as object);
+  const shared = metadataOf(cls);
   const fields =
     decoratedFields.get(cls.prototype as object) ?? (shared && decoratedFields.get(shared));
   return fields && { fields };
+}
+
+/** Checks that a class without a spec has no spec in another copy of jsonex either. */
+export function checkUndeclared(cls: Class): void {
+  reportForeignSpec(cls, [cls, cls.prototype as object, metadataOf(cls)]);
 }

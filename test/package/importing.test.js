@@ -215,6 +215,13 @@ describe('importing a file', () => {
       expect(jest('required.test', 'imported.test').output).to.match(/Tests: +2 passed, 2 total/);
     });
 
+    it('refuses a CommonJS model with a secret in an ES module, where it has two copies of jsonex', () => {
+      writeFiles(cwd, { 'mixed.test.js': "test('mixed', () => import('./mixed.mjs'));" });
+      expect(jest('mixed.test').output)
+        .to.include('another copy of jsonex')
+        .and.not.include('"pin":"1234"');
+    });
+
     it('gives the value where a file is treated as an ES module', () => {
       writeFiles(cwd, {
         'esm.config.mjs':

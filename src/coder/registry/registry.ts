@@ -4,7 +4,12 @@ import { oncePerObject } from '../../util/memo.js';
 import { getOwn, isObject, prototypeOf } from '../../util/plain.js';
 import { isSameType } from '../../types/assignable.js';
 import { ClassLayout } from '../../types/class-layout.js';
-import { decoratedSpec, globalDefinitions, type Definitions } from '../../types/definitions.js';
+import {
+  checkUndeclared,
+  decoratedSpec,
+  globalDefinitions,
+  type Definitions,
+} from '../../types/definitions.js';
 import { toDescriptor, type TypeDescriptor } from '../../types/descriptor.js';
 import { classOf, isSubclass, lineageOf, type Class } from '../../types/lineage.js';
 import { peek } from '../../types/members.js';
@@ -161,8 +166,9 @@ export class Registry {
       layout.checkExact();
       return structure === 'instance' ? subsetSpec(subset, layout) : failNoFields(cls.name);
     }
-    const told = this.definitions.map(({ specs }) => specs.get(cls));
-    return mergeSpecs([builtinOf(cls)?.spec, decoratedSpec(cls), ...told]);
+    const told = [decoratedSpec(cls), ...this.definitions.map(({ specs }) => specs.get(cls))];
+    if (!told.some(Boolean) && !builtinOf(cls)) checkUndeclared(cls);
+    return mergeSpecs([builtinOf(cls)?.spec, ...told]);
   }
 
   // A subset keeps the filters of its base, and hides the fields that it does not have.
