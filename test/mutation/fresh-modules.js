@@ -5,6 +5,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { transformSync } from 'esbuild';
+import { withOutcomes } from './conditions.js';
 
 const nodeRequire = createRequire(import.meta.url);
 
@@ -42,7 +43,7 @@ const toCommonJs = (text) =>
   }).code;
 
 const compiled = remembered((file) => {
-  const text = readFileSync(file, 'utf8');
+  const text = withOutcomes(readFileSync(file, 'utf8'));
   const isProgram = text.startsWith('#!');
   // esbuild refuses the command's top-level `await` in CommonJS, so another operator stands in.
   const body = isProgram

@@ -2,7 +2,12 @@
 import { readdirSync } from 'node:fs';
 import { braceExpand, minimatch } from 'minimatch';
 
-/** Each group's source files below `src`, and its test files below `test`. */
+/**
+ * Each group's source files below `src`, and its test files below `test`. A group may also say:
+ * - `hasNoCache`: its code keeps nothing from test to test, so only the tests that reach a mutant are run.
+ * - `skipped`: the titles of tests that cost too much.
+ * - `testsAccessLists`: its tests need the real `ls`.
+ */
 export const GROUPS = {
   filters: {
     sources: ['coder/filter/{filter,pattern,scope}', 'coder/registry/spec-filters'],
@@ -29,7 +34,11 @@ export const GROUPS = {
     tests: ['config/{comparing,metadata,taint*,secrets*,secret-type,env-expansion,values}'],
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
-  'file writing': { sources: ['files/{write,lock}'], tests: ['cli/file-faults*'] },
+  'file writing': {
+    sources: ['files/{write,lock}'],
+    tests: ['cli/file-faults*'],
+    testsAccessLists: true,
+  },
   dates: {
     sources: ['coder/builtin/{date,date-text,date-time,duration,interval,iso,luxon,temporal}'],
     tests: ['coder/{dates*,offsets,builtin,temporal,input-forms,from-plain,fast-paths,strict}'],
@@ -60,7 +69,9 @@ export const GROUPS = {
   },
   saving: {
     sources: ['config/saving/*'],
-    tests: ['config/saving', 'config/saving-{copies,lists,moved,schemas,types,unions}'],
+    tests: ['config/saving', 'config/saving-!(builds|property)'],
+    hasNoCache: true,
+    skipped: ['that other processes and threads save to'],
   },
   fix: { sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'], tests: ['cli/fix*'] },
 };

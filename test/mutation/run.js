@@ -8,6 +8,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  statfsSync,
   writeFileSync,
 } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
@@ -19,6 +20,8 @@ import { GROUPS, sourcesOf, testsOf } from './groups.js';
 
 const LEAST_KILLED = 90;
 const REPORTS = 'test/mutation/reports';
+const IN_MEMORY = '/dev/shm';
+const LEAST_ROOM = 2 ** 30;
 
 const { values, positionals } = parseArgs({
   options: { survivors: { type: 'boolean' }, concurrency: { type: 'string' } },
@@ -80,7 +83,7 @@ async function run({ group, mutate, tests, has }) {
     symlinkNodeModules: false,
     plugins: [import.meta.resolve('./runner.js')],
     testRunner: 'fresh-mocha',
-    freshMocha: { files: tests },
+    freshMocha: { ...GROUPS[group], files: tests },
     coverageAnalysis: 'perTest',
     ignorePatterns: ['.released', 'dist', 'bench', 'editors', 'examples', REPORTS],
     disableTypeChecks: false,
@@ -125,10 +128,16 @@ function printScore(name, mutants) {
   return percent;
 }
 
+// Tests write, flush and remove files by the thousand, which costs least in memory.
+function fastestFolder() {
+  const { bavail = 0, bsize = 0 } = existsSync(IN_MEMORY) ? statfsSync(IN_MEMORY) : {};
+  return bavail * bsize > LEAST_ROOM ? IN_MEMORY : tmpdir();
+}
+
 const targets = (positionals.length > 0 ? positionals : Object.keys(GROUPS)).map(targetOf);
 
 // The sandbox and the tests' folders are all in here, since a worker that is killed removes nothing.
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'jsonex-mutation-')));
+const scratch = realpathSync(mkdtempSync(join(fastestFolder(), 'jsonex-mutation-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 Object.assign(process.env, { TMPDIR: scratch, TEMP: scratch });
 // Reading certificates would be much of each process's time.

@@ -1,8 +1,11 @@
 // Stryker's test runner for this project. Stryker's own Mocha runner would keep the modules from mutant to mutant,
 // with the filters and cursors that they have cached. What Stryker calls a test is a test file here.
+import childProcess from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { isSoAnyway } from './conditions.js';
 import { runTestFile } from './test-file.js';
 
 // Both are in the sandbox. The first carries the dry run's findings to the other workers.
@@ -11,7 +14,8 @@ const CHILD_HITS = 'child-hits.jsonl';
 
 // A mutant that only loses a cache may be hit far more often than the original, and must not pass for an endless loop.
 const SPARE_HITS = 100_000;
-const MOST_RECENT_KILLERS = 8;
+const MOST_LIKELY = 6;
+const MOST_UNMOVED = 4;
 
 // Stryker's numbers for the outcome of a test.
 const [PASSED, FAILED] = [0, 1];
@@ -22,6 +26,23 @@ const ENDLESS = Symbol('hit limit');
 
 const timeOf = (tests) => tests.reduce((sum, { ms }) => sum + ms, 0);
 const byTime = (a, b) => a.ms - b.ms;
+
+// A run for each file of some tests.
+function runsOf(tests) {
+  return [...new Set(tests.map(({ file }) => file))].map((file) => {
+    const own = tests.filter((test) => test.file === file);
+    return { file, ms: timeOf(own), titles: own.map(({ title }) => title) };
+  });
+}
+
+// Each write asks `ls` for access lists, and a process as large as this is slow to start another.
+function assumeNoAccessLists() {
+  const { spawnSync } = childProcess;
+  childProcess.spawnSync = (command, ...rest) =>
+    command === '/bin/ls'
+      ? { status: 0, stdout: '-rw-r--r-- \n'.repeat(2) }
+      : spawnSync(command, ...rest);
+}
 
 function activate(id = '', hitLimit = Infinity) {
   Object.assign(stryker, { activeMutant: id, hitCount: 0, hitLimit });
@@ -35,19 +56,22 @@ function takeChildHits() {
 }
 
 // Runs a file without a mutant. `lasting` has the mutants whose effect may outlast a test, which are all but those
-// that only a test's child process reached.
-async function survey(file) {
+// that only a test's child process reached. In code without a cache, they are only those reached outside a test.
+async function survey(file, { hasNoCache, skipped }) {
   const own = (stryker.mutantCoverage = { static: {}, perTest: {} });
   const [hits, tests, lasting] = [{}, [], {}];
   const count = (all) => {
-    const entries = all.flatMap((each) => Object.entries(each));
-    for (const [id, times] of entries) hits[id] = (hits[id] ?? 0) + times;
-    return Object.fromEntries(entries);
+    const sums = {};
+    for (const [id, times] of all.flatMap((each) => Object.entries(each))) {
+      for (const counts of [hits, sums]) counts[id] = (counts[id] ?? 0) + times;
+    }
+    return sums;
   };
   const noteHooks = () => Object.assign(lasting, count(takeChildHits()));
   const start = performance.now();
   let testStart;
   const failure = await runTestFile(file, undefined, {
+    skipped,
     onStart(title) {
       noteHooks();
       stryker.currentTestId = title;
@@ -58,8 +82,8 @@ async function survey(file) {
       if (title === undefined) return;
       const ms = performance.now() - testStart;
       const here = own.perTest[title] ?? {};
-      tests.push({ title, ms, reached: count([here, ...takeChildHits()]) });
-      Object.assign(lasting, here);
+      tests.push({ file, title, ms, reached: count([here, ...takeChildHits()]) });
+      if (!hasNoCache) Object.assign(lasting, here);
       stryker.currentTestId = undefined;
     },
   });
@@ -69,11 +93,15 @@ async function survey(file) {
 }
 
 class Runner {
-  recentKillers = [];
+  // The tests that have killed a mutant, the latest first.
+  killers = [];
   hasTriedMutant = false;
 
   constructor({ freshMocha }) {
-    this.files = freshMocha.files;
+    this.group = freshMocha;
+    if (!freshMocha.testsAccessLists) assumeNoAccessLists();
+    // Fresh modules are gone before optimizing them has paid off.
+    setFlagsFromString('--no-opt');
     const preload = fileURLToPath(new URL('child.cjs', import.meta.url));
     process.env.NODE_OPTIONS = `--require ${JSON.stringify(preload)}`;
   }
@@ -86,7 +114,9 @@ class Runner {
     writeFileSync(CHILD_HITS, '');
     process.env.MUTATION_COVERAGE_FILE = resolve(CHILD_HITS);
     const surveys = [];
-    for (const file of this.files) surveys.push(await survey(file));
+    stryker.isSurveying = true;
+    for (const file of this.group.files) surveys.push(await survey(file, this.group));
+    stryker.isSurveying = false;
     delete process.env.MUTATION_COVERAGE_FILE;
     writeFileSync(REACHED, JSON.stringify(surveys));
     const tests = surveys.map(({ file, failure, ms }) => ({
@@ -100,53 +130,53 @@ class Runner {
     return { status: 'complete', tests, mutantCoverage: { static: {}, perTest } };
   }
 
-  // The runs that may kill a mutant, the cheapest first. A test that does not reach the mutant may still read what
-  // an earlier test has cached, so whole files come last.
-  runsFor(id) {
+  // The runs that may kill a mutant, the most promising first. A test that does not reach the mutant may still read
+  // what an earlier test has cached, so whole files come last.
+  runsFor(mutant) {
+    const { id } = mutant;
     this.surveys ??= JSON.parse(readFileSync(REACHED, 'utf8'));
-    const plans = this.surveys
-      .filter(({ hits }) => id in hits)
-      .map(({ file, tests, lasting }) => {
-        const reaching = tests.filter(({ reached }) => id in reached);
-        const part = { file, ms: timeOf(reaching), titles: reaching.map(({ title }) => title) };
-        const whole = { file, ms: timeOf(tests) };
-        // A large part is not worth running before the whole.
-        const isPartUseful = reaching.length > 0 && (!(id in lasting) || part.ms < whole.ms / 3);
-        return {
-          part,
-          first: isPartUseful ? part : whole,
-          last: isPartUseful && id in lasting ? [whole] : [],
-        };
-      });
+    const surveys = this.surveys.filter(({ hits }) => id in hits);
+    const reaching = surveys.flatMap(({ tests }) => tests.filter(({ reached }) => id in reached));
+    // A forced condition also loses its side effects and its exact value, which a few tests are enough to show.
+    const unmoved = reaching.filter(({ reached }) => isSoAnyway(mutant, reached)).sort(byTime);
+    const moved = reaching.filter((test) => !unmoved.includes(test));
     // Neighbouring mutants are often killed by the same test.
-    const likely = this.recentKillers.filter(({ file, titles: [title] }) =>
-      plans.some(({ part }) => part.file === file && part.titles.includes(title)),
+    const likely = this.killers.filter((test) => moved.includes(test)).slice(0, MOST_LIKELY);
+    const rest = moved.filter((test) => !likely.includes(test));
+    const wholes = surveys
+      .filter(({ lasting }) => id in lasting)
+      .map(({ file, tests }) => ({ file, ms: timeOf(tests) }));
+    // A large part is not worth running before the whole.
+    const parts = runsOf(rest).map(
+      (part) => wholes.find(({ file, ms }) => file === part.file && part.ms > ms / 3) ?? part,
     );
-    return [
-      ...likely,
-      ...plans.map(({ first }) => first).sort(byTime),
-      ...plans.flatMap(({ last }) => last).sort(byTime),
-    ];
+    return new Set([
+      ...likely.flatMap((test) => runsOf([test])),
+      ...parts.sort(byTime),
+      ...runsOf(unmoved.slice(0, MOST_UNMOVED)),
+      ...wholes.sort(byTime),
+    ]);
   }
 
-  async mutantRun({ activeMutant: { id }, hitLimit = 0 }) {
+  async mutantRun({ activeMutant, hitLimit = 0 }) {
+    const run = (file, titles) => runTestFile(file, titles, { skipped: this.group.skipped });
     const isNewProcess = !this.hasTriedMutant;
     this.hasTriedMutant = true;
     const runMutated = async (file, titles) => {
-      activate(id, hitLimit + SPARE_HITS);
-      const failure = await runTestFile(file, titles);
+      activate(activeMutant.id, hitLimit + SPARE_HITS);
+      const failure = await run(file, titles);
       const isEndless = stryker.hitCount > stryker.hitLimit;
       activate();
       return isEndless ? ENDLESS : failure;
     };
-    const runs = this.runsFor(id);
+    const runs = [...this.runsFor(activeMutant)];
     for (const { file, titles } of runs) {
       const failure = await runMutated(file, titles);
       if (failure === ENDLESS) return { status: 'timeout', reason: 'hit limit' };
       if (!failure) continue;
       // A kill counts only if the same tests pass without the mutant. They may need a test that was left out, or an earlier
       // mutant may have changed what all runs share, such as a prototype. The failed test alone is the quickest proof.
-      const passes = async (some) => !(await runTestFile(file, some));
+      const passes = async (some) => !(await run(file, some));
       const alone = failure.titles?.length > 1 && failure.titles.slice(-1);
       const isConfirmed =
         (alone && (await runMutated(file, alone)) && (await passes(alone))) ||
@@ -155,17 +185,15 @@ class Runner {
       if (isConfirmed || (isNewProcess && !titles)) return this.killedBy(file, failure);
       // Stryker then tries this mutant again in a new process.
       if (!isNewProcess) throw new Error(`a test fails without a mutant: ${failure.message}`);
-      if (!runs.some((run) => run.file === file && !run.titles)) runs.push({ file });
+      if (!runs.some((each) => each.file === file && !each.titles)) runs.push({ file });
     }
     return { status: 'survived', nrOfTests: runs.length };
   }
 
   killedBy(file, { message, titles }) {
-    const title = titles?.at(-1);
-    const others = this.recentKillers.filter((each) => each.titles[0] !== title);
-    if (title) {
-      this.recentKillers = [{ file, titles: [title] }, ...others].slice(0, MOST_RECENT_KILLERS);
-    }
+    const { tests } = this.surveys.find((each) => each.file === file);
+    const killer = tests.find(({ title }) => title === titles?.at(-1));
+    if (killer) this.killers = [...new Set([killer, ...this.killers])];
     return {
       status: 'killed',
       killedBy: [file],

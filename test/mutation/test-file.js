@@ -15,10 +15,10 @@ function keepTests(suite, isWanted) {
 }
 
 /**
- * Runs the tests that have these titles, or else all, up to the first failure. `onStart` gets each title, and `onEnd`
- * follows. A failure has a `message`, and the `titles` that it takes to repeat the run.
+ * Runs the tests that have these titles, or else all, up to the first failure, but none that is `skipped`. `onStart` gets
+ * each title, and `onEnd` follows. A failure has a `message`, and the `titles` that it takes to repeat the run.
  */
-export async function runTestFile(file, titles, { onStart, onEnd } = {}) {
+export async function runTestFile(file, titles, { skipped = [], onStart, onEnd } = {}) {
   const exitListeners = process.listeners('exit');
   const mocha = new Mocha({ bail: true, timeout: 0, reporter: class {} });
   const started = [];
@@ -30,7 +30,10 @@ export async function runTestFile(file, titles, { onStart, onEnd } = {}) {
     load(resolve(file));
     keepTests(
       mocha.suite,
-      (test) => isRunnable(test) && (titles?.includes(test.fullTitle()) ?? true),
+      (test) =>
+        isRunnable(test) &&
+        !skipped.includes(test.title) &&
+        (titles?.includes(test.fullTitle()) ?? true),
     );
     await new Promise((done) => {
       mocha
