@@ -31,6 +31,8 @@ export function writeDate(
   if (dateFormat === null) return moment.toMillis();
   return withNeutralSettings(() => {
     const zoned = timeZone === undefined ? moment : moment.setZone(timeZone);
+    // The last date, `new Date(8.64e15)`, is out of range on the clocks east of Greenwich.
+    if (!zoned.isValid) return moment.toUTC().toISO() as string;
     if (dateFormat !== undefined) return zoned.reconfigure(ENGLISH).toFormat(dateFormat);
     // ISO 8601 cannot write an offset with seconds, which many zones had before standard time.
     return (Number.isInteger(zoned.offset) ? zoned : zoned.toUTC()).toISO() as string;
