@@ -33,6 +33,12 @@ describe("a program's own Luxon settings", () => {
     });
   });
 
+  it('do not change the zone of a pattern', () => {
+    under({ defaultZone: 'Asia/Tokyo' }, () => {
+      expect(toPlain(new Date(0), { dateFormat: 'yyyy HH:mm' })).to.equal('1970 00:00');
+    });
+  });
+
   it('do not turn bad input into an error of Luxon', () => {
     under({ throwOnInvalid: true }, () => {
       failure(() => fromPlain('2021/2020', Interval), 'TYPE', 'its start first');

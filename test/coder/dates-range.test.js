@@ -8,6 +8,7 @@ describe('the first and the last date that JavaScript has', () => {
     for (const date of [new Date(8.64e15), new Date(-8.64e15)]) {
       for (const timeZone of ['Asia/Tokyo', 'America/New_York', 'UTC+9', 'UTC-5']) {
         expect(fromPlain(toPlain(date, { timeZone }), Date, { timeZone }), timeZone).to.eql(date);
+        expect(fromPlain(date.getTime(), Date, { timeZone }), timeZone).to.eql(date);
       }
     }
   });

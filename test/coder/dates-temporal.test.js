@@ -33,6 +33,7 @@ describe("the text of Temporal's plain types", () => {
       [PlainDate, '2020-01-31[Europe/Paris][u-ca=iso8601]', 'offset or zone'],
       [PlainTime, '2020-01-31T10:00-08:00', 'offset or zone'],
       [PlainYearMonth, '20200131', 'day'],
+      [PlainYearMonth, '2020-01-31[u-ca=iso8601]', 'day'],
     ]) {
       const { message } = failure(() => fromPlain(text, type), 'TYPE', `its ${part} would be lost`);
       expect(message).to.include(`expected a ${type.prototype[Symbol.toStringTag]}, got`);
@@ -43,6 +44,7 @@ describe("the text of Temporal's plain types", () => {
 describe('a Temporal value', () => {
   it('is refused with its type and the reason', () => {
     failure(() => fromPlain('soon', Temporal.Instant), 'TYPE', 'a Temporal.Instant in ISO 8601');
+    failure(() => fromPlain('2020-02-30T10:00', PlainDate), 'TYPE', 'PlainDate in ISO 8601');
     failure(
       () => fromPlain('2025-03-30T02:30[Europe/Paris]', Temporal.ZonedDateTime),
       'TYPE',

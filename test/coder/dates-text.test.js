@@ -25,6 +25,7 @@ function expectRefused(texts, reason, option) {
 describe('a date in ISO 8601 and UTC', () => {
   const texts = [
     '1987-06-25T14:39:58.123Z',
+    '2020-01-31T18:00:00.000Z',
     '2020-02-29T23:59:59.999Z',
     '2021-12-31T00:00:00.000Z',
     '0099-01-02T03:04:05.006Z',
@@ -66,8 +67,8 @@ describe('a date in ISO 8601 and UTC', () => {
 
   it('is refused with a wrong character in any place', () => {
     const text = '2020-11-11T11:11:11.111Z';
-    const changed = [...text].map((_, i) => `${text.slice(0, i)}x${text.slice(i + 1)}`);
-    expectRefused([...changed, `x${text}`, `${text}x`], NO_DATE);
+    const changed = [...text].map((_, i) => `${text.slice(0, i)}!${text.slice(i + 1)}`);
+    expectRefused([...changed, `x${text}`, `${text}x`, text.replace('020', ':::')], NO_DATE);
   });
 
   it('is written by the toISOString of a subclass', () => {
@@ -194,6 +195,7 @@ describe('a date with annotations', () => {
       tokyo,
     );
     expect(toPlain(fromPlain('2020-01-31[Etc/GMT]', DateTime))).to.match(/\[Etc\/GMT\]$/);
+    expect(toPlain(fromPlain('2020-01-31[GMT]', DateTime))).to.match(/00Z$/);
     expect(toPlain(fromPlain('2020-01-31[-03:00]', DateTime))).to.match(/00-03:00$/);
   });
 
