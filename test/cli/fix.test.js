@@ -2,25 +2,11 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parse } from 'jsonex';
 import { native } from '../support/system.js';
-import { inFolder } from './support.js';
-
-const lines = (...all) => `${all.join('\n')}\n`;
-const moduleOf = (name) => JSON.stringify(import.meta.resolve(name));
-
-// A folder whose options.mjs has these options, and a way to run --fix in it.
-function project(files, options, head = '') {
-  const folder = inFolder({
-    ...files,
-    'options.mjs': `${head}\nexport const options = { env: { source: {} }, ${options} };`,
-  });
-  const fix = (more = '') => folder.run(`config --options options.mjs#options --fix${more}`);
-  return { ...folder, fix };
-}
+import { lines, moduleOf, project } from './fix-support.js';
 
 describe('jsonex config --fix', () => {
   const MOVED = `moved: { 'db.pool': 'database.maxPool', verbose: 'debug' }`;
 
-  // Each case is a file, since a run costs a process.
   const CASES = {
     'in place.jsonex': [
       lines('a: 1', '// Loud.', "'verbose'  : true # yes", 'b: 2'),
@@ -125,22 +111,16 @@ describe('jsonex config --fix', () => {
     ],
   };
 
-  describe('rewrites', () => {
-    let folder;
-    before(async () => {
-      const files = Object.entries(CASES).map(([name, [text]]) => [`c/${name}`, text]);
-      folder = project(Object.fromEntries(files), `dir: 'c', ${MOVED}`);
-      const { status, stderr } = await folder.fix();
+  for (const [name, [text, fixed]] of Object.entries(CASES)) {
+    it(`rewrites ${name}, and nothing a second time`, async () => {
+      const { fix, read } = project({ [`c/${name}`]: text }, `dir: 'c', ${MOVED}`);
+      const { status, stderr } = await fix();
       assert.deepEqual([status, stderr], [0, '']);
+      assert.equal(read(`c/${name}`), fixed);
+      const again = await fix(' --check');
+      assert.deepEqual([again.status, again.stdout], [0, 'No file needs a fix.\n']);
     });
-    for (const [name, [, fixed]] of Object.entries(CASES)) {
-      it(name, () => assert.equal(folder.read(`c/${name}`), fixed));
-    }
-    it('nothing a second time', async () => {
-      const { status, stdout } = await folder.fix(' --check');
-      assert.deepEqual([status, stdout], [0, 'No file needs a fix.\n']);
-    });
-  });
+  }
 
   it('loses no comment and no value, in any layout', async () => {
     const gap = fc.constantFrom(
