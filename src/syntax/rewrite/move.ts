@@ -107,14 +107,16 @@ function cut(layout: Layout, path: readonly Key[]): [Layout, Cut] {
   // The top level needs no `{}` in the meantime, since an entry will be added to it.
   const splices = removal(layout, map, index).map((each) => ({ ...each, text: '' }));
   const entry = splices.find(({ start, end }) => start <= node.start && node.start < end) as Splice;
-  if (isBracketless(map) && map.children.length === 1) {
+  const isOnlyEntry = isBracketless(map) && map.children.length === 1;
+  if (isOnlyEntry) {
     entry.end += (/^[ \t]*(\r\n?|\n)?/.exec(text.slice(entry.end)) as string[])[0].length;
   }
   const [first] = commentsAbove(layout, map, index);
   // On a line with other entries, the comments above may be about those too, and stay.
   const isWholeLine = entry.end === text.length || lineAt(text, entry.end).start === entry.end;
   if (first && isWholeLine) entry.start = lineAt(text, startOf(first)).start;
-  closeGap(text, entry);
+  // An entry will come back at the end of the text, and must stay apart from the file's header.
+  if (!isOnlyEntry || entry.end < text.length) closeGap(text, entry);
   const taken = ({ comments }: Gap): Piece[] =>
     comments
       .filter(({ end }) => entry.start < end && end <= entry.end)
