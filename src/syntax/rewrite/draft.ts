@@ -83,9 +83,10 @@ export class Draft {
     return appended.length > 0 ? [...inside, ...here().append(old, appended)] : inside;
   }
 
-  // A value that an earlier `put` has added has no place in the text.
+  // A value that an earlier `put` has added has no place in the text, though it may have one in its own source.
   private detailsOf(node: TDNode, keys: readonly Key[]): ReturnType<typeof detailsOf> {
-    return { ...detailsOf(node, keys), file: this.layout.options.file };
+    const { source, options } = this.layout;
+    return node.source === source ? detailsOf(node, keys) : { file: options.file, path: keys };
   }
 }
 
