@@ -67,6 +67,27 @@ describe('jsonex config --fix reports', () => {
     assert.match(stdout, /^No file needs a fix.\nRename by hand:\n {2}.*verbose.*debug.*\n$/);
   });
 
+  it('a group and a placeholder of the overrides, which it cannot rewrite', async () => {
+    const { fix } = project(
+      { 'a.jsonex': 'a: 1' },
+      "files: ['a.jsonex'], moved: { 'db.pool': 'pool' }, overrides: { db: { pool: 1 }, a: '${db.pool}' }",
+    );
+    const { status, stdout, stderr } = await fix();
+    assert.deepEqual([status, stderr], [0, '']);
+    assert.match(stdout, /^No file needs a fix.\nRename by hand:\n {2}.*db.pool/);
+  });
+
+  it('a mistake in the options as bad usage, and blames no profile', async () => {
+    const { fix } = project(
+      { 'a.jsonex': 'verbose: 1' },
+      `files: ['a.jsonex'], ${MOVED}, type: t.object({ level: Number })`,
+      `import { t } from ${moduleOf('jsonex')};`,
+    );
+    const { status, stderr } = await fix();
+    assert.match(stderr, /^error: .*"debug".*\n$/);
+    assert.equal(status, 2);
+  });
+
   it('only the variables and flags whose names change', async () => {
     const { fix } = project(
       { 'a.jsonex': 'a: 1' },

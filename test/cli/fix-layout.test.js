@@ -25,6 +25,11 @@ fixes('quotes a new key', { a: 'x-y', b: 'x y', c: '["x.y"]', d: 'xy' }, [
 ]);
 
 fixes('closes the gap', { 'g.a': 'h.a' }, [
+  [
+    'between the only entry and a comment',
+    'g { a:  1 }\n\n// End.\n',
+    '// End.\nh: {\n  a:  1\n}\n',
+  ],
   ['at the start of a map', 'h {}\ng {\n  a: 1\n\n  b:  2\n}', 'h {\n  a: 1\n}\ng {\n  b:  2\n}'],
   ['at the end of a map', 'h {}\ng {\n  b:  2\n\n  a: 1\n}', 'h {\n  a: 1\n}\ng {\n  b:  2\n}'],
   [
@@ -70,6 +75,11 @@ fixes('closes the gap', { 'g.a': 'h.a' }, [
 ]);
 
 fixes('takes along', { a: 'h.a' }, [
+  [
+    'a comment that ends the text',
+    'h {\n  b:  2\n}\na: 1 // A.',
+    'h {\n  b:  2\n  a: 1 // A.\n}\n',
+  ],
   [
     'the comment above the last line',
     'h {\n  b:  2\n}\n// A.\na: 1',
@@ -121,6 +131,12 @@ fixes('takes along', { a: 'h.a' }, [
 ]);
 
 fixes('moves', {}, [
+  [
+    'a map before a later entry that goes into it',
+    'f { g { y: 2 }, z: 3 }\nx:  1\n',
+    'f { z: 3 }\nh { y: 2, x:  1 }\n',
+    { moved: { x: 'h.x', 'f.g': 'h' } },
+  ],
   [
     'a map before the entry that goes into it',
     'x:  1\nf { g { y: 2 }, z: 3 }\n',
