@@ -56,12 +56,14 @@ export const GROUPS = {
       'coder/{decode*,builtin,constraints*,strict,from-plain}',
       'config/{number*,one-conversion,null-text,variable-text}',
     ],
+    hasNoCache: true,
   },
   edits: {
     sources: [
       'syntax/rewrite/{draft,edit,edit-path,edit-tree,foreign-path,habits,layout,placing,removal,splice}',
     ],
     tests: ['syntax/{edit*,dialects}', 'config/saving-lists'],
+    hasNoCache: true,
   },
   'secret type': {
     sources: ['util/secret', 'types/secret-type', 'coder/{builtin,encode,decode/kinds}/secret'],
@@ -73,7 +75,11 @@ export const GROUPS = {
     hasNoCache: true,
     skipped: ['that other processes and threads save to'],
   },
-  fix: { sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'], tests: ['cli/fix*'] },
+  fix: {
+    sources: ['cli/program/{fix,file-fix}', 'syntax/rewrite/move'],
+    tests: ['cli/fix*'],
+    hasNoCache: true,
+  },
 };
 
 function filesOf(folder, patterns, ending) {
