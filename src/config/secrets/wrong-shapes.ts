@@ -91,8 +91,10 @@ function declaresSecret(option: ResolvedOption, top: PathRules): boolean {
   return search(top, DEEPEST);
 }
 
-// Each position of a tuple, and one for all other items.
+// Each position of a tuple, in any alternative of a union, and one for all other items.
 function itemIndexes({ type, hint }: PathRules): number[] {
-  const lengths = hint?.schemas.map(({ prefixItems }) => prefixItems?.length ?? 0) ?? [];
-  return [...Array(Math.max(type.args.length, ...lengths) + 1).keys()];
+  let length = Math.max(0, ...alternativesOf(type).map(({ args }) => args.length));
+  // The items that a schema does not list share one hint.
+  while (hint?.member(length) !== hint?.member(length + 1)) length++;
+  return [...Array(length + 1).keys()];
 }
