@@ -1,6 +1,6 @@
 // A value of the wrong shape is masked whole if its type has a secret, and no other value is.
 import { expect } from 'chai';
-import { defineType, Secret, t } from 'jsonex';
+import { coder, defineType, Secret, t } from 'jsonex';
 import { z } from 'zod';
 import { failure } from '../support/index.js';
 import { load } from './support.js';
@@ -117,6 +117,50 @@ describe('a value for a type that has a secret', () => {
     expect(asItem('ann')).to.equal(M);
     const single = t.object({ x: t.nullable(Login) });
     expect(overridden('[{ user: ann }]', { type: single, option })).to.equal(M);
+  });
+});
+
+describe('a single value that stands for a list', () => {
+  const option = { singleAsList: true };
+  const earlier = (text, x) =>
+    load([`x: ${text}`, 'x: []'], { type: t.object({ x }), option }).explain('x').overridden[0]
+      .value;
+
+  it('is masked if the items are secret, or if its own key is', () => {
+    expect(earlier('ann', t.array(Secret))).to.equal(M);
+    expect(earlier('{ pin: true }', t.array(t.object({ pin: t.secret(Boolean) })))).to.eql({
+      pin: M,
+    });
+  });
+
+  it('is masked if it stands for a union that has no list', () => {
+    const type = t.object({ x: t.nullable(t.union(t.object({ pin: Secret }), Date)) });
+    const rows = t.object({ x: t.nullable(t.union(t.object({ pin: Secret }), t.literal('off'))) });
+    expect([overridden('ann', { type, option }), overridden('ann', { type: rows, option })]).to.eql(
+      ['ann', M],
+    );
+  });
+});
+
+describe('a value that is not judged by its shape', () => {
+  const Login = t.object({ user: String, pin: Secret });
+
+  it("is a class's own default", () => {
+    class App {
+      x = 'none';
+    }
+    defineType(App, { fields: { x: t.nullable(Login) } });
+    expect(load(['x: null'], { type: App }).explain('x').overridden[0].value).to.equal('none');
+  });
+
+  it('is the input of a coder', () => {
+    class Account {
+      password = '';
+    }
+    const x = t.coded(
+      coder(Account, { as: String, encode: () => 'ann', decode: () => new Account() }),
+    );
+    expect(overridden('ann', { type: t.object({ x: t.nullable(x) }) })).to.equal('ann');
   });
 });
 
