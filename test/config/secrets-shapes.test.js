@@ -40,6 +40,7 @@ describe('a value for a type that has a secret', () => {
     'a class that is written as a list': [Pair, MAP, LIST],
     'a union with text': [t.union(Row, String), MAP, 'ann'],
     'a union with a date': [t.union(Row, Date), MAP, LIST, 'ann'],
+    'a union with an error': [t.union(Row, Error), MAP, LIST, 'ann'],
     'a union with any JSON': [t.union(Row, t.json), MAP, LIST, 'ann'],
     'a union with that literal': [t.union(t.array(Row), t.enum(['ann', 'bob'])), 'ann'],
     'a union with another literal': [t.union(Row, t.literal('off')), MAP],
@@ -94,6 +95,10 @@ describe('a value for a type that has a secret', () => {
     expect(overridden('"ann:${PIN}"', { type })).to.equal(M);
   });
 
+  it('is shown if it is a reference, which may stand for any shape too', () => {
+    expect(overridden('{ $ref: "#/y" }', { type })).to.have.property('$ref');
+  });
+
   it('is masked if only a subclass, or a name far below, is secret', () => {
     class Store {
       name = '';
@@ -133,7 +138,7 @@ describe('a single value that stands for a list', () => {
     });
   });
 
-  it('is masked if it stands for a union that has no list', () => {
+  it('is judged as usual where a union has no list', () => {
     const type = t.object({ x: t.nullable(t.union(t.object({ pin: Secret }), Date)) });
     const rows = t.object({ x: t.nullable(t.union(t.object({ pin: Secret }), t.literal('off'))) });
     expect([overridden('ann', { type, option }), overridden('ann', { type: rows, option })]).to.eql(
