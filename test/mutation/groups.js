@@ -15,7 +15,9 @@ export const GROUPS = {
   },
   cursor: {
     sources: ['coder/cursor/*', 'coder/choice/shape'],
-    tests: ['coder/{candidates*,each-container,filter-rules,fail-closed,subsets,rows,hiding}'],
+    tests: [
+      'coder/{candidates*,each-container,filter-rules,fail-closed,subsets,rows,hiding,unions,declared-rows}',
+    ],
   },
   guards: {
     sources: ['coder/decode/instance/admission', 'coder/decode/keep/guarded'],
@@ -23,21 +25,26 @@ export const GROUPS = {
   },
   merging: {
     sources: ['coder/decode/journal', 'coder/merge/merge-rules'],
-    tests: ['coder/{merge*,rollback,item-keys}'],
+    tests: ['coder/{merge*,rollback*,item-keys}'],
   },
   'secret names': {
     sources: ['coder/filter/secret-names'],
-    tests: ['config/secret-names', 'config/taint', 'coder/filter-rules'],
+    tests: ['config/secret-names*', 'config/taint', 'coder/{filter-rules,named-secrets}'],
   },
   'config secrets': {
     sources: ['config/secrets/*', 'coder/filter/secret-search', 'util/text-search'],
-    tests: ['config/{comparing,metadata,taint*,secrets*,secret-type,env-expansion,values}'],
+    tests: [
+      'config/{comparing,metadata,taint*,secrets*,secret-type,env-expansion,values,causes,explain,secret-names*}',
+      'cli/secrets*',
+    ],
+    hasNoCache: true,
   },
   limits: { sources: ['errors/limits'], tests: ['limit-errors'] },
   'file writing': {
     sources: ['files/{write,lock}'],
     tests: ['cli/file-faults*'],
     testsAccessLists: true,
+    hasNoCache: true,
   },
   dates: {
     sources: ['coder/builtin/{date,date-text,date-time,duration,interval,iso,luxon,temporal}'],
