@@ -9,6 +9,7 @@ import { revealed } from '../../util/secret.js';
 import type { LoadContext } from '../load-context.js';
 import type { PathRules } from '../merge/path-rules.js';
 import { dataTree } from '../sources/data.js';
+import { isWhole } from './current.js';
 
 /** A caller's changes as a tree: under the fields' written names, and with each object as its type writes it. */
 export function changeTree({ option }: LoadContext, changes: object, rules: PathRules): TDNode {
@@ -65,7 +66,7 @@ export function changeTree({ option }: LoadContext, changes: object, rules: Path
 
   const root = dataTree(option, changes);
   respell(root, changes, rules);
-  if (root.type !== 'map') {
+  if (root.type !== 'map' || isWhole(root)) {
     throw new JsonexError('USAGE', 'the changes must be written as an object');
   }
   if (metaKeys) refuseMarks(root, rules, []);
