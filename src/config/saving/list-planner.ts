@@ -62,9 +62,8 @@ export class ListPlanner {
         Object.fromEntries(entries.map((each) => [each.key, each])),
       ]);
       const { items } = this.nodes.overridden(list, probe, place);
-      return items.length === list?.items.length
-        ? items.findIndex((each, i) => each !== list.items[i])
-        : -1;
+      // An item without the key replaces the list, and so is built on no old item.
+      return list?.items.findIndex((old, i) => items[i]?.previous === old) ?? -1;
     };
     const ownIndexes = olds.map((old) => indexIn(own, old));
     let items = [...olds];
