@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { saves } from './saving-cases.js';
 import { setUp } from './saving-support.js';
 
 describe('changes that are a built-in value', () => {
@@ -15,4 +16,12 @@ describe('an item without the key, in a list that merges by key,', () => {
     config.save({ a: [{ id: 1 }, { n: 7 }] });
     expect(config.load().value.a).to.eql([{ id: 2 }, { id: 1 }, { n: 7 }]);
   });
+});
+
+// prettier-ignore
+describe("a group in the place of the file's list", () => {
+  saves([
+    ['is written even if it is empty', 'g: []', { g: {} }, { g: {} }],
+    ['brings back no lower member', 'g: [1]', { g: { a: 5 } }, { g: { $replace: { a: 5 } } }, { base: 'g { a: 1, b: 2 }' }],
+  ]);
 });

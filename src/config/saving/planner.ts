@@ -154,7 +154,8 @@ export class Planner {
     const isStale = turn?.isStale;
     const { rules, written, lower } = place;
     const { name, body = written } = this.nodes.unwrap(written);
-    const isCleared = body !== undefined && (body.type === 'simple' || isDeletion(body));
+    const isGroup = body?.type === 'map' || (body?.type === 'array' && rules.isPositional);
+    const isCleared = body !== undefined && (!isGroup || isDeletion(body));
     const map = isCleared ? undefined : body && byName(body, rules.positions);
     const owner = (name ?? isCleared) ? { ...place, lower: undefined } : place;
     // What an earlier switch has hidden of the lower layers counts again with its alternative.
@@ -213,7 +214,7 @@ export class Planner {
     if (!isChanged && !isNew) return written;
     this.guard.checkHasNoPlaceholder(place);
     const result = container('map', entries, map);
-    // Without `$replace`, the lower values that `null` or `$delete` has cleared would come back.
+    // Without `$replace`, the lower values that `null`, a list or `$delete` has cleared would come back.
     return (name ?? (isCleared && lower?.kind === 'map'))
       ? wrap('$replace', result, written)
       : result;
@@ -238,7 +239,7 @@ function withEntry(entries: readonly TDNode[], { written, path }: Place, node: T
 }
 
 // The list of a class with `asArray` as a map of its fields.
-function byName(node: TDNode, positions: readonly string[]): TDNode | undefined {
+function byName(node: TDNode, positions: readonly string[]): TDNode {
   if (node.type === 'map') return node;
   const fields = node.children.slice(0, positions.length);
   return container(
