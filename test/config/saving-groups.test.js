@@ -203,7 +203,7 @@ describe('saving under moved', () => {
 
 describe('the arguments of a save', () => {
   it('are refused with a message that says what is wanted', () => {
-    const { options, file, refuses } = setUp('');
+    const { options, refuses } = setUp('');
     failure(() => saveConfig(options, 5, {}), 'USAGE', 'the file to save to');
     for (const changes of [null, 'a']) refuses(changes, 'USAGE', 'such as { db:');
     refuses(gone, 'USAGE', 'a directive needs a key');
