@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { coder, defineType, JSONCoderOption, Secret, t } from 'jsonex';
@@ -70,8 +70,8 @@ const KINDS = ['App', 'object', 'zod', 'valibot'];
 
 function project(files) {
   const cwd = projectWith({ 'app.js': APP, ...files }, ['zod', 'valibot']);
-  const run = (line, env) => node([CLI, 'config', ...line.split(' ')], { cwd, env });
-  const json = (line, env) => JSON.parse(run(`${line} --json`, env).stdout);
+  const run = (line, env) => jsonex(['config', ...line.split(' ')], { cwd, env });
+  const json = async (line, env) => JSON.parse((await run(`${line} --json`, env)).stdout);
   return { run, json };
 }
 
@@ -86,8 +86,8 @@ describe('jsonex config --allow-unset', () => {
   for (const kind of KINDS) {
     const flags = `--type app.js#${kind} --env-prefix APP_ --allow-unset`;
 
-    it(`lists what a deployment must supply, and finds a real error, for ${kind}`, () => {
-      const { status, stdout, stderr } = run(`--dir c ${flags} --check --json`);
+    it(`lists what a deployment must supply, and finds a real error, for ${kind}`, async () => {
+      const { status, stdout, stderr } = await run(`--dir c ${flags} --check --json`);
       const [base, wrong] = JSON.parse(stdout);
       expect(base).to.include({ profile: 'default', ok: true });
       expect(Object.fromEntries(base.needs.map(({ name, paths }) => [name, paths.sort()]))).to.eql({
@@ -100,8 +100,8 @@ describe('jsonex config --allow-unset', () => {
       expect(stderr.match(/error: [\w.]+/g)).to.eql(['error: db.pool']);
     });
 
-    it(`prints an unknown value as its placeholder, for ${kind}`, () => {
-      expect(json(`--dir c --profile default ${flags}`, { APP_DB__HOST: 'h' }).db).to.eql({
+    it(`prints an unknown value as its placeholder, for ${kind}`, async () => {
+      expect((await json(`--dir c --profile default ${flags}`, { APP_DB__HOST: 'h' })).db).to.eql({
         host: 'h',
         port: '${DB_PORT}',
         pool: 5,
@@ -110,8 +110,8 @@ describe('jsonex config --allow-unset', () => {
       });
     });
 
-    it(`explains while a value is wrong, for ${kind}`, () => {
-      const { status, stdout, stderr } = run(
+    it(`explains while a value is wrong, for ${kind}`, async () => {
+      const { status, stdout, stderr } = await run(
         `--dir c --profile wrong --type app.js#${kind} --env-prefix APP_ --explain`,
         {
           DB_PW: 'hunter2',
@@ -128,8 +128,8 @@ describe('jsonex config --allow-unset', () => {
     });
   }
 
-  it('says what it has not checked', () => {
-    const { stdout, status } = run(
+  it('says what it has not checked', async () => {
+    const { stdout, status } = await run(
       '--dir c --profile default --type app.js#zod --env-prefix APP_ --allow-unset --check',
     );
     expect(stdout).to.match(
@@ -139,23 +139,23 @@ describe('jsonex config --allow-unset', () => {
     expect(status).to.equal(0);
   });
 
-  it('marks an unknown value in an explanation', () => {
-    expect(run('c/default.jsonex --allow-unset --explain db.password').stdout).to.match(
+  it('marks an unknown value in an explanation', async () => {
+    expect((await run('c/default.jsonex --allow-unset --explain db.password')).stdout).to.match(
       /^db.password: "\$\{DB_PW\}" \(unknown\) .*\n {2}with \$\{DB_PW\} +# left to the deployment\n$/,
     );
   });
 
-  it('asks for each required value of a missing group, if a variable could give it', () => {
-    const [{ ok, needs }] = json(
+  it('asks for each required value of a missing group, if a variable could give it', async () => {
+    const [{ ok, needs }] = await json(
       'empty.jsonex --type app.js#valibot --env-prefix APP_ --allow-unset --check',
     );
     expect([ok, needs.length, needs[0].name]).to.eql([true, 5, 'APP_DB__HOST']);
-    expect(run('empty.jsonex --type app.js#object --allow-unset --check').stderr).to.include(
-      'a value is required',
-    );
+    expect(
+      (await run('empty.jsonex --type app.js#object --allow-unset --check')).stderr,
+    ).to.include('a value is required');
   });
 
-  it('keeps an unknown value from constructors, setters, coders and checks', () => {
+  it('keeps an unknown value from constructors, setters, coders and checks', async () => {
     const { run, json } = project({
       'good.jsonex': `client { url: "\${U}", name: a }, pair { a: "\${U}" }, peers: ["\${U}"], hosts: ["\${U}"]
         store { kind: "\${U}" }, cache { port: "\${U}" }, group: "\${file:group.json}"`,
@@ -164,20 +164,20 @@ describe('jsonex config --allow-unset', () => {
         'client { retries: x, name: { $delete: true } }, store { kind: s3, size: x }, group { pool: x }',
     });
     const flags = '--options app.js#shapes --allow-unset';
-    expect(json(`good.jsonex over.jsonex ${flags} --check`)[0]).to.deep.include({
+    expect((await json(`good.jsonex over.jsonex ${flags} --check`))[0]).to.deep.include({
       ok: true,
       unchecked: ['store', 'pair'],
     });
-    expect(json(`good.jsonex over.jsonex ${flags}`)).to.deep.include({
+    expect(await json(`good.jsonex over.jsonex ${flags}`)).to.deep.include({
       group: { pool: 2, '…': '${file:group.json}' },
       hosts: ['${group.host}'],
     });
     expect(
-      run(`good.jsonex bad.jsonex ${flags} --check`).stderr.match(/(?<=error: )[\w.]+/g),
+      (await run(`good.jsonex bad.jsonex ${flags} --check`)).stderr.match(/(?<=error: )[\w.]+/g),
     ).to.have.members(['client.retries', 'client.name', 'store.size', 'group.pool']);
   });
 
-  it('reports no error that a schema may have made of a stand-in, and names its place', () => {
+  it('reports no error that a schema may have made of a stand-in, and names its place', async () => {
     const { run, json } = project({
       'c/a.jsonex':
         'list: "${U}", port: "${U}", store { kind: "${U}" }, tls { on: "${U}", cert: x }',
@@ -185,20 +185,20 @@ describe('jsonex config --allow-unset', () => {
       'c/c.jsonex': 'port: "${U}", home: nowhere',
     });
     const flags = '--dir c --type app.js#loose --allow-unset --check';
-    expect(json(flags).map(({ ok, unchecked }) => [ok, unchecked])).to.eql([
+    expect((await json(flags)).map(({ ok, unchecked }) => [ok, unchecked])).to.eql([
       [true, ['tls.cert', 'store']],
       [true, ['']],
       [false, []],
     ]);
-    expect(run(`${flags} --profile b`).stdout).to.include('the unknown values; (root);');
+    expect((await run(`${flags} --profile b`)).stdout).to.include('the unknown values; (root);');
   });
 
-  it('calls no resolver, and lists files, flags and the variables of .env', () => {
+  it('calls no resolver, and lists files, flags and the variables of .env', async () => {
     const { json } = project({
       'a.jsonex': 'a: "${vault:db:-hunter2}", b: "${file:${DIR}/key}", c: ${C}',
       '.env': 'C_FILE=/nowhere/hunter2\nD=x${E}',
     });
-    const [{ ok, needs }] = json('a.jsonex --options app.js#options --allow-unset --check');
+    const [{ ok, needs }] = await json('a.jsonex --options app.js#options --allow-unset --check');
     expect(ok).to.equal(true);
     expect(needs.map(({ kind, name }) => `${kind} ${name}`)).to.eql([
       'file .env.production',
@@ -211,17 +211,17 @@ describe('jsonex config --allow-unset', () => {
     ]);
   });
 
-  it('still refuses a name that no deployment could supply', () => {
+  it('still refuses a name that no deployment could supply', async () => {
     const { run } = project({
       'a.jsonex': 'a: "${db.hots}", b: "${valut:x}", password: "a${hunter2}"',
     });
-    const { stderr, stdout } = run('a.jsonex --options app.js#options --allow-unset --check');
+    const { stderr, stdout } = await run('a.jsonex --options app.js#options --allow-unset --check');
     expect(stderr.match(/(?<=error: )\w+/g)).to.include.members(['a', 'b', 'password']);
     expect(stdout + stderr).not.to.include('hunter2');
   });
 
   for (const name of ['zodMail', 'valibotMail']) {
-    it(`shows only the defaults of the alternative in force: ${name}`, () => {
+    it(`shows only the defaults of the alternative in force: ${name}`, async () => {
       const { run, json } = project({
         'mail/default.jsonex': 'mail { kind: file }',
         'mail/smtp.jsonex': 'mail { kind: smtp, host: "${HOST}", retry {} }',
@@ -229,30 +229,30 @@ describe('jsonex config --allow-unset', () => {
         'mail/open.jsonex': 'mail { kind: "${KIND}" }',
       });
       const flags = `--type app.js#${name} --dir mail --allow-unset`;
-      const mailOf = (profile) => json(`${flags} --profile ${profile}`).mail;
+      const mailOf = async (profile) => (await json(`${flags} --profile ${profile}`)).mail;
       const smtp = { kind: 'smtp', host: '${HOST}', retry: { times: 3 }, size: 1, log: true };
-      expect(mailOf('smtp')).to.eql(smtp);
-      expect(mailOf('stray')).to.deep.include({ dir: 'out', size: 2, retry: { times: 0 } });
-      expect(mailOf('open')).to.eql({ kind: '${KIND}', log: true });
-      const { stdout } = run(`${flags} --diff default smtp`);
+      expect(await mailOf('smtp')).to.eql(smtp);
+      expect(await mailOf('stray')).to.deep.include({ dir: 'out', size: 2, retry: { times: 0 } });
+      expect(await mailOf('open')).to.eql({ kind: '${KIND}', log: true });
+      const { stdout } = await run(`${flags} --diff default smtp`);
       expect(stdout).to.match(/mail\.dir:\n +default: "out".*\n +smtp: \(not set\)/);
       expect(stdout).to.match(/mail\.size:\n +default: 2 .*\n +smtp: 1 /);
     });
   }
 
-  it('shows no known part of a secret', () => {
+  it('shows no known part of a secret', async () => {
     const { run, json } = project({
       'a.jsonex': `password: "hunter2\${A}", url: "pg://\${vault:a/b}:hunter2@h", copy: "\${password}"
         link: "\${A}/\${TOKEN}", part: "hunter2\${B}", token: "\${part}", credentials { hunter2: "\${A}" }`,
       'b.jsonex': 'broken: "${no.such}${TOKEN:-hunter2}"',
     });
     const env = { TOKEN: 'hunter2' };
-    expect(json('a.jsonex --allow-unset', env)).to.include({
+    expect(await json('a.jsonex --allow-unset', env)).to.include({
       password: '[Masked]${A}',
       url: 'pg://${vault:a/b}:[Masked]@h',
     });
     for (const flags of ['', ' --check', ' b.jsonex --explain', ' --explain --json']) {
-      const { stdout, stderr } = run(`a.jsonex --allow-unset${flags}`, env);
+      const { stdout, stderr } = await run(`a.jsonex --allow-unset${flags}`, env);
       expect(stdout + stderr, flags)
         .to.include('password')
         .and.not.to.include('hunter2');

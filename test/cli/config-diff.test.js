@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { inTurn, jsonex } from './support.js';
 
 const APP = `
   import { randomUUID } from 'node:crypto';
@@ -34,13 +34,13 @@ describe('jsonex config --diff', () => {
     },
     ['zod', 'valibot'],
   );
-  const run = (line, env) => node([CLI, 'config', ...line.split(' ')], { cwd, env });
+  const run = (line, env) => jsonex(['config', ...line.split(' ')], { cwd, env });
   const ENV = { REGION: 'eu', PIN: 'hunter4' };
 
   for (const kind of ['App', 'object', 'zod', 'valibot']) {
     for (const isUnset of [false, true]) {
-      it(`lists what differs for ${kind}${isUnset ? ', with unknown values' : ''}`, () => {
-        const { stdout, status } = run(
+      it(`lists what differs for ${kind}${isUnset ? ', with unknown values' : ''}`, async () => {
+        const { stdout, status } = await run(
           `--dir c --type app.js#${kind} --diff staging production --json${isUnset ? ' --allow-unset' : ''}`,
           isUnset ? {} : ENV,
         );
@@ -65,29 +65,29 @@ describe('jsonex config --diff', () => {
     }
   }
 
-  it('compares what unknown values are built from', () => {
-    const { stdout } = run('--dir d --diff a b --allow-unset');
+  it('compares what unknown values are built from', async () => {
+    const { stdout } = await run('--dir d --diff a b --allow-unset');
     expect(stdout)
       .to.include('url: may differ\n  a: "a/${PATH_}"')
       .and.to.include('key: may differ');
-    expect(run('--dir d --diff a a --allow-unset').stdout).to.equal(
+    expect((await run('--dir d --diff a a --allow-unset')).stdout).to.equal(
       'no differences\nnot compared, since unknown in both: url, key\n',
     );
   });
 
-  it('compares a profile that is known with one that is not', () => {
-    const { stdout } = run('--dir d --diff known a --allow-unset');
+  it('compares a profile that is known with one that is not', async () => {
+    const { stdout } = await run('--dir d --diff known a --allow-unset');
     expect(stdout.match(/^\S.*/gm)).to.eql(['url: may differ', 'key:']);
     expect(stdout).to.include('known: (not set)');
   });
 
-  it('fails if a profile does not load, or for bad usage', () => {
+  it('fails if a profile does not load, or for bad usage', async () => {
     const lines = [
       '--dir c --diff staging production',
       '--dir c --diff staging',
       '--diff a b',
       '--dir c --diff a b --check',
     ];
-    expect(lines.map((line) => run(line).status)).to.eql([1, 2, 2, 2]);
+    expect(await inTurn(lines, async (line) => (await run(line)).status)).to.eql([1, 2, 2, 2]);
   });
 });

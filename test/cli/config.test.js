@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import dotenv from 'dotenv';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { inTurn, jsonex } from './support.js';
 
 const APP = `
   import { defineType, t } from 'jsonex';
@@ -24,14 +24,14 @@ const APP = `
 
 function project(files) {
   const cwd = projectWith({ 'app.js': APP, ...files }, ['zod', 'valibot', 'yaml']);
-  return (line, env) => node([CLI, ...line.split(' ')], { cwd, env });
+  return (line, env) => jsonex(line.split(' '), { cwd, env });
 }
 
 describe('jsonex env', () => {
   const run = project();
 
-  it('prints a .env.example without secrets', () => {
-    const { stdout } = run('env --type app.js#App --env-prefix APP_');
+  it('prints a .env.example without secrets', async () => {
+    const { stdout } = await run('env --type app.js#App --env-prefix APP_');
     expect(dotenv.parse(stdout)).to.eql({
       APP_GREETING: 'a # b',
       APP_HOSTS: '["a"]',
@@ -46,15 +46,20 @@ describe('jsonex env', () => {
       .and.not.include('hunter2');
   });
 
-  it('prints a table, and reads a schema', () => {
-    expect(run('env --type app.js#App --markdown').stdout).to.equal(
+  it('prints a table, and reads a schema', async () => {
+    expect((await run('env --type app.js#App --markdown')).stdout).to.equal(
       '| Variable | Type | Default | Description |\n| --- | --- | --- | --- |\n| `PGHOST` | a string | required | Where it is \\| runs. |\n',
     );
     const rest = '# a number\nAPP_PORT=80\n\n# "a" or "b", required\nAPP_LEVEL=\n';
     expect(
-      ['zod', 'valibot'].map((name) => run(`env --type app.js#${name} --env-prefix APP`).stdout),
+      await inTurn(
+        ['zod', 'valibot'],
+        async (name) => (await run(`env --type app.js#${name} --env-prefix APP`)).stdout,
+      ),
     ).to.eql([`# The port.\n${rest}`, rest]);
-    expect(['env', 'env --type app.js#zod'].map((line) => run(line).status)).to.eql([2, 2]);
+    expect(
+      await inTurn(['env', 'env --type app.js#zod'], async (line) => (await run(line)).status),
+    ).to.eql([2, 2]);
   });
 });
 
@@ -65,22 +70,26 @@ describe('jsonex config', () => {
     '.env': 'NAME=shop',
   };
 
-  it("uses the program's own options", () => {
+  it("uses the program's own options", async () => {
     const run = project(files);
-    const { stdout, stderr } = run('config --options app.js#options --profile production --json');
+    const { stdout, stderr } = await run(
+      'config --options app.js#options --profile production --json',
+    );
     expect(JSON.parse(stdout), stderr).to.eql({ pin: '[Masked]', port: 2, name: 'shop' });
-    expect(run('config --options app.js#options --explain pin').stdout).to.include(
+    expect((await run('config --options app.js#options --explain pin')).stdout).to.include(
       '# the resolver vault',
     );
-    expect(run('config --options app.js#options --check', { NODE_ENV: 'other' })).to.include({
+    expect(await run('config --options app.js#options --check', { NODE_ENV: 'other' })).to.include({
       status: 0,
       stdout: 'default: ok\nproduction: ok\n',
     });
-    expect(run('config --options app.js#zod').stderr).to.include('is no object of config options');
+    expect((await run('config --options app.js#zod')).stderr).to.include(
+      'is no object of config options',
+    );
   });
 
-  it('fails its check on a profile that it cannot read', () => {
-    const { status, stdout, stderr } = project({
+  it('fails its check on a profile that it cannot read', async () => {
+    const { status, stdout, stderr } = await project({
       ...files,
       'config/default.json': '{}',
       'config/index.js': '',
@@ -91,12 +100,12 @@ describe('jsonex config', () => {
     );
   });
 
-  it('prints no character that steers a terminal', () => {
+  it('prints no character that steers a terminal', async () => {
     const text = '{"a\\u202e":"\\u009b31m\\u200f"}';
     const run = project({ 'a.json': text });
     for (const flags of ['', ' --json', ' --explain', ' --json --explain']) {
-      expect(run(`config a.json${flags}`).stdout).to.match(/^[\n -~]+$/);
+      expect((await run(`config a.json${flags}`)).stdout).to.match(/^[\n -~]+$/);
     }
-    expect(JSON.parse(run('config a.json --json').stdout)).to.eql(JSON.parse(text));
+    expect(JSON.parse((await run('config a.json --json')).stdout)).to.eql(JSON.parse(text));
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { z } from 'zod';
@@ -26,15 +26,15 @@ describe('jsonex env with files', () => {
     cwd = projectWith(files, ['zod']);
   });
   const env = { DB_PW: 'hunter2', PORT: '1', APP_POOL: '2', NODE_ENV: 'production' };
-  const run = (line) => {
-    const { stdout, stderr } = node([CLI, 'env', ...line.split(' ')], { cwd, env });
+  const run = async (line) => {
+    const { stdout, stderr } = await jsonex(['env', ...line.split(' ')], { cwd, env });
     expect(stdout + stderr).not.to.match(/hunter2|called/);
     return stdout + stderr;
   };
   const entries = (text) => text.match(/^(# )?[A-Z_]+=.*/gm).join(' ');
 
-  it('shows the defaults of the base files, and what each profile needs', () => {
-    const text = run('--options app.js#options');
+  it('shows the defaults of the base files, and what each profile needs', async () => {
+    const text = await run('--options app.js#options');
     expect(entries(text)).to.equal(
       '# APP_POOL=5 # APP_HOST=db # APP_URL= # APP_PASSWORD= # APP_PORT=80 # APP_CERT= # APP_NOTE= ' +
         '# U= DB_PW= # PORT=80 # STAGE=',
@@ -46,28 +46,30 @@ describe('jsonex env with files', () => {
       .and.include('# a string, required for production\n# STAGE=');
   });
 
-  it('lists one profile alone', () => {
-    expect(entries(run('--options app.js#options --profile production')))
+  it('lists one profile alone', async () => {
+    expect(entries(await run('--options app.js#options --profile production')))
       .to.match(/^# APP_POOL=20 .* STAGE= DB_PW= # PORT=80$/)
       .and.not.include(' U=');
-    expect(run('--options app.js#options --profile prod')).to.include('no file for the profile');
-    expect(run('--type app.js#old --profile a')).to.include('a profile needs a dir');
+    expect(await run('--options app.js#options --profile prod')).to.include(
+      'no file for the profile',
+    );
+    expect(await run('--type app.js#old --profile a')).to.include('a profile needs a dir');
   });
 
-  it('lists the placeholders of a folder without a type', () => {
-    expect(entries(run('--dir untyped --profile a'))).to.equal('PORT= # DB= # A= B=');
-    expect(run('--dir config --markdown')).to.include(
+  it('lists the placeholders of a folder without a type', async () => {
+    expect(entries(await run('--dir untyped --profile a'))).to.equal('PORT= # DB= # A= B=');
+    expect(await run('--dir config --markdown')).to.include(
       '| `DB_PW` | any value | required, secret | Used in password. |',
     );
   });
 
-  it('marks a deprecated setting, and does not set it', () => {
-    expect(run('--type app.js#old --env-prefix APP_')).to.equal(
+  it('marks a deprecated setting, and does not set it', async () => {
+    expect(await run('--type app.js#old --env-prefix APP_')).to.equal(
       '# Deprecated: use pool\n# a number\n# APP_SIZE=1\n',
     );
   });
 
-  it('quotes no line of a broken file', () => {
-    expect(run('--dir broken')).to.include('default.jsonex:1');
+  it('quotes no line of a broken file', async () => {
+    expect(await run('--dir broken')).to.include('default.jsonex:1');
   });
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { defineType, t } from 'jsonex';
@@ -55,45 +55,47 @@ describe('jsonex env', () => {
   };
   let cwd;
   before(() => (cwd = projectWith(files, ['zod'])));
-  const run = (line) => node([CLI, ...line.split(' ')], { cwd }).stdout;
+  const run = async (line) => (await jsonex(line.split(' '), { cwd })).stdout;
 
-  it('prints what changes no value of any profile when it is copied to .env', () => {
+  it('prints what changes no value of any profile when it is copied to .env', async () => {
     const script = (name) =>
       `import { loadConfig } from 'jsonex/config'; import { ${name} } from './app.js';
        console.log(JSON.stringify([[], 'prod'].map((profile) => loadConfig({ ...${name}, profile }).value)));`;
     for (const name of ['typed', 'zod']) {
       const values = () => node(['--input-type=module', '-e', script(name)], { cwd }).stdout;
       writeFileSync(join(cwd, '.env'), '');
-      const [before, example] = [values(), run(`env --options app.js#${name}`)];
+      const [before, example] = [values(), await run(`env --options app.js#${name}`)];
       writeFileSync(join(cwd, '.env'), example);
       expect(example).to.include('\nAPP_DB__POOL=5\n').and.include('# APP_TLS__CERT=a.pem');
       expect(values()).to.equal(before).and.include('localhost');
     }
   });
 
-  it("lists a constructor's argument behind a getter, but no computed field", () => {
-    expect(run('env --options app.js#priced').match(/APP_\w+/g)).to.eql(['APP_PRICE__CENTS']);
+  it("lists a constructor's argument behind a getter, but no computed field", async () => {
+    expect((await run('env --options app.js#priced')).match(/APP_\w+/g)).to.eql([
+      'APP_PRICE__CENTS',
+    ]);
   });
 
-  it('lists each alternative of a union that has a default', () => {
-    const lines = run('env --options app.js#stored').match(/^(# )?APP_.*/gm);
+  it('lists each alternative of a union that has a default', async () => {
+    const lines = (await run('env --options app.js#stored')).match(/^(# )?APP_.*/gm);
     expect(lines).to.eql(['# APP_AT__REGION=', '# APP_AT__PATH=/data']);
   });
 
-  it('hides a default that is built from a secret, and calls no flag or lifetime secret', () => {
-    const example = run('env --options app.js#typed');
+  it('hides a default that is built from a secret, and calls no flag or lifetime secret', async () => {
+    const example = await run('env --options app.js#typed');
     expect(example).not.to.include('hunter2');
     const secrets = [...example.matchAll(/secret\n# (\w+)/g)].map(([, name]) => name);
     expect(secrets).to.eql(['APP_DB__PASSWORD', 'APP_DB__LOGIN']);
   });
 
-  const secretsOf = (name) =>
-    [...run(`env --options app.js#${name}`).matchAll(/secret\n# APP_(\w+)/g)].map(
+  const secretsOf = async (name) =>
+    [...(await run(`env --options app.js#${name}`)).matchAll(/secret\n# APP_(\w+)/g)].map(
       ([, each]) => each,
     );
 
-  it('compares no boolean, number, key or choice with a secret', () => {
-    expect(secretsOf('flags')).to.eql([
+  it('compares no boolean, number, key or choice with a secret', async () => {
+    expect(await secretsOf('flags')).to.eql([
       'OBSERVER_MESSAGE_TOKENS',
       'PASSWORD',
       'LOGINS',
@@ -102,27 +104,29 @@ describe('jsonex env', () => {
     ]);
   });
 
-  it("follows a schema's metadata", () => {
-    expect(secretsOf('marked')).to.eql(['PIN', 'CARDS']);
-    expect(run('env --options app.js#marked')).to.include('=https://h').and.not.include('1234');
+  it("follows a schema's metadata", async () => {
+    expect(await secretsOf('marked')).to.eql(['PIN', 'CARDS']);
+    expect(await run('env --options app.js#marked'))
+      .to.include('=https://h')
+      .and.not.include('1234');
   });
 
-  it('pins no computed default, and sets no variable that has two defaults', () => {
+  it('pins no computed default, and sets no variable that has two defaults', async () => {
     for (const name of ['computed', 'computedZod']) {
-      expect(run(`env --options app.js#${name}`))
+      expect(await run(`env --options app.js#${name}`))
         .to.include('# APP_ID=')
         .and.not.match(/^\w/m);
     }
   });
 
-  it('lists env.map without a type', () => {
-    expect(run('env --options app.js#mapped')).to.equal(
+  it('lists env.map without a type', async () => {
+    expect(await run('env --options app.js#mapped')).to.equal(
       '# a string\n# PGHOST=localhost\n\n# any value, secret\n# PGPASSWORD=\n',
     );
   });
 
-  it('escapes Markdown', () => {
-    expect(run('env --options app.js#typed --markdown')).to.include(
+  it('escapes Markdown', async () => {
+    expect(await run('env --options app.js#typed --markdown')).to.include(
       '| ``` ``<dir> ``` | Use \\<dir\\> or \\`x\\`. |',
     );
   });

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { helpText } from 'jsonex/config';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { inTurn, jsonex } from './support.js';
 
 const APP = `
   import { fileURLToPath } from 'node:url';
@@ -37,9 +37,10 @@ for (const name of ['classes', 'zod']) {
     let help, env, template;
     before(async () => {
       const cwd = projectWith({ 'app.js': APP, 'base.jsonex': BASE }, ['zod']);
-      const run = (command) => node([CLI, command, '--options', `app.js#${name}`], { cwd }).stdout;
+      const run = async (command) =>
+        (await jsonex([command, '--options', `app.js#${name}`], { cwd })).stdout;
       help = helpText((await import(pathToFileURL(join(cwd, 'app.js'))))[name]);
-      [env, template] = ['env', 'template'].map(run);
+      [env, template] = await inTurn(['env', 'template'], run);
     });
 
     it("take an old key's value as the default of its new setting", () => {

@@ -3,8 +3,8 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { stringify } from 'jsonex';
 import { helpText } from 'jsonex/config';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { inTurn, jsonex } from './support.js';
 
 // The outputs of `env`, `template` and `helpText` for a class `App`.
 async function outputsOf(code, text = '{}') {
@@ -16,8 +16,9 @@ async function outputsOf(code, text = '{}') {
       export const options = { type: App, dir, env: { prefix: 'APP_' } };`,
     'config/default.jsonex': text,
   });
-  const [env, template] = ['env', 'template'].map(
-    (command) => node([CLI, command, '--options', 'app.js#options'], { cwd }).stdout,
+  const [env, template] = await inTurn(
+    ['env', 'template'],
+    async (command) => (await jsonex([command, '--options', 'app.js#options'], { cwd })).stdout,
   );
   const { options } = await import(pathToFileURL(join(cwd, 'app.js')));
   return { cwd, env, template, help: helpText(options) };

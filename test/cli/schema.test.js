@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { loadConfig } from 'jsonex/config';
 import { node, projectWith, writeFiles } from '../support/index.js';
 import { native } from '../support/system.js';
-import { CLI, fine, inFolder } from './support.js';
+import { CLI, fine, inFolder, jsonex } from './support.js';
 
 const APP = `
 import { defineType, t } from 'jsonex';
@@ -24,7 +24,11 @@ const messagesOf = ({ stdout }) =>
 
 describe("a class's schema", () => {
   let cwd;
-  const run = (line) => node([CLI, ...line.split(' ')], { cwd });
+  // The module gives its types names, so `schema` needs a process of its own.
+  const run = (line) =>
+    line.startsWith('schema')
+      ? node([CLI, ...line.split(' ')], { cwd })
+      : jsonex(line.split(' '), { cwd });
   before(async () => {
     cwd = projectWith({ 'app.js': APP });
     writeFiles(cwd, {
@@ -329,12 +333,12 @@ describe('check with a real schema', () => {
 });
 
 describe('check of a config file', () => {
-  it("finds a missing base, and a placeholder's default that does not fit", () => {
+  it("finds a missing base, and a placeholder's default that does not fit", async () => {
     const text =
       '$schema: ./s.json\n$extends: [./nope.jsonex, s.json]\nlevel: ${L:-verbose}\nport: ${P:-x}\nname: ${N:-1.10}\nhosts: "${H:-a,b}"';
     const cwd = projectWith({ 'app.js': APP, 'a.jsonex': text });
     writeFiles(cwd, { 's.json': node([CLI, 'schema', './app.js#App', '--layer'], { cwd }).stdout });
-    expect(messagesOf(node([CLI, 'check', '--json', 'a.jsonex'], { cwd }))).to.eql([
+    expect(messagesOf(await jsonex(['check', '--json', 'a.jsonex'], { cwd }))).to.eql([
       '2:12 $extends.0: there is no file "nope.jsonex"',
       `3:8 level: this placeholder's default does not fit: expected "debug" or "info"`,
       "4:7 port: this placeholder's default does not fit: expected a number",

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { node, projectWith, writeFiles } from '../support/index.js';
+import { projectWith, writeFiles } from '../support/index.js';
 import { runInProcess } from '../support/in-process.js';
-import { CLI } from './support.js';
+import { CLI, jsonex } from './support.js';
 
 const zodApp = (path) => `import { z } from '${path}';
   const Menu = z.object({ label: z.string(), items: z.array(z.lazy(() => Menu)).optional() });
@@ -52,8 +52,8 @@ describe('jsonex schema --layer', () => {
         ['zod', 'valibot'],
       );
       for (const target of ['draft-2020-12', 'draft-07']) {
-        const { stdout, stderr } = node(
-          [CLI, 'schema', './app.js', '--layer', '--target', target],
+        const { stdout, stderr } = await jsonex(
+          ['schema', './app.js', '--layer', '--target', target],
           { cwd },
         );
         expect(stdout, stderr).to.include('"default": 80').and.not.include('hunter2');
@@ -83,7 +83,7 @@ describe('jsonex schema --layer', () => {
     });
   }
 
-  it('gives a default as the metadata says', () => {
+  it('gives a default as the metadata says', async () => {
     const cwd = projectWith(
       {
         'zod.js': `import { z } from 'zod';
@@ -96,16 +96,16 @@ describe('jsonex schema --layer', () => {
       ['zod', 'valibot'],
     );
     for (const file of ['./zod.js', './valibot.js']) {
-      const { stdout } = node([CLI, 'schema', file, '--layer'], { cwd });
+      const { stdout } = await jsonex(['schema', file, '--layer'], { cwd });
       expect(stdout).to.include('"default": 77').and.not.include('1234');
     }
   });
 
-  it('refuses a Standard Schema that does not tell its keys', () => {
+  it('refuses a Standard Schema that does not tell its keys', async () => {
     const cwd = projectWith({
       'app.js': "export default { '~standard': { validate: (value) => ({ value }) } };",
     });
-    const { status, stderr } = node([CLI, 'schema', './app.js', '--layer'], { cwd });
+    const { status, stderr } = await jsonex(['schema', './app.js', '--layer'], { cwd });
     expect(stderr).to.include('does not tell its keys');
     expect(status).to.equal(2);
   });

@@ -4,8 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { parse } from 'jsonex';
 import { loadConfig } from 'jsonex/config';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { inTurn, jsonex } from './support.js';
 import { APP } from './template-app.js';
 
 const BASE = `hosts: [x, "\${db.host}"], zip: "1.10", port: \${PORT:-8080}, plugins: [q]
@@ -29,7 +29,7 @@ const CASES = {
 
 describe('jsonex template', () => {
   let cwd, app;
-  const run = (line) => node([CLI, 'template', ...line.split(' ').filter(Boolean)], { cwd });
+  const run = (line) => jsonex(['template', ...line.split(' ').filter(Boolean)], { cwd });
   before(async () => {
     const more = `
       export const fresh = { type: Pool, dir: 'config', env: { files: ['.env'] } };
@@ -44,8 +44,8 @@ describe('jsonex template', () => {
   });
 
   for (const [name, [count, expectedChanges]] of Object.entries(CASES)) {
-    it(`changes nothing until a line is uncommented, and then only that key: ${name}`, () => {
-      const { stdout, stderr } = run(`--options app.js#${name}`);
+    it(`changes nothing until a line is uncommented, and then only that key: ${name}`, async () => {
+      const { stdout, stderr } = await run(`--options app.js#${name}`);
       expect(stderr).to.equal('');
       expect(stdout).not.to.match(/hunter2|4711|# old:/);
       const slots = [...stdout.matchAll(/(?<!\$)\$\{(\w+)\}/g)].map(([, each]) => [each, '12345']);
@@ -95,30 +95,34 @@ describe('jsonex template', () => {
     });
   }
 
-  it('puts each key beneath its description, before a project has files', () => {
-    expect(run('--options app.js#fresh').stdout).to.match(
+  it('puts each key beneath its description, before a project has files', async () => {
+    expect((await run('--options app.js#fresh')).stdout).to.match(
       /^## a number\n# min: 1\n\n## a duration/,
     );
-    expect(run('--options app.js#valibot').stdout).to.match(
+    expect((await run('--options app.js#valibot')).stdout).to.match(
       /^## The greeting.\n## port: 1\n## }\n## a string\n# greeting: /,
     );
   });
 
-  it('writes a placeholder where no example is accepted, and none if placeholders are off', () => {
-    expect(run('--type app.js#picky').stdout).to.equal('## a string, required\n# code: ${CODE}\n');
-    const lines = run('--options app.js#verbatim').stdout.match(/^# .*/gm);
+  it('writes a placeholder where no example is accepted, and none if placeholders are off', async () => {
+    expect((await run('--type app.js#picky')).stdout).to.equal(
+      '## a string, required\n# code: ${CODE}\n',
+    );
+    const lines = (await run('--options app.js#verbatim')).stdout.match(/^# .*/gm);
     expect(lines).to.eql(['# a: "${a}"', '# token: ""']);
   });
 
-  it('calls a value an example if no input gives the default', () => {
-    expect(run('--type app.js#counted').stdout).to.equal(
+  it('calls a value an example if no input gives the default', async () => {
+    expect((await run('--type app.js#counted')).stdout).to.equal(
       '## a string\n## This value is an example, not the default.\n# size: ""\n',
     );
   });
 
-  it('refuses a config without keys, and quotes no line of a broken file', () => {
-    expect(['', '--type app.js#Text'].map((line) => run(line).status)).to.eql([2, 2]);
-    const { status, stderr } = run('--options app.js#broken');
+  it('refuses a config without keys, and quotes no line of a broken file', async () => {
+    expect(
+      await inTurn(['', '--type app.js#Text'], async (line) => (await run(line)).status),
+    ).to.eql([2, 2]);
+    const { status, stderr } = await run('--options app.js#broken');
     expect(status).to.equal(1);
     expect(stderr).to.include('broken.jsonex:1').and.not.include('hunter2');
   });

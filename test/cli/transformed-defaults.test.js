@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { helpText, loadConfig } from 'jsonex/config';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { Secret } from 'jsonex';
@@ -44,8 +44,8 @@ const APP = `
 
 describe('the listings of a zod default that involves a transform', () => {
   let cwd, app;
-  const run = (command, name) => {
-    const { stdout, stderr } = node([CLI, command, '--options', `app.js#${name}`], { cwd });
+  const run = async (command, name) => {
+    const { stdout, stderr } = await jsonex([command, '--options', `app.js#${name}`], { cwd });
     expect(stderr).to.equal('');
     return stdout;
   };
@@ -55,8 +55,8 @@ describe('the listings of a zod default that involves a transform', () => {
   });
 
   for (const name of ['found', 'small']) {
-    it(`has a template whose lines give the defaults: ${name}`, () => {
-      const template = run('template', name);
+    it(`has a template whose lines give the defaults: ${name}`, async () => {
+      const template = await run('template', name);
       expect(template)
         .to.include('# tls: "true"')
         .and.not.match(/^## (on|ttl).*required/m);
@@ -66,8 +66,8 @@ describe('the listings of a zod default that involves a transform', () => {
     });
   }
 
-  it('shows the inputs for variables and flags', () => {
-    expect(run('env', 'found').match(/APP_\w+=.+/g)).to.eql([
+  it('shows the inputs for variables and flags', async () => {
+    expect((await run('env', 'found')).match(/APP_\w+=.+/g)).to.eql([
       'APP_TLS=true',
       'APP_COLOR=never',
       'APP_CACHE__ON=true',
@@ -80,8 +80,8 @@ describe('the listings of a zod default that involves a transform', () => {
     expect(helpText(app.found)).to.include('default: "spool"; variable: APP_MAIL__DIR');
   });
 
-  it('shows no secret, and calls no setting with a default required', () => {
-    const [template, env] = [run('template', 'hidden'), run('env', 'hidden')];
+  it('shows no secret, and calls no setting with a default required', async () => {
+    const [template, env] = [await run('template', 'hidden'), await run('env', 'hidden')];
     expect(template + env + helpText(app.hidden)).not.to.match(/hunter2|4711|required/);
     expect(env.match(/APP_\w+=.+/g)).to.eql([
       'APP_G__ON=true',

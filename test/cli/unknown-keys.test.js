@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { t } from 'jsonex';
@@ -27,11 +27,11 @@ describe('jsonex config --check --allow-unset, with a wrong key whose value is u
   );
 
   for (const [, kind] of APP.matchAll(/export const (\w+)/g)) {
-    it(`fails as the real load does, for ${kind}`, () => {
-      const check = [CLI, 'config', '--check', '--options', `app.js#${kind}`];
+    it(`fails as the real load does, for ${kind}`, async () => {
+      const check = ['config', '--check', '--options', `app.js#${kind}`];
       const errors = ({ stdout, stderr }) => (stdout + stderr).match(/error: .*/g);
-      const real = node(check, { cwd, env: { PW: 'x' } });
-      const unset = node([...check, '--allow-unset'], { cwd });
+      const real = await jsonex(check, { cwd, env: { PW: 'x' } });
+      const unset = await jsonex([...check, '--allow-unset'], { cwd });
       expect(errors(real)?.join(), real.stderr).to.include('pasword');
       expect([unset.status, errors(unset)]).to.eql([1, errors(real)]);
     });

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { t, Secret } from 'jsonex';
 import { load } from '../config/support.js';
-import { node, projectWith } from '../support/index.js';
-import { CLI } from './support.js';
+import { projectWith } from '../support/index.js';
+import { jsonex } from './support.js';
 
 const APP = `
   import { defineType, Secret, t } from 'jsonex';
@@ -30,18 +30,18 @@ describe('a value of the wrong shape, for a type that holds a secret', () => {
   );
 
   for (const kind of ['App', 'object', 'zod', 'valibot']) {
-    it(`is neither explained nor quoted, for ${kind}`, () => {
-      const explain = (path) => {
+    it(`is neither explained nor quoted, for ${kind}`, async () => {
+      const explain = async (path) => {
         const line = `config --dir c --type app.js#${kind} --profile wrong --explain ${path}`;
         const env = { DEEP: '{all: {sig: LEAK4}}' };
-        const { stdout, stderr } = node([CLI, ...line.split(' ')], { cwd, env });
+        const { stdout, stderr } = await jsonex(line.split(' '), { cwd, env });
         expect(stdout + stderr).not.to.include('LEAK');
         return stdout;
       };
       for (const path of ['hooks.sig', 'main', 'byName', 'deep']) {
-        expect(explain(path), path).to.include('[Masked]');
+        expect(await explain(path), path).to.include('[Masked]');
       }
-      expect(explain('tags')).to.include('shown');
+      expect(await explain('tags')).to.include('shown');
     });
   }
 
@@ -72,10 +72,10 @@ describe('a value of the wrong shape, for a type that holds a secret', () => {
     expect(config.explain('hooks.sig').value).to.equal('[Masked]');
   });
 
-  it('is not printed or compared beside an unknown value', () => {
+  it('is not printed or compared beside an unknown value', async () => {
     for (const rest of ['--profile wrong', '--diff default wrong']) {
       const line = `config --dir c --type app.js#App --allow-unset ${rest}`;
-      const { stdout, stderr } = node([CLI, ...line.split(' ')], { cwd });
+      const { stdout, stderr } = await jsonex(line.split(' '), { cwd });
       expect(stdout + stderr)
         .to.include('hooks')
         .and.not.to.include('LEAK');

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { t } from 'jsonex';
 import { loadConfigAsync } from 'jsonex/config';
-import { CLI } from '../cli/support.js';
-import { folderWith, node, projectWith } from '../support/index.js';
+import { jsonex } from '../cli/support.js';
+import { folderWith, projectWith } from '../support/index.js';
 import { load } from './support.js';
 
 describe('a placeholder in the tag of a union', () => {
@@ -80,7 +80,7 @@ describe('a placeholder in the tag of a union', () => {
     }
   });
 
-  it('raises no false error if the tag is unknown', () => {
+  it('raises no false error if the tag is unknown', async () => {
     const cwd = projectWith({
       'app.js': `import { t } from 'jsonex';
         export const type = t.object({ note: String, pay: t.union(
@@ -90,7 +90,7 @@ describe('a placeholder in the tag of a union', () => {
       'c/local.jsonex': 'pay { fee: 2 }',
     });
     const line = 'config --dir c --type app.js#type --profile a --allow-unset --json';
-    const { stdout, status } = node([CLI, ...line.split(' ')], { cwd });
+    const { stdout, status } = await jsonex(line.split(' '), { cwd });
     expect([status, JSON.parse(stdout)]).to.eql([
       0,
       { pay: { kind: '${K}', acct: 'A1', fee: 2 }, note: 'acct A1' },

@@ -3,18 +3,29 @@ import { pathToFileURL } from 'node:url';
 import { format } from 'node:util';
 
 let runs = 0;
+// All runs share this object, since the command keeps the `write` function that it finds in its first run.
+const written = {};
+
+function setVariables(variables) {
+  for (const [name, value] of Object.entries(variables)) {
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
+  }
+}
 
 /**
  * Runs an ES module as Node would with these arguments, and gives its status and output. The modules that it
- * imports are loaded only once, so it must leave them no state. It has no input, and the environment of the tests.
+ * imports are loaded only once, so it must leave them no state. It has no input, and the environment of the tests
+ * with the changes in `env`.
  */
-export async function runInProcess(file, args, cwd) {
+export async function runInProcess(file, args, cwd, env = {}) {
   const { stdout, stderr, argv } = process;
   const [home, { log }] = [process.cwd(), console];
-  const written = { stdout: [], stderr: [] };
+  const oldEnv = Object.fromEntries(Object.keys(env).map((name) => [name, process.env[name]]));
   const restorers = Object.entries({ stdout, stderr }).map(([name, stream]) => {
     const { write, isTTY } = stream;
     const listeners = stream.listeners('error');
+    written[name] = [];
     Object.assign(stream, {
       isTTY: false,
       write: (chunk) => written[name].push(Buffer.from(chunk)),
@@ -29,6 +40,7 @@ export async function runInProcess(file, args, cwd) {
   console.log = (...values) => stdout.write(`${format(...values)}\n`);
   process.argv = [process.execPath, file, ...args];
   process.chdir(cwd);
+  setVariables(env);
   try {
     await import(`${pathToFileURL(file)}?run=${++runs}`);
     const textOf = (name) => Buffer.concat(written[name]).toString();
@@ -38,5 +50,6 @@ export async function runInProcess(file, args, cwd) {
     Object.assign(process, { argv, exitCode: undefined });
     console.log = log;
     process.chdir(home);
+    setVariables(oldEnv);
   }
 }

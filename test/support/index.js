@@ -113,23 +113,27 @@ export function projectWith(files, packages = [], home = ROOT) {
   return folder;
 }
 
+/** Unsets the variables of this run that would change what a program does. */
+export const UNSET = {
+  CI: undefined,
+  UPDATE_SNAPSHOTS: undefined,
+  NODE_ENV: undefined,
+  NO_COLOR: undefined,
+  FORCE_COLOR: undefined,
+  // The programs use no network, and reading certificates is a large part of Node's start-up.
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
+/** The environment for a child process, with these variables. */
+export const childEnv = (env) => ({ ...process.env, ...UNSET, ...env });
+
 /** Runs Node, without the variables of this run that would change what it does. */
 export function node(args, { env, ...options } = {}) {
-  const unset = {
-    CI: undefined,
-    UPDATE_SNAPSHOTS: undefined,
-    NODE_ENV: undefined,
-    NO_COLOR: undefined,
-    FORCE_COLOR: undefined,
-    // These children use no network, and reading certificates is a large part of Node's start-up.
-    NODE_EXTRA_CA_CERTS: undefined,
-  };
-  const all = { ...process.env, ...unset, ...env };
   return spawnSync(process.execPath, args, {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
     ...options,
-    env: all,
+    env: childEnv(env),
   });
 }
 
