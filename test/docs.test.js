@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect } from 'chai';
+import { compileProject } from './support/compiler.js';
 import { runInProcess } from './support/in-process.js';
 import { node, projectWith, ROOT, writeFiles } from './support/index.js';
 import { blocksOf, LIBRARY_PAGE, read } from './support/manual.js';
@@ -50,7 +51,7 @@ function expectPrinted(printed, shown) {
 }
 
 describe('the manual', () => {
-  let project, compiled, shell;
+  let project, errors, shell;
   before(() => {
     project = projectWith({ 'tsconfig.json': JSON.stringify({ compilerOptions }) }, [
       'luxon',
@@ -69,11 +70,10 @@ describe('the manual', () => {
         }
       }
     }
-    compiled = node([join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: project });
+    errors = compileProject(project);
   });
 
-  it('has examples that compile under strict', () =>
-    expect(compiled.status, compiled.stdout).to.equal(0));
+  it('has examples that compile under strict', () => expect(errors).to.equal(''));
 
   for (const page of pages) {
     it(`${page} links only to what the package has`, () => {

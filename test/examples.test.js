@@ -4,6 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect } from 'chai';
+import { compileProject } from './support/compiler.js';
 import { folderWith, node, ROOT } from './support/index.js';
 import { has } from './support/system.js';
 
@@ -63,10 +64,7 @@ describe('examples/service', () => {
 
 describe('examples/orders', () => {
   it('compiles under strict, lists every problem of a bad body, and logs with masks', async () => {
-    const compiled = node(['node_modules/typescript/bin/tsc', '-p', 'examples/orders'], {
-      cwd: ROOT,
-    });
-    expect(compiled.status, compiled.stdout).to.equal(0);
+    expect(compileProject(join(ROOT, 'examples/orders'))).to.equal('');
     const child = spawn(process.execPath, [join(ROOT, 'examples/orders/dist/main.js')], {
       env: { PORT: '0' },
     });

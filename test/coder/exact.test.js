@@ -1,9 +1,8 @@
 import { expect } from 'chai';
 import { JSONCoder, JSONCoderOption, t } from 'jsonex';
 import { toJSONSchema } from 'jsonex/schema';
-import ts from 'typescript';
 import { load } from '../config/support.js';
-import { compileErrors, languageService } from '../support/compiler.js';
+import { compileErrors, languageService, ts } from '../support/compiler.js';
 import { failure } from '../support/index.js';
 
 const { decode, encode } = JSONCoder;

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import ts from 'typescript';
-import { node, projectWith, ROOT } from '../support/index.js';
+import { compileProject, ts } from '../support/compiler.js';
+import { node, projectWith } from '../support/index.js';
 
 describe('experimentalDecorators', () => {
   const source = (first, last) => `${first}
@@ -50,7 +50,7 @@ describe('experimentalDecorators', () => {
         ['reflect-metadata'],
       );
       if (name === 'without') {
-        expect(node([`${ROOT}/node_modules/typescript/bin/tsc`], { cwd }).stdout).to.equal('');
+        expect(compileProject(cwd)).to.equal('');
       }
       const { stdout, stderr } = node(['main.js'], { cwd });
       const [json, ...rest] = stdout.trim().split(' ');

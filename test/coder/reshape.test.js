@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { expect } from 'chai';
 import { transformSync } from 'esbuild';
 import { coder, defineType, exclude, JSONCoder, JSONCoderOption, t } from 'jsonex';
-import ts from 'typescript';
+import { ts } from '../support/compiler.js';
 import { failure, node, projectWith } from '../support/index.js';
 import { needs } from '../support/system.js';
 

@@ -1,10 +1,56 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { projectWith } from './index.js';
+
+/** TypeScript. An `import` would first search its 9 MB for the names of exports. */
+export const ts = createRequire(import.meta.url)('typescript');
+
+// The programs of a process share their parsed files, of which the libraries take longest.
+const registry = ts.createDocumentRegistry(true, '', ts.JSDocParsingMode.ParseForTypeErrors);
+
+function serviceOver(files, settings, folder) {
+  const host = {
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getCurrentDirectory: () => folder,
+    getCompilationSettings: () => settings,
+    getScriptFileNames: () => files,
+    getScriptVersion: () => '1',
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+  };
+  return ts.createLanguageService(host, registry);
+}
+
+/** Compiles a folder by its tsconfig.json, as `tsc` does, and gives the text of the errors. */
+export function compileProject(folder) {
+  const file = join(folder, 'tsconfig.json');
+  const config = ts.readJsonConfigFile(file, ts.sys.readFile);
+  const { fileNames, options, errors } = ts.parseJsonSourceFileConfigFileContent(
+    config,
+    ts.sys,
+    folder,
+    {},
+    file,
+  );
+  const program = serviceOver(fileNames, options, folder).getProgram();
+  const all = [
+    ...errors,
+    ...ts.getPreEmitDiagnostics(program),
+    ...program.emit(undefined, (name, text) => ts.sys.writeFile(name, text)).diagnostics,
+  ];
+  return ts.formatDiagnostics(all, {
+    getCanonicalFileName: (name) => name,
+    getCurrentDirectory: () => folder,
+    getNewLine: () => '\n',
+  });
+}
 
 /** TypeScript's language service over one strict file that may import jsonex. */
 export function languageService(text, options = {}) {
-  const file = join(projectWith({ 'main.ts': text }), 'main.ts');
+  const folder = projectWith({ 'main.ts': text });
+  const file = join(folder, 'main.ts');
   const settings = {
     strict: true,
     target: ts.ScriptTarget.ES2022,
@@ -12,16 +58,7 @@ export function languageService(text, options = {}) {
     types: [],
     ...options,
   };
-  const service = ts.createLanguageService({
-    ...ts.sys,
-    useCaseSensitiveFileNames: () => true,
-    getCompilationSettings: () => settings,
-    getScriptFileNames: () => [file],
-    getScriptVersion: () => '1',
-    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
-    getDefaultLibFileName: ts.getDefaultLibFilePath,
-  });
-  return { service, file };
+  return { service: serviceOver([file], settings, folder), file };
 }
 
 /**
