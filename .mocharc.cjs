@@ -5,7 +5,8 @@ module.exports = {
   // These need the network, or start other tools. `test:package` and `test:libraries` run them.
   ignore: ['**/node_modules/**', 'test/{package,toolchains,libraries,vscode}/**'],
   require: ['./dist/snapshot.js', './test/support/quiet.js'],
-  timeout: 60000,
+  // This only ends a test that hangs. On a busy machine, a test at full depth can take minutes.
+  timeout: 600_000,
   parallel: true,
   jobs: process.getBuiltinModule('os').availableParallelism(),
 };
