@@ -1,4 +1,4 @@
-// Runs the tests on an instrumented build, child processes included, and fails below the floor.
+// Runs the tests at full depth on an instrumented build, child processes included, and fails below the floor.
 // The source is instrumented because V8's own coverage, mapped back from a bundle, overstates it.
 // With --list, it prints each branch that no test takes.
 import { execFileSync } from 'node:child_process';
@@ -38,6 +38,7 @@ try {
   await buildPackage({ plugins: [instrument], banner: { js: saveOnExit } });
   execFileSync(process.execPath, ['node_modules/mocha/bin/mocha.js', '--reporter', 'dot'], {
     stdio: 'inherit',
+    env: { ...process.env, FULL: '1' },
   });
   for (const name of readdirSync(folder)) {
     map.merge(JSON.parse(readFileSync(join(folder, name), 'utf8')));

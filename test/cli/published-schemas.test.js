@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import { expect } from 'chai';
+import { sampled } from '../support/depth.js';
 import { suite } from '../support/index.js';
 import { inFolder } from './support.js';
 
@@ -258,8 +259,7 @@ describe('check with a schema that was written for Ajv', () => {
 
   it("gives SchemaStore's verdict on each of its test files", async function () {
     if (!suite('schemastore')) this.skip();
-    this.timeout(120_000);
-    const cases = ['test', 'negative_test'].flatMap((kind) =>
+    const all = ['test', 'negative_test'].flatMap((kind) =>
       readdirSync(join(suite('schemastore'), kind)).flatMap((name) =>
         readdirSync(join(suite('schemastore'), kind, name)).map((file) => ({
           file: join(suite('schemastore'), kind, name, file),
@@ -268,6 +268,9 @@ describe('check with a schema that was written for Ajv', () => {
         })),
       ),
     );
+    // Compiling a schema takes most of the time, so the sample is of schemas.
+    const schemas = sampled([...new Set(all.map(({ schema }) => schema))]);
+    const cases = all.filter(({ schema }) => schemas.includes(schema));
     const found = await findingsOf(
       cases.map(({ file, schema }) => [
         schema,
@@ -277,6 +280,6 @@ describe('check with a schema that was written for Ajv', () => {
     const isRight = ({ isValid }, at) =>
       isValid ? found[at].length === 0 : found[at].some(({ code }) => code !== 'FILE');
     expect(cases.filter((each, at) => !isRight(each, at)).map(({ file }) => file)).to.eql([]);
-    expect(cases.length).to.be.above(700);
+    expect(all.length).to.be.above(700);
   });
 });

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { sampled, scaled } from '../support/depth.js';
 import { suite } from '../support/index.js';
 import { inFolder } from './support.js';
 
@@ -27,7 +28,7 @@ describe('check on the JSON Schema test suite', () => {
         .flatMap((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')))
         .filter(isLocal);
       const files = {};
-      const cases = groups.flatMap(({ schema, tests, description }, at) => {
+      const cases = sampled(groups).flatMap(({ schema, tests, description }, at) => {
         files[`${at}.schema`] = JSON.stringify(
           typeof schema === 'boolean' ? schema : { $schema, ...schema },
         );
@@ -61,7 +62,7 @@ describe('check on the JSON Schema test suite', () => {
       expect(
         cases.filter(({ file, valid }) => valid === refused.has(file)).map(({ name }) => name),
       ).to.eql([]);
-      expect(cases.length).to.be.above(700);
+      expect(cases.length).to.be.above(scaled(700));
     });
   }
 });

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { exclude, include, JSONCoder, JSONCoderOption, JsonexError, mask, t } from 'jsonex';
 import { toJSONSchema } from 'jsonex/schema';
 import { load, local } from '../config/support.js';
+import { sampled, scaled } from '../support/depth.js';
 import { failure } from '../support/index.js';
 
 const { clone, decode, decodeTo, encode, fromPlain, toPlain } = JSONCoder;
@@ -361,7 +362,7 @@ describe('naming, against a name on every field', () => {
           ...settings({ strictOrder: true, showPrivateField: true, showType: true }),
           ...[same, nameOf].flatMap(filtersBy),
         ];
-        for (const change of changes) {
+        for (const change of sampled(changes, 2)) {
           const options = [explicit(nameOf), derived({ naming }), derived({}, { naming })];
           options.forEach(change);
           [same, nameOf].flatMap(worksOf).forEach((work, index) => {
@@ -371,7 +372,7 @@ describe('naming, against a name on every field', () => {
           });
         }
       }
-      expect(succeeded).to.be.above(40);
+      expect(succeeded).to.be.above(scaled(40));
     });
   }
 

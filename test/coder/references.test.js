@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { coder, defineType, JSONCoder, JSONCoderOption, parse, t } from 'jsonex';
 import { DateTime, Duration } from 'luxon';
 import { key, text } from '../support/arbitraries.js';
+import { scaled } from '../support/depth.js';
 import { check, failure, suite, tally } from '../support/index.js';
 
 const { encode, decode, decodeTo, clone, toPlain, fromPlain } = JSONCoder;
@@ -173,11 +174,12 @@ describe('flatten', () => {
     expect(decodeTo(encode(chain(Link, 3), { flatten: true }), target).next.prev).to.equal(target);
   });
 
-  it('round-trips and clones a doubly linked list of 100,000 nodes', () => {
-    const head = chain(Link, 100_000);
+  it('round-trips and clones a doubly linked list that is too long for the stack', () => {
+    const length = scaled(100_000, 20_000);
+    const head = chain(Link, length);
     failure(() => encode(head), 'LIMIT', /flatten.*maxDepth/);
-    expect(lengthOf(decode(encode(head, { flatten: true }), Link), Link)).to.equal(100_000);
-    expect(lengthOf(clone(head), Link)).to.equal(100_000);
+    expect(lengthOf(decode(encode(head, { flatten: true }), Link), Link)).to.equal(length);
+    expect(lengthOf(clone(head), Link)).to.equal(length);
   });
 
   it('needs no stack for accessors or for nested arrays', () => {

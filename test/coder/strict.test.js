@@ -8,6 +8,7 @@ import { toJSONSchema } from 'jsonex/schema';
 import { decodeStream } from 'jsonex/stream';
 import { load } from '../config/support.js';
 import { dataOf } from '../support/arbitraries.js';
+import { scaled } from '../support/depth.js';
 import { check, failure } from '../support/index.js';
 import { classOf } from './support.js';
 
@@ -212,7 +213,7 @@ describe('strict', () => {
       ),
       1000,
     );
-    expect(accepted).to.be.above(2000);
+    expect(accepted).to.be.above(scaled(2000));
   });
 });
 

@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { z } from 'zod';
+import { scaled } from '../support/depth.js';
+import { check } from '../support/index.js';
 import { setUp } from './saving-support.js';
 
 describe('saveConfig with moved', () => {
@@ -107,7 +109,7 @@ describe('saveConfig with moved', () => {
       current.save(change);
       expect(old.load().value).to.eql(current.load().value);
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 100) });
-    expect(keptOld).to.be.above(30);
+    check(property, 100, 20);
+    expect(keptOld).to.be.above(scaled(30, 6));
   });
 });

@@ -11,6 +11,9 @@ import { data, writeOptions } from '../support/arbitraries.js';
 import { check, folderWith, tally } from '../support/index.js';
 import { documents, optionOf, small, some, SPELLED, values, Whole } from './model.js';
 
+// These comparisons are no part of `npm test`, so they need not be quick.
+process.env.FULL = '1';
+
 let reached;
 const current = { ...library, loadConfig };
 const released = { ...(await importReleased('index')), ...(await importReleased('config')) };

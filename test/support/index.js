@@ -14,6 +14,7 @@ import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { JsonexError } from 'jsonex';
+import { scaled, searchOf } from './depth.js';
 import { has } from './system.js';
 
 /** The project's folder. */
@@ -39,19 +40,24 @@ export function failure(work, code, message) {
   return expect.fail(`expected a ${code ?? 'Jsonex'} error`);
 }
 
-/** Checks a property with a fixed seed. SEED and RUNS in the environment search further. */
-export function check(property, runs = 300) {
-  const { SEED = 1, RUNS = runs } = process.env;
-  return fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS) });
+/**
+ * Checks a property with a fixed seed, on `runs` cases at full depth. A quick run tries a tenth of them, but at least
+ * `fewest`. SEED and RUNS in the environment search further.
+ */
+export function check(property, runs = 300, fewest = undefined) {
+  return fc.assert(property, searchOf(runs, fewest));
 }
 
-/** Counts the cases that a property reaches, so that it can assert that it reached them. */
+/**
+ * Counts the cases that a property reaches, so that it can assert that it reached them. `least` is meant for the full
+ * depth. A quick run must reach each case a tenth as often, and at least once.
+ */
 export function tally() {
   const counts = new Map();
   return {
     note: (...names) => names.forEach((name) => counts.set(name, (counts.get(name) ?? 0) + 1)),
     expectEach(names, least = 1) {
-      for (const name of names) expect(counts.get(name) ?? 0, name).to.be.at.least(least);
+      for (const name of names) expect(counts.get(name) ?? 0, name).to.be.at.least(scaled(least));
     },
   };
 }

@@ -7,10 +7,12 @@ import {
   readdirSync,
   readFileSync,
   symlinkSync,
+  writeFileSync,
   writeSync,
 } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { minimatch } from 'minimatch';
+import { isFull } from './depth.js';
 import { folderWith, ROOT } from './index.js';
 import { has } from './system.js';
 
@@ -32,6 +34,8 @@ export function shellOf(project) {
   const bin = join(project, 'node_modules/.bin');
   mkdirSync(bin);
   symlinkSync(CLI, join(bin, 'jsonex'));
+  // Starting npm takes longer than the command does, so only a run at full depth uses the real npx.
+  if (!isFull()) writeFileSync(join(bin, 'npx'), '#!/bin/sh\nexec "$@"\n', { mode: 0o755 });
   const PATH = [bin, process.env.PATH].join(delimiter);
   const env = { PATH, npm_config_offline: 'true', npm_config_update_notifier: 'false' };
   return (commands, cwd) =>
