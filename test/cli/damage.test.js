@@ -4,6 +4,7 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
+import { childEnv } from '../support/index.js';
 import { needs, withSlashes } from '../support/system.js';
 import { CLI, fine, inFolder, inTurn } from './support.js';
 
@@ -182,6 +183,7 @@ describe('set', () => {
       keys.map((key) =>
         promisify(execFile)(process.execPath, [CLI, 'set', '--create', 'a.json', key, '1'], {
           cwd,
+          env: childEnv(),
         }),
       ),
     );
@@ -218,7 +220,7 @@ describe('set', () => {
       promisify(execFile)(
         process.execPath,
         [...(at % 2 ? ['--import', './nobody.mjs'] : []), CLI, 'set', 'a.json', key, '1'],
-        { cwd },
+        { cwd, env: childEnv() },
       );
     await Promise.all(keys.map(set));
     expect(JSON.parse(read('a.json'))).to.have.all.keys('list', ...keys);
