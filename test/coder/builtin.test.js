@@ -51,7 +51,7 @@ describe('built-in types', () => {
       '"2020-10-25T02:30:00.000+01:00[Europe/Paris]/2021-01-01T00:00:00.000Z"',
     ],
   ]) {
-    it(`${value.constructor.name}: ${written}`, () => {
+    it(`write ${value.constructor.name} as ${written}, and read it back`, () => {
       expect(encode(value)).to.equal(written);
       for (const copy of [
         decode(written, value.constructor),

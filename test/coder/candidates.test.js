@@ -61,7 +61,7 @@ function itWrites(cases, settings) {
   }
 }
 
-describe('a value fits', () => {
+describe('a value fits its type, so only the declared secrets are hidden:', () => {
   const Needy = t.object({ a: Number, user: t.optional(User), free: t.any });
   const Parent = classWith({});
   const [Left, Right] = [
@@ -69,52 +69,49 @@ describe('a value fits', () => {
     classWith({}, {}, {}, classWith({}, {}, {}, Parent)),
   ];
   itJudges({
-    'a list, of any length': [t.array(Probe), [fitting, fitting]],
-    'a tuple that is long enough': [t.tuple(Probe), [fitting]],
-    'a tuple that is longer': [t.tuple(Probe, t.optional(Probe)), [fitting]],
+    'a list of any length for t.array': [t.array(Probe), [fitting, fitting]],
+    'a list as long as its tuple': [t.tuple(Probe), [fitting]],
+    'a list without the optional item of its tuple': [t.tuple(Probe, t.optional(Probe)), [fitting]],
     'a Map with null for a literal': [
       t.union(t.map(t.any, t.literal('a')), User),
       new Map([[row(SHOW), null]]),
     ],
-    'a tuple, with an object for a text': [t.tuple(User, String), [row(), row(SHOW)]],
+    'a tuple with an object in place of a text': [t.tuple(User, String), [row(), row(SHOW)]],
     'a record of objects': [t.record(Probe), { a: fitting }],
     'a record of objects and numbers': [t.record(t.union(Number, Probe)), { a: fitting, b: 1 }],
     'an object, with a key too many': [Needy, { a: 1, free: row(SHOW), extra: 1 }],
     'an object, with a key too few': [Needy, fitting],
-    'an object, as a Map of its keys': [Probe, new Map(Object.entries(fitting))],
-    'an empty object': [t.union(t.object({}), Needy), { other: row(SHOW) }],
-    'a class, with some of its keys': [Holder, { ...fitting, other: 1 }],
-    'a class, whose own hidden names stay hidden below another key': [
+    'a Map with the keys of a t.object': [Probe, new Map(Object.entries(fitting))],
+    'any object for an empty t.object': [t.union(t.object({}), Needy), { other: row(SHOW) }],
+    'a row with some keys of its class': [Holder, { ...fitting, other: 1 }],
+    'a row, although the hidden names of its class stay hidden below an unknown key': [
       User,
       { id: SHOW, ...misfit },
     ],
-    'a class, as an instance of a sibling': [Left, make(Right, { other: row(SHOW) })],
-    'a class, as an instance with some of its keys': [
+    'an instance of a sibling of the declared class': [Left, make(Right, { other: row(SHOW) })],
+    'an instance of another class that has some of the declared keys': [
       Holder,
       make(Note, { free: 1, other: row(SHOW) }),
     ],
-    any: [t.union(Needy, t.any), { other: row(SHOW) }],
-    'the items of a list, as one object': [t.array(Probe), fitting],
-    'the items of a list, beside a simple type': [t.union(String, t.array(Probe)), fitting],
-    'one alternative of the items of a list, as one object': [
-      t.array(t.union(Number, Probe)),
+    'an object for t.any': [t.union(Needy, t.any), { other: row(SHOW) }],
+    'one object for a list': [t.array(Probe), fitting],
+    'one object for a union of a list and a simple type': [
+      t.union(String, t.array(Probe)),
       fitting,
     ],
-    'the items of a list, as one instance': [
-      t.array(User),
-      make(User, { pw: HIDE, other: row(SHOW) }),
-    ],
-    'the items of a list, as one instance with a toJSON': [
+    'one object for a list of a union': [t.array(t.union(Number, Probe)), fitting],
+    'one instance for a list': [t.array(User), make(User, { pw: HIDE, other: row(SHOW) })],
+    'one instance with a toJSON for a list': [
       t.array(SpreadUser),
       make(SpreadUser, { pw: HIDE, other: row(SHOW) }),
     ],
-    'an object, as a list of them': [Probe, [fitting]],
-    'the values of a record, as a list': [t.record(Probe), [{ user: row() }]],
-    'the field of asValue': [
+    'a list of objects for one object': [Probe, [fitting]],
+    'a list of values for a record': [t.record(Probe), [{ user: row() }]],
+    'the value of the asValue field for its class': [
       classWith({ it: null }, { it: Probe }, { asValue: 'it' }),
       { user: row() },
     ],
-    'a class with asValue, as a copy': [
+    'a plain copy for a class with asValue': [
       classWith({ it: null }, { it: Probe }, { asValue: 'it' }),
       { it: fitting },
     ],
@@ -142,7 +139,7 @@ describe("a value does not fit, and so has its type's names hidden at every dept
     'an object that is no item of the list': [t.array(Probe), misfit],
     'an object that is no value of the Map': [t.map(Number, Probe), { free: row() }],
     'the keys of a Map below it': [Probe, { other: new Map([[row(), 1]]) }],
-    'the values of such a Map': [t.map(User, Ignoring), { other: new Map([[{}, row()]]) }],
+    'the values of a Map below it': [t.map(User, Ignoring), { other: new Map([[{}, row()]]) }],
     'an instance below it': [
       Probe,
       { other: [make(User, { pw: HIDE, extra: row() }), make(Note, { pw: HIDE })] },
@@ -182,11 +179,11 @@ describe('in a union,', () => {
       t.union(User, Note),
       make(Note, { pw: SHOW }),
     ],
-    "nor are its members those of another's": [
+    'the members of an instance do not get the types of another class': [
       t.union(Named, OpenHolder),
       make(OpenHolder, { user: row(SHOW) }),
     ],
-    'a row may be of either class': [t.union(Note, User), row()],
+    'a row has the secrets of either class hidden': [t.union(Note, User), row()],
     'an alternative that is ruled out still hides': [Tagged, { kind: 'b', user: row() }],
     'an object that is ruled out hides in an instance too': [
       t.union(Probe, OpenHolder),
@@ -276,7 +273,7 @@ describe('in a union,', () => {
           { a: 'text', x: 1, y: 2 },
           { a: 'text', y: 2 },
         ],
-        'or else that with more of the keys': [
+        'the alternative with more of the keys is written if none fits exactly': [
           t.union(A, B),
           { a: true, y: 2, z: 3 },
           { a: true, y: 2 },
@@ -474,8 +471,11 @@ describe('in what is written instead of an instance,', () => {
       User,
       new (withToJSON(classWith({ id: 0 }), () => row()))(),
     ],
-    'the keys of an unwrapped field are known': [Unwrapped, { u_id: SHOW, u_pw: HIDE }],
-    'so are those of an unwrapped field with an ignored field': [
+    'a secret of an unwrapped field is hidden under its prefixed key': [
+      Unwrapped,
+      { u_id: SHOW, u_pw: HIDE },
+    ],
+    'an ignored field of an unwrapped field is hidden': [
       classWith({ it: null }, { it: { type: Inner, unwrap: 'u_' } }),
       { u_id: SHOW, u_pw: HIDE },
     ],
@@ -483,16 +483,22 @@ describe('in what is written instead of an instance,', () => {
       unwrapping(t.omit(Note, 'pw')),
       { u_id: SHOW, u_pw: HIDE },
     ],
-    'also beside another unwrapped field': [
+    'an unwrapped subset hides no key of another unwrapped field': [
       classWith(
         { a: null, b: null },
         { a: { type: Note, unwrap: 'a_' }, b: { type: NoPw, unwrap: 'b_' } },
       ),
       { a_pw: SHOW, b_pw: HIDE },
     ],
-    'but not under another key': [unwrapping(User), { u_id: 1, pw: SHOW }],
-    'also without a prefix, and of a t.object': [unwrapping(NoPw, true), { id: SHOW, pw: HIDE }],
-    'also below a misfit, and under two prefixes': [
+    'an unwrapped field hides no key that lacks its prefix': [
+      unwrapping(User),
+      { u_id: 1, pw: SHOW },
+    ],
+    'an unwrapped subset of a t.object hides what it leaves out without a prefix': [
+      unwrapping(NoPw, true),
+      { id: SHOW, pw: HIDE },
+    ],
+    'an unwrapped subset hides what it leaves out below a misfit, and under two prefixes': [
       t.array(unwrapping(unwrapping(NoPw))),
       { rows: [[{ u_u_id: SHOW, u_u_pw: HIDE }]] },
     ],
@@ -508,19 +514,22 @@ describe('in what is written instead of an instance,', () => {
       Holder,
       Object.assign(new Error('e'), { user: row(), free: row(SHOW) }),
     ],
-    'and the keys of its unwrapped field in an instance that a coder passes on': [
+    'a secret of an unwrapped field is hidden in an instance that a coder passes on': [
       unwrapping(User),
       make(PassedOn, { u_id: SHOW, u_pw: HIDE }),
     ],
-    'the keys of asValue are known': [
+    'an ignored field of the asValue field is hidden': [
       classWith({ it: null }, { it: Inner }, { asValue: 'it' }),
       { id: SHOW, pw: HIDE },
     ],
-    'also beside the field itself': [
+    'an ignored field of the asValue field is hidden beside the asValue field itself': [
       classWith({ it: null }, { it: Inner }, { asValue: 'it' }),
       { it: SHOW, pw: HIDE },
     ],
-    'also in a record': [Boxed, { a: { pw: HIDE, id: SHOW } }],
+    'an ignored field is hidden in the record of an asValue field': [
+      Boxed,
+      { a: { pw: HIDE, id: SHOW } },
+    ],
   });
 });
 
@@ -850,7 +859,7 @@ describe('a subset', () => {
         { id: 1 },
         { id: 1, other: { id: 1 } },
       ],
-      'empties such a value in a union too': [
+      'empties a value without any of its keys in a union too': [
         t.union(Number, t.pick(Fields, 'id')),
         { other: 1 },
         {},
@@ -887,7 +896,11 @@ describe('in a union of lists,', () => {
       ],
       'a subset holds under an unknown tag': [Tagged, ['other', row()], ['other', { id: 1 }]],
       'a subset holds for a row in a list that fits none': [OrTexts, [row(), 1], [{ id: 1 }, 1]],
-      'a subset holds for an instance there': [OrTexts, [make(Note, row()), 1], [{ id: 1 }, 1]],
+      'a subset holds for an instance in a list that fits none': [
+        OrTexts,
+        [make(Note, row()), 1],
+        [{ id: 1 }, 1],
+      ],
       'null may stand for a literal': [
         t.union(t.tuple(Id), t.tuple(Note, t.literal('a'))),
         [row(SHOW), null],

@@ -49,8 +49,8 @@ describe('a field', () => {
   });
 });
 
-describe('an error points the way', () => {
-  it('from erased fields, parsed data and a misplaced setting', () => {
+describe('an error says what to do', () => {
+  it('about erased fields, parsed data and a misplaced setting', () => {
     class Dto {}
     failure(
       () => decode('{"email":"a@b"}', Dto),

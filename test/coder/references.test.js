@@ -411,7 +411,7 @@ describe("the Java library's documents", () => {
     'epoch.json': { dateFormat: null },
     'backquote-offset.jsonex': { timeZone: 'UTC-8' },
   })) {
-    it(file, () => {
+    it(`are read and written alike: ${file}`, () => {
       const source = readFileSync(join(folder, file), 'utf8');
       const copy = decode(source, Team, option === named ? named : {});
       assert.deepStrictEqual(copy, team);

@@ -160,7 +160,7 @@ describe('a merge directive', () => {
     }
   });
 
-  it('aside, a tuple is replaced, whatever mergeArray says', () => {
+  it('is not needed to replace a tuple, whatever mergeArray says', () => {
     class Target {
       pair = [1, 2];
     }

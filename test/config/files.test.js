@@ -17,7 +17,7 @@ describe('config files', () => {
     'local.json': '{"c": 3}',
   };
 
-  it('are default, the profile and local', () => {
+  it('are read in the order default, profile, local', () => {
     const config = inDir(layers, { profile: 'prod' });
     expect(config.value).to.eql({ a: 1, b: 2, c: 3 });
     expect(config.files.map((file) => basename(file))).to.eql(Object.keys(layers));

@@ -208,7 +208,7 @@ describe('saveConfig', () => {
   });
 
   describe('takes changes as data', () => {
-    it('in a text with ${', () => {
+    it('and reads no placeholder in a text with ${', () => {
       const changes = { a: '${HOME}', b: ['$${x} ${'], c: { '${k}': '$' } };
       for (const placeholders of [true, false]) {
         const config = setUp('', { placeholders });
@@ -240,7 +240,7 @@ describe('saveConfig', () => {
       expect(config.save({ app: { id: 'a1' }, more: [{ id: 'a1' }] })).to.not.include('id');
     });
 
-    it('in an unknown key, and in __proto__', () => {
+    it('also in an unknown key, and in __proto__', () => {
       const config = setUp('', { type: App });
       config.save({ ulr: 'x' });
       expect(config.warnings).to.eql([
@@ -480,7 +480,7 @@ describe('saveConfig', () => {
     });
   });
 
-  describe('to a file', () => {
+  describe('writes to a file', () => {
     it('that another file extends, or that extends another', () => {
       const folder = folderWith({ 'a.jsonex': '$extends: b.jsonex\nx: 1\n', 'b.jsonex': 'y: 1\n' });
       const [a, b] = ['a.jsonex', 'b.jsonex'].map((name) => join(folder, name));

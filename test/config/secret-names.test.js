@@ -197,7 +197,7 @@ describe('a part of a text', () => {
   ];
 
   for (const text of texts) {
-    it(JSON.stringify(text), () => {
+    it(`${text.includes('«') ? 'is masked between « and »' : 'is not masked'} in ${JSON.stringify(text)}`, () => {
       const note = text.replace(/[«»]/g, '');
       expect(printed({ note }).note).to.equal(text.replace(/«[^»]*»/g, M));
       expect(printed({ note }, { secretNames: false }).note).to.equal(note);

@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { expect } from 'chai';
 import JSON5 from 'json5';
 import { parse, parseTree } from 'jsonex';
@@ -23,7 +24,10 @@ const WORDING = {
 
 describe('the syntax cases', () => {
   for (const { rule, text, options, value, error } of cases) {
-    it(`rule ${rule}: ${JSON.stringify(text)}`, () => {
+    const outcome = error
+      ? `is refused (${error.cause})`
+      : `gives ${inspect(value, { breakLength: Infinity, compact: true })}`;
+    it(`rule ${rule}: ${JSON.stringify(text)} ${outcome}`, () => {
       for (const read of [() => parse(text, options), () => parseTree(text, options).toValue()]) {
         if (error) {
           expect(failure(read, 'SYNTAX', WORDING[error.cause] ?? error.cause).line).to.equal(
@@ -43,7 +47,7 @@ for (const [name, reference] of [
     const folder = suite(name);
     if (!folder) return it.skip('is not beside the project');
     for (const file of readdirSync(folder).filter((each) => each !== 'LICENSE')) {
-      it(file, () => {
+      it(`${file} is read as the ${name} parser reads it`, () => {
         const bytes = readFileSync(join(folder, file));
         const expected = reference(bytes.toString());
         assert.deepStrictEqual(parse(bytes), expected);

@@ -85,6 +85,7 @@ describe('a syntax error names its cause', () => {
     ['a {\n  b: 1\n  }\n  c: 2\n}', 'the } on line 3 is one too many'],
   ];
   for (const [text, message] of causes) {
-    it(JSON.stringify(text), () => void failure(() => parse(text), 'SYNTAX', message));
+    it(`as "${message}" in ${JSON.stringify(text)}`, () =>
+      void failure(() => parse(text), 'SYNTAX', message));
   }
 });
