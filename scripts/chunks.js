@@ -18,6 +18,8 @@ export const LAZY_CONFIG = 'src/config/lazy-index.ts';
 // esbuild makes a chunk for each set of entry points that share a file, and each chunk costs start-up
 // time. So every entry point imports whole layers, even if it needs only a part of one.
 const BASE = [
+  // Types and syntax both warn, so this file would otherwise be a chunk of its own.
+  'errors/emit-warning',
   'errors/setting-rules',
   'util/memo',
   'util/suggest',
@@ -29,7 +31,6 @@ const SYNTAX = [
   ...BASE,
   'syntax/parse',
   'syntax/stringify',
-  'errors/emit-warning',
   'schema/keywords',
   'schema/deprecation',
 ];
@@ -87,6 +88,7 @@ const CHUNK_NAMES = {
   'types/t': 'types',
   'syntax/parse': 'syntax',
   'syntax/rewrite/edit': 'rewrite',
+  'coder/filter/secret-names': 'secret-names',
   'coder/decode/passes': 'coder',
   'coder/json-coder': 'json-coder',
   'files/read': 'read-files',

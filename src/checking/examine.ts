@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { dialectOfFile, DIALECTS, rulesOfFile } from '../syntax/dialect.js';
 import { asRecords } from '../syntax/records.js';
+import { readOutline } from '../syntax/outline.js';
 import { findBeyond } from '../syntax/parse.js';
 import type { ParseSettings } from '../syntax/parse-options.js';
 import { readPastErrors } from '../syntax/mistakes/recovery.js';
@@ -12,6 +13,7 @@ import { quoted } from '../util/printable.js';
 import type { Source } from '../errors/source.js';
 import { filesOfSchema, loadSchema, localPath, unusableSchema } from './schema-file.js';
 import { findSchemaIssues } from './schema-issues.js';
+import { secretsBySchema } from './secrets.js';
 import { MOST_FINDINGS } from './violations.js';
 
 /** An issue, and how bad it is. A hint fails no check. */
@@ -28,6 +30,8 @@ export interface Examination {
   files: string[];
   /** Whether it was not validated because its schema is on the web, and no finding says so. */
   hasRemoteSchema?: boolean;
+  /** Finds the values that only the schema shows to be secret. */
+  findSecrets?: () => TDNode[];
 }
 
 /**
@@ -40,7 +44,14 @@ export async function examine(
   schemaFile?: string | false,
 ): Promise<Examination> {
   const { errors, root } = readPastErrors(source, settings);
-  if (!root) return { findings: capped(as('error', errors)), files: [] };
+  // Unlike the repaired tree, an outline has the lines with syntax errors.
+  const asWritten = (): TDNode => (root && errors.length === 0 ? root : readOutline(source).root);
+  const validate = async (tree: TDNode): Promise<Examination> =>
+    schemaFile === false ? { findings: [], files: [] } : againstSchema(tree, schemaFile, asWritten);
+  if (!root) {
+    const { findSecrets } = await validate(asWritten());
+    return { findings: capped(as('error', errors)), files: [], findSecrets };
+  }
   const ofText =
     errors.length > 0
       ? as('error', errors)
@@ -49,8 +60,7 @@ export async function examine(
           ...as('warning', findWarnings(root, settings, MOST_FINDINGS + 1)),
         ];
   const bases = againstBases(root);
-  const schema =
-    schemaFile === false ? { findings: [], files: [] } : await againstSchema(root, schemaFile);
+  const schema = await validate(root);
   // A line with a syntax error was skipped, so schema findings on that line, and missing required
   // keys, are not reported.
   const isSure = ({ issue }: Finding): boolean =>
@@ -106,7 +116,11 @@ function againstBases(root: TDNode): Examination {
   };
 }
 
-async function againstSchema(root: TDNode, schemaFile: string | undefined): Promise<Examination> {
+async function againstSchema(
+  root: TDNode,
+  schemaFile: string | undefined,
+  asWritten: () => TDNode,
+): Promise<Examination> {
   const mention =
     schemaFile === undefined && root.type === 'map' ? root.getChild('$schema') : undefined;
   const about = (severity: Finding['severity'], reason: string): Finding[] =>
@@ -145,6 +159,8 @@ async function againstSchema(root: TDNode, schemaFile: string | undefined): Prom
     return {
       findings: [...schema.remote.flatMap(notRead), ...as('error', issues), ...as('hint', hints)],
       files: filesOfSchema(file),
+      findSecrets: () =>
+        documentsOf(asWritten()).flatMap((each) => [...secretsBySchema(each, schema)]),
     };
   } catch (error) {
     const { message } = unusableSchema(String(file), error).issues[0];

@@ -32,8 +32,13 @@ export function expectedReason(choices: readonly string[], value: unknown): stri
   return `expected ${nearest.join(' or ')}, or one of ${choices.length - NEAREST_CHOICES} more`;
 }
 
-/** Says why a keyword that sets a bound or a form refuses a value. */
-export function keywordReason(keyword: string, schema: PlainObject, value: unknown): string {
+/** Says why a keyword that sets a bound or a form refuses a value. A secret is not quoted. */
+export function keywordReason(
+  keyword: string,
+  schema: PlainObject,
+  value: unknown,
+  isSecret: () => boolean,
+): string {
   const bound = JSON.stringify(schema[keyword]);
   const [, side, measure] = /^(min|max)(Length|Items|Properties)$/.exec(keyword) ?? [];
   if (side) {
@@ -42,15 +47,16 @@ export function keywordReason(keyword: string, schema: PlainObject, value: unkno
   }
   // In draft 4, a flag beside a bound makes it exclusive.
   const isAtBound = value === schema[keyword];
+  const shown = (): string => (isSecret() ? 'this' : String(value));
   switch (keyword) {
     case 'minimum':
     case 'exclusiveMinimum':
-      return `${String(value)} is ${isAtBound ? 'not greater' : 'less'} than ${bound}`;
+      return `${shown()} is ${isAtBound ? 'not greater' : 'less'} than ${bound}`;
     case 'maximum':
     case 'exclusiveMaximum':
-      return `${String(value)} is ${isAtBound ? 'not less' : 'greater'} than ${bound}`;
+      return `${shown()} is ${isAtBound ? 'not less' : 'greater'} than ${bound}`;
     case 'multipleOf':
-      return `${String(value)} is not a multiple of ${bound}`;
+      return `${shown()} is not a multiple of ${bound}`;
     case 'pattern':
     case 'format':
       return `this does not match the ${keyword} ${bound}`;

@@ -3,13 +3,14 @@ import { unlessRefused } from '../errors/error.js';
 import { createIssue, type Issue } from '../errors/issue.js';
 import { deprecationIn, deprecationReason } from '../schema/deprecation.js';
 import { LAYER_FORM } from '../schema/keywords.js';
-import { toPointer } from '../util/key.js';
+import { toPointer, type Key } from '../util/key.js';
 import { detailsOf, detailsOfKey, type TDNode } from '../tree/node.js';
 import { oncePerObject } from '../util/memo.js';
 import { isObject, type PlainObject } from '../util/plain.js';
 import type { Violation } from './alternatives.js';
 import { expectedReason } from './keyword-messages.js';
 import type { LoadedSchema } from './schema-file.js';
+import { isSecretValue, secretsBySchema } from './secrets.js';
 import type { Outcome } from './validator/outcome.js';
 import { findViolations, MOST_FINDINGS, pathOf } from './violations.js';
 
@@ -23,10 +24,13 @@ const layerFactsOf = oncePerObject(({ documents }: LoadedSchema) => ({
 /** Validates a document against a schema. Each issue has its position in the text. Those with the code DEPRECATED are no errors. */
 export function findSchemaIssues(root: TDNode, schema: LoadedSchema): Issue[] {
   const outcome = schema.validate(dataOf(root));
-  const violations = findViolations(outcome, schema);
+  let secrets: Set<TDNode> | undefined;
+  const isSecret = (path: Key[]): boolean =>
+    isSecretValue(root.getByPath(path) as TDNode, (secrets ??= secretsBySchema(root, schema)));
+  const violations = findViolations(outcome, schema, isSecret);
   const issues = [
     ...violations.map((each) => toIssue(root, each)),
-    ...againstDefaults(root, schema, violations),
+    ...againstDefaults(root, schema, violations, isSecret),
     ...deprecatedIn(root, schema, outcome),
   ];
   // Several parts of a schema may say the same.
@@ -62,12 +66,17 @@ function toIssue(root: TDNode, { path, code, reason }: Violation, prefix = ''): 
 
 // The schema of a config layer takes any placeholder, but its default must fit too. The type of a
 // place decides whether a default such as 1.10 is text or a number, so both readings must fail.
-function againstDefaults(root: TDNode, schema: LoadedSchema, known: readonly Violation[]): Issue[] {
+function againstDefaults(
+  root: TDNode,
+  schema: LoadedSchema,
+  known: readonly Violation[],
+  isSecret: (path: Key[]) => boolean,
+): Issue[] {
   if (!root.source?.text.includes(':-') || !layerFactsOf(schema).isLayer) {
     return [];
   }
   const violationsAs = (read: (text: string) => unknown): Violation[] =>
-    findViolations(schema.validate(dataOf(root, read)), schema).filter(({ path }) =>
+    findViolations(schema.validate(dataOf(root, read)), schema, isSecret).filter(({ path }) =>
       WITH_DEFAULT.test(root.getByPath(path)?.text ?? ''),
     );
   const pointersOf = (violations: readonly Violation[]): Set<string> =>

@@ -15,8 +15,12 @@ export const MOST_FINDINGS = 1000;
  * Explains the outcome of a validation. The list stops just past `MOST_FINDINGS`, so the caller can tell
  * that there are more.
  */
-export function findViolations(outcome: Outcome, schema: LoadedSchema): Violation[] {
-  return new Explainer(schema).violationsOf(outcome);
+export function findViolations(
+  outcome: Outcome,
+  schema: LoadedSchema,
+  isSecret: (path: Key[]) => boolean,
+): Violation[] {
+  return new Explainer(schema, isSecret).violationsOf(outcome);
 }
 
 /** The path of the value that an outcome is about. */
@@ -39,7 +43,10 @@ class Explainer {
   private readonly explained = new Map<Outcome, Violation[]>();
   private readonly suggestions = new SuggestionBudget();
 
-  constructor(private readonly loaded: LoadedSchema) {}
+  constructor(
+    private readonly loaded: LoadedSchema,
+    private readonly isSecret: (path: Key[]) => boolean,
+  ) {}
 
   violationsOf(outcome: Outcome): Violation[] {
     if (outcome.isValid) return [];
@@ -125,7 +132,12 @@ class Explainer {
           ? forbidden.map((keys) =>
               found('VALIDATION', forbiddenReason(keys, isByValue), [...path, ...keys.slice(-1)]),
             )
-          : [found('VALIDATION', keywordReason(keyword, schema, value))];
+          : [
+              found(
+                'VALIDATION',
+                keywordReason(keyword, schema, value, () => this.isSecret(path)),
+              ),
+            ];
       }
       case 'then':
       case 'else':
@@ -139,7 +151,12 @@ class Explainer {
       default:
         return outcomes.length > 0 && keyword !== 'contains'
           ? this.ofEach(outcomes)
-          : [found('VALIDATION', keywordReason(keyword, schema, value))];
+          : [
+              found(
+                'VALIDATION',
+                keywordReason(keyword, schema, value, () => this.isSecret(path)),
+              ),
+            ];
     }
   }
 

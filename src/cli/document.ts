@@ -17,6 +17,7 @@ import type { Key } from '../util/key.js';
 import type { TDNode } from '../tree/node.js';
 import { didYouMean } from '../util/suggest.js';
 import { readOptionsOf, type ReadFlags } from './flags.js';
+import { reportOn } from './report.js';
 import { readStandardInput } from './standard-input.js';
 
 /** How a document is read. With `create`, a file that is not there reads as empty. */
@@ -49,7 +50,9 @@ export class Document {
 
   private static of(options: Document['options'], bytes: Uint8Array): Document {
     const encoding = detectEncoding(bytes, options);
-    return new Document(options, decodeBytes(bytes, encoding, options.file), encoding);
+    const text = decodeBytes(bytes, encoding, options.file);
+    reportOn(options.file, text);
+    return new Document(options, text, encoding);
   }
 
   /** The keys that a path means, and the node there if it exists. */

@@ -11,8 +11,11 @@ import { partAt, pointerKeys, type Keywords } from './spelling.js';
 
 /** A compiled schema. */
 export interface Validator {
-  /** An outcome's `marked` are those of the subschemas that say they are deprecated. */
-  validate(data: unknown): Outcome;
+  /**
+   * An outcome's `marked` are those of the subschemas that say they are deprecated. `onTry` is called
+   * before each subschema is tried on a value.
+   */
+  validate(data: unknown, onTry?: (outcome: Outcome) => void): Outcome;
   /** The schema documents that it is made of, by their base URIs. */
   documents: Map<string, unknown>;
   /** The subschema that an outcome is of. */
@@ -96,7 +99,11 @@ export function compileSchema(
       }
       return known;
     };
-    const validate = (data: unknown): Outcome => evaluate(compiled, data, isDeprecated);
+    const validate: Validator['validate'] = (data, onTry) =>
+      evaluate(compiled, data, (outcome) => {
+        onTry?.(outcome);
+        return isDeprecated(outcome);
+      });
     return { documents, validate, schemaOf, typesIn, declaredKeysOf };
   });
 }

@@ -7,7 +7,7 @@ import { JsonexError } from '../../errors/error.js';
 import { Document } from '../document.js';
 import { withLenientFlags, type ReadFlags } from '../flags.js';
 import { forEachInput, withIgnoreFlag } from '../inputs.js';
-import { Exit, print, report, reportError } from '../report.js';
+import { Exit, print, report, reportError, reportOn } from '../report.js';
 
 type Flags = ReadFlags & { json?: true; strict?: true; schema?: string | false };
 
@@ -47,11 +47,12 @@ export function addCheck(program: Command): void {
       const checkFile = async (file: string): Promise<void> => {
         const { text, options } = await Document.read(file, flags);
         const settings = withParseDefaults(options);
-        const { findings, hasRemoteSchema } = await examine(
+        const { findings, hasRemoteSchema, findSecrets } = await examine(
           toSource(text, settings),
           settings,
           flags.schema,
         );
+        reportOn(options.file, text, findSecrets);
         findings.forEach(tell);
         if (hasRemoteSchema) unvalidated++;
       };

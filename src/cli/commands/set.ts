@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { hasSecretName } from '../../coder/filter/secret-names.js';
 import { setValues, type Assignment } from '../../syntax/rewrite/edit.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
 import { Document, type OpenFlags } from '../document.js';
 import { withReadFlags } from '../flags.js';
-import { report } from '../report.js';
+import { report, reportError } from '../report.js';
 import { readSetArgument } from '../set-argument.js';
 
 type Flags = OpenFlags & { string?: true; insert?: true; root?: true };
@@ -37,7 +38,7 @@ export function addSet(program: Command): void {
         this.error('error: the path is empty; to replace the whole document, add --root');
       }
       const warnings: Issue[] = [];
-      await Document.rewrite(file, flags, 'edit', ({ text, options }) => {
+      const edit = ({ text, options }: Document): string => {
         const assignments = pairs.map(([path, given]): Assignment => [
           path,
           (old, keys) => {
@@ -52,7 +53,13 @@ export function addSet(program: Command): void {
           },
         ]);
         return setValues(text, assignments, { ...options, insert: flags.insert });
-      });
+      };
+      try {
+        await Document.rewrite(file, flags, 'edit', edit);
+      } catch (error) {
+        // The frame of a malformed value shows that value without its key.
+        return reportError(error, pairs.some(([path]) => hasSecretName(path)) ? false : undefined);
+      }
       for (const warning of warnings) report(warning, 'warning');
     });
 }
