@@ -2,7 +2,7 @@ import { unknownKey } from '../../coder/for-config.js';
 import { createIssue, type Issue } from '../../errors/issue.js';
 import { addNew } from '../../util/collections.js';
 import { deprecationReason } from '../../schema/deprecation.js';
-import { UNKNOWN } from '../../types/descriptor.js';
+import { ANY, UNKNOWN } from '../../types/descriptor.js';
 import type { Key } from '../../util/key.js';
 import { detailsOf, detailsOfKey } from '../../tree/node.js';
 import { getOwn, isPlainObject } from '../../util/plain.js';
@@ -16,7 +16,12 @@ export function findDoubts(root: MergedValue): Issue[] {
   const budget = new SuggestionBudget();
   const visit = (owner: MergedValue, path: Key[]): void =>
     forEachMember(owner, (member, key) => {
-      if (member.kind === 'deleted') return;
+      if (member.kind === 'deleted') {
+        if (!isOverDefault(member) || !needsValue(owner, String(key), member)) return;
+        const advice =
+          '$delete leaves this field undefined, not at its default; give a value, or declare the field t.optional';
+        return doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
+      }
       const { deprecated } = member.rules;
       if (deprecated !== undefined) {
         const reason = deprecationReason(deprecated);
@@ -46,7 +51,11 @@ export function findDoubts(root: MergedValue): Issue[] {
         const advice =
           "the field's type is not known, so this text may be taken for the wrong type; declare the type";
         doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
-      } else if (member.node.value === null && isOverValue(member)) {
+      } else if (
+        member.node.value === null &&
+        isOverDefault(member) &&
+        !takesNull(member.rules.type)
+      ) {
         const advice =
           'null replaces a default that is not null; remove it, or declare the field t.nullable';
         doubts.push(createIssue('TYPE', advice, detailsOf(member.node, [...path, key])));
@@ -124,10 +133,19 @@ function isTextOfUnknownType({ kind, layer, template, rules }: MergedValue): boo
   );
 }
 
-function isOverValue(merged: MergedValue): boolean {
+function isOverDefault(merged: MergedValue): boolean {
   let beneath = merged.previous;
   while (beneath && beneath.layer !== 'default') beneath = beneath.previous;
-  return beneath !== undefined && beneath.node.value !== null && !takesNull(merged.rules.type);
+  return beneath !== undefined && beneath.node.value !== null;
+}
+
+// Whether a member is a field whose type has no room for undefined. An entry of a record is no field.
+function needsValue({ rules: owner }: MergedValue, key: string, { rules }: MergedValue): boolean {
+  const field = owner.names.includes(key) ? rules.ownField : undefined;
+  const type = field?.type ?? owner.type.fields?.get(key);
+  return (
+    type !== undefined && !type.optional && field?.spec.required !== false && rules.declared !== ANY
+  );
 }
 
 /**
