@@ -21,7 +21,7 @@ import { findDrift } from '../../types/drift.js';
 import { addNew } from '../../util/collections.js';
 import { JsonexError } from '../../errors/error.js';
 import { TDNode } from '../../tree/node.js';
-import { printableJson } from '../../util/printable.js';
+import { printable, printableJson } from '../../util/printable.js';
 import type { ConfigFlags as Flags } from '../config-flags.js';
 import { Document } from '../document.js';
 import { splitReference } from './exports.js';
@@ -116,6 +116,15 @@ async function checkConfig(
     conclude(parse(file).base, false);
   }
   if (isJson) printJson(verdicts);
+  noteLocalFiles(options);
+}
+
+// A local value can hide a profile's wrong or differing value. That is no fault, so it is no warning.
+function noteLocalFiles(options: AsyncConfigOptions): void {
+  const { localFiles } = new ConfigFolders(new LoadContext(options, {}));
+  for (const file of localFiles) {
+    process.stderr.write(`note: ${printable(file)} was read, and overrides every profile\n`);
+  }
 }
 
 async function diffConfig(
@@ -130,6 +139,7 @@ async function diffConfig(
   const comparison = await compareLoads(first, second);
   if (json) printJson({ profiles, ...comparison });
   else print(listComparison(comparison, profiles));
+  noteLocalFiles(options);
 }
 
 function printConfig(config: LoadedConfig, { explain, json }: Flags): void {

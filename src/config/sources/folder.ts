@@ -67,6 +67,13 @@ export class ConfigFolders {
     );
   }
 
+  /** The files that are laid over every profile. */
+  get localFiles(): string[] {
+    return this.entries
+      .filter(({ layer, isReadable }) => isReadable && layer === 'local')
+      .map(({ path }) => path);
+  }
+
   /** A problem for each file that has the name of a layer, but a format that nothing reads. */
   unreadable(): Issue[] {
     return this.entries
