@@ -31,6 +31,8 @@ const SYNTAX = [
   ...BASE,
   'syntax/parse',
   'syntax/stringify',
+  // The command needs these without the coder. A bundler drops them from a program that only parses.
+  'coder/filter/secret-names',
   'schema/keywords',
   'schema/deprecation',
 ];
@@ -88,7 +90,6 @@ const CHUNK_NAMES = {
   'types/t': 'types',
   'syntax/parse': 'syntax',
   'syntax/rewrite/edit': 'rewrite',
-  'coder/filter/secret-names': 'secret-names',
   'coder/decode/passes': 'coder',
   'coder/json-coder': 'json-coder',
   'files/read': 'read-files',

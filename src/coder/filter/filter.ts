@@ -41,15 +41,21 @@ export type FilterFunction = (field: FilterField) => FilterResult | undefined | 
 /** The result of `include`, `exclude` or `mask`, or a function. */
 export type Filter = NameFilter | FilterFunction;
 
-const PATTERN_RULE = rule(
+const PATTERN_RULE = /* @__PURE__ */ rule(
   'a name, a path or a regular expression',
   (value) => isRegExp(value) || isPath(value),
 );
 
+// As a static field, this would keep a bundler from dropping the class.
+let revision = 0;
+
+/** Counts changes to filters that may be in use. */
+export function revisionOfFilters(): number {
+  return revision;
+}
+
 /** Keeps, drops or masks the fields that match its patterns. */
 export class NameFilter {
-  /** @internal Counts changes to filters that may be in use. */
-  static revision = 0;
   /** @internal */
   readonly names: Step[] = [];
   /** @internal */
@@ -73,7 +79,7 @@ export class NameFilter {
   /** Adds patterns. Options that already use the filter follow. */
   addProperties(...patterns: Pattern[]): this {
     this.add(patterns);
-    NameFilter.revision++;
+    revision++;
     return this;
   }
 
@@ -117,7 +123,7 @@ export function filterWhere(
 }
 
 /** Accepts a `Filter`. */
-export const FILTER_RULE = rule(
+export const FILTER_RULE = /* @__PURE__ */ rule(
   'a function, or come from include, exclude or mask',
   (value) => value instanceof NameFilter || typeof value === 'function',
 );

@@ -17,7 +17,7 @@ import type { Naming } from '../../types/naming.js';
 import { mergeSpecs, type CheckedSpec } from '../../types/spec.js';
 import { failNoFields, selects, subsetOf, subsetSpec } from '../../types/subset.js';
 import { builtinNamed, builtinOf } from '../builtin/index.js';
-import { filterWhere, NameFilter, type Filter } from '../filter/filter.js';
+import { filterWhere, revisionOfFilters, type Filter } from '../filter/filter.js';
 import { Scope } from '../filter/scope.js';
 import type { ICoder } from '../option/icoder.js';
 import type { Registrations } from '../option/registrations.js';
@@ -238,7 +238,7 @@ export class Registry {
 
 /** Counts the changes that reach every option: to `defineType`, and to filters that are in use. */
 export function globalRevision(): number {
-  return globalDefinitions.revision + NameFilter.revision;
+  return globalDefinitions.revision + revisionOfFilters();
 }
 
 const registriesOf = oncePerObject<object, Map<Naming | undefined, Registry>>(() => new Map());
