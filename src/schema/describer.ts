@@ -96,7 +96,10 @@ export class Describer {
     const resolved = withoutSecret(type);
     if (this.purpose.isLayer) {
       const cls = resolved.members ? String : classOfType(resolved);
-      return this.layerForms.around(schema, cls && this.option.registry.codingOf(cls).structure);
+      const structure = cls && this.option.registry.codingOf(cls).structure;
+      const forms = this.layerForms.around(schema, structure);
+      // The mark tells `jsonex check` not to print the value's line.
+      return isSecretType(type.resolved) ? { ...forms, writeOnly: true } : forms;
     }
     if (!mask) return schema;
     return mask === maskWhole ? orMask(schema) : {};

@@ -122,14 +122,14 @@ export function describeEntry(
   const shown = secrecy && shownDefault(describer, initial, type, secrecy);
   const schema = withoutEmptyText(describer, entry, describer.member(type, context, mask));
   const mayBeOmitted = purpose.coversOutput && option.settings.omitNull && takesNull(type.resolved);
-  const { description, deprecated, encode } = member.field?.spec ?? {};
+  const { description, deprecated, encode, secret } = member.field?.spec ?? {};
   const described = {
     ...schema,
     ...(description && { description }),
     ...deprecationKeywords(deprecated),
     default: shown,
     readOnly: isReadOnly || undefined,
-    writeOnly: encode === false || undefined,
+    writeOnly: encode === false || (purpose.isLayer && Boolean(secret)) || schema.writeOnly,
   };
   describer.defaults.note(
     described,

@@ -134,3 +134,31 @@ describe('the command, on a line with a secret', () => {
       .and.not.include('coder.js');
   });
 });
+
+describe('check, with the schema of a layer', () => {
+  class Bank {
+    pin = new Secret('');
+    code = '';
+    spares = [new Secret('')];
+    port = 25;
+  }
+  defineType(Bank, { fields: { code: { secret: true }, port: t.port } });
+
+  for (const entry of ['pin: x4711', 'code: x4711', 'spares: [x4711]']) {
+    it(`leaves out the line of ${entry}, whose name is ordinary`, async () => {
+      const schema = toJSONSchema(Bank, {}, { layer: true });
+      const { stderr } = await check(schema, `${entry}, port: 99999`);
+      expect(stderr).to.include('port: ').and.not.include('x4711');
+    });
+  }
+
+  it("leaves out the line of a value that zod's metadata calls secret", async () => {
+    const { run } = inFolder({
+      'app.mjs': `import { z } from ${JSON.stringify(import.meta.resolve('zod'))};
+        export const app = z.object({ pin: z.string().meta({ secret: true }), port: z.number() });`,
+    });
+    const schema = JSON.parse((await run('schema app.mjs#app --layer')).stdout);
+    const { stderr } = await check(schema, 'pin: x4711, port: many');
+    expect(stderr).to.include('port: ').and.not.include('x4711');
+  });
+});

@@ -82,6 +82,7 @@ export function layerOf(root: InputSchema, isDraft7: boolean): JSONSchema {
       ...picked(given, NOTES),
       ...deprecationKeywords(deprecated),
       default: isShown ? initial : undefined,
+      writeOnly: secret || undefined,
     };
   };
 
