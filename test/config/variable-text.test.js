@@ -8,6 +8,13 @@ const valueOf = (texts, variables, options) =>
 const messages = ({ warnings }) => local(warnings.map(({ message }) => message));
 
 describe('text from the environment', () => {
+  it('keeps a quoted item as text where a union takes text, numbers and a literal', () => {
+    const schema = z.object({ l: z.array(z.union([z.string(), z.number(), z.literal(true)])) });
+    const listOf = (APP_L) => valueOf('', { APP_L }, { schema }).l;
+    expect(listOf('["1", "true", 1, true]')).to.eql(['1', 'true', 1, true]);
+    expect(listOf('1, true, a')).to.eql([1, true, 'a']);
+  });
+
   it('has the same type under a secret-looking name, but a password stays text', () => {
     expect(
       valueOf('allowPasswordLogin: ${A:-false}, password: ${P:-123}, maxTokens: ${MAX_TOKENS}', {

@@ -57,13 +57,10 @@ export function simpleByHint(
  */
 export function applyHints(node: TDNode, hint: SchemaHint | undefined): void {
   for (const child of node.children) applyHints(child, hint?.member(child.key as Key));
-  if (
-    !hint?.isTyped ||
-    node.value == null ||
-    (hint.types.has(typeof node.value) && hint.values.length === 0)
-  ) {
-    return;
-  }
+  if (!hint?.isTyped || node.value == null) return;
+  // A number may still spell a listed text, as 1 does for the literal '1'. Quoted text means itself.
+  const mayBeListed = hint.values.length > 0 && typeof node.value !== 'string';
+  if (hint.types.has(typeof node.value) && !mayBeListed) return;
   const value = simpleByHint(node, hint, () => false);
   node.value = value === undefined && hint.types.has('string') ? node.text : (value ?? node.value);
 }
