@@ -26,6 +26,18 @@ describe('the value that a Secret is given', () => {
     expect(fromPlain(named({ a: [true] })).reveal()).to.eql({ a: [true] });
     expect(fromPlain(named('1s'), t.secret(t.duration)).reveal()).to.equal(1000);
   });
+
+  it("does not reach a subclass's constructor if it is refused", () => {
+    const given = [];
+    class Token extends Secret {
+      constructor(value) {
+        super(value);
+        given.push(value);
+      }
+    }
+    failure(() => decode('[one, [two]]', t.array(Token), { strict: true }), 'TYPE');
+    expect(given).to.eql(['one']);
+  });
 });
 
 describe('the value that a view shows of a Secret', () => {
@@ -92,6 +104,7 @@ describe('the value that a view shows of a Secret', () => {
 describe('instanceof Secret', () => {
   it('is false for an object without a class', () => {
     expect(Object.create(null) instanceof Secret).to.equal(false);
+    expect(Object.create(Object.create(null)) instanceof Secret).to.equal(false);
   });
 
   it("is true for another version's Secret, which encode masks", () => {
