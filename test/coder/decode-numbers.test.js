@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { JSONCoder } from 'jsonex';
+import { JSONCoder, t } from 'jsonex';
 import { failure } from '../support/index.js';
 
 const { decode, fromPlain, toPlain } = JSONCoder;
@@ -27,6 +27,16 @@ describe('a string where a number is declared', () => {
   });
 });
 
+describe('a number where a number is declared', () => {
+  it('is taken as it was parsed, though the same digits in a string are refused', () => {
+    const json = { bigIntegers: 'number' };
+    for (const type of [Number, t.union(Number, Boolean)]) {
+      expect(decode('9007199254740993', type, { json })).to.equal(2 ** 53);
+      expect(decode('1e400 // a comment', type)).to.equal(Infinity);
+    }
+  });
+});
+
 describe('a value where a boolean is declared', () => {
   it('is one of four words for each, in any letter case', () => {
     const read = (value) => fromPlain(value, Boolean);
@@ -49,7 +59,8 @@ describe('a value where a bigint is declared', () => {
     ]) {
       expect([decode(text, BigInt), fromPlain(text, BigInt)], text).to.eql([expected, expected]);
     }
-    expect(decode('1e3', BigInt)).to.equal(1000n);
+    expect(decode('[1e3, 2.0, 0.0,]', t.array(BigInt))).to.eql([1000n, 2n, 0n]);
+    expect(decode('0.0 // a comment', BigInt)).to.equal(0n);
     const json = { bigIntegers: 'number' };
     expect(decode('9007199254740993', BigInt, { json })).to.equal(2n ** 53n + 1n);
   });
@@ -73,6 +84,10 @@ describe('a value where a bigint is declared', () => {
     expect(['123', '-123', '0xfff'].map(read)).to.eql([123n, -123n, 4095n]);
     failure(() => read('1234'), 'LIMIT', /this integer is too long.*maxIntegerDigits/);
   });
+
+  it('is not held to maxIntegerDigits if it is a bigint already', () => {
+    expect(fromPlain(1234n, BigInt, { maxIntegerDigits: 3 })).to.equal(1234n);
+  });
 });
 
 describe('a typed array', () => {
@@ -92,6 +107,11 @@ describe('a typed array', () => {
     expect(decode('[0.1, NaN, Infinity]', Float32Array, { strict: true })).to.eql(
       Float32Array.of(0.1, NaN, Infinity),
     );
+  });
+
+  it('converts the items of a float array as numbers', () => {
+    expect(fromPlain(['1.5', 'NaN'], Float64Array)).to.eql(Float64Array.of(1.5, NaN));
+    failure(() => fromPlain(['x'], Float64Array), 'TYPE', 'expected a number');
   });
 
   it('names the first item that does not fit', () => {

@@ -54,11 +54,14 @@ describe('the items of a list in a variable, under a schema', () => {
       '1.10, 1.20': ['1.10', 1.2],
     });
     expectRead(z.array(z.union([z.string(), z.number()])), { '["1", 1, true]': ['1', 1, 'true'] });
+    expectRead(z.array(z.union([z.string(), z.number(), z.literal(true)])), {
+      '[1, true, false]': [1, true, 'false'],
+    });
   });
 
   it('stay as they are where the schema says nothing, or takes no such value', () => {
     expectRead(z.array(z.any()), { '[1.10, "1"]': [1.1, '1'] });
-    expectRead(z.array(z.looseObject({})), { '[{ a: { b: 1 } }]': [{ a: { b: 1 } }] });
+    expectRead(z.array(z.looseObject({})), { '[{ a: { b: [1] } }]': [{ a: { b: [1] } }] });
     failure(() => bySchema(z.array(z.string()), '[null]'), 'VALIDATION', 'received null');
     failure(() => bySchema(z.array(z.number()), '[true]'), 'VALIDATION', 'received boolean');
     failure(() => bySchema(z.array(z.number()), '["null"]'), 'VALIDATION', 'received string');
@@ -67,6 +70,7 @@ describe('the items of a list in a variable, under a schema', () => {
   it('keep their spelling only if they are numbers that could be text', () => {
     const big = '0x20000000000001';
     expect(byType(t.array(t.union(String, BigInt)), `${big}, 1`)[0]).to.equal(big);
+    expect(byType(t.array(t.enum({ Low: 1, High: 16 })), '0x10, 1.0')).to.eql([16, 1]);
     expect(byType(t.array(t.union(Number, Boolean)), '1.10, true')).to.eql([1.1, true]);
     expect(byType(t.array(t.union(String, t.object({ a: Number }))), 'x, { a: 1 }')).to.eql([
       'x',

@@ -3,7 +3,12 @@ import { parse } from 'jsonex';
 import { fine, inFolder } from '../cli/support.js';
 import { failure } from '../support/index.js';
 
-const valueOf = (text, options) => parse(`[${text}]`, options)[0];
+// Strict JSON is left to `JSON.parse`, so only a trailing comma makes sure that the grammar reads the value.
+function valueOf(text, options) {
+  const [value] = parse(`[${text},]`, options);
+  expect(parse(`[${text}]`, options), text).to.eql([value]);
+  return value;
+}
 
 describe('a bare value', () => {
   it('is the number that JavaScript reads from it', () => {
@@ -15,6 +20,10 @@ describe('a bare value', () => {
     ];
     for (const text of texts) expect(valueOf(text), text).to.eql(Number(text));
     expect(['-0x10', '+0b11', '-0o10'].map((text) => valueOf(text))).to.eql([-16, 3, -8]);
+  });
+
+  it('is a boolean or null, if it is that word', () => {
+    expect(['true', 'false', 'null'].map((text) => valueOf(text))).to.eql([true, false, null]);
   });
 
   it('is text if it only resembles a number, a boolean or null', () => {
@@ -69,6 +78,12 @@ describe('a parsed number that is printed as strict JSON', () => {
     expect(await printed('[1.10, 120.0, 0.01020, 1.5e3, 1e21, 0.0, 0x10, "1.10", true]')).to.eql(
       fine('[1.1,120,0.0102,1500,1e+21,0,16,"1.10",true]\n'),
     );
+  });
+
+  it('is not printed with an indentation of more than 16', async () => {
+    const { stdout, stderr } = await printed('[1]', ['--indent', '17']);
+    expect(stdout).to.equal('');
+    expect(stderr).to.match(/write option .*a whole number from 0 to 16/);
   });
 
   it('is refused with its place, if it is not finite', async () => {
