@@ -35,7 +35,7 @@ export function withProgramFlags(command: Command): Command {
     .option('--options <module#name>', "the program's options for loadConfig; this runs the module")
     .option(
       '--type <module#name>',
-      'the class, descriptor or schema of the config; this runs the module',
+      'the class, t type or schema of the config; this runs the module',
     )
     .option('--env-prefix <prefix>', 'let variables with this prefix set values');
 }

@@ -11,7 +11,10 @@ import type { Key } from '../util/key.js';
 
 const ISSUES_IN_MESSAGE = 100;
 
-/** Everything that jsonex throws. With several problems, the fields describe the first. */
+/**
+ * Everything that jsonex throws, except that a cancelled load rejects with its signal's reason. With
+ * several problems, the fields describe the first.
+ */
 export class JsonexError extends Error {
   /** The kind of problem. Codes are stable; the wording of messages is not. */
   declare readonly code: ErrorCode;

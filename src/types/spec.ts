@@ -23,8 +23,8 @@ export interface FieldSpec<Owner = never, Value = never> {
   /** Other names that are read. */
   aliases?: readonly string[];
   /**
-   * The text must give a value: not null, unless the type is `t.nullable`, and under `strict` not
-   * empty text. False lets a field without a default be absent under `strict`.
+   * The input must give a value. Null counts only for `t.nullable`. Under `strict`, an empty string
+   * does not count. False lets a field without a default be absent under `strict`.
    */
   required?: boolean;
   /** @internal Set by `t.partial` on a required field: it may be absent, but not null or empty. */
@@ -79,7 +79,10 @@ export interface FieldSpec<Owner = never, Value = never> {
 
 /** What the coder should know about a class. */
 export interface TypeSpec<T = never> {
-  /** The name in `$type`. Only a class with a name is ever built because a text asks for it. */
+  /**
+   * The name in `$type`. `$type` can choose a class other than the declared class only if that class
+   * has a name or is built in.
+   */
   name?: string;
   /** Earlier names of the class, which `$type` may still have. They are read, and never written. */
   aliases?: readonly string[];

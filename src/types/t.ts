@@ -150,7 +150,10 @@ export const t = {
     return literalType(value) as never;
   },
 
-  /** The first of some types that fits as written, or else the first that fits by conversion. */
+  /**
+   * The first of some types that fits as written, or else the first that fits by conversion. Among
+   * objects, the tag decides, or else the alternative that declares the most keys of the input.
+   */
   union<K extends [Type, ...Type[]]>(...alternatives: K): TypeDescriptor<Infer<K[number]>> {
     checkValue(alternatives.length, rule('given a type', Boolean), 't.union');
     return describe({ kind: 'union' }, ...alternatives);
