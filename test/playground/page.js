@@ -279,6 +279,31 @@ describe('the playground', () => {
     }
   });
 
+  it('keeps an edit that was typed just before a visit to the manual', async () => {
+    await open({ mode: 'parse', text: 'a: 1' });
+    await page.getByRole('link', { name: 'Manual' }).evaluate((link) => (link.href = '?manual'));
+    // The page's timers stand still, so the pause before it writes its address never ends.
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(3_600_000);
+    await page.locator('#inputs').getByRole('textbox').fill('a: 2');
+    await editor('Result').getByText('2').waitFor();
+    await page.getByRole('link', { name: 'Manual' }).click();
+    await page.waitForURL(/\?manual/);
+    await page.goBack();
+    expect(await result()).to.eql({ a: 2 });
+  });
+
+  it('clips no line of a class', async () => {
+    await open({}, { viewport: { width: 1280, height: 650 } });
+    for (const title of Object.keys(EXAMPLES.config)) {
+      await page.getByLabel('Example').selectOption(title);
+      const hidden = await page
+        .locator('#code .cm-scroller')
+        .evaluate((pane) => pane.scrollWidth - pane.clientWidth);
+      expect(hidden, title).to.equal(0);
+    }
+  });
+
   it('fills the window, and scrolls a long text inside its pane', async () => {
     const viewport = { width: 1600, height: 900 };
     for (const text of ['a: 1', `[${'1\n'.repeat(200)}]`]) {

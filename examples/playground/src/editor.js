@@ -59,7 +59,7 @@ export function createEditor(parent, { label, text = '', isPlain, isCode, onChan
     history(),
     keymap.of([...defaultKeymap, ...historyKeymap]),
     EditorState.readOnly.of(!onChange),
-    isCode ? [] : EditorView.lineWrapping,
+    EditorView.lineWrapping,
     EditorView.contentAttributes.of({ 'aria-label': label }),
     EditorView.updateListener.of(({ docChanged }) => docChanged && onChange?.()),
   ];

@@ -164,5 +164,7 @@ byId('share').onclick = share;
 if (/\/examples\/playground\/dist\/[^/]*$/.test(location.pathname)) {
   byId('manual').href = '../../../docs/index.md';
 }
+// Back returns to the address that the page had when it was left, so the address must not lag then.
+byId('manual').onclick = writeAddress;
 addEventListener('hashchange', openAddress);
 openAddress();
