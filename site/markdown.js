@@ -47,6 +47,43 @@ function describeBlock(language, label, before) {
   return undefined;
 }
 
+/** Marks all but the commands of a `console` block with the class that VitePress's copy button skips. */
+export const commandsToCopy = {
+  name: 'commands-to-copy',
+  code(code) {
+    if (this.options.lang !== 'console') return;
+    const text = (value) => ({ type: 'text', value });
+    const skipped = (...children) => ({
+      type: 'element',
+      tagName: 'span',
+      properties: { class: 'vp-copy-ignore' },
+      children,
+    });
+    const sources = this.source.split('\n');
+    const isCommand = (at) => sources[at].startsWith('$ ');
+    code.children = this.lines.flatMap((line, at) => {
+      // Only a line end between two commands is copied, so that pasting a single command does not run it.
+      const isBetween = isCommand(at) && sources.some((_, other) => other < at && isCommand(other));
+      const start = at === 0 ? [] : [isBetween ? text('\n') : skipped(text('\n'))];
+      if (!isCommand(at)) return [...start, skipped(line)];
+      line.children = [skipped(text('$ ')), ...withoutStart(line.children, '$ '.length)];
+      return [...start, line];
+    });
+  },
+};
+
+// The highlighted tokens of a line, without its first characters.
+function withoutStart(tokens, length) {
+  for (const {
+    children: [text],
+  } of tokens) {
+    const cut = Math.min(length, text.value.length);
+    text.value = text.value.slice(cut);
+    length -= cut;
+  }
+  return tokens;
+}
+
 /**
  * Wraps the parts of the home page for its columns. A paragraph that starts in bold begins a step of
  * the example, and a heading of level 3 begins a group of the contents.

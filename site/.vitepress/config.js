@@ -1,7 +1,7 @@
 import { slug } from 'github-slugger';
 import { defineConfig } from 'vitepress';
 import { contents, read } from '../contents.js';
-import { copiedFiles, homeColumns, plainText, titledBlocks } from '../markdown.js';
+import { commandsToCopy, copiedFiles, homeColumns, plainText, titledBlocks } from '../markdown.js';
 import { notices } from '../notices.js';
 import { nameOf, PLAYGROUND } from '../pages.js';
 
@@ -35,6 +35,7 @@ export default defineConfig({
     theme: { light: 'github-light-default', dark: 'github-dark-default' },
     anchor: { slugify: (title) => slug(title) },
     attrs: { disable: true },
+    codeTransformers: [commandsToCopy],
     config: (md) => md.use(plainText).use(titledBlocks).use(homeColumns).use(copiedFiles),
   },
   themeConfig: {

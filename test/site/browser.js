@@ -179,6 +179,24 @@ describe('the site', () => {
     await page.locator('h3#watchconfig').waitFor();
   });
 
+  it('copies only the commands of a terminal block, and all of another block', async () => {
+    await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    await open('production.html');
+    const copied = [];
+    const blocks = blocksOf('docs/production.md');
+    for (const button of await page.locator('.vp-doc button.copy').all()) {
+      await button.dispatchEvent('click');
+      copied.push(await page.evaluate(() => navigator.clipboard.readText()));
+    }
+    const commandsOf = (code) => code.match(/(?<=^\$ ).*/gm).join('\n');
+    expect(copied).to.eql(
+      blocks.map(({ language, code }) =>
+        language === 'console' ? commandsOf(code) : code.trimEnd(),
+      ),
+    );
+    expect(copied.at(-1)).to.match(/^npx .* --fix\nnpx .*\nnpx jsonex check config$/);
+  });
+
   it('highlights JSONEX in light and dark, and gives files and output their titles', async () => {
     const colours = [];
     for (const scheme of ['light', 'dark']) {
