@@ -52,10 +52,13 @@ export default defineConfig({
       options: {
         detailedView: true,
         miniSearch: {
+          // A name such as NODE_ENV is one word.
+          options: { tokenize: (text) => text.split(/(?:(?!_)[\s\p{P}])+/u) },
           searchOptions: {
             combineWith: 'AND',
-            // The changelog names everything, but explains little.
-            boostDocument: (id) => (id.includes('/changelog.html') ? 0.2 : 1),
+            // The changelog and the reference name everything, but explain little.
+            boostDocument: (id) =>
+              id.includes('/changelog.html') ? 0.2 : id.includes('/reference/') ? 0.5 : 1,
           },
         },
       },

@@ -179,6 +179,22 @@ describe('the site', () => {
     await page.locator('h3#watchconfig').waitFor();
   });
 
+  it('ranks the section that explains a word first', async () => {
+    await open('');
+    await page.getByRole('button', { name: 'Search' }).click();
+    for (const [words, address] of [
+      ['$extends', 'config.html#build-on-a-file-with-extends'],
+      ['NODE_ENV', 'config.html#choose-a-profile-with-node_env'],
+      ['array', 'types.html#declare-an-array'],
+      ['profile', 'config.html#choose-a-profile-with-node_env'],
+      ['default value', 'types.html#a-default-value-shows-the-type'],
+      ['loadConfig', 'reference/config.html#loadconfig'],
+    ]) {
+      await page.locator('#localsearch-input').fill(words);
+      await page.locator(`.results li:first-child a.result[href="${BASE}${address}"]`).waitFor();
+    }
+  });
+
   it('copies only the commands of a terminal block, and all of another block', async () => {
     await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
     await open('production.html');
