@@ -213,6 +213,15 @@ describe('the site', () => {
     expect(copied.at(-1)).to.match(/^npx .* --fix\nnpx .*\nnpx jsonex check config$/);
   });
 
+  it("leaves room for a table's explanations on a phone", async () => {
+    await open('config.html#placeholders', PHONE);
+    const cell = page.getByRole('cell', { name: 'The config value at that path' });
+    await screenshot(page, 'phone-table');
+    const { x, width } = await cell.boundingBox();
+    expect(width).to.be.at.least(150);
+    expect(x + width).to.be.at.most(PHONE.width);
+  });
+
   it('highlights JSONEX in light and dark, and gives files and output their titles', async () => {
     const colours = [];
     for (const scheme of ['light', 'dark']) {
