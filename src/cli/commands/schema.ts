@@ -5,7 +5,7 @@ export function addSchema(program: Command): void {
   program
     .command('schema <module#name>')
     .description(
-      'print the JSON Schema of a class or descriptor, or with --layer of a zod schema; this runs the module',
+      'print the JSON Schema of a class or t type, or with --layer of a zod schema; this runs the module',
     )
     .option(
       '--layer',
