@@ -626,9 +626,10 @@ describe('a shared object is referred to', () => {
   });
 
   it('from a place whose class hides nothing of it', () => {
-    expect([isShared(User, t.any, { id: 1 }), isShared(t.array(Note), t.any, { other: 1 })]).to.eql(
-      [true, true],
-    );
+    expect([
+      isShared(User, t.any, { id: 1 }),
+      isShared(t.array(Note), t.any, { unheardOf: 1 }),
+    ]).to.eql([true, true]);
   });
 
   it('from a place that it does not fit, if nothing is hidden there', () => {
