@@ -626,10 +626,17 @@ describe('a shared object is referred to', () => {
   });
 
   it('from a place whose class hides nothing of it', () => {
-    expect([
-      isShared(User, t.any, { id: 1 }),
-      isShared(t.array(Note), t.any, { unheardOf: 1 }),
-    ]).to.eql([true, true]);
+    // If any class hides or renames a key, the object is written twice. So no other test has this key.
+    const value = { 77: 1 };
+    class Member {
+      77 = 0;
+      pw = '';
+    }
+    const option = new JSONCoderOption({ dedupWithRef: true });
+    option.addType(Member, { fields: { pw: { secret: true } } });
+    const type = t.object({ x: Member, y: t.any });
+    expect(JSONCoder.toPlain({ x: value, y: value }, option, type).y).to.have.property('$ref');
+    expect(isShared(t.array(Note), t.any, { other: 1 })).to.equal(true);
   });
 
   it('from a place that it does not fit, if nothing is hidden there', () => {
