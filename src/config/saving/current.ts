@@ -80,9 +80,18 @@ export class Current {
       }
     }
     const signatures = (this.signatures ??= this.findSignatures(rules));
+    if (signatures.has(signatureOf(change))) return !this.namesOtherClass(change);
+    return isWhole(change) && signatures.has(signatureOf(canonical(this.context, change, rules)));
+  }
+
+  // A signature has no type names, and two classes may have the same members.
+  private namesOtherClass(change: TDNode): boolean {
+    if (isWhole(change)) return false;
+    const name = change.getChild('$type')?.value;
+    const forms = [this.real, this.shown, this.merged?.node];
     return (
-      signatures.has(signatureOf(change)) ||
-      (isWhole(change) && signatures.has(signatureOf(canonical(this.context, change, rules))))
+      (name !== undefined && !forms.some((each) => each?.getChild('$type')?.value === name)) ||
+      change.children.some((child) => this.member(child.key as Key).namesOtherClass(child))
     );
   }
 
