@@ -61,6 +61,10 @@ export class Layers {
       (own.kind === 'map' || (own.kind === 'array' && keepsItems(top, own)));
     if (isBuiltOn) return membersOf(own).flatMap(([key]) => this.hiddenAt([...path, key]));
     if (top && writtenNodeOf(top) === writtenNodeOf(own)) return [];
+    // A higher layer may repeat the value, as it must for the key of an item.
+    if (top?.kind === 'simple' && own.kind === 'simple' && top.node.value === own.node.value) {
+      return [];
+    }
     const reason = `saved, but ${nameOfLayer(this.nearestTo(path))} overrides it`;
     return [createIssue('FILE', reason, detailsOf(own.node, path))];
   }
