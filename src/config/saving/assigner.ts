@@ -102,7 +102,9 @@ export class Assigner {
       body?.type === 'array' ? body.children.map((each) => [each.start, each]) : [],
     );
     const top = current.merged;
-    const isHidden = own?.kind === 'array' && !(top && keepsItems(top, own));
+    const isKept =
+      top && (own ? keepsItems(top, own) : top.node.key === '$append' && !top.replaces);
+    const isHidden = own?.kind === 'array' && !isKept;
     const olds = isHidden
       ? [...new Current(this.context, own).items, ...current.items]
       : current.items;
@@ -125,7 +127,7 @@ export class Assigner {
       if (!match) return this.assign(item, this.nodes.newItem(place, i));
       const ownItem = own?.items[match.index];
       // A higher layer appends this item, and will do so again.
-      if (match.isUnchanged && !ownItem && !isHidden && own?.items.length) return [];
+      if (match.isUnchanged && !ownItem && isKept && !rules.isPositional) return [];
       const old =
         ownItem && this.layers.isOwn(ownItem) ? writtenItems.get(ownItem.node.start) : undefined;
       const at = {

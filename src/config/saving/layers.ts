@@ -80,8 +80,12 @@ export function keepsItems(list: MergedValue, lower: MergedValue): boolean {
   const isBuiltOn = (item: MergedValue | undefined, old: MergedValue): boolean =>
     item !== undefined &&
     (writtenNodeOf(item) === writtenNodeOf(old) || isBuiltOn(item.previous, old));
-  if (lower.items.length === 0) return list.node === lower.node || !list.replaces;
-  return lower.items.every((old, index) => isBuiltOn(list.items[index], old));
+  if (lower.items.length > 0) return lower.items.every((old, i) => isBuiltOn(list.items[i], old));
+  const { node, previous, rules } = list;
+  if (node === lower.node || !list.replaces) return true;
+  // A list that only adds items inherits `replaces`, so the way that it is written must tell.
+  const adds = node.key === '$append' || (rules.mergeArray === true && node.key !== '$replace');
+  return adds && previous !== undefined && keepsItems(previous, lower);
 }
 
 /** The layer that a value came from, for a message. */
