@@ -102,6 +102,9 @@ describe('saving items that merge by key', () => {
     ['names a refused item by its index', base, { a: [{ id: 2, n: 'x[Masked]' }] }, /a\.1\.n: this has a mask/],
     ['names a refused first item by its index', base, { a: [{ id: 1, n: 'x[Masked]' }] }, /a\.0\.n: this has a mask/],
     ['names a refused new item by its index', base, { a: [{ id: 3, n: 'x[Masked]' }] }, /a\.2\.n: this has a mask/],
+    ['refuses a mask in the first item of a new list', '', { a: [{ id: 3, token: '[Masked]' }] }, /a\.0\.token: this has a mask/],
+    ["edits no item of the file that lacks the key", 'a: [{n: 1}]', { a: [one] }, { a: [{ n: 1 }, one] }],
+    ['removes the last item', 'a: [{id: 3}, {id: 2}]', { a: [{ id: 2, ...gone }] }, 'a: [{id: 3}]'],
     ['is refused for a list from a placeholder', 'b: [{id: 2}], a: ${b}', { a: [one] }, /a: the file takes all/],
     ['keeps each secret with its key under $replace', 'a: [{id: 1, n: 1, token: p}, {id: 2, n: 2, token: q}]', { a: replace({ id: 2, n: 3, token: '[Masked]' }, { id: 1, n: 4, token: '[Masked]' }) }, { a: [{ id: 2, n: 3, token: 'q' }, { id: 1, n: 4, token: 'p' }] }],
   ], { option: { mergeArray: { key: 'id' } } });
