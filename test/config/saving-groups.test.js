@@ -158,6 +158,15 @@ describe("saving into a schema's default", () => {
     ['writes a group that has another default of its own', '', n, { g: { n: 2, p: { l: [3], m: 2 } } }, of({ p: pair.default(own) }, { p: { l: [3], m: 2 } })],
     ['leaves out a Date that is its own default', '', n, n, of({ at: z.date().default(new Date(5)) }, { at: new Date(5) })],
     ['appends to a list in it', '', { g: { l: { $append: [3] } } }, { g: { n: 1, l: [1, 3] } }, of({ l: z.array(z.number()) }, { l: [1] })],
+    ["writes no default beneath a variable and a higher file's group", '', n, n, { ...of({ m: z.number() }, { m: 3 }), top: 'g { n: 4, m: 4 }', variables: { APP_G__M: '5' }, onWarning() {} }],
+    ['keeps a member that is deleted in the same save', '', { g: { n: 2, m: gone } }, { g: { n: 2, m: 3 } }, of({ m: z.number() }, { m: 3 })],
+    ['refuses to lose an object that is no Date', '', n, /g\.at.*cannot be written/, of({ at: z.instanceof(URL) }, { at: new URL('https://a.example') })],
+    ["refuses to lose a transform's Date", '', n, /g\.at.*cannot be written/, of({ at: z.string().transform((text) => new Date(text)) }, { at: new Date(5) })],
+    ['refuses a part of a transformed record', '', n, /is transformed, so a part cannot be changed; give the whole value as/, { schema: z.object({ g: z.record(z.string(), z.number()).transform((all) => ({ all })).default({ all: {} }) }) }],
+    ['takes nothing from a default list for a group', '', n, n, { schema: z.object({ g: z.union([z.array(z.number()), z.object({ n: z.number() })]).default([1]) }) }],
+    ['writes a list that has another default of its own', '', n, { g: { n: 2, l: [1] } }, of({ l: z.array(z.number()).default([2]) }, { l: [1] })],
+    ['writes the default of a member that a variable gives', '', n, { g: { n: 2, m: 3 } }, { ...of({ m: z.number() }, { m: 3 }), variables: { APP_G__M: '5' } }],
+    ['writes no default for a deleted member that the default lacks', 'g { n: 2, m: 5 }', { g: { m: gone } }, n, of({ m: z.number().optional() }, {})],
     ['writes nothing for an unchanged part', '', { g: { n: 1 } }, '', of({ m: z.number() }, { m: 1 })],
     ['says how to save beside a secret', '', n, /is a secret; give a new value for it, or the whole group as/, of({ token: z.string() }, { token: 'abc' })],
     ['writes no default for a deleted member that has the same default of its own', 'g { n: 2, m: 5 }', { g: { m: gone } }, n, of({ m: z.number().default(3) }, { m: 3 })],
@@ -186,6 +195,8 @@ describe("saving to a schema's union", () => {
   saves([
     ['switches for no key that two alternatives have', 'g { x: 1 }', { g: { both: 1 } }, { g: { x: 1, both: 1 } }],
     ['switches for no deleted key', 'g { x: 1, both: 1 }', { g: { y: gone, both: 2 } }, { g: { x: 1, both: 2 } }],
+    ['switches for no key that the file has deleted', 'g { x: 1, y {$delete: true} }', { g: { both: 2 } }, { g: { x: 1, y: gone, both: 2 } }],
+    ['writes a group in the place of a value', 'g: 1', { g: { y: 2 } }, { g: { y: 2 } }],
     ['switches for a key that only another alternative has', 'g { x: 1, both: 1 }', { g: { y: 2, x: gone } }, { g: { both: 1, y: 2 } }],
   ], schemaOf(strict('y', 'both'), strict('x', 'both')));
 });
@@ -200,6 +211,14 @@ describe('saving under moved', () => {
     ['keeps a value that takes the place of a new group', 'old: 1', { g: 5 }, { g: 5 }, { moved: { old: 'g.a' } }],
     ['keeps an empty list that takes the place of a new group', 'old: 1', { g: [] }, { g: [] }, { moved: { old: 'g.a' } }],
     ['edits an old key inside $replace', 'g {$replace: {old: 1}}', { g: { a: 2 } }, 'g {$replace: {old: 2}}', { moved: { 'g.old': 'g.a' } }],
+    ['keeps the old key when the new spelling is deleted', 'old: 1, a: 2', { a: gone }, { old: 1 }, { moved: { old: 'a' } }],
+    ['deletes an old key and the groups that its new path has', 'old: 1, x: 1', { g: { h: { a: gone } } }, { x: 1 }, { moved: { old: 'g.h.a' } }],
+    ['leaves no group of a deep new path', 'old: 1', { g: { h: { a: 2 } } }, 'old: 2', { moved: { old: 'g.h.a' } }],
+    ['edits two old keys of one new group', 'p: 1, q: 2', { g: { a: 3 } }, 'p: 3, q: 2', { moved: { p: 'g.a', q: 'g.b' } }],
+    ['edits an old key that has moved into an old group', 'db {host: h}, size: 1', { database: { pool: 2 } }, 'db {host: h}, size: 2', { moved: { db: 'database', size: 'database.pool' } }],
+    ['moves a value into the old group that has its new path, if its own group is cleared', 'db {host: h}, run {size: 1, x: 1}', { run: null }, { db: { host: 'h', pool: 1 }, run: null }, { moved: { db: 'database', 'run.size': 'database.pool' } }],
+    ['keeps an old group that lacks the reused key', 'db {host: h}', { database: { host: 'i' } }, 'db {host: i}', { moved: { db: 'database', 'db.pool': 'size' } }],
+    ['moves a group and its inner old group when their place is cleared', 'run {db {host: h}, size: 1, x: 1}', { run: null }, { run: null, database: { host: 'h', pool: 1 } }, { moved: { 'run.db': 'database', 'run.size': 'database.pool' } }],
     ['keeps an old group whose key is named like an old key elsewhere', 'db {pool: 1}', { database: { pool: 2 } }, 'db {pool: 2}', { moved: { db: 'database', 'other.pool': 'size' } }],
   ].map(([title, text, changes, expected, more]) => [title, text, changes, expected, { ...more, onWarning() {} }]));
 });

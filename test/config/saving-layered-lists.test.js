@@ -18,6 +18,8 @@ describe('saving a whole list', () => {
     ['writes a plain list over a lower map', '', { a: [1] }, { a: [1] }, { base: 'a { b: 1 }' }],
     ['keeps a plain list that repeats the lower items', 'a: [1, 2]', { a: [1, 2, 3] }, 'a: [1, 2, 3]', { base }],
     ["edits the items of the file's $append", 'a {$append: [0x3, 4]}', { a: [1, 2, 3, 5] }, 'a {$append: [0x3, 5]}', { base }],
+    ["copies no lower item when the file's items are removed", 'a {$append: [3]}', { a: [1, 2] }, { a: append() }, { base }],
+    ['warns once of a list that a longer list hides', 'a: [1]', { a: [2] }, { a: [2] }, { top: 'a: [8, 9]', warnings: ['a: saved, but top:1 overrides it'] }],
     ["keeps the file's $replace", 'a {$replace: [0x3]}', { a: [3, 4] }, 'a {$replace: [0x3, 4]}', { base }],
     ['writes no directive where directives are off', '', { a: [1, 2, 3] }, { a: [1, 2, 3] }, { base, option: { metaKeys: false } }],
     ['writes no directive in t.json', '', { a: [1, 2, 3] }, { a: [1, 2, 3] }, { base, type: t.object({ a: t.json }) }],
@@ -107,6 +109,9 @@ describe('saving items that merge by key', () => {
     ['removes the last item', 'a: [{id: 3}, {id: 2}]', { a: [{ id: 2, ...gone }] }, 'a: [{id: 3}]'],
     ['is refused for a list from a placeholder', 'b: [{id: 2}], a: ${b}', { a: [one] }, /a: the file takes all/],
     ['keeps each secret with its key under $replace', 'a: [{id: 1, n: 1, token: p}, {id: 2, n: 2, token: q}]', { a: replace({ id: 2, n: 3, token: '[Masked]' }, { id: 1, n: 4, token: '[Masked]' }) }, { a: [{ id: 2, n: 3, token: 'q' }, { id: 1, n: 4, token: 'p' }] }],
+    ['gives no secret to an item whose key two old items have', 'a {$replace: [{id: 1, n: 1, token: p}, {id: 1, n: 2, token: q}]}', { a: replace({ id: 1, n: 3, token: '[Masked]' }) }, /a\.0\.token: this has a mask/],
+    ['gives no secret to an item whose string another item has too', 'a: [{id: 1, n: x, token: p}, {id: 2, n: y}, {id: 3}]', { a: replace({ id: 2, n: 'x' }, { id: 9, n: 'x', token: '[Masked]' }) }, /a\.1\.token: this has a mask/],
+    ['writes an edited lower item under $replace', '', { a: replace(one, { id: 2, n: 2 }) }, { a: replace(one, { id: 2, n: 2 }) }, { base }],
   ], { option: { mergeArray: { key: 'id' } } });
 
   class Item {

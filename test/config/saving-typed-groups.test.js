@@ -152,3 +152,29 @@ describe('saving a value in full', () => {
     ['writes a plain value over a lower group', '', { g: new Set([1]) }, 'g: {\n  $type: "Set"\n  $value: [\n    1\n  ]\n}\n', { base: 'g {a: 1}' }],
   ]);
 });
+
+// prettier-ignore
+describe('saving an item that has a hidden member', () => {
+  class Account {
+    user = '';
+    codes = [''];
+  }
+  defineType(Account, { fields: { codes: { encode: false } } });
+  saves([
+    ['takes a new hidden list', 'l: [{user: a, codes: [p]}]', { l: [{ user: 'b', codes: ['q'] }] }, { l: [{ user: 'b', codes: ['q'] }] }],
+    ['takes a value in the place of the item', 'l: [{user: a, codes: [p]}]', { l: [5] }, { l: [5] }],
+    ['names the member that would be lost', 'l: [{user: a, codes: [p]}]', { l: [{ user: 'b' }] }, /l\.0\.codes: this hidden value would be lost/],
+  ], of({ l: t.array(t.union(Account, Number)) }));
+});
+
+// prettier-ignore
+describe('saving a key that the file spells twice', () => {
+  class Pool {
+    size = 1;
+  }
+  defineType(Pool, { fields: { size: { aliases: ['a', 'b', 'c'] } } });
+  saves([
+    ['edits the last alias', 'a: 2, b: 3, c: 4', { size: 5 }, 'a: 2, b: 3, c: 5'],
+    ['edits the name before an alias', 'size: 2, a: 3', { size: 5 }, 'size: 5, a: 3'],
+  ].map((row) => [...row, { onWarning() {} }]), { type: Pool });
+});
