@@ -164,6 +164,8 @@ describe("saving into a schema's default", () => {
     ["refuses to lose a transform's Date", '', n, /g\.at.*cannot be written/, of({ at: z.string().transform((text) => new Date(text)) }, { at: new Date(5) })],
     ['refuses a part of a transformed record', '', n, /is transformed, so a part cannot be changed; give the whole value as/, { schema: z.object({ g: z.record(z.string(), z.number()).transform((all) => ({ all })).default({ all: {} }) }) }],
     ['takes nothing from a default list for a group', '', n, n, { schema: z.object({ g: z.union([z.array(z.number()), z.object({ n: z.number() })]).default([1]) }) }],
+    ['takes $replace for a transformed group', '', whole({ n: 2 }), n, { schema: z.object({ g: z.object({ n: z.number(), m: z.number().optional() }).transform((all) => ({ all })).default({ all: {} }) }) }],
+    ['takes a whole list for a transformed list', '', { g: [2] }, { g: [2] }, { schema: z.object({ g: z.array(z.number()).transform((all) => ({ all })).default({ all: [] }) }) }],
     ['writes a list that has another default of its own', '', n, { g: { n: 2, l: [1] } }, of({ l: z.array(z.number()).default([2]) }, { l: [1] })],
     ['writes the default of a member that a variable gives', '', n, { g: { n: 2, m: 3 } }, { ...of({ m: z.number() }, { m: 3 }), variables: { APP_G__M: '5' } }],
     ['writes no default for a deleted member that the default lacks', 'g { n: 2, m: 5 }', { g: { m: gone } }, n, of({ m: z.number().optional() }, {})],
@@ -195,6 +197,8 @@ describe("saving to a schema's union", () => {
   saves([
     ['switches for no key that two alternatives have', 'g { x: 1 }', { g: { both: 1 } }, { g: { x: 1, both: 1 } }],
     ['switches for no deleted key', 'g { x: 1, both: 1 }', { g: { y: gone, both: 2 } }, { g: { x: 1, both: 2 } }],
+    ['writes the first alternative where there is none', '', { g: { y: 2 } }, { g: { y: 2 } }],
+    ["keeps the file's $delete if the alternative stays", 'g { x: 1, y {$delete: true} }', { g: { x: 2 } }, { g: { x: 2, y: gone } }],
     ['switches for no key that the file has deleted', 'g { x: 1, y {$delete: true} }', { g: { both: 2 } }, { g: { x: 1, y: gone, both: 2 } }],
     ['writes a group in the place of a value', 'g: 1', { g: { y: 2 } }, { g: { y: 2 } }],
     ['switches for a key that only another alternative has', 'g { x: 1, both: 1 }', { g: { y: 2, x: gone } }, { g: { both: 1, y: 2 } }],

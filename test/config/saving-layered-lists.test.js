@@ -29,6 +29,7 @@ describe('saving a whole list', () => {
     ['needs no $append under mergeArray', '', { a: replace(1, 2, 3) }, { a: [3] }, { base, option: merging }],
     ["keeps the file's $append under mergeArray", 'a {$append: [3]}', { a: replace(1, 2, 4) }, { a: append(4) }, { base, option: merging }],
     ['writes a list in the place of a value', 'a: 1', { a: [1] }, { a: [1] }],
+    ['writes a value in the place of a list under mergeArray', 'a: [1]', { a: 5 }, { a: 5 }, { option: merging }],
     ['writes a list in the place of a map', 'a { b: 1 }', { a: [1] }, { a: [1] }],
     ['writes an empty list in the place of an empty map', 'a {}', { a: [] }, { a: [] }],
     ['removes the last item', 'a: [1, 2]', { a: [1] }, 'a: [1]'],
@@ -112,6 +113,7 @@ describe('saving items that merge by key', () => {
     ['gives no secret to an item whose key two old items have', 'a {$replace: [{id: 1, n: 1, token: p}, {id: 1, n: 2, token: q}]}', { a: replace({ id: 1, n: 3, token: '[Masked]' }) }, /a\.0\.token: this has a mask/],
     ['gives no secret to an item whose string another item has too', 'a: [{id: 1, n: x, token: p}, {id: 2, n: y}, {id: 3}]', { a: replace({ id: 2, n: 'x' }, { id: 9, n: 'x', token: '[Masked]' }) }, /a\.1\.token: this has a mask/],
     ['writes an edited lower item under $replace', '', { a: replace(one, { id: 2, n: 2 }) }, { a: replace(one, { id: 2, n: 2 }) }, { base }],
+    ["keeps the file's edit of a lower item under $replace", 'a: [{id: 1, n: 5}]', { a: replace({ ...one, m: 1 }, { id: 2, n: 2 }, { id: 3 }) }, { a: replace({ ...one, m: 1 }, { id: 2, n: 2 }, { id: 3 }) }, { base }],
   ], { option: { mergeArray: { key: 'id' } } });
 
   class Item {

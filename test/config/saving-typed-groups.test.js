@@ -1,5 +1,4 @@
-import { expect } from 'chai';
-import { defineType, Secret, t } from 'jsonex';
+import { defineType, t } from 'jsonex';
 import { z } from 'zod';
 import { gone, saves } from './saving-cases.js';
 import { setUp } from './saving-support.js';
@@ -30,6 +29,7 @@ describe('saving a class that is written as a list', () => {
     ['writes $replace if it is asked for', '', whole([5]), whole([5]), { base: 'g: [1, 2]' }],
     ["keeps the file's $replace", 'g {$replace: [5]}', { g: [6] }, whole([6]), { base: 'g: [1, 2]' }],
     ['replaces a value that is no list', 'g: 5', { g: { y: 3 } }, { g: { y: 3 } }],
+    ['brings back no lower field that null has cleared', 'g: null', { g: { y: 3 } }, whole({ y: 3 }), { base: 'g {x: 1}' }],
   ], of({ g: Point }));
 });
 
@@ -62,13 +62,20 @@ describe('saving a group of another type', () => {
     ['writes no $replace over a lower group of the old class', '', { g: { kind: 'cloud' } }, { g: { kind: 'cloud' } }, { base: 'g {kind: disk, size: 2}' }],
     ["keeps the file's $replace", 'g {$replace: {kind: disk}}', { g: { kind: 'cloud' } }, whole({ kind: 'cloud' }), { base: 'g {kind: cloud, size: 2}' }],
     ['deletes a key that is no tag, and keeps the class', 'g {kind: disk, path: p, size: 2}', { g: { size: gone } }, { g: { kind: 'disk', path: 'p' } }, { base: 'g {kind: cloud}' }],
+    ['deletes the tag after another key', 'g {kind: disk, path: p, size: 2}', { g: { size: gone, kind: gone } }, {}, { base: 'g {kind: cloud}' }],
   ], of({ g: t.union(Disk, Cloud) }));
+
+  it('refuses to delete a tag that no lower layer has', () => {
+    const config = setUp('g {kind: disk}', of({ g: t.union(Disk, Cloud) }));
+    config.refuses({ g: { kind: gone } }, 'REQUIRED', 'g.kind');
+  });
 
   const a = t.object({ a: Number, both: t.optional(Number) });
   const b = t.object({ b: Number, both: t.optional(Number) });
   saves([
     ['drops the keys of an alternative without a tag', 'g {a: 1, both: 1}', { g: { b: 2 } }, { g: { b: 2 } }],
     ['writes a value in the place of a group of a union', 'g {a: 1}', { g: 5 }, { g: 5 }],
+    ["reads a text by the alternative's own type", 'g {kind: b, v: 1}', { g: { v: '5' } }, { g: { kind: 'b', v: 5 } }, of({ g: t.union(t.object({ kind: t.literal('a'), v: String }), t.object({ kind: t.literal('b'), v: Number })) })],
   ], of({ g: t.union(a, b, Number) }));
 
   class Shape {
@@ -97,15 +104,19 @@ describe("deleting the tag of a schema's union", () => {
   const placeheld = 'g { kind: "${KIND:-a}" }';
   saves([
     ['is not what deleting another key does', 'g { kind: b, y: 1, both: 1 }', { g: { both: gone } }, { g: { kind: 'b', y: 1 } }, { base: 'g { kind: a }' }],
+    ['is not what deleting a constant of one alternative does', 'g { kind: b, mode: m, y: 1 }', { g: { mode: gone, kind: gone } }, {}, { base, ...zod({ g: z.union([alternative('a', { x: number, mode: z.literal('fixed').optional() }), alternative('b', { y: number, mode: z.string() })]) }) }],
+    ['is not what deleting a key of a plain group does', 'g { kind: b, x {$delete: true} }', { g: { kind: gone } }, { g: { x: gone } }, { base: placeheld, ...zod({ g: z.object({ kind: z.string(), x: number }) }) }],
     ['leaves out a key of the old alternative that the change has', 'g { kind: b, y: 1 }', { g: { kind: gone, y: 2, both: 1 } }, { g: { both: 1 } }, { base }],
     ['works over a placeholder if the file hides no key', 'g { kind: b, both: 1 }', { g: { kind: gone } }, { g: { both: 1 } }, { base: placeheld }],
     ['is refused over a placeholder if the file hides some key', 'g { kind: b, x {$delete: true} }', { g: { kind: gone } }, /give kind a value/, { base: placeheld }],
     ['changes nothing over a placeholder if the file has no group', '', { g: { kind: gone } }, '', { base: placeheld }],
+    ["takes no lower tag inside $replace", 'g {$replace: { kind: b, y: 1 }}', { g: { kind: gone } }, whole({ y: 1 }), { base, ...zod({ g: z.union([alternative('a', { x: number }), z.strictObject({ kind: z.literal('b').optional(), y: number })]) }) }],
   ], zod({ g: union }));
 
   saves([
     ["restores no member of the default's alternative after a switch", 'g { kind: a, both: 2 }', { g: { kind: 'b', both: gone } }, { g: { kind: 'b' } }],
     ["restores the default's tag", 'g { kind: b, y: 1, both: 2 }', { g: { kind: gone } }, { g: { both: 2, kind: 'a' } }],
+    ["restores the default's tag in a nested group", 'o { g { kind: b, y: 1, both: 2 } }', { o: { g: { kind: gone } } }, { o: { g: { both: 2, kind: 'a' } } }, zod({ o: z.object({ g: union.default({ kind: 'a' }) }) })],
     ["restores the default's tag with another member", 'g { kind: b, both: 2, x: 3 }', { g: { kind: gone, both: gone } }, { g: { x: 3, kind: 'a', both: 1 } }],
   ], zod({ g: union.default({ kind: 'a', both: 1 }) }));
 
@@ -133,12 +144,12 @@ describe('an emptied group', () => {
 // prettier-ignore
 describe('saving a value in full', () => {
   const variables = { A: 'x' };
-  const dated = (value) => ({ $type: 'Date', $value: value });
   saves([
     ['keeps the placeholder of a member that a variable hides', 'l: [{n: 1, a: "${A}"}]', { l: [{ n: 2, a: 'x' }] }, 'l: [{n: 2, a: "${A}"}]', { variables }],
     ["keeps the spelling of the file's member that a variable hides", 'g {a: 0x1, b: 1}', whole({ a: 1 }), 'g {a: 0x1}', { variables: { APP_G__A: '5' }, warnings: ['g.a: saved, but the variable APP_G__A overrides it'] }],
     ["writes a higher file's value if the file has another", 'g {a: 1, b: 1}', whole({ a: 5 }), { g: { a: 5 } }, { top: 'g {a: 5}', onWarning() {} }],
     ['writes a group in the place of a list in it', 'g {h: [1]}', whole({ h: { a: 1 } }), { g: { h: { a: 1 } } }],
+    ["keeps the file's URL for the masked URL of a variable", 'g {at: own, b: 1}', whole({ at: 'pg://u:[Masked]@h' }), 'g {at: own}', { variables: { APP_G__AT: 'pg://u:pw@h' }, warnings: ['g.at: saved, but the variable APP_G__AT overrides it'] }],
     ["writes a member that equals the class's default", '', whole({ user: '' }), { g: { user: '' } }, of({ g: t.optional(Login) })],
     ['refuses a mask for no secret', 'g {a: 1}', whole({ token: MASK }), /g\.token: this has a mask/],
     ["refuses the mask of a lower file's secret", 'g {a: 1}', whole({ token: MASK }), /g\.token: this change would copy/, { base: 'g {token: p}' }],

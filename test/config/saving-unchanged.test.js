@@ -1,8 +1,6 @@
-import { expect } from 'chai';
 import { coder, defineType, Secret, t } from 'jsonex';
 import { z } from 'zod';
-import { gone, saves } from './saving-cases.js';
-import { setUp } from './saving-support.js';
+import { saves } from './saving-cases.js';
 
 const MASK = '[Masked]';
 const of = (shape) => ({ type: t.object(shape) });
