@@ -150,7 +150,10 @@ describe('as in the latest release:', () => {
           return [
             show(config.value),
             String(config),
-            config.warnings.map(({ path }) => bare(path)),
+            // That release did not warn of a deleted default.
+            config.warnings
+              .filter(({ reason }) => !reason.startsWith('$delete leaves'))
+              .map(({ path }) => bare(path)),
           ];
         });
       }),
