@@ -91,6 +91,12 @@ class Explainer {
     // A schema that was not read takes any value, so its match proves nothing.
     if (/^(not|oneOf)$/.test(keyword) && passed.some((each) => this.isUnread(each))) return [];
 
+    const byKeyword = (): Violation[] => [
+      found(
+        'VALIDATION',
+        keywordReason(keyword, schema, value, () => this.isSecret(path)),
+      ),
+    ];
     switch (keyword) {
       case 'type': {
         const types = this.loaded.typesIn(schema);
@@ -132,12 +138,7 @@ class Explainer {
           ? forbidden.map((keys) =>
               found('VALIDATION', forbiddenReason(keys, isByValue), [...path, ...keys.slice(-1)]),
             )
-          : [
-              found(
-                'VALIDATION',
-                keywordReason(keyword, schema, value, () => this.isSecret(path)),
-              ),
-            ];
+          : byKeyword();
       }
       case 'then':
       case 'else':
@@ -149,14 +150,7 @@ class Explainer {
       case 'propertyNames':
         return this.ofEach(outcomes).map((each) => ({ ...each, code: 'UNKNOWN_PROPERTY' }));
       default:
-        return outcomes.length > 0 && keyword !== 'contains'
-          ? this.ofEach(outcomes)
-          : [
-              found(
-                'VALIDATION',
-                keywordReason(keyword, schema, value, () => this.isSecret(path)),
-              ),
-            ];
+        return outcomes.length > 0 && keyword !== 'contains' ? this.ofEach(outcomes) : byKeyword();
     }
   }
 
